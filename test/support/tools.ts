@@ -1,0 +1,34 @@
+import { spawnSync } from "node:child_process";
+import { describe, test } from "vitest";
+
+const packaged = (debianPackage, probe) => ({ probe, remedy: `apt-get install ${debianPackage}` });
+
+const TOOLS = {
+  ansible: packaged("ansible", "command -v ansible-playbook"),
+  dpkg: packaged("dpkg", "command -v dpkg"),
+  git: packaged("git", "command -v git"),
+  ip: packaged("iproute2", "command -v ip"),
+  jinja2: packaged("python3-jinja2", "/usr/bin/python3 -c 'import jinja2'"),
+  mmdebstrap: packaged("mmdebstrap", "command -v mmdebstrap"),
+  oscap: packaged("openscap-scanner", "command -v oscap"),
+  python3: packaged("python3", "command -v python3"),
+  pyyaml: packaged("python3-yaml", "/usr/bin/python3 -c 'import yaml'"),
+  root: { probe: "unshare -m -n true", remedy: "run the tests as root" },
+  rpm: packaged("rpm", "command -v rpmbuild"),
+  shellcheck: packaged("shellcheck", "command -v shellcheck"),
+};
+
+/** A suite that needs system tools. Without them it is skipped, except in CI, where it fails. */
+export function describeWith(tools: (keyof typeof TOOLS)[], name, body) {
+  const remedies = tools
+    .filter((tool) => spawnSync("sh", ["-c", TOOLS[tool].probe]).status !== 0)
+    .map((tool) => TOOLS[tool].remedy);
+  if (remedies.length === 0) return describe(name, body);
+
+  const reason = `to run this suite: ${remedies.join("; ")}`;
+  return test(name, (context) => {
+    if (process.env.CI === "true") throw new Error(reason);
+    console.warn(`skipped "${name}"; ${reason}`);
+    context.skip(reason);
+  });
+}
