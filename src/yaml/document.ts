@@ -1,0 +1,35 @@
+import { Cursor, OUTSIDE } from "./cursor.ts";
+import { YamlError } from "./error.ts";
+import { Parser } from "./parser.ts";
+import { Properties } from "./properties.ts";
+import type { Syntax } from "./syntax.ts";
+import { readDirectives } from "./tags.ts";
+
+// Besides what YAML forbids, this has the line breaks other than LF: to read them as text would be to
+// disagree with libyaml in silence.
+const FORBIDDEN = /[^\t\n -~\xa0-\u2027\u202a-\ufffd]/;
+
+/** Parses a text that holds one document, or none. */
+export function parseDocument(text: string): Syntax {
+  checkCharacters(text);
+  const cursor = new Cursor(text);
+  const parser = new Parser(cursor, new Properties(cursor, readDirectives(cursor)));
+  if (cursor.atMarker("...")) cursor.fail('"..." ends a document, but none has started');
+  if (cursor.atMarker("---")) cursor.advance(cursor.offset + 3);
+
+  const root = parser.block(OUTSIDE, false);
+  parser.endEntry(OUTSIDE);
+  while (cursor.atMarker("...")) cursor.advance(cursor.offset + 3);
+  if (cursor.offset < text.length) cursor.fail("a second document starts here, but a file may hold only one");
+  return root;
+}
+
+function checkCharacters(text: string): void {
+  const offset = text.search(FORBIDDEN);
+  if (offset < 0) return;
+  const code = text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, "0");
+  throw new YamlError(
+    `the character U+${code} is not allowed: remove it, or write "\\u${code}" in double quotes`,
+    offset,
+  );
+}

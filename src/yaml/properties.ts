@@ -1,0 +1,116 @@
+import type { Cursor } from "./cursor.ts";
+import { type Alias, CORE_TAG, dereference, type Syntax } from "./syntax.ts";
+import { type Handles, readTag, spellTag } from "./tags.ts";
+
+export const MAX_DEPTH = 200;
+export const TOO_DEEP = `lists and mappings are nested more than ${MAX_DEPTH} deep`;
+
+/** All that the aliases of a document may add to it, counting one for each node and each character. */
+const MAX_EXPANSION = 2_000_000;
+
+const NAME = /[&*]([-\w]+)(?=[ \t\n?:,\]}%@`]|$)/y;
+
+interface Mark {
+  readonly name: string;
+  readonly start: number;
+}
+
+/** The properties of one node. */
+export interface Marks {
+  readonly anchor?: Mark;
+  readonly tag?: Mark;
+}
+
+/** The anchors and tags of one document, and the aliases that refer to them. */
+export class Properties {
+  private readonly cursor: Cursor;
+  private readonly handles: Handles;
+  /** An anchor has no node until the whole of it is read, so no tree can contain itself. */
+  private readonly anchors = new Map<string, Alias["target"] | undefined>();
+  private expansion = 0;
+
+  constructor(cursor: Cursor, handles: Handles) {
+    this.cursor = cursor;
+    this.handles = handles;
+  }
+
+  /** Reads the properties at the cursor, if any. In a block it stops at the end of the line. */
+  read(): Marks | undefined {
+    const { cursor } = this;
+    let marks: Marks | undefined;
+    while (cursor.char === "&" || cursor.char === "!") {
+      const start = cursor.offset;
+      if (cursor.char === "&") marks = this.join(marks, { anchor: { name: this.readAnchor(), start } });
+      else marks = this.join(marks, { tag: { name: readTag(cursor, this.handles), start } });
+      if (cursor.indented && !cursor.inFlow) break;
+    }
+    return marks;
+  }
+
+  join(first: Marks | undefined, second: Marks | undefined): Marks | undefined {
+    if (!first || !second) return first ?? second;
+    if (first.anchor && second.anchor)
+      this.cursor.fail("a value can have only one anchor", second.anchor.start);
+    if (first.tag && second.tag) this.cursor.fail("a value can have only one tag", second.tag.start);
+    return { ...first, ...second };
+  }
+
+  apply(marks: Marks | undefined, node: Syntax): Syntax {
+    if (marks === undefined) return node;
+    if (node.kind === "alias") this.cursor.fail("an alias cannot have an anchor or a tag", node.start);
+    const tagged = marks.tag ? this.withTag(node, marks.tag) : node;
+    if (marks.anchor) this.anchors.set(marks.anchor.name, tagged);
+    return tagged;
+  }
+
+  readAlias(depth: number): Alias {
+    const start = this.cursor.offset;
+    const name = this.readName("an alias");
+    const target = this.anchors.get(name);
+    if (target === undefined) {
+      const problem = this.anchors.has(name) ? "is inside the value it refers to" : "has no anchor before it";
+      this.cursor.fail(`the alias "*${name}" ${problem}`, start);
+    }
+    this.charge(target, depth, start);
+    return { kind: "alias", target, start, end: this.cursor.previousEnd };
+  }
+
+  private readAnchor(): string {
+    const start = this.cursor.offset;
+    const name = this.readName("an anchor");
+    if (this.anchors.has(name)) this.cursor.fail(`the anchor "&${name}" is already defined`, start);
+    this.anchors.set(name, undefined);
+    return name;
+  }
+
+  private readName(what: string): string {
+    const { cursor } = this;
+    const name =
+      cursor.match(NAME)?.[1] ??
+      cursor.fail(`"${cursor.char}" starts ${what}, and this is not a valid one: if it is text, quote it`);
+    cursor.advance(cursor.offset + 1 + name.length);
+    return name;
+  }
+
+  private withTag(node: Alias["target"], { name, start }: Mark): Alias["target"] {
+    if (node.kind === "scalar") {
+      if (name !== "!") return { ...node, tag: name };
+      // libyaml takes a lone "!" to mean "type this by its spelling", provided that something is written.
+      return node.start === node.end ? { ...node, plain: false } : { ...node, tag: name, plain: true };
+    }
+    if (name === "!" || name === CORE_TAG + (node.kind === "mapping" ? "map" : "seq")) return node;
+    const what = node.kind === "mapping" ? "mapping" : "list";
+    return this.cursor.fail(`the tag "${spellTag(name)}" is not supported on a ${what}`, start);
+  }
+
+  /** Holds the tree to its limits as if `node` were written out in place of the alias at `offset`. */
+  private charge(node: Alias["target"], depth: number, offset: number): void {
+    this.expansion += node.kind === "scalar" ? 1 + node.text.length : 1;
+    if (this.expansion > MAX_EXPANSION) this.cursor.fail("aliases expand to too much data", offset);
+    if (node.kind === "scalar") return;
+    if (depth >= MAX_DEPTH) this.cursor.fail(TOO_DEEP, offset);
+    const children =
+      node.kind === "sequence" ? node.items : node.entries.flatMap(({ key, value }) => [key, value]);
+    for (const child of children) this.charge(dereference(child), depth + 1, offset);
+  }
+}
