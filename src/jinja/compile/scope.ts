@@ -1,0 +1,44 @@
+import type { Budget } from "../limits.ts";
+import type { Value } from "../python/values.ts";
+import type { Output } from "./output.ts";
+
+/** A compiled expression. It holds no state, so one serves every render. */
+export type Evaluate = (scope: Scope) => Value;
+/** A compiled statement. */
+export type Execute = (scope: Scope, output: Output) => void;
+export type Resolve = (name: string) => Value | undefined;
+
+/** What compiled code needs from the render that it runs in. */
+export interface Run {
+  readonly budget: Budget;
+  /** Whether merely mentioning an undefined name is an error. */
+  readonly strict: boolean;
+  /** The macro that returned last, to which a trace credits the text written next. */
+  lastMacro: string | undefined;
+  load(path: string, from: string): Execute | undefined;
+  /** A scope that sees globals and library macros, but not the context. */
+  isolatedScope(): Scope;
+}
+
+/** The variables of a file, a macro call, a block or one pass of a loop. An `if` has none of its own. */
+export class Scope {
+  readonly variables = new Map<string, Value>();
+  readonly run: Run;
+  readonly #outer: Scope | Resolve;
+
+  constructor(run: Run, outer: Scope | Resolve) {
+    this.run = run;
+    this.#outer = outer;
+  }
+
+  child(): Scope {
+    return new Scope(this.run, this);
+  }
+
+  lookup(name: string): Value | undefined {
+    const value = this.variables.get(name);
+    if (value !== undefined) return value;
+    const outer = this.#outer;
+    return typeof outer === "function" ? outer(name) : outer.lookup(name);
+  }
+}

@@ -1,0 +1,122 @@
+import { Fault } from "../errors.ts";
+import { str } from "../python/text.ts";
+import { isTruthy, type Value } from "../python/values.ts";
+import type { Source } from "../source.ts";
+import type { Application, Body, MacroNode, Statement } from "../syntax/tree.ts";
+import { assign } from "./assignment.ts";
+import { compileApplication, compileCall, compileExpression } from "./expressions.ts";
+import { compileImport, compileInclude } from "./imports.ts";
+import { compileFor } from "./loops.ts";
+import { compileMacro, Macro, type MacroCode } from "./macros.ts";
+import { Output, type Site } from "./output.ts";
+import type { Evaluate, Execute } from "./scope.ts";
+
+/** Each statement is compiled when it first runs, so an untaken branch costs nothing. */
+export function compileBody(node: Statement, source: Source): Execute {
+  const statements = node.typename === "NodeList" ? node.children : [node];
+  const compiled: Execute[] = [];
+  return (scope, output) => {
+    for (let index = 0, statement; (statement = statements[index]); index++) {
+      try {
+        (compiled[index] ??= compileStatement(statement, source))(scope, output);
+      } catch (error) {
+        throw source.locate(error, statement.colno);
+      }
+    }
+  };
+}
+
+export function compileMacroCode(node: MacroNode, source: Source): MacroCode {
+  return compileMacro(node, source, compileBody(node.body, source));
+}
+
+function compileStatement(node: Statement, source: Source): Execute {
+  switch (node.typename) {
+    case "TemplateData": {
+      const { text } = node;
+      const site: Site = { source, offset: node.colno, literal: true };
+      return (_, output) => output.write(text, site);
+    }
+    case "Output":
+      return printing(compileExpression(node.value, source), source, node.colno);
+    case "NodeList":
+      return compileBody(node, source);
+    case "If": {
+      const cond = compileExpression(node.cond, source);
+      const body = compileBody(node.body, source);
+      const otherwise = node.else_ && compileBody(node.else_, source);
+      return (scope, output) => (isTruthy(cond(scope)) ? body(scope, output) : otherwise?.(scope, output));
+    }
+    case "For":
+      return compileFor(
+        node,
+        source,
+        compileBody(node.body, source),
+        node.else_ && compileBody(node.else_, source),
+      );
+    case "Set":
+    case "SetBlock": {
+      const { target } = node;
+      const value =
+        node.typename === "Set" ? compileExpression(node.value, source) : compileCapture(node, source);
+      return (scope) => assign(scope, target, value(scope));
+    }
+    case "FilterBlock":
+      return printing(compileCapture(node, source), source, node.colno);
+    case "Macro": {
+      const { name } = node;
+      const macro = compileClosure(node, source);
+      return (scope) => assign(scope, name, macro(scope));
+    }
+    case "CallBlock":
+      return printing(
+        compileCall(node.call, source, compileClosure(node.caller, source)),
+        source,
+        node.colno,
+      );
+    case "With": {
+      const bindings = node.bindings.map(([target, value]) => ({
+        target,
+        value: compileExpression(value, source),
+      }));
+      const body = compileBody(node.body, source);
+      return (scope, output) => {
+        const inner = scope.child();
+        for (const { target, value } of bindings) assign(inner, target, value(scope));
+        body(inner, output);
+      };
+    }
+    case "Include":
+      return compileInclude(node, source);
+    case "Import":
+      return compileImport(node, source);
+    case "Extends":
+      throw new Fault('"extends" is not supported; use "include" or a macro');
+  }
+}
+
+function printing(evaluate: Evaluate, source: Source, offset: number): Execute {
+  const site: Site = { source, offset, literal: false };
+  return (scope, output) => {
+    scope.run.lastMacro = undefined;
+    output.write(str(evaluate(scope)), site, scope.run.lastMacro);
+  };
+}
+
+function compileClosure(node: MacroNode, source: Source): Evaluate {
+  const code = compileMacroCode(node, source);
+  return (scope) => new Macro(node.name, () => code, scope);
+}
+
+/** The text of a block, passed through its filters. */
+function compileCapture(node: { body: Body; filters: Application[] }, source: Source): Evaluate {
+  const body = compileBody(node.body, source);
+  const filters = node.filters.map((filter) => compileApplication(filter, source, "filter"));
+  return (outer) => {
+    const scope = outer.child();
+    const output = new Output();
+    body(scope, output);
+    scope.run.lastMacro = undefined;
+    return filters.reduce<Value>((value, filter) => filter(scope, value), output.text);
+  };
+}

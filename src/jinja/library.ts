@@ -1,0 +1,111 @@
+import { namesAssignedBy } from "./compile/assignment.ts";
+import type { MacroCode } from "./compile/macros.ts";
+import type { Execute } from "./compile/scope.ts";
+import { compileBody, compileMacroCode } from "./compile/statements.ts";
+import type { TemplateError } from "./errors.ts";
+import { Source } from "./source.ts";
+import { type Extent, type MacroExtent, outline } from "./syntax/outline.ts";
+import { parseTemplate } from "./syntax/parser.ts";
+import type { Body } from "./syntax/tree.ts";
+import { errorOf } from "./template.ts";
+
+export interface Signature {
+  parameters: { name: string; required: boolean }[];
+}
+
+/** The top-level statements of a macro file other than its macros, and the names they may define. */
+interface Preamble {
+  names: ReadonlySet<string>;
+  execute: Execute;
+}
+
+export class LibraryMacro {
+  readonly file: MacroFile;
+  readonly extent: MacroExtent;
+  #code: MacroCode | undefined;
+
+  constructor(file: MacroFile, extent: MacroExtent) {
+    this.file = file;
+    this.extent = extent;
+  }
+
+  readonly code = (): MacroCode => (this.#code ??= this.#compile());
+
+  #compile(): MacroCode {
+    const { source } = this.file;
+    const [node] = parseTemplate(source, this.extent.start, this.extent.end).children;
+    if (node?.typename !== "Macro") throw source.error("expected a macro", this.extent.start);
+    return compileMacroCode(node, source);
+  }
+}
+
+export class MacroFile {
+  readonly source: Source;
+  readonly macros = new Map<string, LibraryMacro>();
+  readonly #extents: MacroExtent[];
+  readonly #statements: Extent[];
+  #preamble: Preamble | undefined;
+
+  constructor(source: Source) {
+    const { macros, statements } = outline(source.text);
+    this.source = source;
+    this.#extents = macros;
+    this.#statements = statements;
+    for (const extent of macros) this.macros.set(extent.name, new LibraryMacro(this, extent));
+  }
+
+  preamble(): Preamble {
+    if (this.#preamble) return this.#preamble;
+    const children = this.#statements.map(({ start, end }) => parseTemplate(this.source, start, end));
+    const body: Body = { typename: "NodeList", colno: 0, children };
+    return (this.#preamble = {
+      names: new Set(namesAssignedBy(body)),
+      execute: compileBody(body, this.source),
+    });
+  }
+
+  check(): TemplateError[] {
+    return [...this.#extents.filter(({ conditional }) => !conditional), ...this.#statements]
+      .sort((a, b) => a.start - b.start)
+      .flatMap(({ start, end }) => errorOf(() => parseTemplate(this.source, start, end)) ?? []);
+  }
+}
+
+/** The macros that every template can call. Each is parsed when it is first called. */
+export class MacroLibrary {
+  readonly #files: MacroFile[];
+  readonly #exported = new Map<string, LibraryMacro>();
+
+  /** Of two files that define a macro, the later wins. A name that starts with "_" stays in its file. */
+  constructor(files: readonly { file: string; source: string }[]) {
+    this.#files = files.map(({ file, source }) => new MacroFile(new Source(file, source)));
+    for (const { macros } of this.#files) {
+      for (const [name, macro] of macros) if (!name.startsWith("_")) this.#exported.set(name, macro);
+    }
+  }
+
+  find(name: string): LibraryMacro | undefined {
+    return this.#exported.get(name);
+  }
+
+  names(): string[] {
+    return [...this.#exported.keys()];
+  }
+
+  fileOf(name: string): string | undefined {
+    return this.find(name)?.file.source.file;
+  }
+
+  /** Undefined also for a macro that does not parse, which `check` reports. */
+  signature(name: string): Signature | undefined {
+    const macro = this.find(name);
+    if (!macro || errorOf(macro.code)) return undefined;
+    const { parameters } = macro.code().node;
+    return { parameters: parameters.map(({ name, fallback }) => ({ name, required: !fallback })) };
+  }
+
+  /** The first syntax error in each macro, and in each stretch between macros. */
+  check(): TemplateError[] {
+    return this.#files.flatMap((file) => file.check());
+  }
+}

@@ -1,0 +1,110 @@
+/** Where a name that no template has set comes from. */
+import { GLOBALS } from "./builtins/globals.ts";
+import { Macro } from "./compile/macros.ts";
+import { Output } from "./compile/output.ts";
+import { type Execute, type Resolve, type Run, Scope } from "./compile/scope.ts";
+import { type Data, fromData, fromHostFunction, type HostFunction } from "./data.ts";
+import type { MacroFile, MacroLibrary } from "./library.ts";
+import { Budget } from "./limits.ts";
+import type { Value } from "./python/values.ts";
+import type { Template } from "./template.ts";
+
+export type Context = Readonly<Record<string, Data>>;
+
+export interface Environment {
+  macros: MacroLibrary;
+  /** Product properties and host functions. Seen by templates and by library macros. */
+  global(name: string): Data | HostFunction | undefined;
+  /** Called at least once per render for every name looked up among the library's macros, found or not. */
+  onMacroLookup?(name: string): void;
+  /** For include and import. Undefined means that there is no such file. */
+  readTemplate?(path: string, from: string): Template | undefined;
+}
+
+/** Asks once for each name, so that a render keeps one copy of a list and sees its own changes to it. */
+function remembering(resolve: Resolve): Resolve {
+  const known = new Map<string, Value | undefined>();
+  return (name) => {
+    let value = known.get(name);
+    if (value === undefined && !known.has(name)) known.set(name, (value = resolve(name)));
+    return value;
+  };
+}
+
+/** Everything that one render has looked up. None of it outlives the render. */
+export class Names implements Run {
+  readonly budget = new Budget();
+  readonly strict: boolean;
+  lastMacro: string | undefined;
+  readonly #env: Environment;
+  readonly #fileScopes = new Map<MacroFile, Scope>();
+  readonly #global: Resolve;
+
+  constructor(env: Environment, strict: boolean) {
+    this.#env = env;
+    this.strict = strict;
+    this.#global = remembering((name) => {
+      const data = env.global(name);
+      if (data === undefined) return undefined;
+      return typeof data === "function" ? fromHostFunction(name, data) : fromData(data);
+    });
+  }
+
+  load(path: string, from: string): Execute | undefined {
+    return this.#env.readTemplate?.(path, from)?.execute;
+  }
+
+  /** Upstream hands the properties to a rendered file as its context, so there they hide macros. */
+  contextScope(context: Context): Scope {
+    const resolve: Resolve = (name) => {
+      const data = Object.hasOwn(context, name) ? context[name] : undefined;
+      if (data !== undefined) return fromData(data);
+      const global = this.#global(name);
+      return global === undefined ? (this.#macro(name) ?? GLOBALS.get(name)) : global;
+    };
+    return new Scope(this, remembering(resolve));
+  }
+
+  isolatedScope(): Scope {
+    return new Scope(this, (name) => this.#shared(name));
+  }
+
+  /** In a macro file or an imported one, it is macros that hide properties. */
+  #shared(name: string): Value | undefined {
+    const value = this.#macro(name) ?? this.#global(name);
+    return value === undefined ? GLOBALS.get(name) : value;
+  }
+
+  #macro(name: string): Value | undefined {
+    this.#env.onMacroLookup?.(name);
+    const macro = this.#env.macros.find(name);
+    if (!macro) return undefined;
+    const scope = this.#fileScope(macro.file);
+    if (!macro.extent.conditional) return new Macro(name, macro.code, scope);
+    const value = scope.lookup(name);
+    return value instanceof Macro ? value : undefined;
+  }
+
+  /** A macro sees its own file first. The file's top-level statements run only if it needs one of them. */
+  #fileScope(file: MacroFile): Scope {
+    const existing = this.#fileScopes.get(file);
+    if (existing) return existing;
+
+    let started = false;
+    const resolve: Resolve = (name) => {
+      const sibling = file.macros.get(name);
+      if (sibling) this.#env.onMacroLookup?.(name);
+      if (sibling && !sibling.extent.conditional) return new Macro(name, sibling.code, scope);
+      if (!started && file.preamble().names.has(name)) {
+        started = true;
+        file.preamble().execute(scope, new Output());
+        if (scope.variables.has(name)) return scope.variables.get(name);
+      }
+      // Asking the library for a macro whose condition was false would only lead back here.
+      return sibling ? this.#global(name) : this.#shared(name);
+    };
+    const scope = new Scope(this, remembering(resolve));
+    this.#fileScopes.set(file, scope);
+    return scope;
+  }
+}

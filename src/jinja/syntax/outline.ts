@@ -1,0 +1,81 @@
+import { findTag, RAW_END, RAW_START } from "./lexer.ts";
+
+export interface Extent {
+  start: number;
+  end: number;
+}
+
+export interface MacroExtent extends Extent {
+  name: string;
+  /** Inside a top-level `if`, so that it exists only once the statements around it have run. */
+  conditional: boolean;
+}
+
+export interface Outline {
+  macros: MacroExtent[];
+  /** The stretches between macros that hold other tags. */
+  statements: Extent[];
+}
+
+const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'`;
+const BLOCK = new RegExp(String.raw`[^"'%]*(?:(?:${STRING}|%(?!\}\}))[^"'%]*)*%\}\}`, "y");
+const VARIABLE = new RegExp(String.raw`[^"'}]*(?:(?:${STRING}|\}(?!\}\}))[^"'}]*)*\}\}\}`, "y");
+const COMMENT = /[^]*?#\}\}/y;
+const MACRO_TAG = /[-+]?\s*(?:macro\s+([^\s(%]+)|endmacro\b)/y;
+const IF_TAG = /[-+]?\s*(end)?if\b/y;
+
+/**
+ * Finds the top-level macros of a file without parsing them. It never fails: a malformed tag is
+ * stepped over, and the parser reports it when the extent that holds it is read.
+ */
+export function outline(text: string): Outline {
+  const result: Outline = { macros: [], statements: [] };
+  const open: { macro: MacroExtent; inner: MacroExtent[] }[] = [];
+  let statements: Extent | undefined;
+  let openIfs = 0;
+
+  for (let start = findTag(text, 0), end; start >= 0; start = findTag(text, end)) {
+    const kind = text[start + 2];
+    end = endOfTag(text, start);
+    if (kind === "#" && end > start + 3) continue;
+    const tag = kind === "%" ? matchAt(MACRO_TAG, text, start + 3) : null;
+    const name = tag?.[1];
+
+    if (open.length === 0) {
+      if (name !== undefined && openIfs === 0) {
+        statements = undefined;
+      } else {
+        if (!statements) result.statements.push((statements = { start, end }));
+        statements.end = end > start + 3 ? end : text.length;
+        const condition = kind === "%" && matchAt(IF_TAG, text, start + 3);
+        if (condition) openIfs = condition[1] ? Math.max(openIfs - 1, 0) : openIfs + 1;
+      }
+    }
+
+    if (name !== undefined) {
+      open.push({ macro: { name, start, end: text.length, conditional: openIfs > 0 }, inner: [] });
+    } else if (tag) {
+      const closed = open.pop()?.macro;
+      if (!closed) continue;
+      closed.end = end;
+      (open.at(-1)?.inner ?? result.macros).push(closed);
+    }
+  }
+  // A macro that lacks its "endmacro" must not hide the ones after it.
+  result.macros = result.macros.concat(open.flatMap(({ macro, inner }) => [macro, ...inner]));
+  return result;
+}
+
+function endOfTag(text: string, start: number): number {
+  const kind = text[start + 2];
+  if (kind === "%" && matchAt(RAW_START, text, start) && matchAt(RAW_END, text, start))
+    return RAW_END.lastIndex;
+  const rest = kind === "%" ? BLOCK : kind === "{" ? VARIABLE : COMMENT;
+  rest.lastIndex = start + 3;
+  return rest.test(text) ? rest.lastIndex : start + 3;
+}
+
+function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
+}

@@ -1,0 +1,40 @@
+import type { Execute } from "./compile/scope.ts";
+import { compileBody } from "./compile/statements.ts";
+import { TemplateError } from "./errors.ts";
+import { Source } from "./source.ts";
+import { findTag } from "./syntax/lexer.ts";
+import { parseTemplate } from "./syntax/parser.ts";
+
+/** A file to render. It is parsed at first use, and then serves any product. */
+export class Template {
+  readonly source: Source;
+  /** Whether it has no tags, and so renders as its own text. */
+  readonly plain: boolean;
+  #execute: Execute | undefined;
+
+  constructor(source: string, file: string) {
+    this.source = new Source(file, source);
+    this.plain = findTag(source, 0) < 0;
+  }
+
+  readonly execute: Execute = (scope, output) => this.#compiled()(scope, output);
+
+  /** The first syntax error, if there is one. */
+  check(): TemplateError | undefined {
+    return errorOf(() => this.#compiled());
+  }
+
+  #compiled(): Execute {
+    return (this.#execute ??= compileBody(parseTemplate(this.source), this.source));
+  }
+}
+
+export function errorOf(parse: () => unknown): TemplateError | undefined {
+  try {
+    parse();
+    return undefined;
+  } catch (error) {
+    if (error instanceof TemplateError) return error;
+    throw error;
+  }
+}
