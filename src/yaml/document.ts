@@ -25,7 +25,9 @@ export function parseDocument(text: string): Syntax {
 }
 
 function checkCharacters(text: string): void {
-  const offset = text.search(FORBIDDEN);
+  // libyaml skips a byte order mark at the start of any line, where PyYAML's own scanner reads it as text.
+  const strayMark = text.includes("\ufeff", 1) ? text.search(/(?<=\n|^\ufeff)\ufeff/) : -1;
+  const offset = strayMark < 0 ? text.search(FORBIDDEN) : strayMark;
   if (offset < 0) return;
   const code = text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, "0");
   throw new YamlError(

@@ -7,7 +7,7 @@ const HANDLE = String.raw`!(?:[-\w]*!)?`;
 const REST_OF_LINE = String.raw`[ \t]*(?:#.*)?(?=\n|$)`;
 
 const TAG = new RegExp(`!<(${FULL_URI}+)>|(${HANDLE})(${URI}*)`, "y");
-const YAML_DIRECTIVE = new RegExp(String.raw`%YAML[ \t]+1\.[12]${REST_OF_LINE}`, "y");
+const YAML_DIRECTIVE = new RegExp(String.raw`%YAML[ \t]+0*1\.0*[12]${REST_OF_LINE}`, "y");
 const TAG_DIRECTIVE = new RegExp(
   String.raw`%TAG[ \t]+(${HANDLE})[ \t]+(${FULL_URI}+)(?!#)${REST_OF_LINE}`,
   "y",
