@@ -1,0 +1,118 @@
+"""Runs a tree's own Python for `content`: one JSON request a line in, one JSON answer a line out.
+
+The working folder is the tree's root. Only the standard library is needed.
+"""
+import json
+import os
+import sys
+import types
+
+ROOT = os.getcwd()
+sys.path.insert(0, ROOT)
+
+# Answers get a private descriptor, so that a hook may print.
+answers = os.fdopen(os.dup(1), "w", encoding="utf-8")
+os.dup2(2, 1)
+
+modules = {}
+files_read = set()
+
+
+def note_file(event, arguments):
+    if event == "open" and isinstance(arguments[0], str):
+        path = os.path.abspath(arguments[0])
+        if path.startswith(ROOT + os.sep) and not path.endswith(".pyc"):
+            files_read.add(os.path.relpath(path, ROOT))
+
+
+def load(path):
+    if path not in modules:
+        module = types.ModuleType(path)
+        module.__file__ = os.path.join(ROOT, path)
+        with open(module.__file__, "rb") as source:
+            exec(compile(source.read(), module.__file__, "exec"), module.__dict__)
+        modules[path] = module
+    return modules[path]
+
+
+def decode(mapping):
+    return dict(mapping["$map"]) if "$map" in mapping else mapping
+
+
+def encode(value):
+    """Keys that a JavaScript object would reorder or turn into text travel as a list of pairs."""
+    if isinstance(value, dict):
+        if all(isinstance(key, str) and not key.isdigit() for key in value):
+            return {key: encode(inner) for key, inner in value.items()}
+        return {"$map": [[key, encode(inner)] for key, inner in value.items()]}
+    if isinstance(value, (list, tuple)):
+        return [encode(inner) for inner in value]
+    if isinstance(value, (set, frozenset)):
+        return sorted(value)
+    if value is None or isinstance(value, (str, int, float)):
+        return value
+    raise TypeError(f"a template cannot be given a value of type {type(value).__name__}")
+
+
+def preprocess(request):
+    """Gives each distinct result once, and for each language the index of its result."""
+    hook = getattr(load(request["file"]), "preprocess", None)
+    if hook is None:
+        raise NameError("it defines no preprocess(data, lang)")
+    distinct, chosen = [], []
+    for language in request["languages"]:
+        result = hook(json.loads(request["vars"], object_hook=decode), language)
+        if not isinstance(result, dict):
+            raise TypeError("preprocess() must return the parameters")
+        if result not in distinct:
+            distinct.append(result)
+        chosen.append(distinct.index(result))
+    return {"distinct": encode(distinct), "chosen": chosen}
+
+
+def constants(request):
+    found = {}
+    for name, value in vars(load(request["file"])).items():
+        if name.isupper():
+            try:
+                found[name] = encode(value)
+            except TypeError:
+                continue
+    return found
+
+
+def describe(error):
+    place = None
+    trace = error.__traceback__
+    while trace:
+        file = trace.tb_frame.f_code.co_filename
+        if file.startswith(ROOT + os.sep) and file != __file__:
+            place = {"file": os.path.relpath(file, ROOT), "line": trace.tb_lineno}
+        trace = trace.tb_next
+    if isinstance(error, SyntaxError) and error.filename:
+        place = {"file": os.path.relpath(error.filename, ROOT), "line": error.lineno}
+    message = str(error.args[0]) if isinstance(error, KeyError) and error.args else str(error)
+    return {"kind": type(error).__name__, "message": message, "place": place}
+
+
+def main():
+    sys.addaudithook(note_file)
+    actions = {"preprocess": preprocess, "constants": constants}
+    libraries = set()
+    for line in sys.stdin:
+        request = json.loads(line)
+        imported = len(sys.modules)
+        files_read.clear()
+        try:
+            answer = {"result": actions[request["action"]](request)}
+        except (Exception, SystemExit) as error:
+            answer = {"failure": describe(error)}
+        # A module is imported once and may then serve any hook, so all later answers depend on it.
+        if len(sys.modules) != imported:
+            paths = (getattr(module, "__file__", None) or "" for module in list(sys.modules.values()))
+            libraries = {os.path.relpath(path, ROOT) for path in paths if path.startswith(ROOT + os.sep)}
+        answer["read"] = sorted(libraries | files_read | {request["file"]})
+        print(json.dumps(answer), file=answers, flush=True)
+
+
+main()

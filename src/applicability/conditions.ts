@@ -1,0 +1,100 @@
+import type { Atom, Expression } from "./expression.ts";
+
+/** The languages in which a fix can test whether it applies. */
+export type ConditionLanguage = "bash" | "ansible";
+
+/** What must hold for a fix to run. An empty text stands for a platform that the language cannot test. */
+export interface Guard {
+  /** For each enclosing group that has platforms, their conditions: one of each list must hold. */
+  readonly inherited: readonly (readonly string[])[];
+  /** The conditions of the rule's own platforms: one must hold. */
+  readonly own: readonly string[];
+}
+
+interface Syntax {
+  readonly not: string;
+  readonly and: string;
+  readonly or: string;
+  /** Whether `operand` would change its meaning as the operand at `index` of such a junction. */
+  needsBrackets(operand: string, junction: "and" | "or", index: number): boolean;
+}
+
+const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
+  bash: {
+    not: "!",
+    and: "&&",
+    or: "||",
+    // "&&" and "||" have the same precedence and group to the left, so the first operand is always safe.
+    needsBrackets(operand, junction, index) {
+      const outer = outermost(operand);
+      return index > 0 && (/[;\n]/.test(outer) || outer.includes(junction === "and" ? "||" : "&&"));
+    },
+  },
+  ansible: {
+    not: "not",
+    and: "and",
+    or: "or",
+    needsBrackets: (operand, junction) =>
+      (junction === "and" ? /\b(or|if)\b/ : /\bif\b/).test(outermost(operand)),
+  },
+};
+
+/** The text outside quotes and brackets. If they do not balance, nothing can be trusted to be inside them. */
+function outermost(text: string): string {
+  let depth = 0;
+  let outer = "";
+  for (const [token] of text.matchAll(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^]/g)) {
+    if ("([{".includes(token)) depth++;
+    else if (")]}".includes(token)) depth--;
+    else if (depth === 0 && token.length === 1) outer += token;
+    if (depth < 0) return text;
+  }
+  return depth === 0 ? outer : text;
+}
+
+function junction(language: ConditionLanguage, kind: "and" | "or", operands: readonly string[]): string {
+  const syntax = SYNTAX[language];
+  return operands
+    .map((operand, index) => (syntax.needsBrackets(operand, kind, index) ? `( ${operand} )` : operand))
+    .join(` ${syntax[kind]} `);
+}
+
+/** As upstream does, an atom that has no condition in the language is left out. */
+export function conditionOf(
+  expression: Expression,
+  language: ConditionLanguage,
+  conditionOfAtom: (atom: Atom) => string,
+): string {
+  if (expression.kind === "atom") return conditionOfAtom(expression).trim();
+  if (expression.kind === "not") {
+    const operand = conditionOf(expression.operand, language, conditionOfAtom);
+    return operand && `${SYNTAX[language].not} ( ${operand} )`;
+  }
+  const operands = expression.operands.map((operand) => conditionOf(operand, language, conditionOfAtom));
+  const joined = junction(language, expression.kind, operands.filter(Boolean));
+  return joined && `( ${joined} )`;
+}
+
+const testable = (conditions: readonly string[]): string[] => conditions.filter(Boolean).sort();
+
+function inheritedConditions({ inherited }: Guard, language: ConditionLanguage): string[] {
+  return [
+    ...new Set(testable(inherited.map((alternatives) => junction(language, "or", testable(alternatives))))),
+  ];
+}
+
+/** One Bash command list, or nothing when the fix always runs. */
+export function bashGuard(guard: Guard): string {
+  const inherited = junction("bash", "and", inheritedConditions(guard, "bash"));
+  const own = testable(guard.own)
+    .map((condition) => (/&&|\|\|/.test(condition) ? `( ${condition} )` : condition))
+    .join(" || ");
+  return inherited && own ? `${inherited} && { ${own}; }` : inherited || own;
+}
+
+/** The items of an Ansible `when` list. */
+export function ansibleGuard(guard: Guard): string[] {
+  return [...inheritedConditions(guard, "ansible"), junction("ansible", "or", testable(guard.own))].filter(
+    Boolean,
+  );
+}

@@ -1,0 +1,70 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Command } from "commander";
+import { ContentError, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
+import { findTree } from "../load/layout.ts";
+import { PACKAGE_ROOT } from "../package-root.ts";
+import { Terminal } from "./terminal.ts";
+
+interface GlobalOptions {
+  readonly root?: string;
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+/** The tree that a command works on. */
+export interface Workspace {
+  readonly root: string;
+  /** Whether it is the starter content of the installed package, which must not be written to. */
+  readonly bundled: boolean;
+  /** Where output, the cache and the change index go unless the user says otherwise. */
+  readonly out: string;
+}
+
+export interface Invocation {
+  readonly terminal: Terminal;
+  workspace(): Workspace;
+}
+
+/** Exit 0: fine. Exit 1: invalid content, findings or failed scenarios. Exit 2: wrong usage or a missing tool. */
+export async function invoke(
+  command: Command,
+  run: (invocation: Invocation) => Promise<boolean>,
+): Promise<void> {
+  const options = command.optsWithGlobals<GlobalOptions>();
+  const terminal = new Terminal(options);
+  let workspace: Workspace | undefined;
+  try {
+    process.exitCode = (await run({
+      terminal,
+      workspace: () => (workspace ??= findWorkspace(options, terminal)),
+    }))
+      ? 0
+      : 1;
+  } catch (cause) {
+    if (cause instanceof UsageError) {
+      terminal.failure(cause.message, cause.notes);
+      process.exitCode = 2;
+    } else if (cause instanceof ContentError) {
+      const diagnostics = inReadingOrder(cause.diagnostics);
+      terminal.diagnostics(diagnostics);
+      terminal.result({ ok: false, diagnostics }, () => []);
+      process.exitCode = 1;
+    } else throw cause;
+  }
+}
+
+function findWorkspace({ root }: GlobalOptions, terminal: Terminal): Workspace {
+  if (root !== undefined && !existsSync(join(root, "."))) throw new UsageError(`there is no folder ${root}`);
+  const found = root === undefined ? findTree(process.cwd()) : resolve(root);
+  if (!found) terminal.notice("No content tree here or above; using the bundled starter content.");
+  return {
+    root: found ?? PACKAGE_ROOT,
+    bundled: !found,
+    out: resolve(root === undefined && found ? found : ".", "build"),
+  };
+}
+
+export function withExamples(command: Command, ...examples: readonly string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
+}

@@ -1,0 +1,28 @@
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { PACKAGE_ROOT } from "../package-root.ts";
+import { addBuildCommand } from "./build.ts";
+
+const { version, description } = JSON.parse(readFileSync(`${PACKAGE_ROOT}/package.json`, "utf8")) as Record<
+  string,
+  string
+>;
+
+// Each command imports its work only when it runs, which keeps start-up short.
+const program = new Command("content")
+  .description(description ?? "")
+  .version(version ?? "")
+  .option("--root <dir>", "the content tree (default: the nearest one above, else the starter content)")
+  .option("--json", "print the result as JSON")
+  .option("-q, --quiet", "print no progress, notices or warnings")
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
+
+addBuildCommand(program);
+
+// A reader such as `head` may leave early.
+process.stdout.on("error", (cause: NodeJS.ErrnoException) => {
+  if (cause.code !== "EPIPE") throw cause;
+});
+
+await program.parseAsync();

@@ -1,0 +1,93 @@
+/** A place in what the author wrote. The file is relative to the tree's root; lines and columns count from 1. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly length?: number;
+  /** The text of that line, so that a diagnostic can be shown, or replayed, without the file. */
+  readonly excerpt?: string;
+}
+
+export interface Diagnostic {
+  readonly severity: "error" | "warning";
+  readonly code: string;
+  readonly message: string;
+  readonly location?: Location;
+  readonly notes: readonly string[];
+}
+
+export function error(
+  code: string,
+  message: string,
+  location?: Location,
+  notes: readonly string[] = [],
+): Diagnostic {
+  return { severity: "error", code, message, location, notes };
+}
+
+export function warning(
+  code: string,
+  message: string,
+  location?: Location,
+  notes: readonly string[] = [],
+): Diagnostic {
+  return { severity: "warning", code, message, location, notes };
+}
+
+/** Abandons the piece of work at hand. Whoever catches it reports the diagnostics and goes on with the next. */
+export class ContentError extends Error {
+  readonly diagnostics: readonly Diagnostic[];
+
+  constructor(...diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map((diagnostic) => diagnostic.message).join("\n"));
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** The command was called wrongly, or a tool that it needs is missing. The content is not at fault. */
+export class UsageError extends Error {
+  readonly notes: readonly string[];
+
+  constructor(message: string, notes: readonly string[] = []) {
+    super(message);
+    this.notes = notes;
+  }
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.severity === "error");
+}
+
+export function startOf(file: string): Location {
+  return { file, line: 1, column: 1 };
+}
+
+export function locationIn(file: string, text: string, offset: number, length = 1): Location {
+  const before = text.slice(0, offset).split("\n");
+  const line = before.length;
+  return {
+    file,
+    line,
+    column: (before.at(-1) ?? "").length + 1,
+    length,
+    excerpt: text.split("\n", line).at(-1),
+  };
+}
+
+export function formatLocation({ file, line, column }: Location): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** In file order, and without repeats: one mistake in a shared file is met by many rules and products. */
+export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ location, code, message }: Diagnostic): string =>
+    [
+      location?.file,
+      String(location?.line).padStart(8),
+      String(location?.column).padStart(8),
+      code,
+      message,
+    ].join("\0");
+  const distinct = new Map(diagnostics.toReversed().map((diagnostic) => [keyOf(diagnostic), diagnostic]));
+  return [...distinct].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, diagnostic]) => diagnostic);
+}

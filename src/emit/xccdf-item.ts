@@ -1,0 +1,26 @@
+import type { Prose } from "../model/content.ts";
+import { xccdfId } from "../model/ids.ts";
+import type { ResolvedGroup, ResolvedRule } from "../model/resolved.ts";
+import { type Attributes, element, type Markup, type XmlElement } from "../xml/nodes.ts";
+import { writeInline } from "../xml/write.ts";
+
+export function textElement(name: string, text: Markup, attributes: Attributes = {}): Markup {
+  return writeInline(element(name, attributes, text));
+}
+
+export function proseElements({ title, description, warnings }: Prose): Markup[] {
+  return [
+    textElement("title", title),
+    textElement("description", description),
+    ...warnings.map(({ category, text }) => textElement("warning", text, { category })),
+  ];
+}
+
+/** Where a rule or a group applies, and which others it needs or excludes. */
+export function linkElements(kind: "rule" | "group", item: ResolvedRule | ResolvedGroup): XmlElement[] {
+  return [
+    ...item.applicability.map(({ id }) => element("platform", { idref: `#${id}` })),
+    ...item.requires.map(({ text }) => element("requires", { idref: xccdfId(kind, text) })),
+    ...item.conflicts.map(({ text }) => element("conflicts", { idref: xccdfId(kind, text) })),
+  ];
+}

@@ -1,0 +1,20 @@
+import { type CpeItem, within } from "../model/content.ts";
+import { cpeItemSchema } from "../schema/tree.ts";
+import { originOf, readFinishedDocument } from "./document.ts";
+import type { SourceFile } from "./guide.ts";
+import { readTemplateUse } from "./rule.ts";
+import { defineUnit } from "./session.ts";
+
+export const cpeItemUnit = defineUnit("cpe-item", (reader, { id, file }: SourceFile): CpeItem | null => {
+  const origin = originOf(file, { id });
+  const source = readFinishedDocument(reader, origin, cpeItemSchema);
+  if (!source) return null;
+  const { name, title, versioned, args } = source;
+  return {
+    ...{ id, origin, name, title, versioned, args },
+    checkId: source.check_id,
+    bash: source.bash_conditional,
+    ansible: source.ansible_conditional,
+    template: source.template && readTemplateUse(reader, within(origin, "template"), source.template),
+  };
+});

@@ -1,0 +1,140 @@
+import { posix } from "node:path";
+import {
+  ContentError,
+  type Diagnostic,
+  error,
+  formatLocation,
+  type Location,
+  locationIn,
+  startOf,
+} from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import {
+  type Environment,
+  type Position,
+  render,
+  renderTraced,
+  type Template,
+  TemplateError,
+} from "../jinja/index.ts";
+import type { Fields } from "../model/data.ts";
+import type { Reader } from "./reader.ts";
+
+/** Where the author can mend something, and how the text came to be there. */
+export interface Place {
+  readonly location: Location;
+  readonly notes: readonly string[];
+}
+
+/** A file after Jinja. */
+export interface Expansion {
+  readonly file: string;
+  readonly text: string;
+  /** The source of the text at an offset. This renders the file again, so it is for diagnostics only. */
+  placeOf(offset: number, length?: number): Place;
+}
+
+export function errorAt(
+  place: Place,
+  code: string,
+  message: string,
+  notes: readonly string[] = [],
+): Diagnostic {
+  return error(code, message, place.location, [...notes, ...place.notes]);
+}
+
+/** A file that is read as it is. */
+export function verbatim(reader: Reader, file: string): Expansion {
+  const text = reader.text(file) ?? missing(file);
+  return {
+    file,
+    text,
+    placeOf: (offset, length) => ({ location: locationIn(file, text, offset, length), notes: [] }),
+  };
+}
+
+export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {
+  const template = readTemplate(reader, file) ?? missing(file);
+  const environment = environmentOf(reader);
+  try {
+    const text = render(template, environment, context);
+    let traced: ReturnType<typeof renderTraced> | undefined;
+    const placeOf = (offset: number, length = 1): Place => {
+      traced ??= renderTraced(template, environment, context);
+      const origin = traced.originOf(Math.max(0, Math.min(offset, text.length - 1)));
+      const location = withExcerpt(reader, origin);
+      if (origin.literal) return { location: { ...location, length }, notes: [] };
+      const maker = origin.macro ? `the macro "${origin.macro}"` : "this expression";
+      return { location, notes: [`${maker} expands to:\n${linesAround(text, offset)}`] };
+    };
+    return { file, text, placeOf };
+  } catch (cause) {
+    throw cause instanceof TemplateError
+      ? new ContentError(explainTemplateError(reader, cause, context))
+      : cause;
+  }
+}
+
+function missing(file: string): never {
+  throw new ContentError(
+    error("missing-file", "this file is missing, or is a link to nothing", startOf(file)),
+  );
+}
+
+function readTemplate(reader: Reader, file: string): Template | undefined {
+  reader.reads.add(`file:${file}`);
+  return reader.scope.tree.template(file);
+}
+
+function environmentOf(reader: Reader): Environment {
+  const { tree } = reader.scope;
+  return {
+    macros: tree.macros,
+    global: (name) => reader.global(name),
+    onMacroLookup: (name) => reader.reads.add(`macro:${name}`),
+    readTemplate(path, from) {
+      const candidates = [posix.join(posix.dirname(from), path), posix.normalize(path)];
+      for (const file of posix.isAbsolute(path) ? [] : candidates) {
+        const template = tree.files.contains(file) ? readTemplate(reader, file) : undefined;
+        if (template) return template;
+      }
+      return undefined;
+    },
+  };
+}
+
+/** The error stands at the outermost call, in the file being rendered; the notes lead from there to the fault. */
+export function explainTemplateError(
+  reader: Reader,
+  failure: TemplateError,
+  context: Fields = {},
+): Diagnostic {
+  const { at, calls, unknownName } = failure;
+  const { tree, product } = reader.scope;
+  const known = [...tree.macros.names(), ...Object.keys(product?.properties ?? {}), ...Object.keys(context)];
+  const chain = calls.map(
+    ({ macro }, index) => `in the macro "${macro}", at ${formatLocation(calls[index + 1] ?? at)}`,
+  );
+  const shown =
+    chain.length > 8
+      ? [...chain.slice(0, 4), `... ${chain.length - 6} more calls`, ...chain.slice(-2)]
+      : chain;
+  return error("jinja", failure.message, withExcerpt(reader, calls[0] ?? at), [
+    ...(unknownName ? didYouMean(unknownName, known) : []),
+    ...shown,
+  ]);
+}
+
+export function withExcerpt(reader: Reader, { file, line, column }: Position): Location {
+  return { file, line, column, excerpt: reader.text(file)?.split("\n", line)[line - 1] };
+}
+
+function linesAround(text: string, offset: number): string {
+  const lines = text.split("\n");
+  const at = text.slice(0, offset).split("\n").length - 1;
+  const first = Math.max(0, at - 2);
+  return lines
+    .slice(first, at + 3)
+    .map((line, index) => `${first + index === at ? ">" : " "} ${line.slice(0, 160)}`.trimEnd())
+    .join("\n");
+}

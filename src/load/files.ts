@@ -1,0 +1,124 @@
+import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { isAbsolute, relative, resolve } from "node:path";
+import { ContentError, error, startOf } from "../diagnostics/diagnostic.ts";
+import { decodeText } from "./decode.ts";
+
+/** Names in code-unit order, so that nothing depends on the order in which files were made. */
+export interface Listing {
+  readonly files: readonly string[];
+  readonly dirs: readonly string[];
+}
+
+/** Read access to a tree. Paths are relative to its root, with forward slashes. */
+export interface FileSource {
+  text(path: string): string | undefined;
+  /** A folder that does not exist is empty. */
+  list(dir: string): Listing;
+}
+
+const MAX_FILE_BYTES = 32 * 1024 * 1024;
+const EDITOR_LITTER = /^[.#]|~$|\.(bak|orig|rej|sw[op]|tmp)$|^(__pycache__|Thumbs\.db)$/;
+
+/** The files of a tree as one build sees them: each is read once. */
+export class Files implements FileSource {
+  readonly root: string;
+  readonly #texts = new Map<string, string | undefined>();
+  readonly #listings = new Map<string, Listing>();
+
+  constructor(root: string) {
+    this.root = resolve(root);
+  }
+
+  text(path: string): string | undefined {
+    if (!this.#texts.has(path)) {
+      const bytes = this.#ifPresent(path, (absolute) => readRegularFile(absolute, path));
+      this.#texts.set(path, bytes && decodeText(bytes, path));
+    }
+    return this.#texts.get(path);
+  }
+
+  list(dir: string): Listing {
+    let listing = this.#listings.get(dir);
+    if (!listing) {
+      const entries =
+        this.#ifPresent(dir, (absolute) => readdirSync(absolute, { withFileTypes: true })) ?? [];
+      const files: string[] = [];
+      const dirs: string[] = [];
+      for (const entry of entries) {
+        if (!EDITOR_LITTER.test(entry.name)) (this.#isDirectory(dir, entry) ? dirs : files).push(entry.name);
+      }
+      listing = { files: files.sort(), dirs: dirs.sort() };
+      this.#listings.set(dir, listing);
+    }
+    return listing;
+  }
+
+  /** Whether a path, with its links followed, stays below the root. */
+  contains(path: string): boolean {
+    const real =
+      this.#ifPresent(path, (absolute) => realpathSync(absolute)) ?? resolve(realpathSync(this.root), path);
+    const way = relative(realpathSync(this.root), real);
+    return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
+  }
+
+  #isDirectory(dir: string, entry: Dirent): boolean {
+    if (!entry.isSymbolicLink()) return entry.isDirectory();
+    return this.#ifPresent(`${dir}/${entry.name}`, (absolute) => statSync(absolute).isDirectory()) ?? false;
+  }
+
+  #ifPresent<T>(path: string, access: (absolute: string) => T): T | undefined {
+    try {
+      return access(`${this.root}/${path}`);
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === undefined) throw cause;
+      if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+      throw new ContentError(
+        error("unreadable", `cannot read this: ${message.split(",")[0]}`, startOf(path)),
+      );
+    }
+  }
+}
+
+function readRegularFile(absolute: string, path: string): Buffer | undefined {
+  const stats = statSync(absolute);
+  if (!stats.isFile()) return undefined;
+  if (stats.size > MAX_FILE_BYTES) {
+    throw new ContentError(
+      error("limit", `this file is larger than ${MAX_FILE_BYTES >> 20} MiB`, startOf(path)),
+    );
+  }
+  return readFileSync(absolute);
+}
+
+export function isYamlName(name: string): boolean {
+  return name.endsWith(".yml") || name.endsWith(".yaml");
+}
+
+/** The path of `<stem>.yml` or `<stem>.yaml` in a folder. */
+export function findYaml(source: FileSource, dir: string, stem: string): string | undefined {
+  const { files } = source.list(dir);
+  const [name, twin] = [`${stem}.yml`, `${stem}.yaml`].filter((candidate) => files.includes(candidate));
+  if (twin) {
+    throw new ContentError(
+      error("ambiguous-file", `${name} is beside it; keep one of them`, startOf(pathIn(dir, twin))),
+    );
+  }
+  return name && pathIn(dir, name);
+}
+
+export function filesIn(source: FileSource, dir: string, wanted: (name: string) => boolean): string[] {
+  return source
+    .list(dir)
+    .files.filter(wanted)
+    .map((name) => pathIn(dir, name));
+}
+
+export function pathIn(dir: string, name: string): string {
+  return dir === "." ? name : `${dir}/${name}`;
+}
+
+/** The name of a file without its folder and extension. */
+export function stemOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1).replace(/\.[^.]*$/, "");
+}

@@ -1,0 +1,86 @@
+import { posix } from "node:path";
+import { type Control, type Mention, type Origin, type Policy, within } from "../model/content.ts";
+import { type Data } from "../model/data.ts";
+import { controlFileSchema, controlSchema, policySchema } from "../schema/selections.ts";
+import { originOf, placeOf, readDocument, reportUnknown, validate } from "./document.ts";
+import { errorAt } from "./expand.ts";
+import { filesIn, isYamlName } from "./files.ts";
+import type { Reader } from "./reader.ts";
+import { defineUnit } from "./session.ts";
+
+/** The tree's policies, then the product's own, which replace those with the same id. */
+export function policyFiles(reader: Reader): string[] {
+  const dirs = [reader.layout.controls, `${posix.dirname(reader.product("file"))}/controls`];
+  return dirs.flatMap((dir) => filesIn(reader, dir, isYamlName));
+}
+
+export const policyUnit = defineUnit("policy", (reader, file: string): Policy => {
+  const origin = originOf(file, {});
+  const source = readDocument(reader, origin, policySchema);
+  const levelIds = source.levels.map(({ id }) => id);
+  source.levels.forEach(({ inherits_from: parents }, index) => {
+    for (const parent of parents.filter((id) => !levelIds.includes(id))) {
+      reportUnknown(reader, "level", parent, within(origin, "levels", index, "inherits_from"), levelIds);
+    }
+  });
+
+  const controls = readControls(reader, origin, source.controls, levelIds);
+  const folder = source.controls_dir
+    ? posix.join(posix.dirname(file), source.controls_dir)
+    : file.replace(/\.\w+$/, "");
+  for (const part of filesIn(reader, folder, isYamlName).map((path) => originOf(path, {}))) {
+    reader.attempt(() =>
+      controls.push(
+        ...readControls(reader, part, readDocument(reader, part, controlFileSchema).controls, levelIds),
+      ),
+    );
+  }
+  const seen = new Set<string>();
+  for (const { id, origin: at } of controls) {
+    if (seen.has(id))
+      reader.report(
+        errorAt(placeOf(reader, within(at, "id")), "duplicate-id", `the control "${id}" is defined twice`),
+      );
+    seen.add(id);
+  }
+
+  return {
+    id: source.id,
+    origin,
+    title: source.title,
+    source: source.source,
+    products: typeof source.product === "string" ? [source.product] : source.product,
+    referenceType: source.reference_type,
+    levels: source.levels.map(({ id, inherits_from: inheritsFrom }) => ({ id, inheritsFrom })),
+    controls,
+  };
+});
+
+function readControls(
+  reader: Reader,
+  holder: Origin,
+  items: readonly Data[],
+  levels: readonly string[],
+): Control[] {
+  return items.flatMap((item, index) => readControl(reader, within(holder, "controls", index), item, levels));
+}
+
+/** A control, after the controls nested in it. One that names no level is in the policy's first. */
+function readControl(reader: Reader, origin: Origin, data: Data, policyLevels: readonly string[]): Control[] {
+  const source = reader.attempt(() => validate(reader, origin, data, controlSchema));
+  if (!source) return [];
+  const { id, title, status, rules: selections, levels = policyLevels.slice(0, 1) } = source;
+  for (const level of levels) {
+    if (!policyLevels.includes(level))
+      reportUnknown(reader, "level", level, within(origin, "levels"), policyLevels);
+  }
+  const nested: Control[] = [];
+  const imports: Mention[] = [];
+  source.controls.forEach((item, index) => {
+    const at = within(origin, "controls", index);
+    if (typeof item === "object") nested.push(...readControl(reader, at, item, policyLevels));
+    else imports.push({ text: String(item), origin: at });
+  });
+  const includes = [...nested.map((control) => ({ text: control.id, origin: control.origin })), ...imports];
+  return [...nested, { id, origin, title, status, levels, selections, includes }];
+}

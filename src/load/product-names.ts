@@ -1,0 +1,52 @@
+import type { HostFunction } from "../jinja/index.ts";
+import type { Product } from "../model/content.ts";
+import { type Data, isList } from "../model/data.ts";
+import type { Reader } from "./reader.ts";
+
+/**
+ * Whether the names in a `platform` header, or in an OVAL `affected` element, cover the product.
+ * As upstream has it, `multi_platform_slmicro5` counts as `multi_platform_slmicro`.
+ */
+export function coversProduct(
+  reader: Reader,
+  names: readonly string[],
+  matching: "whole" | "within" = "whole",
+): boolean {
+  const multiPlatforms = reader.product("multiPlatforms");
+  const platformNames = reader.product("platformNames");
+  return names.some(
+    (name) =>
+      multiPlatforms.some((multi) => name.includes(multi)) ||
+      platformNames.some((own) => (matching === "whole" ? name.trim() === own : name.includes(own))),
+  );
+}
+
+/** The files of one of a rule's folders that are for the product, best first: `rhel9`, then `rhel`, then `shared`. */
+export function filesForProduct(reader: Reader, dir: string, extensions?: readonly string[]): string[] {
+  const product = reader.product("id");
+  const rank = (name: string): number => {
+    const dot = name.includes(".") ? name.lastIndexOf(".") : name.length;
+    const stem = name.slice(0, dot);
+    if (extensions && !extensions.includes(name.slice(dot))) return -1;
+    return stem === "shared" ? 0 : product.startsWith(stem) ? stem.length : -1;
+  };
+  const candidates = reader.list(dir).files.filter((name) => rank(name) >= 0);
+  return candidates.sort((a, b) => rank(b) - rank(a)).map((name) => `${dir}/${name}`);
+}
+
+/** The template functions that need to know the tree's products. */
+export function productFunctions(products: readonly Product[]): Record<string, HostFunction> {
+  const nameOf = (id: Data): string => {
+    const multi = `multi_platform_${String(id)}`;
+    const name = products.find((product) => product.id === id)?.fullName;
+    if (name === undefined && !products.some((product) => product.multiPlatforms.includes(multi))) {
+      throw new Error(`no product "${String(id)}"`);
+    }
+    return name ?? multi;
+  };
+  return {
+    product_to_name: (id = null) => nameOf(id),
+    product_to_platform: (ids = null) =>
+      (isList(ids) ? ids : [ids]).map((id) => `<platform>${nameOf(id)}</platform>`).join("\n"),
+  };
+}

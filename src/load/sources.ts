@@ -1,0 +1,162 @@
+import { ContentError, UsageError } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import type {
+  BenchmarkText,
+  Component,
+  CpeItem,
+  Group,
+  Policy,
+  Product,
+  Profile,
+  Rule,
+  Variable,
+} from "../model/content.ts";
+import { componentsUnit } from "./components.ts";
+import { cpeItemUnit } from "./cpe-items.ts";
+import { filesIn, isYamlName, stemOf } from "./files.ts";
+import { checkIds, flatten, type Outline, outlineUnit, type SourceFile } from "./guide.ts";
+import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
+import { policyFiles, policyUnit } from "./policies.ts";
+import { productFunctions } from "./product-names.ts";
+import { type Catalog, catalogUnit, productIds, propertiesUnit } from "./products.ts";
+import { ruleUnit } from "./rule.ts";
+import { Session, type Unit } from "./session.ts";
+import { stigUnit } from "./stig.ts";
+import { type TemplateDefinition, templateFiles, templateUnit } from "./templates.ts";
+import type { Tree } from "./tree.ts";
+
+/** Things of one kind, by id. */
+export interface Loaded<T> {
+  readonly byId: ReadonlyMap<string, T>;
+  /** Their mistakes have been reported; naming one of them is not a further mistake. */
+  readonly broken: ReadonlySet<string>;
+}
+
+/** Everything that the files say for one product, before any name in them is looked up. */
+export interface Sources {
+  readonly catalog: Catalog;
+  readonly product: Product;
+  readonly text?: BenchmarkText;
+  readonly outline: Outline;
+  readonly groups: Loaded<Group>;
+  readonly rules: Loaded<Rule>;
+  readonly variables: Loaded<Variable>;
+  readonly profiles: Loaded<Profile>;
+  readonly policies: Loaded<Policy>;
+  readonly cpeItems: Loaded<CpeItem>;
+  readonly templates: Loaded<TemplateDefinition>;
+  readonly components: readonly Component[];
+  /** The rules of all the tree's benchmarks, finished or not. A policy may name any of them. */
+  readonly treeRules: ReadonlySet<string>;
+  readonly stigRules: Readonly<Record<string, string>>;
+}
+
+/** A session in which files are rendered for one product. It throws if the product itself cannot be read. */
+export async function openProduct(
+  tree: Tree,
+  id: string,
+): Promise<{ session: Session; catalog: Catalog; product: Product }> {
+  const opening = new Session({ tree });
+  const ids = productIds(opening);
+  if (!ids.includes(id)) {
+    throw new UsageError(`no product "${id}"`, [
+      ...didYouMean(id, ids),
+      `this tree has: ${ids.join(", ") || "no products"}`,
+    ]);
+  }
+  const catalog = await opening.run(catalogUnit, undefined);
+  const bare = catalog?.products.find((product) => product.id === id);
+  const properties = bare && (await opening.run(propertiesUnit, bare.properties));
+  if (!catalog || !bare || !properties) throw new ContentError(...opening.diagnostics);
+
+  const product = { ...bare, properties };
+  const session = opening.within({ product, functions: productFunctions(catalog.products) });
+  session.diagnostics.push(...opening.diagnostics);
+  return { session, catalog, product };
+}
+
+export async function loadSources(session: Session, catalog: Catalog, product: Product): Promise<Sources> {
+  const outline = (await session.run(outlineUnit, product.guideDirs)) ?? {
+    rules: [],
+    variables: [],
+    groups: [],
+  };
+  const guide = flatten(outline);
+  const named = (dir: string, wanted: (name: string) => boolean): SourceFile[] =>
+    filesIn(session, dir, wanted).map((file) => ({ id: stemOf(file), file }));
+  const profileFiles = named(product.profilesDir, (name) => name.endsWith(".profile"));
+  checkIds(session, "profile", profileFiles);
+
+  const [
+    text,
+    groups,
+    rules,
+    variables,
+    profiles,
+    policies,
+    cpeItems,
+    templates,
+    components,
+    stigRules,
+    otherRules,
+  ] = await Promise.all([
+    session.run(benchmarkUnit, product.guideDirs[0] ?? "."),
+    loadEach(session, groupUnit, guide.groups),
+    loadEach(session, ruleUnit, guide.rules),
+    loadEach(session, variableUnit, guide.variables),
+    loadEach(session, profileUnit, profileFiles),
+    loadPolicies(session),
+    loadEach(session, cpeItemUnit, named(product.cpesDir, isYamlName)),
+    loadEach(session, templateUnit, templateFiles(session)),
+    session.run(componentsUnit, undefined),
+    session.run(stigUnit, undefined),
+    rulesOfOtherBenchmarks(session, catalog, product),
+  ]);
+  return {
+    ...{ catalog, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
+    components: components ?? [],
+    stigRules: stigRules ?? {},
+    treeRules: new Set([...guide.rules, ...otherRules].map(({ id }) => id)),
+  };
+}
+
+async function loadEach<T>(
+  session: Session,
+  unit: Unit<SourceFile, T | null>,
+  files: readonly SourceFile[],
+): Promise<Loaded<T>> {
+  const outputs = await Promise.all(files.map((file) => session.run(unit, file)));
+  const byId = new Map<string, T>();
+  const broken = new Set<string>();
+  files.forEach(({ id }, index) => {
+    const output = outputs[index];
+    if (output === undefined) broken.add(id);
+    else if (output !== null) byId.set(id, output);
+  });
+  return { byId, broken };
+}
+
+async function loadPolicies(session: Session): Promise<Loaded<Policy>> {
+  const files = policyFiles(session);
+  const policies = await session.runEach(policyUnit, files);
+  const broken = files.filter((file) => !policies.some(({ origin }) => origin.file === file));
+  return {
+    byId: new Map(policies.map((policy) => [policy.id, policy])),
+    broken: new Set(broken.map(stemOf)),
+  };
+}
+
+async function rulesOfOtherBenchmarks(
+  session: Session,
+  catalog: Catalog,
+  product: Product,
+): Promise<SourceFile[]> {
+  const dirs = new Set(
+    catalog.products.flatMap(({ guideDirs }) => guideDirs).filter((dir) => !product.guideDirs.includes(dir)),
+  );
+  const outlines = await session.runEach(
+    outlineUnit,
+    [...dirs].map((dir) => [dir]),
+  );
+  return outlines.flatMap((outline) => flatten(outline).rules);
+}

@@ -1,0 +1,159 @@
+import { ContentError, type Diagnostic, error, formatLocation, startOf } from "../diagnostics/diagnostic.ts";
+import { nearest } from "../diagnostics/suggest.ts";
+import { type TemplateUse, within } from "../model/content.ts";
+import { encodeData, entriesOf, type Fields } from "../model/data.ts";
+import type { TemplateLanguage } from "../model/languages.ts";
+import { placeOf } from "./document.ts";
+import { errorAt, expand, type Expansion } from "./expand.ts";
+import { filesIn } from "./files.ts";
+import { applyParameters, missingParameter, unknownParameter } from "./parameters.ts";
+import type { PythonFailure } from "./python.ts";
+import type { Reader } from "./reader.ts";
+import type { TemplateDefinition } from "./templates.ts";
+
+/** A template, and the values that one rule or CPE item gives it. */
+export interface TemplateCall {
+  readonly definition: TemplateDefinition;
+  readonly use: TemplateUse;
+}
+
+export interface Owner {
+  readonly id: string;
+  readonly title: string;
+  readonly cce?: string;
+}
+
+export interface TemplateInstance {
+  /** Nothing, if the language was not asked for, or the template lacks it, or the rule turns it off. */
+  expand(language: TemplateLanguage, file?: string): Expansion | undefined;
+}
+
+/** What a rule's checks and fixes can read about the rule. */
+export function ownerContext(reader: Reader, { id, title, cce }: Owner): Fields {
+  return {
+    rule_id: id,
+    rule_title: title,
+    products: [reader.product("id")],
+    cce_identifiers: cce ? { cce } : {},
+  };
+}
+
+export async function instantiate(
+  reader: Reader,
+  call: TemplateCall,
+  owner: Owner,
+  wanted: readonly TemplateLanguage[],
+): Promise<TemplateInstance> {
+  const { definition, use } = call;
+  const languages = definition.languages.filter(
+    (language) => wanted.includes(language) && !use.disabledLanguages.includes(language),
+  );
+  const vars = {
+    ...(definition.parameters ? applyParameters(reader, use, definition.parameters) : use.vars),
+    _rule_id: owner.id,
+  };
+  const { distinct, chosen } = await preprocess(reader, call, vars, languages);
+  const contexts = distinct.map((parameters): Fields => {
+    const shouted = entriesOf(parameters).map(([name, value]) => [name.toUpperCase(), value] as const);
+    return { ...ownerContext(reader, owner), products: reader.product("id"), ...Object.fromEntries(shouted) };
+  });
+
+  return {
+    expand(language, file = `${definition.dir}/${language}.template`) {
+      const context = contexts[chosen[languages.indexOf(language)] ?? -1];
+      if (!context) return undefined;
+      const usedBy = (): string =>
+        `in the template "${use.name}", used at ${formatLocation(placeOf(reader, within(use.origin, "name")).location)}`;
+      let expansion: Expansion;
+      try {
+        expansion = expand(reader, file, context);
+      } catch (cause) {
+        if (!(cause instanceof ContentError)) throw cause;
+        checkSpelling(reader, call);
+        throw new ContentError(
+          ...cause.diagnostics.map((found) => ({ ...found, notes: [...found.notes, usedBy()] })),
+        );
+      }
+      checkSpelling(reader, call);
+      return {
+        ...expansion,
+        placeOf(offset, length) {
+          const { location, notes } = expansion.placeOf(offset, length);
+          return { location, notes: [...notes, usedBy()] };
+        },
+      };
+    },
+  };
+}
+
+/** The different sets of parameters, and for each language the index of its set. */
+interface Preprocessed {
+  readonly distinct: readonly Fields[];
+  readonly chosen: readonly number[];
+}
+
+async function preprocess(
+  reader: Reader,
+  call: TemplateCall,
+  vars: Fields,
+  languages: readonly string[],
+): Promise<Preprocessed> {
+  const file = call.definition.hook;
+  if (!file || languages.length === 0) return { distinct: [vars], chosen: languages.map(() => 0) };
+  const { result, failure } = await reader.askPython({
+    action: "preprocess",
+    file,
+    vars: encodeData(vars),
+    languages,
+  });
+  if (failure) throw new ContentError(explainFailure(reader, call, file, failure));
+  return result as unknown as Preprocessed;
+}
+
+function explainFailure(
+  reader: Reader,
+  call: TemplateCall,
+  file: string,
+  { kind, message, place }: PythonFailure,
+): Diagnostic {
+  const { use } = call;
+  if (kind === "KeyError" && !(message in use.vars))
+    return missingParameter(reader, use, message, unmentionedParameters(reader, call));
+  if (kind === "Refused") {
+    const remedy = 'declare "parameters" in its template.yml and remove the hook, or allow Python';
+    return error("python", `the template "${use.name}" needs this Python hook: ${message}`, startOf(file), [
+      remedy,
+    ]);
+  }
+  const where = place ? `raised at ${place.file}:${place.line}` : `in ${file}`;
+  return errorAt(
+    placeOf(reader, within(use.origin, "name")),
+    "template-hook",
+    `the template "${use.name}" failed: ${kind}: ${message}`,
+    [where],
+  );
+}
+
+/**
+ * A template that declares no parameters renders a missing one as nothing. That is a mistake if it looked for
+ * a name in vain while the rule gives a similar name that none of the template's files mentions.
+ */
+function checkSpelling(reader: Reader, call: TemplateCall): void {
+  if (call.definition.parameters) return;
+  const given = Object.keys(call.use.vars);
+  const missed = [...reader.namesNotFound]
+    .filter((name) => name === name.toUpperCase())
+    .map((name) => name.toLowerCase());
+  const absent = missed.filter((name) => !given.includes(name));
+  if (!given.some((name) => nearest(name, absent))) return;
+  const slip = unmentionedParameters(reader, call).find((name) => nearest(name, absent));
+  if (slip) throw new ContentError(unknownParameter(reader, call.use, slip, absent));
+}
+
+function unmentionedParameters(reader: Reader, { definition, use }: TemplateCall): string[] {
+  const texts = [definition.dir, `${definition.dir}/tests`]
+    .flatMap((dir) => filesIn(reader, dir, () => true))
+    .map((file) => reader.text(file));
+  const words = new Set(texts.join("\n").toLowerCase().match(/\w+/g));
+  return Object.keys(use.vars).filter((name) => !words.has(name.toLowerCase()));
+}

@@ -1,0 +1,46 @@
+import { posix } from "node:path";
+import type * as v from "valibot";
+import { within } from "../model/content.ts";
+import type { TemplateLanguage } from "../model/languages.ts";
+import { type parameterSchema, templateSchema } from "../schema/tree.ts";
+import { originOf, placeOf, readDocument } from "./document.ts";
+import { errorAt } from "./expand.ts";
+import { findYaml } from "./files.ts";
+import type { SourceFile } from "./guide.ts";
+import type { Reader } from "./reader.ts";
+import { defineUnit } from "./session.ts";
+
+export type Parameter = v.InferOutput<typeof parameterSchema>;
+
+export interface TemplateDefinition {
+  readonly name: string;
+  readonly dir: string;
+  readonly languages: readonly TemplateLanguage[];
+  /** Without them, any parameter is let through to the hook and the templates. */
+  readonly parameters?: Readonly<Record<string, Parameter>>;
+  /** The path of its `template.py`. */
+  readonly hook?: string;
+}
+
+export function templateFiles(reader: Reader): SourceFile[] {
+  const { templates } = reader.layout;
+  return reader.list(templates).dirs.flatMap((id) => {
+    const file = findYaml(reader, `${templates}/${id}`, "template");
+    return file ? [{ id, file }] : [];
+  });
+}
+
+export const templateUnit = defineUnit("template", (reader, { id, file }: SourceFile): TemplateDefinition => {
+  const origin = originOf(file);
+  const { supported_languages: languages, parameters } = readDocument(reader, origin, templateSchema);
+  const dir = posix.dirname(file);
+  const { files } = reader.list(dir);
+  const present = languages.filter((language, index) => {
+    if (files.includes(`${language}.template`)) return true;
+    const place = placeOf(reader, within(origin, "supported_languages", index));
+    reader.report(errorAt(place, "missing-file", `there is no ${language}.template beside this file`));
+    return false;
+  });
+  const hook = files.includes("template.py") ? `${dir}/template.py` : undefined;
+  return { name: id, dir, languages: present, parameters, hook };
+});

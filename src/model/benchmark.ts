@@ -1,0 +1,65 @@
+import type { BenchmarkText, Product } from "./content.ts";
+import type { FixLanguage } from "./languages.ts";
+import type { Members, Platform, ResolvedPolicy, ResolvedProfile, ResolvedRule } from "./resolved.ts";
+
+/** A definition, test, object, state or variable, with its final id. */
+export interface OvalEntity {
+  readonly id: string;
+  readonly xml: string;
+  /** The ids that it refers to. */
+  readonly refs: readonly string[];
+  /** Where it starts in its expanded source. */
+  readonly offset: number;
+  /** Only an external variable has this. */
+  readonly externalType?: string;
+}
+
+export interface Fix {
+  readonly language: FixLanguage;
+  readonly attributes: Readonly<Record<string, string>>;
+  /** Text and the ids of variables by turns, starting and ending with text. */
+  readonly parts: readonly string[];
+}
+
+/** A check by script, for OpenSCAP's Script Check Engine. */
+export interface ScriptCheck {
+  readonly href: string;
+  readonly script: string;
+  readonly imports: readonly string[];
+  readonly exports: readonly (readonly [name: string, variable: string])[];
+  /** How its result combines with that of the OVAL check. Without this, the scanner picks one of them. */
+  readonly operator?: string;
+}
+
+export interface BuiltRule extends ResolvedRule {
+  readonly fixes: readonly Fix[];
+  readonly script?: ScriptCheck;
+  /** Present if an OVAL definition checks the rule; it lists the variables that the check reads. */
+  readonly ovalExports?: readonly string[];
+}
+
+export interface DictionaryItem {
+  readonly name: string;
+  readonly title: string;
+  readonly checkId: string;
+}
+
+/** All that a product's outputs say. Every name in it stands for something in it. */
+export interface Benchmark extends Members<BuiltRule> {
+  readonly product: Product;
+  readonly publisher: string;
+  readonly version: string;
+  readonly text: BenchmarkText;
+  readonly profiles: readonly ResolvedProfile[];
+  readonly policies: readonly ResolvedPolicy[];
+  readonly platforms: readonly Platform[];
+  /** The OVAL definition behind each atom of the platforms, by the atom's id. */
+  readonly factChecks: ReadonlyMap<string, string>;
+  readonly dictionary: readonly DictionaryItem[];
+  readonly oval: readonly OvalEntity[];
+  readonly cpeOval: readonly OvalEntity[];
+}
+
+export function variablesOfFix({ parts }: Fix): string[] {
+  return parts.filter((_, index) => index % 2 === 1);
+}

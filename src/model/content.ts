@@ -1,0 +1,172 @@
+import type { Markup } from "../xml/nodes.ts";
+import type { Fields } from "./data.ts";
+import type { FixLanguage } from "./languages.ts";
+
+/** A node of a YAML file. Finding its line means rendering the file again, so that waits for a diagnostic. */
+export interface Origin {
+  readonly file: string;
+  readonly path: readonly (string | number)[];
+  /** What the file was rendered with. */
+  readonly context?: Fields;
+}
+
+export function within(origin: Origin, ...path: readonly (string | number)[]): Origin {
+  return { ...origin, path: [...origin.path, ...path] };
+}
+
+/** A name or an expression, and where the author wrote it. */
+export interface Mention {
+  readonly text: string;
+  readonly origin: Origin;
+}
+
+export interface Product {
+  readonly id: string;
+  readonly file: string;
+  readonly fullName: string;
+  readonly type: "platform" | "product";
+  readonly benchmarkId: string;
+  /** The benchmark's folder, then any others whose content joins it. */
+  readonly guideDirs: readonly string[];
+  readonly profilesDir: string;
+  readonly cpesDir: string;
+  readonly cpes: readonly CpeItem[];
+  /** The names by which a `platform` header of a fix or a check can mean this product. */
+  readonly platformNames: readonly string[];
+  /** The `multi_platform_` names that cover it. */
+  readonly multiPlatforms: readonly string[];
+  readonly fixLanguages: readonly FixLanguage[];
+  readonly referenceUris: Readonly<Record<string, string>>;
+  /** Everything that templates can read. */
+  readonly properties: Fields;
+}
+
+export interface TemplateUse {
+  readonly name: string;
+  readonly vars: Fields;
+  readonly disabledLanguages: readonly string[];
+  readonly origin: Origin;
+}
+
+export interface CpeItem {
+  readonly id: string;
+  readonly name: string;
+  readonly title: string;
+  readonly checkId?: string;
+  readonly bash: string;
+  readonly ansible: string;
+  readonly versioned: boolean;
+  readonly args: Readonly<Record<string, Fields>>;
+  readonly template?: TemplateUse;
+  readonly origin: Origin;
+}
+
+export interface Prose {
+  readonly title: Markup;
+  readonly description: Markup;
+  readonly warnings: readonly { readonly category: string; readonly text: Markup }[];
+}
+
+interface Item {
+  readonly id: string;
+  readonly origin: Origin;
+  /** As written, for fixes and listings; `prose.title` is for XML. */
+  readonly title: string;
+  readonly prose: Prose;
+}
+
+interface Selectable extends Item {
+  /** The item applies where any of these does. */
+  readonly platforms: readonly Mention[];
+  readonly requires: readonly Mention[];
+  readonly conflicts: readonly Mention[];
+}
+
+export type Group = Selectable;
+
+export interface Rule extends Selectable {
+  readonly dir: string;
+  readonly rationale: Markup;
+  readonly severity: string;
+  readonly cce?: string;
+  readonly references: Readonly<Record<string, readonly string[]>>;
+  readonly template?: TemplateUse;
+  /** The question that a person answers to check the rule by hand. */
+  readonly question?: string;
+  /** The URL of an OVAL feed that stands in for a check of its own. */
+  readonly externalOval?: string;
+  /** A rule checked in CEL is for another scanner, and stays out of the data stream. */
+  readonly usesCel: boolean;
+  /** The variables that its prose shows. */
+  readonly variables: readonly string[];
+}
+
+export interface Variable extends Item {
+  readonly type: "string" | "number" | "boolean";
+  readonly operator: string;
+  readonly interactive: boolean;
+  readonly options: readonly (readonly [selector: string, value: string])[];
+}
+
+export interface BenchmarkText {
+  readonly title: Markup;
+  readonly description: Markup;
+  readonly status: string;
+  readonly notice?: { readonly id: string; readonly text: Markup };
+  readonly frontMatter?: Markup;
+  readonly rearMatter?: Markup;
+}
+
+export interface Profile extends Item {
+  readonly extends?: string;
+  readonly selections: readonly string[];
+  readonly filter?: string;
+  /** A hidden profile only keeps its rules in the data stream. */
+  readonly hidden: boolean;
+  readonly usesCel: boolean;
+  readonly status?: string;
+  readonly version?: string;
+  readonly reference?: string;
+  readonly platforms: readonly Mention[];
+}
+
+export interface Control {
+  readonly id: string;
+  readonly origin: Origin;
+  readonly title: string;
+  readonly status: string;
+  readonly levels: readonly string[];
+  readonly selections: readonly string[];
+  /** Controls whose selections it takes on: nested ones by id, others as `policy:id` or `policy:all:level`. */
+  readonly includes: readonly Mention[];
+}
+
+export interface Policy {
+  readonly id: string;
+  readonly origin: Origin;
+  readonly title: string;
+  readonly source?: string;
+  /** The products whose rules get references from it; all, if there is no list. */
+  readonly products?: readonly string[];
+  readonly referenceType?: string;
+  readonly levels: readonly { readonly id: string; readonly inheritsFrom: readonly string[] }[];
+  readonly controls: readonly Control[];
+}
+
+export interface DeclaredChange {
+  readonly id: string;
+  readonly version: string;
+  readonly kind: string;
+  readonly summary: string;
+  readonly rules: readonly string[];
+}
+
+export interface Component {
+  readonly name: string;
+  readonly origin: Origin;
+  readonly packages: readonly string[];
+  readonly rules: readonly string[];
+  readonly groups: readonly string[];
+  readonly templates: readonly string[];
+  readonly changelog: readonly (string | DeclaredChange)[];
+}

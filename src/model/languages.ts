@@ -1,0 +1,35 @@
+interface FixLanguageInfo {
+  readonly system: string;
+  readonly extension: string;
+  /** `(<placeholder> var_x)` in a fix stands for the value of the variable. */
+  readonly placeholder?: string;
+}
+
+const script = (name: string): string => `urn:xccdf:fix:script:${name}`;
+
+const TABLE = {
+  bash: { system: script("sh"), extension: ".sh", placeholder: "bash-populate" },
+  ansible: { system: script("ansible"), extension: ".yml", placeholder: "ansible-populate" },
+  puppet: { system: script("puppet"), extension: ".pp", placeholder: "puppet-populate" },
+  anaconda: { system: "urn:redhat:anaconda:pre", extension: ".anaconda", placeholder: "anaconda-populate" },
+  ignition: { system: script("ignition"), extension: ".yml" },
+  kubernetes: { system: script("kubernetes"), extension: ".yml" },
+  blueprint: {
+    system: "urn:redhat:osbuild:blueprint",
+    extension: ".toml",
+    placeholder: "blueprint-populate",
+  },
+  kickstart: { system: script("kickstart"), extension: ".cfg", placeholder: "kickstart-populate" },
+  bootc: { system: script("bootc"), extension: ".bo", placeholder: "bootc-populate" },
+  hummingbird: { system: script("hummingbird"), extension: ".sh", placeholder: "bash-populate" },
+};
+
+export type FixLanguage = keyof typeof TABLE;
+export const FIX_LANGUAGE: Readonly<Record<FixLanguage, FixLanguageInfo>> = TABLE;
+export const FIX_LANGUAGES = Object.keys(TABLE) as FixLanguage[];
+
+/** Hummingbird fixes act on an image under construction, so a product has to ask for them. */
+export const DEFAULT_FIX_LANGUAGES = FIX_LANGUAGES.filter((language) => language !== "hummingbird");
+
+export const TEMPLATE_LANGUAGES = [...FIX_LANGUAGES, "oval", "cpe-oval", "sce-bash"] as const;
+export type TemplateLanguage = (typeof TEMPLATE_LANGUAGES)[number];

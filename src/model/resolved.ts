@@ -1,0 +1,69 @@
+import type { ConditionLanguage, Guard } from "../applicability/conditions.ts";
+import type { Expression } from "../applicability/expression.ts";
+import type { Control, Group, Policy, Profile, Rule, Variable } from "./content.ts";
+
+/** A platform expression under the id that the benchmark gives it. */
+export interface Platform {
+  readonly id: string;
+  readonly expression: Expression;
+}
+
+/** A rule with its place in the benchmark. Its references include those that controls give. */
+export interface ResolvedRule extends Rule {
+  readonly applicability: readonly Platform[];
+  /** The platforms of each enclosing group that has any, outermost first. */
+  readonly inherited: readonly (readonly Platform[])[];
+}
+
+export type Guards = Readonly<Record<ConditionLanguage, Guard>>;
+
+/** The children of a benchmark or a group, in document order. */
+export interface Members<R extends ResolvedRule = ResolvedRule> {
+  readonly variables: readonly Variable[];
+  readonly rules: readonly R[];
+  readonly groups: readonly ResolvedGroup<R>[];
+}
+
+export interface ResolvedGroup<R extends ResolvedRule = ResolvedRule> extends Group, Members<R> {
+  readonly applicability: readonly Platform[];
+}
+
+export interface Selection {
+  readonly rules: ReadonlySet<string>;
+  /** The selector for each variable. */
+  readonly variables: ReadonlyMap<string, string>;
+  /** For each rule, the attributes that are changed. */
+  readonly refinements: ReadonlyMap<string, Readonly<Record<string, string>>>;
+}
+
+export interface ResolvedProfile extends Profile, Selection {
+  readonly cpeNames: readonly string[];
+}
+
+export interface ResolvedControl extends Control, Selection {
+  /** The controls that it takes on, directly or through others. */
+  readonly included: readonly Control[];
+}
+
+export interface ResolvedPolicy extends Policy {
+  readonly controls: readonly ResolvedControl[];
+}
+
+/** In document order. */
+export function rulesIn<R extends ResolvedRule>(members: Members<R>): R[] {
+  return [...members.rules, ...members.groups.flatMap((group) => rulesIn(group))];
+}
+
+export function groupsIn<R extends ResolvedRule>(members: Members<R>): ResolvedGroup<R>[] {
+  return members.groups.flatMap((group) => [group, ...groupsIn(group)]);
+}
+
+export function variablesIn(members: Members): Variable[] {
+  return [members, ...groupsIn(members)].flatMap(({ variables }) => variables);
+}
+
+/** The value that a variable has under a selection. Without a default, XCCDF takes the first option. */
+export function valueUnder({ variables }: Pick<Selection, "variables">, { id, options }: Variable): string {
+  const option = (selector?: string): string | undefined => options.find(([name]) => name === selector)?.[1];
+  return option(variables.get(id)) ?? option("default") ?? options[0]?.[1] ?? "";
+}

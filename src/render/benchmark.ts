@@ -1,0 +1,124 @@
+import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
+import type { Variable } from "../model/content.ts";
+import { ovalId, ovalName } from "../model/ids.ts";
+import { REFERENCE_TAGS } from "../model/references.ts";
+import { groupsIn, type Members, type ResolvedRule, rulesIn } from "../model/resolved.ts";
+import { type Resolution, resolveTemplate } from "../resolve/product.ts";
+import { type Facts, guardsOf, renderFacts } from "./applicability.ts";
+import { indexChecks, linkPlatforms } from "./checks.ts";
+import type { OvalIndex, OvalPart } from "./oval-index.ts";
+import { candidatesOf, chooseOval, renderRuleUnit, type RuleJob, type RuleRendering } from "./rule.ts";
+import { typedByChecks, variablesOfRule } from "./variables.ts";
+
+export interface RenderOptions {
+  readonly sce: boolean;
+}
+
+const NOTHING: RuleRendering = { oval: [], fixes: [] };
+
+/**
+ * Renders a product's checks and fixes, and keeps what its profiles need. The result is sound only if the
+ * session has no errors afterwards.
+ */
+export async function renderBenchmark(resolution: Resolution, options: RenderOptions): Promise<Benchmark> {
+  const { session, sources } = resolution;
+  const profiles = resolution.profiles.filter(({ usesCel }) => !usesCel);
+  const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
+  const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
+
+  const facts = await renderFacts(resolution);
+  const rendered = await Promise.all(
+    allRules.map(async (rule) => {
+      const job = jobOf(resolution, rule, facts, options);
+      return { rule, job, rendering: (await session.run(renderRuleUnit, job)) ?? NOTHING };
+    }),
+  );
+  const index = await indexChecks(
+    resolution,
+    facts,
+    new Map(rendered.map(({ job, rendering }) => [job.id, partOf(job, rendering)])),
+  );
+
+  const rules = new Map<string, BuiltRule>();
+  const wanted = new Set(profiles.flatMap(({ variables }) => [...variables.keys()]));
+  for (const { rule, rendering } of rendered.filter(({ rule }) => selected.has(rule.id))) {
+    const built = {
+      ...rule,
+      fixes: rendering.fixes,
+      script: rendering.script,
+      ovalExports: exportsOf(rule, index.rules),
+    };
+    rules.set(rule.id, built);
+    for (const id of await variablesOfRule(resolution, built, index.rules)) wanted.add(id);
+  }
+  const oval = index.rules.closure(
+    [...rules.values()].flatMap(({ id, ovalExports }) => (ovalExports ? ovalId("def", id) : [])),
+  );
+  await index.rules.checkReferences(oval);
+
+  const variables = typedByChecks(resolution, oval);
+  const members = keep(resolution, rules, (id) => (wanted.has(id) ? variables.get(id) : undefined));
+  const platforms = [
+    ...new Set([...groupsIn(members), ...rules.values()].flatMap(({ applicability }) => applicability)),
+  ];
+  const shown = profiles.filter(({ hidden }) => !hidden);
+  const empty = { xml: "" };
+  return {
+    ...members,
+    ...(await linkPlatforms(resolution, index.platforms, facts, platforms, shown)),
+    product: sources.product,
+    publisher: sources.catalog.name,
+    version: sources.catalog.version,
+    text: sources.text ?? { title: empty, description: empty, status: "draft" },
+    profiles: shown,
+    policies: resolution.policies,
+    platforms: platforms.sort((a, b) => (a.id < b.id ? -1 : 1)),
+    oval,
+  };
+}
+
+export function jobOf(
+  resolution: Resolution,
+  rule: ResolvedRule,
+  facts: Facts,
+  { sce }: RenderOptions,
+): RuleJob {
+  const { id, title, cce, dir, severity, references } = rule;
+  const referenceTags = Object.entries(REFERENCE_TAGS).flatMap(([type, prefix]) =>
+    (references[type] ?? []).map((ref) => `${prefix}-${ref}`),
+  );
+  return {
+    ...{ id, title, cce, dir, sce },
+    template: resolveTemplate(resolution, rule.template),
+    guards: guardsOf(rule, facts),
+    tags: [id, `${severity}_severity`, ...(cce ? [cce] : []), ...referenceTags],
+  };
+}
+
+function partOf(job: RuleJob, { oval }: RuleRendering): OvalPart {
+  return {
+    entities: oval,
+    source: async (reader) => chooseOval(reader, job, await candidatesOf(reader, job, ["oval"]))?.source,
+  };
+}
+
+function exportsOf({ id, externalOval }: ResolvedRule, index: OvalIndex): string[] | undefined {
+  const entities = externalOval ? [] : index.closure([ovalId("def", id)]);
+  if (entities.length === 0) return undefined;
+  return entities.flatMap((entity) => (entity.externalType ? ovalName(entity.id) : [])).sort();
+}
+
+/** The same tree with only the given rules and variables, and no group left empty. */
+function keep(
+  members: Members,
+  rules: ReadonlyMap<string, BuiltRule>,
+  variable: (id: string) => Variable | undefined,
+): Members<BuiltRule> {
+  return {
+    variables: members.variables.flatMap(({ id }) => variable(id) ?? []),
+    rules: members.rules.flatMap(({ id }) => rules.get(id) ?? []),
+    groups: members.groups
+      .map((group) => ({ ...group, ...keep(group, rules, variable) }))
+      .filter((group) => group.variables.length + group.rules.length + group.groups.length > 0),
+  };
+}

@@ -1,0 +1,126 @@
+import { ansibleGuard, bashGuard } from "../applicability/conditions.ts";
+import { ContentError } from "../diagnostics/diagnostic.ts";
+import { errorAt, type Expansion } from "../load/expand.ts";
+import { coversProduct } from "../load/product-names.ts";
+import type { Reader } from "../load/reader.ts";
+import type { Fix } from "../model/benchmark.ts";
+import { FIX_LANGUAGE, type FixLanguage } from "../model/languages.ts";
+import type { Guards } from "../model/resolved.ts";
+import { checkCharacters, XmlError } from "../xml/fragment.ts";
+import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
+
+const RATINGS = ["unknown", "low", "medium", "high"];
+
+/** The headers that become attributes of `<fix>`, and what XCCDF allows in them. */
+const ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
+  complexity: RATINGS,
+  disruption: RATINGS,
+  reboot: ["true", "false"],
+  strategy: [
+    "unknown",
+    "configure",
+    "combination",
+    "disable",
+    "enable",
+    "patch",
+    "policy",
+    "restrict",
+    "update",
+  ],
+};
+const HEADER =
+  /^(?:#+[ \t]*(complexity|disruption|platform|reboot|strategy)[ \t]*=([^=\n]*)|# THIS FILE IS GENERATED.*)$\n?/gm;
+
+/** A fix as its author wrote it, without its headers. */
+export interface FixSource {
+  readonly source: Expansion;
+  readonly attributes: Fix["attributes"];
+  readonly body: string;
+}
+
+/** Nothing, if the fix is for other products. */
+export function readFix(reader: Reader, source: Expansion): FixSource | undefined {
+  const attributes: Record<string, string> = {};
+  let platforms: string | undefined;
+  const body = source.text.replace(
+    HEADER,
+    (line, key: string | undefined, raw: string | undefined, offset: number) => {
+      const value = raw?.trim();
+      if (key === "platform") platforms = value;
+      else if (key && value && ATTRIBUTES[key]?.includes(value)) attributes[key] = value;
+      else if (key && value) {
+        const notes = [`it can be: ${ATTRIBUTES[key]?.join(", ")}`];
+        reader.report(
+          errorAt(source.placeOf(offset, line.length), "fix-header", `${key} cannot be "${value}"`, notes),
+        );
+      }
+      return "";
+    },
+  );
+  if (!platforms) {
+    if (body.trim() === "") return undefined;
+    const notes = ['for every product, start it with "# platform = multi_platform_all"'];
+    throw new ContentError(
+      errorAt(source.placeOf(0), "fix-header", "this fix does not say which products it is for", notes),
+    );
+  }
+  if (!coversProduct(reader, platforms.split(","))) return undefined;
+  checkText(source);
+  return { source, attributes, body };
+}
+
+/** A script has to survive its trip through XML. */
+export function checkText(source: Expansion): void {
+  try {
+    checkCharacters(source.text);
+  } catch (cause) {
+    throw cause instanceof XmlError
+      ? new ContentError(errorAt(source.placeOf(cause.offset), "xml", cause.message))
+      : cause;
+  }
+}
+
+/** Adds the conditions of the rule's platforms, where the language has conditions. */
+export function finishFix(
+  language: FixLanguage,
+  { source, attributes, body }: FixSource,
+  guards: Guards,
+  ruleTags: readonly string[],
+): Fix {
+  let text = body;
+  if (language === "bash") text = guardScript(body, bashGuard(guards.bash));
+  if (language === "ansible") {
+    text = writeTasks(guardTasks(parseTasks(source), ansibleGuard(guards.ansible)), [
+      ...ruleTags,
+      ...headerTags(attributes),
+    ]);
+  }
+  if (!text.endsWith("\n")) text += "\n";
+  const { placeholder } = FIX_LANGUAGE[language];
+  return {
+    language,
+    attributes,
+    parts: placeholder ? text.split(new RegExp(`\\(${placeholder}\\s*([^\\s)]+)\\)`)) : [text],
+  };
+}
+
+/** The body keeps its indentation, which a here-document depends on. Tools read the comment and the message. */
+function guardScript(body: string, condition: string): string {
+  const script = body.trim();
+  if (!condition || !script) return body;
+  return [
+    "# Remediation is applicable only in certain platforms",
+    `if ${condition}; then`,
+    "",
+    /^\s*[^#\s]/m.test(script) ? script : `${script}\n:`,
+    "",
+    "else",
+    "    >&2 echo 'Remediation is not applicable, nothing was done'",
+    "fi",
+  ].join("\n");
+}
+
+function headerTags({ reboot, ...ratings }: Fix["attributes"]): string[] {
+  const tags = Object.entries(ratings).map(([key, value]) => `${value}_${key}`);
+  return reboot ? [...tags, reboot === "true" ? "reboot_required" : "no_reboot_needed"] : tags;
+}

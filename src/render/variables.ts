@@ -1,0 +1,102 @@
+import { warning } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { placeOf } from "../load/document.ts";
+import { errorAt, type Place, verbatim } from "../load/expand.ts";
+import { filesIn } from "../load/files.ts";
+import type { Reader } from "../load/reader.ts";
+import { type BuiltRule, type OvalEntity, variablesOfFix } from "../model/benchmark.ts";
+import { type Variable, within } from "../model/content.ts";
+import { ovalId, ovalName } from "../model/ids.ts";
+import type { Resolution } from "../resolve/product.ts";
+import type { OvalIndex } from "./oval-index.ts";
+
+/** The variables that a rule's prose, checks and fixes read. A name that is no variable is reported. */
+export async function variablesOfRule(
+  { session, sources }: Resolution,
+  rule: BuiltRule,
+  index: OvalIndex,
+): Promise<string[]> {
+  const { byId, broken } = sources.variables;
+  const uses: [user: string, ids: readonly string[]][] = [
+    ["text", rule.variables],
+    ["OVAL check", rule.ovalExports ?? []],
+    ["SCE check", rule.script?.exports.map(([, id]) => id) ?? []],
+    ...rule.fixes.map((fix): [string, string[]] => [`${fix.language} fix`, variablesOfFix(fix)]),
+  ];
+  for (const [user, ids] of uses) {
+    for (const id of new Set(ids.filter((name) => !byId.has(name) && !broken.has(name)))) {
+      const place =
+        user === "OVAL check"
+          ? await index.placeOf(ovalId("var", id), id)
+          : placeOfMention(session, rule, id);
+      session.report(
+        errorAt(
+          place,
+          "unknown-variable",
+          `no variable "${id}", which the ${user} of "${rule.id}" reads`,
+          didYouMean(id, byId.keys()),
+        ),
+      );
+    }
+  }
+  const texts = [rule.prose.description, ...rule.prose.warnings.map(({ text }) => text)].map(
+    ({ xml }) => xml,
+  );
+  return [
+    ...uses.flatMap(([, ids]) => ids),
+    ...goTemplateFields([...texts, ...rule.fixes.flatMap(({ parts }) => parts)]),
+  ];
+}
+
+/** The first of the rule's own files, or of its template's, that spells a name; failing that, the rule. */
+function placeOfMention(reader: Reader, { dir, origin, template }: BuiltRule, name: string): Place {
+  const dirs = [
+    dir,
+    ...reader
+      .list(dir)
+      .dirs.filter((inner) => inner !== "tests")
+      .map((inner) => `${dir}/${inner}`),
+  ];
+  if (template) dirs.push(`${reader.layout.templates}/${template.name}`);
+  for (const file of dirs.flatMap((folder) => filesIn(reader, folder, () => true))) {
+    const source = verbatim(reader, file);
+    const offset = source.text.search(new RegExp(`(?<!\\w)${name.replace(/\W/g, ".")}(?!\\w)`));
+    if (offset >= 0) return source.placeOf(offset, name.length);
+  }
+  return placeOf(reader, origin);
+}
+
+/** The Compliance Operator fills in `{{.var_x}}`, and so needs that variable in the data stream. */
+function goTemplateFields(texts: readonly string[]): string[] {
+  const actions = texts.flatMap((text) => (text.includes("{{") ? (text.match(/\{\{.*?\}\}/g) ?? []) : []));
+  return actions.flatMap((action) => action.match(/(?<=\.)\w+/g) ?? []);
+}
+
+const XCCDF_TYPES: Readonly<Record<string, Variable["type"]>> = {
+  int: "number",
+  float: "number",
+  boolean: "boolean",
+};
+
+/** SCAP demands that a variable's type fit the OVAL variable that it is exported to, so the check's type wins. */
+export function typedByChecks(
+  { session, sources }: Resolution,
+  oval: readonly OvalEntity[],
+): Map<string, Variable> {
+  const variables = new Map(sources.variables.byId);
+  for (const { id, externalType } of oval) {
+    const variable = externalType === undefined ? undefined : variables.get(ovalName(id));
+    const type = XCCDF_TYPES[externalType ?? ""] ?? "string";
+    if (!variable || variable.type === type) continue;
+    const { location } = placeOf(session, within(variable.origin, "type"));
+    session.report(
+      warning(
+        "variable-type",
+        `OVAL reads "${variable.id}" as ${externalType}, so its type is taken to be ${type}`,
+        location,
+      ),
+    );
+    variables.set(variable.id, { ...variable, type });
+  }
+  return variables;
+}

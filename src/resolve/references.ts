@@ -1,0 +1,52 @@
+import { reportUnknown } from "../load/document.ts";
+import type { Reader } from "../load/reader.ts";
+import type { Sources } from "../load/sources.ts";
+import { type Policy, type Rule, within } from "../model/content.ts";
+import type { ResolvedPolicy } from "../model/resolved.ts";
+
+type References = Rule["references"];
+
+export function givesReferences({ referenceType, products }: Policy, product: string): boolean {
+  return referenceType !== undefined && (products?.includes(product) ?? true);
+}
+
+/** A rule's own references, the ids of the controls that select it, and DISA's ids for its STIG entries. */
+export function referenceResolver(
+  reader: Reader,
+  sources: Sources,
+  policies: readonly ResolvedPolicy[],
+): (rule: Rule) => References {
+  const { product, stigRules } = sources;
+  const fromControls = new Map<string, [type: string, id: string][]>();
+  for (const policy of policies.filter((candidate) => givesReferences(candidate, product.id))) {
+    const type = policy.referenceType ?? "";
+    if (!Object.hasOwn(product.referenceUris, type)) {
+      reportUnknown(
+        reader,
+        "reference",
+        type,
+        within(policy.origin, "reference_type"),
+        Object.keys(product.referenceUris),
+      );
+      continue;
+    }
+    for (const control of policy.controls) {
+      for (const rule of control.rules)
+        fromControls.set(rule, [...(fromControls.get(rule) ?? []), [type, control.id]]);
+    }
+  }
+
+  return (rule) => {
+    const references = { ...rule.references };
+    const add = (type: string, id: string): void => {
+      if (!references[type]?.includes(id)) references[type] = [...(references[type] ?? []), id];
+    };
+    for (const [type, id] of fromControls.get(rule.id) ?? []) add(type, id);
+    for (const stigRule of (references.stigid ?? []).flatMap((id) => stigRules[id] ?? [])) {
+      add("stigref", stigRule);
+      const vulnerability = /^S(V-\d+)r\d+_rule/.exec(stigRule)?.[1];
+      if (vulnerability) add("stigref_vulnerability_id", vulnerability);
+    }
+    return references;
+  };
+}

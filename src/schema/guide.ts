@@ -1,0 +1,105 @@
+import * as v from "valibot";
+import { entries, fields, flag, id, listOf, text, textList } from "./scalars.ts";
+
+export const SEVERITIES = ["unknown", "info", "low", "medium", "high"] as const;
+
+const WARNING_CATEGORIES = [
+  "general",
+  "functionality",
+  "performance",
+  "hardware",
+  "legal",
+  "regulatory",
+  "management",
+  "audit",
+  "dependency",
+] as const;
+
+const warnings = listOf(
+  v.pipe(
+    v.record(v.picklist(WARNING_CATEGORIES), text),
+    v.maxEntries(1, "give each warning its own list item"),
+  ),
+);
+
+/** `false` leaves the file out of the build. */
+export const complete = { documentation_complete: v.optional(flag) };
+
+const applicability = { platform: v.optional(text), platforms: textList };
+const links = { requires: listOf(id), conflicts: listOf(id) };
+
+export const templateUseSchema = v.object({
+  name: id,
+  vars: v.optional(fields, {}),
+  backends: v.optional(v.record(v.string(), flag), {}),
+});
+
+export const ruleSchema = v.strictObject({
+  ...complete,
+  title: text,
+  description: text,
+  rationale: text,
+  severity: v.picklist(SEVERITIES),
+  identifiers: v.optional(v.record(v.string(), text), {}),
+  references: v.optional(v.record(v.string(), v.union([text, v.array(text)], "expected text or a list")), {}),
+  ...applicability,
+  ...links,
+  warnings,
+  template: v.optional(templateUseSchema),
+  ocil: v.optional(text),
+  ocil_clause: v.optional(text),
+  oval_external_content: v.optional(v.pipe(v.string(), v.url("expected a URL"))),
+  // Text for STIG spreadsheets, and checks in CEL. Neither is part of a data stream.
+  fixtext: v.optional(text),
+  checktext: v.optional(text),
+  vuldiscussion: v.optional(text),
+  srg_requirement: v.optional(text),
+  check_type: v.optional(text),
+  failure_reason: v.optional(text),
+  expression: v.optional(text),
+  inputs: v.optional(v.array(v.unknown())),
+});
+
+export const groupSchema = v.strictObject({
+  ...complete,
+  title: text,
+  description: v.optional(text, ""),
+  ...applicability,
+  ...links,
+  warnings,
+});
+
+export const variableSchema = v.strictObject({
+  ...complete,
+  title: text,
+  description: text,
+  type: v.picklist(["string", "number", "boolean"]),
+  operator: v.optional(
+    v.picklist([
+      "equals",
+      "not equal",
+      "greater than",
+      "less than",
+      "greater than or equal",
+      "less than or equal",
+      "pattern match",
+    ]),
+    "equals",
+  ),
+  interactive: v.optional(flag, false),
+  options: v.pipe(entries, v.nonEmpty("a variable needs at least one option")),
+  warnings,
+});
+
+export const status = v.picklist(["draft", "interim", "accepted", "deprecated", "incomplete"]);
+
+export const benchmarkSchema = v.strictObject({
+  ...complete,
+  title: text,
+  status: v.optional(status, "draft"),
+  description: v.optional(text, ""),
+  notice: v.optional(v.strictObject({ id, description: text })),
+  "front-matter": v.optional(text),
+  "rear-matter": v.optional(text),
+  version: v.optional(text),
+});

@@ -1,0 +1,93 @@
+import * as v from "valibot";
+import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../model/languages.ts";
+import { complete, templateUseSchema } from "./guide.ts";
+import { data, fields, flag, id, listOf, pattern, text, textList } from "./scalars.ts";
+
+const patterns = v.optional(v.array(pattern));
+
+export const orderSchema = v.strictObject({ top_groups: patterns, groups: patterns, rules: patterns });
+
+export const settingsSchema = v.strictObject({
+  name: v.optional(text),
+  version: v.optional(text),
+  order: v.optional(orderSchema),
+});
+
+const productCpe = v.record(
+  v.string(),
+  v.object({ name: text, title: v.optional(text, ""), check_id: v.optional(id) }),
+);
+
+/** Every other key of a product file is a property for templates to read. */
+export const productSchema = v.looseObject({
+  product: id,
+  full_name: text,
+  type: v.optional(v.picklist(["platform", "product"]), "platform"),
+  benchmark_id: v.optional(id),
+  benchmark_root: v.optional(text),
+  additional_content_directories: textList,
+  profiles_root: v.optional(text, "profiles"),
+  cpes_root: v.optional(text),
+  cpes: listOf(productCpe),
+  reference_uris: v.optional(v.record(v.string(), text), {}),
+  fix_languages: v.optional(v.array(v.picklist(FIX_LANGUAGES))),
+});
+
+export const propertiesSchema = v.strictObject({
+  default: v.optional(fields, {}),
+  overrides: v.optional(fields, {}),
+});
+
+export const cpeItemSchema = v.strictObject({
+  ...complete,
+  name: text,
+  title: v.optional(text, ""),
+  check_id: v.optional(text),
+  bash_conditional: v.optional(text, ""),
+  ansible_conditional: v.optional(text, ""),
+  versioned: v.optional(flag, false),
+  args: v.optional(v.record(v.string(), fields), {}),
+  template: v.optional(templateUseSchema),
+});
+
+export const parameterSchema = v.strictObject({
+  type: v.optional(v.picklist(["string", "integer", "boolean", "list", "mapping"]), "string"),
+  description: v.optional(text),
+  required: v.optional(flag, false),
+  default: v.optional(data),
+  allowed: v.optional(v.array(text)),
+  pattern: v.optional(pattern),
+});
+
+export const templateSchema = v.strictObject({
+  description: v.optional(text),
+  supported_languages: v.array(v.picklist(TEMPLATE_LANGUAGES), "expected a list"),
+  parameters: v.optional(v.record(v.string(), parameterSchema)),
+});
+
+export const extraChecksSchema = v.record(v.string(), templateUseSchema);
+
+export const CHANGE_KINDS = [
+  "option-renamed",
+  "config-moved",
+  "feature-removed",
+  "feature-added",
+  "behavior-changed",
+] as const;
+
+export const changeSchema = v.strictObject({
+  id,
+  version: text,
+  kind: v.picklist(CHANGE_KINDS),
+  summary: text,
+  rules: listOf(id),
+});
+
+export const componentSchema = v.object({
+  name: text,
+  packages: textList,
+  rules: listOf(id),
+  groups: listOf(id),
+  templates: listOf(id),
+  changelog: listOf(v.union([v.string(), changeSchema], "expected a sentence or a change record")),
+});

@@ -1,0 +1,148 @@
+import type { XmlElement } from "./nodes.ts";
+
+/** An element as an author wrote it, with its place. Comments are gone, and adjacent text is joined. */
+export interface ParsedElement extends XmlElement {
+  readonly children: readonly ParsedNode[];
+  readonly offset: number;
+}
+
+export type ParsedNode = ParsedElement | string;
+
+export class XmlError extends Error {
+  readonly offset: number;
+
+  constructor(message: string, offset: number) {
+    super(message);
+    this.offset = offset;
+  }
+}
+
+const MAX_DEPTH = 200;
+const START_TAG = /<([A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?)/y;
+const ATTRIBUTE = /\s+([A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?)\s*=\s*(?:"([^"<]*)"|'([^'<]*)')/y;
+const TAG_END = /\s*(\/?)>/y;
+const END_TAG = /<\/([^\s>]*)\s*>/y;
+const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
+// eslint-disable-next-line no-control-regex
+const FORBIDDEN_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
+
+/** XML 1.0 cannot carry most control characters, not even escaped. */
+export function checkCharacters(text: string): void {
+  const offset = text.search(FORBIDDEN_CHARACTER);
+  if (offset < 0) return;
+  const code = text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, "0");
+  throw new XmlError(`the character U+${code} cannot be written in XML`, offset);
+}
+
+/**
+ * Reads the XML that authors write: prose and OVAL shorthand. It has any number of roots, and must be
+ * well-formed, since it is copied into the output. Prefixes are left as they are.
+ */
+export function parseFragment(text: string): ParsedNode[] {
+  checkCharacters(text);
+  const roots: ParsedNode[] = [];
+  const open: { element: ParsedElement; siblings: ParsedNode[] }[] = [];
+  let nodes = roots;
+  let at = 0;
+
+  const match = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = at;
+    const found = pattern.exec(text);
+    if (found) at = pattern.lastIndex;
+    return found;
+  };
+  const addText = (value: string): void => {
+    const last = nodes[nodes.length - 1];
+    if (typeof last === "string") nodes[nodes.length - 1] = last + value;
+    else if (value !== "") nodes.push(value);
+  };
+  const readBetween = (opener: string, closer: string): string => {
+    const end = text.indexOf(closer, at + opener.length);
+    if (end < 0) throw new XmlError(`"${opener}" is never closed with "${closer}"`, at);
+    const inside = text.slice(at + opener.length, end);
+    at = end + closer.length;
+    return inside;
+  };
+  const readStartTag = (): void => {
+    const offset = at;
+    const name = match(START_TAG)?.[1];
+    if (name === undefined) throw new XmlError('"<" starts no tag; write "&lt;" for the character', offset);
+    const attributes: Record<string, string> = {};
+    for (let found = match(ATTRIBUTE); found; found = match(ATTRIBUTE)) {
+      const key = found[1] ?? "";
+      const value = found[2] ?? found[3] ?? "";
+      if (Object.hasOwn(attributes, key)) throw new XmlError(`<${name}> has "${key}" twice`, offset);
+      attributes[key] = decode(value.replace(/[\t\n]/g, " "), at - 1 - value.length);
+    }
+    const end = match(TAG_END);
+    if (!end) throw new XmlError(`<${name}> needs name="value" or ">" here; a value cannot hold "<"`, at);
+    const children: ParsedNode[] = [];
+    const element = { name, attributes, children, offset };
+    nodes.push(element);
+    if (end[1]) return;
+    if (open.push({ element, siblings: nodes }) > MAX_DEPTH) {
+      throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep`, offset);
+    }
+    nodes = children;
+  };
+  const readEndTag = (): void => {
+    const offset = at;
+    const name = match(END_TAG)?.[1] ?? "";
+    const innermost = open.pop();
+    if (!innermost) throw new XmlError(`</${name}> closes nothing`, offset);
+    if (innermost.element.name !== name) {
+      throw new XmlError(`expected </${innermost.element.name}>, found </${name}>`, offset);
+    }
+    nodes = innermost.siblings;
+  };
+
+  while (at < text.length) {
+    const next = text.indexOf("<", at);
+    const end = next < 0 ? text.length : next;
+    if (end > at) addText(decode(text.slice(at, end), at));
+    at = end;
+    if (next < 0) break;
+    const kind = text[at + 1];
+    if (kind === "/") readEndTag();
+    else if (kind === "?") readBetween("<?", "?>");
+    else if (kind !== "!") readStartTag();
+    else if (text.startsWith("<!--", at)) readBetween("<!--", "-->");
+    else if (text.startsWith("<![CDATA[", at)) addText(readBetween("<![CDATA[", "]]>"));
+    else throw new XmlError("a DOCTYPE or other declaration is not allowed", at);
+  }
+  const unclosed = open.pop()?.element;
+  if (unclosed) throw new XmlError(`<${unclosed.name}> is never closed`, unclosed.offset);
+  return roots;
+}
+
+function decode(text: string, offset: number): string {
+  if (!text.includes("&")) return text;
+  return text.replace(
+    /&(?:(\w+);|#(\d+|x[\da-fA-F]+);)?/g,
+    (whole, name?: string, number?: string, index = 0) => {
+      const character = number === undefined ? ENTITIES.get(name ?? "") : characterOf(Number(`0${number}`));
+      if (character !== undefined) return character;
+      const problem = whole === "&" ? '"&" starts no entity; write "&amp;"' : `XML has no entity "${whole}"`;
+      throw new XmlError(problem, offset + index);
+    },
+  );
+}
+
+function characterOf(code: number): string | undefined {
+  if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) return undefined;
+  const character = String.fromCodePoint(code);
+  return FORBIDDEN_CHARACTER.test(character) ? undefined : character;
+}
+
+/** The child elements, or those with one local name. */
+export function elementsOf(nodes: readonly ParsedNode[], name?: string): ParsedElement[] {
+  return nodes.filter(
+    (node): node is ParsedElement =>
+      typeof node !== "string" &&
+      (name === undefined || node.name === name || node.name.endsWith(`:${name}`)),
+  );
+}
+
+export function textOf(node: ParsedNode): string {
+  return typeof node === "string" ? node : node.children.map(textOf).join("");
+}

@@ -1,0 +1,39 @@
+export type Attributes = Readonly<Record<string, string | undefined>>;
+
+export interface XmlElement {
+  readonly name: string;
+  readonly attributes: Attributes;
+  readonly children: readonly XmlNode[];
+}
+
+/** XML that the writer has already escaped. It is plain data, so that it can be cached. */
+export interface Markup {
+  readonly xml: string;
+}
+
+export type XmlNode = XmlElement | Markup | string;
+
+type Content = XmlNode | undefined | readonly (XmlNode | undefined)[];
+
+/** Attributes and children that are undefined are left out. */
+export function element(
+  name: string,
+  attributes: Attributes = {},
+  ...content: readonly Content[]
+): XmlElement {
+  const children: XmlNode[] = [];
+  for (const part of content) {
+    if (!isMany(part)) {
+      if (part !== undefined) children.push(part);
+    } else for (const child of part) if (child !== undefined) children.push(child);
+  }
+  return { name, attributes, children };
+}
+
+function isMany(content: Content): content is readonly (XmlNode | undefined)[] {
+  return Array.isArray(content);
+}
+
+export function localName({ name }: XmlElement): string {
+  return name.slice(name.indexOf(":") + 1);
+}
