@@ -7,7 +7,7 @@ export interface Extent {
 
 export interface MacroExtent extends Extent {
   name: string;
-  /** Inside a top-level `if`, so that it exists only once the statements around it have run. */
+  /** Inside a block such as `if`, so that it exists only once the statements around it have run. */
   conditional: boolean;
 }
 
@@ -22,7 +22,7 @@ const BLOCK = new RegExp(String.raw`[^"'%]*(?:(?:${STRING}|%(?!\}\}))[^"'%]*)*%\
 const VARIABLE = new RegExp(String.raw`[^"'}]*(?:(?:${STRING}|\}(?!\}\}))[^"'}]*)*\}\}\}`, "y");
 const COMMENT = /[^]*?#\}\}/y;
 const MACRO_TAG = /[-+]?\s*(?:macro\s+([^\s(%]+)|endmacro\b)/y;
-const IF_TAG = /[-+]?\s*(end)?if\b/y;
+const PAIRED_TAG = /[-+]?\s*(end)?(?:if|for|with|filter|call|block)\b/y;
 
 /**
  * Finds the top-level macros of a file without parsing them. It never fails: a malformed tag is
@@ -32,7 +32,7 @@ export function outline(text: string): Outline {
   const result: Outline = { macros: [], statements: [] };
   const open: { macro: MacroExtent; inner: MacroExtent[] }[] = [];
   let statements: Extent | undefined;
-  let openIfs = 0;
+  let depth = 0;
 
   for (let start = findTag(text, 0), end; start >= 0; start = findTag(text, end)) {
     const kind = text[start + 2];
@@ -42,18 +42,18 @@ export function outline(text: string): Outline {
     const name = tag?.[1];
 
     if (open.length === 0) {
-      if (name !== undefined && openIfs === 0) {
+      if (name !== undefined && depth === 0) {
         statements = undefined;
       } else {
         if (!statements) result.statements.push((statements = { start, end }));
-        statements.end = end > start + 3 ? end : text.length;
-        const condition = kind === "%" && matchAt(IF_TAG, text, start + 3);
-        if (condition) openIfs = condition[1] ? Math.max(openIfs - 1, 0) : openIfs + 1;
+        const paired = kind === "%" && matchAt(PAIRED_TAG, text, start + 3);
+        if (paired) depth = paired[1] ? Math.max(depth - 1, 0) : depth + 1;
       }
     }
+    if (statements) statements.end = end > start + 3 ? end : text.length;
 
     if (name !== undefined) {
-      open.push({ macro: { name, start, end: text.length, conditional: openIfs > 0 }, inner: [] });
+      open.push({ macro: { name, start, end: text.length, conditional: depth > 0 }, inner: [] });
     } else if (tag) {
       const closed = open.pop()?.macro;
       if (!closed) continue;
