@@ -60,7 +60,10 @@ async function buildProduct(
 ): Promise<{ built?: BuiltProduct; diagnostics: readonly Diagnostic[] }> {
   try {
     const resolution = await resolveProduct(tree, id);
-    const benchmark = await renderBenchmark(resolution, { sce: options.sce ?? true });
+    const benchmark = await renderBenchmark(resolution, {
+      sce: options.sce ?? true,
+      everyRule: options.strict,
+    });
     const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
       options.strict ? { ...found, severity: "error" } : found,
     );

@@ -22,7 +22,7 @@ export function addBuildCommand(program: Command): void {
     .addOption(new Option("--all", "build every product").conflicts("product"))
     .option("-o, --out <dir>", "the output folder (default: build)")
     .addOption(new Option("--only <output>", "write nothing else").choices(["datastream"]))
-    .option("--strict", "treat warnings as errors")
+    .option("--strict", "treat warnings as errors, and render unselected rules too")
     .option("--no-sce", "leave out the checks that are scripts")
     .option("--no-python", "refuse to run the tree's Python hooks")
     .action((flags: Flags) => invoke(command, (invocation) => runBuild(invocation, flags)));

@@ -75,7 +75,7 @@ export class Python {
 
   #start(): ChildProcessWithoutNullStreams {
     // -B leaves no byte code in the tree; a fixed hash seed keeps the order of sets the same in every build.
-    const child = spawn("python3", ["-B", "-S", `${PACKAGE_ROOT}/python/hooks.py`], {
+    const child = spawn("python3", ["-B", `${PACKAGE_ROOT}/python/hooks.py`], {
       cwd: this.#root,
       env: { ...process.env, PYTHONHASHSEED: "0", PYTHONUTF8: "1", PYTHONPYCACHEPREFIX: undefined },
     });

@@ -10,7 +10,8 @@ const VARIABLE_TASK =
 
 export function parseTasks(source: Expansion): Node[] {
   try {
-    const tasks = parseNodes(source.text);
+    // Upstream reads a fix without its last line end, which shows in a block of text that ends the file.
+    const tasks = parseNodes(source.text.replace(/\n$/, ""));
     if (Array.isArray(tasks)) return tasks;
     if (tasks instanceof Verbatim && tasks.text === "") return [];
     throw new YamlError("an Ansible fix must be a list of tasks", source.text.search(/^[^#\n]/m));

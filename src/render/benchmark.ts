@@ -5,16 +5,17 @@ import { REFERENCE_TAGS } from "../model/references.ts";
 import { groupsIn, type Members, type ResolvedRule, rulesIn } from "../model/resolved.ts";
 import { type Resolution, resolveTemplate } from "../resolve/product.ts";
 import { type Facts, guardsOf, renderFacts } from "./applicability.ts";
-import { indexChecks, linkPlatforms } from "./checks.ts";
-import type { OvalIndex, OvalPart } from "./oval-index.ts";
-import { candidatesOf, chooseOval, renderRuleUnit, type RuleJob, type RuleRendering } from "./rule.ts";
+import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
+import type { OvalIndex } from "./oval-index.ts";
+import { renderRules } from "./rule-checks.ts";
+import type { RuleJob } from "./rule.ts";
 import { typedByChecks, variablesOfRule } from "./variables.ts";
 
 export interface RenderOptions {
   readonly sce: boolean;
+  /** Also render the rules that no profile selects, for the sake of their diagnostics. */
+  readonly everyRule?: boolean;
 }
-
-const NOTHING: RuleRendering = { oval: [], fixes: [] };
 
 /**
  * Renders a product's checks and fixes, and keeps what its profiles need. The result is sound only if the
@@ -27,34 +28,23 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
 
   const facts = await renderFacts(resolution);
-  const rendered = await Promise.all(
-    allRules.map(async (rule) => {
-      const job = jobOf(resolution, rule, facts, options);
-      return { rule, job, rendering: (await session.run(renderRuleUnit, job)) ?? NOTHING };
-    }),
-  );
-  const index = await indexChecks(
-    resolution,
-    facts,
-    new Map(rendered.map(({ job, rendering }) => [job.id, partOf(job, rendering)])),
-  );
+  const shared = await renderSharedChecks(resolution, facts);
+  const jobs = new Map(allRules.map((rule) => [rule.id, () => jobOf(resolution, rule, facts, options)]));
+  const toRender = allRules.flatMap(({ id }) => (options.everyRule || selected.has(id) ? id : []));
+  const { renderings, index } = await renderRules(session, jobs, toRender, shared.forRules);
 
   const rules = new Map<string, BuiltRule>();
   const wanted = new Set(profiles.flatMap(({ variables }) => [...variables.keys()]));
-  for (const { rule, rendering } of rendered.filter(({ rule }) => selected.has(rule.id))) {
-    const built = {
-      ...rule,
-      fixes: rendering.fixes,
-      script: rendering.script,
-      ovalExports: exportsOf(rule, index.rules),
-    };
+  for (const rule of allRules.filter(({ id }) => selected.has(id))) {
+    const { fixes = [], script } = renderings.get(rule.id) ?? {};
+    const built = { ...rule, fixes, script, ovalExports: exportsOf(rule, index) };
     rules.set(rule.id, built);
-    for (const id of await variablesOfRule(resolution, built, index.rules)) wanted.add(id);
+    for (const id of await variablesOfRule(resolution, built, index)) wanted.add(id);
   }
-  const oval = index.rules.closure(
+  const oval = index.closure(
     [...rules.values()].flatMap(({ id, ovalExports }) => (ovalExports ? ovalId("def", id) : [])),
   );
-  await index.rules.checkReferences(oval);
+  await index.checkReferences(oval);
 
   const variables = typedByChecks(resolution, oval);
   const members = keep(resolution, rules, (id) => (wanted.has(id) ? variables.get(id) : undefined));
@@ -65,7 +55,13 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const empty = { xml: "" };
   return {
     ...members,
-    ...(await linkPlatforms(resolution, index.platforms, facts, platforms, shown)),
+    ...(await linkPlatforms(
+      resolution,
+      await indexParts(session, shared.forPlatforms),
+      facts,
+      platforms,
+      shown,
+    )),
     product: sources.product,
     publisher: sources.catalog.name,
     version: sources.catalog.version,
@@ -92,13 +88,6 @@ export function jobOf(
     template: resolveTemplate(resolution, rule.template),
     guards: guardsOf(rule, facts),
     tags: [id, `${severity}_severity`, ...(cce ? [cce] : []), ...referenceTags],
-  };
-}
-
-function partOf(job: RuleJob, { oval }: RuleRendering): OvalPart {
-  return {
-    entities: oval,
-    source: async (reader) => chooseOval(reader, job, await candidatesOf(reader, job, ["oval"]))?.source,
   };
 }
 

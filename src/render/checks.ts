@@ -30,7 +30,7 @@ async function renderChecks(session: Session, checks: readonly SharedCheck[]): P
 }
 
 /** Where several sources have a part of one name, the first that is for the product hides the others. */
-async function indexOf(session: Session, sources: readonly NamedParts[]): Promise<OvalIndex> {
+export async function indexParts(session: Session, sources: readonly NamedParts[]): Promise<OvalIndex> {
   const chosen = new Map<string, OvalPart>();
   for (const [name, part] of sources.flatMap((parts) => [...parts])) {
     if (part.entities.length > 0 && !chosen.has(name)) chosen.set(name, part);
@@ -40,12 +40,11 @@ async function indexOf(session: Session, sources: readonly NamedParts[]): Promis
   return index;
 }
 
-/** The OVAL from which rules are checked, and that from which platforms are. */
-export async function indexChecks(
+/** The OVAL that belongs to no rule, best source first: what rules can draw on, and what platforms can. */
+export async function renderSharedChecks(
   resolution: Resolution,
   facts: Facts,
-  ruleParts: NamedParts,
-): Promise<Record<"rules" | "platforms", OvalIndex>> {
+): Promise<Record<"forRules" | "forPlatforms", NamedParts[]>> {
   const { session, sources } = resolution;
   const extras = ((await session.run(extraChecksUnit, undefined)) ?? []).flatMap(
     ([id, use]): SharedCheck[] => {
@@ -62,10 +61,7 @@ export async function indexChecks(
       [...facts.values()].flatMap(({ check }) => check ?? []),
     ),
   ]);
-  return {
-    rules: await indexOf(session, [ruleParts, extra, shared]),
-    platforms: await indexOf(session, [ofItems, shared, ofFacts]),
-  };
+  return { forRules: [extra, shared], forPlatforms: [ofItems, shared, ofFacts] };
 }
 
 /** The CPE dictionary, and the OVAL behind it and behind the platforms in use. */

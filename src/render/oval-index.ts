@@ -74,6 +74,11 @@ export class OvalIndex {
     return found;
   }
 
+  /** The ids that the roots need and that are not here. */
+  missing(roots: Iterable<string>): string[] {
+    return this.closure(roots).flatMap(({ refs }) => refs.filter((id) => !this.has(id)));
+  }
+
   async checkReferences(entities: readonly OvalEntity[]): Promise<void> {
     for (const entity of entities) {
       for (const ref of entity.refs.filter((id) => !this.has(id))) {

@@ -30,6 +30,9 @@ export async function resolveProduct(tree: Tree, id: string): Promise<Resolution
   const policies = controls.policies();
   const platforms = new Platforms(session, sources);
   const members = resolveMembers(session, sources, platforms, referenceResolver(session, sources, policies));
+  for (const { template: use } of [...sources.rules.byId.values(), ...sources.cpeItems.byId.values()]) {
+    resolveTemplate({ session, sources }, use);
+  }
   const profiles = resolveProfiles(session, sources, controls, platforms.items);
   return {
     ...members,
@@ -43,7 +46,7 @@ export async function resolveProduct(tree: Tree, id: string): Promise<Resolution
 }
 
 export function resolveTemplate(
-  { session, sources }: Resolution,
+  { session, sources }: Pick<Resolution, "session" | "sources">,
   use: TemplateUse | undefined,
 ): TemplateCall | undefined {
   if (!use || sources.templates.broken.has(use.name)) return undefined;
