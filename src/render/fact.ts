@@ -58,7 +58,11 @@ export const factUnit = defineUnit(
     };
     if (!template) return fact;
 
-    const call = { ...template, use: { ...template.use, vars: { ...template.use.vars, ...values } } };
+    // A template that declares its parameters need not declare all that is known about the atom.
+    const { parameters } = template.definition;
+    const wanted = Object.entries(values ?? {}).filter(([name]) => !parameters || name in parameters);
+    const vars = { ...template.use.vars, ...Object.fromEntries(wanted) };
+    const call = { ...template, use: { ...template.use, vars } };
     const owner = { id, title: fill("title", item.title) };
     const instance = await instantiate(reader, call, owner, ["bash", "ansible"]);
     return {
