@@ -1,0 +1,2 @@
+name: Starter Content
+version: 0.1.0

@@ -1,0 +1,20 @@
+title: Ignore Environment Settings in Users' SSH Files
+
+description: |-
+    Set <tt>PermitUserEnvironment</tt> to <tt>no</tt>, so that neither <tt>.ssh/environment</tt> nor an option
+    in <tt>authorized_keys</tt> can set a session's environment.
+
+rationale: |-
+    With a variable such as <tt>LD_PRELOAD</tt>, a user can run code of their choice in spite of a forced
+    command or a restricted shell.
+
+severity: medium
+
+{{{ ocil_sshd_option("PermitUserEnvironment", "no") }}}
+
+template:
+    name: sshd_option
+    vars:
+        parameter: PermitUserEnvironment
+        value: "no"
+        default: "no"

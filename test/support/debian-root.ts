@@ -1,0 +1,73 @@
+import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { scratch, writeFiles } from "./tree.ts";
+
+/** What a suite that calls `runInDebian` passes to `describeWith`. */
+export const DEBIAN_TOOLS = ["root", "mmdebstrap", "ip"] as const;
+
+const SUITE = "bookworm";
+const PACKAGES = "openscap-scanner,openssh-server,linux-base,ansible-core,python3-apt";
+const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "content-tests");
+const BASE = join(CACHE, `${SUITE}-${createHash("sha256").update(PACKAGES).digest("hex").slice(0, 8)}`);
+
+// The root gets its name only once it is whole. Mounts die with their namespace, so "rm" meets none.
+const BOOTSTRAP = `
+  base=$1; shift
+  [ ! -d "$base" ] || exit 0
+  rm -rf --one-file-system "$base.partial"
+  unshare --mount mmdebstrap --quiet --variant=apt --include=${PACKAGES} ${SUITE} "$base.partial" "$@"
+  mv "$base.partial" "$base"`;
+
+const ENTER = `
+  base=$1 work=$2 root=$2/layers/root
+  mkdir "$work/layers"
+  mount -t tmpfs tmpfs "$work/layers"
+  mkdir "$work/layers/upper" "$work/layers/work" "$root"
+  mount -t overlay overlay -o "lowerdir=$base,upperdir=$work/layers/upper,workdir=$work/layers/work" "$root"
+  mount -t proc -o ro proc "$root/proc"
+  for device in null zero random urandom; do
+    touch "$root/dev/$device"
+    mount --bind "/dev/$device" "$root/dev/$device"
+  done
+  mkdir -p "$root/run/sshd" "$root/dev/shm"
+  cp -R "$work/files/." "$root"
+  ip link set lo up
+  exec chroot "$root" env -i HOME=/root LC_ALL=C.UTF-8 PATH=/usr/sbin:/usr/bin bash /script.sh </dev/null`;
+
+/** A host that runs the same release lends its mirror. */
+function hostSources() {
+  const files = ["/etc/apt/sources.list.d/debian.sources", "/etc/apt/sources.list"];
+  return files.filter((file) => existsSync(file) && readFileSync(file, "utf8").includes(SUITE)).slice(0, 1);
+}
+
+/** Makes the base root unless it is cached. The first time is slow, so call it in `beforeAll`. */
+export async function prepareDebian() {
+  if (existsSync(BASE)) return;
+  mkdirSync(CACHE, { recursive: true });
+  await promisify(execFile)("flock", [`${BASE}.lock`, "sh", "-ec", BOOTSTRAP, "sh", BASE, ...hostSources()]);
+}
+
+/**
+ * Runs Bash as root in a fresh copy of Debian 12, without a network, after adding `files` (by absolute path).
+ * Nothing that the script writes or starts outlives it.
+ */
+export async function runInDebian(script, files = {}) {
+  await prepareDebian();
+  const work = scratch();
+  writeFiles(join(work, "files"), { ...files, "/script.sh": script });
+  const namespaces = ["--mount", "--net", "--pid", "--uts", "--ipc", "--kill-child"];
+  const options = { maxBuffer: 2 ** 26, timeout: 110_000, killSignal: "SIGKILL" } as const;
+  return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
+    execFile(
+      "unshare",
+      [...namespaces, "sh", "-ec", ENTER, "sh", BASE, work],
+      options,
+      (error, stdout, stderr) =>
+        resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    );
+  });
+}
