@@ -26,8 +26,9 @@ const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
     or: "||",
     // "&&" and "||" have the same precedence and group to the left, so the first operand is always safe.
     needsBrackets(operand, junction, index) {
-      const outer = outermost(operand);
-      return index > 0 && (/[;\n]/.test(outer) || outer.includes(junction === "and" ? "||" : "&&"));
+      return (
+        index > 0 && (isSequence(operand) || outermost(operand).includes(junction === "and" ? "||" : "&&"))
+      );
     },
   },
   ansible: {
@@ -39,17 +40,21 @@ const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
   },
 };
 
-/** The text outside quotes and brackets. If they do not balance, nothing can be trusted to be inside them. */
+/** The text with what is quoted or bracketed blanked out. If brackets do not balance, all of the text. */
 function outermost(text: string): string {
   let depth = 0;
   let outer = "";
   for (const [token] of text.matchAll(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^]/g)) {
     if ("([{".includes(token)) depth++;
     else if (")]}".includes(token)) depth--;
-    else if (depth === 0 && token.length === 1) outer += token;
+    outer += depth === 0 && token.length === 1 ? token : " ";
     if (depth < 0) return text;
   }
   return depth === 0 ? outer : text;
+}
+
+function isSequence(commands: string): boolean {
+  return /[;\n]/.test(outermost(commands));
 }
 
 function junction(language: ConditionLanguage, kind: "and" | "or", operands: readonly string[]): string {
@@ -87,7 +92,7 @@ function inheritedConditions({ inherited }: Guard, language: ConditionLanguage):
 export function bashGuard(guard: Guard): string {
   const inherited = junction("bash", "and", inheritedConditions(guard, "bash"));
   const own = testable(guard.own)
-    .map((condition) => (/&&|\|\|/.test(condition) ? `( ${condition} )` : condition))
+    .map((condition) => (/&&|\|\|/.test(condition) || isSequence(condition) ? `( ${condition} )` : condition))
     .join(" || ");
   return inherited && own ? `${inherited} && { ${own}; }` : inherited || own;
 }
