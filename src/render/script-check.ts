@@ -18,8 +18,10 @@ const ENVIRONMENTS = new Map([
 export function readScriptCheck(reader: Reader, source: Expansion, ruleId: string): ScriptCheck | undefined {
   const headers = new Map<string, string>();
   let shebang = "#!/usr/bin/bash";
-  const body = source.text.replace(HEADER, (line, key: string | undefined, value = "") => {
+  const firstCommand = source.text.search(/^[ \t]*[^#\s]|(?![^])/m);
+  const body = source.text.replace(HEADER, (line, key: string | undefined, value = "", offset = 0) => {
     if (key) headers.set(key, value.trim());
+    else if (offset > firstCommand) return line;
     else shebang = line.trimEnd();
     return "";
   });
