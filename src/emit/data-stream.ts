@@ -26,9 +26,13 @@ export function emitDataStream(
   const roots: [StreamPart, XmlElement | undefined][] = [
     ["cpe-dictionary", emitCpeDictionary(benchmark)],
     ["xccdf", emitXccdf(benchmark, timestamp)],
+    // The schema wants at least one check component, so this one is there even when it is empty.
     ["oval", emitOval(benchmark, benchmark.oval, timestamp)],
     ["ocil", emitOcil(benchmark, timestamp)],
-    ["cpe-oval", emitOval(benchmark, benchmark.cpeOval, timestamp)],
+    [
+      "cpe-oval",
+      benchmark.cpeOval.length > 0 ? emitOval(benchmark, benchmark.cpeOval, timestamp) : undefined,
+    ],
   ];
   const documents = new Map(
     roots.flatMap(([part, root]) =>

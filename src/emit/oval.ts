@@ -4,13 +4,11 @@ import { element, type XmlElement } from "../xml/nodes.ts";
 
 const SECTIONS = { def: "definitions", tst: "tests", obj: "objects", ste: "states", var: "variables" };
 
-/** Nothing, if there are no entities. */
 export function emitOval(
   benchmark: Benchmark,
   entities: readonly OvalEntity[],
   timestamp: string,
-): XmlElement | undefined {
-  if (entities.length === 0) return undefined;
+): XmlElement {
   const generator = {
     product_name: benchmark.publisher,
     product_version: benchmark.version,
