@@ -1,4 +1,13 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import type { OutputFile } from "../emit/output-file.ts";
@@ -11,6 +20,7 @@ export function publish(out: string, files: readonly OutputFile[]): void {
   const staging = join(out, ".cache", `staging-${process.pid}`);
   try {
     mkdirSync(staging, { recursive: true });
+    removeAbandoned(dirname(staging));
     files.forEach((file, index) => write(join(staging, String(index)), file));
     for (const dir of new Set(files.map(({ path }) => dirname(join(out, path)))))
       mkdirSync(dir, { recursive: true });
@@ -19,7 +29,23 @@ export function publish(out: string, files: readonly OutputFile[]): void {
     const { code, message } = cause as NodeJS.ErrnoException;
     throw code ? new UsageError(`cannot write to ${out}: ${message}`) : cause;
   } finally {
-    rmSync(staging, { recursive: true, force: true });
+    if (existsSync(staging)) rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** A killed build leaves its staging folder behind. That of a build still at work must stay. */
+function removeAbandoned(dir: string): void {
+  for (const name of readdirSync(dir)) {
+    const owner = /^staging-(\d+)$/.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner))) rmSync(join(dir, name), { recursive: true, force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (cause) {
+    return (cause as NodeJS.ErrnoException).code === "EPERM";
   }
 }
 

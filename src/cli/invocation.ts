@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import { ContentError, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
 import { findTree } from "../load/layout.ts";
@@ -55,7 +55,7 @@ export async function invoke(
 }
 
 function findWorkspace({ root }: GlobalOptions, terminal: Terminal): Workspace {
-  if (root !== undefined && !existsSync(join(root, "."))) throw new UsageError(`there is no folder ${root}`);
+  if (root !== undefined && !existsSync(`${root}/.`)) throw new UsageError(`there is no folder ${root}`);
   const found = root === undefined ? findTree(process.cwd()) : resolve(root);
   if (!found) terminal.notice("No content tree here or above; using the bundled starter content.");
   return {
