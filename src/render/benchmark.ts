@@ -9,7 +9,7 @@ import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import type { OvalIndex } from "./oval-index.ts";
 import { renderRules } from "./rule-checks.ts";
 import type { RuleJob } from "./rule.ts";
-import { typedByChecks, variablesOfRule } from "./variables.ts";
+import { reconcileTypes, variablesOfRule } from "./variables.ts";
 
 export interface RenderOptions {
   readonly sce: boolean;
@@ -41,12 +41,12 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     rules.set(rule.id, built);
     for (const id of await variablesOfRule(resolution, built, index)) wanted.add(id);
   }
-  const oval = index.closure(
+  const needed = index.closure(
     [...rules.values()].flatMap(({ id, ovalExports }) => (ovalExports ? ovalId("def", id) : [])),
   );
-  await index.checkReferences(oval);
+  await index.checkReferences(needed);
 
-  const variables = typedByChecks(resolution, oval);
+  const { variables, oval } = reconcileTypes(resolution, needed);
   const members = keep(resolution, rules, (id) => (wanted.has(id) ? variables.get(id) : undefined));
   const platforms = [
     ...new Set([...groupsIn(members), ...rules.values()].flatMap(({ applicability }) => applicability)),

@@ -72,31 +72,39 @@ function goTemplateFields(texts: readonly string[]): string[] {
   return actions.flatMap((action) => action.match(/(?<=\.)\w+/g) ?? []);
 }
 
-const XCCDF_TYPES: Readonly<Record<string, Variable["type"]>> = {
-  int: "number",
-  float: "number",
-  boolean: "boolean",
+/** For each OVAL datatype that is not text: the XCCDF type that fits it, and what its values look like. */
+const DATATYPES: Readonly<Record<string, readonly [Variable["type"], RegExp]>> = {
+  int: ["number", /^[-+]?\d+$/],
+  float: ["number", /^[-+]?[\d.]+(e[-+]?\d+)?$/i],
+  boolean: ["boolean", /^(true|false|0|1)$/],
 };
 
-/** SCAP demands that a variable's type fit the OVAL variable that it is exported to, so the check's type wins. */
-export function typedByChecks(
+/**
+ * SCAP demands that a variable's type fit the OVAL variable that it is exported to. Where they differ the
+ * check's type wins, unless the variable's options cannot be read as that type: the check could only fail.
+ */
+export function reconcileTypes(
   { session, sources }: Resolution,
-  oval: readonly OvalEntity[],
-): Map<string, Variable> {
+  entities: readonly OvalEntity[],
+): { variables: ReadonlyMap<string, Variable>; oval: OvalEntity[] } {
   const variables = new Map(sources.variables.byId);
-  for (const { id, externalType } of oval) {
-    const variable = externalType === undefined ? undefined : variables.get(ovalName(id));
-    const type = XCCDF_TYPES[externalType ?? ""] ?? "string";
-    if (!variable || variable.type === type) continue;
+  const oval = entities.map((entity) => {
+    const { id, externalType: datatype, xml } = entity;
+    const variable = datatype && variables.get(ovalName(id));
+    const [type, form] = DATATYPES[datatype ?? ""] ?? ["string", /^/];
+    if (!variable || variable.type === type) return entity;
+
+    const readable = variable.type !== "string" || variable.options.every(([, value]) => form.test(value));
+    const outcome = readable
+      ? `so its type is taken to be ${type}`
+      : "which its options are not, so it is read as a string";
     const { location } = placeOf(session, within(variable.origin, "type"));
     session.report(
-      warning(
-        "variable-type",
-        `OVAL reads "${variable.id}" as ${externalType}, so its type is taken to be ${type}`,
-        location,
-      ),
+      warning("variable-type", `OVAL reads "${variable.id}" as ${datatype}, ${outcome}`, location),
     );
+    if (!readable) return { ...entity, xml: xml.replace(`datatype="${datatype}"`, 'datatype="string"') };
     variables.set(variable.id, { ...variable, type });
-  }
-  return variables;
+    return entity;
+  });
+  return { variables, oval };
 }
