@@ -12,6 +12,7 @@ import { type Data, type Fields, isFields } from "../model/data.ts";
 import { locateYaml, parseYaml, YamlError } from "../yaml/index.ts";
 import { errorAt, expand, type Expansion, type Place, verbatim } from "./expand.ts";
 import type { Reader } from "./reader.ts";
+import { follows, type Misfit, misfitsOf } from "./shape.ts";
 
 /** The top of a YAML file. With a context, it goes through Jinja first. */
 export function originOf(file: string, context?: Fields): Origin {
@@ -72,29 +73,53 @@ export function validate<Schema extends v.GenericSchema>(
   data: Data,
   schema: Schema,
 ): v.InferOutput<Schema> {
-  const result = v.safeParse(schema, withoutEmptyKeys(data));
-  if (result.success) return result.output;
-  throw new ContentError(...result.issues.map((issue) => explainIssue(reader, origin, schema, issue)));
+  const given = withoutEmptyKeys(data);
+  const result = v.safeParse(schema, given);
+  const misfits = misfitsOf(schema, given);
+  if (result.success && misfits.length === 0) return result.output;
+  throw new ContentError(
+    ...misfits.map((misfit) => explainMisfit(reader, origin, misfit)),
+    ...(result.issues ?? [])
+      .flatMap((issue) => innermost(issue))
+      .filter(({ path }) => !misfits.some((misfit) => follows(path, misfit)))
+      .map(({ issue, path }) => explainIssue(reader, origin, issue, path)),
+  );
+}
+
+/** Of a union, the issues of the option that the data came nearest to. */
+function innermost(
+  issue: v.BaseIssue<unknown>,
+  above: Origin["path"] = [],
+): { issue: v.BaseIssue<unknown>; path: Origin["path"] }[] {
+  const path = [...above, ...(issue.path ?? []).map(({ key }) => key as string | number)];
+  const deeper = issue.issues?.filter((inner) => inner.path) ?? [];
+  return deeper.length > 0 ? deeper.flatMap((inner) => innermost(inner, path)) : [{ issue, path }];
+}
+
+function lastKey(path: Origin["path"]): string {
+  return path.findLast((step) => typeof step === "string") ?? "";
+}
+
+function explainMisfit(reader: Reader, origin: Origin, misfit: Misfit): Diagnostic {
+  const at = within(origin, ...misfit.path);
+  const key = lastKey(at.path);
+  if (misfit.kind === "no-mapping") {
+    const message = `${key && `${key}: `}expected a mapping, not a list`;
+    return errorAt(placeOf(reader, at), "invalid-value", message);
+  }
+  const notes = misfit.meant ? didYouMean(key, [misfit.meant]) : [];
+  return errorAt(placeOf(reader, at, "key"), "unknown-key", `unknown key "${key}"`, notes);
 }
 
 function explainIssue(
   reader: Reader,
   origin: Origin,
-  schema: v.GenericSchema,
   issue: v.BaseIssue<unknown>,
+  path: Origin["path"],
 ): Diagnostic {
-  const path = (issue.path ?? []).map(({ key }) => key as string | number);
   const at = within(origin, ...path);
-  const deeper = issue.issues?.find((inner) => inner.path);
-  if (deeper) return explainIssue(reader, at, schemaAt(schema, path) ?? schema, deeper);
-
-  const key = String(path.findLast((step) => typeof step === "string") ?? "");
+  const key = lastKey(at.path);
   const aboutKey = issue.path?.at(-1)?.origin === "key";
-  if (aboutKey && issue.expected === "never") {
-    const holder = schemaAt(schema, path.slice(0, -1));
-    const known = holder && "entries" in holder ? Object.keys(holder.entries as v.ObjectEntries) : [];
-    return errorAt(placeOf(reader, at, "key"), "unknown-key", `unknown key "${key}"`, didYouMean(key, known));
-  }
   if (aboutKey && issue.input === undefined)
     return errorAt(placeOf(reader, at, "key"), "missing-key", `"${key}" is required`);
 
@@ -106,28 +131,6 @@ function explainIssue(
   }
   const message = /object|record/.test(issue.type) ? "expected a mapping" : issue.message;
   return errorAt(place, "invalid-value", key ? `${key}: ${message}` : message);
-}
-
-/** The part of a schema that checks the node at a path; of a union, its mapping. */
-function schemaAt(
-  schema: v.GenericSchema | undefined,
-  path: readonly (string | number)[],
-): v.GenericSchema | undefined {
-  type Parts = Partial<
-    Record<"wrapped" | "item" | "value", v.GenericSchema> & {
-      entries: v.ObjectEntries;
-      options: v.GenericSchema[];
-    }
-  >;
-  const parts = (schema ?? {}) as Parts;
-  if (parts.wrapped) return schemaAt(parts.wrapped, path);
-  if (schema?.type === "union")
-    return schemaAt(
-      parts.options?.find((option) => "entries" in option),
-      path,
-    );
-  const [step, ...rest] = path;
-  return step === undefined ? schema : schemaAt(parts.entries?.[step] ?? parts.item ?? parts.value, rest);
 }
 
 /** Where the author wrote a node; with `text`, the first place in it that holds that text. */

@@ -111,6 +111,9 @@ export function explainTemplateError(
 ): Diagnostic {
   const { at, calls, unknownName } = failure;
   const { tree, product } = reader.scope;
+  // A macro that does not parse is one mistake, however many files call it.
+  if (tree.macroSyntaxErrors.some((other) => formatLocation(other.at) === formatLocation(at)))
+    return error("jinja", failure.message, withExcerpt(reader, at));
   const known = [...tree.macros.names(), ...Object.keys(product?.properties ?? {}), ...Object.keys(context)];
   const chain = calls.map(
     ({ macro }, index) => `in the macro "${macro}", at ${formatLocation(calls[index + 1] ?? at)}`,

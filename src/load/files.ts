@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
-import { ContentError, error, startOf } from "../diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
 import { decodeText } from "./decode.ts";
 
 /** Names in code-unit order, so that nothing depends on the order in which files were made. */
@@ -91,19 +91,26 @@ function readRegularFile(absolute: string, path: string): Buffer | undefined {
   return readFileSync(absolute);
 }
 
+export function isEmpty({ files, dirs }: Listing): boolean {
+  return files.length + dirs.length === 0;
+}
+
 export function isYamlName(name: string): boolean {
   return name.endsWith(".yml") || name.endsWith(".yaml");
 }
 
-/** The path of `<stem>.yml` or `<stem>.yaml` in a folder. */
-export function findYaml(source: FileSource, dir: string, stem: string): string | undefined {
+/** The path of `<stem>.yml` or `<stem>.yaml` in a folder. Both at once are a mistake, and the first is used. */
+export function findYaml(
+  source: FileSource & { report(diagnostic: Diagnostic): void },
+  dir: string,
+  stem: string,
+): string | undefined {
   const { files } = source.list(dir);
   const [name, twin] = [`${stem}.yml`, `${stem}.yaml`].filter((candidate) => files.includes(candidate));
-  if (twin) {
-    throw new ContentError(
+  if (twin)
+    source.report(
       error("ambiguous-file", `${name} is beside it; keep one of them`, startOf(pathIn(dir, twin))),
     );
-  }
   return name && pathIn(dir, name);
 }
 

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { ContentError, type Diagnostic } from "../diagnostics/diagnostic.ts";
 import { didYouMean, nearest } from "../diagnostics/suggest.ts";
 import { type TemplateUse, within } from "../model/content.ts";
-import { type Data, type Fields, isList, isMapping } from "../model/data.ts";
+import { type Data, type Fields, isList, isMapping, own } from "../model/data.ts";
 import { flag } from "../schema/scalars.ts";
 import { placeOf } from "./document.ts";
 import { errorAt, type Place } from "./expand.ts";
@@ -57,7 +57,7 @@ export function applyParameters(
   const problems = unknown.map((name) => unknownParameter(reader, use, name, names));
   const values: Record<string, Data> = {};
   for (const [name, parameter] of Object.entries(declared)) {
-    const given = use.vars[name] ?? parameter.default ?? undefined;
+    const given = own(use.vars, name) ?? parameter.default ?? undefined;
     if (given === undefined) {
       if (parameter.required) problems.push(missingParameter(reader, use, name, unknown));
       continue;

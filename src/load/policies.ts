@@ -1,10 +1,11 @@
 import { posix } from "node:path";
+import { ContentError } from "../diagnostics/diagnostic.ts";
 import { type Control, type Mention, type Origin, type Policy, within } from "../model/content.ts";
-import { type Data } from "../model/data.ts";
+import { type Data, isFields } from "../model/data.ts";
 import { controlFileSchema, controlSchema, policySchema } from "../schema/selections.ts";
 import { originOf, placeOf, readDocument, reportUnknown, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
-import { filesIn, isYamlName } from "./files.ts";
+import { filesIn, isEmpty, isYamlName, stemOf } from "./files.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 
@@ -12,6 +13,27 @@ import { defineUnit } from "./session.ts";
 export function policyFiles(reader: Reader): string[] {
   const dirs = [reader.layout.controls, `${posix.dirname(reader.product("file"))}/controls`];
   return dirs.flatMap((dir) => filesIn(reader, dir, isYamlName));
+}
+
+/** The id by which profiles would name a policy whose file cannot be read. */
+export function apparentPolicyId(reader: Reader, file: string): string {
+  const text = reader.attempt(() => reader.text(file)) ?? "";
+  return /^id: *["']?([\w.-]+)/m.exec(text)?.[1] ?? stemOf(file);
+}
+
+/** Only a product's policy may replace another. */
+export function checkPolicyIds(reader: Reader, policies: readonly Policy[]): void {
+  const seen = new Map<string, string>();
+  for (const { id, origin } of policies) {
+    const key = `${posix.dirname(origin.file)}/${id}`;
+    const other = seen.get(key);
+    seen.set(key, origin.file);
+    if (!other) continue;
+    const place = placeOf(reader, within(origin, "id"));
+    reader.report(
+      errorAt(place, "duplicate-id", `the policy "${id}" is defined twice`, [`the other is ${other}`]),
+    );
+  }
 }
 
 export const policyUnit = defineUnit("policy", (reader, file: string): Policy => {
@@ -28,13 +50,19 @@ export const policyUnit = defineUnit("policy", (reader, file: string): Policy =>
   const folder = source.controls_dir
     ? posix.join(posix.dirname(file), source.controls_dir)
     : file.replace(/\.\w+$/, "");
-  for (const part of filesIn(reader, folder, isYamlName).map((path) => originOf(path, {}))) {
-    reader.attempt(() =>
-      controls.push(
-        ...readControls(reader, part, readDocument(reader, part, controlFileSchema).controls, levelIds),
-      ),
-    );
+  if (source.controls_dir && isEmpty(reader.list(folder))) {
+    const place = placeOf(reader, within(origin, "controls_dir"));
+    throw new ContentError(errorAt(place, "missing-folder", `the folder ${folder} is missing or empty`));
   }
+  const parts = filesIn(reader, folder, isYamlName).map((path) => {
+    const part = originOf(path, {});
+    return reader.attempt(() =>
+      readControls(reader, part, readDocument(reader, part, controlFileSchema).controls, levelIds),
+    );
+  });
+  // Nobody can tell which controls an unreadable part holds, so the whole policy counts as broken.
+  if (parts.includes(undefined)) throw new ContentError();
+  controls.push(...parts.flatMap((part) => part ?? []));
   const seen = new Set<string>();
   for (const { id, origin: at } of controls) {
     if (seen.has(id))
@@ -68,7 +96,7 @@ function readControls(
 /** A control, after the controls nested in it. One that names no level is in the policy's first. */
 function readControl(reader: Reader, origin: Origin, data: Data, policyLevels: readonly string[]): Control[] {
   const source = reader.attempt(() => validate(reader, origin, data, controlSchema));
-  if (!source) return [];
+  if (!source) return standIn(origin, data);
   const { id, title, status, rules: selections, levels = policyLevels.slice(0, 1) } = source;
   for (const level of levels) {
     if (!policyLevels.includes(level))
@@ -83,4 +111,11 @@ function readControl(reader: Reader, origin: Origin, data: Data, policyLevels: r
   });
   const includes = [...nested.map((control) => ({ text: control.id, origin: control.origin })), ...imports];
   return [...nested, { id, origin, title, status, levels, selections, includes }];
+}
+
+/** Holds the place of a broken control, so that naming it is not a further mistake. */
+function standIn(origin: Origin, data: Data): Control[] {
+  const id = isFields(data) ? data.id : undefined;
+  if (typeof id !== "string" && typeof id !== "number") return [];
+  return [{ id: String(id), origin, title: "", status: "pending", levels: [], selections: [], includes: [] }];
 }

@@ -2,13 +2,13 @@ import { posix } from "node:path";
 import type * as v from "valibot";
 import { ContentError } from "../diagnostics/diagnostic.ts";
 import { type CpeItem, type Product, within } from "../model/content.ts";
-import { type Data, type Fields, isFields } from "../model/data.ts";
+import { type Data, type Fields, isFields, own } from "../model/data.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../model/languages.ts";
 import { type orderSchema, productSchema, propertiesSchema, settingsSchema } from "../schema/tree.ts";
 import { type Constants, readConstants } from "./constants.ts";
 import { originOf, placeOf, readData, readDocument, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
-import { filesIn, findYaml, isYamlName } from "./files.ts";
+import { filesIn, findYaml, isEmpty, isYamlName } from "./files.ts";
 import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "./layout.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
@@ -86,8 +86,8 @@ function withImpliedProperties(given: Fields, constants: Constants): Fields {
   const sshdConfig = given.sshd_main_config_file ?? constants.defaults.sshd_main_config_file;
   const implied: Record<string, Data | undefined> = {
     ...constants.defaults,
-    pkg_system: constants.packageSystems[manager],
-    pkg_manager_config_file: constants.packageManagerFiles[manager],
+    pkg_system: own(constants.packageSystems, manager),
+    pkg_manager_config_file: own(constants.packageManagerFiles, manager),
     sshd_config_base_dir: typeof sshdConfig === "string" ? posix.dirname(sshdConfig) : undefined,
     ...given,
     platform_package_overrides: {
@@ -115,11 +115,33 @@ function headerNames(
 }
 
 /** Each property file sees the product's own keys and the files before it. A product's own key wins. */
-export const propertiesUnit = defineUnit("properties", (reader, own: Fields): Fields => {
-  let properties = own;
+export const propertiesUnit = defineUnit("properties", (reader, given: Fields): Fields | undefined => {
+  let properties = given;
+  let sound = true;
   for (const file of filesIn(reader, reader.layout.properties, isYamlName)) {
-    const layer = readDocument(reader, originOf(file, properties), propertiesSchema);
-    properties = { ...properties, ...layer.default, ...layer.overrides, ...own };
+    const layer = reader.attempt(() => readDocument(reader, originOf(file, properties), propertiesSchema));
+    if (layer) properties = { ...properties, ...layer.default, ...layer.overrides, ...given };
+    else sound = false;
   }
-  return properties;
+  return sound ? properties : undefined;
+});
+
+/** A folder that a product names must hold something, or the build would quietly lack what belongs there. */
+export const productFoldersUnit = defineUnit("product-folders", (reader): true => {
+  const origin = originOf(reader.product("file"));
+  const properties = reader.product("properties");
+  const [guide = ".", ...others] = reader.product("guideDirs");
+  const named: [dir: string, key: string, ...index: number[]][] = [
+    [guide, "benchmark_root"],
+    [reader.product("profilesDir"), "profiles_root"],
+    [reader.product("cpesDir"), "cpes_root"],
+    ...others.map((dir, index): [string, string, number] => [dir, "additional_content_directories", index]),
+  ];
+  const problems = named.flatMap(([dir, key, ...index]) => {
+    if (!properties[key] || !isEmpty(reader.list(dir))) return [];
+    const place = placeOf(reader, within(origin, key, ...index));
+    return errorAt(place, "missing-folder", `the folder ${dir} is missing or empty`);
+  });
+  if (problems.length > 0) throw new ContentError(...problems);
+  return true;
 });

@@ -1,4 +1,3 @@
-import { ContentError } from "../diagnostics/diagnostic.ts";
 import { type Origin, type Prose, within } from "../model/content.ts";
 import { xccdfId } from "../model/ids.ts";
 import { checkCharacters, type ParsedNode, parseFragment, textOf, XmlError } from "../xml/fragment.ts";
@@ -60,17 +59,19 @@ export class ProseReader {
   }
 
   #parse(text: string, path: Origin["path"]): ParsedNode[] {
-    return this.#check(text, path, parseFragment);
+    return this.#check(text, path, parseFragment) ?? [];
   }
 
-  #check<T>(text: string, path: Origin["path"], read: (text: string) => T): T {
+  /** A mistake is reported, not thrown, so that those in the rest of the file are found too. */
+  #check<T>(text: string, path: Origin["path"], read: (text: string) => T): T | undefined {
     try {
       return read(text);
     } catch (cause) {
       if (!(cause instanceof XmlError)) throw cause;
       const rest = text.slice(cause.offset).split("\n", 1)[0]?.slice(0, 12).trimEnd();
       const place = placeOf(this.#reader, within(this.#origin, ...path), "value", rest);
-      throw new ContentError(errorAt(place, "xml", `${String(path[0])}: ${cause.message}`));
+      this.#reader.report(errorAt(place, "xml", `${String(path[0])}: ${cause.message}`));
+      return undefined;
     }
   }
 

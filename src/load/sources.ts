@@ -1,4 +1,4 @@
-import { ContentError, UsageError } from "../diagnostics/diagnostic.ts";
+import { ContentError, startOf, UsageError, warning } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type {
   BenchmarkText,
@@ -16,9 +16,9 @@ import { cpeItemUnit } from "./cpe-items.ts";
 import { filesIn, isYamlName, stemOf } from "./files.ts";
 import { checkIds, flatten, type Outline, outlineUnit, type SourceFile } from "./guide.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
-import { policyFiles, policyUnit } from "./policies.ts";
+import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit } from "./policies.ts";
 import { productFunctions } from "./product-names.ts";
-import { type Catalog, catalogUnit, productIds, propertiesUnit } from "./products.ts";
+import { type Catalog, catalogUnit, productFoldersUnit, productIds, propertiesUnit } from "./products.ts";
 import { ruleUnit } from "./rule.ts";
 import { Session, type Unit } from "./session.ts";
 import { stigUnit } from "./stig.ts";
@@ -72,6 +72,7 @@ export async function openProduct(
   const product = { ...bare, properties };
   const session = opening.within({ product, functions: productFunctions(catalog.products) });
   session.diagnostics.push(...opening.diagnostics);
+  if (!(await session.run(productFoldersUnit, undefined))) throw new ContentError(...session.diagnostics);
   return { session, catalog, product };
 }
 
@@ -86,6 +87,10 @@ export async function loadSources(session: Session, catalog: Catalog, product: P
     filesIn(session, dir, wanted).map((file) => ({ id: stemOf(file), file }));
   const profileFiles = named(product.profilesDir, (name) => name.endsWith(".profile"));
   checkIds(session, "profile", profileFiles);
+  if (profileFiles.length === 0) {
+    const message = `there is no .profile file in ${product.profilesDir}, so no rule is selected`;
+    session.report(warning("no-profiles", message, startOf(product.file)));
+  }
 
   const [
     text,
@@ -139,10 +144,11 @@ async function loadEach<T>(
 async function loadPolicies(session: Session): Promise<Loaded<Policy>> {
   const files = policyFiles(session);
   const policies = await session.runEach(policyUnit, files);
+  checkPolicyIds(session, policies);
   const broken = files.filter((file) => !policies.some(({ origin }) => origin.file === file));
   return {
     byId: new Map(policies.map((policy) => [policy.id, policy])),
-    broken: new Set(broken.map(stemOf)),
+    broken: new Set(broken.map((file) => apparentPolicyId(session, file))),
   };
 }
 

@@ -53,6 +53,9 @@ export async function instantiate(
     _rule_id: owner.id,
   };
   const { distinct, chosen } = await preprocess(reader, call, vars, languages);
+  // The hook has a default for the name that was meant, so the result may be usable. Upstream has such rules.
+  const slip = definition.hook && findSlip(reader, call, distinct.flatMap(Object.keys));
+  if (slip) reader.report({ ...slip, severity: "warning" });
   const contexts = distinct.map((parameters): Fields => {
     const shouted = entriesOf(parameters).map(([name, value]) => [name.toUpperCase(), value] as const);
     return { ...ownerContext(reader, owner), products: reader.product("id"), ...Object.fromEntries(shouted) };
@@ -117,7 +120,7 @@ function explainFailure(
   { kind, message, place }: PythonFailure,
 ): Diagnostic {
   const { use } = call;
-  if (kind === "KeyError" && !(message in use.vars))
+  if (kind === "KeyError" && !Object.hasOwn(use.vars, message))
     return missingParameter(reader, use, message, unmentionedParameters(reader, call));
   if (kind === "Refused") {
     const remedy = 'declare "parameters" in its template.yml and remove the hook, or allow Python';
@@ -134,20 +137,23 @@ function explainFailure(
   );
 }
 
-/**
- * A template that declares no parameters renders a missing one as nothing. That is a mistake if it looked for
- * a name in vain while the rule gives a similar name that none of the template's files mentions.
- */
+/** A template that declares no parameters renders a missing one as nothing. */
 function checkSpelling(reader: Reader, call: TemplateCall): void {
-  if (call.definition.parameters) return;
-  const given = Object.keys(call.use.vars);
   const missed = [...reader.namesNotFound]
     .filter((name) => name === name.toUpperCase())
     .map((name) => name.toLowerCase());
-  const absent = missed.filter((name) => !given.includes(name));
-  if (!given.some((name) => nearest(name, absent))) return;
+  const slip = findSlip(reader, call, missed);
+  if (slip) throw new ContentError(slip);
+}
+
+/** A parameter that none of the template's files mentions, and that is like one which it sought in vain. */
+function findSlip(reader: Reader, call: TemplateCall, sought: readonly string[]): Diagnostic | undefined {
+  if (call.definition.parameters) return undefined;
+  const given = Object.keys(call.use.vars);
+  const absent = sought.filter((name) => !given.includes(name));
+  if (!given.some((name) => nearest(name, absent))) return undefined;
   const slip = unmentionedParameters(reader, call).find((name) => nearest(name, absent));
-  if (slip) throw new ContentError(unknownParameter(reader, call.use, slip, absent));
+  return slip === undefined ? undefined : unknownParameter(reader, call.use, slip, absent);
 }
 
 function unmentionedParameters(reader: Reader, { definition, use }: TemplateCall): string[] {

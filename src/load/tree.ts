@@ -1,4 +1,4 @@
-import { MacroLibrary, Template } from "../jinja/index.ts";
+import { MacroLibrary, Template, type TemplateError } from "../jinja/index.ts";
 import { Files, filesIn } from "./files.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { Python } from "./python.ts";
@@ -15,6 +15,7 @@ export class Tree {
   readonly python: Python;
   readonly #templates = new Map<string, Template>();
   #macros?: MacroLibrary;
+  #macroSyntaxErrors?: readonly TemplateError[];
 
   constructor(root: string, options: TreeOptions = {}) {
     this.files = new Files(root);
@@ -29,6 +30,11 @@ export class Tree {
         source: this.files.text(file) ?? "",
       })),
     ));
+  }
+
+  /** This parses every macro, so it is for diagnostics only. */
+  get macroSyntaxErrors(): readonly TemplateError[] {
+    return (this.#macroSyntaxErrors ??= this.macros.check());
   }
 
   template(file: string): Template | undefined {

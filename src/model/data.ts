@@ -38,3 +38,8 @@ export function decodeData(json: string): Data {
     isFields(inner) && isList(inner.$map) ? new Map(inner.$map as [Data, Data][]) : inner,
   ) as Data;
 }
+
+/** The value under a key that an author chose, which may be "constructor". */
+export function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}

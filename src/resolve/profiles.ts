@@ -111,7 +111,9 @@ function checkEntry(
   }
   if (!rules.byId.has(rule)) {
     if (entry.kind === "rule" && !selected.has(rule)) return;
-    if (groups.byId.has(rule))
+    if (variables.byId.has(rule))
+      return fail("unknown-rule", `"${rule}" is a variable; choose an option, as in ${rule}=default`, rule);
+    if (groups.byId.has(rule) || groups.broken.has(rule))
       return fail("unknown-rule", `"${rule}" is a group; a profile selects rules`, rule);
     if (treeRules.has(rule))
       return fail("unknown-rule", `the rule "${rule}" is unfinished, or in another benchmark`, rule);
@@ -129,7 +131,18 @@ function checkEntry(
     fail("refinement", `${attribute} cannot be "${value}"`, value, [
       `it can be: ${allowed?.join(", ") ?? "a number"}`,
     ]);
-  } else if (!selected.has(rule)) fail("refinement", `"${rule}" is refined, but not selected`, rule);
+  } else if (!selected.has(rule) && !selectionsAreSpoiled(reader))
+    fail("refinement", `"${rule}" is refined, but not selected`, rule);
+}
+
+/** After an error in a profile or a policy, a rule may be unselected through no fault of its own. */
+function selectionsAreSpoiled({ diagnostics }: Reader): boolean {
+  return diagnostics.some(
+    ({ severity, code, location }) =>
+      severity === "error" &&
+      code !== "refinement" &&
+      /\.profile$|(^|\/)controls\//.test(location?.file ?? ""),
+  );
 }
 
 /** A control's values matter only where they take effect. */

@@ -2,6 +2,7 @@ import { reportUnknown } from "../load/document.ts";
 import type { Reader } from "../load/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import { type Policy, type Rule, within } from "../model/content.ts";
+import { own } from "../model/data.ts";
 import type { ResolvedPolicy } from "../model/resolved.ts";
 
 type References = Rule["references"];
@@ -42,7 +43,7 @@ export function referenceResolver(
       if (!references[type]?.includes(id)) references[type] = [...(references[type] ?? []), id];
     };
     for (const [type, id] of fromControls.get(rule.id) ?? []) add(type, id);
-    for (const stigRule of (references.stigid ?? []).flatMap((id) => stigRules[id] ?? [])) {
+    for (const stigRule of (references.stigid ?? []).flatMap((id) => own(stigRules, id) ?? [])) {
       add("stigref", stigRule);
       const vulnerability = /^S(V-\d+)r\d+_rule/.exec(stigRule)?.[1];
       if (vulnerability) add("stigref_vulnerability_id", vulnerability);
