@@ -40,17 +40,25 @@ const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
   },
 };
 
+const CLOSERS = new Map(Object.entries({ "(": ")", "[": "]", "{": "}", '"': '"', "'": "'" }));
+
 /** The text with what is quoted or bracketed blanked out. If brackets do not balance, all of the text. */
 function outermost(text: string): string {
-  let depth = 0;
+  const closers: string[] = [];
   let outer = "";
-  for (const [token] of text.matchAll(/\\.|'[^']*'|"(?:\\.|[^"\\])*"|[^]/g)) {
-    if ("([{".includes(token)) depth++;
-    else if (")]}".includes(token)) depth--;
-    outer += depth === 0 && token.length === 1 ? token : " ";
-    if (depth < 0) return text;
+  for (let at = 0; at < text.length; at++) {
+    const character = text.charAt(at);
+    const awaited = closers.at(-1);
+    if (!awaited) outer += CLOSERS.has(character) || character === "\\" ? " " : character;
+    if (character === awaited) closers.pop();
+    else if (awaited === "'") continue;
+    else if (character === "\\") at++;
+    // Between double quotes, only a command substitution opens anything.
+    else if (awaited === '"' && !(character === "(" && text[at - 1] === "$")) continue;
+    else if (CLOSERS.has(character)) closers.push(CLOSERS.get(character) ?? "");
+    else if (")]}".includes(character)) return text;
   }
-  return depth === 0 ? outer : text;
+  return closers.length === 0 ? outer : text;
 }
 
 function isSequence(commands: string): boolean {
