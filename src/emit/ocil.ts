@@ -2,14 +2,14 @@ import type { Benchmark } from "../model/benchmark.ts";
 import type { Rule } from "../model/content.ts";
 import { ocilId } from "../model/ids.ts";
 import { NAMESPACE } from "../model/namespaces.ts";
-import { rulesIn } from "../model/resolved.ts";
+import { type ResolvedRule, rulesIn, sourceIdOf } from "../model/resolved.ts";
 import { element, type XmlElement } from "../xml/nodes.ts";
 
 /** SCAP (NIST SP 800-126) reserves this id for the rule that checks patches, and has it checked by OVAL. */
 const PATCHES_RULE = "security_patches_up_to_date";
 
-export function hasQuestionnaire({ id, question }: Rule): boolean {
-  return question !== undefined && id !== PATCHES_RULE;
+export function hasQuestionnaire(rule: ResolvedRule): boolean {
+  return rule.question !== undefined && sourceIdOf(rule) !== PATCHES_RULE;
 }
 
 /** Nothing, if no rule has a question. */

@@ -20,7 +20,9 @@ export function proseElements({ title, description, warnings }: Prose): Markup[]
 export function linkElements(kind: "rule" | "group", item: ResolvedRule | ResolvedGroup): XmlElement[] {
   return [
     ...item.applicability.map(({ id }) => element("platform", { idref: `#${id}` })),
-    ...item.requires.map(({ text }) => element("requires", { idref: xccdfId(kind, text) })),
-    ...item.conflicts.map(({ text }) => element("conflicts", { idref: xccdfId(kind, text) })),
+    ...item.requiredIds.map((ids) =>
+      element("requires", { idref: ids.map((id) => xccdfId(kind, id)).join(" ") }),
+    ),
+    ...item.conflictingIds.map((id) => element("conflicts", { idref: xccdfId(kind, id) })),
   ];
 }

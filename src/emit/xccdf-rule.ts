@@ -4,14 +4,17 @@ import { ocilId, ovalId, streamFile, xccdfId } from "../model/ids.ts";
 import { FIX_LANGUAGE } from "../model/languages.ts";
 import { CCE_SYSTEM, CHECK_SYSTEM } from "../model/namespaces.ts";
 import { referenceUri } from "../model/references.ts";
+import { sourceIdOf } from "../model/resolved.ts";
 import { element, type XmlElement } from "../xml/nodes.ts";
 import { hasQuestionnaire } from "./ocil.ts";
 import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
 
 export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
+  // A tailoring may name a cluster, so one written before the split reaches all the variants.
+  const clusterId = rule.variant && xccdfId("rule", sourceIdOf(rule));
   return element(
     "Rule",
-    { id: xccdfId("rule", rule.id), selected: "false", severity: rule.severity },
+    { id: xccdfId("rule", rule.id), selected: "false", severity: rule.severity, "cluster-id": clusterId },
     proseElements(rule.prose),
     Object.entries(rule.references).flatMap(([type, ids]) =>
       ids.map((id) => element("reference", { href: referenceUri(product.referenceUris, type, id) }, id)),

@@ -16,22 +16,29 @@ export interface FileSource {
   list(dir: string): Listing;
 }
 
+/** Files that stand in for those on disk, to try out an edit. One without content is gone. */
+export type Overlay = ReadonlyMap<string, Buffer | undefined>;
+
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
 const EDITOR_LITTER = /^[.#]|~$|\.(bak|orig|rej|sw[op]|tmp)$|^(__pycache__|Thumbs\.db)$/;
 
 /** The files of a tree as one build sees them: each is read once. */
 export class Files implements FileSource {
   readonly root: string;
+  readonly #overlay: Overlay;
   readonly #texts = new Map<string, string | undefined>();
   readonly #listings = new Map<string, Listing>();
 
-  constructor(root: string) {
+  constructor(root: string, overlay: Overlay = new Map()) {
+    this.#overlay = overlay;
     this.root = resolve(root);
   }
 
   text(path: string): string | undefined {
     if (!this.#texts.has(path)) {
-      const bytes = this.#ifPresent(path, (absolute) => readRegularFile(absolute, path));
+      const bytes = this.#overlay.has(path)
+        ? this.#overlay.get(path)
+        : this.#ifPresent(path, (absolute) => readRegularFile(absolute, path));
       this.#texts.set(path, bytes && decodeText(bytes, path));
     }
     return this.#texts.get(path);
@@ -47,7 +54,7 @@ export class Files implements FileSource {
       for (const entry of entries) {
         if (!EDITOR_LITTER.test(entry.name)) (this.#isDirectory(dir, entry) ? dirs : files).push(entry.name);
       }
-      listing = { files: files.sort(), dirs: dirs.sort() };
+      listing = withOverlay({ files: files.sort(), dirs: dirs.sort() }, dir, this.#overlay);
       this.#listings.set(dir, listing);
     }
     return listing;
@@ -78,6 +85,18 @@ export class Files implements FileSource {
       );
     }
   }
+}
+
+function withOverlay(listing: Listing, dir: string, overlay: Overlay): Listing {
+  if (overlay.size === 0) return listing;
+  const [files, dirs] = [new Set(listing.files), new Set(listing.dirs)];
+  const prefix = pathIn(dir, "");
+  for (const [path, bytes] of overlay) {
+    const [name, deeper] = path.startsWith(prefix) ? path.slice(prefix.length).split("/") : [];
+    if (name && bytes) (deeper ? dirs : files).add(name);
+    else if (name && !deeper) files.delete(name);
+  }
+  return { files: [...files].sort(), dirs: [...dirs].sort() };
 }
 
 function readRegularFile(absolute: string, path: string): Buffer | undefined {

@@ -50,3 +50,17 @@ export function productFunctions(products: readonly Product[]): Record<string, H
       (isList(ids) ? ids : [ids]).map((id) => `<platform>${nameOf(id)}</platform>`).join("\n"),
   };
 }
+
+/** `key@product` replaces `key` for that product, and is dropped for the others. Each entry keeps its full key. */
+export function entriesForProduct<T>(
+  reader: Reader,
+  mapping: Readonly<Record<string, T>>,
+): Map<string, { key: string; value: T }> {
+  const chosen = new Map<string, { key: string; value: T }>();
+  for (const [key, value] of Object.entries(mapping)) {
+    const [name = key, product] = key.split("@");
+    if (product === undefined ? !chosen.has(name) : product === reader.product("id"))
+      chosen.set(name, { key, value });
+  }
+  return chosen;
+}

@@ -9,6 +9,7 @@ import { type Constants, readConstants } from "./constants.ts";
 import { originOf, placeOf, readData, readDocument, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
 import { filesIn, findYaml, isEmpty, isYamlName } from "./files.ts";
+import { mentions } from "./items.ts";
 import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "./layout.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
@@ -52,7 +53,7 @@ function readProduct(reader: Reader, id: string, version: string, constants: Con
   const cpes = source.cpes.flatMap((entry, index) =>
     Object.entries(entry).map(([cpeId, { name, title, check_id: checkId }]): CpeItem => ({
       ...{ id: cpeId, name, title, checkId, origin: within(origin, "cpes", index, cpeId) },
-      ...{ bash: "", ansible: "", versioned: false, args: {} },
+      ...{ bash: "", ansible: "", versioned: false, exclusive: [], args: {} },
     })),
   );
   return {
@@ -68,6 +69,7 @@ function readProduct(reader: Reader, id: string, version: string, constants: Con
     profilesDir: beside(source.profiles_root) ?? dir,
     cpesDir: beside(source.cpes_root) ?? reader.layout.applicability,
     cpes,
+    facts: mentions(origin, "facts", source.facts),
     ...headerNames(id, source.full_name, constants),
     fixLanguages: source.fix_languages ?? fixLanguagesFromBuildFiles(reader, dir) ?? DEFAULT_FIX_LANGUAGES,
     referenceUris,

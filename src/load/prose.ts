@@ -17,11 +17,12 @@ interface ProseSource {
 export class ProseReader {
   readonly variables = new Set<string>();
   readonly #reader: Reader;
-  readonly #origin: Origin;
+  readonly #holderOf: (key: string) => Origin;
 
-  constructor(reader: Reader, origin: Origin) {
+  /** A variant's keys stand in two places, so the origin may depend on the key. */
+  constructor(reader: Reader, origin: Origin | ((key: string) => Origin)) {
     this.#reader = reader;
-    this.#origin = origin;
+    this.#holderOf = typeof origin === "function" ? origin : () => origin;
   }
 
   /** The titles of groups and variables are plain text; those of rules and profiles are XML. */
@@ -69,7 +70,7 @@ export class ProseReader {
     } catch (cause) {
       if (!(cause instanceof XmlError)) throw cause;
       const rest = text.slice(cause.offset).split("\n", 1)[0]?.slice(0, 12).trimEnd();
-      const place = placeOf(this.#reader, within(this.#origin, ...path), "value", rest);
+      const place = placeOf(this.#reader, within(this.#holderOf(String(path[0])), ...path), "value", rest);
       this.#reader.report(errorAt(place, "xml", `${String(path[0])}: ${cause.message}`));
       return undefined;
     }

@@ -21,6 +21,7 @@ export interface Owner {
   readonly id: string;
   readonly title: string;
   readonly cce?: string;
+  readonly variant?: string;
 }
 
 export interface TemplateInstance {
@@ -29,12 +30,13 @@ export interface TemplateInstance {
 }
 
 /** What a rule's checks and fixes can read about the rule. */
-export function ownerContext(reader: Reader, { id, title, cce }: Owner): Fields {
+export function ownerContext(reader: Reader, { id, title, cce, variant }: Owner): Fields {
   return {
     rule_id: id,
     rule_title: title,
     products: [reader.product("id")],
     cce_identifiers: cce ? { cce } : {},
+    ...(variant && { rule_variant: variant }),
   };
 }
 

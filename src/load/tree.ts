@@ -1,11 +1,12 @@
 import { MacroLibrary, Template, type TemplateError } from "../jinja/index.ts";
-import { Files, filesIn } from "./files.ts";
+import { Files, filesIn, type Overlay } from "./files.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import { Python } from "./python.ts";
 
 export interface TreeOptions {
   /** Whether the tree's own Python may run. It may by default. */
   readonly python?: boolean;
+  readonly overlay?: Overlay;
 }
 
 /** A source tree at one moment, with what all its products share. Close it when done. */
@@ -18,7 +19,7 @@ export class Tree {
   #macroSyntaxErrors?: readonly TemplateError[];
 
   constructor(root: string, options: TreeOptions = {}) {
-    this.files = new Files(root);
+    this.files = new Files(root, options.overlay);
     this.layout = findLayout(this.files);
     this.python = new Python(this.files.root, options.python ?? true);
   }

@@ -31,6 +31,8 @@ export interface Product {
   readonly profilesDir: string;
   readonly cpesDir: string;
   readonly cpes: readonly CpeItem[];
+  /** Platform expressions that hold on every system of the product. */
+  readonly facts: readonly Mention[];
   /** The names by which a `platform` header of a fix or a check can mean this product. */
   readonly platformNames: readonly string[];
   /** The `multi_platform_` names that cover it. */
@@ -56,6 +58,8 @@ export interface CpeItem {
   readonly bash: string;
   readonly ansible: string;
   readonly versioned: boolean;
+  /** The groups of facts, such as architectures, of which no system has two. */
+  readonly exclusive: readonly string[];
   readonly args: Readonly<Record<string, Fields>>;
   readonly template?: TemplateUse;
   readonly origin: Origin;
@@ -99,6 +103,26 @@ export interface Rule extends Selectable {
   readonly usesCel: boolean;
   /** The variables that its prose shows. */
   readonly variables: readonly string[];
+  readonly polymorphism?: Polymorphism;
+}
+
+export interface Polymorphism {
+  /** `split` gives a rule for each variant; `merged` gives one rule that chooses at scan time. */
+  readonly mode: "split" | "merged";
+  readonly variants: readonly Variant[];
+}
+
+export interface Variant {
+  readonly name: string;
+  readonly origin: Origin;
+  /** Where it may keep checks, fixes and scenarios of its own. */
+  readonly dir: string;
+  /** They narrow the rule's platforms. */
+  readonly platforms: readonly Mention[];
+  /** Whether it names another template than the rule's, which then replaces the rule's own files too. */
+  readonly ownsTemplate: boolean;
+  /** The rule with the variant's keys applied, under the id `<rule>_<variant>`. */
+  readonly rule: Rule;
 }
 
 export interface Variable extends Item {

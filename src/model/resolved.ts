@@ -1,6 +1,6 @@
 import type { ConditionLanguage, Guard } from "../applicability/conditions.ts";
 import type { Expression } from "../applicability/expression.ts";
-import type { Control, Group, Policy, Profile, Rule, Variable } from "./content.ts";
+import type { Control, Group, Policy, Polymorphism, Profile, Rule, Variable, Variant } from "./content.ts";
 
 /** A platform expression under the id that the benchmark gives it. */
 export interface Platform {
@@ -8,11 +8,41 @@ export interface Platform {
   readonly expression: Expression;
 }
 
-/** A rule with its place in the benchmark. Its references include those that controls give. */
-export interface ResolvedRule extends Rule {
+/** A variant that can apply to the product. */
+export interface LiveVariant extends Variant {
+  /** Where it applies, leaving aside the platforms of its rule and groups. */
+  readonly platform: Platform;
+}
+
+/** What the variants of one polymorphic rule come to for a product. */
+export interface Family {
+  readonly rule: Rule;
+  readonly mode: Polymorphism["mode"];
+  readonly live: readonly LiveVariant[];
+}
+
+/** A rule as a data stream has it: a plain rule, a merged rule, or one variant of a split rule. */
+export interface PlacedRule extends Rule {
   readonly applicability: readonly Platform[];
   /** The platforms of each enclosing group that has any, outermost first. */
   readonly inherited: readonly (readonly Platform[])[];
+  readonly family?: Family;
+  /** Which of a split rule's variants this is. */
+  readonly variant?: LiveVariant;
+}
+
+/** The ids that `requires` and `conflicts` come to. Each requirement is met by any of its ids. */
+export interface Links {
+  readonly requiredIds: readonly (readonly string[])[];
+  readonly conflictingIds: readonly string[];
+}
+
+/** Its references include those that controls give. */
+export interface ResolvedRule extends PlacedRule, Links {}
+
+/** The id under which a rule's folder and component know it. */
+export function sourceIdOf({ id, family }: PlacedRule): string {
+  return family?.rule.id ?? id;
 }
 
 export type Guards = Readonly<Record<ConditionLanguage, Guard>>;
@@ -24,7 +54,7 @@ export interface Members<R extends ResolvedRule = ResolvedRule> {
   readonly groups: readonly ResolvedGroup<R>[];
 }
 
-export interface ResolvedGroup<R extends ResolvedRule = ResolvedRule> extends Group, Members<R> {
+export interface ResolvedGroup<R extends ResolvedRule = ResolvedRule> extends Group, Links, Members<R> {
   readonly applicability: readonly Platform[];
 }
 

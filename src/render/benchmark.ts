@@ -1,14 +1,13 @@
 import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
 import type { Variable } from "../model/content.ts";
 import { ovalId, ovalName } from "../model/ids.ts";
-import { REFERENCE_TAGS } from "../model/references.ts";
 import { groupsIn, type Members, type ResolvedRule, rulesIn } from "../model/resolved.ts";
-import { type Resolution, resolveTemplate } from "../resolve/product.ts";
-import { type Facts, guardsOf, renderFacts } from "./applicability.ts";
+import type { Resolution } from "../resolve/product.ts";
+import { renderFacts } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import type { OvalIndex } from "./oval-index.ts";
 import { renderRules } from "./rule-checks.ts";
-import type { RuleJob } from "./rule.ts";
+import { ruleRenderers } from "./rule-renderers.ts";
 import { reconcileTypes, variablesOfRule } from "./variables.ts";
 
 export interface RenderOptions {
@@ -29,9 +28,15 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
 
   const facts = await renderFacts(resolution);
   const shared = await renderSharedChecks(resolution, facts);
-  const jobs = new Map(allRules.map((rule) => [rule.id, () => jobOf(resolution, rule, facts, options)]));
+  const platformIndex = await indexParts(session, shared.forPlatforms);
+  const renderers = ruleRenderers(resolution, {
+    facts,
+    platformIndex,
+    shared: shared.forRules,
+    sce: options.sce,
+  });
   const toRender = allRules.flatMap(({ id }) => (options.everyRule || selected.has(id) ? id : []));
-  const { renderings, index } = await renderRules(session, jobs, toRender, shared.forRules);
+  const { renderings, index } = await renderRules(session, renderers, toRender, shared.forRules);
 
   const rules = new Map<string, BuiltRule>();
   const wanted = new Set(profiles.flatMap(({ variables }) => [...variables.keys()]));
@@ -55,13 +60,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const empty = { xml: "" };
   return {
     ...members,
-    ...(await linkPlatforms(
-      resolution,
-      await indexParts(session, shared.forPlatforms),
-      facts,
-      platforms,
-      shown,
-    )),
+    ...(await linkPlatforms(resolution, platformIndex, facts, platforms, shown)),
     product: sources.product,
     publisher: sources.catalog.name,
     version: sources.catalog.version,
@@ -70,24 +69,6 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     policies: resolution.policies,
     platforms: platforms.sort((a, b) => (a.id < b.id ? -1 : 1)),
     oval,
-  };
-}
-
-export function jobOf(
-  resolution: Resolution,
-  rule: ResolvedRule,
-  facts: Facts,
-  { sce }: RenderOptions,
-): RuleJob {
-  const { id, title, cce, dir, severity, references } = rule;
-  const referenceTags = Object.entries(REFERENCE_TAGS).flatMap(([type, prefix]) =>
-    (references[type] ?? []).map((ref) => `${prefix}-${ref}`),
-  );
-  return {
-    ...{ id, title, cce, dir, sce },
-    template: resolveTemplate(resolution, rule.template),
-    guards: guardsOf(rule, facts),
-    tags: [id, `${severity}_severity`, ...(cce ? [cce] : []), ...referenceTags],
   };
 }
 

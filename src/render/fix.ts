@@ -1,4 +1,4 @@
-import { ansibleGuard, bashGuard } from "../applicability/conditions.ts";
+import { ansibleGuard, bashGuard, type ConditionLanguage } from "../applicability/conditions.ts";
 import { ContentError } from "../diagnostics/diagnostic.ts";
 import { errorAt, type Expansion } from "../load/expand.ts";
 import { coversProduct } from "../load/product-names.ts";
@@ -80,20 +80,34 @@ export function checkText(source: Expansion): void {
   }
 }
 
-/** Adds the conditions of the rule's platforms, where the language has conditions. */
+/** One variant's fix, and the conditions under which it is the one to run. A plain rule has one, without. */
+export interface Branch {
+  readonly fix?: FixSource;
+  readonly conditions?: Readonly<Record<ConditionLanguage, string>>;
+}
+
+/** Joins the branches, and adds the conditions of the rule's platforms, where the language has conditions. */
 export function finishFix(
   language: FixLanguage,
-  { source, attributes, body }: FixSource,
+  branches: readonly Branch[],
   guards: Guards,
   ruleTags: readonly string[],
 ): Fix {
-  let text = body;
-  if (language === "bash") text = guardScript(body, bashGuard(guards.bash));
+  const fixes = branches.flatMap(({ fix }) => fix ?? []);
+  const attributes = severest(fixes.map((fix) => fix.attributes));
+  const alike = areAlike(branches);
+  let text = fixes[0]?.body ?? "";
+  if (language === "bash") text = guardScript(alike ? text : chooseScript(branches), bashGuard(guards.bash));
   if (language === "ansible") {
-    text = writeTasks(guardTasks(parseTasks(source), ansibleGuard(guards.ansible)), [
-      ...ruleTags,
-      ...headerTags(attributes),
-    ]);
+    const guarded = (alike ? [{ fix: fixes[0] }] : branches).flatMap(({ fix, conditions }: Branch) =>
+      fix
+        ? guardTasks(parseTasks(fix.source), [
+            ...ansibleGuard(guards.ansible),
+            ...(conditions ? [conditions.ansible] : []),
+          ])
+        : [],
+    );
+    text = writeTasks(guarded, [...ruleTags, ...headerTags(attributes)]);
   }
   if (!text.endsWith("\n")) text += "\n";
   const { placeholder } = FIX_LANGUAGE[language];
@@ -104,6 +118,35 @@ export function finishFix(
   };
 }
 
+export function areAlike(branches: readonly Branch[]): boolean {
+  return branches.every(({ fix }) => fix?.body === branches[0]?.fix?.body);
+}
+
+/** A fix that may take any of several ways must warn of the worst. */
+function severest(all: readonly Fix["attributes"][]): Fix["attributes"] {
+  const attributes: Record<string, string> = {};
+  const weight = (value = ""): number => [...RATINGS, "false", "true"].indexOf(value);
+  for (const [key, value] of all.flatMap((each) => Object.entries(each))) {
+    if (!(key in attributes) || weight(value) > weight(attributes[key])) attributes[key] = value;
+  }
+  return attributes;
+}
+
+function chooseScript(branches: readonly Branch[]): string {
+  const arms = branches.map(({ fix, conditions }, index) => {
+    const body = fix
+      ? asCommands(fix.body.trim())
+      : ">&2 echo 'This variant of the rule has no fix, nothing was done'";
+    return `${index === 0 ? "if" : "elif"} ${conditions?.bash}; then\n\n${body}\n\n`;
+  });
+  return `${arms.join("")}fi`;
+}
+
+/** Bash allows no branch that holds only comments. */
+function asCommands(script: string): string {
+  return /^\s*[^#\s]/m.test(script) ? script : `${script}\n:`;
+}
+
 /** The body keeps its indentation, which a here-document depends on. Tools read the comment and the message. */
 function guardScript(body: string, condition: string): string {
   const script = body.trim();
@@ -112,7 +155,7 @@ function guardScript(body: string, condition: string): string {
     "# Remediation is applicable only in certain platforms",
     `if ${condition}; then`,
     "",
-    /^\s*[^#\s]/m.test(script) ? script : `${script}\n:`,
+    asCommands(script),
     "",
     "else",
     "    >&2 echo 'Remediation is not applicable, nothing was done'",

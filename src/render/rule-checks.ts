@@ -1,10 +1,8 @@
 import type { Session } from "../load/session.ts";
 import { ovalId, ovalName } from "../model/ids.ts";
 import { indexParts, type NamedParts } from "./checks.ts";
-import type { OvalIndex, OvalPart } from "./oval-index.ts";
-import { candidatesOf, chooseOval, renderRuleUnit, type RuleJob, type RuleRendering } from "./rule.ts";
-
-const NOTHING: RuleRendering = { oval: [], fixes: [] };
+import type { OvalIndex } from "./oval-index.ts";
+import type { Rendered, Renderer } from "./rule-renderers.ts";
 
 /**
  * Renders the wanted rules, and of the others those whose OVAL is needed: a check may extend the definition
@@ -12,20 +10,17 @@ const NOTHING: RuleRendering = { oval: [], fixes: [] };
  */
 export async function renderRules(
   session: Session,
-  jobs: ReadonlyMap<string, () => RuleJob>,
+  renderers: ReadonlyMap<string, Renderer>,
   wanted: readonly string[],
   shared: readonly NamedParts[],
-): Promise<{ renderings: ReadonlyMap<string, RuleRendering>; index: OvalIndex }> {
-  const renderings = new Map<string, RuleRendering>();
-  const isPending = (id: string): boolean => jobs.has(id) && !renderings.has(id);
+): Promise<{ renderings: ReadonlyMap<string, Rendered>; index: OvalIndex }> {
+  const renderings = new Map<string, Rendered>();
+  const isPending = (id: string): boolean => renderers.has(id) && !renderings.has(id);
   const render = async (ids: readonly string[]): Promise<NamedParts> => {
-    const batch = [...new Set(ids)].flatMap((id) => (isPending(id) ? (jobs.get(id)?.() ?? []) : []));
-    const parts = batch.map(async (job) => {
-      const rendering = (await session.run(renderRuleUnit, job)) ?? NOTHING;
-      renderings.set(job.id, rendering);
-      return [job.id, partOf(job, rendering)] as const;
-    });
-    return new Map(await Promise.all(parts));
+    const batch = [...new Set(ids)].filter(isPending);
+    const outputs = await Promise.all(batch.map((id) => renderers.get(id)?.()));
+    for (const output of outputs) if (output) renderings.set(output.id, output);
+    return new Map(outputs.flatMap((output) => output?.parts ?? []));
   };
 
   // A rule's check hides a shared one of the same name, whether or not the rule is wanted.
@@ -35,15 +30,8 @@ export async function renderRules(
     const missing = index.missing(wanted.map((id) => ovalId("def", id)));
     const namesakes = missing.map(ovalName).filter(isPending);
     const next =
-      missing.length === 0 || namesakes.length > 0 ? namesakes : [...jobs.keys()].filter(isPending);
+      missing.length === 0 || namesakes.length > 0 ? namesakes : [...renderers.keys()].filter(isPending);
     if (next.length === 0) return { renderings, index };
     await index.add((await render(next)).values());
   }
-}
-
-function partOf(job: RuleJob, { oval }: RuleRendering): OvalPart {
-  return {
-    entities: oval,
-    source: async (reader) => chooseOval(reader, job, await candidatesOf(reader, job, ["oval"]))?.source,
-  };
 }

@@ -4,17 +4,20 @@ import type { Reader } from "../load/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import { type Control, type Origin, type Policy, within } from "../model/content.ts";
 import type { ResolvedControl, ResolvedPolicy } from "../model/resolved.ts";
+import type { RuleIndex } from "./rule-index.ts";
 import { parseEntry, select } from "./selection.ts";
 
 /** What each control selects for one product, with the controls that it includes. */
 export class Controls {
   readonly #reader: Reader;
   readonly #sources: Sources;
+  readonly #rules: RuleIndex;
   readonly #resolved = new Map<Control, ResolvedControl>();
   readonly #underway: string[] = [];
   readonly #indexes = new Map<Policy, Map<string, Control>>();
 
-  constructor(reader: Reader, sources: Sources) {
+  constructor(reader: Reader, sources: Sources, rules: RuleIndex) {
+    this.#rules = rules;
     this.#reader = reader;
     this.#sources = sources;
   }
@@ -77,17 +80,17 @@ export class Controls {
     this.#underway.pop();
 
     // A policy serves many products, so it may name rules that this one lacks, but none that the tree lacks.
-    const { treeRules, rules } = this.#sources;
+    const { treeRules } = this.#sources;
     const entries = control.selections.map(parseEntry).filter((entry, index) => {
       if (entry.kind === "variable" || entry.kind === "refinement") return true;
       const rule = entry.kind === "rule" ? entry.rule : `${entry.policy}:${entry.request}`;
-      if (!treeRules.has(rule))
+      if (!this.#rules.isInTree(rule))
         reportUnknown(this.#reader, "rule", rule, within(control.origin, "rules", index), treeRules);
-      return rules.byId.has(rule);
+      return this.#rules.idsOf(rule) !== undefined;
     });
     const resolved = {
       ...control,
-      ...select(entries, included),
+      ...select(this.#rules.expand(entries), included),
       included: [...new Set(included.flatMap((other) => [other, ...other.included]))],
     };
     this.#resolved.set(control, resolved);

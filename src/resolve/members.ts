@@ -1,64 +1,59 @@
 import { reportUnknown } from "../load/document.ts";
 import type { Outline } from "../load/guide.ts";
 import type { Reader } from "../load/reader.ts";
-import type { Loaded, Sources } from "../load/sources.ts";
-import type { Group, Rule } from "../model/content.ts";
-import type { Members, Platform, ResolvedGroup, ResolvedRule } from "../model/resolved.ts";
+import type { Sources } from "../load/sources.ts";
+import type { Group, Mention, Rule } from "../model/content.ts";
+import type { Links, Members, ResolvedGroup } from "../model/resolved.ts";
 import { arranger } from "./order.ts";
 import type { Platforms } from "./platforms.ts";
+import type { RuleIndex } from "./rule-index.ts";
 
-/** The tree of groups, rules and variables, with platforms inherited downwards. */
+/** The tree of groups, rules and variables in document order, with the links between them looked up. */
 export function resolveMembers(
   reader: Reader,
   sources: Sources,
   platforms: Platforms,
+  index: RuleIndex,
   referencesOf: (rule: Rule) => Rule["references"],
 ): Members {
   const arrange = arranger(sources.catalog);
+  const groupIds = (name: string): string[] | undefined =>
+    sources.groups.byId.has(name) ? [name] : undefined;
 
-  const checkLinks = (kind: string, item: Group | Rule, known: Loaded<unknown>): void => {
-    for (const { text, origin } of [...item.requires, ...item.conflicts]) {
-      if (!known.byId.has(text) && !known.broken.has(text))
-        reportUnknown(reader, kind, text, origin, known.byId.keys());
-    }
+  const linksOf = (kind: "rule" | "group", item: Group | Rule): Links => {
+    const { byId, broken } = kind === "rule" ? sources.rules : sources.groups;
+    const lookUp = ({ text, origin }: Mention): readonly string[] => {
+      const ids = kind === "rule" ? index.idsOf(text) : groupIds(text);
+      if (!ids && !broken.has(text)) reportUnknown(reader, kind, text, origin, byId.keys());
+      return ids ?? [];
+    };
+    return {
+      requiredIds: item.requires.map(lookUp).filter((ids) => ids.length > 0),
+      conflictingIds: item.conflicts.flatMap(lookUp),
+    };
   };
 
-  const visit = (outline: Outline, inherited: readonly (readonly Platform[])[], top: boolean): Members => {
-    const groups = outline.groups.flatMap((child): ResolvedGroup[] => {
-      const group =
-        sources.groups.byId.get(child.id) ??
-        (sources.groups.broken.has(child.id) ? standIn(child.id, child.file) : undefined);
+  const visit = (outline: Outline, top: boolean): Members => ({
+    variables: outline.variables.flatMap(({ id }) => sources.variables.byId.get(id) ?? []),
+    // Variants stand where their rule would, so a split does not change the order in which fixes run.
+    rules: arrange("rules", outline.rules)
+      .flatMap(({ id }) => (sources.rules.byId.has(id) ? index.rulesOf(id) : []))
+      .map((rule) => ({ ...rule, ...linksOf("rule", rule), references: referencesOf(rule) })),
+    groups: arrange(top ? "top_groups" : "groups", outline.groups).flatMap((child): ResolvedGroup[] => {
+      const { byId, broken } = sources.groups;
+      const group = byId.get(child.id) ?? (broken.has(child.id) ? standIn(child.id, child.file) : undefined);
       if (!group) return [];
-      checkLinks("group", group, sources.groups);
-      const applicability = platforms.resolve(group.platforms);
       return [
         {
           ...group,
-          applicability,
-          ...visit(child, applicability.length > 0 ? [...inherited, applicability] : inherited, false),
+          ...linksOf("group", group),
+          applicability: platforms.resolve(group.platforms),
+          ...visit(child, false),
         },
       ];
-    });
-    const rules = outline.rules.flatMap(({ id }): ResolvedRule[] => {
-      const rule = sources.rules.byId.get(id);
-      if (!rule) return [];
-      checkLinks("rule", rule, sources.rules);
-      return [
-        {
-          ...rule,
-          references: referencesOf(rule),
-          applicability: platforms.resolve(rule.platforms),
-          inherited,
-        },
-      ];
-    });
-    return {
-      variables: outline.variables.flatMap(({ id }) => sources.variables.byId.get(id) ?? []),
-      rules: arrange("rules", rules),
-      groups: arrange(top ? "top_groups" : "groups", groups),
-    };
-  };
-  return visit(sources.outline, [], true);
+    }),
+  });
+  return visit(sources.outline, true);
 }
 
 /** Holds the place of a group whose file is broken, so that the mistakes in its rules are found too. */

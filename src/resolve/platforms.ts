@@ -42,12 +42,19 @@ export class Platforms {
     return [...new Set(platforms)];
   }
 
-  #add(mention: Mention): Platform {
-    const expression = normalize(this.#parse(mention));
-    for (const atom of atomsOf(expression)) this.#check(atom, mention);
+  /** The platform for an expression made of those that `resolve` gave. */
+  of(source: Expression): Platform {
+    const expression = normalize(source);
     const key = expressionKey(expression);
     const platform = this.#byKey.get(key) ?? { id: this.#unusedId(expression), expression };
     this.#byKey.set(key, platform);
+    return platform;
+  }
+
+  #add(mention: Mention): Platform {
+    const expression = this.#parse(mention);
+    for (const atom of atomsOf(expression)) this.#check(atom, mention);
+    const platform = this.of(expression);
     this.#byText.set(mention.text, platform);
     return platform;
   }

@@ -4,12 +4,14 @@ import { loadSources, openProduct, type Sources } from "../load/sources.ts";
 import type { TemplateCall } from "../load/template-instance.ts";
 import type { Tree } from "../load/tree.ts";
 import { type CpeItem, type TemplateUse, within } from "../model/content.ts";
-import type { Members, Platform, ResolvedPolicy, ResolvedProfile } from "../model/resolved.ts";
+import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../model/resolved.ts";
 import { Controls } from "./controls.ts";
 import { resolveMembers } from "./members.ts";
+import { placeRules } from "./placement.ts";
 import { Platforms } from "./platforms.ts";
 import { resolveProfiles } from "./profiles.ts";
 import { referenceResolver } from "./references.ts";
+import { RuleIndex } from "./rule-index.ts";
 
 /** One product with every name looked up. It still holds the rules that no profile selects. */
 export interface Resolution extends Members {
@@ -18,6 +20,8 @@ export interface Resolution extends Members {
   readonly sources: Sources;
   readonly profiles: readonly ResolvedProfile[];
   readonly policies: readonly ResolvedPolicy[];
+  readonly ruleIndex: RuleIndex;
+  readonly families: readonly Family[];
   readonly platforms: readonly Platform[];
   readonly cpeItems: ReadonlyMap<string, CpeItem>;
 }
@@ -26,20 +30,30 @@ export interface Resolution extends Members {
 export async function resolveProduct(tree: Tree, id: string): Promise<Resolution> {
   const { session, catalog, product } = await openProduct(tree, id);
   const sources = await loadSources(session, catalog, product);
-  const controls = new Controls(session, sources);
-  const policies = controls.policies();
   const platforms = new Platforms(session, sources);
-  const members = resolveMembers(session, sources, platforms, referenceResolver(session, sources, policies));
-  for (const { template: use } of [...sources.rules.byId.values(), ...sources.cpeItems.byId.values()]) {
-    resolveTemplate({ session, sources }, use);
-  }
-  const profiles = resolveProfiles(session, sources, controls, platforms.items);
-  return {
-    ...members,
+  const placement = placeRules(session, sources, platforms);
+  const ruleIndex = new RuleIndex(session, sources, placement);
+  const controls = new Controls(session, sources, ruleIndex);
+  const policies = controls.policies();
+  const members = resolveMembers(
     session,
     sources,
-    profiles,
-    policies,
+    platforms,
+    ruleIndex,
+    referenceResolver(session, sources, policies),
+  );
+  const variants = placement.families.flatMap(({ live }) => live.map(({ rule }) => rule));
+  for (const { template: use } of [
+    ...sources.rules.byId.values(),
+    ...variants,
+    ...sources.cpeItems.byId.values(),
+  ]) {
+    resolveTemplate({ session, sources }, use);
+  }
+  return {
+    ...{ ...members, session, sources, policies, ruleIndex },
+    profiles: resolveProfiles(session, sources, controls, platforms.items, ruleIndex),
+    families: placement.families,
     platforms: platforms.all,
     cpeItems: platforms.items,
   };

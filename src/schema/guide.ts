@@ -34,8 +34,7 @@ export const templateUseSchema = v.object({
   backends: v.optional(v.record(v.string(), flag), {}),
 });
 
-export const ruleSchema = v.strictObject({
-  ...complete,
+const ruleKeys = {
   title: text,
   description: text,
   rationale: text,
@@ -49,11 +48,33 @@ export const ruleSchema = v.strictObject({
   ocil: v.optional(text),
   ocil_clause: v.optional(text),
   oval_external_content: v.optional(v.pipe(v.string(), v.url("expected a URL"))),
-  // Text for STIG spreadsheets, and checks in CEL. Neither is part of a data stream.
+  // Text for STIG spreadsheets, which is no part of a data stream.
   fixtext: v.optional(text),
   checktext: v.optional(text),
   vuldiscussion: v.optional(text),
   srg_requirement: v.optional(text),
+};
+
+/** Without their defaults, so that a key that a variant leaves out stays the rule's. */
+const overrides = Object.fromEntries(
+  Object.entries(ruleKeys).map(([key, schema]) => [
+    key,
+    v.optional("wrapped" in schema ? schema.wrapped : schema),
+  ]),
+) as unknown as { [Key in keyof typeof ruleKeys]: v.OptionalSchema<(typeof ruleKeys)[Key], undefined> };
+
+export const variantSchema = v.strictObject({
+  ...overrides,
+  id,
+  template: v.optional(v.object({ ...templateUseSchema.entries, name: v.optional(id) })),
+});
+
+export const ruleSchema = v.strictObject({
+  ...complete,
+  ...ruleKeys,
+  polymorphism: v.optional(v.picklist(["split", "merged"])),
+  variants: v.optional(v.pipe(v.array(variantSchema, "expected a list"), v.nonEmpty("expected a variant"))),
+  // A check in CEL is for another scanner.
   check_type: v.optional(text),
   failure_reason: v.optional(text),
   expression: v.optional(text),

@@ -29,6 +29,7 @@ export const productSchema = v.looseObject({
   profiles_root: v.optional(text, "profiles"),
   cpes_root: v.optional(text),
   cpes: listOf(productCpe),
+  facts: textList,
   reference_uris: v.optional(v.record(v.string(), text), {}),
   fix_languages: v.optional(v.array(v.picklist(FIX_LANGUAGES))),
 });
@@ -46,6 +47,10 @@ export const cpeItemSchema = v.strictObject({
   bash_conditional: v.optional(text, ""),
   ansible_conditional: v.optional(text, ""),
   versioned: v.optional(flag, false),
+  exclusive: v.optional(
+    v.union([v.array(text), text], "expected the name of a group, or a list of them"),
+    [],
+  ),
   args: v.optional(v.record(v.string(), fields), {}),
   template: v.optional(templateUseSchema),
 });

@@ -1,0 +1,39 @@
+import { UsageError } from "../diagnostics/diagnostic.ts";
+import { printable } from "../diagnostics/format.ts";
+import type { Plan } from "../refactor/plan.ts";
+import type { Invocation } from "./invocation.ts";
+
+export const DRY_RUN = ["-n, --dry-run", "print the changes as a diff, and write nothing"] as const;
+
+/** Makes a plan, then prints it or applies it. Every command that edits a tree goes through here. */
+export async function runRefactoring(
+  { terminal, workspace }: Invocation,
+  { dryRun = false }: { readonly dryRun?: boolean },
+  makePlan: (root: string) => Promise<Plan>,
+): Promise<boolean> {
+  const { root, bundled } = workspace();
+  if (bundled && !dryRun) {
+    throw new UsageError(
+      "the bundled starter content is part of the installed package, and is never edited",
+      ['run "content init" for a tree of your own, or add --dry-run'],
+    );
+  }
+  const [plan, { actionOf, diffOf }, { applyPlan }] = await Promise.all([
+    makePlan(root),
+    import("../refactor/plan.ts"),
+    import("../refactor/apply.ts"),
+  ]);
+  const diff = dryRun ? diffOf(plan) : undefined;
+  if (!dryRun) applyPlan(root, plan);
+
+  const changes = plan.changes.map((change) => ({ path: change.path, action: actionOf(change) }));
+  const paintLine = (line: string): string =>
+    /^[+-]/.test(line) ? terminal.paint(line.startsWith("+") ? "green" : "red", line) : line;
+  terminal.result({ ok: true, applied: !dryRun, changes, notes: plan.notes, diff }, () =>
+    diff === undefined
+      ? changes.map(({ action, path }) => `${action.padEnd(6)} ${printable(path)}`)
+      : printable(diff).trimEnd().split("\n").map(paintLine),
+  );
+  for (const note of plan.notes) terminal.notice(`note: ${printable(note)}`);
+  return true;
+}

@@ -1,0 +1,32 @@
+import type * as v from "valibot";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { type Origin, type TemplateUse, within } from "../model/content.ts";
+import { TEMPLATE_LANGUAGES } from "../model/languages.ts";
+import type { templateUseSchema } from "../schema/guide.ts";
+import { placeOf } from "./document.ts";
+import { errorAt } from "./expand.ts";
+import { entriesForProduct } from "./product-names.ts";
+import type { Reader } from "./reader.ts";
+
+export function readTemplateUse(
+  reader: Reader,
+  origin: Origin,
+  source: v.InferOutput<typeof templateUseSchema>,
+): TemplateUse {
+  const disabledLanguages: string[] = [];
+  for (const [language, { key, value }] of entriesForProduct(reader, source.backends)) {
+    if (!value) disabledLanguages.push(language);
+    if (TEMPLATE_LANGUAGES.some((known) => known === language)) continue;
+    const place = placeOf(reader, within(origin, "backends", key), "key");
+    reader.report(
+      errorAt(
+        place,
+        "unknown-language",
+        `no language "${language}"`,
+        didYouMean(language, TEMPLATE_LANGUAGES),
+      ),
+    );
+  }
+  const vars = [...entriesForProduct(reader, source.vars)].map(([name, { value }]) => [name, value] as const);
+  return { name: source.name, vars: Object.fromEntries(vars), disabledLanguages, origin };
+}
