@@ -13,7 +13,7 @@ export type System = ReadonlyMap<string, boolean | string>;
 
 export class TooHardError extends Error {}
 
-const MAX_STEPS = 200_000;
+const MAX_STEPS = 50_000;
 
 /** What an atom speaks of, without its versions. */
 export function subjectOf(atom: Atom): string {

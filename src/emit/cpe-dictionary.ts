@@ -3,7 +3,7 @@ import { streamFile } from "../model/ids.ts";
 import { CHECK_SYSTEM, NAMESPACE } from "../model/namespaces.ts";
 import { element, type XmlElement } from "../xml/nodes.ts";
 
-/** Nothing, if the product has no CPE: it then applies to every system. */
+/** Nothing, if the benchmark tests no platform: it then applies to every system. */
 export function emitCpeDictionary({ product, dictionary }: Benchmark): XmlElement | undefined {
   if (dictionary.length === 0) return undefined;
   const check = { system: CHECK_SYSTEM.oval, href: streamFile(product.id, "cpe-oval") };

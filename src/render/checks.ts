@@ -97,6 +97,17 @@ export async function linkPlatforms(
     checkId: definitionOf(item, item.checkId ?? item.id),
   }));
 
+  // OpenSCAP finds the platforms' OVAL only through a dictionary, so a product without a CPE lists its facts.
+  if (dictionary.length === 0) {
+    dictionary.push(
+      ...[...factChecks].map(([id, checkId]) => ({
+        name: `cpe:/a:${id.replace(/[^\w.-]/g, "_")}`,
+        title: id,
+        checkId,
+      })),
+    );
+  }
+
   const cpeOval = index.closure([...dictionary.map(({ checkId }) => checkId), ...factChecks.values()]);
   await index.checkReferences(cpeOval);
   return { factChecks, dictionary, cpeOval };
