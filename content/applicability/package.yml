@@ -1,5 +1,7 @@
-name: "cpe:/a:{arg}"
+name: "cpe:/a:{arg}:{ver_specs_cpe}"
 title: "Package {pkgname} is installed"
+
+versioned: true
 
 template:
     name: platform_package
@@ -7,3 +9,4 @@ template:
 args:
     openssh-server:
         pkgname: openssh-server
+        epoch: {dpkg: 1}

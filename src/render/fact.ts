@@ -1,12 +1,5 @@
-import {
-  type Atom,
-  type Comparison,
-  COMPARISON_WORDS,
-  expressionId,
-  type VersionTest,
-  versionTestId,
-} from "../applicability/expression.ts";
-import { ContentError } from "../diagnostics/diagnostic.ts";
+import { type Atom, expressionId, formatExpression } from "../applicability/expression.ts";
+import { ContentError, warning } from "../diagnostics/diagnostic.ts";
 import { pythonStr } from "../jinja/index.ts";
 import { placeOf } from "../load/document.ts";
 import { errorAt } from "../load/expand.ts";
@@ -15,7 +8,9 @@ import { defineUnit } from "../load/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
 import { type CpeItem, within } from "../model/content.ts";
 import type { Fields } from "../model/data.ts";
+import { versionSchemeOf } from "../resolve/theory.ts";
 import type { SharedCheck } from "./shared-checks.ts";
+import { disagreement, versionValues } from "./version-values.ts";
 
 export interface FactJob {
   readonly atom: Atom;
@@ -33,21 +28,12 @@ export interface Fact {
   readonly check?: SharedCheck;
 }
 
-const OVAL_OPERATIONS: Readonly<Record<Comparison, string>> = {
-  "==": "equals",
-  "!=": "not equal",
-  ">": "greater than",
-  "<": "less than",
-  ">=": "greater than or equal",
-  "<=": "less than or equal",
-};
-
 export const factUnit = defineUnit(
   "fact",
   async (reader, { atom, item, template }: FactJob): Promise<Fact> => {
     const id = expressionId(atom);
     const plain = atom.argument === undefined && !item.versioned;
-    const values = plain ? undefined : { ...item.args[atom.argument ?? ""], ...atomValues(atom) };
+    const values = plain ? undefined : atomValues(reader, atom, item);
     const fill = (key: string, text: string): string =>
       values ? fillBraces(reader, item, key, text, values) : text;
     const fact = {
@@ -57,6 +43,7 @@ export const factUnit = defineUnit(
       ansible: fill("ansible_conditional", item.ansible),
     };
     if (!template) return fact;
+    if (values?.pkgname !== undefined) checkAgreement(reader, atom, template);
 
     // A template that declares its parameters need not declare all that is known about the atom.
     const { parameters } = template.definition;
@@ -75,30 +62,30 @@ export const factUnit = defineUnit(
 );
 
 /** What an item's texts and its template can read about the atom. */
-function atomValues(atom: Atom): Fields {
-  const each = (describe: (test: VersionTest) => string, separator: string): string =>
-    atom.versions.map(describe).join(separator);
+function atomValues(reader: Reader, atom: Atom, item: CpeItem): Fields {
+  const declared = item.args[atom.argument ?? ""] ?? {};
+  const packageSystem = reader.global("pkg_system");
+  const scheme = versionSchemeOf(declared, typeof packageSystem === "string" ? packageSystem : undefined);
   return {
+    ...declared,
     id: expressionId(atom),
     name: atom.name,
     arg: atom.argument ?? "",
-    ver_specs: atom.versions.map(versionValues),
-    ver_specs_id: each(versionTestId, "_"),
-    ver_specs_cpe: each(({ comparison, version }) => `${COMPARISON_WORDS[comparison]}:${version}`, ":"),
-    ver_specs_title: each(({ comparison, version }) => `${OVAL_OPERATIONS[comparison]} ${version}`, " and "),
+    ...versionValues(atom, scheme, declared.pkgname !== undefined),
   };
 }
 
-function versionValues(test: VersionTest): Fields {
-  const [, epoch = "0", version, release = "0"] = /^(?:(\d+):)?([^-]*)(?:-(.*))?$/.exec(test.version) ?? [];
-  return {
-    id: versionTestId(test),
-    op: test.comparison,
-    ver: test.version,
-    evr_op: OVAL_OPERATIONS[test.comparison],
-    evr_ver: `${epoch}:${version}-${release}`,
-    ev_ver: `${epoch}:${version}`,
-  };
+function checkAgreement(reader: Reader, atom: Atom, { definition, use }: TemplateCall): void {
+  for (const test of atom.versions) {
+    const texts = definition.languages.map((language) =>
+      reader.text(`${definition.dir}/${language}.template`),
+    );
+    const reason = disagreement(test, texts.join("\n"));
+    if (!reason) continue;
+    const message = `with the template "${use.name}", the check and the fixes disagree on "${formatExpression(atom)}"`;
+    const { location } = placeOf(reader, within(use.origin, "name"));
+    reader.report(warning("version-test", message, location, [reason]));
+  }
 }
 
 /** `{name}` stands for a value, and doubled braces for braces, as in Python's `str.format`. */
