@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { addRuleSplitCommand } from "./rule-split.ts";
 
 export function addRuleCommands(program: Command): void {
   const rule = program.command("rule").description("show and refactor rules");
 
   // One line for each subcommand, in the order of the help.
-  void rule;
+  addRuleSplitCommand(rule);
 }

@@ -125,7 +125,7 @@ export async function loadSources(session: Session, catalog: Catalog, product: P
   };
 }
 
-async function loadEach<T>(
+export async function loadEach<T>(
   session: Session,
   unit: Unit<SourceFile, T | null>,
   files: readonly SourceFile[],

@@ -117,3 +117,17 @@ export function blocksAt(blocks: readonly Block[], ...path: readonly string[]): 
 export function allBlocks(blocks: readonly Block[]): Block[] {
   return blocks.flatMap((block) => [block, ...allBlocks(block.children)]);
 }
+
+/** The end of a block, moved past the lines that close the Jinja statements opened inside it. */
+export function endOutsideConditions(text: string, { start, end }: Block): number {
+  let depth = 0;
+  let stop = end;
+  for (const { 0: tag, index } of text.slice(start).matchAll(JINJA)) {
+    if (start + index >= stop && depth <= 0) break;
+    if (/^\{\{%[-+]?\s*end/.test(tag)) depth--;
+    else if (OPENER.test(tag)) depth++;
+    const lineEnd = text.indexOf("\n", start + index + tag.length);
+    stop = Math.max(stop, lineEnd < 0 ? text.length : lineEnd + 1);
+  }
+  return stop;
+}

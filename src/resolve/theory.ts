@@ -8,7 +8,7 @@ import { type Data, type Fields, isFields } from "../model/data.ts";
 import type { Platforms } from "./platforms.ts";
 
 /** The source format's name for the item that tests the operating system. A system has only one. */
-const OPERATING_SYSTEM = "os_linux";
+export const OPERATING_SYSTEM = "os_linux";
 
 /** What the prover may take for granted about a product. */
 export interface Knowledge {
