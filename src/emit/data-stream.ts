@@ -3,7 +3,7 @@ import { streamFile, type StreamPart } from "../model/ids.ts";
 import { NAMESPACE } from "../model/namespaces.ts";
 import { rulesIn } from "../model/resolved.ts";
 import { element, type XmlElement } from "../xml/nodes.ts";
-import { writeIndented, XML_DECLARATION } from "../xml/write.ts";
+import { writeBytes, writeIndented, XML_DECLARATION } from "../xml/write.ts";
 import { emitCpeDictionary } from "./cpe-dictionary.ts";
 import { emitOcil } from "./ocil.ts";
 import type { OutputFile } from "./output-file.ts";
@@ -35,9 +35,7 @@ export function emitDataStream(
     ],
   ];
   const documents = new Map(
-    roots.flatMap(([part, root]) =>
-      root ? [[fileOf(part), Buffer.from(writeIndented(root).xml)] as const] : [],
-    ),
+    roots.flatMap(([part, root]) => (root ? [[fileOf(part), writeBytes(root)] as const] : [])),
   );
   const present = (...parts: StreamPart[]): string[] =>
     parts.map(fileOf).filter((file) => documents.has(file));
@@ -93,11 +91,11 @@ export function emitDataStream(
   const bodies = [...documents.values()];
   const chunks = writeIndented(collection)
     .xml.split(SLOT)
-    .flatMap((text, index) => [text, bodies[index] ?? "\n"]);
+    .flatMap((text, index) => [text, ...(bodies[index] ?? ["\n"])]);
   return {
     stream: { path: fileOf("ds"), chunks: [XML_DECLARATION, ...chunks] },
     components: [
-      ...[...documents].map(([path, body]) => ({ path, chunks: [XML_DECLARATION, body, "\n"] })),
+      ...[...documents].map(([path, body]) => ({ path, chunks: [XML_DECLARATION, ...body, "\n"] })),
       ...scripts.map(({ href, script }) => ({ path: href, chunks: [script], executable: true })),
     ],
   };

@@ -123,7 +123,12 @@ function explainFailure(
 ): Diagnostic {
   const { use } = call;
   if (kind === "KeyError" && !Object.hasOwn(use.vars, message))
-    return missingParameter(reader, use, message, unmentionedParameters(reader, call));
+    return missingParameter(
+      reader,
+      use,
+      message,
+      unmentioned(reader, call.definition, Object.keys(use.vars)),
+    );
   if (kind === "Refused") {
     const remedy = 'declare "parameters" in its template.yml and remove the hook, or allow Python';
     return error("python", `the template "${use.name}" needs this Python hook: ${message}`, startOf(file), [
@@ -153,15 +158,16 @@ function findSlip(reader: Reader, call: TemplateCall, sought: readonly string[])
   if (call.definition.parameters) return undefined;
   const given = Object.keys(call.use.vars);
   const absent = sought.filter((name) => !given.includes(name));
-  if (!given.some((name) => nearest(name, absent))) return undefined;
-  const slip = unmentionedParameters(reader, call).find((name) => nearest(name, absent));
+  const suspects = absent.length > 0 ? given.filter((name) => nearest(name, absent)) : [];
+  const [slip] = unmentioned(reader, call.definition, suspects);
   return slip === undefined ? undefined : unknownParameter(reader, call.use, slip, absent);
 }
 
-function unmentionedParameters(reader: Reader, { definition, use }: TemplateCall): string[] {
-  const texts = [definition.dir, `${definition.dir}/tests`]
-    .flatMap((dir) => filesIn(reader, dir, () => true))
-    .map((file) => reader.text(file));
-  const words = new Set(texts.join("\n").toLowerCase().match(/\w+/g));
-  return Object.keys(use.vars).filter((name) => !words.has(name.toLowerCase()));
+function unmentioned(reader: Reader, { dir }: TemplateDefinition, names: readonly string[]): string[] {
+  return names.filter((name) => {
+    const word = new RegExp(`\\b${name.replace(/\W/g, ".")}\\b`, "i");
+    const mentions = (folder: string): boolean =>
+      filesIn(reader, folder, () => true).some((file) => word.test(reader.text(file) ?? ""));
+    return !mentions(dir) && !mentions(`${dir}/tests`);
+  });
 }

@@ -21,12 +21,17 @@ export async function renderFacts(resolution: Resolution): Promise<Facts> {
   return new Map(facts.map((fact) => [fact.id, fact]));
 }
 
-export function platformCondition(
-  { expression }: Platform,
-  language: ConditionLanguage,
-  facts: Facts,
-): string {
-  return conditionOf(expression, language, (atom) => facts.get(expressionId(atom))?.[language] ?? "");
+/** Many rules share a platform, so its conditions are worked out once. */
+const knownConditions = new WeakMap<Platform, Partial<Record<ConditionLanguage, string>>>();
+
+export function platformCondition(platform: Platform, language: ConditionLanguage, facts: Facts): string {
+  const known = knownConditions.get(platform) ?? {};
+  knownConditions.set(platform, known);
+  return (known[language] ??= conditionOf(
+    platform.expression,
+    language,
+    (atom) => facts.get(expressionId(atom))?.[language] ?? "",
+  ));
 }
 
 export function guardsOf({ applicability, inherited }: ResolvedRule, facts: Facts): Guards {

@@ -22,11 +22,29 @@ export class Controls {
     this.#sources = sources;
   }
 
-  policies(): ResolvedPolicy[] {
-    return [...this.#sources.policies.byId.values()].map((policy) => ({
-      ...policy,
-      controls: policy.controls.map((control) => this.#resolve(policy, control)),
-    }));
+  /** A policy serves many products, so it may name rules that this one lacks, but none that the tree lacks. */
+  check(): void {
+    for (const policy of this.#sources.policies.byId.values()) {
+      for (const control of policy.controls) {
+        control.selections.forEach((text, index) => {
+          if (this.#rules.isInTree(text) || text.includes("=")) return;
+          const rule = text.replace(/^!/, "");
+          if (this.#rules.isInTree(rule)) return;
+          reportUnknown(
+            this.#reader,
+            "rule",
+            rule,
+            within(control.origin, "rules", index),
+            this.#sources.treeRules,
+          );
+        });
+        if (control.includes.length > 0) this.#resolve(policy, control);
+      }
+    }
+  }
+
+  policy(policy: Policy): ResolvedPolicy {
+    return { ...policy, controls: policy.controls.map((control) => this.#resolve(policy, control)) };
   }
 
   /** The controls for `<id>`, `all` or `all:<level>`, those whose values win first. */
@@ -79,15 +97,9 @@ export class Controls {
     });
     this.#underway.pop();
 
-    // A policy serves many products, so it may name rules that this one lacks, but none that the tree lacks.
-    const { treeRules } = this.#sources;
-    const entries = control.selections.map(parseEntry).filter((entry, index) => {
-      if (entry.kind === "variable" || entry.kind === "refinement") return true;
-      const rule = entry.kind === "rule" ? entry.rule : `${entry.policy}:${entry.request}`;
-      if (!this.#rules.isInTree(rule))
-        reportUnknown(this.#reader, "rule", rule, within(control.origin, "rules", index), treeRules);
-      return this.#rules.idsOf(rule) !== undefined;
-    });
+    const entries = control.selections
+      .map(parseEntry)
+      .filter((entry) => entry.kind !== "rule" || this.#rules.idsOf(entry.rule) !== undefined);
     const resolved = {
       ...control,
       ...select(this.#rules.expand(entries), included),

@@ -3,14 +3,14 @@ import type { Session } from "../load/session.ts";
 import { loadSources, openProduct, type Sources } from "../load/sources.ts";
 import type { TemplateCall } from "../load/template-instance.ts";
 import type { Tree } from "../load/tree.ts";
-import { type CpeItem, type TemplateUse, within } from "../model/content.ts";
+import { type CpeItem, type Policy, type TemplateUse, within } from "../model/content.ts";
 import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../model/resolved.ts";
 import { Controls } from "./controls.ts";
 import { resolveMembers } from "./members.ts";
 import { placeRules } from "./placement.ts";
 import { Platforms } from "./platforms.ts";
 import { resolveProfiles } from "./profiles.ts";
-import { referenceResolver } from "./references.ts";
+import { givesReferences, referenceResolver } from "./references.ts";
 import { RuleIndex } from "./rule-index.ts";
 
 /** One product with every name looked up. It still holds the rules that no profile selects. */
@@ -19,6 +19,7 @@ export interface Resolution extends Members {
   readonly session: Session;
   readonly sources: Sources;
   readonly profiles: readonly ResolvedProfile[];
+  /** Those that a profile draws on, or that give the product references. */
   readonly policies: readonly ResolvedPolicy[];
   readonly ruleIndex: RuleIndex;
   readonly families: readonly Family[];
@@ -34,7 +35,8 @@ export async function resolveProduct(tree: Tree, id: string): Promise<Resolution
   const placement = placeRules(session, sources, platforms);
   const ruleIndex = new RuleIndex(session, sources, placement);
   const controls = new Controls(session, sources, ruleIndex);
-  const policies = controls.policies();
+  controls.check();
+  const policies = policiesInUse(sources).map((policy) => controls.policy(policy));
   const members = resolveMembers(
     session,
     sources,
@@ -57,6 +59,16 @@ export async function resolveProduct(tree: Tree, id: string): Promise<Resolution
     platforms: platforms.all,
     cpeItems: platforms.items,
   };
+}
+
+function policiesInUse({ policies, profiles, product }: Sources): Policy[] {
+  const entries = [...profiles.byId.values()].flatMap(({ selections }) =>
+    selections.filter((text) => text.includes(":")),
+  );
+  const named = new Set(entries.map((text) => text.split(":")[0]));
+  return [...policies.byId.values()].filter(
+    (policy) => named.has(policy.id) || givesReferences(policy, product.id),
+  );
 }
 
 export function resolveTemplate(

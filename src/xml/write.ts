@@ -11,17 +11,23 @@ const ESCAPES: Readonly<Record<string, string>> = {
 };
 const escapeCharacter = (character: string): string => ESCAPES[character] ?? character;
 
+const CHUNK_LENGTH = 32_000;
+
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 function escapeText(text: string): string {
   return /[&<>\r]/.test(text) ? text.replace(/[&<>\r]/g, escapeCharacter) : text;
 }
 
+function escapeAttribute(text: string): string {
+  return /[&<>"\t\n\r]/.test(text) ? text.replace(/[&<>"\t\n\r]/g, escapeCharacter) : text;
+}
+
 function openTag(name: string, attributes: Attributes): string {
   let tag = `<${name}`;
   for (const key in attributes) {
     const value = attributes[key];
-    if (value !== undefined) tag += ` ${key}="${value.replace(/[&<>"\t\n\r]/g, escapeCharacter)}"`;
+    if (value !== undefined) tag += ` ${key}="${escapeAttribute(value)}"`;
   }
   return tag;
 }
@@ -30,9 +36,10 @@ function inline(node: XmlNode): string {
   if (typeof node === "string") return escapeText(node);
   if ("xml" in node) return node.xml;
   const tag = openTag(node.name, node.attributes);
-  return node.children.length === 0
-    ? `${tag}/>`
-    : `${tag}>${node.children.map(inline).join("")}</${node.name}>`;
+  if (node.children.length === 0) return `${tag}/>`;
+  let content = "";
+  for (const child of node.children) content += inline(child);
+  return `${tag}>${content}</${node.name}>`;
 }
 
 /** Mixed content, such as prose or a script, with no whitespace added. */
@@ -46,21 +53,32 @@ export function writeInline(...nodes: readonly XmlNode[]): Markup {
  */
 export function writeIndented(root: XmlElement, indent = ""): Markup {
   const parts: string[] = [];
-  const write = (node: XmlNode, margin: string): void => {
-    if (typeof node === "string" || "xml" in node || !holdsOnlyElements(node)) {
-      parts.push(inline(node));
-      return;
-    }
-    const inner = `${margin}  `;
-    parts.push(`${openTag(node.name, node.attributes)}>`);
-    for (const child of node.children) {
-      parts.push(inner);
-      write(child, inner);
-    }
-    parts.push(`${margin}</${node.name}>`);
-  };
-  write(root, `\n${indent}`);
+  walk(root, `\n${indent}`, (part) => parts.push(part));
   return { xml: parts.join("") };
+}
+
+/** The same as UTF-8. It is encoded piece by piece, since one wide character would slow down a whole string. */
+export function writeBytes(root: XmlElement): Buffer[] {
+  const chunks: Buffer[] = [];
+  let pending = "";
+  walk(root, "\n", (part) => {
+    pending += part;
+    if (pending.length < CHUNK_LENGTH) return;
+    chunks.push(Buffer.from(pending));
+    pending = "";
+  });
+  return [...chunks, Buffer.from(pending)];
+}
+
+function walk(node: XmlNode, margin: string, write: (part: string) => void): void {
+  if (typeof node === "string" || "xml" in node || !holdsOnlyElements(node)) return write(inline(node));
+  const inner = `${margin}  `;
+  write(`${openTag(node.name, node.attributes)}>`);
+  for (const child of node.children) {
+    write(inner);
+    walk(child, inner, write);
+  }
+  write(`${margin}</${node.name}>`);
 }
 
 function holdsOnlyElements({ children }: XmlElement): boolean {
