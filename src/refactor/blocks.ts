@@ -98,7 +98,7 @@ function textThatGoesOn(
   indent: number,
 ): { deeperThan: number } | { until: RegExp } | undefined {
   if (/^'(?:[^']|'')*$/.test(value)) return { until: /^(?:[^']|'')*'(?!')/ };
-  if (/^"(?:[^"\\]|\\.)*$/.test(value)) return { until: /^(?:[^"\\]|\\.)*"/ };
+  if (/^"(?:[^"\\]|\\.)*\\?$/.test(value)) return { until: /^(?:[^"\\]|\\.)*"/ };
   return /^[|>]/.test(value) ? { deeperThan: indent } : undefined;
 }
 

@@ -29,3 +29,22 @@ export function takeCce(draft: Draft, tree: Tree, product: Product): string | un
   draft.replace(pool, line.index, line.index + line[0].length, "");
   return line[1];
 }
+
+/** The CCEs that the rules' files spell, for whichever product. */
+export function ccesInUse(tree: Tree, rules: readonly { readonly file: string }[]): Set<string> {
+  return new Set(rules.flatMap(({ file }) => tree.files.text(file)?.match(/CCE-\d+-\d/g) ?? []));
+}
+
+/** Pools go stale when a CCE is copied out by hand. This drops such entries, and adds what it takes to `used`. */
+export function takeUnusedCce(
+  draft: Draft,
+  tree: Tree,
+  product: Product,
+  used: Set<string>,
+): string | undefined {
+  let cce = takeCce(draft, tree, product);
+  for (; cce && used.has(cce); cce = takeCce(draft, tree, product))
+    draft.note(`${cce} is in use already, and was dropped from ${poolOf(tree, product)}.`);
+  if (cce) used.add(cce);
+  return cce;
+}

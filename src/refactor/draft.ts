@@ -72,7 +72,7 @@ export class Draft {
   }
 
   note(text: string): void {
-    this.#notes.push(text);
+    if (!this.#notes.includes(text)) this.#notes.push(text);
   }
 
   /** Gives up, pointing at what cannot be rewritten safely. */

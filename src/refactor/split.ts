@@ -3,7 +3,7 @@ import { parseExpression } from "../applicability/parse.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { type Tree, withTree } from "../load/tree.ts";
 import type { Variant } from "../model/content.ts";
-import { takeCce } from "./cce-pools.ts";
+import { ccesInUse, takeUnusedCce } from "./cce-pools.ts";
 import { Draft } from "./draft.ts";
 import { findRules, type FoundRule, pickRule, type RuleView, viewRule } from "./find-rule.ts";
 import type { Plan } from "./plan.ts";
@@ -30,7 +30,7 @@ interface Piece {
 }
 
 /** Declares the variants on the two sides of a boundary in the rule's own file, or refines those that it has. */
-export function planSplit(root: string, options: SplitOptions): Promise<Plan> {
+export async function planSplit(root: string, options: SplitOptions): Promise<Plan> {
   const sides = sidesOf(options.at, options.names);
   return withTree(root, {}, async (tree) => {
     const rules = await findRules(tree);
@@ -46,6 +46,7 @@ export function planSplit(root: string, options: SplitOptions): Promise<Plan> {
     const halved = pieces.filter((piece) => isLive(piece, sides.old) && isLive(piece, sides.new));
     if (halved.length === 0) throw cutsNothing(found, pieces, sides);
 
+    const used = ccesInUse(tree, rules);
     const cuts = halved.map((piece): Cut => {
       const from = piece.variant?.name;
       const theories = views.map(({ knowledge }) => knowledge.theory);
@@ -57,7 +58,7 @@ export function planSplit(root: string, options: SplitOptions): Promise<Plan> {
         new: {
           name: halved.length > 1 ? `${from}_${sides.new.name}` : sides.new.name,
           platform: narrowed(sides.new),
-          cces: mode === "split" ? takeCces(draft, tree, piece, sides) : new Map(),
+          cces: mode === "split" ? takeCces(draft, tree, used, piece, sides) : new Map(),
         },
       };
     });
@@ -82,14 +83,16 @@ function modeOf(draft: Draft, found: FoundRule, views: readonly RuleView[], opti
 }
 
 function piecesOf(views: readonly RuleView[]): Piece[] {
-  const pieces = new Map<string | undefined, Piece>();
+  const pieces = new Map<string, Piece>();
   for (const view of views) {
     for (const variant of view.rule.polymorphism?.variants ?? [undefined]) {
       const alternatives = variant?.platforms.map(({ text }) => parseExpression(text));
       const platform = alternatives ? [join("or", alternatives)] : [];
-      const piece = pieces.get(variant?.name) ?? { variant, platform, holders: [] };
+      // Jinja can give one variant another platform for another product.
+      const key = [variant?.name, ...platform.map(formatExpression)].join(" ");
+      const piece = pieces.get(key) ?? { variant, platform, holders: [] };
       piece.holders.push({ view, cce: (variant ?? view).rule.cce });
-      pieces.set(variant?.name, piece);
+      pieces.set(key, piece);
     }
   }
   return [...pieces.values()];
@@ -108,11 +111,19 @@ function cutsNothing({ id }: FoundRule, pieces: readonly Piece[], sides: Sides):
 }
 
 /** No CCE is spent on a product to which the new side cannot apply. */
-function takeCces(draft: Draft, tree: Tree, { holders, platform }: Piece, sides: Sides): Map<string, string> {
+function takeCces(
+  draft: Draft,
+  tree: Tree,
+  used: Set<string>,
+  { holders, platform }: Piece,
+  sides: Sides,
+): Map<string, string> {
   const cces = new Map<string, string>();
   for (const { view, cce } of holders) {
     const taken =
-      cce && canApply(view, ...platform, sides.new.expression) && takeCce(draft, tree, view.product);
+      cce &&
+      canApply(view, ...platform, sides.new.expression) &&
+      takeUnusedCce(draft, tree, view.product, used);
     if (taken) cces.set(view.product.id, taken);
   }
   return cces;
