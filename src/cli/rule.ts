@@ -1,9 +1,15 @@
 import type { Command } from "commander";
+import { addRuleExtendCommand } from "./rule-extend.ts";
+import { addRuleNewCommand } from "./rule-new.ts";
+import { addRuleShowCommand } from "./rule-show.ts";
 import { addRuleSplitCommand } from "./rule-split.ts";
 
 export function addRuleCommands(program: Command): void {
   const rule = program.command("rule").description("show and refactor rules");
 
   // One line for each subcommand, in the order of the help.
+  addRuleShowCommand(rule);
+  addRuleNewCommand(rule);
+  addRuleExtendCommand(rule);
   addRuleSplitCommand(rule);
 }
