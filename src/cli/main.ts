@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { addBuildCommand } from "./build.ts";
+import { addLintCommand } from "./lint.ts";
 import { addRuleCommands } from "./rule.ts";
 
 const { version, description } = JSON.parse(readFileSync(`${PACKAGE_ROOT}/package.json`, "utf8")) as Record<
@@ -20,6 +21,7 @@ const program = new Command("content")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
 addBuildCommand(program);
+addLintCommand(program);
 addRuleCommands(program);
 
 // A reader such as `head` may leave early.

@@ -1,0 +1,20 @@
+import type { ProductCheck, TreeCheck } from "./check.ts";
+import { duplicateCce, malformedCce } from "./checks/cces.ts";
+import { noComponent, noProfile, unknownComponentRule } from "./checks/membership.ts";
+import { nearCopy } from "./checks/near-copies.ts";
+import { unguardedFix, versionEpoch } from "./checks/platforms.ts";
+import { productCondition, unknownProduct } from "./checks/product-names.ts";
+import { redundantReference } from "./checks/references.ts";
+
+export const TREE_CHECKS: readonly TreeCheck[] = [
+  productCondition,
+  unknownProduct,
+  malformedCce,
+  duplicateCce,
+  noComponent,
+  unknownComponentRule,
+  noProfile,
+  nearCopy,
+];
+
+export const PRODUCT_CHECKS: readonly ProductCheck[] = [redundantReference, versionEpoch, unguardedFix];
