@@ -54,6 +54,7 @@ controls:
       status: automated
       rules:
           - sshd_set_idle_timeout
+          - sshd_set_probe_interval
           - sshd_set_keepalive
           - sshd_idle_timeout_value=5_minutes
           - var_sshd_set_keepalive=1

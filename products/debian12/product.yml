@@ -6,6 +6,10 @@ os_release_id: debian
 major_version: 12
 pkg_system: dpkg
 
+facts:
+    - os_linux[debian]>=12,<13
+    - not os_linux[rhel]
+
 reference_uris:
     baseline: urn:content:baseline
 

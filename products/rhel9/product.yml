@@ -6,6 +6,10 @@ os_release_id: rhel
 major_version: 9
 pkg_system: rpm
 
+facts:
+    - os_linux[rhel]>=9,<10
+    - not os_linux[debian]
+
 sshd_vendor_includes:
     - /etc/crypto-policies/back-ends/opensshserver.config
 

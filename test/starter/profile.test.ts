@@ -14,6 +14,7 @@ const read = (path) => readFileSync(output(path), "utf8");
 /** Each option of the profile, as `sshd -T` spells it: a wrong value, and the profile's. */
 const OPTIONS = {
   allowtcpforwarding: ["yes", "no"],
+  channeltimeout: ["session*=0", "session*=300"],
   clientalivecountmax: ["0", "1"],
   clientaliveinterval: ["301", "300"],
   gssapiauthentication: ["yes", "no"],
@@ -30,9 +31,11 @@ const OPTIONS = {
   usepam: ["no", "yes"],
   x11forwarding: ["yes", "no"],
 };
+/** The variants for an OpenSSH older than Debian 12's. */
+const OLDER = /^\w+_(zero_disconnects|client_alive|challenge_response):notapplicable$/gm;
 const settings = (index) => Object.entries(OPTIONS).map(([name, values]) => `${name} ${values[index]}`);
 const everyRule = (result) => Object.keys(OPTIONS).map(() => result);
-const results = (text) => text.match(/(?<=:)\w+$/gm);
+const results = (text) => text.replace(OLDER, "").match(/(?<=:)\w+$/gm);
 
 describeWith(["oscap", "shellcheck"], "the starter content's files", () => {
   test.each(PRODUCTS)("%s validates", (product) => {

@@ -14,9 +14,10 @@ const MATCH = "Match User alice\n";
 /** A rule, and the line of `sshd -T` that satisfies it. */
 const ROOT_LOGIN = ["sshd_disable_root_login", /^permitrootlogin no$/m];
 const TRIES = ["sshd_set_max_auth_tries", /^maxauthtries [1-4]$/m];
-const INTERVAL = ["sshd_set_idle_timeout", /^clientaliveinterval ([1-9]\d?|[12]\d\d|300)$/m];
+const INTERVAL = ["sshd_set_probe_interval", /^clientaliveinterval ([1-9]\d?|[12]\d\d|300)$/m];
+const CHANNEL = ["sshd_set_idle_timeout_channel_timeout", /^channeltimeout session\*=(60|300)$/m];
 const EMPTY = ["sshd_disable_empty_passwords", /^permitemptypasswords no$/m];
-const KEYBOARD = ["sshd_disable_keyboard_interactive", /^kbdinteractiveauthentication no$/m];
+const KEYBOARD = ["sshd_disable_keyboard_interactive_kbd_interactive", /^kbdinteractiveauthentication no$/m];
 
 /** The name, the rule, the verdict, the main file, the drop-ins, and commands to run first. */
 const AGREED = [
@@ -80,6 +81,9 @@ const AGREED = [
   ["names that are not ASCII", ROOT_LOGIN, "fail", INCLUDE, { "ä.conf": YES, "ö.conf": NO }],
   ["no limit", INTERVAL, "fail", "ClientAliveInterval 0\n"],
   ["no limit in a Match", INTERVAL, "fail", `ClientAliveInterval 9\n${MATCH}ClientAliveInterval 0\n`],
+  ["a limit with a prefix", CHANNEL, "pass", "ChannelTimeout session*=60\n"],
+  ["no limit after a prefix", CHANNEL, "fail", "ChannelTimeout session*=0\n"],
+  ["a limit with another prefix", CHANNEL, "fail", INCLUDE, { "a.conf": "ChannelTimeout x11-connection=60" }],
   ["no limit by default", INTERVAL, "fail", ""],
   ["a time with a unit", INTERVAL, "fail", INCLUDE, { "a.conf": "ClientAliveInterval 1h\n" }],
 ];

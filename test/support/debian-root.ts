@@ -12,14 +12,15 @@ export const DEBIAN_TOOLS = ["root", "mmdebstrap", "ip"] as const;
 const SUITE = "bookworm";
 const PACKAGES = "openscap-scanner,openssh-server,linux-base,ansible-core,python3-apt";
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "content-tests");
-const BASE = join(CACHE, `${SUITE}-${createHash("sha256").update(PACKAGES).digest("hex").slice(0, 8)}`);
+const baseOf = (packages) =>
+  join(CACHE, `${SUITE}-${createHash("sha256").update(packages).digest("hex").slice(0, 8)}`);
 
 // The root gets its name only once it is whole. Mounts die with their namespace, so "rm" meets none.
 const BOOTSTRAP = `
-  base=$1; shift
+  base=$1 packages=$2; shift 2
   [ ! -d "$base" ] || exit 0
   rm -rf --one-file-system "$base.partial"
-  unshare --mount mmdebstrap --quiet --variant=apt --include=${PACKAGES} ${SUITE} "$base.partial" "$@"
+  unshare --mount mmdebstrap --quiet --variant=apt --include="$packages" ${SUITE} "$base.partial" "$@"
   mv "$base.partial" "$base"`;
 
 const ENTER = `
@@ -45,18 +46,30 @@ function hostSources() {
 }
 
 /** Makes the base root unless it is cached. The first time is slow, so call it in `beforeAll`. */
-export async function prepareDebian() {
-  if (existsSync(BASE)) return;
+export const prepareDebian = () => prepareRoot(PACKAGES);
+
+export async function prepareRoot(packages) {
+  const base = baseOf(packages);
+  if (existsSync(base)) return;
   mkdirSync(CACHE, { recursive: true });
-  await promisify(execFile)("flock", [`${BASE}.lock`, "sh", "-ec", BOOTSTRAP, "sh", BASE, ...hostSources()]);
+  await promisify(execFile)("flock", [
+    `${base}.lock`,
+    "sh",
+    "-ec",
+    BOOTSTRAP,
+    "sh",
+    base,
+    packages,
+    ...hostSources(),
+  ]);
 }
 
 /**
  * Runs Bash as root in a fresh copy of Debian 12, without a network, after adding `files` (by absolute path).
  * Nothing that the script writes or starts outlives it.
  */
-export async function runInDebian(script, files = {}) {
-  await prepareDebian();
+export async function runInDebian(script, files = {}, packages = PACKAGES) {
+  await prepareRoot(packages);
   const work = scratch();
   writeFiles(join(work, "files"), { ...files, "/script.sh": script });
   const namespaces = ["--mount", "--net", "--pid", "--uts", "--ipc", "--kill-child"];
@@ -64,10 +77,19 @@ export async function runInDebian(script, files = {}) {
   return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
     execFile(
       "unshare",
-      [...namespaces, "sh", "-ec", ENTER, "sh", BASE, work],
+      [...namespaces, "sh", "-ec", ENTER, "sh", baseOf(packages), work],
       options,
       (error, stdout, stderr) =>
         resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
     );
   });
 }
+
+/** Defines `pretend NAME [VERSION]`, after which dpkg has the package in that version, or not at all. */
+export const PRETEND_DPKG = `pretend() {
+  sed -i "/^Package: $1$/,/^$/d" /var/lib/dpkg/status
+  [ -z "$2" ] || printf '%s\\n' "Package: $1" "Status: install ok installed" "Maintainer: none" \\
+    "Architecture: all" "Version: $2" "Description: none" "" >>/var/lib/dpkg/status
+  rm -f /var/cache/apt/*.bin
+}
+`;

@@ -28,9 +28,17 @@ parameters:
         description: The lowest acceptable limit. To many options, 0 means no limit.
         type: integer
         default: 1
+    prefix:
+        description: Text that comes before a limit's number, such as a channel type.
+        default: ""
+        pattern: '[\w*:=-]*'
     default:
         description: What sshd uses when nothing sets the option. Without it, the option must be set.
         pattern: '[\w/][\w/.,:@+-]*'
     location:
         description: Where the fix writes. The default is the product's sshd_fix_location.
         allowed: [drop_in, main]
+    drop_ins:
+        description: Whether sshd can include the drop-in folder. If not, an Include of it fails the check.
+        type: boolean
+        default: true

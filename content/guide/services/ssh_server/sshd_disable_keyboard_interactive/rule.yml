@@ -21,6 +21,25 @@ template:
     name: sshd_option
     vars:
         parameter: KbdInteractiveAuthentication
-        aliases: [ChallengeResponseAuthentication, SKeyAuthentication]
         value: "no"
         default: "yes"
+
+polymorphism: split
+variants:
+    - id: challenge_response
+      platform: package[openssh-server]<8.7
+      title: Disable Challenge-Response SSH Authentication
+      description: |-
+          Set <tt>ChallengeResponseAuthentication</tt> to <tt>no</tt>. Before OpenSSH 8.7, this option turns
+          keyboard-interactive authentication on, whatever <tt>KbdInteractiveAuthentication</tt> says.
+      {{{ ocil_sshd_option("ChallengeResponseAuthentication", "no") | indent(6) }}}
+      template:
+          vars:
+              parameter: ChallengeResponseAuthentication
+              aliases: [SKeyAuthentication]
+
+    - id: kbd_interactive
+      platform: package[openssh-server]>=8.7
+      template:
+          vars:
+              aliases: [ChallengeResponseAuthentication, SKeyAuthentication]

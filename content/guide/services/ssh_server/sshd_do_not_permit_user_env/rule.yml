@@ -18,3 +18,15 @@ template:
         parameter: PermitUserEnvironment
         value: "no"
         default: "no"
+
+polymorphism: merged
+variants:
+    - id: one_file
+      platform: package[openssh-server]<8.2
+      template:
+          vars:
+              drop_ins: false
+              location: main
+
+    - id: drop_in
+      platform: package[openssh-server]>=8.2

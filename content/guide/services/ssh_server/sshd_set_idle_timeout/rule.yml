@@ -1,4 +1,4 @@
-title: Probe Silent SSH Clients
+title: End Silent SSH Sessions
 
 description: |-
     Set <tt>ClientAliveInterval</tt> to at most <tt>{{{ xccdf_value("sshd_idle_timeout_value") }}}</tt>
@@ -20,3 +20,29 @@ template:
         type: limit
         variable: sshd_idle_timeout_value
         default: 0
+
+polymorphism: split
+variants:
+    - id: client_alive
+      platform: package[openssh-server]<9.2
+
+    - id: channel_timeout
+      platform: package[openssh-server]>=9.2
+      title: Close Idle SSH Sessions
+      description: |-
+          Set <tt>ChannelTimeout</tt> to <tt>session*=</tt> and at most
+          <tt>{{{ xccdf_value("sshd_idle_timeout_value") }}}</tt> seconds. The server closes a shell, command or
+          file transfer that has carried no data for that long. Do not use 0, which means never.
+      rationale: |-
+          An unattended session lends its privileges to whoever reaches the terminal. Probes do not end it,
+          because the client answers them.
+      warnings:
+          - functionality: |-
+                A command that prints nothing for that long loses its session too.
+          - general: |-
+                The check accepts only this one timeout, not a list of several. The fix overrides such a list.
+      {{{ ocil_sshd_option("ChannelTimeout", "session*= and a number from 1 up to the profile's sshd_idle_timeout_value") | indent(6) }}}
+      template:
+          vars:
+              parameter: ChannelTimeout
+              prefix: session*=

@@ -20,3 +20,20 @@ template:
         type: limit
         variable: var_sshd_set_keepalive
         default: 3
+
+polymorphism: split
+variants:
+    - id: zero_disconnects
+      platform: package[openssh-server]<8.2
+      title: Disconnect SSH Clients That Do Not Answer (Before OpenSSH 8.2)
+      description: |-
+          Set <tt>ClientAliveCountMax</tt> to at most <tt>{{{ xccdf_value("var_sshd_set_keepalive") }}}</tt>: the
+          number of probes that may go unanswered before the server disconnects. With 0, it disconnects a silent
+          client without a probe. Change that value before you upgrade: from OpenSSH 8.2, it means never.
+      {{{ ocil_sshd_option("ClientAliveCountMax", "at most the profile's var_sshd_set_keepalive") | indent(6) }}}
+      template:
+          vars:
+              minimum: 0
+
+    - id: zero_disables
+      platform: package[openssh-server]>=8.2
