@@ -31,7 +31,7 @@ export async function applicable(product, stream, ids, name, versions) {
   const conditions = conditionsIn(stream, ids);
   const verdicts = conditions.map(({ id, ansible }) => `{% if ${ansible} %} ${id}{% endif %}`).join("");
   const tasks = versions.flatMap((version) => [
-    { command: `bash /look.sh '${version}'` },
+    { raw: `bash /look.sh '${version}'` },
     { package_facts: { manager: "auto" } },
     { debug: { msg: `ansible@${version}@${verdicts}` } },
   ]);

@@ -25,7 +25,7 @@ export function runInRpm(script, files = {}) {
   const system = {
     "/usr/lib/os-release": 'NAME="Red Hat Enterprise Linux"\nID="rhel"\nVERSION_ID="9.4"\n',
     "/etc/redhat-release": "Red Hat Enterprise Linux release 9.4 (Plow)\n",
-    "/root/.rpmmacros": "%_dbpath /var/lib/rpm\n",
+    "/etc/rpm/macros": "%_dbpath /var/lib/rpm\n",
   };
   return runInDebian(`rm /etc/debian_version; rpm --initdb\n${script}`, { ...system, ...files }, PACKAGES);
 }
