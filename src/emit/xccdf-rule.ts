@@ -9,9 +9,26 @@ import { element, type XmlElement } from "../xml/nodes.ts";
 import { hasQuestionnaire } from "./ocil.ts";
 import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
 
+/**
+ * A tailoring may name a cluster, so one written before a split or a rename still reaches the rule. An item is in
+ * one cluster at most: each earlier id goes on a group around the rule, through which it can be turned off.
+ */
 export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
-  // A tailoring may name a cluster, so one written before the split reaches all the variants.
-  const clusterId = rule.variant && xccdfId("rule", sourceIdOf(rule));
+  const oldIds = [...(rule.formerly ?? []), ...(rule.variant ? [sourceIdOf(rule)] : [])];
+  const latest = oldIds.pop();
+  return oldIds.reduceRight(
+    (inner, id) =>
+      element(
+        "Group",
+        { id: xccdfId("group", `${rule.id}_formerly_${id}`), "cluster-id": xccdfId("rule", id) },
+        textElement("title", rule.prose.title),
+        inner,
+      ),
+    bareRuleElement(product, rule, latest && xccdfId("rule", latest)),
+  );
+}
+
+function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string): XmlElement {
   return element(
     "Rule",
     { id: xccdfId("rule", rule.id), selected: "false", severity: rule.severity, "cluster-id": clusterId },

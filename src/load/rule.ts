@@ -21,6 +21,7 @@ export const ruleUnit = defineUnit("rule", (reader, { id, file }: SourceFile): R
     ...readRuleKeys(reader, () => origin, source),
     platforms: platformsOf(origin, source),
     template: source.template && readTemplateUse(reader, within(origin, "template"), source.template),
+    formerly: source.formerly,
     usesCel: Boolean(source.expression && source.inputs) || reader.list(dir).dirs.includes("cel"),
   };
   const polymorphism = readPolymorphism(reader, rule, source);

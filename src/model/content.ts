@@ -103,6 +103,8 @@ export interface Rule extends Selectable {
   readonly usesCel: boolean;
   /** The variables that its prose shows. */
   readonly variables: readonly string[];
+  /** The ids that it had before, oldest first. Tailorings may still name them. */
+  readonly formerly?: readonly string[];
   readonly polymorphism?: Polymorphism;
 }
 

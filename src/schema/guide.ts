@@ -72,6 +72,7 @@ export const variantSchema = v.strictObject({
 export const ruleSchema = v.strictObject({
   ...complete,
   ...ruleKeys,
+  formerly: listOf(id),
   polymorphism: v.optional(v.picklist(["split", "merged"])),
   variants: v.optional(v.pipe(v.array(variantSchema, "expected a list"), v.nonEmpty("expected a variant"))),
   // A check in CEL is for another scanner.
