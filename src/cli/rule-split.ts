@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { hasErrors, UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/format.ts";
 import type { Outcome } from "../refactor/split-overview.ts";
@@ -9,6 +9,7 @@ interface Flags {
   readonly at?: string;
   readonly names?: string;
   readonly merged?: boolean;
+  readonly copy?: boolean;
   readonly kind?: string;
   readonly summary?: string;
   readonly dryRun?: boolean;
@@ -22,6 +23,11 @@ export function addRuleSplitCommand(parent: Command): void {
     .option("--at <platform>", "the boundary, such as 'package[openssh-server]>=8.7'")
     .option("--names <old,new>", "the names of the two sides (default: like before_8_7,since_8_7)")
     .option("--merged", "keep one rule and one CCE, and choose the variant at scan time")
+    .addOption(
+      new Option("--copy", "write two standalone rules in upstream's format, not variants").conflicts(
+        "merged",
+      ),
+    )
     .option("--kind <kind>", "the kind of change, for the changelog (default: behavior-changed)")
     .option("--summary <text>", "what changed, for the changelog")
     .option(...DRY_RUN)
@@ -45,6 +51,10 @@ async function runSplit(invocation: Invocation, rule: string | undefined, flags:
     throw new UsageError(`--kind cannot be "${kind}"`, [`it can be: ${CHANGE_KINDS.join(", ")}`]);
 
   return runRefactoring(invocation, flags, async (root) => {
+    if (flags.copy) {
+      const { planCopySplit } = await import("../refactor/copy.ts");
+      return planCopySplit(root, { ...flags, rule, at });
+    }
     const { planSplit } = await import("../refactor/split.ts");
     return planSplit(root, { ...flags, rule, at });
   });

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { addRuleExtendCommand } from "./rule-extend.ts";
 import { addRuleNewCommand } from "./rule-new.ts";
+import { addRuleRenameCommand } from "./rule-rename.ts";
 import { addRuleShowCommand } from "./rule-show.ts";
 import { addRuleSplitCommand } from "./rule-split.ts";
 
@@ -11,5 +12,6 @@ export function addRuleCommands(program: Command): void {
   addRuleShowCommand(rule);
   addRuleNewCommand(rule);
   addRuleExtendCommand(rule);
+  addRuleRenameCommand(rule);
   addRuleSplitCommand(rule);
 }

@@ -1,23 +1,18 @@
-import {
-  type Expression,
-  formatExpression,
-  join,
-} from "../applicability/expression.ts";
+import { type Expression, formatExpression, join } from "../applicability/expression.ts";
 import { parseExpression } from "../applicability/parse.ts";
-import { ruleUnit } from "../load/rule.ts";
-import type { Session } from "../load/session.ts";
 import type { Tree } from "../load/tree.ts";
-import type { Product } from "../model/content.ts";
+import type { Product, Rule } from "../model/content.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "./blocks.ts";
 import { takeCce } from "./cce-pools.ts";
 import type { Draft } from "./draft.ts";
-import type { RuleFolder } from "./rename-folder.ts";
 
 /** Adds a top-level key where every product sees it: after the last of the given keys, else at the end. */
 export function addKey(draft: Draft, file: string, line: string, after: readonly string[]): void {
   const text = draft.text(file);
   const blocks = blocksOf(text);
-  const anchor = blocks.filter(({ key, conditions }) => after.includes(key) && conditions.length === 0).at(-1);
+  const anchor = blocks
+    .filter(({ key, conditions }) => after.includes(key) && conditions.length === 0)
+    .at(-1);
   // Jinja may go on with a key's value past what looks like its end, but the next plain key is a safe place.
   const next = anchor && blocks[blocks.indexOf(anchor) + 1];
   const spaced = text.includes("\n\n");
@@ -42,27 +37,24 @@ export function narrowPlatforms(draft: Draft, file: string, side: Expression, so
     if (value === "") return [...children].reverse().forEach(edit);
     if (/^[|>]/.test(value)) draft.refuse(file, valueStart, "put this platform on one line first");
     const replacement =
-      key === "platforms" ? value.replace(/"[^"]*"|'[^']*'|(?<=^\[\s*|,\s*)[^\s"',][^,]*?(?=\s*(,|\]$))/g, narrowed) : narrowed(value);
+      key === "platforms"
+        ? value.replace(/"[^"]*"|'[^']*'|(?<=^\[\s*|,\s*)[^\s"',][^,]*?(?=\s*(,|\]$))/g, narrowed)
+        : narrowed(value);
     draft.replace(file, valueStart, valueStart + value.length, replacement);
   };
   const last = keys.at(-1);
-  const endif = last?.conditions.length === 1 ? /^\s*?^(?=[ ]*\{\{%[-+]?\s*endif)/m.exec(text.slice(last.end)) : null;
+  const endif =
+    last?.conditions.length === 1 ? /^\s*?^(?=[ ]*\{\{%[-+]?\s*endif)/m.exec(text.slice(last.end)) : null;
   if (someHaveNone && last && endif?.index === 0)
     draft.insertLines(file, last.end + endif[0].length, ["{{% else %}}", own]);
   [...keys].reverse().forEach(edit);
 }
 
-/** The rule's platforms for each product, or nothing for one that cannot read the rule. */
-export async function platformsByProduct(
-  sessions: readonly Session[],
-  { id, file }: RuleFolder,
-): Promise<(Expression[] | undefined)[]> {
-  const rules = await Promise.all(sessions.map((session) => session.run(ruleUnit, { id, file })));
-  return rules.map((rule) => rule?.platforms.map(({ text }) => parseExpression(text)));
-}
-
-/** Whether `after` is `before`, narrowed to the side. */
-export function isNarrowed(before: readonly Expression[], after: readonly Expression[], side: Expression): boolean {
+/** Whether the platforms of the copy are those of the original, narrowed to the side. */
+export function isNarrowed(original: Rule, copy: Rule, side: Expression): boolean {
+  const [before = [], after = []] = [original, copy].map(({ platforms }) =>
+    platforms.map(({ text }) => parseExpression(text)),
+  );
   const terms = (expression: Expression): Expression[] =>
     expression.kind === "and" ? expression.operands.flatMap(terms) : [expression];
   const spell = (all: readonly Expression[]): string =>
@@ -76,12 +68,19 @@ export function replaceCces(draft: Draft, tree: Tree, products: readonly Product
   const inline = holders.find(({ value }) => value.includes("CCE-"));
   if (inline) draft.refuse(file, inline.valueStart, "put each CCE on a line of its own first");
   const fresh = new Map(
-    holders.flatMap(({ children }) => children).map((block) => {
-      const qualifier = block.key.split("@")[1];
-      const product = qualifier ? products.find(({ id }) => id === qualifier) : products.length === 1 ? products[0] : undefined;
-      if (!product) draft.note(`No new CCE in place of "${block.key}": it is not for one product of this tree.`);
-      return [block, product && takeCce(draft, tree, product)];
-    }),
+    holders
+      .flatMap(({ children }) => children)
+      .map((block) => {
+        const qualifier = block.key.split("@")[1];
+        const product = qualifier
+          ? products.find(({ id }) => id === qualifier)
+          : products.length === 1
+            ? products[0]
+            : undefined;
+        if (!product)
+          draft.note(`No new CCE in place of "${block.key}": it is not for one product of this tree.`);
+        return [block, product && takeCce(draft, tree, product)];
+      }),
   );
   for (const holder of holders.reverse()) {
     for (const block of [...holder.children].reverse()) {

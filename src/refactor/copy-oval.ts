@@ -14,7 +14,9 @@ const USE = new RegExp(
 export function renameInOval(text: string, from: string, to: string, suffix?: string): string {
   const declarations = [...text.matchAll(DECLARATION)];
   const namesOf = (external: boolean): string[] =>
-    declarations.flatMap(([, tag = "", name = ""]) => (tag.endsWith("external_variable") === external ? name : []));
+    declarations.flatMap(([, tag = "", name = ""]) =>
+      tag.endsWith("external_variable") === external ? name : [],
+    );
   const external = namesOf(true);
   const own = namesOf(false).filter((name) => !/rule_id/.test(name));
   const mayBe = (a: string, b: string): boolean => /^\w|\w$/.test(a) && builtPattern(a).test(b);

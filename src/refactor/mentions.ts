@@ -58,9 +58,11 @@ export function readSourceTexts({ files, layout }: Tree, products: readonly Prod
     }
     for (const name of listing.dirs) walk(`${dir}/${name}`);
   };
-  const { references: _pools, constants: _constants, ...dirs } = layout;
+  const dirs = Object.values({ ...layout }).filter(
+    (dir) => dir !== layout.references && dir !== layout.constants,
+  );
   const ofProducts = products.flatMap(({ guideDirs, profilesDir }) => [...guideDirs, profilesDir]);
-  for (const dir of [...Object.values(dirs), ...ofProducts, PINNED_PROFILES]) walk(dir);
+  for (const dir of [...dirs, ...ofProducts, PINNED_PROFILES]) walk(dir);
   return texts;
 }
 
@@ -103,6 +105,8 @@ function writtenMentions(path: string, text: string, { id, dir, variants }: Rule
       if (word === id && /<definition\s[^>]*\bid="$/.test(text.slice(Math.max(0, start - 200), start)))
         return "namesake";
       if (/["']$/.test(before)) return undefined;
+      // The rule's own scenarios are told its new XCCDF id when they are copied.
+      if (isOwn && path.includes("/tests/") && text.endsWith("content_rule_", offset)) return undefined;
       if (!entry.test(word)) return standsAlone(text, offset, id) ? "prose" : undefined;
       if (code.some(({ 0: tag, index }) => index < start && start < index + tag.length))
         return /^["']/.test(word) && !isOwn ? "opaque" : "prose";

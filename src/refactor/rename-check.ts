@@ -1,32 +1,17 @@
 import { ContentError } from "../diagnostics/diagnostic.ts";
 import { productFunctions } from "../load/product-names.ts";
-import { propertiesUnit } from "../load/products.ts";
 import { ruleUnit } from "../load/rule.ts";
 import { Session } from "../load/session.ts";
 import { templateFiles, templateUnit } from "../load/templates.ts";
-import { type Tree, withTree } from "../load/tree.ts";
-import type { Product, Rule } from "../model/content.ts";
+import { withTree } from "../load/tree.ts";
+import type { Rule } from "../model/content.ts";
 import { ovalName } from "../model/ids.ts";
 import { candidatesOf, type Implementation, type RuleJob } from "../render/rule.ts";
 import { blocksAt, blocksOf } from "./blocks.ts";
 import type { Draft } from "./draft.ts";
-import type { RuleName } from "./mentions.ts";
+import type { FoundRule } from "./find-rule.ts";
 import type { RuleFolder } from "./rename-folder.ts";
 import { type Meaning, meaningOf } from "./rename-meaning.ts";
-
-/** A session for each product whose guide has the rule. */
-export async function sessionsFor(tree: Tree, products: readonly Product[], { dir }: RuleName): Promise<Session[]> {
-  const opening = new Session({ tree });
-  const functions = productFunctions(products);
-  const having = products.filter(({ guideDirs }) => guideDirs.some((guide) => dir.startsWith(`${guide}/`)));
-  return Promise.all(
-    having.map(async (product) => {
-      const properties = await opening.run(propertiesUnit, product.properties);
-      if (!properties) throw new ContentError(...opening.diagnostics);
-      return opening.within({ product: { ...product, properties }, functions });
-    }),
-  );
-}
 
 /**
  * Renders a rule and its copies for every product, and refuses unless they check and fix alike: templates derive
@@ -35,16 +20,22 @@ export async function sessionsFor(tree: Tree, products: readonly Product[], { di
  */
 export async function checkSameMeaning(
   draft: Draft,
-  products: readonly Product[],
+  { products, catalog }: FoundRule,
   [original, ...copies]: readonly [RuleFolder, ...RuleFolder[]],
   together: readonly RuleFolder[],
 ): Promise<Set<string>> {
   const lost = new Set<string>();
   const refuse = (message: string, notes: readonly string[]): never =>
-    draft.refuse(original.file, blocksAt(blocksOf(draft.text(original.file)), "template")[0]?.start ?? 0, message, notes);
+    draft.refuse(
+      original.file,
+      blocksAt(blocksOf(draft.text(original.file)), "template")[0]?.start ?? 0,
+      message,
+      notes,
+    );
 
   await withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
-    for (const session of await sessionsFor(tree, products, original)) {
+    const functions = productFunctions(catalog.products);
+    for (const session of products.map((product) => new Session({ tree, product, functions }))) {
       const product = session.product("id");
       const rendered = new Map<RuleFolder, Meaning[]>();
       for (const folder of [original, ...copies]) rendered.set(folder, await meaningsOf(session, folder));
@@ -96,7 +87,9 @@ async function meaningsOf(session: Session, { id, file }: RuleFolder): Promise<M
     const definition = source && (await session.run(templateUnit, source));
     const template = definition && way.template && { definition, use: way.template };
     const languages = [...session.product("fixLanguages"), "oval", "sce-bash"] as const;
-    meanings.push(meaningOf(session, way, job, await candidatesOf(session, job, { template, variant }, languages)));
+    meanings.push(
+      meaningOf(session, way, job, await candidatesOf(session, job, { template, variant }, languages)),
+    );
   }
   return meanings;
 }

@@ -30,7 +30,7 @@ export function meaningOf(reader: Reader, rule: Rule, job: RuleJob, candidates: 
     const what = language === "sce-bash" ? "SCE check" : `${language} fix`;
     attempt(what, () => {
       const [best] = candidates(language);
-      if (best && readFix(reader, best)) texts.set(what, scriptText(best.text));
+      if (best && readFix(reader, best)) texts.set(what, scriptText(best.text, job.id));
     });
   }
   return { texts, entities };
@@ -54,10 +54,14 @@ function checkText(entities: readonly OvalEntity[], main: string): string {
   return lines.join("\n");
 }
 
-/** Without comments and the names of tasks, and with Ansible's registered results numbered. */
-function scriptText(text: string): string {
-  const results = [...text.matchAll(/^\s*register: *["']?(\w+)/gm)].map(([, name]) => name);
+/** Without comments and the names of tasks, and with the names that Ansible tasks make up numbered. */
+function scriptText(text: string, id: string): string {
+  const madeUp = /^\s*register: *["']?(\w+)|set_fact:\n\s*(\w+):|\b(\w+) is defined and \3\.changed/gm;
+  // The bare id may also be part of a path or a key.
+  const names = [...text.matchAll(madeUp)]
+    .map((match) => match[1] ?? match[2] ?? match[3])
+    .filter((name) => name !== id);
   return text
-    .replace(/^\s*(#.*|- name:.*)$/gm, "")
-    .replace(/\w+/g, (word) => (results.includes(word) ? `#${results.indexOf(word)}` : word));
+    .replace(/^\s*(#(?!!).*|- name:.*)$/gm, "")
+    .replace(/\w+/g, (word) => (names.includes(word) ? `#${names.indexOf(word)}` : word));
 }

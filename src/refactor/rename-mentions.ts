@@ -36,10 +36,17 @@ export function reviewMentions(
   if (left.length > 0) draft.note(`Text that names ${id} is left as it is: ${placesOf(texts, left)}.`);
 }
 
-export function noteExtenders(draft: Draft, texts: SourceTexts, mentions: readonly RuleMention[], id: string): void {
+export function noteExtenders(
+  draft: Draft,
+  texts: SourceTexts,
+  mentions: readonly RuleMention[],
+  id: string,
+): void {
   const checks = mentions.filter(({ kind }) => kind === "definition");
   if (checks.length > 0)
-    draft.note(`These checks extend that of ${id} on every system; revisit them when the sides differ: ${placesOf(texts, checks)}.`);
+    draft.note(
+      `These checks extend that of ${id} on every system; revisit them when the sides differ: ${placesOf(texts, checks)}.`,
+    );
 }
 
 /**
