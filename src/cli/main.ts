@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { addBuildCommand } from "./build.ts";
+import { addChangesCommands } from "./changes.ts";
 import { addLintCommand } from "./lint.ts";
 import { addRuleCommands } from "./rule.ts";
 
@@ -21,6 +22,7 @@ const program = new Command("content")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
 addBuildCommand(program);
+addChangesCommands(program);
 addLintCommand(program);
 addRuleCommands(program);
 

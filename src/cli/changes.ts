@@ -1,0 +1,9 @@
+import type { Command } from "commander";
+
+export function addChangesCommands(program: Command): void {
+  const changes = program
+    .command("changes")
+    .description("see what changed in a component, and how the content reacted");
+  // Each file of this group adds its command here.
+  changes.helpCommand(false);
+}
