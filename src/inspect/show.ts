@@ -1,7 +1,7 @@
 import { type Diagnostic, inReadingOrder } from "../diagnostics/diagnostic.ts";
 import { filesIn } from "../load/files.ts";
 import type { Tree } from "../load/tree.ts";
-import { findRules, type FoundRule, pickRule } from "../refactor/find-rule.ts";
+import { findRules, type FoundRule, pickRule } from "./find-rule.ts";
 import { type Resolution, resolveProduct } from "../resolve/product.ts";
 import { loadedRule } from "./guide.ts";
 import type { RuleReport } from "./report.ts";

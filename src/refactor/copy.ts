@@ -6,7 +6,7 @@ import { withTree } from "../load/tree.ts";
 import { blocksAt, blocksOf } from "./blocks.ts";
 import { isNarrowed, narrowPlatforms, replaceCces } from "./copy-keys.ts";
 import { Draft } from "./draft.ts";
-import { findRules, pickRule, type RuleView, viewRule } from "./find-rule.ts";
+import { findRules, pickRule, type RuleView, viewRule } from "../inspect/find-rule.ts";
 import { findMentions, readSourceTexts } from "./mentions.ts";
 import type { Plan } from "./plan.ts";
 import { checkSameMeaning } from "./rename-check.ts";

@@ -13,7 +13,7 @@ import { widenHeaders } from "./extend-headers.ts";
 import { noteWhatIsLeft } from "./extend-notes.ts";
 import { outcomeOf, requireSound } from "./extend-outcome.ts";
 import { selectRule } from "./extend-selection.ts";
-import { findRule } from "./find-rule.ts";
+import { findRule } from "../inspect/find-rule.ts";
 import { addToMapping } from "./lists.ts";
 import type { Plan } from "./plan.ts";
 

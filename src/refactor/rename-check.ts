@@ -9,7 +9,7 @@ import { ovalName } from "../model/ids.ts";
 import { candidatesOf, type Implementation, type RuleJob } from "../render/rule.ts";
 import { blocksAt, blocksOf } from "./blocks.ts";
 import type { Draft } from "./draft.ts";
-import type { FoundRule } from "./find-rule.ts";
+import type { FoundRule } from "../inspect/find-rule.ts";
 import type { RuleFolder } from "./rename-folder.ts";
 import { type Meaning, meaningOf } from "./rename-meaning.ts";
 

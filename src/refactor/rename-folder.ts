@@ -4,7 +4,7 @@ import { ID_PATTERN, xccdfId } from "../model/ids.ts";
 import { blocksAt, blocksOf, unquote } from "./blocks.ts";
 import { renameInOval } from "./copy-oval.ts";
 import type { Draft } from "./draft.ts";
-import type { FoundRule } from "./find-rule.ts";
+import type { FoundRule } from "../inspect/find-rule.ts";
 import { findMentions, literalPattern, type RuleName, type SourceTexts } from "./mentions.ts";
 
 export interface RuleFolder extends RuleName {

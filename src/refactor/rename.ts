@@ -2,7 +2,7 @@ import { withTree } from "../load/tree.ts";
 import { blocksAt, blocksOf, unquote } from "./blocks.ts";
 import { addKey } from "./copy-keys.ts";
 import { Draft } from "./draft.ts";
-import { findRules, pickRule } from "./find-rule.ts";
+import { findRules, pickRule } from "../inspect/find-rule.ts";
 import { findMentions, readSourceTexts } from "./mentions.ts";
 import type { Plan } from "./plan.ts";
 import { checkSameMeaning } from "./rename-check.ts";

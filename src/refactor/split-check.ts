@@ -3,7 +3,7 @@ import { ContentError, error, startOf } from "../diagnostics/diagnostic.ts";
 import { withTree } from "../load/tree.ts";
 import type { Rule } from "../model/content.ts";
 import type { Draft } from "./draft.ts";
-import { type FoundRule, type RuleView, viewRule } from "./find-rule.ts";
+import { type FoundRule, type RuleView, viewRule } from "../inspect/find-rule.ts";
 import type { Declaration } from "./split-text.ts";
 
 /** One variant, or a whole plain rule, and the halves that it becomes. */

@@ -1,7 +1,7 @@
 import { type Atom, type Expression, join, not, type VersionTest } from "../applicability/expression.ts";
 import { findSystem, subjectOf, type Theory } from "../applicability/prover.ts";
 import { conditionsOf } from "../resolve/variants.ts";
-import type { RuleView } from "./find-rule.ts";
+import type { RuleView } from "../inspect/find-rule.ts";
 
 /** Whether some system of the product gets the rule and has all of these. */
 export function canApply({ placement, knowledge }: RuleView, ...parts: readonly Expression[]): boolean {

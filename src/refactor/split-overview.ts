@@ -3,7 +3,7 @@ import { type Diagnostic, inReadingOrder } from "../diagnostics/diagnostic.ts";
 import { Reader } from "../load/reader.ts";
 import { withTree } from "../load/tree.ts";
 import type { Polymorphism } from "../model/content.ts";
-import { findRules, pickRule, type RuleView, viewRule } from "./find-rule.ts";
+import { findRules, pickRule, type RuleView, viewRule } from "../inspect/find-rule.ts";
 
 /** What a polymorphic rule becomes for one product. */
 export interface Outcome {

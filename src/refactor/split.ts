@@ -5,7 +5,7 @@ import { type Tree, withTree } from "../load/tree.ts";
 import type { Variant } from "../model/content.ts";
 import { ccesInUse, takeUnusedCce } from "./cce-pools.ts";
 import { Draft } from "./draft.ts";
-import { findRules, type FoundRule, pickRule, type RuleView, viewRule } from "./find-rule.ts";
+import { findRules, type FoundRule, pickRule, type RuleView, viewRule } from "../inspect/find-rule.ts";
 import type { Plan } from "./plan.ts";
 import { checkSides, type Side, type Sides, sidesOf } from "./sides.ts";
 import { checkSplit, type Cut } from "./split-check.ts";
