@@ -15,7 +15,7 @@ const LAYERS = [
   ["load"],
   ["jinja", "schema", "yaml"],
   ["model"],
-  ["applicability", "diagnostics", "xml"],
+  ["applicability", "diagnostics", "html", "xml"],
 ];
 
 const folders = readdirSync(new URL("src", import.meta.url), { withFileTypes: true })

@@ -1,0 +1,66 @@
+/** Text that is HTML already. It is a class so that no data from a file can pass for it. */
+class Html {
+  readonly #source: string;
+
+  constructor(source: string) {
+    this.#source = source;
+  }
+
+  toString(): string {
+    return this.#source;
+  }
+}
+export type { Html };
+
+/** `false`, `null` and `undefined` stand for nothing, so that `condition && html`...`` works. */
+export type Content = Html | string | number | false | null | undefined | readonly Content[];
+
+const ESCAPES: Readonly<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "'": "&#39;",
+};
+
+/** Control characters are not HTML, and those that set the direction could make text read as something else. */
+const SPECIAL = /[&<>"'\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\n\r]/gu;
+
+function write(content: Content): string {
+  if (content instanceof Html) return content.toString();
+  if (content === false || content === null || content === undefined) return "";
+  if (typeof content === "object") return content.map(write).join("");
+  return String(content).replace(SPECIAL, (character) => ESCAPES[character] ?? "\ufffd");
+}
+
+/**
+ * Escapes every value, for text and for quoted attributes. Addresses go through `link` or `localLink`.
+ * The template's own indentation is dropped; that of the values stays.
+ */
+export function html(parts: TemplateStringsArray, ...values: readonly Content[]): Html {
+  return new Html(parts.map((part, index) => part.replace(/\n\s+/g, "\n") + write(values[index])).join(""));
+}
+
+/** A style sheet or script, byte for byte, as its hash requires. HTML has no escapes inside these elements. */
+export function rawTextElement(name: "script" | "style", source: string): Html {
+  if (/<!--|<\/(script|style)/i.test(source)) throw new Error(`this ${name} cannot stand inside a page`);
+  return new Html(`<${name}>${source}</${name}>`);
+}
+
+/** A link to the web. With any other address, such as a `javascript:` one, only the label is left. */
+export function link(address: string | null | undefined, label: Content): Html {
+  const url = address && URL.canParse(address) ? new URL(address) : undefined;
+  if (url?.protocol !== "https:" && url?.protocol !== "http:") return html`${label}`;
+  url.username = url.password = "";
+  return html`<a href="${url.href}" rel="noreferrer">${label}</a>`;
+}
+
+/** A link to a file beside this page, to an element's id, or to both. */
+export function localLink({ file = "", id }: { file?: string; id?: string }, label: Content): Html {
+  const fragment = id === undefined ? "" : `#${encodeURIComponent(id)}`;
+  return html`<a href="${encodeURIComponent(file)}${fragment}">${label}</a>`;
+}
+
+export function joined(items: readonly Content[], separator: Content = ", "): Content {
+  return items.map((item, index) => [index > 0 && separator, item]);
+}
