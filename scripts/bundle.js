@@ -15,6 +15,8 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20",
+  // A native module: it finds its binary beside its own files.
+  external: ["better-sqlite3"],
   // Dependencies written as CommonJS ask for Node's own modules through `require`.
   banner: {
     js: 'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);',

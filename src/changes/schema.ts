@@ -1,0 +1,135 @@
+/** Raise it when a table changes, or when the same history would give other rows. An older index is then rebuilt. */
+export const SCHEMA_VERSION = 1;
+
+/** "cchg". It marks the file as a change index, so that nobody's own database is ever rebuilt. */
+export const APPLICATION_ID = 0x63636867;
+
+export type TouchKind =
+  | "rule"
+  | "variable"
+  | "group"
+  | "template"
+  | "macro"
+  | "property"
+  | "selection"
+  | "profile"
+  | "policy"
+  | "component"
+  | "platform"
+  | "check"
+  | "product"
+  | "other";
+
+export type Action = "added" | "removed" | "modified" | "moved";
+
+export interface ChangeRow {
+  readonly id: number;
+  readonly hash: string;
+  readonly pr: number | null;
+  readonly title: string;
+  readonly message: string;
+  readonly date: string;
+  readonly time: number;
+  readonly authors: string;
+  readonly link: string | null;
+  readonly release: string | null;
+  readonly commits: number;
+  readonly files: number;
+}
+
+export interface TouchRow {
+  readonly change: number;
+  readonly kind: TouchKind;
+  readonly name: string;
+  readonly product: string | null;
+  readonly source: string | null;
+  readonly action: Action;
+  readonly parts: string | null;
+  readonly inferred: 0 | 1;
+}
+
+export interface SuccessionRow {
+  readonly change: number;
+  readonly kind: "rename" | "split";
+  readonly old: string;
+  readonly new: string;
+  readonly inferred: 0 | 1;
+  readonly evidence: string;
+}
+
+export interface ReleaseRow {
+  readonly tag: string;
+  readonly hash: string;
+  readonly date: string;
+  readonly time: number;
+  readonly position: number | null;
+}
+
+/** The tables that hold history. Bringing the history up to date leaves any other table in the file alone. */
+export const HISTORY_TABLES = ["changes_fts", "touches", "successions", "changes", "releases", "meta"];
+
+export const SCHEMA = `
+-- A pull request, or a commit that belongs to none.
+CREATE TABLE changes (
+  id      INTEGER PRIMARY KEY, -- rises with ancestry, so the newest is the highest; a rebuild may renumber
+  hash    TEXT NOT NULL UNIQUE, -- the merge, squash or direct commit
+  pr      INTEGER,
+  title   TEXT NOT NULL,       -- the pull request's own title, not "Merge pull request ..."
+  message TEXT NOT NULL,       -- the rest of the message, and the messages of the merged commits
+  date    TEXT NOT NULL,       -- YYYY-MM-DD in UTC, when it was committed or merged
+  time    INTEGER NOT NULL,    -- the same in seconds since 1970
+  authors TEXT NOT NULL,       -- JSON list of names
+  link    TEXT,                -- always http(s); NULL when the remote is not on the web
+  release TEXT,                -- the first release that contains it; NULL while unreleased
+  commits INTEGER NOT NULL,
+  files   INTEGER NOT NULL     -- how many files of the tree it changed
+);
+CREATE INDEX changes_by_pr ON changes (pr);
+
+-- What a change did to one thing, under the name that the thing had then.
+--   rule, variable, group, template, component, platform: its id
+--   macro      the one macro whose text changed
+--   property   a key whose value changed in a product.yml (product is set) or in a shared property file
+--   selection  a rule or variable whose line changed in a profile or policy (source is set)
+--   profile, policy, product: its id
+--   check      a shared OVAL file; it may bear the name of a rule
+--   other      the top folder of any other file
+CREATE TABLE touches (
+  change   INTEGER NOT NULL REFERENCES changes (id),
+  kind     TEXT NOT NULL,
+  name     TEXT NOT NULL,
+  product  TEXT,               -- set when only that product's files changed
+  source   TEXT,               -- for a selection: "profile:<id>" or "policy:<id>"
+  action   TEXT NOT NULL,      -- added, removed, modified, or moved (same content at another path)
+  parts    TEXT,               -- for a rule or template, comma-separated: definition, oval, bash, tests, ...
+  inferred INTEGER NOT NULL    -- 1 when only the name of a file in an older layout says whose it is
+);
+CREATE INDEX touches_by_name ON touches (kind, name);
+CREATE INDEX touches_by_change ON touches (change);
+
+-- The rule "new" continues the rule "old". After a rename "old" is gone; after a split it may live on.
+CREATE TABLE successions (
+  change   INTEGER NOT NULL REFERENCES changes (id),
+  kind     TEXT NOT NULL,      -- rename or split
+  old      TEXT NOT NULL,
+  new      TEXT NOT NULL,
+  inferred INTEGER NOT NULL,   -- 0 only when the definition moved byte for byte
+  evidence TEXT NOT NULL
+);
+CREATE INDEX successions_by_new ON successions (new);
+
+-- Every tag of a commit.
+CREATE TABLE releases (
+  tag      TEXT PRIMARY KEY,
+  hash     TEXT NOT NULL,
+  date     TEXT NOT NULL,      -- of the tagged commit
+  time     INTEGER NOT NULL,
+  position INTEGER             -- the order of releases, from 1; NULL for a tag that is not a plain version
+);
+
+-- Its rowid is changes.id.
+CREATE VIRTUAL TABLE changes_fts USING fts5 (title, message, content = 'changes', content_rowid = 'id');
+
+-- What the rows were made from.
+CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+`;
