@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import { addChangesImpactCommand } from "./changes-impact.ts";
+import { addChangesRecordCommand } from "./changes-record.ts";
 
 export function addChangesCommands(program: Command): void {
   const changes = program
@@ -6,4 +8,6 @@ export function addChangesCommands(program: Command): void {
     .description("see what changed in a component, and how the content reacted");
   // Each file of this group adds its command here.
   changes.helpCommand(false);
+  addChangesRecordCommand(changes);
+  addChangesImpactCommand(changes);
 }

@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { addBuildCommand } from "./build.ts";
 import { addChangesCommands } from "./changes.ts";
+import { addComponentCommands } from "./component.ts";
 import { addLintCommand } from "./lint.ts";
 import { addRuleCommands } from "./rule.ts";
 
@@ -14,15 +15,19 @@ const { version, description } = JSON.parse(readFileSync(`${PACKAGE_ROOT}/packag
 // Each command imports its work only when it runs, which keeps start-up short.
 const program = new Command("content")
   .description(description ?? "")
-  .version(version ?? "")
   .option("--root <dir>", "the content tree (default: the nearest one above, else the starter content)")
   .option("--json", "print the result as JSON")
   .option("-q, --quiet", "print no progress, notices or warnings")
   .configureHelp({ showGlobalOptions: true })
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 
+// The program's options are taken from anywhere on the line, and `changes record` has a --version of its own.
+const [group, subcommand] = program.parseOptions(process.argv.slice(2)).operands;
+if (group !== "changes" || subcommand !== "record") program.version(version ?? "");
+
 addBuildCommand(program);
 addChangesCommands(program);
+addComponentCommands(program);
 addLintCommand(program);
 addRuleCommands(program);
 

@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { invoke, withExamples } from "./invocation.ts";
+
+interface Options {
+  readonly from: string;
+  readonly to: string;
+  readonly product: string;
+  readonly package?: readonly string[];
+}
+
+export function addChangesImpactCommand(parent: Command): void {
+  const command = parent
+    .command("impact")
+    .description("show what an upgrade or a downgrade of a component does to a product's rules and controls")
+    .argument("<component>", "its name, or one of its packages or rules")
+    .requiredOption("--from <version>", "the version that is installed")
+    .requiredOption("--to <version>", "the version that replaces it")
+    .requiredOption("-p, --product <id>", "the product")
+    .option("--package <name...>", "the packages whose version changes (default: all of the component's)")
+    .action((name: string, options: Options) =>
+      invoke(command, async ({ terminal, workspace }) => {
+        const [{ withTree }, { loadComponents, pickComponent }, { assessImpact }, { formatImpact }] =
+          await Promise.all([
+            import("../load/tree.ts"),
+            import("../components/find.ts"),
+            import("../changes/impact.ts"),
+            import("../changes/impact-text.ts"),
+          ]);
+        const impact = await withTree(workspace().root, {}, async (tree) => {
+          const component = pickComponent(await loadComponents(tree), name);
+          return assessImpact(tree, component, { ...options, packages: options.package });
+        });
+        terminal.result({ ok: true, ...impact }, () => formatImpact(impact, terminal.paint));
+        return true;
+      }),
+    );
+  withExamples(command, "content changes impact openssh --from 8.0 --to 9.2 --product rhel9");
+}
