@@ -1,0 +1,49 @@
+import type { Mentions, Scan } from "./scan.ts";
+import type { Key, ReadKind } from "./tables.ts";
+import type { Source } from "./walk.ts";
+
+export interface RuleReads {
+  readonly id: string;
+  readonly formerly: readonly string[];
+  readonly reads: readonly Key[];
+  readonly guesses: readonly Key[];
+}
+
+/** What each rule reads, by itself or through its templates, macros and shared checks. */
+export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleReads[] {
+  const mentions = new Map<Key, Mentions[]>();
+  const rules = new Map<string, Scan[]>();
+  const define = (key: Key, found?: Mentions): void =>
+    void mentions.set(key, [...(mentions.get(key) ?? []), ...(found ? [found] : [])]);
+  for (const [{ kind, name }, scan] of scans) {
+    if (kind === "rule") rules.set(name, [...(rules.get(name) ?? []), scan]);
+    else if (kind === "variable" || kind === "template" || kind === "check") define(`${kind}:${name}`, scan.mentions);
+    for (const [macro, found] of scan.macros ?? []) define(`macro:${macro}`, found);
+    for (const property of scan.properties ?? []) define(`property:${property}`);
+  }
+
+  const known = (kind: ReadKind, names: readonly string[] = []): Key[] =>
+    names.map((name): Key => `${kind}:${name}`).filter((key) => mentions.has(key));
+  const named = ({ code, ids }: Mentions): Key[] => [
+    ...known("macro", code),
+    ...known("property", code),
+    ...known("variable", ids),
+    ...known("check", ids),
+  ];
+  const edges = new Map([...mentions].map(([key, found]) => [key, [...new Set(found.flatMap(named))]]));
+
+  return [...rules].map(([id, files]) => {
+    const values = files.flatMap((scan) => scan.values ?? []);
+    const reads = new Set([
+      ...files.flatMap((scan) => [...(scan.mentions ? named(scan.mentions) : []), ...known("template", scan.templates)]),
+      ...known("variable", values),
+    ]);
+    // A set's iterator also visits what is added on the way.
+    for (const key of reads) for (const next of edges.get(key) ?? []) reads.add(next);
+    // Templates put the ids of variables together from the rule's id or from their parameters.
+    const guesses = known("variable", [`${id}_value`, ...values.map((value) => `var_${value}`)]).filter(
+      (key) => !reads.has(key),
+    );
+    return { id, formerly: files.flatMap((scan) => scan.formerly ?? []), reads: [...reads, ...guesses], guesses };
+  });
+}

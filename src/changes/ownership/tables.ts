@@ -1,0 +1,52 @@
+/** Raise it when a table changes, or when the same files would give other rows. */
+export const TREE_VERSION = 1;
+
+/** What a rule can read. The names are those of `touches.kind`. */
+export type ReadKind = "variable" | "template" | "macro" | "check" | "property";
+
+/** Such as `macro:oval_sshd_config`. */
+export type Key = `${string}:${string}`;
+
+export const TREE_SCHEMA = `
+-- The working tree, with its uncommitted edits.
+CREATE TABLE components (
+  name      TEXT PRIMARY KEY,
+  file      TEXT NOT NULL,
+  packages  TEXT NOT NULL,     -- this and the next three are JSON lists
+  rules     TEXT NOT NULL,
+  groups    TEXT NOT NULL,
+  templates TEXT NOT NULL
+);
+
+-- A component's changelog. A plain sentence has only a summary.
+CREATE TABLE declared (
+  component TEXT NOT NULL,
+  position  INTEGER NOT NULL,
+  id        TEXT,
+  version   TEXT,              -- a version, or a whole platform expression
+  kind      TEXT,
+  summary   TEXT NOT NULL,
+  rules     TEXT NOT NULL,     -- JSON list
+  PRIMARY KEY (component, position)
+);
+
+CREATE TABLE rules (
+  id       TEXT PRIMARY KEY,
+  formerly TEXT NOT NULL,      -- JSON list
+  reads    TEXT NOT NULL,      -- JSON list of "kind:name", also through templates and macros
+  guesses  TEXT NOT NULL       -- those of them that only a naming convention suggests
+);
+
+CREATE TABLE products (name TEXT PRIMARY KEY);
+
+-- How many rules read each "kind:name".
+CREATE TABLE readers (key TEXT PRIMARY KEY, rules INTEGER NOT NULL);
+
+-- What was found in each file, so that only files that changed are read again.
+CREATE TABLE scans (path TEXT PRIMARY KEY, stamp REAL NOT NULL, found TEXT NOT NULL);
+
+-- One row: every file and folder that the tables were made from, and its stamp.
+CREATE TABLE tree (version INTEGER NOT NULL, root TEXT NOT NULL, paths TEXT NOT NULL, stamps TEXT NOT NULL);
+`;
+
+export const TREE_TABLES = ["components", "declared", "rules", "products", "readers", "scans", "tree"];

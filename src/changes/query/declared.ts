@@ -1,0 +1,49 @@
+import type { Database } from "better-sqlite3";
+import type { Entry } from "./history.ts";
+import { type Declared, isNews, type Reaction } from "./result.ts";
+import { findRule } from "./subject.ts";
+
+type Row = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
+
+/** Words of a summary that can only be the name of an option, file or function. */
+const TECHNICAL = /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\w+)*|(?<!\w)\/[\w./-]*\w/g;
+
+/** A component's changelog, each entry with those of the changes that reacted to it. */
+export function declaredOf(db: Database, component: string, history: readonly Entry[]): Declared[] {
+  const rows = db
+    .prepare<[string], Row>("SELECT id, version, kind, summary, rules FROM declared WHERE component = ? ORDER BY position")
+    .all(component);
+  if (rows.length === 0) return [];
+  const message = db.prepare<[number], string>("SELECT title || char(10) || message FROM changes WHERE id = ?").pluck();
+  const texts = new Map(history.filter(({ change }) => change.relation !== "shared").map(({ id }) => [id, message.get(id) ?? ""]));
+  const withRecord = new Set(
+    db.prepare<[string], number>("SELECT change FROM touches WHERE kind = 'component' AND name = ?").pluck().all(component),
+  );
+
+  return rows.map((row) => {
+    const rules = JSON.parse(row.rules) as string[];
+    const today = rules.map((rule) => findRule(db, rule) ?? rule);
+    const versions = row.version?.match(/(?<![\w.-])\d+(?:\.\d+)+/g) ?? [];
+    const clues = [...versions, ...(row.summary.match(TECHNICAL) ?? [])].map((word) => [word, wholeWord(word)] as const);
+    const byId = row.id !== null && /[-_]/.test(row.id) ? wholeWord(row.id) : undefined;
+
+    const reactions = history.flatMap(({ id, change }): Reaction | [] => {
+      const text = texts.get(id) ?? "";
+      if (byId?.test(text)) return { ...change, inferred: false, evidence: `names ${row.id}` };
+      const touchesRules = change.rules.some((rule) => today.includes(rule));
+      if (!isNews(change) || (today.length > 0 && !touchesRules)) return [];
+      const clue = clues.find(([, pattern]) => pattern.test(text))?.[0];
+      if (clue) return { ...change, inferred: true, evidence: `mentions ${clue}` };
+      if (touchesRules && change.relation === "rule" && withRecord.has(id))
+        return { ...change, inferred: true, evidence: "changes its rule and the component's file together" };
+      return [];
+    });
+    return { ...row, rules, reactions };
+  });
+}
+
+/** So that 8.2 is not found in 5.8.2 or 8.20, though it is in 8.2p1. */
+function wholeWord(word: string): RegExp {
+  const literal = word.replace(/[^\w]/g, "\\$&");
+  return new RegExp(`(?<![\\w.])${literal}(?:p\\d+)?(?!\\w|\\.\\d)`, "i");
+}

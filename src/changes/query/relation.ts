@@ -1,0 +1,69 @@
+import type { Action } from "../schema.ts";
+import type { Tie } from "./holdings.ts";
+import type { Relation } from "./result.ts";
+
+/** What one change did to one holding. */
+export interface Hit {
+  readonly kind: string;
+  readonly name: string;
+  /** Whether it changed a line that selects the thing, and not the thing. */
+  readonly selection: boolean;
+  readonly action: Action;
+  readonly shared: boolean;
+  readonly inferred: boolean;
+  /** Set when only these products' files changed. */
+  readonly products?: readonly string[];
+  readonly ties: readonly Tie[];
+}
+
+/** The change as a whole. The counts cost a query each, so they are asked for only when they matter. */
+export interface Extent {
+  /** Its hits on the whole component, also when one rule was asked for. */
+  readonly all: readonly Hit[];
+  readonly namesComponent: boolean;
+  /** How many rules, variables, groups, templates, macros, checks and properties it touched. */
+  breadth(): number;
+  /** How many rules and variables it selected, dropped or set. */
+  selections(): number;
+}
+
+/** A change that touches this many things of other components, and more of theirs than of this one's, is a sweep. */
+const SWEEP = 5;
+/** A new rule, or the component's name in the title, makes it news all the same, up to this many. */
+const WIDE_SWEEP = 40;
+
+const KINDS: readonly (readonly [Relation, readonly string[]])[] = [
+  ["rule", ["rule", "group"]],
+  ["variable", ["variable"]],
+  ["property", ["property"]],
+  ["template", ["template", "macro", "check"]],
+];
+
+/** The closest relation that the hits give, and the hits that give it. */
+export function relate(hits: readonly Hit[], extent: Extent): { relation: Relation; grounds: readonly Hit[] } {
+  const own = hits.filter((hit) => !hit.selection && !hit.shared);
+  const edits = own.filter(({ action }) => action !== "moved");
+  for (const [relation, kinds] of KINDS) {
+    const grounds = edits.filter(({ kind }) => kinds.includes(kind));
+    if (grounds.length > 0) return { relation: isSweep(edits, extent) ? "sweep" : relation, grounds };
+  }
+  if (own.length > 0) return { relation: "sweep", grounds: own };
+
+  const selected = hits.filter(({ selection }) => selection);
+  if (selected.length === 0) return { relation: "shared", grounds: hits };
+  // Giving a variable another value changes what is checked, unless it is one line of a whole profile's overhaul.
+  const values = selected.filter(({ kind }) => kind === "variable");
+  const focused = values.length > 0 && namesIn(extent.all.filter(({ selection }) => selection)) * 2 >= extent.selections();
+  return focused ? { relation: "variable", grounds: values } : { relation: "selection", grounds: selected };
+}
+
+function isSweep(edits: readonly Hit[], extent: Extent): boolean {
+  const own = namesIn(extent.all.filter((hit) => !hit.selection && !hit.shared));
+  const others = extent.breadth() - own;
+  const stands = extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
+  return others > own && others >= (stands ? WIDE_SWEEP : SWEEP);
+}
+
+function namesIn(hits: readonly Hit[]): number {
+  return new Set(hits.map(({ name }) => name)).size;
+}

@@ -1,0 +1,67 @@
+/** How a change bears on a component, the closest first. */
+export const RELATIONS = ["rule", "variable", "template", "property", "selection", "shared", "sweep"] as const;
+export type Relation = (typeof RELATIONS)[number];
+
+/** Whether a change is news about the component itself. The default view folds the others into a count. */
+export function isNews({ relation }: { readonly relation: Relation }): boolean {
+  return RELATIONS.indexOf(relation) < RELATIONS.indexOf("selection");
+}
+
+export interface Filters {
+  /** A date (YYYY, YYYY-MM or YYYY-MM-DD), which is included, or a tag, whose own changes are not. */
+  readonly since?: string;
+  /** A date or a tag; both are included. */
+  readonly until?: string;
+  readonly rule?: string;
+  readonly product?: string;
+  /** A relation, or the kind of a declared change. */
+  readonly kind?: string;
+  readonly grep?: string;
+  readonly limit?: number;
+}
+
+export interface Change {
+  readonly pr: number | null;
+  readonly title: string;
+  readonly date: string;
+  readonly commit: string;
+  readonly release: string | null;
+  readonly relation: Relation;
+  /** The rules that it bears on, by today's ids. */
+  readonly rules: readonly string[];
+  /** The rules that it brought in. */
+  readonly added: readonly string[];
+  /** What else of the component it touched, as `kind:name`. A rule here is a predecessor. */
+  readonly via: readonly string[];
+  readonly link: string | null;
+  readonly authors: readonly string[];
+  /** Whether only a guess ties it to the component: an old file name, a likeness, or a naming convention. */
+  readonly inferred: boolean;
+}
+
+export interface Reaction extends Change {
+  /** Why it counts as one. Only a message that names the record's id is not `inferred`. */
+  readonly evidence: string;
+}
+
+/** An entry of a component's changelog. A plain sentence has only a summary. */
+export interface Declared {
+  readonly id: string | null;
+  readonly version: string | null;
+  readonly kind: string | null;
+  readonly summary: string;
+  readonly rules: readonly string[];
+  readonly reactions: readonly Reaction[];
+}
+
+export interface QueryResult {
+  /** When a package or rule belongs to several, their names with commas between. Null for a rule of none. */
+  readonly component: string | null;
+  /** The rule that the result is narrowed to. */
+  readonly rule?: string;
+  /** Whether the whole history was there to read. */
+  readonly complete: boolean;
+  readonly declared: readonly Declared[];
+  /** Newest first. */
+  readonly changes: readonly Change[];
+}
