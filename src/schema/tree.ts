@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { CHANGE_KINDS } from "../model/change-kinds.ts";
 import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../model/languages.ts";
 import { complete, templateUseSchema } from "./guide.ts";
 import { data, fields, flag, id, listOf, pattern, text, textList } from "./scalars.ts";
@@ -72,13 +73,7 @@ export const templateSchema = v.strictObject({
 
 export const extraChecksSchema = v.record(v.string(), templateUseSchema);
 
-export const CHANGE_KINDS = [
-  "option-renamed",
-  "config-moved",
-  "feature-removed",
-  "feature-added",
-  "behavior-changed",
-] as const;
+export { CHANGE_KINDS };
 
 export const changeSchema = v.strictObject({
   id,
