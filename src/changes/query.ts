@@ -25,7 +25,11 @@ export async function openQueryIndex(options: IndexOptions): Promise<ChangeIndex
 }
 
 /** What changed in a component, package or rule, and how the content reacted. Open the index with `openQueryIndex`. */
-export function queryChanges({ db, complete }: ChangeIndex, name: string, filters: Filters = {}): QueryResult {
+export function queryChanges(
+  { db, complete }: ChangeIndex,
+  name: string,
+  filters: Filters = {},
+): QueryResult {
   const { kind, grep, limit } = filters;
   const isRelation = RELATIONS.some((relation) => relation === kind);
   if (kind !== undefined && !isRelation && !CHANGE_KINDS.some((known) => known === kind))
@@ -52,7 +56,10 @@ export function queryChanges({ db, complete }: ChangeIndex, name: string, filter
     changes: history
       .filter(({ id }) => found?.changes.has(id) ?? true)
       .map(({ change }) => change)
-      .filter(({ relation, commit }) => kind === undefined || (isRelation ? relation === kind : reactions.has(commit)))
+      .filter(
+        ({ relation, commit }) =>
+          kind === undefined || (isRelation ? relation === kind : reactions.has(commit)),
+      )
       .slice(0, limit),
   };
 }
@@ -62,6 +69,7 @@ function narrow(db: ChangeIndex["db"], subject: Subject, name: string, wanted?: 
   const rule = findRule(db, wanted);
   const own = subject.rule ? [subject.rule] : subject.components.flatMap(({ rules }) => rules);
   // No component lists a rule that is gone.
-  if (rule && (own.includes(rule) || (!subject.rule && !ruleIds(db).includes(rule)))) return { ...subject, rule };
+  if (rule && (own.includes(rule) || (!subject.rule && !ruleIds(db).includes(rule))))
+    return { ...subject, rule };
   throw new UsageError(`${name} has no rule "${wanted}"`, suggest(wanted, own));
 }

@@ -21,7 +21,11 @@ export function addChangesQueryCommand(parent: Command): void {
     .option("-p, --product <id>", "leave out changes to other products' files alone")
     .option("--kind <kind>", "only this relation (rule, variable, ...) or kind of declared change")
     .option("--grep <words>", "search titles, messages and declared summaries")
-    .option("-n, --limit <n>", `at most this many changes (default: ${DEFAULT_ROWS}; all with --json)`, parseLimit)
+    .option(
+      "-n, --limit <n>",
+      `at most this many changes (default: ${DEFAULT_ROWS}; all with --json)`,
+      parseLimit,
+    )
     .option("--all", "show every change, with sweeps, selections and shared code")
     .option(...DB_OPTION)
     .action((name: string, flags: Flags) =>
@@ -33,7 +37,9 @@ export function addChangesQueryCommand(parent: Command): void {
         ]);
         // The text view folds first and limits afterwards, so that it can count what it leaves out.
         const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
-        const result = await withChangeIndex(invocation, flags, (index) => queryChanges(index, name, filters));
+        const result = await withChangeIndex(invocation, flags, (index) =>
+          queryChanges(index, name, filters),
+        );
         terminal.result(result, () =>
           formatResult(result, {
             fold: !flags.all && flags.kind === undefined && flags.grep === undefined,

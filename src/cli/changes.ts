@@ -1,13 +1,14 @@
 import type { Command } from "commander";
 import { addChangesImpactCommand } from "./changes-impact.ts";
+import { addChangesQueryCommand } from "./changes-query.ts";
 import { addChangesRecordCommand } from "./changes-record.ts";
 
 export function addChangesCommands(program: Command): void {
   const changes = program
     .command("changes")
     .description("see what changed in a component, and how the content reacted");
-  // Each file of this group adds its command here.
-  changes.helpCommand(false);
+
+  addChangesQueryCommand(changes);
   addChangesRecordCommand(changes);
   addChangesImpactCommand(changes);
 }

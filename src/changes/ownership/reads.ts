@@ -17,7 +17,8 @@ export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleR
     void mentions.set(key, [...(mentions.get(key) ?? []), ...(found ? [found] : [])]);
   for (const [{ kind, name }, scan] of scans) {
     if (kind === "rule") rules.set(name, [...(rules.get(name) ?? []), scan]);
-    else if (kind === "variable" || kind === "template" || kind === "check") define(`${kind}:${name}`, scan.mentions);
+    else if (kind === "variable" || kind === "template" || kind === "check")
+      define(`${kind}:${name}`, scan.mentions);
     for (const [macro, found] of scan.macros ?? []) define(`macro:${macro}`, found);
     for (const property of scan.properties ?? []) define(`property:${property}`);
   }
@@ -35,7 +36,10 @@ export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleR
   return [...rules].map(([id, files]) => {
     const values = files.flatMap((scan) => scan.values ?? []);
     const reads = new Set([
-      ...files.flatMap((scan) => [...(scan.mentions ? named(scan.mentions) : []), ...known("template", scan.templates)]),
+      ...files.flatMap((scan) => [
+        ...(scan.mentions ? named(scan.mentions) : []),
+        ...known("template", scan.templates),
+      ]),
       ...known("variable", values),
     ]);
     // A set's iterator also visits what is added on the way.
@@ -44,6 +48,11 @@ export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleR
     const guesses = known("variable", [`${id}_value`, ...values.map((value) => `var_${value}`)]).filter(
       (key) => !reads.has(key),
     );
-    return { id, formerly: files.flatMap((scan) => scan.formerly ?? []), reads: [...reads, ...guesses], guesses };
+    return {
+      id,
+      formerly: files.flatMap((scan) => scan.formerly ?? []),
+      reads: [...reads, ...guesses],
+      guesses,
+    };
   });
 }

@@ -46,10 +46,11 @@ export function scanSource({ kind, path }: Source, source: string): Scan {
     mentions,
     templates: captures(uses, /\bname(?:@\w+)?:\s*["']?([\w.-]+)/g),
     values: captures(uses, /: +["']?([\w.-]+)["']? *(?:[,}]|$)/gm),
-    formerly: /^formerly:(\s*\[[^\]]*\]|.*(?:\n\s*- .*)*)/m
-      .exec(text)?.[1]
-      ?.replace(/#.*/g, "")
-      .match(/\w[\w.-]*/g) ?? [],
+    formerly:
+      /^formerly:(\s*\[[^\]]*\]|.*(?:\n\s*- .*)*)/m
+        .exec(text)?.[1]
+        ?.replace(/#.*/g, "")
+        .match(/\w[\w.-]*/g) ?? [],
   };
 }
 

@@ -96,7 +96,9 @@ function checkNames(components: readonly Component[]): void {
     const other = files.get(name);
     if (other)
       throw new ContentError(
-        error("duplicate-id", `the component "${name}" is defined twice`, startOf(origin.file), [`the other is ${other}`]),
+        error("duplicate-id", `the component "${name}" is defined twice`, startOf(origin.file), [
+          `the other is ${other}`,
+        ]),
       );
     files.set(name, origin.file);
   }
@@ -106,10 +108,23 @@ function insertComponents(db: Database, components: readonly Component[]): void 
   const insert = db.prepare("INSERT INTO components VALUES (?, ?, ?, ?, ?, ?)");
   const declare = db.prepare("INSERT INTO declared VALUES (?, ?, ?, ?, ?, ?, ?)");
   for (const { name, origin, packages, rules, groups, templates, changelog } of components) {
-    insert.run(name, origin.file, ...[packages, rules, groups, templates].map((list) => JSON.stringify(list)));
+    insert.run(
+      name,
+      origin.file,
+      ...[packages, rules, groups, templates].map((list) => JSON.stringify(list)),
+    );
     changelog.forEach((entry, position) => {
       if (typeof entry === "string") declare.run(name, position, null, null, null, entry, "[]");
-      else declare.run(name, position, entry.id, entry.version, entry.kind, entry.summary, JSON.stringify(entry.rules));
+      else
+        declare.run(
+          name,
+          position,
+          entry.id,
+          entry.version,
+          entry.kind,
+          entry.summary,
+          JSON.stringify(entry.rules),
+        );
     });
   }
 }

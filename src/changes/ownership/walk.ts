@@ -24,7 +24,8 @@ export function findSources(files: FileSource): Source[] {
   const addFolder = (kind: Source["kind"], name: string, dir: string): void => {
     const listing = files.list(dir);
     for (const file of listing.files) sources.push({ path: `${dir}/${file}`, kind, name });
-    for (const inner of listing.dirs) if (!BESIDE_THE_RULE.has(inner)) addFolder(kind, name, `${dir}/${inner}`);
+    for (const inner of listing.dirs)
+      if (!BESIDE_THE_RULE.has(inner)) addFolder(kind, name, `${dir}/${inner}`);
   };
   const seen = new Set<string>();
   const addGuide = (dir: string): void => {
@@ -40,7 +41,8 @@ export function findSources(files: FileSource): Source[] {
   addFiles("property", layout.properties, isYamlName);
   addFiles("macro", layout.macros, (name) => name.endsWith(".jinja"));
   addFiles("check", layout.checks, (name) => name.endsWith(".xml"));
-  for (const name of files.list(layout.templates).dirs) addFolder("template", name, `${layout.templates}/${name}`);
+  for (const name of files.list(layout.templates).dirs)
+    addFolder("template", name, `${layout.templates}/${name}`);
   addGuide(layout.guide);
   for (const name of files.list(layout.products).dirs) {
     const dir = `${layout.products}/${name}`;

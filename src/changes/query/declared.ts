@@ -11,20 +11,31 @@ const TECHNICAL = /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\
 /** A component's changelog, each entry with those of the changes that reacted to it. */
 export function declaredOf(db: Database, component: string, history: readonly Entry[]): Declared[] {
   const rows = db
-    .prepare<[string], Row>("SELECT id, version, kind, summary, rules FROM declared WHERE component = ? ORDER BY position")
+    .prepare<[string], Row>(
+      "SELECT id, version, kind, summary, rules FROM declared WHERE component = ? ORDER BY position",
+    )
     .all(component);
   if (rows.length === 0) return [];
-  const message = db.prepare<[number], string>("SELECT title || char(10) || message FROM changes WHERE id = ?").pluck();
-  const texts = new Map(history.filter(({ change }) => change.relation !== "shared").map(({ id }) => [id, message.get(id) ?? ""]));
+  const message = db
+    .prepare<[number], string>("SELECT title || char(10) || message FROM changes WHERE id = ?")
+    .pluck();
+  const texts = new Map(
+    history.filter(({ change }) => change.relation !== "shared").map(({ id }) => [id, message.get(id) ?? ""]),
+  );
   const withRecord = new Set(
-    db.prepare<[string], number>("SELECT change FROM touches WHERE kind = 'component' AND name = ?").pluck().all(component),
+    db
+      .prepare<[string], number>("SELECT change FROM touches WHERE kind = 'component' AND name = ?")
+      .pluck()
+      .all(component),
   );
 
   return rows.map((row) => {
     const rules = JSON.parse(row.rules) as string[];
     const today = rules.map((rule) => findRule(db, rule) ?? rule);
     const versions = row.version?.match(/(?<![\w.-])\d+(?:\.\d+)+/g) ?? [];
-    const clues = [...versions, ...(row.summary.match(TECHNICAL) ?? [])].map((word) => [word, wholeWord(word)] as const);
+    const clues = [...versions, ...(row.summary.match(TECHNICAL) ?? [])].map(
+      (word) => [word, wholeWord(word)] as const,
+    );
     const byId = row.id !== null && /[-_]/.test(row.id) ? wholeWord(row.id) : undefined;
 
     const reactions = history.flatMap(({ id, change }): Reaction | [] => {

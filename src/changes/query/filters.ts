@@ -18,20 +18,29 @@ export function scopeTest(db: Database, { since, until, product }: Filters): Tes
 }
 
 function bound(db: Database, side: "since" | "until", text: string): Test {
-  const tags = new Map(db.prepare<[], ReleaseRow>("SELECT * FROM releases").all().map((row) => [row.tag, row]));
+  const tags = new Map(
+    db
+      .prepare<[], ReleaseRow>("SELECT * FROM releases")
+      .all()
+      .map((row) => [row.tag, row]),
+  );
   const tag = tags.get(text);
   if (tag) {
     const contains = containedIn(db, tag, tags);
     return (entry) => contains(entry) === (side === "until");
   }
   if (!isDate(text))
-    throw new UsageError(`--${side}: "${text}" is neither a tag nor a date such as 2024-03-31`, didYouMean(text, tags.keys()));
+    throw new UsageError(
+      `--${side}: "${text}" is neither a tag nor a date such as 2024-03-31`,
+      didYouMean(text, tags.keys()),
+    );
   return ({ change }) => (side === "since" ? change.date >= text : change.date.slice(0, text.length) <= text);
 }
 
 function containedIn(db: Database, tag: ReleaseRow, tags: ReadonlyMap<string, ReleaseRow>): Test {
   const { position } = tag;
-  if (position !== null) return ({ change }) => (tags.get(change.release ?? "")?.position ?? Infinity) <= position;
+  if (position !== null)
+    return ({ change }) => (tags.get(change.release ?? "")?.position ?? Infinity) <= position;
   const last = db.prepare<[string], number>("SELECT id FROM changes WHERE hash = ?").pluck().get(tag.hash);
   return ({ id, time }) => (last === undefined ? time <= tag.time : id <= last);
 }
@@ -48,7 +57,9 @@ function forProduct(db: Database, product: string): Test {
     .all();
   if (!known.includes(product)) throw new UsageError(`no product "${product}"`, didYouMean(product, known));
   return ({ hits, change }) =>
-    hits.some((hit) => (!hit.shared || change.relation === "shared") && (hit.products?.includes(product) ?? true));
+    hits.some(
+      (hit) => (!hit.shared || change.relation === "shared") && (hit.products?.includes(product) ?? true),
+    );
 }
 
 export interface Search {
@@ -62,7 +73,19 @@ export function search(db: Database, text: string): Search {
   const words = text.split(/\s+/).filter((word) => /[\p{L}\p{N}]/u.test(word));
   if (words.length === 0) throw new UsageError("--grep needs a letter or a digit to look for");
   const match = words.map((word) => `"${word.replaceAll('"', '""')}"*`).join(" ");
-  const ids = db.prepare<[string], number>("SELECT rowid FROM changes_fts WHERE changes_fts MATCH ?").pluck().all(match);
-  const tokens = (each: string): string => ` ${each.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join(" ") ?? ""}`;
-  return { changes: new Set(ids), matches: (other) => words.every((word) => tokens(other).includes(tokens(word))) };
+  const ids = db
+    .prepare<[string], number>("SELECT rowid FROM changes_fts WHERE changes_fts MATCH ?")
+    .pluck()
+    .all(match);
+  const tokens = (each: string): string =>
+    ` ${
+      each
+        .toLowerCase()
+        .match(/[\p{L}\p{N}]+/gu)
+        ?.join(" ") ?? ""
+    }`;
+  return {
+    changes: new Set(ids),
+    matches: (other) => words.every((word) => tokens(other).includes(tokens(word))),
+  };
 }

@@ -33,7 +33,9 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
     )
     .pluck();
   const selections = db
-    .prepare<[number], number>("SELECT count(DISTINCT name) FROM touches WHERE change = ? AND kind = 'selection'")
+    .prepare<[number], number>(
+      "SELECT count(DISTINCT name) FROM touches WHERE change = ? AND kind = 'selection'",
+    )
     .pluck();
   const names = subject.components.flatMap(({ name, packages }) => [name, ...packages]);
   const { rule } = subject;
@@ -41,7 +43,9 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
   return rows.flatMap(({ id, hash, pr, title, date, time, authors, link, release }) => {
     const all = hits.get(id) ?? [];
     const wanted = rule
-      ? all.map((hit) => ({ ...hit, ties: hit.ties.filter((tie) => tie.rule === rule) })).filter(({ ties }) => ties.length > 0)
+      ? all
+          .map((hit) => ({ ...hit, ties: hit.ties.filter((tie) => tie.rule === rule) }))
+          .filter(({ ties }) => ties.length > 0)
       : all;
     if (wanted.length === 0) return [];
     const words = title.toLowerCase().split(/[^\w-]+/);
@@ -51,7 +55,8 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
       breadth: () => breadth.get(id) ?? 0,
       selections: () => selections.get(id) ?? 0,
     });
-    const isItself = ({ kind, name, ties }: Hit): boolean => kind === "rule" && ties.some((tie) => tie.rule === name);
+    const isItself = ({ kind, name, ties }: Hit): boolean =>
+      kind === "rule" && ties.some((tie) => tie.rule === name);
     const change: Change = {
       pr,
       title,
@@ -60,11 +65,24 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
       release,
       relation,
       rules: distinct(grounds.flatMap(({ ties }) => ties.flatMap((tie) => tie.rule ?? []))),
-      added: distinct(grounds.filter((hit) => isItself(hit) && hit.action === "added").map(({ name }) => name)),
-      via: distinct(wanted.filter((hit) => (!hit.shared || grounds.includes(hit)) && !isItself(hit) && !(hit.selection && hit.kind === "rule")).map(({ kind, name }) => `${kind}:${name}`)),
+      added: distinct(
+        grounds.filter((hit) => isItself(hit) && hit.action === "added").map(({ name }) => name),
+      ),
+      via: distinct(
+        wanted
+          .filter(
+            (hit) =>
+              (!hit.shared || grounds.includes(hit)) &&
+              !isItself(hit) &&
+              !(hit.selection && hit.kind === "rule"),
+          )
+          .map(({ kind, name }) => `${kind}:${name}`),
+      ),
       link,
       authors: JSON.parse(authors) as string[],
-      inferred: grounds.every(({ inferred, ties }) => inferred || (ties.length > 0 && ties.every((tie) => tie.inferred))),
+      inferred: grounds.every(
+        ({ inferred, ties }) => inferred || (ties.length > 0 && ties.every((tie) => tie.inferred)),
+      ),
     };
     return { id, time, change, hits: wanted };
   });
@@ -85,7 +103,8 @@ function hitsOf(db: Database, holdings: ReadonlyMap<Key, Holding>): Map<number, 
         for (const { rule } of ties) births.set(rule, Math.min(change, births.get(rule) ?? Infinity));
       // A change to a template says nothing of a rule that came later.
       const holds = ({ rule, until }: Tie): boolean =>
-        change <= until && (kind === "rule" || rule === undefined || change >= (births.get(rule) ?? Infinity));
+        change <= until &&
+        (kind === "rule" || rule === undefined || change >= (births.get(rule) ?? Infinity));
       const held = ties.filter(holds);
       if (held.length === 0 && (shared || kind === "rule")) continue;
       if (!hits.has(change)) hits.set(change, []);

@@ -55,7 +55,9 @@ export function holdingsOf(db: Database, { components, rule }: Subject): Map<Key
     for (const tie of ties) hold(key, tie, total > FEW_READERS && ties.length * 2 < total);
   }
 
-  const before = db.prepare<[string, number], SuccessionRow>("SELECT * FROM successions WHERE new = ? AND change <= ?");
+  const before = db.prepare<[string, number], SuccessionRow>(
+    "SELECT * FROM successions WHERE new = ? AND change <= ?",
+  );
   const follow = (name: string, tie: Tie): void => {
     if (holdings.get(`rule:${name}`)?.ties.some((other) => other.rule === tie.rule)) return;
     hold(`rule:${name}`, tie);
@@ -63,7 +65,8 @@ export function holdingsOf(db: Database, { components, rule }: Subject): Map<Key
       follow(old, { rule: tie.rule, inferred: tie.inferred || inferred === 1, until: change });
   };
   for (const { id, formerly } of rows)
-    for (const old of JSON.parse(formerly) as string[]) follow(old, { rule: id, inferred: false, until: Infinity });
+    for (const old of JSON.parse(formerly) as string[])
+      follow(old, { rule: id, inferred: false, until: Infinity });
   for (const id of ids) follow(id, { rule: id, inferred: false, until: Infinity });
   for (const id of removedRules(db, ids))
     if (!holdings.has(`rule:${id}`)) follow(id, { rule: id, inferred: true, until: Infinity });

@@ -40,7 +40,10 @@ const KINDS: readonly (readonly [Relation, readonly string[]])[] = [
 ];
 
 /** The closest relation that the hits give, and the hits that give it. */
-export function relate(hits: readonly Hit[], extent: Extent): { relation: Relation; grounds: readonly Hit[] } {
+export function relate(
+  hits: readonly Hit[],
+  extent: Extent,
+): { relation: Relation; grounds: readonly Hit[] } {
   const own = hits.filter((hit) => !hit.selection && !hit.shared);
   const edits = own.filter(({ action }) => action !== "moved");
   for (const [relation, kinds] of KINDS) {
@@ -53,14 +56,16 @@ export function relate(hits: readonly Hit[], extent: Extent): { relation: Relati
   if (selected.length === 0) return { relation: "shared", grounds: hits };
   // Giving a variable another value changes what is checked, unless it is one line of a whole profile's overhaul.
   const values = selected.filter(({ kind }) => kind === "variable");
-  const focused = values.length > 0 && namesIn(extent.all.filter(({ selection }) => selection)) * 2 >= extent.selections();
+  const focused =
+    values.length > 0 && namesIn(extent.all.filter(({ selection }) => selection)) * 2 >= extent.selections();
   return focused ? { relation: "variable", grounds: values } : { relation: "selection", grounds: selected };
 }
 
 function isSweep(edits: readonly Hit[], extent: Extent): boolean {
   const own = namesIn(extent.all.filter((hit) => !hit.selection && !hit.shared));
   const others = extent.breadth() - own;
-  const stands = extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
+  const stands =
+    extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
   return others > own && others >= (stands ? WIDE_SWEEP : SWEEP);
 }
 

@@ -1,5 +1,13 @@
 /** How a change bears on a component, the closest first. */
-export const RELATIONS = ["rule", "variable", "template", "property", "selection", "shared", "sweep"] as const;
+export const RELATIONS = [
+  "rule",
+  "variable",
+  "template",
+  "property",
+  "selection",
+  "shared",
+  "sweep",
+] as const;
 export type Relation = (typeof RELATIONS)[number];
 
 /** Whether a change is news about the component itself. The default view folds the others into a count. */

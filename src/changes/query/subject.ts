@@ -45,14 +45,18 @@ export function findSubject(db: Database, name: string): Subject {
 
 /** Today's id of a rule, which may be given by an id that it once had. A rule that is gone keeps its last. */
 export function findRule(db: Database, name: string): string | undefined {
-  const first = (sql: string, id: string): string | undefined => db.prepare<[string], string>(sql).pluck().get(id);
+  const first = (sql: string, id: string): string | undefined =>
+    db.prepare<[string], string>(sql).pluck().get(id);
   const names = new Set([name]);
   for (const id of names) {
     const today =
       first("SELECT id FROM rules WHERE id = ?", id) ??
       first("SELECT rules.id FROM rules, json_each(formerly) WHERE value = ?", id);
     if (today) return today;
-    const next = first("SELECT new FROM successions WHERE kind = 'rename' AND old = ? ORDER BY change DESC", id);
+    const next = first(
+      "SELECT new FROM successions WHERE kind = 'rename' AND old = ? ORDER BY change DESC",
+      id,
+    );
     if (next) names.add(next);
   }
   return first("SELECT name FROM touches WHERE kind = 'rule' AND name = ?", [...names].at(-1) ?? name);
@@ -67,5 +71,10 @@ export function suggest(name: string, candidates: readonly string[]): string[] {
   const part = name.toLowerCase();
   const longer = part.length < 3 ? [] : candidates.filter((each) => each.toLowerCase().includes(part));
   if (longer.length === 0) return didYouMean(name, candidates);
-  return [`did you mean ${longer.slice(0, 4).map((each) => `"${each}"`).join(" or ")}?`];
+  return [
+    `did you mean ${longer
+      .slice(0, 4)
+      .map((each) => `"${each}"`)
+      .join(" or ")}?`,
+  ];
 }

@@ -33,10 +33,18 @@ export function formatResult({ component, rule, declared, changes }: QueryResult
     ...(declared.length > 0 ? ["", paint("bold", "Declared")] : []),
     ...declared.flatMap((entry, at) => [...(at > 0 ? [""] : []), ...declaredLines(entry, view)]),
     ...shown.flatMap((change, at) => [
-      ...(change.release === shown[at - 1]?.release ? [] : ["", paint("bold", oneLine(change.release ?? "Unreleased"))]),
+      ...(change.release === shown[at - 1]?.release
+        ? []
+        : ["", paint("bold", oneLine(change.release ?? "Unreleased"))]),
       changeLine(change, view),
     ]),
-    ...(rest.length > 0 ? ["", paint("dim", `Not shown: ${rest.join(", ")}.`), paint("dim", "Use --all, or narrow with --rule, --since or --grep.")] : []),
+    ...(rest.length > 0
+      ? [
+          "",
+          paint("dim", `Not shown: ${rest.join(", ")}.`),
+          paint("dim", "Use --all, or narrow with --rule, --since or --grep."),
+        ]
+      : []),
   ];
 }
 
@@ -46,27 +54,44 @@ function declaredLines({ id, version, kind, summary, rules, reactions }: Declare
   return [
     ...(id === null
       ? [`  ${oneLine(summary)}`]
-      : [`  ${paint("yellow", oneLine(version ?? ""))}  ${oneLine(id)} ${paint("dim", `(${kind})`)}`, `    ${oneLine(summary)}`]),
+      : [
+          `  ${paint("yellow", oneLine(version ?? ""))}  ${oneLine(id)} ${paint("dim", `(${kind})`)}`,
+          `    ${oneLine(summary)}`,
+        ]),
     ...(rules.length > 0 ? [paint("dim", `    rules: ${oneLine(rules.join(", "))}`)] : []),
     ...shown.map((reaction) => {
       const note = `${reaction.inferred ? "inferred: " : ""}${oneLine(reaction.evidence)}`;
       return `  ${line(reaction, "", note, { ...view, width: view.width - 2 })}`;
     }),
-    ...(reactions.length > shown.length ? [paint("dim", `    and ${count(reactions.length - shown.length, "older reaction")}`)] : []),
+    ...(reactions.length > shown.length
+      ? [paint("dim", `    and ${count(reactions.length - shown.length, "older reaction")}`)]
+      : []),
   ];
 }
 
 function changeLine(change: Change, view: View): string {
   const { relation, rules, added, via, inferred } = change;
-  const things = via.filter((key) => relation !== "variable" || key.startsWith("variable:")).map((key) => key.replace(/^\w+:/, ""));
+  const things = via
+    .filter((key) => relation !== "variable" || key.startsWith("variable:"))
+    .map((key) => key.replace(/^\w+:/, ""));
   const byRule = rules.length > 0 && ["rule", "selection", "sweep"].includes(relation);
   const [first = "", ...others] = byRule ? new Set([...added, ...rules]) : things;
   const note = `${added.includes(first) ? "new " : ""}${first}${others.length > 0 ? ` +${others.length}` : ""}`;
-  return line(change, relation.padEnd(view.fold ? 10 : 11), oneLine(inferred ? `inferred: ${note}` : note), view);
+  return line(
+    change,
+    relation.padEnd(view.fold ? 10 : 11),
+    oneLine(inferred ? `inferred: ${note}` : note),
+    view,
+  );
 }
 
 /** The title has the first claim on a narrow terminal, but the note keeps enough to say "inferred". */
-function line({ date, pr, commit, title }: Change, label: string, note: string, { width, paint }: View): string {
+function line(
+  { date, pr, commit, title }: Change,
+  label: string,
+  note: string,
+  { width, paint }: View,
+): string {
   const name = (pr === null ? commit.slice(0, 7) : `#${pr}`).padEnd(7);
   const room = width - `  ${date}  ${name}  ${label}  `.length;
   const text = clip(oneLine(title), Math.max(30, room - Math.min(note.length, 18)));
