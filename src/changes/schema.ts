@@ -35,6 +35,7 @@ export interface ChangeRow {
   readonly release: string | null;
   readonly commits: number;
   readonly files: number;
+  readonly arrival: string;
 }
 
 export interface TouchRow {
@@ -82,9 +83,9 @@ CREATE TABLE changes (
   link    TEXT,                -- always http(s); NULL when the remote is not on the web
   release TEXT,                -- the first release that contains it; NULL while unreleased
   commits INTEGER NOT NULL,
-  files   INTEGER NOT NULL     -- how many files of the tree it changed
+  files   INTEGER NOT NULL,    -- how many files of the tree it changed
+  arrival TEXT NOT NULL        -- the commit with which it reached the first-parent line of HEAD
 );
-CREATE INDEX changes_by_pr ON changes (pr);
 
 -- What a change did to one thing, under the name that the thing had then.
 --   rule, variable, group, template, component, platform: its id
@@ -104,8 +105,6 @@ CREATE TABLE touches (
   parts    TEXT,               -- for a rule or template, comma-separated: definition, oval, bash, tests, ...
   inferred INTEGER NOT NULL    -- 1 when only the name of a file in an older layout says whose it is
 );
-CREATE INDEX touches_by_name ON touches (kind, name);
-CREATE INDEX touches_by_change ON touches (change);
 
 -- The rule "new" continues the rule "old". After a rename "old" is gone; after a split it may live on.
 CREATE TABLE successions (
@@ -113,10 +112,9 @@ CREATE TABLE successions (
   kind     TEXT NOT NULL,      -- rename or split
   old      TEXT NOT NULL,
   new      TEXT NOT NULL,
-  inferred INTEGER NOT NULL,   -- 0 only when the definition moved byte for byte
+  inferred INTEGER NOT NULL,   -- 0 only when the definition moved byte for byte, or names "old" in formerly
   evidence TEXT NOT NULL
 );
-CREATE INDEX successions_by_new ON successions (new);
 
 -- Every tag of a commit.
 CREATE TABLE releases (
@@ -132,4 +130,13 @@ CREATE VIRTUAL TABLE changes_fts USING fts5 (title, message, content = 'changes'
 
 -- What the rows were made from.
 CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+`;
+
+/** Made after the first rows are in, which is several times faster than keeping them sorted on the way. */
+export const INDEXES = `
+CREATE INDEX IF NOT EXISTS changes_by_pr ON changes (pr);
+CREATE INDEX IF NOT EXISTS changes_by_arrival ON changes (arrival);
+CREATE INDEX IF NOT EXISTS touches_by_name ON touches (kind, name);
+CREATE INDEX IF NOT EXISTS touches_by_change ON touches (change);
+CREATE INDEX IF NOT EXISTS successions_by_new ON successions (new);
 `;

@@ -1,0 +1,75 @@
+import type { TouchKind } from "../schema.ts";
+
+/**
+ * Files that hold many named things. They are cut up by pattern, not parsed: an old version need not be valid,
+ * and is not YAML until Jinja has rendered it with properties that are long gone.
+ */
+export type Format = "selections" | "properties" | "macros" | "xccdf" | "xccdf-profile";
+
+/** The text of each thing in a file, by "<kind> <name>". */
+export type Entries = ReadonlyMap<string, string>;
+
+type Add = (kind: TouchKind, name: string, text: string) => void;
+
+const READERS: Record<Format, (text: string, add: Add) => void> = {
+  selections(text, add) {
+    const lists =
+      /(?<![\w-])(?:selections|rules):[ \t]*(?:\[([^\]]*)\]|(?:#.*)?((?:\r?\n[ \t]*(?:[-#{].*)?$)*))/gm;
+    for (const [, flow, block = ""] of text.matchAll(lists)) {
+      const items = flow === undefined ? block : flow.replace(/^|,/g, "\n- ");
+      for (const [, entry = "", name = ""] of items.matchAll(
+        /^[ \t]*-\s+["']?(!?([\w-]+)(?:[.=][^\s"']*)?)["']?[ \t]*(?:#.*)?$/gm,
+      ))
+        add("selection", name, entry);
+    }
+  },
+
+  properties(text, add) {
+    // In a shared property file the keys are one level down, and Jinja between them chooses the products.
+    const nested = /^(default|overrides):/m.test(text);
+    const margin = nested ? (/^( +)\w+:/m.exec(text)?.[1] ?? "") : "";
+    const conditions: string[] = [];
+    let name: string | undefined;
+    for (const line of text.split("\n")) {
+      if (/^\s*(#|$)/.test(line)) continue;
+      const branch = /^\s*\{\{%-?\s*(if|elif|else|endif)\b(?!.*endif)/.exec(line)?.[1];
+      if (branch === "if") conditions.push(line.trim());
+      else if (branch === "endif") conditions.pop();
+      else if (branch) conditions.push(`${conditions.pop()}${line.trim()}`);
+      else if (!line.startsWith(margin)) name = undefined;
+      else if ((name = /^(\w+):/.exec(line.slice(margin.length))?.[1] ?? name))
+        add("property", name, conditions.join() + line.trim());
+    }
+  },
+
+  macros(text, add) {
+    const open: { name: string; start: number }[] = [];
+    for (const { 1: name, index } of text.matchAll(/\{\{%[-+]?\s*(?:macro\s+(\w+)|endmacro)/g)) {
+      const closed = name ? undefined : open.pop();
+      if (name) open.push({ name, start: index });
+      else if (closed) add("macro", closed.name, text.slice(closed.start, index));
+    }
+  },
+
+  xccdf(text, add) {
+    for (const [element, tag, name = ""] of text.matchAll(/<(Rule|Value)\s[^>]*?\bid="([^"]+)".*?<\/\1>/gs))
+      add(tag === "Rule" ? "rule" : "variable", name, element);
+  },
+
+  "xccdf-profile"(text, add) {
+    const live = text.replace(/<!--.*?-->/gs, "");
+    for (const [element, name = ""] of live.matchAll(
+      /<(?:select|refine-value)\s[^>]*?\bidref="([^"]+)"[^>]*>/g,
+    ))
+      add("selection", name, element.replace(/\s/g, ""));
+  },
+};
+
+export function entriesOf(format: Format, text: string): Entries {
+  const entries = new Map<string, string>();
+  READERS[format](text, (kind, name, entry) => {
+    const key = `${kind} ${name}`;
+    entries.set(key, `${entries.get(key) ?? ""}${entry}\n`);
+  });
+  return entries;
+}

@@ -1,0 +1,121 @@
+import { FIX_LANGUAGES } from "../../model/languages.ts";
+import type { TouchKind } from "../schema.ts";
+import type { Format } from "./entries.ts";
+
+/** What a file belongs to. */
+export interface Subject {
+  readonly kind: TouchKind;
+  readonly name: string;
+  readonly product?: string;
+  readonly part?: string;
+  readonly inferred?: boolean;
+  /** Set when the file holds many things, which only its content can name. */
+  readonly format?: Format;
+}
+
+const LANGUAGES = ["oval", "sce", ...FIX_LANGUAGES].join("|");
+const RULE_PARTS = `${LANGUAGES}|tests|policy|variants`;
+const GUIDE = "^(?:applications/|(?:.*?/)?guide/)(?:.*?/)??";
+
+/** "products/rhel9" and the older "RHEL/7/input" and "rhel6/src/input" name a product; "shared" names none. */
+function productIn(folder = ""): string | undefined {
+  const name = folder
+    .replace(/^products\/|(\/src)?\/input$/g, "")
+    .replace(/[/.]/g, "")
+    .toLowerCase();
+  return name === "" || name === "shared" ? undefined : name;
+}
+
+type Pattern = readonly [string, (name: string, more: Partial<Record<string, string>>) => Subject];
+
+/**
+ * History holds every layout that a tree ever had, so a path is judged by its shape, not by today's folders.
+ * The first pattern that matches wins.
+ */
+const PATTERNS: readonly Pattern[] = [
+  // Test scenarios before rules had folders. Whatever else is in these folders only looks like content.
+  ["^tests/data/.*/rule_(?<name>[^/]+)/", (name) => ({ kind: "rule", name, part: "tests", inferred: true })],
+  ["^(?<name>tests?|docs|utils|ssg|src|\\.[^/]+)/", (name) => ({ kind: "other", name })],
+
+  [`${GUIDE}(?<name>[^/]+)(?:/rule\\.yml|\\.rule)$`, (name) => ({ kind: "rule", name, part: "definition" })],
+  [`${GUIDE}(?<name>[^/]+)\\.var$`, (name) => ({ kind: "variable", name })],
+  [`${GUIDE}(?<name>[^/]+)(?:/group\\.yml|\\.group)$`, (name) => ({ kind: "group", name })],
+  // A group may be called "policy" or "kubernetes" too, so the rule is the folder above the last such name.
+  [`${GUIDE}(?<name>[^/]+)/(?<part>tests|variants)/`, (name, { part }) => ({ kind: "rule", name, part })],
+  [
+    `${GUIDE}(?:.*/)?(?<name>[^/]+)/(?<part>${RULE_PARTS})/`,
+    (name, { part }) => ({ kind: "rule", name, part }),
+  ],
+
+  [
+    "^(?:(?<folder>products/[^/]+)/)?controls/(?<name>[^/]+?)(?:/.*)?\\.ya?ml$",
+    (name, { folder }) => ({ kind: "policy", name, product: productIn(folder), format: "selections" }),
+  ],
+  [
+    "^(?<folder>.*)/profiles/(?<name>[^/]+)\\.(?<type>profile|xml)$",
+    (name, { folder, type }) => ({
+      kind: "profile",
+      name,
+      product: productIn(folder),
+      format: type === "xml" ? "xccdf-profile" : "selections",
+    }),
+  ],
+  [
+    "^(?<name>.*)/product\\.yml$",
+    (folder) => ({
+      kind: "product",
+      name: productIn(folder) ?? folder,
+      product: productIn(folder),
+      format: "properties",
+    }),
+  ],
+  [
+    "^(?<name>product_properties|content(?=/properties))/.*\\.ya?ml$",
+    (name) => ({ kind: "other", name, format: "properties" }),
+  ],
+  ["^(?<name>shared|content)/macros.*\\.jinja$", (name) => ({ kind: "other", name, format: "macros" })],
+  ["^(?:content/)?components/(?<name>[^/]+)\\.ya?ml$", (name) => ({ kind: "component", name })],
+  [
+    "^(?:shared|content)/applicability/(?:oval/)?(?<name>[^/]+)\\.\\w+$",
+    (name) => ({ kind: "platform", name }),
+  ],
+  ["^(?:shared/checks/oval|content/checks)/(?<name>[^/]+)\\.xml$", (name) => ({ kind: "check", name })],
+
+  [
+    "(?:^|/)template_(?:(?<part>[A-Z]+)_)?(?<name>\\w+)$",
+    (name, { part }) => ({ kind: "template", name, part: part?.toLowerCase() ?? "oval" }),
+  ],
+  [
+    "/templates/create_(?<name>\\w+)\\.py$",
+    (name) => ({ kind: "template", name, part: "definition", inferred: true }),
+  ],
+  [
+    `/(?<part>${LANGUAGES}|checks|oval_5\\.11)/(?<name>[^/]+)\\.(?:xml|sh|yml|pp|anaconda)$`,
+    (name, { part = "" }) => ({
+      kind: "rule",
+      name,
+      part: part.replace(/checks|oval_.*/, "oval"),
+      inferred: true,
+    }),
+  ],
+  [
+    "^(?:shared|content)/templates/(?!csv/|static/)(?<name>[^/]+)/(?<part>[^/.]+)",
+    (name, { part }) => ({ kind: "template", name, part: part === "template" ? "definition" : part }),
+  ],
+  // Before each rule had a file, one XCCDF file held a whole chapter.
+  [
+    "^(?<name>[^/]+)/(?:.*/)?(?:xccdf|input/(?:system|services))/.*\\.xml$",
+    (name) => ({ kind: "other", name, format: "xccdf" }),
+  ],
+  ["^products/(?<name>[^/]+)/", (name) => ({ kind: "product", name, product: name })],
+];
+
+const COMPILED = PATTERNS.map(([pattern, make]) => [new RegExp(pattern, "s"), make] as const);
+
+export function subjectOf(path: string): Subject {
+  for (const [pattern, make] of COMPILED) {
+    const groups = pattern.exec(path)?.groups;
+    if (groups?.name) return make(groups.name, groups);
+  }
+  return { kind: "other", name: path.split("/", 1).join() };
+}

@@ -1,0 +1,105 @@
+import type { Commit } from "./commits.ts";
+
+interface Request {
+  readonly forge: "github" | "gitlab";
+  readonly number: number;
+  /** Empty if the message does not tell it. */
+  readonly title: string;
+  readonly description: string;
+}
+
+/** A pull request, or a commit that belongs to none. */
+export interface Change extends Commit {
+  readonly request: Request | undefined;
+  /** The commits that a merge brought, oldest first. */
+  readonly members: readonly Commit[];
+  /** The commit with which it reached the first-parent line of HEAD. */
+  readonly arrival: string;
+}
+
+function requestOf({ subject, body }: Commit): Request | undefined {
+  const [first = "", ...rest] = body.split("\n");
+  const inBody = { title: first.trim(), description: rest.join("\n").trim() };
+
+  const merged = /^Merge pull request #(\d{1,9}) from /.exec(subject);
+  if (merged) return { forge: "github", number: Number(merged[1]), ...inBody };
+
+  const gitlab = /^See merge request \S*!(\d{1,9})\s*$/m.exec(body);
+  if (gitlab) {
+    const text = subject.startsWith("Merge branch ") ? inBody : { title: subject, description: body };
+    return {
+      forge: "gitlab",
+      number: Number(gitlab[1]),
+      ...text,
+      ...(text.title === gitlab[0] && { title: "" }),
+    };
+  }
+
+  const squashed = / \(#(\d{1,9})\)$/.exec(subject);
+  if (!squashed) return undefined;
+  return {
+    forge: "github",
+    number: Number(squashed[1]),
+    title: subject.slice(0, squashed.index),
+    description: body,
+  };
+}
+
+/**
+ * Groups commits into changes, oldest first. `mainline` is the first-parent line of HEAD, oldest first.
+ * A merge that is no pull request, such as `git pull` makes, is only a way to the commits behind it.
+ */
+export function groupCommits(
+  commits: ReadonlyMap<string, Commit>,
+  mainline: readonly string[],
+  earlierNumbers: Iterable<number>,
+): Change[] {
+  const changes: Change[] = [];
+  const numbers = new Set(earlierNumbers);
+  const seen = new Set(mainline);
+
+  function placeBranch(tip: string, arrival: string, owner: Commit[] | undefined): void {
+    const line: Commit[] = [];
+    for (let at = commits.get(tip); at && !seen.has(at.hash); at = commits.get(at.parents[0] ?? "")) {
+      seen.add(at.hash);
+      line.push(at);
+    }
+    for (const commit of line.reverse()) place(commit, arrival, owner);
+  }
+
+  function place(commit: Commit, arrival: string, owner: Commit[] | undefined): void {
+    const request = requestOf(commit);
+    const branches = commit.parents.slice(1);
+    // Within a pull request, a number that is taken is that of a cherry-pick, or of a pull request to a fork.
+    const stands = request ? !owner || !numbers.has(request.number) : !owner && branches.length === 0;
+    const members = stands ? [] : owner;
+    if (stands && request) numbers.add(request.number);
+    for (const tip of branches) placeBranch(tip, arrival, members);
+    if (stands) changes.push({ ...commit, request, members: members ?? [], arrival });
+    else if (branches.length === 0) owner?.push(commit);
+  }
+
+  for (const hash of mainline) {
+    const commit = commits.get(hash);
+    if (commit) place(commit, hash, undefined);
+  }
+  return changes;
+}
+
+export function wordingOf(change: Change): { title: string; message: string; authors: string[] } {
+  const { request, members } = change;
+  const written = members.length > 0 ? members : [change];
+  const texts = [
+    request?.description ?? change.body,
+    ...members.flatMap(({ subject, body }) => [subject, body]),
+  ];
+  const message = texts.filter(Boolean).join("\n\n");
+  const helpers = [...message.matchAll(/^Co-authored-by: *([^<\n]*[^<\s])/gim)].flatMap(
+    ([, name]) => name ?? [],
+  );
+  return {
+    title: request?.title || (request && members[0]?.subject) || change.subject,
+    message,
+    authors: [...new Set([...written.map(({ author }) => author), ...helpers])],
+  };
+}

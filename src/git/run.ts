@@ -1,0 +1,110 @@
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { UsageError } from "../diagnostics/diagnostic.ts";
+
+/** Git is missing, or refused. `reason` is what it said. */
+export class GitError extends UsageError {
+  readonly reason: string;
+  readonly status: number | undefined;
+
+  constructor(reason: string, status?: number) {
+    super(status === undefined ? reason : `git failed: ${reason}`);
+    this.reason = reason;
+    this.status = status;
+  }
+}
+
+/** A hook sets these for its own repository, which need not be the one that holds the folder. */
+const REDIRECTIONS = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|NAMESPACE|\w+_PATHSPECS)$/;
+
+export interface GitProcess {
+  readonly child: ChildProcessWithoutNullStreams;
+  /** Settles when git has ended: with the error, if there was one. */
+  readonly ended: Promise<GitError | undefined>;
+}
+
+/**
+ * Starts git in a folder, with no shell and no network, and with paths taken literally.
+ * Give it hashes, never a user's ref: `resolveCommit` turns the one into the other. Put paths after `--`.
+ */
+export function startGit(dir: string, args: readonly string[]): GitProcess {
+  const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTIONS.test(name));
+  const child = spawn("git", ["-C", dir, "-c", "core.fsmonitor=false", "--literal-pathspecs", ...args], {
+    env: {
+      ...Object.fromEntries(inherited),
+      LC_ALL: "C",
+      GIT_OPTIONAL_LOCKS: "0",
+      // A partial clone fetches what it lacks. Older versions of git know only the second way to stop that.
+      GIT_NO_LAZY_FETCH: "1",
+      GIT_ALLOW_PROTOCOL: "",
+    },
+  });
+  let said = "";
+  child.stderr.setEncoding("utf8").on("data", (text: string) => (said += text));
+  // A broken pipe means that git has ended, and its status tells why.
+  child.stdin.on("error", () => undefined);
+  const ended = new Promise<GitError | undefined>((settle) => {
+    child.on("error", (cause: NodeJS.ErrnoException) =>
+      settle(
+        new GitError(cause.code === "ENOENT" ? "git is not installed" : `cannot run git: ${cause.message}`),
+      ),
+    );
+    child.on("close", (status, signal) => {
+      const reason = /^fatal: (.*)/m.exec(said)?.[1] ?? (said.trim() || `it ended with ${signal ?? status}`);
+      settle(status === 0 ? undefined : new GitError(reason, status ?? -1));
+    });
+  });
+  return { child, ended };
+}
+
+/** Git's output in batches of records, while it runs. Leaving the loop early stops git. */
+export async function* streamGit(
+  dir: string,
+  args: readonly string[],
+  separator: "\n" | "\0",
+  input = "",
+): AsyncGenerator<string[]> {
+  const { child, ended } = startGit(dir, args);
+  child.stdin.end(input);
+  try {
+    let rest = "";
+    for await (const text of child.stdout.setEncoding("utf8") as AsyncIterable<string>) {
+      const records = (rest + text).split(separator);
+      rest = records.pop() ?? "";
+      yield records;
+    }
+    const failure = await ended;
+    if (failure) throw failure;
+    if (rest) yield [rest];
+  } finally {
+    child.kill();
+  }
+}
+
+/** Git's output as lines. */
+export async function runGit(dir: string, args: readonly string[], input = ""): Promise<string[]> {
+  const batches: string[][] = [];
+  for await (const lines of streamGit(dir, args, "\n", input)) batches.push(lines);
+  return batches.flat();
+}
+
+/** For the commands that say "there is none" with status 1. */
+export async function askGit(dir: string, args: readonly string[]): Promise<string[] | undefined> {
+  try {
+    return await runGit(dir, args);
+  } catch (cause) {
+    if (cause instanceof GitError && cause.status === 1) return undefined;
+    throw cause;
+  }
+}
+
+/** The hash of the commit that a ref names. No ref is ever read as an option. */
+export async function resolveCommit(dir: string, ref: string): Promise<string | undefined> {
+  const lines = await askGit(dir, [
+    "rev-parse",
+    "--quiet",
+    "--verify",
+    "--end-of-options",
+    `${ref}^{commit}`,
+  ]);
+  return lines?.find((line) => /^[0-9a-f]+$/.test(line));
+}
