@@ -4,19 +4,14 @@ import type { Component, DeclaredChange, Rule } from "../model/content.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { conditionsOf } from "../resolve/variants.ts";
 import type { Software } from "./impact-software.ts";
-
-/** A pull request, or a direct commit, that the index ties to a declared change. */
-export interface Reaction {
-  readonly pr: number | null;
-  readonly commit: string;
-  readonly title: string;
-}
+import type { Reaction } from "./query/result.ts";
 
 export interface CrossedChange extends DeclaredChange {
   /** The rules that have a variant or a platform at the change's version. */
   readonly adapted: readonly string[];
   /** The rules that the record names and the product has, and that have none. */
   readonly unadapted: readonly string[];
+  /** What the change index ties to it. */
   readonly reactions: readonly Reaction[];
 }
 
@@ -26,8 +21,7 @@ export function crossedChanges(
   component: Component,
   software: Software,
   { from, to }: { readonly from: string; readonly to: string },
-  reactions: ReadonlyMap<string, readonly Reaction[]>,
-): CrossedChange[] {
+): Omit<CrossedChange, "reactions">[] {
   const records = recordsOf(component).filter(({ version }) => isVersion(version));
   const compare = (a: string, b: string): number =>
     Number(software.reaches(a, b)) - Number(software.reaches(b, a));
@@ -52,7 +46,6 @@ export function crossedChanges(
         ...record,
         adapted: candidates.filter(hasBoundary).map(({ id }) => id),
         unadapted: named.filter((rule) => !hasBoundary(rule)).map(({ id }) => id),
-        reactions: reactions.get(record.id) ?? [],
       };
     });
 }

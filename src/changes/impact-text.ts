@@ -57,7 +57,10 @@ function changeRows({ version, kind, summary, adapted, unadapted, reactions }: C
   const details = [
     ...(adapted.length > 0 ? [`adapted: ${adapted.join(", ")}`] : []),
     ...(unadapted.length > 0 ? [`no variant or platform at ${version}: ${unadapted.join(", ")}`] : []),
-    ...reactions.map(({ pr, commit, title }) => `${pr === null ? commit.slice(0, 10) : `#${pr}`} ${title}`),
+    ...reactions.map(
+      ({ pr, commit, title, inferred, evidence }) =>
+        `${pr === null ? commit.slice(0, 10) : `#${pr}`} ${title}${inferred ? ` (inferred: ${evidence})` : ""}`,
+    ),
   ];
   return [[version, kind, summary], ...details.map((detail) => ["", "", `  ${detail}`])];
 }

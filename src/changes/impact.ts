@@ -8,9 +8,10 @@ import type { Component } from "../model/content.ts";
 import { Platforms } from "../resolve/platforms.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { knowledgeOf } from "../resolve/theory.ts";
-import { type CrossedChange, crossedChanges, type Reaction } from "./impact-declared.ts";
+import { type CrossedChange, crossedChanges } from "./impact-declared.ts";
 import { type Loss, Move, type Shift } from "./impact-rules.ts";
 import { Software } from "./impact-software.ts";
+import type { Declared } from "./query/result.ts";
 
 export interface ImpactRequest {
   readonly product: string;
@@ -38,18 +39,23 @@ export interface Impact extends Required<ImpactRequest> {
   readonly profiles: readonly (Loss & { readonly id: string; readonly title: string })[];
 }
 
-/** `reactions` has what the change index knows, by the id of the declared change. */
+/** `askIndex` is called only if a declared change lies between the versions, as a first index is slow to make. */
 export async function assessImpact(
   tree: Tree,
   component: Component,
   request: ImpactRequest,
-  reactions: ReadonlyMap<string, readonly Reaction[]> = new Map(),
+  askIndex: () => Promise<readonly Declared[]>,
 ): Promise<Impact> {
   const { product, from, to, packages = component.packages } = request;
   checkRequest(component, request);
   const resolution = await resolveValid(tree, product);
   const software = new Software(resolution, packages);
-  const declared = crossedChanges(resolution, component, software, request, reactions);
+  const crossed = crossedChanges(resolution, component, software, request);
+  const indexed = crossed.length > 0 ? await askIndex() : [];
+  const declared = crossed.map((change) => ({
+    ...change,
+    reactions: indexed.find(({ id }) => id === change.id)?.reactions ?? [],
+  }));
   const [up, down] = [software.reaches(to, from), software.reaches(from, to)];
   try {
     return {
@@ -68,7 +74,7 @@ export async function assessImpact(
   }
 }
 
-export function checkRequest({ name, packages }: Component, request: ImpactRequest): void {
+function checkRequest({ name, packages }: Component, request: ImpactRequest): void {
   for (const end of ["from", "to"] as const) {
     if (!isVersion(request[end]))
       throw new UsageError(`--${end}: "${request[end]}" is not a version`, [

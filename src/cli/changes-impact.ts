@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { DB_OPTION, withChangeIndex } from "./change-index.ts";
 import { invoke, withExamples } from "./invocation.ts";
 
 interface Options {
@@ -6,6 +7,7 @@ interface Options {
   readonly to: string;
   readonly product: string;
   readonly package?: readonly string[];
+  readonly db?: string;
 }
 
 export function addChangesImpactCommand(parent: Command): void {
@@ -17,8 +19,10 @@ export function addChangesImpactCommand(parent: Command): void {
     .requiredOption("--to <version>", "the version that replaces it")
     .requiredOption("-p, --product <id>", "the product")
     .option("--package <name...>", "the packages whose version changes (default: all of the component's)")
+    .option(...DB_OPTION)
     .action((name: string, options: Options) =>
-      invoke(command, async ({ terminal, workspace }) => {
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
         const [{ withTree }, { loadComponents, pickComponent }, { assessImpact }, { formatImpact }] =
           await Promise.all([
             import("../load/tree.ts"),
@@ -26,9 +30,16 @@ export function addChangesImpactCommand(parent: Command): void {
             import("../changes/impact.ts"),
             import("../changes/impact-text.ts"),
           ]);
-        const impact = await withTree(workspace().root, {}, async (tree) => {
+        const impact = await withTree(invocation.workspace().root, {}, async (tree) => {
           const component = pickComponent(await loadComponents(tree), name);
-          return assessImpact(tree, component, { ...options, packages: options.package });
+          return assessImpact(tree, component, { ...options, packages: options.package }, async () => {
+            const { queryChanges } = await import("../changes/query.ts");
+            return withChangeIndex(
+              invocation,
+              options,
+              (index) => queryChanges(index, component.name).declared,
+            );
+          });
         });
         terminal.result({ ok: true, ...impact }, () => formatImpact(impact, terminal.paint));
         return true;

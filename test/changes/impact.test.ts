@@ -1,12 +1,15 @@
+import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { assessImpact } from "../../src/changes/impact.ts";
 import { loadComponents } from "../../src/components/find.ts";
 import { withTree } from "../../src/load/tree.ts";
 import { daemonTree } from "../components/fixture.ts";
+import { content } from "../support/cli.ts";
+import { rule, writeFiles } from "../support/tree.ts";
 
-const impact = (from, to, { files, reactions } = {}) =>
+const impact = (from, to, { files } = {}) =>
   withTree(daemonTree(files), {}, async (tree) =>
-    assessImpact(tree, (await loadComponents(tree))[0], { product: "acme", from, to }, reactions),
+    assessImpact(tree, (await loadComponents(tree))[0], { product: "acme", from, to }, async () => []),
   );
 const names = (shifts) => shifts.map(({ rule, variant }) => (variant ? `${rule}/${variant}` : rule));
 const ids = (items) => items.map(({ id }) => id);
@@ -50,12 +53,27 @@ test("a rule that stops on some systems only comes with an example", async () =>
   ]);
 });
 
-test("a boundary or a pull request is a reaction", async () => {
+test("a variant or a platform at the version is a reaction", async () => {
   const { declared, unanswered } = await impact("8.0", "9");
   expect(declared.at(-1)).toMatchObject({ adapted: ["halves"], unadapted: ["foo"] });
   expect(unanswered).toEqual(["ignored", "nameless"]);
-  const reactions = new Map([["ignored", [{ pr: 7, commit: "abc", title: "Adapt foo" }]]]);
-  expect((await impact("8.0", "9", { reactions })).unanswered).toEqual(["nameless"]);
+});
+
+test("so is a commit that the index ties to the change", () => {
+  const root = daemonTree();
+  const git = (...args) =>
+    execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args], {
+      cwd: root,
+      stdio: "pipe",
+    });
+  git("init");
+  git("add", ".");
+  git("commit", "-m", "Start");
+  writeFiles(root, { "content/guide/foo/rule.yml": rule("# Reworded.\n") });
+  git("commit", "-am", "Adapt foo to 8.5 (#7)");
+  const { stdout } = content(root, "changes impact daemon --from 8.4 --to 8.5 -p acme".split(" "));
+  expect(stdout).toContain("#7 Adapt foo to 8.5 (inferred: mentions 8.5)");
+  expect(stdout).toContain("1 declared change, 0 with no reaction.");
 });
 
 test("the product's facts count", async () => {
