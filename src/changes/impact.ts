@@ -11,7 +11,7 @@ import { knowledgeOf } from "../resolve/theory.ts";
 import { type CrossedChange, crossedChanges } from "./impact-declared.ts";
 import { type Loss, Move, type Shift } from "./impact-rules.ts";
 import { Software } from "./impact-software.ts";
-import type { Declared } from "./query/result.ts";
+import { type Declared, EDITED_TOGETHER } from "./query/result.ts";
 
 export interface ImpactRequest {
   readonly product: string;
@@ -54,7 +54,10 @@ export async function assessImpact(
   const indexed = crossed.length > 0 ? await askIndex() : [];
   const declared = crossed.map((change) => ({
     ...change,
-    reactions: indexed.find(({ id }) => id === change.id)?.reactions ?? [],
+    reactions:
+      indexed
+        .find(({ id }) => id === change.id)
+        ?.reactions.filter(({ evidence }) => evidence !== EDITED_TOGETHER) ?? [],
   }));
   const [up, down] = [software.reaches(to, from), software.reaches(from, to)];
   try {

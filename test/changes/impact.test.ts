@@ -69,9 +69,11 @@ test("so is a commit that the index ties to the change", () => {
   git("init");
   git("add", ".");
   git("commit", "-m", "Start");
+  const run = () => content(root, "changes impact daemon --from 8.4 --to 8.5 -p acme".split(" ")).stdout;
+  expect(run()).toContain("No reaction yet\n  8.5  ignored\n");
   writeFiles(root, { "content/guide/foo/rule.yml": rule("# Reworded.\n") });
   git("commit", "-am", "Adapt foo to 8.5 (#7)");
-  const { stdout } = content(root, "changes impact daemon --from 8.4 --to 8.5 -p acme".split(" "));
+  const stdout = run();
   expect(stdout).toContain("#7 Adapt foo to 8.5 (inferred: mentions 8.5)");
   expect(stdout).toContain("1 declared change, 0 with no reaction.");
 });

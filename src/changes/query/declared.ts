@@ -1,6 +1,6 @@
 import type { Database } from "better-sqlite3";
 import type { Entry } from "./history.ts";
-import { type Declared, isNews, type Reaction } from "./result.ts";
+import { type Declared, EDITED_TOGETHER, isNews, type Reaction } from "./result.ts";
 import { findRule } from "./subject.ts";
 
 type Row = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
@@ -46,7 +46,7 @@ export function declaredOf(db: Database, component: string, history: readonly En
       const clue = clues.find(([, pattern]) => pattern.test(text))?.[0];
       if (clue) return { ...change, inferred: true, evidence: `mentions ${clue}` };
       if (touchesRules && change.relation === "rule" && withRecord.has(id))
-        return { ...change, inferred: true, evidence: "changes its rule and the component's file together" };
+        return { ...change, inferred: true, evidence: EDITED_TOGETHER };
       return [];
     });
     return { ...row, rules, reactions };

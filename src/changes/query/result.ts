@@ -47,6 +47,9 @@ export interface Change {
   readonly inferred: boolean;
 }
 
+/** The weakest evidence: it also fits a commit that was made long before the change was declared. */
+export const EDITED_TOGETHER = "changes its rule and the component's file together";
+
 export interface Reaction extends Change {
   /** Why it counts as one. Only a message that names the record's id is not `inferred`. */
   readonly evidence: string;
