@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { addChangesImpactCommand } from "./changes-impact.ts";
 import { addChangesQueryCommand } from "./changes-query.ts";
 import { addChangesRecordCommand } from "./changes-record.ts";
+import { addChangesReportCommand } from "./changes-report.ts";
 import { addIndexCommand } from "./changes-index.ts";
 
 export function addChangesCommands(program: Command): void {
@@ -12,5 +13,6 @@ export function addChangesCommands(program: Command): void {
   addChangesQueryCommand(changes);
   addChangesRecordCommand(changes);
   addChangesImpactCommand(changes);
+  addChangesReportCommand(changes);
   addIndexCommand(changes);
 }

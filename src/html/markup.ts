@@ -55,10 +55,20 @@ export function link(address: string | null | undefined, label: Content): Html {
   return html`<a href="${url.href}" rel="noreferrer">${label}</a>`;
 }
 
+interface LocalTarget {
+  readonly file?: string;
+  readonly id?: string;
+  /** Whether the Tab key passes over the link. */
+  readonly skipped?: boolean;
+}
+
 /** A link to a file beside this page, to an element's id, or to both. */
-export function localLink({ file = "", id }: { file?: string; id?: string }, label: Content): Html {
+export function localLink({ file = "", id, skipped }: LocalTarget, label: Content): Html {
   const fragment = id === undefined ? "" : `#${encodeURIComponent(id)}`;
-  return html`<a href="${encodeURIComponent(file)}${fragment}">${label}</a>`;
+  const address = encodeURIComponent(file) + fragment;
+  return skipped
+    ? html`<a href="${address}" tabindex="-1">${label}</a>`
+    : html`<a href="${address}">${label}</a>`;
 }
 
 export function joined(items: readonly Content[], separator: Content = ", "): Content {

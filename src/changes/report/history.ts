@@ -1,0 +1,92 @@
+import { count } from "../../diagnostics/format.ts";
+import { type Content, type Html, html, joined, link, localLink } from "../../html/markup.ts";
+import { searchBox } from "../../html/page.ts";
+import { type Change, isNews, type Relation } from "../query/result.ts";
+
+/** In the order of the timeline's lanes. */
+export const RELATION_NAMES: Readonly<Record<Relation, string>> = {
+  rule: "Rules",
+  variable: "Variables",
+  template: "Templates",
+  property: "Properties",
+  selection: "Selections",
+  shared: "Shared code",
+  sweep: "Sweeps",
+};
+
+const NAMES_IN_SIGHT = 4;
+
+export const anchorOf = ({ commit }: Pick<Change, "commit">): string => `change-${commit.slice(0, 12)}`;
+
+export const numberOf = ({ pr, commit }: Pick<Change, "pr" | "commit">): string =>
+  pr === null ? commit.slice(0, 8) : `#${pr}`;
+
+/** Names of rules, each a link if the page has that rule. */
+export function ruleList(ids: readonly string[], present: ReadonlySet<string>): Content {
+  return shortList(
+    ids.map((id) => html`<code>${present.has(id) ? localLink({ id: `rule-${id}` }, id) : id}</code>`),
+    "rule",
+  );
+}
+
+/** A long list is folded, and the search still reads it. */
+function shortList(names: readonly Html[], noun: string): Content {
+  if (names.length <= NAMES_IN_SIGHT) return joined(names);
+  return html`<details>
+    <summary>${count(names.length, noun)}</summary>
+    ${joined(names)}
+  </details>`;
+}
+
+export function historySection(changes: readonly Change[], present: ReadonlySet<string>): Html {
+  if (changes.length === 0) return html`<p class="faint">No commits to show.</p>`;
+  const list = (some: readonly Change[]): Html =>
+    html`<ol class="rows entries">
+      ${some.map((change) => entry(change, present))}
+    </ol>`;
+  const major = changes.filter(isNews);
+  const minor = changes.filter((change) => !isNews(change));
+  const years = [...new Set(major.map(({ date }) => date.slice(0, 4)))].sort().reverse();
+  return html`${searchBox("history", "Search by title, number, rule, author or release")}
+  ${years.map(
+    (year) =>
+      html`<div data-group>
+        <h3>${year}</h3>
+        ${list(major.filter(({ date }) => date.startsWith(year)))}
+      </div>`,
+  )}
+  ${
+    minor.length > 0 &&
+    html`<details data-group>
+      <summary>
+        ${count(minor.length, "change")} to selections or shared code, or across the whole tree
+      </summary>
+      ${list(minor)}
+    </details>`
+  }`;
+}
+
+function entry(change: Change, present: ReadonlySet<string>): Html {
+  const { date, title, relation, release, authors, rules, via, commit } = change;
+  return html`<li id="${anchorOf(change)}" data-item="${commit}">
+    <time>${date}</time>
+    <div>
+      <bdi>${title}</bdi> <span class="faint">${link(change.link, numberOf(change))}</span>
+      <small>
+        <span class="tag relation-${relation}">${relation}</span>
+        ${change.inferred && html`<span class="tag">inferred</span>`}
+        ${joined([release ?? "unreleased", ...(authors.length > 0 ? [authors.join(", ")] : [])], " · ")}
+      </small>
+      ${
+        via.length > 0 &&
+        html`<small
+          >${shortList(
+            via.map((name) => html`<code>${name}</code>`),
+            "other part",
+          )}</small
+        >`
+      }
+      <small>${ruleList(rules, present)}</small>
+    </div>
+  </li>`;
+}
