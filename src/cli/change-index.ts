@@ -1,21 +1,20 @@
-import { resolve } from "node:path";
 import type { ChangeIndex } from "../changes/update.ts";
 import { printable } from "../diagnostics/format.ts";
+import { indexOptions } from "./index-options.ts";
 import type { Invocation } from "./invocation.ts";
 
-export const DB_OPTION = ["--db <file>", "the change index (default: build/changes.db)"] as const;
+export { DB as DB_OPTION } from "./index-options.ts";
 
 /** Runs `use` on an index that is up to date with the history and with the working tree. */
 export async function withChangeIndex<T>(
-  { terminal, workspace }: Invocation,
-  { db }: { readonly db?: string },
+  invocation: Invocation,
+  flags: { readonly db?: string },
   use: (index: ChangeIndex) => T | Promise<T>,
 ): Promise<T> {
   const { openQueryIndex } = await import("../changes/query.ts");
-  const { root, out } = workspace();
-  const index = await openQueryIndex({ root, file: resolve(db ?? `${out}/changes.db`) });
+  const index = await openQueryIndex(indexOptions(invocation, flags));
   try {
-    for (const notice of index.notices) terminal.notice(printable(notice));
+    for (const notice of index.notices) invocation.terminal.notice(printable(notice));
     return await use(index);
   } finally {
     index.db.close();

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Filters } from "../changes/query.ts";
-import { DB_OPTION, withChangeIndex } from "./change-index.ts";
+import { withChangeIndex } from "./change-index.ts";
+import { DB } from "./index-options.ts";
 import { invoke, withExamples } from "./invocation.ts";
 
 interface Flags extends Filters {
@@ -27,7 +28,7 @@ export function addChangesQueryCommand(parent: Command): void {
       parseLimit,
     )
     .option("--all", "show every change, with sweeps, selections and shared code")
-    .option(...DB_OPTION)
+    .option(...DB)
     .action((name: string, flags: Flags) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;

@@ -34,5 +34,7 @@ export function printable(text: string): string {
 }
 
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
-  return `${amount.toLocaleString("en-US")} ${amount === 1 ? singular : plural}`;
+  // `toLocaleString` would load the locale data, which takes longer than some commands do.
+  const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ",");
+  return `${digits} ${amount === 1 ? singular : plural}`;
 }

@@ -9,6 +9,9 @@ export interface RuleReads {
   readonly guesses: readonly Key[];
 }
 
+/** A macro that names this many of the rules' variables is taken to write a whole file. */
+const WHOLE_FILE = 4;
+
 /** What each rule reads, by itself or through its templates, macros and shared checks. */
 export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleReads[] {
   const mentions = new Map<Key, Mentions[]>();
@@ -31,7 +34,18 @@ export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleR
     ...known("variable", ids),
     ...known("check", ids),
   ];
-  const edges = new Map([...mentions].map(([key, found]) => [key, [...new Set(found.flatMap(named))]]));
+  const ofRules = new Set(
+    [...rules.values()].flat().flatMap((scan) => known("variable", scan.mentions?.ids)),
+  );
+  const edgesOf = (key: Key, found: readonly Mentions[]): Key[] => {
+    const keys = [...new Set(found.flatMap(named))];
+    // A macro that writes a whole configuration file would make each of its rules a reader of every setting.
+    const settings = keys.filter((each) => ofRules.has(each));
+    return key.startsWith("macro:") && settings.length >= WHOLE_FILE
+      ? keys.filter((each) => !ofRules.has(each))
+      : keys;
+  };
+  const edges = new Map([...mentions].map(([key, found]) => [key, edgesOf(key, found)]));
 
   return [...rules].map(([id, files]) => {
     const values = files.flatMap((scan) => scan.values ?? []);

@@ -17,7 +17,7 @@ export interface Entry {
 type Row = Omit<ChangeRow, "message" | "commits" | "files">;
 type Touch = Pick<TouchRow, "change" | "action" | "inferred"> & { readonly products: string | null };
 
-/** Every change that touched a holding, newest first. With `rule`, those that bear on that rule. */
+/** Every change that touched a holding, newest first. For a rule, those that bear on it. */
 export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<Key, Holding>): Entry[] {
   const hits = hitsOf(db, holdings);
   const rows = db
@@ -26,17 +26,14 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
        WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id DESC`,
     )
     .all(JSON.stringify([...hits.keys()]));
-  const breadth = db
-    .prepare<[number], number>(
-      `SELECT count(DISTINCT name) FROM touches
-       WHERE change = ? AND kind IN ('rule', 'variable', 'group', 'template', 'macro', 'check', 'property')`,
-    )
-    .pluck();
-  const selections = db
-    .prepare<[number], number>(
-      "SELECT count(DISTINCT name) FROM touches WHERE change = ? AND kind = 'selection'",
-    )
-    .pluck();
+  // The plus keeps SQLite off the index of kinds, and the limit spares it the rest of a tree-wide change.
+  const reaching = (kinds: string) => {
+    const names = `SELECT DISTINCT name FROM touches WHERE change = ? AND +kind IN (${kinds}) LIMIT ?`;
+    const count = db.prepare<[number, number], number>(`SELECT count(*) FROM (${names})`).pluck();
+    return (change: number, amount: number): boolean => count.get(change, amount) === amount;
+  };
+  const touches = reaching("'rule', 'variable', 'group', 'template', 'macro', 'check', 'property'");
+  const selects = reaching("'selection'");
   const names = subject.components.flatMap(({ name, packages }) => [name, ...packages]);
   const { rule } = subject;
 
@@ -52,8 +49,8 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
     const { relation, grounds } = relate(wanted, {
       all,
       namesComponent: names.some((name) => words.includes(name)),
-      breadth: () => breadth.get(id) ?? 0,
-      selections: () => selections.get(id) ?? 0,
+      touches: (amount) => touches(id, amount),
+      selects: (amount) => selects(id, amount),
     });
     const isItself = ({ kind, name, ties }: Hit): boolean =>
       kind === "rule" && ties.some((tie) => tie.rule === name);

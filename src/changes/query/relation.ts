@@ -21,10 +21,10 @@ export interface Extent {
   /** Its hits on the whole component, also when one rule was asked for. */
   readonly all: readonly Hit[];
   readonly namesComponent: boolean;
-  /** How many rules, variables, groups, templates, macros, checks and properties it touched. */
-  breadth(): number;
-  /** How many rules and variables it selected, dropped or set. */
-  selections(): number;
+  /** Whether it touched at least this many rules, variables, groups, templates, macros, checks and properties. */
+  touches(amount: number): boolean;
+  /** Whether it selected, dropped or set at least this many rules and variables. */
+  selects(amount: number): boolean;
 }
 
 /** A change that touches this many things of other components, and more of theirs than of this one's, is a sweep. */
@@ -57,16 +57,15 @@ export function relate(
   // Giving a variable another value changes what is checked, unless it is one line of a whole profile's overhaul.
   const values = selected.filter(({ kind }) => kind === "variable");
   const focused =
-    values.length > 0 && namesIn(extent.all.filter(({ selection }) => selection)) * 2 >= extent.selections();
+    values.length > 0 && !extent.selects(namesIn(extent.all.filter(({ selection }) => selection)) * 2 + 1);
   return focused ? { relation: "variable", grounds: values } : { relation: "selection", grounds: selected };
 }
 
 function isSweep(edits: readonly Hit[], extent: Extent): boolean {
   const own = namesIn(extent.all.filter((hit) => !hit.selection && !hit.shared));
-  const others = extent.breadth() - own;
   const stands =
     extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
-  return others > own && others >= (stands ? WIDE_SWEEP : SWEEP);
+  return extent.touches(own + Math.max(own + 1, stands ? WIDE_SWEEP : SWEEP));
 }
 
 function namesIn(hits: readonly Hit[]): number {
