@@ -114,7 +114,29 @@ describe("on a history", () => {
   });
 
   test("the default view folds what is not news", () => {
-    expect(query(root, ["daemon", "--limit", "3"]).stdout).toMatchInlineSnapshot();
+    expect(query(root, ["daemon", "--limit", "3"]).stdout).toMatchInlineSnapshot(`
+      "daemon: 2 declared changes, 11 changes in the history
+
+      Declared
+        A plain sentence.
+
+        package[daemon-server]>=8.2  idle-zero (behavior-changed)
+          IdleCount 0 now means never.
+          rules: d_idle
+          2020-01-03  #1       Refuse IdleCount 0  inferred: mentions IdleCount
+          2020-01-01  67098b3  Start  inferred: changes its rule and the component's file together
+
+      Unreleased
+        2020-01-17  #8       variable  Allow one probe  var_idle
+
+      v1.1.0
+        2020-01-13  #6       property  Follow zeta to /usr  daemon_dir
+        2020-01-11  #5       template  Write a drop-in  daemon_file
+
+      Not shown: 5 older changes, 1 tree-wide sweep, 1 selection-only change, 1 change to shared code.
+      Use --all, or narrow with --rule, --since or --grep.
+      "
+    `);
     expect(query(root, ["daemon", "--all"]).stdout).toContain("Comment everywhere");
   });
 });
