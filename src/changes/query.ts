@@ -16,6 +16,8 @@ export { listComponents } from "./query/subject.ts";
 export async function openQueryIndex(options: IndexOptions): Promise<ChangeIndex> {
   const index = await openIndex(options);
   try {
+    // A query reads rows that lie all over the file; mapped, they cost no system call each.
+    index.db.pragma(`mmap_size = ${2 ** 30}`);
     await refreshTree(index.db, options.root);
     return index;
   } catch (cause) {

@@ -16,6 +16,8 @@ import { inspectRepository, type Repository } from "./history/repository.ts";
 export interface IndexOptions {
   readonly root: string;
   readonly file: string;
+  /** The tree came with the package, so a repository around it is somebody else's project. */
+  readonly bundled?: boolean;
   /** Read the whole file to look for damage, which is too slow for every query. */
   readonly verify?: boolean;
   /** Keep none of the history that is indexed. */
@@ -39,7 +41,9 @@ const UNFILTER = "clone it without --filter to get the rest";
 /** Opens the index and brings it up to date with the tree's HEAD. It gives current rows or none. */
 export async function openIndex(options: IndexOptions): Promise<ChangeIndex> {
   const { root, file } = options;
-  const repository = await inspectRepository(root);
+  const found = await inspectRepository(root);
+  const isForeign = options.bundled && (typeof found === "string" || found.prefix !== "");
+  const repository = isForeign ? "the bundled starter content comes without it" : found;
   if (typeof repository === "string")
     return { db: emptyDatabase(), notices: [`There is no history to show: ${repository}.`], complete: false };
   try {

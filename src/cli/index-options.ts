@@ -13,13 +13,14 @@ export function indexOptions(
   { terminal, workspace }: Invocation,
   flags: { readonly db?: string },
 ): IndexOptions {
-  const { root, out } = workspace();
+  const { root, out, bundled } = workspace();
   const file = resolve(flags.db ?? join(out, "changes.sqlite"));
   const drawn = process.stderr.isTTY && !terminal.quiet && process.env.TERM !== "dumb";
   let shown: number | undefined;
   return {
     root,
     file,
+    bundled,
     onWait: () => terminal.notice(`Waiting for another run that is updating ${file}.`),
     onProgress(done, total) {
       const percent = Math.floor((100 * done) / total);

@@ -124,7 +124,6 @@ describe("on a history", () => {
           IdleCount 0 now means never.
           rules: d_idle
           2020-01-03  #1       Refuse IdleCount 0  inferred: mentions IdleCount
-          2020-01-01  67098b3  Start  inferred: changes its rule and the component's file together
 
       Unreleased
         2020-01-17  #8       variable  Allow one probe  var_idle

@@ -24,7 +24,9 @@ export function declaredOf(db: Database, component: string, history: readonly En
   );
   const withRecord = new Set(
     db
-      .prepare<[string], number>("SELECT change FROM touches WHERE kind = 'component' AND name = ?")
+      .prepare<[string], number>(
+        "SELECT change FROM touches WHERE kind = 'component' AND name = ? AND action = 'modified'",
+      )
       .pluck()
       .all(component),
   );

@@ -1,8 +1,9 @@
 import type { Database } from "better-sqlite3";
 import type { Key } from "../ownership/tables.ts";
-import type { ChangeRow, TouchRow } from "../schema.ts";
-import type { Holding, Tie } from "./holdings.ts";
-import { type Hit, relate } from "./relation.ts";
+import type { ChangeRow } from "../schema.ts";
+import { type Hit, hitsOf } from "./hits.ts";
+import type { Holding } from "./holdings.ts";
+import { relate } from "./relation.ts";
 import type { Change } from "./result.ts";
 import type { Subject } from "./subject.ts";
 
@@ -15,7 +16,6 @@ export interface Entry {
 }
 
 type Row = Omit<ChangeRow, "message" | "commits" | "files">;
-type Touch = Pick<TouchRow, "change" | "action" | "inferred"> & { readonly products: string | null };
 
 /** Every change that touched a holding, newest first. For a rule, those that bear on it. */
 export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<Key, Holding>): Entry[] {
@@ -61,7 +61,7 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
       commit: hash,
       release,
       relation,
-      rules: distinct(grounds.flatMap(({ ties }) => ties.flatMap((tie) => tie.rule ?? []))),
+      rules: rulesOf(grounds),
       added: distinct(
         grounds.filter((hit) => isItself(hit) && hit.action === "added").map(({ name }) => name),
       ),
@@ -85,48 +85,10 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
   });
 }
 
-function hitsOf(db: Database, holdings: ReadonlyMap<Key, Holding>): Map<number, Hit[]> {
-  const touches = db.prepare<[string, string], Touch>(
-    `SELECT change, min(action) AS action, min(inferred) AS inferred,
-            iif(count(product) = count(*), group_concat(product), NULL) AS products
-     FROM touches WHERE kind = ? AND name = ? GROUP BY change`,
-  );
-  const hits = new Map<number, Hit[]>();
-  const births = new Map<string | undefined, number>();
-  const collect = (key: Key, { ties, shared }: Holding, touched: string): void => {
-    const [kind = "", name = ""] = key.split(/:(.*)/s);
-    for (const { change, action, inferred, products } of touches.all(touched, name)) {
-      if (touched === "rule")
-        for (const { rule } of ties) births.set(rule, Math.min(change, births.get(rule) ?? Infinity));
-      // A change to a template says nothing of a rule that came later.
-      const holds = ({ rule, until }: Tie): boolean =>
-        change <= until &&
-        (kind === "rule" || rule === undefined || change >= (births.get(rule) ?? Infinity));
-      const held = ties.filter(holds);
-      if (held.length === 0 && (shared || kind === "rule")) continue;
-      if (!hits.has(change)) hits.set(change, []);
-      hits.get(change)?.push({
-        kind,
-        name,
-        selection: touched === "selection",
-        action,
-        shared,
-        inferred: inferred === 1,
-        products: products?.split(","),
-        ties: held,
-      });
-    }
-  };
-  const entries = [...holdings];
-  const isRule = (key: Key): boolean => key.startsWith("rule:");
-  // Rules go first, for their births. A shared check may bear the name of a rule.
-  for (const [key, holding] of entries.filter(([each]) => isRule(each)))
-    for (const touched of ["rule", "check", "selection"]) collect(key, holding, touched);
-  for (const [key, holding] of entries.filter(([each]) => !isRule(each))) {
-    collect(key, holding, key.slice(0, key.indexOf(":")));
-    if (key.startsWith("variable:") && !holding.shared) collect(key, holding, "selection");
-  }
-  return hits;
+function rulesOf(hits: readonly Hit[]): string[] {
+  const rules = new Set<string>();
+  for (const { ties } of hits) for (const { rule } of ties) if (rule) rules.add(rule);
+  return [...rules].sort();
 }
 
 function distinct(names: readonly string[]): string[] {

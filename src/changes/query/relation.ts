@@ -1,20 +1,5 @@
-import type { Action } from "../schema.ts";
-import type { Tie } from "./holdings.ts";
+import type { Hit } from "./hits.ts";
 import type { Relation } from "./result.ts";
-
-/** What one change did to one holding. */
-export interface Hit {
-  readonly kind: string;
-  readonly name: string;
-  /** Whether it changed a line that selects the thing, and not the thing. */
-  readonly selection: boolean;
-  readonly action: Action;
-  readonly shared: boolean;
-  readonly inferred: boolean;
-  /** Set when only these products' files changed. */
-  readonly products?: readonly string[];
-  readonly ties: readonly Tie[];
-}
 
 /** The change as a whole. The counts cost a query each, so they are asked for only when they matter. */
 export interface Extent {
