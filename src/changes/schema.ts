@@ -1,5 +1,5 @@
 /** Raise it when a table changes, or when the same history would give other rows. An older index is then rebuilt. */
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 /** "cchg". It marks the file as a change index, so that nobody's own database is ever rebuilt. */
 export const APPLICATION_ID = 0x63636867;
@@ -33,6 +33,8 @@ export interface ChangeRow {
   readonly authors: string;
   readonly link: string | null;
   readonly release: string | null;
+  readonly things: number;
+  readonly selections: number;
   readonly commits: number;
   readonly files: number;
   readonly arrival: string;
@@ -82,6 +84,8 @@ CREATE TABLE changes (
   authors TEXT NOT NULL,       -- JSON list of names
   link    TEXT,                -- always http(s); NULL when the remote is not on the web
   release TEXT,                -- the first release that contains it; NULL while unreleased
+  things  INTEGER NOT NULL,    -- how many rules, variables, groups, templates, macros, checks and properties it touched
+  selections INTEGER NOT NULL, -- how many rules and variables it selected, dropped or set
   commits INTEGER NOT NULL,
   files   INTEGER NOT NULL,    -- how many files of the tree it changed
   arrival TEXT NOT NULL        -- the commit with which it reached the first-parent line of HEAD
@@ -136,7 +140,7 @@ CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 export const INDEXES = `
 CREATE INDEX IF NOT EXISTS changes_by_pr ON changes (pr);
 CREATE INDEX IF NOT EXISTS changes_by_arrival ON changes (arrival);
-CREATE INDEX IF NOT EXISTS touches_by_name ON touches (kind, name);
+CREATE INDEX IF NOT EXISTS touches_by_name ON touches (kind, name, change, action, inferred, product);
 CREATE INDEX IF NOT EXISTS touches_by_change ON touches (change);
 CREATE INDEX IF NOT EXISTS successions_by_new ON successions (new);
 `;

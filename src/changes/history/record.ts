@@ -10,6 +10,12 @@ import { type Touch, TouchReader } from "./touches.ts";
 /** How many changes may wait for their blobs. It keeps git busy, and bounds the memory. */
 const WINDOW = 32;
 
+const THINGS = ["rule", "variable", "group", "template", "macro", "check", "property"];
+
+function countNames(touches: readonly Touch[], kinds: readonly string[]): number {
+  return new Set(touches.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name)).size;
+}
+
 export function dateOf(time: number): string {
   const date = new Date(time * 1000);
   return Number.isNaN(date.getTime()) ? "1970-01-01" : date.toISOString().slice(0, 10);
@@ -23,8 +29,8 @@ export async function recordChanges(
   onProgress?: (done: number, total: number) => void,
 ): Promise<ReadonlySet<string>> {
   const insertChange = db.prepare(
-    `INSERT INTO changes (hash, pr, title, message, date, time, authors, link, commits, files, arrival)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO changes (hash, pr, title, message, date, time, authors, link, commits, files, arrival, things, selections)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
   const insertTouch = db.prepare("INSERT INTO touches VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
   const insertSuccession = db.prepare(
@@ -37,6 +43,7 @@ export async function recordChanges(
     const id = insertChange.run(
       ...[hash, request?.number ?? null, title, message, dateOf(time), time, JSON.stringify(authors)],
       ...[linkTo(change, repository.web), members.length || 1, files, arrival],
+      ...[countNames(touches, THINGS), countNames(touches, ["selection"])],
     ).lastInsertRowid;
     for (const { kind, name, product, source, action, parts, inferred } of touches)
       insertTouch.run(id, kind, name, product, source, action, parts, inferred);

@@ -15,29 +15,21 @@ export interface Entry {
   readonly hits: readonly Hit[];
 }
 
-type Row = Omit<ChangeRow, "message" | "commits" | "files">;
+type Row = Omit<ChangeRow, "message" | "commits" | "files" | "arrival">;
 
 /** Every change that touched a holding, newest first. For a rule, those that bear on it. */
 export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<Key, Holding>): Entry[] {
   const hits = hitsOf(db, holdings);
   const rows = db
     .prepare<[string], Row>(
-      `SELECT id, hash, pr, title, date, time, authors, link, release FROM changes
+      `SELECT id, hash, pr, title, date, time, authors, link, release, things, selections FROM changes
        WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id DESC`,
     )
     .all(JSON.stringify([...hits.keys()]));
-  // The plus keeps SQLite off the index of kinds, and the limit spares it the rest of a tree-wide change.
-  const reaching = (kinds: string) => {
-    const names = `SELECT DISTINCT name FROM touches WHERE change = ? AND +kind IN (${kinds}) LIMIT ?`;
-    const count = db.prepare<[number, number], number>(`SELECT count(*) FROM (${names})`).pluck();
-    return (change: number, amount: number): boolean => count.get(change, amount) === amount;
-  };
-  const touches = reaching("'rule', 'variable', 'group', 'template', 'macro', 'check', 'property'");
-  const selects = reaching("'selection'");
   const names = subject.components.flatMap(({ name, packages }) => [name, ...packages]);
   const { rule } = subject;
 
-  return rows.flatMap(({ id, hash, pr, title, date, time, authors, link, release }) => {
+  return rows.flatMap(({ id, hash, pr, title, date, time, authors, link, release, things, selections }) => {
     const all = hits.get(id) ?? [];
     const wanted = rule
       ? all
@@ -49,8 +41,8 @@ export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<
     const { relation, grounds } = relate(wanted, {
       all,
       namesComponent: names.some((name) => words.includes(name)),
-      touches: (amount) => touches(id, amount),
-      selects: (amount) => selects(id, amount),
+      things,
+      selections,
     });
     const isItself = ({ kind, name, ties }: Hit): boolean =>
       kind === "rule" && ties.some((tie) => tie.rule === name);

@@ -14,7 +14,7 @@ export interface Tie {
 
 export interface Holding {
   readonly ties: Tie[];
-  /** Whether it mostly serves other components. */
+  /** Whether it is as much the affair of other components. */
   readonly shared: boolean;
 }
 
@@ -52,7 +52,10 @@ export function holdingsOf(db: Database, { components, rule }: Subject): Map<Key
   const allReaders = db.prepare<[string], number>("SELECT rules FROM readers WHERE key = ?").pluck();
   for (const [key, ties] of readers) {
     const total = allReaders.get(key) ?? 0;
-    for (const tie of ties) hold(key, tie, total > FEW_READERS && ties.length * 2 < total);
+    // A general helper is called from many components, even if most calls come through this one's template.
+    const isHelper = key.startsWith("macro:") && total - ties.length > FEW_READERS;
+    const shared = isHelper || (total > FEW_READERS && ties.length * 2 < total);
+    for (const tie of ties) hold(key, tie, shared);
   }
 
   const before = db.prepare<[string, number], SuccessionRow>(

@@ -1,15 +1,12 @@
+import type { ChangeRow } from "../schema.ts";
 import type { Hit } from "./hits.ts";
 import type { Relation } from "./result.ts";
 
-/** The change as a whole. The counts cost a query each, so they are asked for only when they matter. */
-export interface Extent {
+/** The change as a whole. */
+export interface Extent extends Pick<ChangeRow, "things" | "selections"> {
   /** Its hits on the whole component, also when one rule was asked for. */
   readonly all: readonly Hit[];
   readonly namesComponent: boolean;
-  /** Whether it touched at least this many rules, variables, groups, templates, macros, checks and properties. */
-  touches(amount: number): boolean;
-  /** Whether it selected, dropped or set at least this many rules and variables. */
-  selects(amount: number): boolean;
 }
 
 /** A change that touches this many things of other components, and more of theirs than of this one's, is a sweep. */
@@ -42,7 +39,7 @@ export function relate(
   // Giving a variable another value changes what is checked, unless it is one line of a whole profile's overhaul.
   const values = selected.filter(({ kind }) => kind === "variable");
   const focused =
-    values.length > 0 && !extent.selects(namesIn(extent.all.filter(({ selection }) => selection)) * 2 + 1);
+    values.length > 0 && namesIn(extent.all.filter(({ selection }) => selection)) * 2 >= extent.selections;
   return focused ? { relation: "variable", grounds: values } : { relation: "selection", grounds: selected };
 }
 
@@ -50,7 +47,8 @@ function isSweep(edits: readonly Hit[], extent: Extent): boolean {
   const own = namesIn(extent.all.filter((hit) => !hit.selection && !hit.shared));
   const stands =
     extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
-  return extent.touches(own + Math.max(own + 1, stands ? WIDE_SWEEP : SWEEP));
+  const others = extent.things - own;
+  return others > own && others >= (stands ? WIDE_SWEEP : SWEEP);
 }
 
 function namesIn(hits: readonly Hit[]): number {
