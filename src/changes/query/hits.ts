@@ -39,12 +39,14 @@ export function hitsOf(db: Database, holdings: ReadonlyMap<Key, Holding>): Map<n
     if (touched === "rule")
       for (const { rule } of ties)
         births.set(rule, Math.min(rows[0]?.[0] ?? Infinity, births.get(rule) ?? Infinity));
-    const born = ties.map(({ rule }) => births.get(rule) ?? Infinity);
+    const born = ties.map(({ rule }) => (kind === "rule" ? 0 : (births.get(rule) ?? Infinity)));
+    const [first, last] = [Math.max(...born), Math.min(...ties.map(({ until }) => until))];
     for (const [change, action, inferred, products] of rows) {
-      // A change to a template says nothing of a rule that came later.
-      const held = ties.filter(
-        ({ until }, at) => change <= until && (kind === "rule" || change >= (born[at] ?? 0)),
-      );
+      // A change to a template says nothing of a rule that came later. Most changes hold for every tie.
+      const held =
+        change >= first && change <= last
+          ? ties
+          : ties.filter(({ until }, at) => change <= until && change >= (born[at] ?? 0));
       if (held.length === 0 && (shared || kind === "rule")) continue;
       const hit = {
         kind,
