@@ -12,6 +12,7 @@ export class BlobReader {
   readonly #git: GitProcess;
   readonly #present: ReadonlySet<string> | undefined;
   readonly #waiting: Request[] = [];
+  #unsent = "";
   #header = "";
   #body: Buffer | undefined;
   #filled = 0;
@@ -37,7 +38,8 @@ export class BlobReader {
     if (this.#failure) throw this.#failure;
     let content: Buffer | undefined;
     if (this.#present?.has(hash) ?? true) {
-      this.#git.child.stdin.write(`${hash}\n`);
+      if (this.#unsent === "") setImmediate(() => this.#send());
+      this.#unsent += `${hash}\n`;
       content = await new Promise<Buffer | undefined>((resolve, reject) =>
         this.#waiting.push({ resolve, reject }),
       );
@@ -48,6 +50,11 @@ export class BlobReader {
 
   close(): void {
     this.#git.child.kill();
+  }
+
+  #send(): void {
+    this.#git.child.stdin.write(this.#unsent);
+    this.#unsent = "";
   }
 
   /** Each answer is "<hash> missing\n", or "<hash> <type> <size>\n<content>\n". */

@@ -48,7 +48,10 @@ export async function advance(
     readCommits(root, head, base),
     firstReleases(root, releases, sameTags ? base : undefined),
   ]);
-  const numbers = db.prepare<[], number>("SELECT pr FROM changes WHERE pr IS NOT NULL").pluck().all();
+  const numbers = db
+    .prepare<[], number>("SELECT pr FROM changes WHERE pr IS NOT NULL ORDER BY id")
+    .pluck()
+    .all();
   // Where a shallow clone is cut off, a commit seems to add the whole tree.
   const changes = groupCommits(commits, mainline, numbers).filter(({ hash }) => !shallow.includes(hash));
   const [missing = stored.missing] = await recordChanges(db, repository, changes, onProgress);

@@ -7,7 +7,7 @@ import type { TouchKind } from "../schema.ts";
 export type Format = "selections" | "properties" | "macros" | "xccdf" | "xccdf-profile";
 
 /** The text of each thing in a file, by "<kind> <name>". */
-export type Entries = ReadonlyMap<string, string>;
+type Entries = ReadonlyMap<string, string>;
 
 type Add = (kind: TouchKind, name: string, text: string) => void;
 
@@ -65,7 +65,45 @@ const READERS: Record<Format, (text: string, add: Add) => void> = {
   },
 };
 
-export function entriesOf(format: Format, text: string): Entries {
+/** Text that is never found inside an entry, so a file may be cut just before it. */
+const BOUNDARIES: Partial<Record<Format, string>> = {
+  selections: "- id:",
+  macros: "\n{{% macro ",
+  xccdf: "<Rule ",
+};
+
+/** The entries of two versions of a file. Most changes are small and most of these files large, so ends that agree are skipped. */
+export function entriesThatMayDiffer(format: Format, before: Buffer, after: Buffer): [Entries, Entries] {
+  const boundary = BOUNDARIES[format];
+  let [start, tail] = [0, 0];
+  if (boundary) {
+    const shorter = Math.min(before.length, after.length);
+    const head = agreeing(shorter, (from, to) => before.compare(after, from, to, from, to));
+    const foot = agreeing(shorter - head, (from, to) =>
+      before.compare(after, after.length - to, after.length - from, before.length - to, before.length - from),
+    );
+    start = Math.max(0, before.subarray(0, head).lastIndexOf(boundary));
+    const end = before.indexOf(boundary, before.length - foot);
+    tail = end < 0 ? 0 : before.length - end;
+  }
+  // Names are ASCII and the rest is only compared, so the cheapest decoding will do.
+  const read = (content: Buffer): Entries =>
+    entriesOf(format, content.toString("latin1", start, content.length - tail));
+  return [read(before), read(after)];
+}
+
+/** How many bytes compare as equal, up to a limit. */
+function agreeing(limit: number, compare: (from: number, to: number) => number): number {
+  let [low, high] = [0, limit];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (compare(low, middle) === 0) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+function entriesOf(format: Format, text: string): Entries {
   const entries = new Map<string, string>();
   READERS[format](text, (kind, name, entry) => {
     const key = `${kind} ${name}`;

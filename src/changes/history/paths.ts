@@ -20,7 +20,7 @@ const GUIDE = "^(?:applications/|(?:.*?/)?guide/)(?:.*?/)??";
 /** "products/rhel9" and the older "RHEL/7/input" and "rhel6/src/input" name a product; "shared" names none. */
 function productIn(folder = ""): string | undefined {
   const name = folder
-    .replace(/^products\/|(\/src)?\/input$/g, "")
+    .replace(/^products\/|(\/src)?(\/input)?$/g, "")
     .replace(/[/.]/g, "")
     .toLowerCase();
   return name === "" || name === "shared" ? undefined : name;
@@ -110,12 +110,19 @@ const PATTERNS: readonly Pattern[] = [
   ["^products/(?<name>[^/]+)/", (name) => ({ kind: "product", name, product: name })],
 ];
 
+const COPIES =
+  /^(?!linux_os\/|content\/|tests\/)(.*?)\/(?:input|guide|xccdf|templates|fixes|remediations|checks|oval)\//;
+
 const COMPILED = PATTERNS.map(([pattern, make]) => [new RegExp(pattern, "s"), make] as const);
 
 export function subjectOf(path: string): Subject {
   for (const [pattern, make] of COMPILED) {
     const groups = pattern.exec(path)?.groups;
-    if (groups?.name) return make(groups.name, groups);
+    if (!groups?.name) continue;
+    const subject = make(groups.name, groups);
+    // In older layouts a product had its own copy of a rule, and removing that copy did not remove the rule.
+    const copied = subject.format === "xccdf" || subject.inferred || path.endsWith(".rule");
+    return copied ? { ...subject, product: productIn(COPIES.exec(path)?.[1]) } : subject;
   }
   return { kind: "other", name: path.split("/", 1).join() };
 }

@@ -52,10 +52,11 @@ function requestOf({ subject, body }: Commit): Request | undefined {
 export function groupCommits(
   commits: ReadonlyMap<string, Commit>,
   mainline: readonly string[],
-  earlierNumbers: Iterable<number>,
+  earlierNumbers: readonly number[],
 ): Change[] {
   const changes: Change[] = [];
   const numbers = new Set(earlierNumbers);
+  let latest = earlierNumbers.at(-1) ?? 0;
   const seen = new Set(mainline);
 
   function placeBranch(tip: string, arrival: string, owner: Commit[] | undefined): void {
@@ -68,13 +69,17 @@ export function groupCommits(
   }
 
   function place(commit: Commit, arrival: string, owner: Commit[] | undefined): void {
-    const request = requestOf(commit);
+    const named = requestOf(commit);
+    // Off the mainline, a number that is taken or far too low is that of a cherry-pick, or of a pull request to a fork.
+    const foreign =
+      named && commit.hash !== arrival && (numbers.has(named.number) || named.number < latest / 4);
+    const request = foreign ? undefined : named;
     const branches = commit.parents.slice(1);
-    // Within a pull request, a number that is taken is that of a cherry-pick, or of a pull request to a fork.
-    const stands = request ? !owner || !numbers.has(request.number) : !owner && branches.length === 0;
+    const stands = request !== undefined || (!owner && branches.length === 0);
     const members = stands ? [] : owner;
-    if (stands && request) numbers.add(request.number);
+    if (request) numbers.add(request.number);
     for (const tip of branches) placeBranch(tip, arrival, members);
+    latest = request?.number ?? latest;
     if (stands) changes.push({ ...commit, request, members: members ?? [], arrival });
     else if (branches.length === 0) owner?.push(commit);
   }

@@ -1,7 +1,7 @@
 import type { BlobReader } from "../../git/blobs.ts";
 import type { Action, TouchKind, TouchRow } from "../schema.ts";
 import type { FileChange } from "./commits.ts";
-import { type Entries, entriesOf, type Format } from "./entries.ts";
+import { entriesThatMayDiffer } from "./entries.ts";
 import { type Subject, subjectOf } from "./paths.ts";
 
 export type Touch = Omit<TouchRow, "change">;
@@ -18,14 +18,14 @@ interface Piece {
   readonly isEntry?: boolean;
 }
 
-const NONE: Entries = new Map();
+const EMPTY = Buffer.alloc(0);
 
 /** Turns the files of each change into the things that it touched. It is fastest when given the changes in order. */
 export class TouchReader {
   readonly #blobs: BlobReader;
   readonly #subjects = new Map<string, Subject>();
   /** The latest version of each file, which is what the next change to it starts from. */
-  readonly #latest = new Map<string, { hash: string; entries: Promise<Entries | undefined> }>();
+  readonly #latest = new Map<string, { hash: string; content: Promise<Buffer | undefined> }>();
 
   constructor(blobs: BlobReader) {
     this.#blobs = blobs;
@@ -58,13 +58,14 @@ export class TouchReader {
     const { format, kind: holder, name: holderName, product } = file.subject;
     if (!format) return [];
     const latest = this.#latest.get(file.path);
-    const older = latest && latest.hash === file.before ? latest.entries : this.#read(format, file.before);
-    const newer = this.#read(format, file.after);
-    if (file.after) this.#latest.set(file.path, { hash: file.after, entries: newer });
+    const older = latest && latest.hash === file.before ? latest.content : this.#read(file.before);
+    const newer = this.#read(file.after);
+    if (file.after) this.#latest.set(file.path, { hash: file.after, content: newer });
     else this.#latest.delete(file.path);
 
-    const [before, after] = await Promise.all([older, newer]);
-    if (!before || !after) return [];
+    const [then, now] = await Promise.all([older, newer]);
+    if (!then || !now) return [];
+    const [before, after] = entriesThatMayDiffer(format, then, now);
     const changed: string[] = [];
     for (const [key, text] of after) if (before.get(key) !== text) changed.push(key);
     for (const key of before.keys()) if (!after.has(key)) changed.push(key);
@@ -77,11 +78,8 @@ export class TouchReader {
     });
   }
 
-  async #read(format: Format, hash: string | undefined): Promise<Entries | undefined> {
-    if (!hash) return NONE;
-    const content = await this.#blobs.read(hash);
-    // Names are ASCII and the rest is only compared, so the cheapest decoding will do.
-    return content && entriesOf(format, content.toString("latin1"));
+  #read(hash: string | undefined): Promise<Buffer | undefined> {
+    return hash ? this.#blobs.read(hash) : Promise.resolve(EMPTY);
   }
 }
 
