@@ -1,5 +1,5 @@
 /** Raise it when a table changes, or when the same history would give other rows. An older index is then rebuilt. */
-export const SCHEMA_VERSION = 2;
+export const SCHEMA_VERSION = 3;
 
 /** "cchg". It marks the file as a change index, so that nobody's own database is ever rebuilt. */
 export const APPLICATION_ID = 0x63636867;
@@ -69,7 +69,15 @@ export interface ReleaseRow {
 }
 
 /** The tables that hold history. Bringing the history up to date leaves any other table in the file alone. */
-export const HISTORY_TABLES = ["changes_fts", "touches", "successions", "changes", "releases", "meta"];
+export const HISTORY_TABLES = [
+  "changes_fts",
+  "touches",
+  "successions",
+  "changes",
+  "releases",
+  "released",
+  "meta",
+];
 
 export const SCHEMA = `
 -- A pull request, or a commit that belongs to none.
@@ -128,6 +136,9 @@ CREATE TABLE releases (
   time     INTEGER NOT NULL,
   position INTEGER             -- the order of releases, from 1; NULL for a tag that is not a plain version
 );
+
+-- The first release of every released commit, on any branch. With it, a new commit needs no walk from the tags.
+CREATE TABLE released (hash TEXT PRIMARY KEY, tag TEXT NOT NULL) WITHOUT ROWID;
 
 -- Its rowid is changes.id.
 CREATE VIRTUAL TABLE changes_fts USING fts5 (title, message, content = 'changes', content_rowid = 'id');

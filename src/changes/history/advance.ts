@@ -46,7 +46,7 @@ export async function advance(
   const sameTags = stored.tags === wanted.tags;
   const [commits, releaseOf] = await Promise.all([
     readCommits(root, head, base),
-    firstReleases(root, releases, sameTags ? base : undefined),
+    sameTags ? undefined : firstReleases(root, releases),
   ]);
   const numbers = db
     .prepare<[], number>("SELECT pr FROM changes WHERE pr IS NOT NULL ORDER BY id")
@@ -60,9 +60,14 @@ export async function advance(
   ).run(kept);
   db.exec(INDEXES);
 
-  const setRelease = db.prepare("UPDATE changes SET release = ? WHERE hash = ?");
-  const unplaced = db.prepare<[number], string>("SELECT hash FROM changes WHERE id > ?").pluck();
-  for (const hash of unplaced.all(sameTags ? kept : 0)) setRelease.run(releaseOf.get(hash) ?? null, hash);
+  if (releaseOf) {
+    db.exec("DELETE FROM released");
+    const insertCommit = db.prepare("INSERT INTO released VALUES (?, ?)");
+    for (const commit of releaseOf) insertCommit.run(commit);
+  }
+  db.prepare(
+    "UPDATE changes SET release = (SELECT tag FROM released WHERE hash = changes.hash) WHERE id > ?",
+  ).run(sameTags ? kept : 0);
 
   db.exec("DELETE FROM releases; DELETE FROM meta");
   const insertTag = db.prepare("INSERT OR IGNORE INTO releases VALUES (?, ?, ?, ?, ?)");

@@ -12,18 +12,14 @@ export function releasesAmong(tags: readonly Tag[]): Tag[] {
 }
 
 /**
- * The first release that contains each commit, leaving out `base` and its ancestors.
+ * The first release that contains each commit.
  * The walk starts from the tags, as a release may be cut on a branch that is never merged.
  */
-export async function firstReleases(
-  root: string,
-  releases: readonly Tag[],
-  base?: string,
-): Promise<Map<string, string>> {
+export async function firstReleases(root: string, releases: readonly Tag[]): Promise<Map<string, string>> {
   const first = new Map<string, string>();
   if (releases.length === 0) return first;
   const parentsOf = new Map<string, string[]>();
-  const input = [...releases.map(({ hash }) => hash), ...(base ? [`^${base}`] : []), ""].join("\n");
+  const input = releases.map(({ hash }) => `${hash}\n`).join("");
   for await (const lines of streamGit(root, ["rev-list", "--parents", "--stdin"], "\n", input)) {
     for (const [hash = "", ...parents] of lines.map((line) => line.split(" "))) parentsOf.set(hash, parents);
   }
