@@ -16,6 +16,9 @@ export const RELATION_NAMES: Readonly<Record<Relation, string>> = {
 
 const NAMES_IN_SIGHT = 4;
 
+/** Sweeps name hundreds of rules each, and links to them all would be most of the page. */
+const MAX_LINKS = 12;
+
 export const anchorOf = ({ commit }: Pick<Change, "commit">): string => `change-${commit.slice(0, 12)}`;
 
 export const numberOf = ({ pr, commit }: Pick<Change, "pr" | "commit">): string =>
@@ -23,18 +26,22 @@ export const numberOf = ({ pr, commit }: Pick<Change, "pr" | "commit">): string 
 
 /** Names of rules, each a link if the page has that rule. */
 export function ruleList(ids: readonly string[], present: ReadonlySet<string>): Content {
+  if (ids.length > MAX_LINKS) return folded(count(ids.length, "rule"), html`<code>${ids.join(", ")}</code>`);
   return shortList(
     ids.map((id) => html`<code>${present.has(id) ? localLink({ id: `rule-${id}` }, id) : id}</code>`),
     "rule",
   );
 }
 
-/** A long list is folded, and the search still reads it. */
 function shortList(names: readonly Html[], noun: string): Content {
-  if (names.length <= NAMES_IN_SIGHT) return joined(names);
+  return names.length <= NAMES_IN_SIGHT ? joined(names) : folded(count(names.length, noun), joined(names));
+}
+
+/** The search still reads what is folded. */
+function folded(summary: string, content: Content): Html {
   return html`<details>
-    <summary>${count(names.length, noun)}</summary>
-    ${joined(names)}
+    <summary>${summary}</summary>
+    ${content}
   </details>`;
 }
 

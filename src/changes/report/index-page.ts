@@ -28,6 +28,6 @@ function card({ view, changes }: Subject): Html {
     ${localLink({ file: fileOf(view.name) }, view.name)}
     ${view.changelog.length > 0 && html`<span class="tag declared">${view.changelog.length} declared</span>`}
     <small>${count(rules.length, "rule")} · ${count(view.controls.length, "control")}</small>
-    ${dates.length > 0 && html`<small>${count(dates.length, "change")}, last on ${dates.at(-1)}</small>`}
+    ${dates.length > 0 && html`<small>${count(dates.length, "change")}, last in ${dates.at(-1)?.slice(0, 7)}</small>`}
   </li>`;
 }

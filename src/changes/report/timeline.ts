@@ -76,7 +76,7 @@ export function timelinePicture({ declared, lanes, releases }: Timeline): Conten
             ${rail(middleOf(index), html`${name} <tspan>${marks.length}</tspan>`)}
             ${dots[index]
               ?.filter(({ id }) => !reactions.has(id))
-              .map((mark) => dot(mark, marks.length > 60 ? 3.5 : 5.5))}
+              .map((mark) => dot(mark, byId.size > 150 ? 3.5 : 5.5))}
             ${dots[index]?.filter(({ id }) => reactions.has(id)).map((mark) => dot(mark, 6, "reaction"))}
           </g>`,
       )}
@@ -113,7 +113,7 @@ function byVersion(a: string, b: string): number {
 
 /** A dot takes the track nearest the middle that is free, or else the one that has been free longest. */
 function placeLane({ marks }: Lane, axis: TimeAxis, middle: number): Placed<Mark>[] {
-  const tracks = [0, -7, 7, -14, 14].map((offset) => ({ y: middle + offset, last: -Infinity }));
+  const tracks = [0, -6, 6, -12, 12].map((offset) => ({ y: middle + offset, last: -Infinity }));
   return marks
     .map((mark) => ({ ...mark, x: axis.at(mark.date) }))
     .sort((a, b) => a.x - b.x)
@@ -168,7 +168,7 @@ function drawReleases(releases: Timeline["releases"], axis: TimeAxis, top: numbe
   const { text, shown } = labels(placed, bottom + 44);
   return html`<text class="name releases" y="${bottom + 44}">Releases</text> ${text}
     ${placed.map((release) => [
-      upright(release.x, top, bottom, "release"),
+      upright(release.x, shown.includes(release) ? top : bottom - 5, bottom, "release"),
       shown.includes(release) && upright(release.x, bottom + 25, bottom + 32, "named wide"),
     ])}`;
 }
