@@ -23,6 +23,8 @@ export interface Scan {
 const COMMENT = /\{\{#[^]*?#\}\}/g;
 const TAG = /\{\{\{[^]*?\}\}\}|\{\{%[^]*?%\}\}/g;
 const STRING = /"[^"\n]*"|'[^'\n]*'/g;
+/** A template that asks which variable it was given does not thereby read that variable for every rule. */
+const COMPARED = /[=!]= *["'][\w-]+["']/g;
 const MACRO = /\{\{%[-+]?\s*macro\s+(\w+)/;
 const TEMPLATE_BLOCK = /^( *)template:.*(?:\n(?:\1 .*|\{\{.*|#.*|))*/gm;
 
@@ -60,7 +62,14 @@ function mentionsIn(text: string, path: string): Mentions {
     : (text.match(TAG) ?? []).join(" ").replace(STRING, "");
   return {
     code: [...new Set(code.match(/[A-Za-z_]\w*/g))],
-    ids: [...new Set(text.match(/\w+(?:-\w+)*/g)?.filter((word) => word.includes("_")))],
+    ids: [
+      ...new Set(
+        text
+          .replace(COMPARED, "")
+          .match(/\w+(?:-\w+)*/g)
+          ?.filter((word) => word.includes("_")),
+      ),
+    ],
   };
 }
 

@@ -1,5 +1,5 @@
 /** Raise it when a table changes, or when the same files would give other rows. */
-export const TREE_VERSION = 2;
+export const TREE_VERSION = 4;
 
 /** What a rule can read. The names are those of `touches.kind`. */
 export type ReadKind = "variable" | "template" | "macro" | "check" | "property";

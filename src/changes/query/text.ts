@@ -72,7 +72,7 @@ function declaredLines({ id, version, kind, summary, rules, reactions }: Declare
 function changeLine(change: Change, view: View): string {
   const { relation, rules, added, via, inferred } = change;
   const things = via
-    .filter((key) => relation !== "variable" || key.startsWith("variable:"))
+    .filter((key) => !["variable", "property"].includes(relation) || key.startsWith(`${relation}:`))
     .map((key) => key.replace(/^\w+:/, ""));
   const byRule = rules.length > 0 && ["rule", "selection", "sweep"].includes(relation);
   const [first = "", ...others] = byRule ? new Set([...added, ...rules]) : things;
