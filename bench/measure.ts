@@ -6,6 +6,9 @@ import { PACKAGE_ROOT } from "../src/package-root.ts";
 
 export const CONTENT = [process.execPath, join(PACKAGE_ROOT, "bin/content.js")];
 
+/** With extra certificates, Node.js spends 0.1 s on reading them before it runs any program. */
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export interface Sample {
   readonly seconds: number;
   /** The peak resident size of the largest process. */
@@ -40,6 +43,7 @@ export function run({ scratch }: Setting, command: readonly string[], cwd = scra
   const start = performance.now();
   const { status, stderr, error } = spawnSync("time", ["-f", "%M", "-o", report, ...command], {
     cwd,
+    env: ENVIRONMENT,
     stdio: ["ignore", "ignore", "pipe"],
     encoding: "utf8",
     maxBuffer: Infinity,

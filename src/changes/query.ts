@@ -6,19 +6,26 @@ import { scopeTest, search } from "./query/filters.ts";
 import { historyOf } from "./query/history.ts";
 import { holdingsOf } from "./query/holdings.ts";
 import { type Filters, type QueryResult, RELATIONS } from "./query/result.ts";
-import { findRule, findSubject, ruleIds, type Subject, suggest } from "./query/subject.ts";
+import { findRule, findSubject, listComponents, ruleIds, type Subject, suggest } from "./query/subject.ts";
 import { type ChangeIndex, type IndexOptions, openIndex } from "./update.ts";
 
 export * from "./query/result.ts";
 export { listComponents } from "./query/subject.ts";
 
-/** The index that `queryChanges` needs: the history up to HEAD, and the map of the working tree. */
-export async function openQueryIndex(options: IndexOptions): Promise<ChangeIndex> {
+/**
+ * The index that `queryChanges` needs: the history up to HEAD, and the map of the working tree.
+ * With `focus`, it is good only for queries about that name.
+ */
+export async function openQueryIndex(options: IndexOptions, focus?: string): Promise<ChangeIndex> {
   const index = await openIndex(options);
   try {
     // A query reads rows that lie all over the file; mapped, they cost no system call each.
     index.db.pragma(`mmap_size = ${2 ** 30}`);
-    await refreshTree(index.db, options.root);
+    await refreshTree(
+      index.db,
+      options.root,
+      () => listComponents(index.db).find(({ name }) => name === focus)?.rules,
+    );
     return index;
   } catch (cause) {
     index.db.close();

@@ -10,9 +10,10 @@ export async function withChangeIndex<T>(
   invocation: Invocation,
   flags: { readonly db?: string },
   use: (index: ChangeIndex) => T | Promise<T>,
+  focus?: string,
 ): Promise<T> {
   const { openQueryIndex } = await import("../changes/query.ts");
-  const index = await openQueryIndex(indexOptions(invocation, flags));
+  const index = await openQueryIndex(indexOptions(invocation, flags), focus);
   try {
     for (const notice of index.notices) invocation.terminal.notice(printable(notice));
     return await use(index);

@@ -1,5 +1,8 @@
+import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Filters } from "../changes/query.ts";
+import type { QueryResult } from "../changes/query.ts";
+import type { ChangeIndex } from "../changes/update.ts";
 import { withChangeIndex } from "./change-index.ts";
 import { DB } from "./index-options.ts";
 import { invoke, withExamples } from "./invocation.ts";
@@ -38,9 +41,12 @@ export function addChangesQueryCommand(parent: Command): void {
         ]);
         // The text view folds first and limits afterwards, so that it can count what it leaves out.
         const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
-        const result = await withChangeIndex(invocation, flags, (index) =>
-          queryChanges(index, name, filters),
-        );
+        const query = (index: ChangeIndex): QueryResult => {
+          // The rest is over before V8's optimizer could pay off, and the process would wait for it to finish.
+          setFlagsFromString("--no-opt");
+          return queryChanges(index, name, filters);
+        };
+        const result = await withChangeIndex(invocation, flags, query, name);
         terminal.result(result, () =>
           formatResult(result, {
             fold: !flags.all && flags.kind === undefined && flags.grep === undefined,

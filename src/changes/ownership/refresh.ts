@@ -12,23 +12,42 @@ export function stampOf(root: string, path: string): number {
   }
 }
 
-/** Brings the index's map of the working tree up to date. When no file changed, none is read. */
-export async function refreshTree(db: Database, root: string): Promise<void> {
+/**
+ * Brings the index's map of the working tree up to date. When no file changed, none is read. Given the rules that
+ * a query is about, it leaves the folders of all others until the next commit: they only tell what is shared.
+ */
+export async function refreshTree(
+  db: Database,
+  root: string,
+  rulesInFocus?: () => readonly string[] | undefined,
+): Promise<void> {
   const known = storedState(db);
   const reusable = known?.version === TREE_VERSION && known.root === root;
-  if (reusable) {
-    const stamps = JSON.parse(known.stamps) as number[];
-    if (known.paths.split("\0").every((path, at) => stampOf(root, path) === stamps[at])) return;
+  const head = db.prepare<[], string>("SELECT value FROM meta WHERE key = 'head'").pluck().get() ?? null;
+  if (reusable && isCurrent(db, root, known.head === head ? rulesInFocus?.() : undefined)) {
+    if (known.head !== head) db.prepare("UPDATE tree SET head = ?").run(head);
+    return;
   }
   const { storeTree } = await import("./store.ts");
-  await storeTree(db, root, reusable);
+  await storeTree(db, root, reusable, head);
+}
+
+function isCurrent(db: Database, root: string, rules: readonly string[] | undefined): boolean {
+  const rows = db
+    .prepare<[{ rules: string | null }], string>(
+      "SELECT stamps FROM stamps WHERE :rules IS NULL OR rule = '' OR rule IN (SELECT value FROM json_each(:rules))",
+    )
+    .pluck()
+    .all({ rules: rules ? JSON.stringify(rules) : null });
+  return rows.every((row) =>
+    (JSON.parse(row) as [string, number][]).every(([path, stamp]) => stampOf(root, path) === stamp),
+  );
 }
 
 interface TreeRow {
   readonly version: number;
   readonly root: string;
-  readonly paths: string;
-  readonly stamps: string;
+  readonly head: string | null;
 }
 
 function storedState(db: Database): TreeRow | undefined {

@@ -5,7 +5,7 @@ import type { Component } from "../../model/content.ts";
 import { readsOfRules, type RuleReads } from "./reads.ts";
 import { stampOf } from "./refresh.ts";
 import { type Scan, scanSource } from "./scan.ts";
-import { TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
+import { MAP_TABLES, TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
 import { findSources, type Source } from "./walk.ts";
 
 type Found = Scan & { readonly component?: Component };
@@ -21,7 +21,12 @@ const UNSETTLED_MS = 2000;
 const UNSETTLED = -1;
 
 /** Maps the working tree. With `reuse`, files that have not changed since the last time are not read. */
-export async function storeTree(db: Database, root: string, reuse: boolean): Promise<void> {
+export async function storeTree(
+  db: Database,
+  root: string,
+  reuse: boolean,
+  head: string | null,
+): Promise<void> {
   const files = new Files(root);
   const stamps = new Map<string, number>();
   // A stamp is taken before its path is read, so that an edit in between shows the next time.
@@ -38,41 +43,64 @@ export async function storeTree(db: Database, root: string, reuse: boolean): Pro
 
   const rows = reuse ? db.prepare<[], ScanRow>("SELECT * FROM scans").all() : [];
   const before = new Map(rows.map((row) => [row.path, row]));
-  const scans: [Source, Found][] = [];
+  const sources = findSources(watched);
   const fresh: ScanRow[] = [];
-  for (const source of findSources(watched)) {
+  const found = new Map<Source, string>();
+  let differs = !reuse;
+  for (const source of sources) {
     const { path } = source;
     const [now, old] = [stamp(path), before.get(path)];
     before.delete(path);
-    if (old?.stamp === now && now !== UNSETTLED) scans.push([source, JSON.parse(old.found) as Found]);
-    else {
-      const found = await read(files, source);
-      scans.push([source, found]);
-      fresh.push({ path, stamp: now, found: JSON.stringify(found) });
-    }
+    const row =
+      old?.stamp === now && now !== UNSETTLED
+        ? old
+        : { path, stamp: now, found: JSON.stringify(await read(files, source)) };
+    if (row !== old) fresh.push(row);
+    differs ||= row.found !== old?.found;
+    found.set(source, row.found);
   }
-  const components = scans.flatMap(([, { component }]) => component ?? []);
-  checkNames(components);
-  const rules = readsOfRules(scans);
 
   db.transaction(() => {
     if (!reuse) db.exec(TREE_TABLES.map((table) => `DROP TABLE IF EXISTS ${table};`).join("") + TREE_SCHEMA);
-    db.exec(TREE_TABLES.map((table) => (table === "scans" ? "" : `DELETE FROM ${table};`)).join(""));
     const forget = db.prepare("DELETE FROM scans WHERE path = ?");
     for (const path of before.keys()) forget.run(path);
     const remember = db.prepare("INSERT OR REPLACE INTO scans VALUES (:path, :stamp, :found)");
     for (const row of fresh) remember.run(row);
-    insertComponents(db, components);
-    insertRules(db, rules);
-    const addProduct = db.prepare("INSERT INTO products VALUES (?)");
-    for (const [{ kind, name }] of scans) if (kind === "product") addProduct.run(name);
-    db.prepare("INSERT INTO tree VALUES (?, ?, ?, ?)").run(
-      TREE_VERSION,
-      root,
-      [...stamps.keys()].join("\0"),
-      JSON.stringify([...stamps.values()]),
-    );
+    // Most edits change nothing of what a file names.
+    if (differs || before.size > 0)
+      storeMap(
+        db,
+        [...found].map(([source, json]) => [source, JSON.parse(json) as Found]),
+      );
+    storeStamps(db, sources, stamps);
+    db.exec("DELETE FROM tree");
+    db.prepare("INSERT INTO tree VALUES (?, ?, ?)").run(TREE_VERSION, root, head);
   }).immediate();
+}
+
+function storeMap(db: Database, scans: [Source, Found][]): void {
+  const components = scans.flatMap(([, { component }]) => component ?? []);
+  checkNames(components);
+  db.exec(MAP_TABLES.map((table) => `DELETE FROM ${table};`).join(""));
+  insertComponents(db, components);
+  insertRules(db, readsOfRules(scans));
+  const addProduct = db.prepare("INSERT INTO products VALUES (?)");
+  for (const [{ kind, name }] of scans) if (kind === "product") addProduct.run(name);
+}
+
+function storeStamps(db: Database, sources: readonly Source[], stamps: ReadonlyMap<string, number>): void {
+  const ruleOf = new Map<string, string>();
+  for (const { kind, path, name } of sources) {
+    if (kind === "rule") ruleOf.set(path, name).set(path.slice(0, path.lastIndexOf("/")), name);
+  }
+  const byRule = new Map<string, [string, number][]>();
+  for (const entry of stamps) {
+    const rule = ruleOf.get(entry[0]) ?? "";
+    if (!byRule.get(rule)?.push(entry)) byRule.set(rule, [entry]);
+  }
+  db.exec("DELETE FROM stamps");
+  const insert = db.prepare("INSERT INTO stamps VALUES (?, ?)");
+  for (const [rule, entries] of byRule) insert.run(rule, JSON.stringify(entries));
 }
 
 async function read(files: Files, source: Source): Promise<Found> {

@@ -1,5 +1,5 @@
 /** Raise it when a table changes, or when the same files would give other rows. */
-export const TREE_VERSION = 4;
+export const TREE_VERSION = 5;
 
 /** What a rule can read. The names are those of `touches.kind`. */
 export type ReadKind = "variable" | "template" | "macro" | "check" | "property";
@@ -45,8 +45,13 @@ CREATE TABLE readers (key TEXT PRIMARY KEY, rules INTEGER NOT NULL);
 -- What was found in each file, so that only files that changed are read again.
 CREATE TABLE scans (path TEXT PRIMARY KEY, stamp REAL NOT NULL, found TEXT NOT NULL);
 
--- One row: every file and folder that the tables were made from, and its stamp.
-CREATE TABLE tree (version INTEGER NOT NULL, root TEXT NOT NULL, paths TEXT NOT NULL, stamps TEXT NOT NULL);
+-- Every file and folder that the tables were made from, by the rule that holds it: "" for none.
+CREATE TABLE stamps (rule TEXT PRIMARY KEY, stamps TEXT NOT NULL); -- JSON list of [path, stamp]
+
+-- One row. "head" is the commit at which all the stamps were last compared.
+CREATE TABLE tree (version INTEGER NOT NULL, root TEXT NOT NULL, head TEXT);
 `;
 
-export const TREE_TABLES = ["components", "declared", "rules", "products", "readers", "scans", "tree"];
+/** The tables that follow from the scans. */
+export const MAP_TABLES = ["components", "declared", "rules", "products", "readers"];
+export const TREE_TABLES = [...MAP_TABLES, "scans", "stamps", "tree"];
