@@ -1,11 +1,8 @@
 import { ContentError, type Diagnostic, hasErrors, inReadingOrder } from "../diagnostics/diagnostic.ts";
-import { emitBashScript } from "../emit/bash-script.ts";
-import { emitDataStream } from "../emit/data-stream.ts";
-import type { OutputFile } from "../emit/output-file.ts";
+import { outputsOf } from "../emit/outputs.ts";
 import { productIds } from "../load/products.ts";
 import { Reader } from "../load/reader.ts";
 import { type Tree, withTree } from "../load/tree.ts";
-import type { Benchmark } from "../model/benchmark.ts";
 import { rulesIn } from "../model/resolved.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { resolveProduct } from "../resolve/product.ts";
@@ -18,6 +15,8 @@ export interface BuildOptions {
   /** The time written into the output. */
   readonly time: Date;
   readonly only?: "datastream";
+  /** Build a thin data stream of this one rule, and nothing else. */
+  readonly rule?: string;
   /** Whether warnings fail the build. */
   readonly strict?: boolean;
   readonly sce?: boolean;
@@ -63,6 +62,7 @@ async function buildProduct(
     const benchmark = await renderBenchmark(resolution, {
       sce: options.sce ?? true,
       everyRule: options.strict,
+      rule: options.rule,
     });
     const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
       options.strict ? { ...found, severity: "error" } : found,
@@ -77,11 +77,4 @@ async function buildProduct(
     if (cause instanceof ContentError) return { diagnostics: cause.diagnostics };
     throw cause;
   }
-}
-
-function outputsOf(benchmark: Benchmark, { time, only }: BuildOptions): OutputFile[] {
-  const { stream, components } = emitDataStream(benchmark, time.toISOString().slice(0, 19));
-  if (only === "datastream") return [stream];
-  const scripted = benchmark.product.fixLanguages.includes("bash") ? benchmark.profiles : [];
-  return [stream, ...components, ...scripted.map((profile) => emitBashScript(benchmark, profile))];
 }

@@ -9,6 +9,7 @@ interface Flags {
   readonly all?: boolean;
   readonly out?: string;
   readonly only?: "datastream";
+  readonly rule?: string;
   readonly strict?: boolean;
   readonly sce: boolean;
   readonly python: boolean;
@@ -22,6 +23,7 @@ export function addBuildCommand(program: Command): void {
     .addOption(new Option("--all", "build every product").conflicts("product"))
     .option("-o, --out <dir>", "the output folder (default: build)")
     .addOption(new Option("--only <output>", "write nothing else").choices(["datastream"]))
+    .option("--rule <id>", "write only a thin data stream that holds this rule")
     .option("--strict", "treat warnings as errors, and render unselected rules too")
     .option("--no-sce", "leave out the checks that are scripts")
     .option("--no-python", "refuse to run the tree's Python hooks")

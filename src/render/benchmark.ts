@@ -14,6 +14,8 @@ export interface RenderOptions {
   readonly sce: boolean;
   /** Also render the rules that no profile selects, for the sake of their diagnostics. */
   readonly everyRule?: boolean;
+  /** Keep this rule alone, in one profile that is named for it. */
+  readonly rule?: string;
 }
 
 /**
