@@ -33,9 +33,9 @@ for (const box of document.querySelectorAll(".search")) {
   box.hidden = false;
 }
 
-// What is folded on the screen is wanted on paper.
+// What is folded on the screen is wanted on paper, unless it is marked as optional.
 addEventListener("beforeprint", () => {
-  const folded = document.querySelectorAll("details:not([open])");
+  const folded = document.querySelectorAll("details:not([open], [data-optional])");
   for (const details of folded) details.open = true;
   addEventListener("afterprint", () => folded.forEach((details) => (details.open = false)), { once: true });
 });

@@ -1,6 +1,7 @@
 import type { Benchmark } from "../model/benchmark.ts";
 import { emitBashScript } from "./bash-script.ts";
 import { emitDataStream } from "./data-stream.ts";
+import { emitGuides } from "./guide/guides.ts";
 import type { OutputFile } from "./output-file.ts";
 
 export interface OutputOptions {
@@ -18,5 +19,6 @@ export function outputsOf(benchmark: Benchmark, { time, only, rule }: OutputOpti
   const scripted = benchmark.product.fixLanguages.includes("bash") ? benchmark.profiles : [];
   const files = [stream, ...components];
   files.push(...scripted.map((profile) => emitBashScript(benchmark, profile)));
+  files.push(...emitGuides(benchmark));
   return files;
 }

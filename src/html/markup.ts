@@ -26,19 +26,24 @@ const ESCAPES: Readonly<Record<string, string>> = {
 /** Control characters are not HTML, and those that set the direction could make text read as something else. */
 const SPECIAL = /[&<>"'\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\n\r]/gu;
 
+/** Adding strings only links them, where `join` would copy a long page once for each level of nesting. */
 function write(content: Content): string {
   if (content instanceof Html) return content.toString();
   if (content === false || content === null || content === undefined) return "";
-  if (typeof content === "object") return content.map(write).join("");
+  if (typeof content === "object") return content.reduce<string>((text, part) => text + write(part), "");
   return String(content).replace(SPECIAL, (character) => ESCAPES[character] ?? "\ufffd");
 }
+
+const unindented = new WeakMap<TemplateStringsArray, readonly string[]>();
 
 /**
  * Escapes every value, for text and for quoted attributes. Addresses go through `link` or `localLink`.
  * The template's own indentation is dropped; that of the values stays.
  */
 export function html(parts: TemplateStringsArray, ...values: readonly Content[]): Html {
-  return new Html(parts.map((part, index) => part.replace(/\n\s+/g, "\n") + write(values[index])).join(""));
+  const texts = unindented.get(parts) ?? parts.map((part) => part.replace(/\n\s+/g, "\n"));
+  unindented.set(parts, texts);
+  return new Html(texts.reduce((source, text, index) => source + text + write(values[index]), ""));
 }
 
 /** A style sheet or script, byte for byte, as its hash requires. HTML has no escapes inside these elements. */
@@ -51,7 +56,7 @@ export function rawTextElement(name: "script" | "style", source: string): Html {
 export function link(address: string | null | undefined, label: Content): Html {
   const url = address && URL.canParse(address) ? new URL(address) : undefined;
   if (url?.protocol !== "https:" && url?.protocol !== "http:") return html`${label}`;
-  url.username = url.password = "";
+  if (url.username || url.password) url.username = url.password = "";
   return html`<a href="${url.href}" rel="noreferrer">${label}</a>`;
 }
 

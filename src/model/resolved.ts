@@ -68,6 +68,8 @@ export interface Selection {
 
 export interface ResolvedProfile extends Profile, Selection {
   readonly cpeNames: readonly string[];
+  /** The policies whose controls it selects, itself or through the profile that it extends. */
+  readonly policyIds: readonly string[];
 }
 
 export interface ResolvedControl extends Control, Selection {

@@ -46,7 +46,10 @@ export function resolveProfiles(
     const chosen = entries.flatMap((entry, index) =>
       entry.kind === "controls" ? controls.find(entry.policy, entry.request, at(index)) : [],
     );
-    const selection = select(index.expand(entries), [...chosen, ...parentOf(profile, path)]);
+    const parents = parentOf(profile, path);
+    const selection = select(index.expand(entries), [...chosen, ...parents]);
+    const named = entries.flatMap((entry) => (entry.kind === "controls" ? entry.policy : []));
+    const policyIds = [...new Set([...named, ...parents.flatMap((parent) => parent.policyIds)])];
 
     const check = (entry: Entry, origin: Origin): void =>
       checkEntry(reader, sources, index, entry, origin, selection.rules);
@@ -59,7 +62,7 @@ export function resolveProfiles(
       return item?.name ?? [];
     });
     const kept = applyFilter(reader, sources, profile, rules).map(({ id }) => id);
-    const result = { ...profile, ...selection, rules: new Set(kept.sort()), cpeNames };
+    const result = { ...profile, ...selection, rules: new Set(kept.sort()), cpeNames, policyIds };
     resolved.set(profile.id, result);
     return result;
   };
