@@ -1,7 +1,10 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command } from "commander";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
+import { benchBuild, benchScale } from "./build.ts";
 import { benchChanges } from "./changes.ts";
+import { generateTree } from "./generate.ts";
 import { formatRow, type Row, type Setting, withScratch } from "./measure.ts";
 
 /** npm runs scripts in the package's folder; paths are meant from where the user is. */
@@ -21,6 +24,36 @@ async function report(
 const program = new Command("npm run bench --").description(
   "Times whole processes, and prints medians and peak memory.",
 );
+
+program
+  .command("build", { isDefault: true })
+  .description("time builds of the data stream: from an empty cache, unchanged, and after an edit")
+  .argument("[tree]", "a content tree", PACKAGE_ROOT)
+  .option("--product <id>", 'the product, or "all"', "rhel9")
+  .option("--peer <command>", "another tool's build, run by the shell in a copy of the tree")
+  .option("--runs <count>", "runs of each case", "3")
+  .action((tree: string, { product, peer, runs }: { product: string; peer?: string; runs: string }) =>
+    report(tree, runs, (setting) => benchBuild(setting, product, peer)),
+  );
+
+program
+  .command("scale")
+  .description("time a generated tree, and one with ten times the rules")
+  .option("--rules <count>", "the size of the smaller tree", "1500")
+  .option("--runs <count>", "runs of each case", "3")
+  .action(({ rules, runs }: { rules: string; runs: string }) =>
+    report(".", runs, (setting) => benchScale(setting, Number(rules))),
+  );
+
+program
+  .command("generate")
+  .description("write a tree of any size")
+  .argument("<folder>", "a new folder")
+  .argument("<rules>", "how many rules to add to the starter content")
+  .action((folder: string, rules: string) => {
+    if (existsSync(fromUser(folder))) throw new Error(`${folder} exists already`);
+    generateTree(fromUser(folder), Number(rules));
+  });
 
 program
   .command("changes")

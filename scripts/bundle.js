@@ -8,7 +8,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: { cli: "src/cli/main.ts" },
+  entryPoints: { cli: "src/cli/main.ts", worker: "src/build/worker.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -16,7 +16,7 @@ await build({
   platform: "node",
   target: "node20",
   // A native module: it finds its binary beside its own files.
-  external: ["better-sqlite3"],
+  external: ["@parcel/watcher", "better-sqlite3"],
   // Dependencies written as CommonJS ask for Node's own modules through `require`.
   banner: {
     js: 'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);',

@@ -1,80 +1,89 @@
-import { ContentError, type Diagnostic, hasErrors, inReadingOrder } from "../diagnostics/diagnostic.ts";
-import { outputsOf } from "../emit/outputs.ts";
-import { productIds } from "../load/products.ts";
-import { Reader } from "../load/reader.ts";
-import { type Tree, withTree } from "../load/tree.ts";
-import { rulesIn } from "../model/resolved.ts";
-import { renderBenchmark } from "../render/benchmark.ts";
-import { resolveProduct } from "../resolve/product.ts";
-import { publish } from "./publish.ts";
+import { mkdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { areUntouched, readManifest, writeManifest } from "../cache/manifest.ts";
+import { toolVersion } from "../cache/tool-version.ts";
+import { hasErrors, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
+import { findLayout, productIds, requireProduct } from "../load/layout.ts";
+import { TrackedFiles } from "../load/tracked-files.ts";
+import type { Memory } from "./compiler.ts";
+import {
+  type BuildOptions,
+  type BuildResult,
+  cacheDirOf,
+  type Order,
+  type Outcome,
+  requestOf,
+} from "./options.ts";
 
-export interface BuildOptions {
-  readonly root: string;
-  readonly out: string;
-  readonly products: readonly string[] | "all";
-  /** The time written into the output. */
-  readonly time: Date;
-  readonly only?: "datastream";
-  /** Build a thin data stream of this one rule, and nothing else. */
-  readonly rule?: string;
-  /** Whether warnings fail the build. */
-  readonly strict?: boolean;
-  readonly sce?: boolean;
-  readonly python?: boolean;
-}
+export type { BuildOptions, BuildResult, BuiltProduct } from "./options.ts";
 
-export interface BuiltProduct {
-  readonly product: string;
-  readonly rules: number;
-  readonly profiles: number;
-  /** Relative to the output folder, the data stream first. */
-  readonly files: readonly string[];
-}
+/** A worker thread takes longer to start than a few small products take to build. */
+const MIN_PRODUCTS_FOR_THREADS = 3;
 
-export interface BuildResult {
-  readonly ok: boolean;
-  /** A product with errors is not here, and its previous output is untouched. */
-  readonly products: readonly BuiltProduct[];
-  readonly diagnostics: readonly Diagnostic[];
-}
+/**
+ * Builds the products whose output is not current. The compiler is not even loaded until one is found.
+ * With `memory`, cached work stays in this process for the next call.
+ */
+export async function build(options: BuildOptions, memory?: Memory): Promise<BuildResult> {
+  const order = { ...options, tool: toolVersion() };
+  const ids = chooseProducts(new TrackedFiles(options.root), options);
+  // Made first, or its arrival would look like a change of the tree to the next build.
+  makeFolder(options.out);
+  const files = new TrackedFiles(options.root);
+  const outcomes = new Map(
+    ids.map((id) => [id, options.cache === false ? undefined : previousOutcome(files, id, order)]),
+  );
+  const stale = ids.filter((id) => !outcomes.get(id));
 
-export function build(options: BuildOptions): Promise<BuildResult> {
-  return withTree(options.root, options, async (tree) => {
-    const ids = options.products === "all" ? productIds(new Reader({ tree })) : options.products;
-    const products: BuiltProduct[] = [];
-    const diagnostics: Diagnostic[] = [];
-    for (const id of new Set(ids)) {
-      const outcome = await buildProduct(tree, id, options);
-      if (outcome.built) products.push(outcome.built);
-      diagnostics.push(...outcome.diagnostics);
+  const threads = Math.min(
+    stale.length,
+    options.jobs ?? (stale.length < MIN_PRODUCTS_FOR_THREADS || memory ? 1 : availableParallelism()),
+  );
+  if (threads > 1) {
+    const { compileInThreads } = await import("./threads.ts");
+    for (const [id, outcome] of await compileInThreads(order, stale, threads)) outcomes.set(id, outcome);
+  } else if (stale.length > 0) {
+    const { Compiler } = await import("./compiler.ts");
+    const compiler = new Compiler(order, files, memory);
+    try {
+      for (const id of stale) outcomes.set(id, await compiler.compile(id));
+    } finally {
+      compiler.close();
     }
-    return { ok: !hasErrors(diagnostics), products, diagnostics: inReadingOrder(diagnostics) };
-  });
+  }
+
+  const diagnostics = inReadingOrder([...outcomes.values()].flatMap((outcome) => outcome?.diagnostics ?? []));
+  return {
+    ok: !hasErrors(diagnostics),
+    products: [...outcomes.values()].flatMap((outcome) => outcome?.built ?? []),
+    diagnostics,
+  };
 }
 
-async function buildProduct(
-  tree: Tree,
-  id: string,
-  options: BuildOptions,
-): Promise<{ built?: BuiltProduct; diagnostics: readonly Diagnostic[] }> {
-  try {
-    const resolution = await resolveProduct(tree, id);
-    const benchmark = await renderBenchmark(resolution, {
-      sce: options.sce ?? true,
-      everyRule: options.strict,
-      rule: options.rule,
-    });
-    const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
-      options.strict ? { ...found, severity: "error" } : found,
-    );
-    if (hasErrors(diagnostics)) return { diagnostics };
+function chooseProducts(files: TrackedFiles, { products }: BuildOptions): string[] {
+  const known = productIds(files, findLayout(files));
+  if (products === "all" && known.length === 0) throw new UsageError("this tree has no products");
+  if (products === "all") return known;
+  for (const id of products) requireProduct(id, known);
+  return [...new Set(products)];
+}
 
-    const files = outputsOf(benchmark, options);
-    publish(options.out, files);
-    const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
-    return { built: { product: id, ...counts, files: files.map(({ path }) => path) }, diagnostics };
+function makeFolder(out: string): void {
+  try {
+    mkdirSync(out, { recursive: true });
   } catch (cause) {
-    if (cause instanceof ContentError) return { diagnostics: cause.diagnostics };
-    throw cause;
+    throw new UsageError(`cannot write to ${out}: ${(cause as Error).message}`);
   }
+}
+
+/** The last build's outcome, warnings and all, if the same request would read the same and its output is intact. */
+function previousOutcome(files: TrackedFiles, id: string, order: Order): Outcome | undefined {
+  const manifest = readManifest<Required<Outcome>>(cacheDirOf(order, id));
+  if (!manifest || !files.matches(manifest.inputs)) return undefined;
+  if (manifest.request !== requestOf(order) || !areUntouched(order.out, manifest.outputs)) return undefined;
+  // Files that were only touched, or were too young to trust, need not be read again the next time.
+  const inputs = files.observations(manifest.inputs);
+  if (inputs.some((input, at) => input[2] !== manifest.inputs[at]?.[2]))
+    writeManifest(cacheDirOf(order, id), { ...manifest, inputs });
+  return { ...manifest.outcome, built: { ...manifest.outcome.built, upToDate: true } };
 }

@@ -9,6 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { threadId } from "node:worker_threads";
+import { stampOutput, type Written } from "../cache/manifest.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import type { OutputFile } from "../emit/output-file.ts";
 
@@ -16,15 +18,19 @@ import type { OutputFile } from "../emit/output-file.ts";
  * Writes every file into a staging folder, and only then moves them into place. A build that fails, is killed
  * or fills the disk while writing leaves the previous output as it was.
  */
-export function publish(out: string, files: readonly OutputFile[]): void {
-  const staging = join(out, ".cache", `staging-${process.pid}`);
+export function publish(out: string, files: readonly OutputFile[]): Written[] {
+  const staging = join(out, ".cache", `staging-${process.pid}-${threadId}`);
   try {
     mkdirSync(staging, { recursive: true });
     removeAbandoned(dirname(staging));
-    files.forEach((file, index) => write(join(staging, String(index)), file));
+    const written = files.map((file, index) => {
+      write(join(staging, String(index)), file);
+      return stampOutput(join(staging, String(index)), file.path);
+    });
     for (const dir of new Set(files.map(({ path }) => dirname(join(out, path)))))
       mkdirSync(dir, { recursive: true });
     files.forEach(({ path }, index) => renameSync(join(staging, String(index)), join(out, path)));
+    return written;
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     throw code ? new UsageError(`cannot write to ${out}: ${message}`) : cause;
@@ -36,7 +42,7 @@ export function publish(out: string, files: readonly OutputFile[]): void {
 /** A killed build leaves its staging folder behind. That of a build still at work must stay. */
 function removeAbandoned(dir: string): void {
   for (const name of readdirSync(dir)) {
-    const owner = /^staging-(\d+)$/.exec(name)?.[1];
+    const owner = /^staging-(\d+)-/.exec(name)?.[1];
     if (owner && !isRunning(Number(owner))) rmSync(join(dir, name), { recursive: true, force: true });
   }
 }

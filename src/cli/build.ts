@@ -1,8 +1,11 @@
 import { join, relative, resolve } from "node:path";
 import { type Command, Option } from "commander";
+import type { BuildOptions, BuildResult } from "../build/options.ts";
+import type { Listener } from "../build/watch.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { count } from "../diagnostics/format.ts";
-import { type Invocation, invoke, withExamples } from "./invocation.ts";
+import { type Invocation, invoke, positiveInteger, withExamples } from "./invocation.ts";
+import type { Terminal } from "./terminal.ts";
 
 interface Flags {
   readonly product?: string[];
@@ -11,6 +14,9 @@ interface Flags {
   readonly only?: "datastream";
   readonly rule?: string;
   readonly strict?: boolean;
+  readonly watch?: boolean;
+  readonly jobs?: number;
+  readonly cache: boolean;
   readonly sce: boolean;
   readonly python: boolean;
 }
@@ -25,6 +31,13 @@ export function addBuildCommand(program: Command): void {
     .addOption(new Option("--only <output>", "write nothing else").choices(["datastream"]))
     .option("--rule <id>", "write only a thin data stream that holds this rule")
     .option("--strict", "treat warnings as errors, and render unselected rules too")
+    .option("-w, --watch", "build again whenever the tree changes")
+    .option(
+      "-j, --jobs <count>",
+      "how many products to build at once (default: one for each core)",
+      positiveInteger,
+    )
+    .option("--no-cache", "neither read nor write the cache")
     .option("--no-sce", "leave out the checks that are scripts")
     .option("--no-python", "refuse to run the tree's Python hooks")
     .action((flags: Flags) => invoke(command, (invocation) => runBuild(invocation, flags)));
@@ -39,22 +52,43 @@ async function runBuild({ terminal, workspace }: Invocation, flags: Flags): Prom
   const products = flags.all ? "all" : flags.product;
   if (!products) throw new UsageError("name a product with --product, or use --all");
   const out = resolve(flags.out ?? workspace().out);
-  const { build } = await import("../build/build.ts");
-  const result = await build({ ...flags, root: workspace().root, out, products, time: buildTime() });
+  const options: BuildOptions = { ...flags, root: workspace().root, out, products, time: buildTime() };
+  if (!flags.watch) {
+    const { build } = await import("../build/build.ts");
+    return report(terminal, await build(options), out);
+  }
 
+  const { watch } = await import("../build/watch.ts");
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const listener: Listener = (result, seconds) => {
+    if (result instanceof UsageError) terminal.failure(result.message, result.notes);
+    const ok = !(result instanceof UsageError) && report(terminal, result, out);
+    terminal.notice(
+      `${ok ? "Built" : "Failed"} in ${seconds.toFixed(2)} s. Watching for changes; Ctrl-C stops.`,
+    );
+  };
+  await watch(options, listener, stop.signal);
+  return true;
+}
+
+function report(terminal: Terminal, result: BuildResult, out: string): boolean {
   terminal.diagnostics(result.diagnostics);
   terminal.result({ ...result, out }, () =>
-    (terminal.quiet ? [] : result.products).map(({ product, rules, profiles, files: [stream = ""] }) => {
-      const shown = relative(".", join(out, stream));
-      return `${product}: ${count(rules, "rule")}, ${count(profiles, "profile")} -> ${shown.startsWith("..") ? join(out, stream) : shown}`;
-    }),
+    (terminal.quiet ? [] : result.products).map(
+      ({ product, rules, profiles, upToDate, files: [stream = ""] }) => {
+        const near = relative(".", join(out, stream));
+        const file = near.startsWith("..") ? join(out, stream) : near;
+        return `${product}: ${count(rules, "rule")}, ${count(profiles, "profile")} -> ${file}${upToDate ? " (up to date)" : ""}`;
+      },
+    ),
   );
   return result.ok;
 }
 
-function buildTime(): Date {
+function buildTime(): Date | undefined {
   const epoch = process.env.SOURCE_DATE_EPOCH;
-  if (!epoch) return new Date();
+  if (!epoch) return undefined;
   if (!/^\d{1,11}$/.test(epoch))
     throw new UsageError(`SOURCE_DATE_EPOCH must be a number of seconds, not "${epoch}"`);
   return new Date(Number(epoch) * 1000);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { ContentError, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
 import { findTree } from "../load/layout.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
@@ -67,4 +67,9 @@ function findWorkspace({ root }: GlobalOptions, terminal: Terminal): Workspace {
 
 export function withExamples(command: Command, ...examples: readonly string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
+}
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number above zero.");
+  return Number(text);
 }

@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import { ContentError, type Diagnostic, error, startOf } from "../diagnostics/diagnostic.ts";
 import { decodeText } from "./decode.ts";
@@ -36,9 +36,7 @@ export class Files implements FileSource {
 
   text(path: string): string | undefined {
     if (!this.#texts.has(path)) {
-      const bytes = this.#overlay.has(path)
-        ? this.#overlay.get(path)
-        : this.#ifPresent(path, (absolute) => readRegularFile(absolute, path));
+      const bytes = this.#overlay.has(path) ? this.#overlay.get(path) : this.readBytes(path);
       this.#texts.set(path, bytes && decodeText(bytes, path));
     }
     return this.#texts.get(path);
@@ -47,14 +45,8 @@ export class Files implements FileSource {
   list(dir: string): Listing {
     let listing = this.#listings.get(dir);
     if (!listing) {
-      const entries =
-        this.#ifPresent(dir, (absolute) => readdirSync(absolute, { withFileTypes: true })) ?? [];
-      const files: string[] = [];
-      const dirs: string[] = [];
-      for (const entry of entries) {
-        if (!EDITOR_LITTER.test(entry.name)) (this.#isDirectory(dir, entry) ? dirs : files).push(entry.name);
-      }
-      listing = withOverlay({ files: files.sort(), dirs: dirs.sort() }, dir, this.#overlay);
+      const { files, dirs } = this.readListing(dir);
+      listing = withOverlay({ files, dirs }, dir, this.#overlay);
       this.#listings.set(dir, listing);
     }
     return listing;
@@ -66,6 +58,37 @@ export class Files implements FileSource {
       this.#ifPresent(path, (absolute) => realpathSync(absolute)) ?? resolve(realpathSync(this.root), path);
     const way = relative(realpathSync(this.root), real);
     return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
+  }
+
+  /** Hears that another process has read a file at some moment since a time. */
+  readElsewhere?(path: string, since: number): void;
+
+  protected statOf(path: string): Stats | undefined {
+    return this.#ifPresent(path, (absolute) => statSync(absolute, { throwIfNoEntry: false }));
+  }
+
+  protected readBytes(path: string, stats = this.statOf(path)): Buffer | undefined {
+    if (!stats?.isFile()) return undefined;
+    if (stats.size > MAX_FILE_BYTES) {
+      throw new ContentError(
+        error("limit", `this file is larger than ${MAX_FILE_BYTES >> 20} MiB`, startOf(path)),
+      );
+    }
+    return this.#ifPresent(path, (absolute) => readFileSync(absolute));
+  }
+
+  protected readListing(dir: string): Listing & { readonly hasLinks?: boolean } {
+    const entries = this.#ifPresent(dir, (absolute) => readdirSync(absolute, { withFileTypes: true })) ?? [];
+    const files: string[] = [];
+    const dirs: string[] = [];
+    for (const entry of entries) {
+      if (!EDITOR_LITTER.test(entry.name)) (this.#isDirectory(dir, entry) ? dirs : files).push(entry.name);
+    }
+    return {
+      files: files.sort(),
+      dirs: dirs.sort(),
+      hasLinks: entries.some((entry) => entry.isSymbolicLink()),
+    };
   }
 
   #isDirectory(dir: string, entry: Dirent): boolean {
@@ -97,17 +120,6 @@ function withOverlay(listing: Listing, dir: string, overlay: Overlay): Listing {
     else if (name && !deeper) files.delete(name);
   }
   return { files: [...files].sort(), dirs: [...dirs].sort() };
-}
-
-function readRegularFile(absolute: string, path: string): Buffer | undefined {
-  const stats = statSync(absolute);
-  if (!stats.isFile()) return undefined;
-  if (stats.size > MAX_FILE_BYTES) {
-    throw new ContentError(
-      error("limit", `this file is larger than ${MAX_FILE_BYTES >> 20} MiB`, startOf(path)),
-    );
-  }
-  return readFileSync(absolute);
 }
 
 export function isEmpty({ files, dirs }: Listing): boolean {

@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { UsageError } from "../diagnostics/diagnostic.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
 import { FIX_LANGUAGES, type FixLanguage } from "../model/languages.ts";
 import type { FileSource } from "./files.ts";
 
@@ -52,6 +54,22 @@ export function findLayout(source: FileSource): Layout {
   return source.list("ssg").files.includes("constants.py")
     ? { ...UPSTREAM, constants: "ssg/constants.py" }
     : UPSTREAM;
+}
+
+export function productIds(source: FileSource, { products }: Layout): string[] {
+  return source
+    .list(products)
+    .dirs.filter((id) =>
+      source.list(`${products}/${id}`).files.some((name) => /^product\.ya?ml$/.test(name)),
+    );
+}
+
+export function requireProduct(id: string, known: readonly string[]): void {
+  if (known.includes(id)) return;
+  throw new UsageError(`no product "${id}"`, [
+    ...didYouMean(id, known),
+    `this tree has: ${known.join(", ") || "no products"}`,
+  ]);
 }
 
 export function isTree(dir: string): boolean {

@@ -1,7 +1,6 @@
-import type { HostFunction } from "../jinja/index.ts";
 import type { Product } from "../model/content.ts";
 import { type Data, isList } from "../model/data.ts";
-import type { Reader } from "./reader.ts";
+import type { HostFunctions, Reader } from "./reader.ts";
 
 /**
  * Whether the names in a `platform` header, or in an OVAL `affected` element, cover the product.
@@ -35,7 +34,7 @@ export function filesForProduct(reader: Reader, dir: string, extensions?: readon
 }
 
 /** The template functions that need to know the tree's products. */
-export function productFunctions(products: readonly Product[]): Record<string, HostFunction> {
+export function productFunctions(products: readonly Product[]): HostFunctions {
   const nameOf = (id: Data): string => {
     const multi = `multi_platform_${String(id)}`;
     const name = products.find((product) => product.id === id)?.fullName;
@@ -44,10 +43,14 @@ export function productFunctions(products: readonly Product[]): Record<string, H
     }
     return name ?? multi;
   };
-  return {
+  const byName: HostFunctions["byName"] = {
     product_to_name: (id = null) => nameOf(id),
     product_to_platform: (ids = null) =>
       (isList(ids) ? ids : [ids]).map((id) => `<platform>${nameOf(id)}</platform>`).join("\n"),
+  };
+  return {
+    byName,
+    basis: JSON.stringify(products.map(({ id, fullName, multiPlatforms }) => [id, fullName, multiPlatforms])),
   };
 }
 

@@ -10,7 +10,7 @@ import { originOf, placeOf, readData, readDocument, validate } from "./document.
 import { errorAt } from "./expand.ts";
 import { filesIn, findYaml, isEmpty, isYamlName } from "./files.ts";
 import { mentions } from "./items.ts";
-import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "./layout.ts";
+import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "./layout.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 
@@ -22,17 +22,12 @@ export interface Catalog {
   readonly products: readonly Product[];
 }
 
-export function productIds(reader: Reader): string[] {
-  const { products } = reader.layout;
-  return reader.list(products).dirs.filter((id) => findYaml(reader, `${products}/${id}`, "product"));
-}
-
 export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog> => {
   const settingsFile = findYaml(reader, ".", "content");
   const settings = settingsFile ? readDocument(reader, originOf(settingsFile), settingsSchema) : {};
   const version = settings.version ?? versionFromBuildFiles(reader) ?? "0.0.0";
   const constants = await readConstants(reader);
-  const products = productIds(reader).flatMap(
+  const products = productIds(reader, reader.layout).flatMap(
     (id) => reader.attempt(() => readProduct(reader, id, version, constants)) ?? [],
   );
   return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products };

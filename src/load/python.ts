@@ -36,6 +36,8 @@ const HOOK_SECONDS = 10;
 
 /** One long-lived `python3` child, started at the first request. It answers in order. */
 export class Python {
+  /** No file was read by it before this time. */
+  startedAt = Infinity;
   readonly #root: string;
   readonly #allowed: boolean;
   #child?: ChildProcessWithoutNullStreams;
@@ -74,6 +76,7 @@ export class Python {
   }
 
   #start(): ChildProcessWithoutNullStreams {
+    this.startedAt = Math.min(this.startedAt, Date.now());
     // -B leaves no byte code in the tree; a fixed hash seed keeps the order of sets the same in every build.
     const child = spawn("python3", ["-B", `${PACKAGE_ROOT}/python/hooks.py`], {
       cwd: this.#root,

@@ -11,7 +11,13 @@ import type { Tree } from "./tree.ts";
 export interface Scope {
   readonly tree: Tree;
   readonly product?: Product;
-  readonly functions?: Readonly<Record<string, HostFunction>>;
+  readonly functions?: HostFunctions;
+}
+
+/** Functions for templates to call. `basis` differs whenever they could give other answers. */
+export interface HostFunctions {
+  readonly byName: Readonly<Record<string, HostFunction>>;
+  readonly basis: string;
 }
 
 /** One thing that a piece of work looked at, whether or not it was there. */
@@ -59,8 +65,12 @@ export class Reader implements FileSource {
   }
 
   async askPython(request: PythonRequest): Promise<PythonAnswer> {
-    const answer = await this.scope.tree.python.ask(request);
-    for (const file of answer.read) this.reads.add(`file:${file}`);
+    const { python, files } = this.scope.tree;
+    const answer = await python.ask(request);
+    for (const file of answer.read) {
+      this.reads.add(`file:${file}`);
+      files.readElsewhere?.(file, python.startedAt);
+    }
     return answer;
   }
 
@@ -86,6 +96,6 @@ export class Reader implements FileSource {
 }
 
 export function globalOf({ product, functions }: Scope, name: string): Data | HostFunction | undefined {
-  if (functions && Object.hasOwn(functions, name)) return functions[name];
+  if (functions && Object.hasOwn(functions.byName, name)) return functions.byName[name];
   return product && Object.hasOwn(product.properties, name) ? product.properties[name] : undefined;
 }

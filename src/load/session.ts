@@ -1,4 +1,5 @@
 import { Reader, type Scope } from "./reader.ts";
+import type { UnitCache } from "./unit-cache.ts";
 
 /** A piece of work whose input and output are plain data, and which sees nothing but its reader. */
 export interface Unit<Input, Output> {
@@ -15,21 +16,36 @@ export function defineUnit<Input, Output>(
 
 /** The reader of a whole stage. It runs units, and gathers their diagnostics with its own. */
 export class Session extends Reader {
+  readonly #cache?: UnitCache;
+
+  constructor(scope: Scope, cache?: UnitCache) {
+    super(scope);
+    this.#cache = cache;
+  }
+
   /** The same work, going on for one product. */
   within(scope: Omit<Scope, "tree">): Session {
-    return new Session({ ...scope, tree: this.scope.tree });
+    return new Session({ ...scope, tree: this.scope.tree }, this.#cache);
   }
 
   /** The unit's output, or nothing if a mistake in the content stopped it. */
   async run<Input, Output>(unit: Unit<Input, Output>, input: Input): Promise<Output | undefined> {
-    const reader = new Reader(this.scope);
-    try {
-      return await unit.run(reader, input);
-    } catch (cause) {
-      return reader.absorb(cause);
-    } finally {
-      this.diagnostics.push(...reader.diagnostics);
+    const key = this.#cache?.keyOf(unit.name, input) ?? "";
+    const cached = this.#cache?.find(key, this.scope);
+    if (cached) {
+      this.diagnostics.push(...cached.diagnostics);
+      return cached.output as Output;
     }
+    const reader = new Reader(this.scope);
+    let output: Output | undefined;
+    try {
+      output = await unit.run(reader, input);
+    } catch (cause) {
+      reader.absorb(cause);
+    }
+    this.#cache?.keep(key, reader, output);
+    this.diagnostics.push(...reader.diagnostics);
+    return output;
   }
 
   /** The outputs of the runs that succeed, in the order of the inputs. */

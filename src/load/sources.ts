@@ -1,5 +1,4 @@
-import { ContentError, startOf, UsageError, warning } from "../diagnostics/diagnostic.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { ContentError, startOf, warning } from "../diagnostics/diagnostic.ts";
 import type {
   BenchmarkText,
   Component,
@@ -16,14 +15,16 @@ import { cpeItemUnit } from "./cpe-items.ts";
 import { filesIn, isYamlName, stemOf } from "./files.ts";
 import { checkIds, flatten, type Outline, outlineUnit, type SourceFile } from "./guide.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
+import { productIds, requireProduct } from "./layout.ts";
 import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit } from "./policies.ts";
 import { productFunctions } from "./product-names.ts";
-import { type Catalog, catalogUnit, productFoldersUnit, productIds, propertiesUnit } from "./products.ts";
+import { type Catalog, catalogUnit, productFoldersUnit, propertiesUnit } from "./products.ts";
 import { ruleUnit } from "./rule.ts";
 import { Session, type Unit } from "./session.ts";
 import { stigUnit } from "./stig.ts";
 import { type TemplateDefinition, templateFiles, templateUnit } from "./templates.ts";
 import type { Tree } from "./tree.ts";
+import type { UnitCache } from "./unit-cache.ts";
 
 /** Things of one kind, by id. */
 export interface Loaded<T> {
@@ -55,15 +56,10 @@ export interface Sources {
 export async function openProduct(
   tree: Tree,
   id: string,
+  cache?: UnitCache,
 ): Promise<{ session: Session; catalog: Catalog; product: Product }> {
-  const opening = new Session({ tree });
-  const ids = productIds(opening);
-  if (!ids.includes(id)) {
-    throw new UsageError(`no product "${id}"`, [
-      ...didYouMean(id, ids),
-      `this tree has: ${ids.join(", ") || "no products"}`,
-    ]);
-  }
+  const opening = new Session({ tree }, cache);
+  requireProduct(id, productIds(opening, tree.layout));
   const catalog = await opening.run(catalogUnit, undefined);
   const bare = catalog?.products.find((product) => product.id === id);
   const properties = bare && (await opening.run(propertiesUnit, bare.properties));

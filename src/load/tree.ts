@@ -18,8 +18,8 @@ export class Tree {
   #macros?: MacroLibrary;
   #macroSyntaxErrors?: readonly TemplateError[];
 
-  constructor(root: string, options: TreeOptions = {}) {
-    this.files = new Files(root, options.overlay);
+  constructor(root: string | Files, options: TreeOptions = {}) {
+    this.files = typeof root === "string" ? new Files(root, options.overlay) : root;
     this.layout = findLayout(this.files);
     this.python = new Python(this.files.root, options.python ?? true);
   }

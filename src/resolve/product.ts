@@ -3,6 +3,7 @@ import type { Session } from "../load/session.ts";
 import { loadSources, openProduct, type Sources } from "../load/sources.ts";
 import type { TemplateCall } from "../load/template-instance.ts";
 import type { Tree } from "../load/tree.ts";
+import type { UnitCache } from "../load/unit-cache.ts";
 import { type CpeItem, type Policy, type TemplateUse, within } from "../model/content.ts";
 import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../model/resolved.ts";
 import { Controls } from "./controls.ts";
@@ -28,8 +29,8 @@ export interface Resolution extends Members {
 }
 
 /** Mistakes do not stop it: they are in `session.diagnostics`, and what they spoil is left out. */
-export async function resolveProduct(tree: Tree, id: string): Promise<Resolution> {
-  const { session, catalog, product } = await openProduct(tree, id);
+export async function resolveProduct(tree: Tree, id: string, cache?: UnitCache): Promise<Resolution> {
+  const { session, catalog, product } = await openProduct(tree, id, cache);
   const sources = await loadSources(session, catalog, product);
   const platforms = new Platforms(session, sources);
   const placement = placeRules(session, sources, platforms);

@@ -160,7 +160,7 @@ describe("the previous output stays whole", () => {
         const fs = require("node:fs");
         const { openSync } = fs;
         fs.openSync = (path, ...rest) =>
-          /staging-\\d+.2$/.test(path) ? process.kill(process.pid, "SIGKILL") : openSync(path, ...rest);
+          /staging-[\\d-]+.2$/.test(path) ? process.kill(process.pid, "SIGKILL") : openSync(path, ...rest);
         `,
     });
     const staged = () =>
