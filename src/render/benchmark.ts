@@ -8,6 +8,7 @@ import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import type { OvalIndex } from "./oval-index.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
+import { thinProfile } from "./thin-profile.ts";
 import { reconcileTypes, variablesOfRule } from "./variables.ts";
 
 export interface RenderOptions {
@@ -24,7 +25,10 @@ export interface RenderOptions {
  */
 export async function renderBenchmark(resolution: Resolution, options: RenderOptions): Promise<Benchmark> {
   const { session, sources } = resolution;
-  const profiles = resolution.profiles.filter(({ usesCel }) => !usesCel);
+  const profiles =
+    options.rule === undefined
+      ? resolution.profiles.filter(({ usesCel }) => !usesCel)
+      : [thinProfile(resolution, options.rule)];
   const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
   const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
 
@@ -37,7 +41,8 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     shared: shared.forRules,
     sce: options.sce,
   });
-  const toRender = allRules.flatMap(({ id }) => (options.everyRule || selected.has(id) ? id : []));
+  const everyRule = options.everyRule && options.rule === undefined;
+  const toRender = allRules.flatMap(({ id }) => (everyRule || selected.has(id) ? id : []));
   const { renderings, index } = await renderRules(session, renderers, toRender, shared.forRules);
 
   const rules = new Map<string, BuiltRule>();
