@@ -15,6 +15,8 @@ export interface Step {
   /** The packages that it installs or removes by name, and those that its conditions ask about. */
   readonly changes: readonly string[];
   readonly asksAbout: readonly string[];
+  /** The Ansible variables that it registers or sets. */
+  readonly sets: readonly string[];
 }
 
 /** The steps are in the order that the fix has them, so no task overtakes another of the same fix. */
@@ -116,7 +118,14 @@ function stepOf(rule: BuiltRule, tasks: readonly Node[], gathered: ReadonlySet<F
     outdates: uses(PACKAGE_MODULES) ? ALL_FACTS : uses(SERVICE_MODULES) ? ["services"] : [],
     changes: nested.flatMap(packagesChanged),
     asksAbout: packagesAskedAbout(nested),
+    sets: nested.flatMap(namesSet),
   };
+}
+
+function namesSet(task: Node): string[] {
+  const facts = argumentsOf(task, "set_fact");
+  const names = [field(task, "register"), ...(facts instanceof Map ? facts.keys() : [])];
+  return names.filter((name) => typeof name === "string");
 }
 
 function packagesChanged(task: Node): string[] {

@@ -44,9 +44,7 @@ function emitPlaybook(
     ["hosts", "all"],
     ["vars", new Map(variables.map((id) => [id, inertValue(values.get(id) ?? "")]))],
   ]);
-  const tasks = schedule(fixes).map((item) =>
-    typeof item === "string" ? GATHER[item] : textUnder(item, values),
-  );
+  const tasks = writeSchedule(schedule(fixes), values);
   // YAML refuses control characters even in a comment, and ends the comment at some of them.
   const header = headerComment(benchmark, profile, `ansible-playbook -i INVENTORY --become ${name}`).replace(
     new RegExp(NEEDS_ESCAPE.source, "gu"),
@@ -54,6 +52,27 @@ function emitPlaybook(
   );
   const body = tasks.length > 0 ? `\n${tasks.join("\n").replace(/^(?=.)/gm, "  ")}` : " []\n";
   return { path: `ansible/${name}`, chunks: [`---\n${header}\n${dumpNodes([play])}  tasks:${body}`] };
+}
+
+/** A variable that a task sets outranks `vars`, so the next fix that reads it has to get the profile's value back. */
+function writeSchedule(items: readonly (Step | Facts)[], values: ReadonlyMap<string, string>): string[] {
+  const overwritten = new Set<string>();
+  return items.flatMap((item) => {
+    if (typeof item === "string") return GATHER[item];
+    const resets = [...overwritten]
+      .filter((id) => item.text.includes(id))
+      .map((id) =>
+        dumpNodes([
+          new Map<string, Node>([
+            ["name", `Restore the profile's ${id}`],
+            ["ansible.builtin.set_fact", new Map([[id, inertValue(values.get(id) ?? "")]])],
+            ["tags", ["always"]],
+          ]),
+        ]),
+      );
+    for (const id of item.sets) if (values.has(id)) overwritten.add(id);
+    return [...resets, textUnder(item, values)];
+  });
 }
 
 /**

@@ -94,6 +94,21 @@ test("each profile has its own values", async () => {
   expect(play("ansible/acme-playbook-other.yml").vars).toEqual({ v: "no" });
 });
 
+test("a fix that overwrites a variable does not change it for the next", async () => {
+  const built = await buildFixes(
+    [
+      ["(xccdf-var v)", "set_fact: {v: mine}"],
+      ["(xccdf-var v)", "command: echo {{ v }}"],
+    ],
+    { "content/guide/v.var": valueOf("ours") },
+  );
+  expect(parse(built.read(PLAYBOOK))[0].tasks).toMatchObject([
+    { set_fact: { v: "mine" } },
+    { "ansible.builtin.set_fact": { v: "ours" } },
+    { command: "echo {{ v }}" },
+  ]);
+});
+
 test("a value that would become part of an expression is refused", async () => {
   const { messages } = await buildFixes([[work("a", `, when: "x == '(ansible-populate v)'"`)]], {
     "content/guide/v.var": valueOf("' or '"),
