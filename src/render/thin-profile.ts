@@ -31,6 +31,7 @@ export function thinProfile({ ruleIndex, session, sources }: Resolution, name: s
     usesCel: false,
     platforms: [],
     cpeNames: [],
+    policyIds: [],
     rules: new Set(rules.map(({ id }) => id).sort()),
     variables: new Map(),
     refinements: new Map(),
