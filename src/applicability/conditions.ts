@@ -68,7 +68,9 @@ function isSequence(commands: string): boolean {
 function junction(language: ConditionLanguage, kind: "and" | "or", operands: readonly string[]): string {
   const syntax = SYNTAX[language];
   return operands
-    .map((operand, index) => (syntax.needsBrackets(operand, kind, index) ? `( ${operand} )` : operand))
+    .map((operand, index) =>
+      operands.length > 1 && syntax.needsBrackets(operand, kind, index) ? `( ${operand} )` : operand,
+    )
     .join(` ${syntax[kind]} `);
 }
 

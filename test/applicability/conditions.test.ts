@@ -97,6 +97,11 @@ test("an atom that the language cannot test is left out", () => {
   expect(bashGuard({ inherited: [[write("mute")]], own: [write("not mute")] })).toBe("");
 });
 
+test("a condition that is joined to nothing needs no brackets of its own", () => {
+  const conditionOfAtom = ({ name }) => (name === "mute" ? "" : "x or y");
+  expect(conditionOf(parseExpression("a and mute"), "ansible", conditionOfAtom)).toBe("( x or y )");
+});
+
 const FIX = "# platform = multi_platform_all\n:\n";
 const item = (condition) => `name: cpe:/a:item\ncheck_id: present\nbash_conditional: '${condition}'\n`;
 
