@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { ContentError } from "../diagnostics/diagnostic.ts";
+import { ContentError, formatLocation, type Location, warning } from "../diagnostics/diagnostic.ts";
 import { type Control, type Mention, type Origin, type Policy, within } from "../model/content.ts";
 import { type Data, isFields } from "../model/data.ts";
 import { controlFileSchema, controlSchema, policySchema } from "../schema/selections.ts";
@@ -63,14 +63,6 @@ export const policyUnit = defineUnit("policy", (reader, file: string): Policy =>
   // Nobody can tell which controls an unreadable part holds, so the whole policy counts as broken.
   if (parts.includes(undefined)) throw new ContentError();
   controls.push(...parts.flatMap((part) => part ?? []));
-  const seen = new Set<string>();
-  for (const { id, origin: at } of controls) {
-    if (seen.has(id))
-      reader.report(
-        errorAt(placeOf(reader, within(at, "id")), "duplicate-id", `the control "${id}" is defined twice`),
-      );
-    seen.add(id);
-  }
 
   return {
     id: source.id,
@@ -80,9 +72,24 @@ export const policyUnit = defineUnit("policy", (reader, file: string): Policy =>
     products: typeof source.product === "string" ? [source.product] : source.product,
     referenceType: source.reference_type,
     levels: source.levels.map(({ id, inherits_from: inheritsFrom }) => ({ id, inheritsFrom })),
-    controls,
+    controls: lastOfEachId(reader, controls),
   };
 });
+
+/** Upstream's older releases repeat ids. As there, the last control takes the place of the first. */
+function lastOfEachId(reader: Reader, controls: readonly Control[]): Control[] {
+  const byId = new Map<string, Control>();
+  const locate = ({ origin }: Control): Location => placeOf(reader, within(origin, "id")).location;
+  for (const control of controls) {
+    const earlier = byId.get(control.id);
+    byId.set(control.id, control);
+    if (!earlier) continue;
+    const message = `the control "${control.id}" is defined twice; the last wins`;
+    const note = `the one left out is at ${formatLocation(locate(earlier))}`;
+    reader.report(warning("duplicate-id", message, locate(control), [note]));
+  }
+  return [...byId.values()];
+}
 
 function readControls(
   reader: Reader,

@@ -46,7 +46,9 @@ export function referenceResolver(
     for (const stigRule of (references.stigid ?? []).flatMap((id) => own(stigRules, id) ?? [])) {
       add("stigref", stigRule);
       const vulnerability = /^S(V-\d+)r\d+_rule/.exec(stigRule)?.[1];
-      if (vulnerability) add("stigref_vulnerability_id", vulnerability);
+      // Older trees do not know this kind, and a reference to no document would be of no use.
+      if (vulnerability && Object.hasOwn(product.referenceUris, "stigref_vulnerability_id"))
+        add("stigref_vulnerability_id", vulnerability);
     }
     return references;
   };

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { withTree } from "../../src/load/tree.ts";
+import { resolveProduct } from "../../src/resolve/product.ts";
 import { BASE, briefFailure, FOO, PRODUCT, product, resolved, rules } from "../support/resolve.ts";
-import { profile, rule } from "../support/tree.ts";
+import { makeTree, profile, rule } from "../support/tree.ts";
 
 const POL = "controls/pol.yml";
 const policy = (controls, more = "", id = "pol") =>
@@ -54,19 +56,21 @@ test("controls give references, if the policy is for the product", async () => {
   expect(foo.references).toEqual({ nist: ["own", "AC-1"] });
 });
 
-test("a STIG id brings DISA's rule and vulnerability ids", async () => {
-  const { foo } = await resolved({
-    [PRODUCT]: product("reference_uris: {stigid: 'https://stig.example'}\n"),
-    [FOO]: rule("references: {stigid: ACME-1}\n"),
-    "content/references/disa-stig-acme-v1r1-xccdf-manual.xml":
-      '<Benchmark><Rule id="SV-12r3_rule"><version>ACME-1</version></Rule></Benchmark>',
-  });
-  expect(foo.references).toEqual({
-    stigid: ["ACME-1"],
-    stigref: ["SV-12r3_rule"],
-    stigref_vulnerability_id: ["V-12"],
-  });
-});
+test.each([
+  ["", {}],
+  [", stigref_vulnerability_id: 'https://stig.example'", { stigref_vulnerability_id: ["V-12"] }],
+])(
+  "a STIG id brings DISA's rule id, and its vulnerability id if that has an address%s",
+  async (uris, more) => {
+    const { foo } = await resolved({
+      [PRODUCT]: product(`reference_uris: {stigid: 'https://stig.example'${uris}}\n`),
+      [FOO]: rule("references: {stigid: ACME-1}\n"),
+      "content/references/disa-stig-acme-v1r1-xccdf-manual.xml":
+        '<Benchmark><Rule id="SV-12r3_rule"><version>ACME-1</version></Rule></Benchmark>',
+    });
+    expect(foo.references).toEqual({ stigid: ["ACME-1"], stigref: ["SV-12r3_rule"], ...more });
+  },
+);
 
 test("controls that include each other are one error", async () => {
   expect(
@@ -138,11 +142,22 @@ test("a folder of controls must be there", async () => {
   );
 });
 
-test("policies and controls cannot share an id", async () => {
-  expect(await briefFailure({ [POL]: policy(["{id: a}", "{id: a}"]), "controls/copy.yml": policy([]) }))
-    .toMatchInlineSnapshot(`
+test("policies cannot share an id", async () => {
+  expect(await briefFailure({ [POL]: policy([]), "controls/copy.yml": policy([]) })).toMatchInlineSnapshot(`
     "controls/pol.yml:1:5 error[duplicate-id]: the policy "pol" is defined twice
-      note: the other is controls/copy.yml
-    controls/pol.yml:5:10 error[duplicate-id]: the control "a" is defined twice"
+      note: the other is controls/copy.yml"
   `);
+});
+
+test("of two controls with one id, the last wins, with a warning", async () => {
+  const files = {
+    ...rules("bar"),
+    [POL]: policy(["{id: a, rules: [foo]}", "{id: a, rules: [bar]}"]),
+    [BASE]: profile(["pol:all"]),
+  };
+  const { profiles } = await withTree(makeTree(files), {}, (tree) => resolveProduct(tree, "acme"));
+  expect([...profiles.find(({ id }) => id === "base").rules]).toEqual(["bar"]);
+  await expect(resolved(files)).rejects.toThrow(
+    /pol.yml:5:10 warning\[duplicate-id\]: the control "a" is defined twice; the last wins[^]*left out is at controls\/pol.yml:4:10/,
+  );
 });
