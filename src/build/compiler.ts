@@ -28,6 +28,7 @@ export class Compiler {
     this.#files = files;
     this.#memory = memory;
     this.#tree = new Tree(files, order);
+    if (this.#tree.layout.constants) this.#tree.python.warmUp();
   }
 
   async compile(id: string): Promise<Outcome> {

@@ -11,7 +11,7 @@ export type Listener = (result: BuildResult | UsageError, seconds: number) => vo
 /** Builds, and builds again whenever the tree changes, until the signal says stop. A mistake only fails one round. */
 export async function watch(options: BuildOptions, listener: Listener, signal: AbortSignal): Promise<void> {
   const memory: Memory = new Map();
-  let changed = true;
+  let changed: boolean;
   let wake = (): void => undefined;
   const onChange = (): void => {
     changed = true;

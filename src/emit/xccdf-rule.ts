@@ -5,7 +5,7 @@ import { FIX_LANGUAGE } from "../model/languages.ts";
 import { CCE_SYSTEM, CHECK_SYSTEM } from "../model/namespaces.ts";
 import { referenceUri } from "../model/references.ts";
 import { sourceIdOf } from "../model/resolved.ts";
-import { element, type XmlElement } from "../xml/nodes.ts";
+import { element, type Series, type XmlElement } from "../xml/nodes.ts";
 import { hasQuestionnaire } from "./ocil.ts";
 import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
 
@@ -33,15 +33,26 @@ function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string):
     "Rule",
     { id: xccdfId("rule", rule.id), selected: "false", severity: rule.severity, "cluster-id": clusterId },
     proseElements(rule.prose),
-    Object.entries(rule.references).flatMap(([type, ids]) =>
-      ids.map((id) => element("reference", { href: referenceUri(product.referenceUris, type, id) }, id)),
-    ),
+    referenceElements(product, rule),
     textElement("rationale", rule.rationale),
     linkElements("rule", rule),
     rule.cce === undefined ? undefined : element("ident", { system: CCE_SYSTEM }, rule.cce),
     rule.fixes.map((fix) => fixElement(rule.id, fix)),
     checkElements(product, rule),
   );
+}
+
+function referenceElements({ referenceUris }: Product, { references }: BuiltRule): Series[] {
+  const series: (Series & { texts: [string, ...string[]] })[] = [];
+  for (const [type, ids] of Object.entries(references)) {
+    for (const id of ids) {
+      const href = referenceUri(referenceUris, type, id);
+      const last = series[series.length - 1];
+      if (last && last.attributes.href === href) last.texts.push(id);
+      else series.push({ name: "reference", attributes: { href }, texts: [id] });
+    }
+  }
+  return series;
 }
 
 function fixElement(id: string, { language, attributes, parts }: Fix): XmlElement {

@@ -62,6 +62,11 @@ export class Python {
     return new Promise((resolve, reject) => this.#send({ request, resolve, reject }));
   }
 
+  /** Starts the child ahead of the first request. It runs nothing of the tree until then. */
+  warmUp(): void {
+    if (this.#allowed) this.#child ??= this.#start();
+  }
+
   close(): void {
     clearInterval(this.#watchdog);
     this.#child?.kill("SIGKILL");

@@ -30,6 +30,9 @@ export class OvalIndex {
   readonly #reader: Reader;
   readonly #entries = new Map<string, Entry>();
 
+  /** The ids that some entity refers to, and that are not here. */
+  #dangling: string[] = [];
+
   constructor(reader: Reader) {
     this.#reader = reader;
   }
@@ -44,7 +47,8 @@ export class OvalIndex {
 
   /** An id that comes again with the same body is kept once. Of two external variables, the first is kept. */
   async add(parts: Iterable<OvalPart>): Promise<void> {
-    for (const part of parts) {
+    const added = [...parts];
+    for (const part of added) {
       for (const entity of part.entities) {
         const first = this.#entries.get(entity.id);
         if (!first) this.#entries.set(entity.id, { entity, part });
@@ -58,6 +62,10 @@ export class OvalIndex {
           this.#reader.report(errorAt(await this.#place({ entity, part }), "oval-conflict", message, other));
         }
       }
+    }
+    this.#dangling = this.#dangling.filter((id) => !this.has(id));
+    for (const { entities } of added) {
+      for (const { refs } of entities) for (const id of refs) if (!this.has(id)) this.#dangling.push(id);
     }
   }
 
@@ -76,11 +84,12 @@ export class OvalIndex {
 
   /** The ids that the roots need and that are not here. */
   missing(roots: Iterable<string>): string[] {
+    if (this.#dangling.length === 0) return [];
     return this.closure(roots).flatMap(({ refs }) => refs.filter((id) => !this.has(id)));
   }
 
   async checkReferences(entities: readonly OvalEntity[]): Promise<void> {
-    for (const entity of entities) {
+    for (const entity of this.#dangling.length > 0 ? entities : []) {
       for (const ref of entity.refs.filter((id) => !this.has(id))) {
         const [kind, name] = [kindOf(ref), ovalName(ref)];
         const place = await this.placeOf(entity.id, name);

@@ -7,6 +7,7 @@ import type { Reader } from "../load/reader.ts";
 import { type BuiltRule, type OvalEntity, variablesOfFix } from "../model/benchmark.ts";
 import { type Variable, within } from "../model/content.ts";
 import { ovalId, ovalName } from "../model/ids.ts";
+import { FIX_LANGUAGE } from "../model/languages.ts";
 import type { Resolution } from "../resolve/product.ts";
 import type { OvalIndex } from "./oval-index.ts";
 
@@ -44,7 +45,10 @@ export async function variablesOfRule(
   );
   return [
     ...uses.flatMap(([, ids]) => ids),
-    ...goTemplateFields([...texts, ...rule.fixes.flatMap(({ parts }) => parts)]),
+    ...goTemplateFields([
+      ...texts,
+      ...rule.fixes.flatMap(({ language, parts }) => (FIX_LANGUAGE[language].placeholder ? [] : parts)),
+    ]),
   ];
 }
 

@@ -11,7 +11,14 @@ export interface Markup {
   readonly xml: string;
 }
 
-export type XmlNode = XmlElement | Markup | string;
+/** Elements with the same name and attributes, one for each text. A stream has a hundred thousand references. */
+export interface Series {
+  readonly name: string;
+  readonly attributes: Attributes;
+  readonly texts: readonly [string, ...string[]];
+}
+
+export type XmlNode = XmlElement | Markup | Series | string;
 
 type Content = XmlNode | undefined | readonly (XmlNode | undefined)[];
 

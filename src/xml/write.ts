@@ -16,7 +16,8 @@ const CHUNK_LENGTH = 32_000;
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 function escapeText(text: string): string {
-  return /[&<>\r]/.test(text) ? text.replace(/[&<>\r]/g, escapeCharacter) : text;
+  if (!/[&<>\r]/.test(text)) return text;
+  return text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;").replace(/\r/g, "&#13;");
 }
 
 function escapeAttribute(text: string): string {
@@ -32,10 +33,14 @@ function openTag(name: string, attributes: Attributes): string {
   return tag;
 }
 
-function inline(node: XmlNode): string {
+function inline(node: XmlNode, margin = ""): string {
   if (typeof node === "string") return escapeText(node);
   if ("xml" in node) return node.xml;
   const tag = openTag(node.name, node.attributes);
+  if ("texts" in node) {
+    const [open, close] = [`${tag}>`, `</${node.name}>`];
+    return open + node.texts.map(escapeText).join(close + margin + open) + close;
+  }
   if (node.children.length === 0) return `${tag}/>`;
   let content = "";
   for (const child of node.children) content += inline(child);
@@ -44,7 +49,7 @@ function inline(node: XmlNode): string {
 
 /** Mixed content, such as prose or a script, with no whitespace added. */
 export function writeInline(...nodes: readonly XmlNode[]): Markup {
-  return { xml: nodes.map(inline).join("") };
+  return { xml: nodes.map((node) => inline(node)).join("") };
 }
 
 /**
@@ -71,7 +76,8 @@ export function writeBytes(root: XmlElement): Buffer[] {
 }
 
 function walk(node: XmlNode, margin: string, write: (part: string) => void): void {
-  if (typeof node === "string" || "xml" in node || !holdsOnlyElements(node)) return write(inline(node));
+  if (typeof node === "string" || !("children" in node) || !holdsOnlyElements(node))
+    return write(inline(node, margin));
   const inner = `${margin}  `;
   write(`${openTag(node.name, node.attributes)}>`);
   for (const child of node.children) {
