@@ -31,7 +31,7 @@ function timeCold(setting: Setting, tree: string, out: string, product: string):
   });
 }
 
-/** Builds a copy of the tree. The peer is a shell command, run in that copy; its time serves for every ratio. */
+/** Builds a copy of the tree. The peer is a shell command, run once in that copy; its time serves for every ratio. */
 export async function* benchBuild(setting: Setting, product: string, peer?: string): AsyncIterable<Row> {
   const [tree, out] = [join(setting.scratch, "tree"), join(setting.scratch, "out")];
   const skipped = /^(\.git|node_modules)$|^build\//;
@@ -42,8 +42,7 @@ export async function* benchBuild(setting: Setting, product: string, peer?: stri
   });
   await setTimeout(SETTLE_MS);
 
-  const theirs =
-    peer === undefined ? undefined : repeat(setting, () => run(setting, ["sh", "-c", peer], tree));
+  const theirs = peer === undefined ? undefined : run(setting, ["sh", "-c", peer], tree);
   if (theirs) yield { name: "peer", ...theirs };
   const row = (name: string, sample: Sample): Row => ({
     name,

@@ -30,7 +30,7 @@ program
   .description("time builds of the data stream: from an empty cache, unchanged, and after an edit")
   .argument("[tree]", "a content tree", PACKAGE_ROOT)
   .option("--product <id>", 'the product, or "all"', "rhel9")
-  .option("--peer <command>", "another tool's build, run by the shell in a copy of the tree")
+  .option("--peer <command>", "another tool's build, run once by the shell in a copy of the tree")
   .option("--runs <count>", "runs of each case", "3")
   .action((tree: string, { product, peer, runs }: { product: string; peer?: string; runs: string }) =>
     report(tree, runs, (setting) => benchBuild(setting, product, peer)),

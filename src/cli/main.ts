@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { addBuildCommand } from "./build.ts";
@@ -30,6 +31,12 @@ addChangesCommands(program);
 addComponentCommands(program);
 addLintCommand(program);
 addRuleCommands(program);
+
+// Commands are short-lived and allocate much. V8's defaults, made for servers, spend a fifth of a build on
+// growing the heap in small steps and on optimizing that never pays off.
+program.hook("preAction", () =>
+  setFlagsFromString("--semi-space-growth-factor=16 --heap-growing-percent=200 --no-turbo-inlining"),
+);
 
 // A reader such as `head` may leave early.
 process.stdout.on("error", (cause: NodeJS.ErrnoException) => {

@@ -36,7 +36,20 @@ export function checkPolicyIds(reader: Reader, policies: readonly Policy[]): voi
   }
 }
 
-export const policyUnit = defineUnit("policy", (reader, file: string): Policy => {
+/** A product uses few of a tree's policies, so controls are kept as JSON until they are asked for. */
+type PackedPolicy = Omit<Policy, "controls"> & { readonly packedControls: string };
+
+export function unpackPolicy({ packedControls, ...policy }: PackedPolicy): Policy {
+  let controls: Control[] | undefined;
+  return {
+    ...policy,
+    get controls() {
+      return (controls ??= JSON.parse(packedControls) as Control[]);
+    },
+  };
+}
+
+export const policyUnit = defineUnit("policy", (reader, file: string): PackedPolicy => {
   const origin = originOf(file, {});
   const source = readDocument(reader, origin, policySchema);
   const levelIds = source.levels.map(({ id }) => id);
@@ -64,6 +77,7 @@ export const policyUnit = defineUnit("policy", (reader, file: string): Policy =>
   if (parts.includes(undefined)) throw new ContentError();
   controls.push(...parts.flatMap((part) => part ?? []));
 
+  const nested = new Set(controls.map((control) => control.origin));
   return {
     id: source.id,
     origin,
@@ -72,7 +86,11 @@ export const policyUnit = defineUnit("policy", (reader, file: string): Policy =>
     products: typeof source.product === "string" ? [source.product] : source.product,
     referenceType: source.reference_type,
     levels: source.levels.map(({ id, inherits_from: inheritsFrom }) => ({ id, inheritsFrom })),
-    controls: lastOfEachId(reader, controls),
+    namedRules: [
+      ...new Set(controls.flatMap(({ selections }) => selections).filter((text) => !text.includes("="))),
+    ],
+    hasImports: controls.some(({ includes }) => includes.some((mention) => !nested.has(mention.origin))),
+    packedControls: JSON.stringify(lastOfEachId(reader, controls)),
   };
 });
 

@@ -16,7 +16,7 @@ import { filesIn, isYamlName, stemOf } from "./files.ts";
 import { checkIds, flatten, type Outline, outlineUnit, type SourceFile } from "./guide.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
 import { productIds, requireProduct } from "./layout.ts";
-import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit } from "./policies.ts";
+import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit, unpackPolicy } from "./policies.ts";
 import { productFunctions } from "./product-names.ts";
 import { type Catalog, catalogUnit, productFoldersUnit, propertiesUnit } from "./products.ts";
 import { ruleUnit } from "./rule.ts";
@@ -139,7 +139,7 @@ export async function loadEach<T>(
 
 async function loadPolicies(session: Session): Promise<Loaded<Policy>> {
   const files = policyFiles(session);
-  const policies = await session.runEach(policyUnit, files);
+  const policies = (await session.runEach(policyUnit, files)).map(unpackPolicy);
   checkPolicyIds(session, policies);
   const broken = files.filter((file) => !policies.some(({ origin }) => origin.file === file));
   return {

@@ -177,6 +177,10 @@ export interface Policy {
   readonly referenceType?: string;
   readonly levels: readonly { readonly id: string; readonly inheritsFrom: readonly string[] }[];
   readonly controls: readonly Control[];
+  /** Each entry that selects or removes a rule, once. */
+  readonly namedRules: readonly string[];
+  /** Whether a control includes one that is not nested in it. */
+  readonly hasImports: boolean;
 }
 
 export interface DeclaredChange {

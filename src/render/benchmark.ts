@@ -1,11 +1,10 @@
-import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
+import type { Benchmark, BuiltRule, OvalEntity } from "../model/benchmark.ts";
 import type { Variable } from "../model/content.ts";
 import { ovalId, ovalName } from "../model/ids.ts";
-import { groupsIn, type Members, type ResolvedRule, rulesIn } from "../model/resolved.ts";
+import { groupsIn, type Members, rulesIn } from "../model/resolved.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { renderFacts } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
-import type { OvalIndex } from "./oval-index.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
@@ -46,19 +45,19 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const { renderings, index } = await renderRules(session, renderers, toRender, shared.forRules);
 
   const rules = new Map<string, BuiltRule>();
+  const needed = new Set<OvalEntity>();
   const wanted = new Set(profiles.flatMap(({ variables }) => [...variables.keys()]));
   for (const rule of allRules.filter(({ id }) => selected.has(id))) {
     const { fixes = [], script } = renderings.get(rule.id) ?? {};
-    const built = { ...rule, fixes, script, ovalExports: exportsOf(rule, index) };
+    const check = rule.externalOval ? [] : index.closure([ovalId("def", rule.id)]);
+    for (const entity of check) needed.add(entity);
+    const built = { ...rule, fixes, script, ovalExports: exportsOf(check) };
     rules.set(rule.id, built);
     for (const id of await variablesOfRule(resolution, built, index)) wanted.add(id);
   }
-  const needed = index.closure(
-    [...rules.values()].flatMap(({ id, ovalExports }) => (ovalExports ? ovalId("def", id) : [])),
-  );
-  await index.checkReferences(needed);
+  await index.checkReferences([...needed]);
 
-  const { variables, oval } = reconcileTypes(resolution, needed);
+  const { variables, oval } = reconcileTypes(resolution, [...needed]);
   const members = keep(resolution, rules, (id) => (wanted.has(id) ? variables.get(id) : undefined));
   const platforms = [
     ...new Set([...groupsIn(members), ...rules.values()].flatMap(({ applicability }) => applicability)),
@@ -79,8 +78,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   };
 }
 
-function exportsOf({ id, externalOval }: ResolvedRule, index: OvalIndex): string[] | undefined {
-  const entities = externalOval ? [] : index.closure([ovalId("def", id)]);
+function exportsOf(entities: readonly OvalEntity[]): string[] | undefined {
   if (entities.length === 0) return undefined;
   return entities.flatMap((entity) => (entity.externalType ? ovalName(entity.id) : [])).sort();
 }

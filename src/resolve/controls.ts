@@ -25,6 +25,7 @@ export class Controls {
   /** A policy serves many products, so it may name rules that this one lacks, but none that the tree lacks. */
   check(): void {
     for (const policy of this.#sources.policies.byId.values()) {
+      if (!policy.hasImports && policy.namedRules.every((name) => this.#rules.isInTree(name))) continue;
       for (const control of policy.controls) {
         control.selections.forEach((text, index) => {
           if (this.#rules.isInTree(text) || text.includes("=")) return;
