@@ -10,3 +10,10 @@ args:
     openssh-server:
         pkgname: openssh-server
         epoch: {dpkg: 1}
+    audit:
+        pkgname: {{{ audit_package }}}
+        epoch: {dpkg: 1}
+    rsyslog:
+        pkgname: rsyslog
+    systemd:
+        pkgname: systemd

@@ -3,8 +3,9 @@ full_name: Debian 12
 benchmark_id: DEBIAN-12
 
 os_release_id: debian
-major_version: 12
-pkg_system: dpkg
+families: [debian, debian-like]
+major_version_ordinal: 12
+pkg_manager: apt_get
 
 facts:
     - os_linux[debian]>=12,<13
@@ -12,6 +13,7 @@ facts:
 
 reference_uris:
     baseline: urn:content:baseline
+    nist: https://doi.org/10.6028/NIST.SP.800-53r5
 
 cpes:
     - debian12:

@@ -3,8 +3,9 @@ full_name: Red Hat Enterprise Linux 9
 benchmark_id: RHEL-9
 
 os_release_id: rhel
-major_version: 9
-pkg_system: rpm
+families: [rhel, rhel-like]
+major_version_ordinal: 9
+pkg_manager: dnf
 
 facts:
     - os_linux[rhel]>=9,<10
@@ -15,6 +16,7 @@ sshd_vendor_includes:
 
 reference_uris:
     baseline: urn:content:baseline
+    nist: https://doi.org/10.6028/NIST.SP.800-53r5
 
 cpes:
     - rhel9:

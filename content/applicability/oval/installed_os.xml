@@ -9,5 +9,5 @@
   {{{ oval_text_test("installed_os_id", "os-release names the distribution", "/etc/os-release",
                      "^ID=[\"']?" ~ os_release_id | escape_regex ~ "[\"']?$") }}}
   {{{ oval_text_test("installed_os_version", "os-release names the major version", "/etc/os-release",
-                     "^VERSION_ID=[\"']?" ~ major_version ~ "(?:\\.\\d+)*[\"']?$") }}}
+                     "^VERSION_ID=[\"']?" ~ major_version_ordinal ~ "(?:\\.\\d+)*[\"']?$") }}}
 </def-group>

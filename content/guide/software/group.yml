@@ -1,0 +1,4 @@
+title: Installed Software
+
+description: |-
+    What a server should have, and what it is safer without.
