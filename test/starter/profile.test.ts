@@ -1,13 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { DEBIAN_TOOLS, prepareDebian, runInDebian } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
 import { buildTree, scratch, writeFiles } from "../support/tree.ts";
-import { DROP_INS, MAIN, PROFILE, ROOT, RULE, SCAN, useStarter } from "./fixture.ts";
+import { copyStarter, DROP_INS, MAIN, PRODUCTS, PROFILE, RULE, SCAN, useStarter } from "./fixture.ts";
 
-const PRODUCTS = ["debian12", "rhel9"];
 const output = useStarter(PRODUCTS);
 const read = (path) => readFileSync(output(path), "utf8");
 
@@ -46,12 +44,14 @@ describeWith(["oscap", "shellcheck"], "the starter content's files", () => {
   });
 
   test.each(PRODUCTS)("the fixes for %s pass ShellCheck", (product) => {
-    const run = spawnSync("shellcheck", [output(`bash/${product}-script-baseline.sh`)], { encoding: "utf8" });
+    const run = spawnSync("shellcheck", [output(`bash/${product}-script-baseline_strict.sh`)], {
+      encoding: "utf8",
+    });
     expect(run).toMatchObject({ status: 0, stdout: "" });
   });
 });
 
-describeWith([...DEBIAN_TOOLS], "the starter content on Debian", () => {
+describeWith([...DEBIAN_TOOLS], "the OpenSSH rules on Debian", () => {
   beforeAll(prepareDebian);
   const run = (script, files = {}) =>
     runInDebian(SCAN + script, { "/ds.xml": read("ssg-debian12-ds.xml"), ...files });
@@ -78,7 +78,7 @@ describeWith([...DEBIAN_TOOLS], "the starter content on Debian", () => {
        sshd -T; echo ---
        state >/before; { ${fix}; } >&2; state | diff /before - && echo unchanged`,
       {
-        "/fix.sh": read("bash/debian12-script-baseline.sh"),
+        "/fix.sh": read("bash/debian12-script-openssh.sh"),
         [`${DROP_INS}/50-wrong.conf`]: settings(0).join("\n"),
       },
     );
@@ -92,7 +92,7 @@ describeWith([...DEBIAN_TOOLS], "the starter content on Debian", () => {
   test("without the server, nothing applies and the script writes nothing", async () => {
     const { stdout } = await run(
       `dpkg --remove openssh-server >&2; scan; bash /fix.sh; echo ---; find /etc/ssh -name '00-*'`,
-      { "/fix.sh": read("bash/debian12-script-baseline.sh") },
+      { "/fix.sh": read("bash/debian12-script-openssh.sh") },
     );
     expect(results(stdout)).toEqual(everyRule("notapplicable"));
     expect(stdout).toMatch(/notapplicable\n---\n$/);
@@ -123,9 +123,7 @@ describeWith([...DEBIAN_TOOLS], "the starter content on Debian", () => {
 
   /** The starter content, with other properties for Debian. */
   async function variant(properties) {
-    const root = scratch();
-    for (const name of ["content", "controls", "products"])
-      cpSync(join(ROOT, name), join(root, name), { recursive: true });
+    const root = copyStarter(scratch());
     writeFiles(root, { "content/properties/z.yml": `overrides: ${JSON.stringify(properties)}` });
     return { "/ds.xml": (await buildTree(root, { products: ["debian12"] })).read() };
   }

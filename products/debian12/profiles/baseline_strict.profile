@@ -1,1 +1,4 @@
-{{{ baseline_profile("strict") }}}
+{{{ baseline_profile_text("strict") }}}
+
+selections:
+    - baseline:all:strict

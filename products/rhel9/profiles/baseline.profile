@@ -1,1 +1,4 @@
-{{{ baseline_profile("standard") }}}
+{{{ baseline_profile_text("standard") }}}
+
+selections:
+    - baseline:all:standard
