@@ -23,6 +23,13 @@ const BOOTSTRAP = `
   unshare --mount mmdebstrap --quiet --variant=apt --include="$packages" ${SUITE} "$base.partial" "$@"
   mv "$base.partial" "$base"`;
 
+// Namespaces do not cover the kernel's modules, clock, audit system or devices. Without sys_admin, nothing can
+// make /proc and /sys writable again.
+const DROPPED = [
+  ...["sys_module", "sys_admin", "sys_boot", "sys_rawio", "sys_time", "syslog", "mknod"],
+  ...["audit_control", "audit_write", "mac_admin", "dac_read_search"],
+].map((capability) => `-${capability}`);
+
 const ENTER = `
   base=$1 work=$2 root=$2/layers/root
   mkdir "$work/layers"
@@ -30,6 +37,7 @@ const ENTER = `
   mkdir "$work/layers/upper" "$work/layers/work" "$root"
   mount -t overlay overlay -o "lowerdir=$base,upperdir=$work/layers/upper,workdir=$work/layers/work" "$root"
   mount -t proc -o ro proc "$root/proc"
+  mount -t sysfs -o ro sysfs "$root/sys"
   for device in null zero random urandom; do
     touch "$root/dev/$device"
     mount --bind "/dev/$device" "$root/dev/$device"
@@ -37,7 +45,8 @@ const ENTER = `
   mkdir -p "$root/run/sshd" "$root/dev/shm"
   cp -R "$work/files/." "$root"
   ip link set lo up
-  exec chroot "$root" env -i HOME=/root LC_ALL=C.UTF-8 PATH=/usr/sbin:/usr/bin bash /script.sh </dev/null`;
+  exec setpriv --bounding-set=${DROPPED.join()} --inh-caps=-all \\
+    chroot "$root" env -i HOME=/root LC_ALL=C.UTF-8 PATH=/usr/sbin:/usr/bin bash /script.sh </dev/null`;
 
 /** A host that runs the same release lends its mirror. */
 function hostSources() {
@@ -66,7 +75,7 @@ export async function prepareRoot(packages) {
 
 /**
  * Runs Bash as root in a fresh copy of Debian 12, without a network, after adding `files` (by absolute path).
- * Nothing that the script writes or starts outlives it.
+ * Nothing that the script writes or starts outlives it, and it cannot change the running kernel.
  */
 export async function runInDebian(script, files = {}, packages = PACKAGES) {
   await prepareRoot(packages);
