@@ -1,0 +1,4 @@
+#!/bin/bash
+# remediation = none
+install -m 0666 /dev/null /var/tmp/crontab
+ln -sf /var/tmp/crontab /etc/crontab

@@ -1,0 +1,2 @@
+#!/bin/bash
+chgrp users /etc/shadow

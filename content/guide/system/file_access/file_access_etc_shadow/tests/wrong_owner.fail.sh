@@ -1,0 +1,2 @@
+#!/bin/bash
+chown nobody /etc/shadow

@@ -1,0 +1,3 @@
+default:
+    # augenrules joins the files in this folder whose names end in .rules.
+    audit_rules_dir: /etc/audit/rules.d

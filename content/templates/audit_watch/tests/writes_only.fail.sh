@@ -1,0 +1,5 @@
+#!/bin/bash
+# packages = {{{ audit_package }}}
+{{% for path in PATHS %}}
+echo '-w {{{ path }}} -p w -k site' >>{{{ audit_rules_dir }}}/site.rules
+{{% endfor %}}

@@ -1,0 +1,7 @@
+#!/bin/bash
+{{% for path in PATHS | map("replace", "*", "site") %}}
+mkdir -p {{{ path if FOLDERS else path.rsplit("/", 1)[0] }}}
+touch {{{ path }}}
+chown root:{{{ GROUP }}} {{{ path }}}
+chmod {{{ MODE }}} {{{ path }}}
+{{% endfor %}}
