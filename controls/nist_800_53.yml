@@ -5,6 +5,15 @@ source: https://doi.org/10.6028/NIST.SP.800-53r5
 reference_type: nist
 
 controls:
+    - id: AC-2(4)
+      title: Automated Audit Actions
+      status: partial
+      rules:
+          - audit_rules_usergroup_modification_passwd
+          - audit_rules_usergroup_modification_shadow
+          - audit_rules_usergroup_modification_group
+          - audit_rules_usergroup_modification_gshadow
+
     - id: AC-3
       title: Access Enforcement
       status: partial
@@ -12,6 +21,8 @@ controls:
           - sshd_enable_strictmodes
           - sshd_enable_pam
           - service_debug-shell_disabled
+          - file_access_etc_passwd
+          - file_access_etc_group
 
     - id: AC-6
       title: Least Privilege
@@ -45,6 +56,7 @@ controls:
       status: partial
       rules:
           - sshd_set_loglevel_verbose
+          - auditd_log_format
 
     - id: AU-9
       title: Protection of Audit Information
@@ -52,6 +64,8 @@ controls:
       rules:
           - package_rsyslog_installed
           - service_rsyslog_enabled
+          - file_access_audit_config
+          - auditd_audispd_syslog_plugin_activated
 
     - id: AU-12
       title: Audit Record Generation
@@ -59,6 +73,18 @@ controls:
       rules:
           - package_audit_installed
           - service_auditd_enabled
+          - auditd_local_events
+          - auditd_write_logs
+          - audit_rules_sysadmin_actions
+          - audit_rules_time_watch_localtime
+
+    - id: CM-5
+      title: Access Restrictions for Change
+      status: partial
+      rules:
+          - file_access_sshd_config
+          - file_access_crontab
+          - file_access_cron_folders
 
     - id: CM-7
       title: Least Functionality
@@ -79,6 +105,14 @@ controls:
           - sshd_disable_empty_passwords
           - disable_host_auth
           - sshd_disable_rhosts
+
+    - id: IA-5
+      title: Authenticator Management
+      status: partial
+      rules:
+          - file_access_etc_shadow
+          - file_access_etc_gshadow
+          - file_access_opasswd
 
     - id: SC-10
       title: Network Disconnect

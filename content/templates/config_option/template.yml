@@ -72,3 +72,7 @@ parameters:
             must not name another file with conf=.
         default: ""
         pattern: '(pam_\w+\.so)?'
+    package:
+        description: A package without which the rule does not apply. Only the scenarios use it, to install it.
+        default: ""
+        pattern: '[\w.+-]*'

@@ -20,3 +20,7 @@ parameters:
         description: Whether the paths name folders. What they hold is not checked.
         type: boolean
         default: false
+    package:
+        description: A package without which the rule does not apply. Only the scenarios use it, to install it.
+        default: ""
+        pattern: '[\w.+-]*'

@@ -1,4 +1,7 @@
 #!/bin/bash
+{{% if PACKAGE -%}}
+# packages = {{{ PACKAGE }}}
+{{% endif -%}}
 {{% set value = VALUE or ("7" if TYPE in ["at_least", "at_most"] else "halt") -%}}
 {{% if VARIABLE -%}}
 # variables = {{{ VARIABLE }}}={{{ value }}}

@@ -1,4 +1,7 @@
 #!/bin/bash
+{{% if PACKAGE -%}}
+# packages = {{{ PACKAGE }}}
+{{% endif -%}}
 {{% set wrong = {"at_least": "-1", "at_most": "999999"}.get(TYPE, "wrong") %}}
 mkdir -p "$(dirname {{{ PATH }}})"
 touch {{{ PATH }}}

@@ -1,4 +1,7 @@
 #!/bin/bash
+{{% if PACKAGE -%}}
+# packages = {{{ PACKAGE }}}
+{{% endif -%}}
 {{% for path in PATHS | map("replace", "*", "site") %}}
 mkdir -p {{{ path if FOLDERS else path.rsplit("/", 1)[0] }}}
 touch {{{ path }}}

@@ -21,3 +21,4 @@ template:
             - /etc/audit/*.rules
             - {{{ audit_rules_dir }}}/*.rules
         mode: "0640"
+        package: {{{ audit_package }}}

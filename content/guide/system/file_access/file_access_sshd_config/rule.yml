@@ -21,3 +21,4 @@ template:
             - {{{ sshd_main_config_file }}}
             - {{{ sshd_config_dir }}}/*.conf
         mode: "0600"
+        package: openssh-server

@@ -32,6 +32,7 @@ template:
         value: "yes"
         separator: spaced_equals
         ignore_case: true
+        package: {{{ audit_package }}}
 
 polymorphism: merged
 variants:

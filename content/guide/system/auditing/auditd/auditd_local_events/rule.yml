@@ -25,3 +25,4 @@ template:
         default: "yes"
         separator: spaced_equals
         ignore_case: true
+        package: {{{ audit_package }}}
