@@ -13,6 +13,12 @@ args:
     audit:
         pkgname: {{{ audit_package }}}
         epoch: {dpkg: 1}
+    libpwquality:
+        pkgname: {{{ pwquality_package }}}
+    pam:
+        pkgname: {{{ pam_package }}}
+    sudo:
+        pkgname: sudo
     rsyslog:
         pkgname: rsyslog
     systemd:

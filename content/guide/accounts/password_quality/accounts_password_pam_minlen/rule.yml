@@ -1,0 +1,33 @@
+title: Require Long Passwords
+
+description: |-
+    Set <tt>minlen</tt> in <tt>/etc/security/pwquality.conf</tt> to at least
+    <tt>{{{ xccdf_value("var_password_pam_minlen") }}}</tt>.
+
+rationale: |-
+    Each added character multiplies the work of guessing a password, so length counts for more than any other
+    demand.
+
+severity: medium
+
+identifiers:
+    cce@rhel8: CCE-80656-2
+    cce@rhel9: CCE-83579-3
+    cce@rhel10: CCE-87852-0
+
+warnings:
+    {{{ warning_pam_stack("pam_pwquality.so") }}}
+    - general: |-
+          A positive <tt>dcredit</tt>, <tt>ucredit</tt>, <tt>lcredit</tt> or <tt>ocredit</tt> lets shorter passwords
+          through. They are 0 by default, and are not checked here.
+
+{{{ ocil_config_option("/etc/security/pwquality.conf{.d/*.conf,}", "minlen",
+                       "at least the profile's var_password_pam_minlen") }}}
+
+template:
+    name: config_option
+    vars:
+        {{{ pwquality_file() }}}
+        key: minlen
+        type: at_least
+        variable: var_password_pam_minlen

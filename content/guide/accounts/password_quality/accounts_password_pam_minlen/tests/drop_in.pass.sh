@@ -1,0 +1,6 @@
+#!/bin/bash
+# packages = {{{ pwquality_package }}}
+
+mkdir -p /etc/security/pwquality.conf.d
+echo '  MinLen=20 # long' >/etc/security/pwquality.conf.d/site.conf
+echo 'minlen = 6' >/etc/security/pwquality.conf.d/site.conf.old

@@ -1,0 +1,7 @@
+title: Password Quality
+
+description: |-
+    <tt>pam_pwquality.so</tt> judges each new password. It reads <tt>/etc/security/pwquality.conf.d/*.conf</tt>,
+    then <tt>/etc/security/pwquality.conf</tt>, then its own arguments, and the last value wins.
+
+platform: package[libpwquality]

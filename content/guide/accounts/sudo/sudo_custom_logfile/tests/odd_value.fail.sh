@@ -1,0 +1,5 @@
+#!/bin/bash
+# packages = sudo
+# variables = var_sudo_logfile=/var/log/$(id)&[x].log
+
+echo 'Defaults logfile=/var/log/sudo.log, use_pty' >>/etc/sudoers
