@@ -23,6 +23,7 @@ controls:
           - service_debug-shell_disabled
           - file_access_etc_passwd
           - file_access_etc_group
+          - accounts_umask_etc_login_defs
 
     - id: AC-6
       title: Least Privilege
@@ -30,12 +31,18 @@ controls:
       rules:
           - sshd_disable_root_login
           - package_sudo_installed
+          - sudo_add_use_pty
+          - sudo_add_env_reset
+          - sudo_add_ignore_dot
 
     - id: AC-7
       title: Unsuccessful Logon Attempts
       status: partial
       rules:
           - sshd_set_max_auth_tries
+          - accounts_passwords_pam_faillock_deny
+          - accounts_passwords_pam_faillock_interval
+          - accounts_passwords_pam_faillock_unlock_time
 
     - id: AC-12
       title: Session Termination
@@ -77,6 +84,7 @@ controls:
           - auditd_write_logs
           - audit_rules_sysadmin_actions
           - audit_rules_time_watch_localtime
+          - sudo_custom_logfile
 
     - id: CM-5
       title: Access Restrictions for Change
@@ -113,6 +121,28 @@ controls:
           - file_access_etc_shadow
           - file_access_etc_gshadow
           - file_access_opasswd
+          - accounts_password_pam_minlen
+          - accounts_password_pam_minclass
+          - accounts_password_pam_difok
+          - accounts_password_pam_maxrepeat
+          - accounts_password_pam_dictcheck
+          - accounts_password_pam_enforce_root
+          - accounts_maximum_age_login_defs
+          - accounts_minimum_age_login_defs
+          - accounts_password_warn_age_login_defs
+          - set_password_hashing_algorithm_logindefs
+
+    - id: IA-6
+      title: Authentication Feedback
+      status: partial
+      rules:
+          - sudo_disable_visiblepw
+
+    - id: IA-11
+      title: Re-authentication
+      status: partial
+      rules:
+          - sudo_require_reauthentication
 
     - id: SC-10
       title: Network Disconnect
