@@ -7,6 +7,7 @@ import { addChangesCommands } from "./changes.ts";
 import { addComponentCommands } from "./component.ts";
 import { addLintCommand } from "./lint.ts";
 import { addRuleCommands } from "./rule.ts";
+import { addTestCommand } from "./test.ts";
 
 const { version, description } = JSON.parse(readFileSync(`${PACKAGE_ROOT}/package.json`, "utf8")) as Record<
   string,
@@ -31,6 +32,7 @@ addChangesCommands(program);
 addComponentCommands(program);
 addLintCommand(program);
 addRuleCommands(program);
+addTestCommand(program);
 
 // Commands are short-lived and allocate much. V8's defaults, made for servers, spend a fifth of a build on
 // growing the heap in small steps and on optimizing that never pays off.

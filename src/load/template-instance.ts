@@ -24,9 +24,12 @@ export interface Owner {
   readonly variant?: string;
 }
 
+/** A template need not declare its scenarios, which a hook knows as the language "tests". */
+type Purpose = TemplateLanguage | "tests";
+
 export interface TemplateInstance {
   /** Nothing, if the language was not asked for, or the template lacks it, or the rule turns it off. */
-  expand(language: TemplateLanguage, file?: string): Expansion | undefined;
+  expand(language: Purpose, file?: string): Expansion | undefined;
 }
 
 /** What a rule's checks and fixes can read about the rule. */
@@ -44,10 +47,10 @@ export async function instantiate(
   reader: Reader,
   call: TemplateCall,
   owner: Owner,
-  wanted: readonly TemplateLanguage[],
+  wanted: readonly Purpose[],
 ): Promise<TemplateInstance> {
   const { definition, use } = call;
-  const languages = definition.languages.filter(
+  const languages = [...definition.languages, "tests" as const].filter(
     (language) => wanted.includes(language) && !use.disabledLanguages.includes(language),
   );
   const vars = {

@@ -1,0 +1,76 @@
+export type Verdict = "pass" | "fail" | "notapplicable" | "error";
+export type Remediation = "bash" | "ansible";
+
+/** What the comments of a scenario say, as in `# packages = sudo,auditd`. */
+export interface Header {
+  readonly packages: readonly string[];
+  readonly platform: readonly string[];
+  readonly profiles: readonly string[];
+  readonly check: readonly string[];
+  readonly remediation: readonly string[];
+  /** Each is `name=value`. */
+  readonly variables: readonly string[];
+}
+
+export interface Identity {
+  /** The id in the data stream. */
+  readonly rule: string;
+  readonly variant?: string;
+  readonly name: string;
+  /** Relative to the tree's root. */
+  readonly file: string;
+  readonly profile?: string;
+  readonly expected: Verdict;
+}
+
+export type Stage = "prepare" | "setup" | "scan" | "fix" | "rescan" | "refix";
+
+export interface Outcome {
+  readonly status: "passed" | "failed" | "skipped";
+  /** The last one reached. */
+  readonly stage: Stage;
+  readonly reason?: string;
+  readonly output?: string;
+  /** The script that opens a shell in the root, if that was kept. */
+  readonly kept?: string;
+}
+
+export interface ScenarioResult extends Identity, Outcome {
+  readonly seconds: number;
+}
+
+export interface TestReport {
+  readonly passed: number;
+  readonly failed: number;
+  readonly skipped: number;
+  readonly scenarios: readonly ScenarioResult[];
+  /** The chosen rules that have no scenario. */
+  readonly untested: readonly string[];
+}
+
+/** Nothing, if the file is no scenario. */
+export function expectationOf(name: string): Verdict | undefined {
+  return /^[^/]+\.(pass|fail|notapplicable|error)\.sh$/.exec(name)?.[1] as Verdict | undefined;
+}
+
+export function parseHeader(script: string): Header {
+  const list = (key: keyof Header, separator = /,/): string[] =>
+    (new RegExp(`^# ${key} = (.*)$`, "m").exec(script)?.[1] ?? "")
+      .split(separator)
+      .map((entry) => entry.trim())
+      .filter(Boolean);
+  return {
+    packages: list("packages"),
+    platform: list("platform"),
+    profiles: list("profiles"),
+    check: list("check"),
+    remediation: list("remediation"),
+    // A value may hold commas, as a list of ciphers does.
+    variables: list("variables", /,(?=\s*[\w.-]+=)/),
+  };
+}
+
+export function labelOf({ name, variant, profile }: Identity): string {
+  const notes = [variant && `variant ${variant}`, profile && `profile ${profile}`].filter(Boolean);
+  return notes.length > 0 ? `${name} (${notes.join(", ")})` : name;
+}

@@ -1,0 +1,44 @@
+import { emitDataStream } from "../emit/data-stream.ts";
+import { emitPlaybooks } from "../emit/playbook.ts";
+import { fixesOf } from "../emit/profile-fixes.ts";
+import type { OutputFile } from "../emit/output-file.ts";
+import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
+import type { Members } from "../model/resolved.ts";
+import type { Remediation } from "./scenario.ts";
+
+export type Engine = "oval" | "sce";
+
+/** The engines that can check a rule, the preferred one first. */
+export function enginesOf({ ovalExports, script }: BuiltRule): Engine[] {
+  return [...(ovalExports ? ["oval" as const] : []), ...(script ? ["sce" as const] : [])];
+}
+
+/** A thin benchmark in which variables have a scenario's values, and the scanner has no choice of engine. */
+export function tailor(benchmark: Benchmark, values: ReadonlyMap<string, string>, engine: Engine): Benchmark {
+  const withEngine = (rule: BuiltRule): BuiltRule =>
+    rule.script?.operator ? rule : { ...rule, [engine === "oval" ? "script" : "ovalExports"]: undefined };
+  const visit = <M extends Members<BuiltRule>>(members: M): M => ({
+    ...members,
+    variables: members.variables.map((variable) => {
+      const value = values.get(variable.id);
+      return value === undefined ? variable : { ...variable, options: [["default", value]] };
+    }),
+    rules: members.rules.map(withEngine),
+    groups: members.groups.map(visit),
+  });
+  return visit(benchmark);
+}
+
+export function streamText(benchmark: Benchmark): string {
+  return textOf(emitDataStream(benchmark, "1970-01-01T00:00:00").stream);
+}
+
+/** The script that the scanner would run, or the playbook that a build would write. */
+export function fixText(benchmark: Benchmark, language: Remediation): string | undefined {
+  const text = benchmark.profiles.flatMap((profile) => fixesOf(benchmark, profile, language))[0]?.text;
+  return text === undefined || language === "bash" ? text : emitPlaybooks(benchmark).map(textOf).join("");
+}
+
+function textOf({ chunks }: OutputFile): string {
+  return chunks.map((chunk) => chunk.toString()).join("");
+}
