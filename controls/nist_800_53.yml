@@ -24,6 +24,8 @@ controls:
           - file_access_etc_passwd
           - file_access_etc_group
           - accounts_umask_etc_login_defs
+          - sysctl_fs_protected_hardlinks
+          - sysctl_fs_protected_symlinks
 
     - id: AC-6
       title: Least Privilege
@@ -34,6 +36,9 @@ controls:
           - sudo_add_use_pty
           - sudo_add_env_reset
           - sudo_add_ignore_dot
+          - sysctl_fs_suid_dumpable
+          - sysctl_kernel_dmesg_restrict
+          - sysctl_kernel_yama_ptrace_scope
 
     - id: AC-7
       title: Unsuccessful Logon Attempts
@@ -86,6 +91,12 @@ controls:
           - audit_rules_time_watch_localtime
           - sudo_custom_logfile
 
+    - id: AU-14(1)
+      title: Session Audit | System Start-up
+      status: partial
+      rules:
+          - grub2_audit_argument
+
     - id: CM-5
       title: Access Restrictions for Change
       status: partial
@@ -105,6 +116,12 @@ controls:
           - service_avahi-daemon_disabled
           - sshd_disable_gssapi_auth
           - sshd_disable_keyboard_interactive
+          - kernel_module_cramfs_disabled
+          - kernel_module_dccp_disabled
+          - kernel_module_rds_disabled
+          - kernel_module_sctp_disabled
+          - kernel_module_tipc_disabled
+          - kernel_module_usb-storage_disabled
 
     - id: IA-2
       title: Identification and Authentication (Organizational Users)
@@ -144,6 +161,22 @@ controls:
       rules:
           - sudo_require_reauthentication
 
+    - id: SC-5
+      title: Denial-of-service Protection
+      status: partial
+      rules:
+          - sysctl_net_ipv4_icmp_echo_ignore_broadcasts
+          - sysctl_net_ipv4_tcp_syncookies
+
+    - id: SC-7
+      title: Boundary Protection
+      status: partial
+      rules:
+          - sysctl_net_ipv4_conf_all_accept_redirects
+          - sysctl_net_ipv4_conf_all_accept_source_route
+          - sysctl_net_ipv4_conf_default_accept_redirects
+          - sysctl_net_ipv4_ip_forward
+
     - id: SC-10
       title: Network Disconnect
       status: partial
@@ -151,3 +184,13 @@ controls:
           - sshd_set_keepalive
           - sshd_set_probe_interval
           - sshd_set_login_grace_time
+
+    - id: SI-16
+      title: Memory Protection
+      status: partial
+      rules:
+          - sysctl_kernel_kptr_restrict
+          - sysctl_kernel_randomize_va_space
+          - grub2_pti_argument
+          - grub2_slab_nomerge_argument
+          - grub2_vsyscall_argument

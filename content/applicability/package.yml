@@ -23,3 +23,5 @@ args:
         pkgname: rsyslog
     systemd:
         pkgname: systemd
+    grub2-common:
+        pkgname: grub2-common

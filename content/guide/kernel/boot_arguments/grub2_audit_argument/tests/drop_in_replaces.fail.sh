@@ -1,0 +1,7 @@
+#!/bin/bash
+# packages = grub2-common
+# platform = multi_platform_debian
+
+mkdir -p /etc/default/grub.d
+echo 'GRUB_CMDLINE_LINUX="audit=0 audit=1 audit_backlog_limit=8192"' >/etc/default/grub
+echo 'GRUB_CMDLINE_LINUX="console=ttyS0"' >/etc/default/grub.d/cloud.cfg
