@@ -1,0 +1,57 @@
+import { readdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { withTree } from "../../src/load/tree.ts";
+import { rulesIn, sourceIdOf } from "../../src/model/resolved.ts";
+import { resolveProduct } from "../../src/resolve/product.ts";
+import { runScenarios } from "../../src/scenarios/run.ts";
+import { DEBIAN_TOOLS } from "../support/debian-root.ts";
+import { describeWith } from "../support/tools.ts";
+import { ROOT } from "./fixture.ts";
+
+const LONG = 12 * 60_000;
+const rules = rulesIn(await withTree(ROOT, {}, (tree) => resolveProduct(tree, "debian12")));
+
+/** The scenarios that ran. It expects them all to pass. */
+async function run(options) {
+  const { scenarios } = await runScenarios({
+    ...{ root: ROOT, product: "debian12", rules: [], jobs: availableParallelism(), timeout: 240 },
+    ...{ signal: new AbortController().signal, notice: () => {}, onResult: () => {} },
+    ...options,
+  });
+  expect(scenarios.filter(({ status }) => status === "failed")).toEqual([]);
+  return scenarios.filter(({ status }) => status === "passed");
+}
+
+describeWith([...DEBIAN_TOOLS], "the starter content's scenarios", () => {
+  test(
+    "every rule passes a right system, and fails and then mends a wrong one with Bash",
+    async () => {
+      const passed = await run({ remediateUsing: "bash" });
+      const ids = new Set(rules.map(sourceIdOf));
+      const lacking = (kind) =>
+        [...ids].filter((id) => !passed.some(({ rule, name }) => rule === id && name.endsWith(kind)));
+      expect(ids.size).toBeGreaterThanOrEqual(80);
+      expect({ pass: lacking(".pass.sh"), fail: lacking(".fail.sh") }).toEqual({ pass: [], fail: [] });
+    },
+    LONG,
+  );
+
+  test(
+    "every template mends a wrong system with Ansible",
+    async () => {
+      const templates = readdirSync(join(ROOT, "content/templates")).filter(
+        (name) => !name.startsWith("platform_"),
+      );
+      const hasOwnScenarios = ({ dir }) => readdirSync(join(ROOT, dir)).includes("tests");
+      const samples = templates.map(
+        (name) =>
+          rules.find((rule) => rule.template?.name === name && !rule.family && !hasOwnScenarios(rule)).id,
+      );
+      const passed = await run({ remediateUsing: "ansible", rules: samples, scenarios: ["*.fail.sh"] });
+      expect(new Set(passed.map(({ rule }) => rule))).toEqual(new Set(samples));
+    },
+    LONG,
+  );
+});
