@@ -3,7 +3,7 @@ import { emitPlaybooks } from "../emit/playbook.ts";
 import { fixesOf } from "../emit/profile-fixes.ts";
 import type { OutputFile } from "../emit/output-file.ts";
 import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
-import type { Members } from "../model/resolved.ts";
+import type { Links, Members } from "../model/resolved.ts";
 import type { Remediation } from "./scenario.ts";
 
 export type Engine = "oval" | "sce";
@@ -23,10 +23,15 @@ export function tailor(benchmark: Benchmark, values: ReadonlyMap<string, string>
       const value = values.get(variable.id);
       return value === undefined ? variable : { ...variable, options: [["default", value]] };
     }),
-    rules: members.rules.map(withEngine),
-    groups: members.groups.map(visit),
+    rules: members.rules.map(withEngine).map(unlinked),
+    groups: members.groups.map(visit).map(unlinked),
   });
   return visit(benchmark);
+}
+
+/** The rule is tested alone, and OpenSCAP aborts on a `requires` or `conflicts` that names an absent item. */
+function unlinked<Item extends Links>(item: Item): Item {
+  return { ...item, requiredIds: [], conflictingIds: [] };
 }
 
 export function streamText(benchmark: Benchmark): string {

@@ -43,6 +43,25 @@ describeWith([...TOOLS], "the scenario format", () => {
     expect(run(root).outcomes).toEqual({ "helped.pass.sh": "passed", "replaced.pass.sh": "passed" });
   });
 
+  test("a rule that requires another is tested alone", () => {
+    const files = {
+      [`${FOO}/rule.yml`]: rule("requires: [bar]"),
+      "content/guide/bar/rule.yml": rule(),
+      "products/acme/profiles/base.profile": profile(["foo", "bar"]),
+    };
+    expect(run(fooTree({ "on.pass.sh": RIGHT }, files)).report).toMatchObject({
+      passed: 1,
+      untested: ["bar"],
+    });
+  });
+
+  test("a scenario chooses the engine", () => {
+    const tests = { "oval.fail.sh": `# check = oval\n${WRONG}`, "sce.pass.sh": `# check = sce\n${WRONG}` };
+    const script = '#!/bin/bash\n# platform = multi_platform_all\nexit "$XCCDF_RESULT_PASS"\n';
+    const { outcomes } = run(fooTree(tests, { [`${FOO}/sce/shared.sh`]: script }));
+    expect(outcomes).toEqual({ "oval.fail.sh": "passed", "sce.pass.sh": "passed" });
+  });
+
   test("headers", () => {
     const root = fooTree(
       {

@@ -68,12 +68,14 @@ describeWith([...TOOLS], "the verdict on a scenario", () => {
   test("what cannot run is skipped, and what breaks fails", () => {
     const tests = {
       "asks.pass.sh": "echo needs a TPM; exit 77",
+      "unnamed.pass.sh": "apt-get -y install hello",
       "broken.pass.sh": `${RIGHT}; exit 3`,
       "no_fix.fail.sh": WRONG,
       "only_scan.fail.sh": `# remediation = none\n${WRONG}`,
     };
     expect(run(fooTree(tests, { [`${FOO}/bash`]: null })).outcomes).toEqual({
       "asks.pass.sh": "skipped: needs a TPM",
+      "unnamed.pass.sh": 'skipped: the scenario needs a package that "# packages" does not name',
       "broken.pass.sh": "failed: the scenario exits with status 3",
       "no_fix.fail.sh": 'skipped: the scan gives "fail" as expected, but the rule has no bash fix',
       "only_scan.fail.sh": "passed",
