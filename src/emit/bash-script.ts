@@ -15,6 +15,8 @@ export function emitBashScript(benchmark: Benchmark, profile: ResolvedProfile): 
     if (text === undefined) return `\necho ${shellWord(`No Bash fix for rule ${progress}`)} >&2\n`;
     return `\n# BEGIN fix for '${id}'\n(\necho ${shellWord(`Remediating rule ${progress}`)} >&2\n${text})\n# END fix for '${id}'\n`;
   });
-  const header = `#!/usr/bin/env bash\n${headerComment(benchmark, profile, `sudo bash ${name}`)}`;
+  // That one fix does not see the variables of another is the intent.
+  const directive = "# shellcheck disable=SC2030,SC2031";
+  const header = `#!/usr/bin/env bash\n${directive}\n${headerComment(benchmark, profile, `sudo bash ${name}`)}`;
   return { path: `bash/${name}`, chunks: [header + steps.join("")], executable: true };
 }

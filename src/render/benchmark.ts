@@ -1,7 +1,7 @@
 import type { Benchmark, BuiltRule, OvalEntity } from "../model/benchmark.ts";
 import type { Variable } from "../model/content.ts";
 import { ovalId, ovalName } from "../model/ids.ts";
-import { groupsIn, type Members, rulesIn } from "../model/resolved.ts";
+import { groupsIn, type Links, type Members, rulesIn } from "../model/resolved.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { renderFacts } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
@@ -52,7 +52,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     const check = rule.externalOval ? [] : index.closure([ovalId("def", rule.id)]);
     for (const entity of check) needed.add(entity);
     const built = { ...rule, fixes, script, ovalExports: exportsOf(check) };
-    rules.set(rule.id, built);
+    rules.set(rule.id, options.rule === undefined ? built : { ...built, ...linksAmong(rule, selected) });
     for (const id of await variablesOfRule(resolution, built, index)) wanted.add(id);
   }
   await index.checkReferences([...needed]);
@@ -75,6 +75,14 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     policies: resolution.policies,
     platforms: platforms.sort((a, b) => (a.id < b.id ? -1 : 1)),
     oval,
+  };
+}
+
+/** A thin stream holds no other rules, and OpenSCAP aborts on a link to a rule that is not there. */
+function linksAmong({ requiredIds, conflictingIds }: Links, present: ReadonlySet<string>): Links {
+  return {
+    requiredIds: requiredIds.filter((ids) => ids.every((id) => present.has(id))),
+    conflictingIds: conflictingIds.filter((id) => present.has(id)),
   };
 }
 
