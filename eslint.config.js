@@ -14,6 +14,7 @@ const LAYERS = [
   ["resolve"],
   ["load"],
   ["jinja", "schema", "yaml"],
+  ["migrations"],
   ["model"],
   ["applicability", "diagnostics", "html", "xml"],
 ];
