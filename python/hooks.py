@@ -1,6 +1,7 @@
 """Runs a tree's own Python for `content`: one JSON request a line in, one JSON answer a line out.
 
-The working folder is the tree's root. Only the standard library is needed.
+The working folder is the tree's root, and the arguments are the roots of its layers, the lowest first.
+Only the standard library is needed.
 """
 import json
 import os
@@ -8,7 +9,8 @@ import sys
 import types
 
 ROOT = os.getcwd()
-sys.path.insert(0, ROOT)
+LAYERS = tuple(os.path.join(os.path.abspath(root), "") for root in sys.argv[1:])
+sys.path[:0] = reversed(LAYERS)
 
 # Answers get a private descriptor, so that a hook may print.
 answers = os.fdopen(os.dup(1), "w", encoding="utf-8")
@@ -21,14 +23,14 @@ files_read = set()
 def note_file(event, arguments):
     if event == "open" and isinstance(arguments[0], str):
         path = os.path.abspath(arguments[0])
-        if path.startswith(ROOT + os.sep) and not path.endswith(".pyc"):
+        if path.startswith(LAYERS) and not path.endswith(".pyc"):
             files_read.add(os.path.relpath(path, ROOT))
 
 
 def load(path):
     if path not in modules:
         module = types.ModuleType(path)
-        module.__file__ = os.path.join(ROOT, path)
+        module.__file__ = os.path.abspath(path)
         with open(module.__file__, "rb") as source:
             exec(compile(source.read(), module.__file__, "exec"), module.__dict__)
         modules[path] = module
@@ -86,7 +88,7 @@ def describe(error):
     trace = error.__traceback__
     while trace:
         file = trace.tb_frame.f_code.co_filename
-        if file.startswith(ROOT + os.sep) and file != __file__:
+        if file.startswith(LAYERS) and file != __file__:
             place = {"file": os.path.relpath(file, ROOT), "line": trace.tb_lineno}
         trace = trace.tb_next
     if isinstance(error, SyntaxError) and error.filename:
@@ -110,7 +112,7 @@ def main():
         # A module is imported once and may then serve any hook, so all later answers depend on it.
         if len(sys.modules) != imported:
             paths = (getattr(module, "__file__", None) or "" for module in list(sys.modules.values()))
-            libraries = {os.path.relpath(path, ROOT) for path in paths if path.startswith(ROOT + os.sep)}
+            libraries = {os.path.relpath(path, ROOT) for path in paths if path.startswith(LAYERS)}
         answer["read"] = sorted(libraries | files_read | {request["file"]})
         print(json.dumps(answer), file=answers, flush=True)
 

@@ -3,7 +3,8 @@ import { availableParallelism } from "node:os";
 import { areUntouched, readManifest, writeManifest } from "../cache/manifest.ts";
 import { toolVersion } from "../cache/tool-version.ts";
 import { hasErrors, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
-import { findLayout, productIds, requireProduct } from "../load/layout.ts";
+import { findLayers } from "../load/layers.ts";
+import { productIds, requireProduct } from "../load/layout.ts";
 import { TrackedFiles } from "../load/tracked-files.ts";
 import type { Memory } from "./compiler.ts";
 import {
@@ -61,7 +62,7 @@ export async function build(options: BuildOptions, memory?: Memory): Promise<Bui
 }
 
 function chooseProducts(files: TrackedFiles, { products }: BuildOptions): string[] {
-  const known = productIds(files, findLayout(files));
+  const known = productIds(files, findLayers(files));
   if (products === "all" && known.length === 0) throw new UsageError("this tree has no products");
   if (products === "all") return known;
   for (const id of products) requireProduct(id, known);

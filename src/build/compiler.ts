@@ -28,7 +28,7 @@ export class Compiler {
     this.#files = files;
     this.#memory = memory;
     this.#tree = new Tree(files, order);
-    if (this.#tree.layout.constants) this.#tree.python.warmUp();
+    if (this.#tree.layers.some(({ constants }) => constants)) this.#tree.python.warmUp();
   }
 
   async compile(id: string): Promise<Outcome> {
@@ -70,7 +70,7 @@ export class Compiler {
   }
 
   #storedEntries(id: string): StoredEntries {
-    const salt = JSON.stringify([this.#order.tool, this.#order.python ?? true, this.#tree.layout]);
+    const salt = JSON.stringify([this.#order.tool, this.#order.python ?? true, this.#tree.layers]);
     const known = this.#memory?.get(salt + id) ?? new StoredEntries(cacheDirOf(this.#order, id), salt);
     this.#memory?.set(salt + id, known);
     return known;

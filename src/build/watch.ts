@@ -2,6 +2,8 @@ import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import watcher from "@parcel/watcher";
 import { ContentError, UsageError } from "../diagnostics/diagnostic.ts";
+import { Files } from "../load/files.ts";
+import { findLayers } from "../load/layers.ts";
 import { build } from "./build.ts";
 import type { Memory } from "./compiler.ts";
 import type { BuildOptions, BuildResult } from "./options.ts";
@@ -17,11 +19,17 @@ export async function watch(options: BuildOptions, listener: Listener, signal: A
     changed = true;
     wake();
   };
-  const root = realpathSync(options.root);
-  const ignore = [resolve(root, ".git"), resolve(root, "node_modules"), resolve(options.out)];
-  const subscription = await watcher.subscribe(root, onChange, { ignore }).catch((cause: Error) => {
-    throw new UsageError(`cannot watch ${options.root}: ${cause.message}`);
-  });
+  const roots = findLayers(new Files(options.root)).map(({ root }) =>
+    realpathSync(`${options.root}/${root}`),
+  );
+  const subscriptions = await Promise.all(
+    roots.map((root) => {
+      const ignore = [resolve(root, ".git"), resolve(root, "node_modules"), resolve(options.out)];
+      return watcher.subscribe(root, onChange, { ignore }).catch((cause: Error) => {
+        throw new UsageError(`cannot watch ${root}: ${cause.message}`);
+      });
+    }),
+  );
   signal.addEventListener("abort", onChange);
 
   try {
@@ -42,7 +50,7 @@ export async function watch(options: BuildOptions, listener: Listener, signal: A
       if (!changed) await new Promise<void>((done) => (wake = done));
     }
   } finally {
-    await subscription.unsubscribe();
+    await Promise.all(subscriptions.map((subscription) => subscription.unsubscribe()));
   }
 }
 

@@ -4,9 +4,10 @@ import { ExpressionError, parseExpression } from "../applicability/parse.ts";
 import { ContentError, hasErrors, UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { cpeItemUnit } from "../load/cpe-items.ts";
-import { filesIn, isYamlName, stemOf } from "../load/files.ts";
+import { isYamlName } from "../load/files.ts";
 import { type Outline, outlineUnit, type SourceFile } from "../load/guide.ts";
 import { groupUnit } from "../load/items.ts";
+import { stackedFiles } from "../load/layers.ts";
 import { productFunctions } from "../load/product-names.ts";
 import { type Catalog, catalogUnit, propertiesUnit } from "../load/products.ts";
 import { ruleUnit } from "../load/rule.ts";
@@ -128,7 +129,7 @@ async function sourcesAround(
   const names = [...expressions, ...[...mentions, ...product.facts].map(({ text }) => text)].flatMap(namesIn);
 
   // A name that no file has may be a slip, and to suggest the right one takes them all.
-  const files = filesIn(session, product.cpesDir, isYamlName).map((file) => ({ id: stemOf(file), file }));
+  const files = stackedFiles(session, product.cpeDirs, isYamlName);
   const known = [...files, ...found.catalog.products.flatMap(({ cpes }) => cpes)].map(({ id }) => id);
   const wanted = names.every((name) => known.includes(name))
     ? files.filter(({ id }) => id === OPERATING_SYSTEM || names.includes(id))

@@ -39,7 +39,10 @@ export async function servingFiles(
   session.diagnostics.push(...reader.diagnostics);
   if (files.some(({ language, applies }) => language === "oval" && applies)) return files;
 
-  const shared = checkFilesIn(session, session.layout.checks).find(({ id }) => id === job.id);
+  const shared = checkFilesIn(
+    session,
+    session.layers.map(({ checks }) => checks),
+  ).find(({ id }) => id === job.id);
   if (!shared || !("file" in shared) || !(await session.run(sharedCheckUnit, shared))?.length) return files;
   const others = files.filter(({ language }) => language !== "oval");
   return [{ language: "oval", file: shared.file, from: "shared", applies: true }, ...others];

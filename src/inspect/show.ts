@@ -52,7 +52,9 @@ function likelyProducts({ files }: Tree, { id, file, products }: FoundRule): str
   const qualifiers = new Set(files.text(file)?.match(/(?<=@)[\w-]+(?=:)/g));
   return products
     .map((product) => {
-      const profiles = filesIn(files, product.profilesDir, (name) => name.endsWith(".profile"));
+      const profiles = product.profileDirs.flatMap((dir) =>
+        filesIn(files, dir, (name) => name.endsWith(".profile")),
+      );
       const listed = profiles.some((profile) => files.text(profile)?.includes(`- ${id}\n`));
       return { product, score: 2 * Number(qualifiers.has(product.id)) + Number(listed) };
     })

@@ -55,7 +55,7 @@ export function referencesOf({ session, sources, policies }: Resolution, rule: R
   return Object.entries(rule.references).flatMap(([name, ids]) => {
     const own = written[name] ?? [];
     const controls = policies
-      .filter((policy) => policy.referenceType === name && givesReferences(policy, sources.product.id))
+      .filter((policy) => policy.referenceType === name && givesReferences(policy, sources.product.lineage))
       .flatMap((policy) =>
         policy.controls.flatMap((control) => (control.rules.has(rule.id) ? { policy, control } : [])),
       );

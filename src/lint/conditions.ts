@@ -101,8 +101,8 @@ export function findConditions(survey: Survey): Condition[] {
 function renderedFiles({ session, tree: { layout }, products }: Survey): SourceText[] {
   const dirs = new Set([
     ...[layout.templates, layout.macros, layout.checks, layout.controls],
-    ...products.flatMap(({ guideDirs, cpesDir, profilesDir, file }) => [
-      ...[...guideDirs, cpesDir, profilesDir],
+    ...products.flatMap(({ guideDirs, cpeDirs, profileDirs, file }) => [
+      ...[...guideDirs, ...cpeDirs, ...profileDirs],
       `${posix.dirname(file)}/controls`,
     ]),
   ]);

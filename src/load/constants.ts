@@ -38,7 +38,7 @@ const PROPERTY_NAMES: Readonly<Record<string, string>> = {
 };
 
 export async function readConstants(reader: Reader): Promise<Constants> {
-  const file = reader.layout.constants;
+  const file = reader.layers.findLast(({ constants }) => constants)?.constants;
   if (!file) return BUILT_IN;
   const { result, failure } = await reader.askPython({ action: "constants", file });
   if (!isFields(result)) {

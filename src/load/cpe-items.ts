@@ -1,12 +1,13 @@
 import { type CpeItem, within } from "../model/content.ts";
 import { cpeItemSchema } from "../schema/tree.ts";
-import { originOf, readFinishedDocument } from "./document.ts";
+import { originOfSource, readFinishedDocument } from "./document.ts";
 import type { SourceFile } from "./guide.ts";
 import { defineUnit } from "./session.ts";
 import { readTemplateUse } from "./template-use.ts";
 
-export const cpeItemUnit = defineUnit("cpe-item", (reader, { id, file }: SourceFile): CpeItem | null => {
-  const origin = originOf(file, { id });
+export const cpeItemUnit = defineUnit("cpe-item", (reader, entry: SourceFile): CpeItem | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
   const source = readFinishedDocument(reader, origin, cpeItemSchema);
   if (!source) return null;
   const { name, title, versioned, args } = source;

@@ -8,9 +8,10 @@ import {
 } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { type Origin, within } from "../model/content.ts";
-import { type Data, type Fields, isFields } from "../model/data.ts";
+import { type Data, type Fields, isFields, overlayData } from "../model/data.ts";
 import { locateYaml, parseYaml, YamlError } from "../yaml/index.ts";
 import { errorAt, expand, type Expansion, type Place, verbatim } from "./expand.ts";
+import type { SourceFile } from "./layers.ts";
 import type { Reader } from "./reader.ts";
 import { follows, type Misfit, misfitsOf } from "./shape.ts";
 
@@ -19,11 +20,20 @@ export function originOf(file: string, context?: Fields): Origin {
   return context ? { file, path: [], context } : { file, path: [] };
 }
 
+export function originOfSource({ file, overrides }: SourceFile, context?: Fields): Origin {
+  return overrides ? { ...originOf(file, context), overrides } : originOf(file, context);
+}
+
 function expansionOf(reader: Reader, { file, context }: Origin): Expansion {
   return context ? expand(reader, file, context) : verbatim(reader, file);
 }
 
 export function readData(reader: Reader, origin: Origin): Data {
+  const higher = (origin.overrides ?? []).map((file) => readFile(reader, { ...origin, file }) ?? {});
+  return higher.reduce(overlayData, readFile(reader, origin));
+}
+
+function readFile(reader: Reader, origin: Origin): Data {
   const source = expansionOf(reader, origin);
   try {
     const { value, duplicates } = parseYaml(source.text);
@@ -140,7 +150,10 @@ export function placeOf(
   part: "key" | "value" = "value",
   text?: string,
 ): Place {
-  const source = expansionOf(reader, origin);
+  const holder = origin.overrides?.findLast(
+    (file) => locateYaml(expansionOf(reader, { ...origin, file }).text, origin.path)?.exact,
+  );
+  const source = expansionOf(reader, { ...origin, file: holder ?? origin.file });
   const node = locateYaml(source.text, origin.path);
   if (!node) return { location: startOf(origin.file), notes: [] };
   const { start, end } = part === "key" || !node.exact ? (node.key ?? node.value) : node.value;

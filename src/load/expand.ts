@@ -55,7 +55,7 @@ export function verbatim(reader: Reader, file: string): Expansion {
 
 export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {
   const template = readTemplate(reader, file) ?? missing(file);
-  const environment = environmentOf(reader);
+  const environment = environmentOf(reader, file);
   try {
     const text = render(template, environment, context);
     let traced: ReturnType<typeof renderTraced> | undefined;
@@ -86,16 +86,23 @@ function readTemplate(reader: Reader, file: string): Template | undefined {
   return reader.scope.tree.template(file);
 }
 
-function environmentOf(reader: Reader): Environment {
+function environmentOf(reader: Reader, rendered: string): Environment {
   const { tree } = reader.scope;
+  const folder = tree.privateMacrosOf(rendered);
+  const own = reader.list(folder).files.length > 0 ? folder : "";
   return {
-    macros: tree.macros,
+    macros: tree.macrosWith(own),
     global: (name) => reader.global(name),
-    onMacroLookup: (name) => reader.reads.add(`macro:${name}`),
+    onMacroLookup: (name) => reader.reads.add(`macro:${name}${own && `@${own}`}`),
     readTemplate(path, from) {
-      const candidates = [posix.join(posix.dirname(from), path), posix.normalize(path)];
+      const candidates = [
+        posix.join(posix.dirname(from), path),
+        ...tree.layers.toReversed().map(({ root }) => posix.join(root, path)),
+      ];
       for (const file of posix.isAbsolute(path) ? [] : candidates) {
-        const template = tree.files.contains(file) ? readTemplate(reader, file) : undefined;
+        const template = tree.layers.some(({ root }) => tree.files.contains(file, root))
+          ? readTemplate(reader, file)
+          : undefined;
         if (template) return template;
       }
       return undefined;

@@ -52,11 +52,11 @@ export class Files implements FileSource {
     return listing;
   }
 
-  /** Whether a path, with its links followed, stays below the root. */
-  contains(path: string): boolean {
+  /** Whether a path, with its links followed, stays below a folder. */
+  contains(path: string, dir = "."): boolean {
     const real =
       this.#ifPresent(path, (absolute) => realpathSync(absolute)) ?? resolve(realpathSync(this.root), path);
-    const way = relative(realpathSync(this.root), real);
+    const way = relative(realpathSync(`${this.root}/${dir}`), real);
     return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
   }
 

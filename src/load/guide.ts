@@ -2,26 +2,31 @@ import { posix } from "node:path";
 import { error, startOf } from "../diagnostics/diagnostic.ts";
 import { ID_PATTERN } from "../model/ids.ts";
 import { filesIn, findYaml, stemOf } from "./files.ts";
+import { type RuleFile, withOverlay } from "./guide-overlay.ts";
+import type { SourceFile } from "./layers.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 
-export interface SourceFile {
-  readonly id: string;
-  readonly file: string;
-}
+export type { SourceFile };
 
 /** The files of a benchmark or a group, before any of them is read. */
 export interface Outline {
-  readonly rules: readonly SourceFile[];
+  readonly rules: readonly RuleFile[];
   readonly variables: readonly SourceFile[];
   readonly groups: readonly (SourceFile & Outline)[];
 }
 
-/** The first folder is the benchmark's; the others are groups at its top. */
+/** The first folder is the benchmark's; each other is a higher layer's guide, or a group at the top. */
 export const outlineUnit = defineUnit(
   "outline",
   (reader, [dir = ".", ...others]: readonly string[]): Outline => {
-    const outline = walk(reader, dir, others);
+    const overlays = others.filter((other) => reader.layers.some(({ guide }) => guide === other));
+    const base = walk(
+      reader,
+      dir,
+      others.filter((other) => !overlays.includes(other)),
+    );
+    const outline = overlays.reduce((below, overlay) => withOverlay(reader, below, overlay), base);
     for (const [kind, sources] of Object.entries(flatten(outline)))
       checkIds(reader, kind.slice(0, -1), sources);
     return outline;
@@ -60,9 +65,18 @@ export function flatten(outline: Outline): Record<keyof Outline, SourceFile[]> {
     rules: [...inner.flatMap(({ rules }) => rules), ...outline.rules],
     variables: [...outline.variables, ...inner.flatMap(({ variables }) => variables)],
     groups: [
-      ...outline.groups.map(({ id, file }) => ({ id, file })),
+      ...outline.groups.map(({ id, file, overrides }) => ({ id, file, overrides })),
       ...inner.flatMap(({ groups }) => groups),
     ],
+  };
+}
+
+/** The same without some rules and variables. */
+export function without(outline: Outline, unwanted: (source: SourceFile) => boolean): Outline {
+  return {
+    rules: outline.rules.filter((rule) => !unwanted(rule)),
+    variables: outline.variables.filter((variable) => !unwanted(variable)),
+    groups: outline.groups.map((group) => ({ ...group, ...without(group, unwanted) })),
   };
 }
 

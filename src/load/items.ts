@@ -12,10 +12,10 @@ import {
 import { benchmarkSchema, groupSchema, variableSchema } from "../schema/guide.ts";
 import { profileSchema } from "../schema/selections.ts";
 import { writeInline } from "../xml/write.ts";
-import { originOf, placeOf, readDocument, readFinishedDocument } from "./document.ts";
+import { originOfSource, placeOf, readDocument, readFinishedDocument } from "./document.ts";
 import { errorAt } from "./expand.ts";
-import { findYaml } from "./files.ts";
 import type { SourceFile } from "./guide.ts";
+import { stackedFiles } from "./layers.ts";
 import { ProseReader } from "./prose.ts";
 import { defineUnit } from "./session.ts";
 
@@ -33,8 +33,9 @@ export function platformsOf(
   return [...single, ...mentions(origin, "platforms", source.platforms)];
 }
 
-export const groupUnit = defineUnit("group", (reader, { id, file }: SourceFile): Group | null => {
-  const origin = originOf(file, { id });
+export const groupUnit = defineUnit("group", (reader, entry: SourceFile): Group | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
   const source = readFinishedDocument(reader, origin, groupSchema);
   if (!source) return null;
   return {
@@ -48,8 +49,9 @@ export const groupUnit = defineUnit("group", (reader, { id, file }: SourceFile):
   };
 });
 
-export const variableUnit = defineUnit("variable", (reader, { id, file }: SourceFile): Variable | null => {
-  const origin = originOf(file, { id });
+export const variableUnit = defineUnit("variable", (reader, entry: SourceFile): Variable | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
   const source = readFinishedDocument(reader, origin, variableSchema);
   if (!source) return null;
   const prose = new ProseReader(reader, origin);
@@ -66,8 +68,9 @@ export const variableUnit = defineUnit("variable", (reader, { id, file }: Source
   return { id, origin, title, prose: prose.item(source, "text"), type, operator, interactive, options };
 });
 
-export const profileUnit = defineUnit("profile", (reader, { id, file }: SourceFile): Profile | null => {
-  const origin = originOf(file, { id });
+export const profileUnit = defineUnit("profile", (reader, entry: SourceFile): Profile | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
   const source = readFinishedDocument(reader, origin, profileSchema);
   if (!source) return null;
   const { title, selections, hidden, status, reference, metadata } = source;
@@ -83,13 +86,13 @@ export const profileUnit = defineUnit("profile", (reader, { id, file }: SourceFi
   };
 });
 
-export const benchmarkUnit = defineUnit("benchmark", (reader, dir: string): BenchmarkText => {
-  const file = findYaml(reader, dir, "benchmark");
-  if (!file) {
+export const benchmarkUnit = defineUnit("benchmark", (reader, dirs: readonly string[]): BenchmarkText => {
+  const [entry] = stackedFiles(reader, dirs, (name) => /^benchmark\.ya?ml$/.test(name));
+  if (!entry) {
     const title = writeInline(`Secure configuration of ${reader.product("fullName")}`);
     return { title, description: title, status: "draft" };
   }
-  const origin = originOf(file, {});
+  const origin = originOfSource(entry, {});
   const source = readDocument(reader, origin, benchmarkSchema);
   const prose = new ProseReader(reader, origin);
   const [frontMatter, rearMatter] = (["front-matter", "rear-matter"] as const).map((key) =>

@@ -3,10 +3,12 @@ import { dirname, join, resolve } from "node:path";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { FIX_LANGUAGES, type FixLanguage } from "../model/languages.ts";
-import type { FileSource } from "./files.ts";
+import { type FileSource, pathIn } from "./files.ts";
 
 /** Where a tree keeps each kind of source. No other module knows which layout it is reading. */
 export interface Layout {
+  /** "." for the tree at hand; for a lower layer, the way to it. The folders below all start with it. */
+  readonly root: string;
   readonly products: string;
   readonly controls: string;
   /** For products that name no `benchmark_root`. */
@@ -23,6 +25,7 @@ export interface Layout {
 }
 
 const OWN: Layout = {
+  root: ".",
   products: "products",
   controls: "controls",
   guide: "content/guide",
@@ -36,6 +39,7 @@ const OWN: Layout = {
 };
 
 const UPSTREAM: Layout = {
+  root: ".",
   products: "products",
   controls: "controls",
   guide: "linux_os/guide",
@@ -48,20 +52,24 @@ const UPSTREAM: Layout = {
   references: "shared/references",
 };
 
-export function findLayout(source: FileSource): Layout {
-  const { dirs } = source.list(".");
-  if (dirs.includes("content") || !(dirs.includes("shared") || dirs.includes("linux_os"))) return OWN;
-  return source.list("ssg").files.includes("constants.py")
-    ? { ...UPSTREAM, constants: "ssg/constants.py" }
-    : UPSTREAM;
+export function findLayout(source: FileSource, root = "."): Layout {
+  const { dirs } = source.list(root);
+  const isOwn = dirs.includes("content") || !(dirs.includes("shared") || dirs.includes("linux_os"));
+  const hasConstants = !isOwn && source.list(pathIn(root, "ssg")).files.includes("constants.py");
+  const layout = isOwn ? OWN : hasConstants ? { ...UPSTREAM, constants: "ssg/constants.py" } : UPSTREAM;
+  const folders = Object.entries(layout).map(([kind, path]: [string, string]) => [kind, pathIn(root, path)]);
+  return { ...layout, ...Object.fromEntries(folders), root };
 }
 
-export function productIds(source: FileSource, { products }: Layout): string[] {
-  return source
-    .list(products)
-    .dirs.filter((id) =>
-      source.list(`${products}/${id}`).files.some((name) => /^product\.ya?ml$/.test(name)),
-    );
+export function productIds(source: FileSource, layers: readonly Layout[]): string[] {
+  const ids = layers.flatMap(({ products }) =>
+    source
+      .list(products)
+      .dirs.filter((id) =>
+        source.list(`${products}/${id}`).files.some((name) => /^product\.ya?ml$/.test(name)),
+      ),
+  );
+  return [...new Set(ids)].sort();
 }
 
 export function requireProduct(id: string, known: readonly string[]): void {
@@ -95,8 +103,8 @@ function cmakeSetting(source: FileSource, dir: string, name: string): string | u
   )?.[1];
 }
 
-export function versionFromBuildFiles(source: FileSource): string | undefined {
-  const parts = ["MAJOR", "MINOR", "PATCH"].map((part) => cmakeSetting(source, ".", `SSG_${part}_VERSION`));
+export function versionFromBuildFiles(source: FileSource, root: string): string | undefined {
+  const parts = ["MAJOR", "MINOR", "PATCH"].map((part) => cmakeSetting(source, root, `SSG_${part}_VERSION`));
   return parts.includes(undefined) ? undefined : parts.join(".");
 }
 

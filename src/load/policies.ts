@@ -3,16 +3,26 @@ import { ContentError, formatLocation, type Location, warning } from "../diagnos
 import { type Control, type Mention, type Origin, type Policy, within } from "../model/content.ts";
 import { type Data, isFields } from "../model/data.ts";
 import { controlFileSchema, controlSchema, policySchema } from "../schema/selections.ts";
-import { originOf, placeOf, readDocument, reportUnknown, validate } from "./document.ts";
+import { originOf, originOfSource, placeOf, readDocument, reportUnknown, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
 import { filesIn, isEmpty, isYamlName, stemOf } from "./files.ts";
+import { overridden, type SourceFile } from "./layers.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 
-/** The tree's policies, then the product's own, which replace those with the same id. */
-export function policyFiles(reader: Reader): string[] {
-  const dirs = [reader.layout.controls, `${posix.dirname(reader.product("file"))}/controls`];
-  return dirs.flatMap((dir) => filesIn(reader, dir, isYamlName));
+/**
+ * Each layer's policies, then the product's own. A later one replaces one with the same id, unless it has the name
+ * of a lower layer's file and no id: then it overrides keys of that.
+ */
+export function policyFiles(reader: Reader): SourceFile[] {
+  const found: SourceFile[] = [];
+  for (const file of reader.product("policyDirs").flatMap((dir) => filesIn(reader, dir, isYamlName))) {
+    const index = reader.layers.length > 1 ? found.findLastIndex(({ id }) => id === stemOf(file)) : -1;
+    const lower = found[index];
+    if (lower && !/^id:/m.test(reader.text(file) ?? "")) found[index] = overridden(lower, file);
+    else found.push({ id: stemOf(file), file });
+  }
+  return found;
 }
 
 /** The id by which profiles would name a policy whose file cannot be read. */
@@ -49,8 +59,9 @@ export function unpackPolicy({ packedControls, ...policy }: PackedPolicy): Polic
   };
 }
 
-export const policyUnit = defineUnit("policy", (reader, file: string): PackedPolicy => {
-  const origin = originOf(file, {});
+export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): PackedPolicy => {
+  const { file } = entry;
+  const origin = originOfSource(entry, {});
   const source = readDocument(reader, origin, policySchema);
   const levelIds = source.levels.map(({ id }) => id);
   source.levels.forEach(({ inherits_from: parents }, index) => {

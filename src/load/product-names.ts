@@ -20,14 +20,18 @@ export function coversProduct(
   );
 }
 
+const MAX_NAME = 256;
+
 /** The files of one of a rule's folders that are for the product, best first: `rhel9`, then `rhel`, then `shared`. */
 export function filesForProduct(reader: Reader, dir: string, extensions?: readonly string[]): string[] {
-  const product = reader.product("id");
+  const lineage = reader.product("lineage");
   const rank = (name: string): number => {
     const dot = name.includes(".") ? name.lastIndexOf(".") : name.length;
     const stem = name.slice(0, dot);
     if (extensions && !extensions.includes(name.slice(dot))) return -1;
-    return stem === "shared" ? 0 : product.startsWith(stem) ? stem.length : -1;
+    // Any file for a product comes before all those for the product that it extends.
+    const generation = lineage.toReversed().findLastIndex((id) => id.startsWith(stem));
+    return stem === "shared" ? 0 : generation < 0 ? -1 : generation * MAX_NAME + stem.length;
   };
   const candidates = reader.list(dir).files.filter((name) => rank(name) >= 0);
   return candidates.sort((a, b) => rank(b) - rank(a)).map((name) => `${dir}/${name}`);
@@ -60,10 +64,14 @@ export function entriesForProduct<T>(
   mapping: Readonly<Record<string, T>>,
 ): Map<string, { key: string; value: T }> {
   const chosen = new Map<string, { key: string; value: T }>();
+  const ranks = new Map<string, number>();
   for (const [key, value] of Object.entries(mapping)) {
-    const [name = key, product] = key.split("@");
-    if (product === undefined ? !chosen.has(name) : product === reader.product("id"))
-      chosen.set(name, { key, value });
+    const at = key.indexOf("@");
+    const name = at < 0 ? key : key.slice(0, at);
+    const rank = at < 0 ? Infinity : reader.product("lineage").indexOf(key.slice(at + 1));
+    if (rank < 0 || rank > (ranks.get(name) ?? Infinity)) continue;
+    chosen.set(name, { key, value });
+    ranks.set(name, rank);
   }
   return chosen;
 }

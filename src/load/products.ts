@@ -6,11 +6,13 @@ import { type Data, type Fields, isFields, own } from "../model/data.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../model/languages.ts";
 import { type orderSchema, productSchema, propertiesSchema, settingsSchema } from "../schema/tree.ts";
 import { type Constants, readConstants } from "./constants.ts";
-import { originOf, placeOf, readData, readDocument, validate } from "./document.ts";
+import { originOf, originOfSource, placeOf, readData, readDocument, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
-import { filesIn, findYaml, isEmpty, isYamlName } from "./files.ts";
+import { filesIn, isEmpty, isYamlName } from "./files.ts";
 import { mentions } from "./items.ts";
+import { stackedFiles } from "./layers.ts";
 import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "./layout.ts";
+import { foldersOf, productFiles } from "./product-files.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 
@@ -23,27 +25,38 @@ export interface Catalog {
 }
 
 export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog> => {
-  const settingsFile = findYaml(reader, ".", "content");
-  const settings = settingsFile ? readDocument(reader, originOf(settingsFile), settingsSchema) : {};
-  const version = settings.version ?? versionFromBuildFiles(reader) ?? "0.0.0";
+  const [entry] = stackedFiles(
+    reader,
+    reader.layers.map(({ root }) => root),
+    (name) => /^content\.ya?ml$/.test(name),
+  );
+  const settings = entry ? readDocument(reader, originOfSource(entry), settingsSchema) : {};
+  const version =
+    settings.version ??
+    reader.layers.map(({ root }) => versionFromBuildFiles(reader, root)).findLast(Boolean) ??
+    "0.0.0";
   const constants = await readConstants(reader);
-  const products = productIds(reader, reader.layout).flatMap(
+  const products = productIds(reader, reader.layers).flatMap(
     (id) => reader.attempt(() => readProduct(reader, id, version, constants)) ?? [],
   );
   return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products };
 });
 
 function readProduct(reader: Reader, id: string, version: string, constants: Constants): Product {
-  const dir = `${reader.layout.products}/${id}`;
-  const origin = originOf(findYaml(reader, dir, "product") ?? dir);
+  const parts = productFiles(reader, id);
+  const [file = "", ...overrides] = parts.map((part) => part.origin.file);
+  const origin = originOfSource({ id, file, overrides: overrides.length > 0 ? overrides : undefined });
   const data = readData(reader, origin);
   const source = validate(reader, origin, data, productSchema);
   if (source.product !== id) {
     const message = `the product is called "${source.product}", but its folder is "${id}"`;
     throw new ContentError(errorAt(placeOf(reader, within(origin, "product")), "invalid-value", message));
   }
-  const beside = (path: string | undefined): string | undefined =>
-    path && posix.join(dir, path).replace(/\/$/, "");
+  const lineage = [...new Set(parts.map((part) => part.id))].reverse();
+  const names = parts.flatMap((part) =>
+    headerNames(part.id, String(part.data.full_name ?? source.full_name), constants),
+  );
+  const dir = posix.dirname(file);
   const referenceUris = { ...(constants.referenceUris as Record<string, string>), ...source.reference_uris };
   const cpes = source.cpes.flatMap((entry, index) =>
     Object.entries(entry).map(([cpeId, { name, title, check_id: checkId }]): CpeItem => ({
@@ -53,23 +66,24 @@ function readProduct(reader: Reader, id: string, version: string, constants: Con
   );
   return {
     id,
-    file: origin.file,
+    lineage,
+    files: [file, ...overrides],
+    file: overrides.at(-1) ?? file,
     fullName: source.full_name,
     type: source.type,
     benchmarkId: source.benchmark_id ?? id,
-    guideDirs: [
-      beside(source.benchmark_root) ?? reader.layout.guide,
-      ...source.additional_content_directories,
-    ],
-    profilesDir: beside(source.profiles_root) ?? dir,
-    cpesDir: beside(source.cpes_root) ?? reader.layout.applicability,
+    ...foldersOf(reader, parts),
     cpes,
     facts: mentions(origin, "facts", source.facts),
-    ...headerNames(id, source.full_name, constants),
+    platformNames: [...new Set(names.flatMap(({ platformNames }) => platformNames))],
+    multiPlatforms: [...new Set(names.flatMap(({ multiPlatforms }) => multiPlatforms))],
     fixLanguages: source.fix_languages ?? fixLanguagesFromBuildFiles(reader, dir) ?? DEFAULT_FIX_LANGUAGES,
     referenceUris,
     properties: {
       ...withImpliedProperties(isFields(data) ? data : {}, constants),
+      // Content that tests the name of a product must treat one that extends it alike.
+      product: lineage.at(-1) ?? id,
+      product_id: id,
       product_dir: dir,
       reference_uris: referenceUris,
       ssg_version: version.split(".").map((part) => Number.parseInt(part)),
@@ -115,7 +129,7 @@ function headerNames(
 export const propertiesUnit = defineUnit("properties", (reader, given: Fields): Fields | undefined => {
   let properties = given;
   let sound = true;
-  for (const file of filesIn(reader, reader.layout.properties, isYamlName)) {
+  for (const file of reader.layers.flatMap((layer) => filesIn(reader, layer.properties, isYamlName))) {
     const layer = reader.attempt(() => readDocument(reader, originOf(file, properties), propertiesSchema));
     if (layer) properties = { ...properties, ...layer.default, ...layer.overrides, ...given };
     else sound = false;
@@ -125,20 +139,12 @@ export const propertiesUnit = defineUnit("properties", (reader, given: Fields): 
 
 /** A folder that a product names must hold something, or the build would quietly lack what belongs there. */
 export const productFoldersUnit = defineUnit("product-folders", (reader): true => {
-  const origin = originOf(reader.product("file"));
-  const properties = reader.product("properties");
-  const [guide = ".", ...others] = reader.product("guideDirs");
-  const named: [dir: string, key: string, ...index: number[]][] = [
-    [guide, "benchmark_root"],
-    [reader.product("profilesDir"), "profiles_root"],
-    [reader.product("cpesDir"), "cpes_root"],
-    ...others.map((dir, index): [string, string, number] => [dir, "additional_content_directories", index]),
-  ];
-  const problems = named.flatMap(([dir, key, ...index]) => {
-    if (!properties[key] || !isEmpty(reader.list(dir))) return [];
-    const place = placeOf(reader, within(origin, key, ...index));
-    return errorAt(place, "missing-folder", `the folder ${dir} is missing or empty`);
-  });
+  const problems = reader
+    .product("namedFolders")
+    .filter(({ text }) => isEmpty(reader.list(text)))
+    .map(({ text, origin }) =>
+      errorAt(placeOf(reader, origin), "missing-folder", `the folder ${text} is missing or empty`),
+    );
   if (problems.length > 0) throw new ContentError(...problems);
   return true;
 });

@@ -39,6 +39,7 @@ export class Python {
   /** No file was read by it before this time. */
   startedAt = Infinity;
   readonly #root: string;
+  readonly #layerRoots: readonly string[];
   readonly #allowed: boolean;
   #child?: ChildProcessWithoutNullStreams;
   #waiting: Waiting[] = [];
@@ -47,7 +48,8 @@ export class Python {
   /** A hook that hung or killed the child is not run again. */
   readonly #fatal = new Map<string, PythonAnswer>();
 
-  constructor(root: string, allowed: boolean) {
+  constructor(root: string, layerRoots: readonly string[], allowed: boolean) {
+    this.#layerRoots = layerRoots;
     this.#root = root;
     this.#allowed = allowed;
   }
@@ -83,7 +85,7 @@ export class Python {
   #start(): ChildProcessWithoutNullStreams {
     this.startedAt = Math.min(this.startedAt, Date.now());
     // -B leaves no byte code in the tree; a fixed hash seed keeps the order of sets the same in every build.
-    const child = spawn("python3", ["-B", `${PACKAGE_ROOT}/python/hooks.py`], {
+    const child = spawn("python3", ["-B", `${PACKAGE_ROOT}/python/hooks.py`, ...this.#layerRoots], {
       cwd: this.#root,
       env: { ...process.env, PYTHONHASHSEED: "0", PYTHONUTF8: "1", PYTHONPYCACHEPREFIX: undefined },
     });

@@ -37,6 +37,11 @@ export class Reader implements FileSource {
     this.scope = scope;
   }
 
+  /** The lowest first. The last is `layout`, that of the tree at hand. */
+  get layers(): readonly Layout[] {
+    return this.scope.tree.layers;
+  }
+
   get layout(): Layout {
     return this.scope.tree.layout;
   }

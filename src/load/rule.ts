@@ -1,16 +1,17 @@
 import { posix } from "node:path";
 import { type Rule, within } from "../model/content.ts";
 import { ruleSchema } from "../schema/guide.ts";
-import { originOf, readFinishedDocument } from "./document.ts";
-import type { SourceFile } from "./guide.ts";
+import { originOfSource, readFinishedDocument } from "./document.ts";
+import type { RuleFile } from "./guide-overlay.ts";
 import { platformsOf } from "./items.ts";
 import { readRuleKeys } from "./rule-keys.ts";
 import { defineUnit } from "./session.ts";
 import { readTemplateUse } from "./template-use.ts";
 import { readPolymorphism } from "./variants.ts";
 
-export const ruleUnit = defineUnit("rule", (reader, { id, file }: SourceFile): Rule | null => {
-  const origin = originOf(file, { rule_id: id });
+export const ruleUnit = defineUnit("rule", (reader, entry: RuleFile): Rule | null => {
+  const { id, file, overlayDirs } = entry;
+  const origin = originOfSource(entry, { rule_id: id });
   const source = readFinishedDocument(reader, origin, ruleSchema);
   if (!source) return null;
   const dir = posix.dirname(file);
@@ -18,6 +19,7 @@ export const ruleUnit = defineUnit("rule", (reader, { id, file }: SourceFile): R
     id,
     origin,
     dir,
+    ...(overlayDirs && { overlayDirs }),
     ...readRuleKeys(reader, () => origin, source),
     platforms: platformsOf(origin, source),
     template: source.template && readTemplateUse(reader, within(origin, "template"), source.template),

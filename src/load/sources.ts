@@ -12,9 +12,10 @@ import type {
 } from "../model/content.ts";
 import { componentsUnit } from "./components.ts";
 import { cpeItemUnit } from "./cpe-items.ts";
-import { filesIn, isYamlName, stemOf } from "./files.ts";
-import { checkIds, flatten, type Outline, outlineUnit, type SourceFile } from "./guide.ts";
+import { isYamlName } from "./files.ts";
+import { checkIds, flatten, type Outline, outlineUnit, type SourceFile, without } from "./guide.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
+import { stackedFiles } from "./layers.ts";
 import { productIds, requireProduct } from "./layout.ts";
 import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit, unpackPolicy } from "./policies.ts";
 import { productFunctions } from "./product-names.ts";
@@ -59,7 +60,7 @@ export async function openProduct(
   cache?: UnitCache,
 ): Promise<{ session: Session; catalog: Catalog; product: Product }> {
   const opening = new Session({ tree }, cache);
-  requireProduct(id, productIds(opening, tree.layout));
+  requireProduct(id, productIds(opening, tree.layers));
   const catalog = await opening.run(catalogUnit, undefined);
   const bare = catalog?.products.find((product) => product.id === id);
   const properties = bare && (await opening.run(propertiesUnit, bare.properties));
@@ -73,51 +74,44 @@ export async function openProduct(
 }
 
 export async function loadSources(session: Session, catalog: Catalog, product: Product): Promise<Sources> {
-  const outline = (await session.run(outlineUnit, product.guideDirs)) ?? {
-    rules: [],
-    variables: [],
-    groups: [],
-  };
+  const [own = { rules: [], variables: [], groups: [] }, elsewhere] = await Promise.all([
+    session.run(outlineUnit, product.guideDirs),
+    otherBenchmarks(session, catalog, product),
+  ]);
+  // A higher layer's guide lies over every benchmark, but what it overrides in one is nothing to the others.
+  const foreign = new Set(
+    session.layers.length > 1 ? [...elsewhere.rules, ...elsewhere.variables].map(({ id }) => id) : [],
+  );
+  const outline = without(
+    own,
+    ({ id, file }) => foreign.has(id) && !file.startsWith(`${product.guideDirs[0]}/`),
+  );
   const guide = flatten(outline);
-  const named = (dir: string, wanted: (name: string) => boolean): SourceFile[] =>
-    filesIn(session, dir, wanted).map((file) => ({ id: stemOf(file), file }));
-  const profileFiles = named(product.profilesDir, (name) => name.endsWith(".profile"));
+  const profileFiles = stackedFiles(session, product.profileDirs, (name) => name.endsWith(".profile"));
   checkIds(session, "profile", profileFiles);
   if (profileFiles.length === 0) {
     const message = `there is no .profile file in ${product.profilesDir}, so no rule is selected`;
     session.report(warning("no-profiles", message, startOf(product.file)));
   }
 
-  const [
-    text,
-    groups,
-    rules,
-    variables,
-    profiles,
-    policies,
-    cpeItems,
-    templates,
-    components,
-    stigRules,
-    otherRules,
-  ] = await Promise.all([
-    session.run(benchmarkUnit, product.guideDirs[0] ?? "."),
-    loadEach(session, groupUnit, guide.groups),
-    loadEach(session, ruleUnit, guide.rules),
-    loadEach(session, variableUnit, guide.variables),
-    loadEach(session, profileUnit, profileFiles),
-    loadPolicies(session),
-    loadEach(session, cpeItemUnit, named(product.cpesDir, isYamlName)),
-    loadEach(session, templateUnit, templateFiles(session)),
-    session.run(componentsUnit, undefined),
-    session.run(stigUnit, undefined),
-    rulesOfOtherBenchmarks(session, catalog, product),
-  ]);
+  const [text, groups, rules, variables, profiles, policies, cpeItems, templates, components, stigRules] =
+    await Promise.all([
+      session.run(benchmarkUnit, product.guideDirs),
+      loadEach(session, groupUnit, guide.groups),
+      loadEach(session, ruleUnit, guide.rules),
+      loadEach(session, variableUnit, guide.variables),
+      loadEach(session, profileUnit, profileFiles),
+      loadPolicies(session),
+      loadEach(session, cpeItemUnit, stackedFiles(session, product.cpeDirs, isYamlName)),
+      loadEach(session, templateUnit, templateFiles(session)),
+      session.run(componentsUnit, undefined),
+      session.run(stigUnit, undefined),
+    ]);
   return {
     ...{ catalog, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
     components: components ?? [],
     stigRules: stigRules ?? {},
-    treeRules: new Set([...guide.rules, ...otherRules].map(({ id }) => id)),
+    treeRules: new Set([...guide.rules, ...elsewhere.rules].map(({ id }) => id)),
   };
 }
 
@@ -141,18 +135,20 @@ async function loadPolicies(session: Session): Promise<Loaded<Policy>> {
   const files = policyFiles(session);
   const policies = (await session.runEach(policyUnit, files)).map(unpackPolicy);
   checkPolicyIds(session, policies);
-  const broken = files.filter((file) => !policies.some(({ origin }) => origin.file === file));
+  const broken = files
+    .map(({ file }) => file)
+    .filter((file) => !policies.some(({ origin }) => origin.file === file));
   return {
     byId: new Map(policies.map((policy) => [policy.id, policy])),
     broken: new Set(broken.map((file) => apparentPolicyId(session, file))),
   };
 }
 
-async function rulesOfOtherBenchmarks(
+async function otherBenchmarks(
   session: Session,
   catalog: Catalog,
   product: Product,
-): Promise<SourceFile[]> {
+): Promise<ReturnType<typeof flatten>> {
   const dirs = new Set(
     catalog.products.flatMap(({ guideDirs }) => guideDirs).filter((dir) => !product.guideDirs.includes(dir)),
   );
@@ -160,5 +156,9 @@ async function rulesOfOtherBenchmarks(
     outlineUnit,
     [...dirs].map((dir) => [dir]),
   );
-  return outlines.flatMap((outline) => flatten(outline).rules);
+  return flatten({
+    rules: [],
+    variables: [],
+    groups: outlines.map((outline) => ({ id: "", file: "", ...outline })),
+  });
 }

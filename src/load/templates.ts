@@ -23,11 +23,14 @@ export interface TemplateDefinition {
 }
 
 export function templateFiles(reader: Reader): SourceFile[] {
-  const { templates } = reader.layout;
-  return reader.list(templates).dirs.flatMap((id) => {
-    const file = findYaml(reader, `${templates}/${id}`, "template");
-    return file ? [{ id, file }] : [];
-  });
+  const found = reader.layers.flatMap(({ templates }) =>
+    reader.list(templates).dirs.flatMap((id) => {
+      const file = findYaml(reader, `${templates}/${id}`, "template");
+      return file ? [{ id, file }] : [];
+    }),
+  );
+  // A higher layer's template replaces a lower one's whole.
+  return [...new Map(found.map((source) => [source.id, source])).values()];
 }
 
 export const templateUnit = defineUnit("template", (reader, { id, file }: SourceFile): TemplateDefinition => {

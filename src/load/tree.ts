@@ -1,6 +1,7 @@
 import { MacroLibrary, Template, type TemplateError } from "../jinja/index.ts";
 import { Files, filesIn, type Overlay } from "./files.ts";
-import { findLayout, type Layout } from "./layout.ts";
+import { findLayers, layerOf } from "./layers.ts";
+import type { Layout } from "./layout.ts";
 import { Python } from "./python.ts";
 
 export interface TreeOptions {
@@ -12,25 +13,48 @@ export interface TreeOptions {
 /** A source tree at one moment, with what all its products share. Close it when done. */
 export class Tree {
   readonly files: Files;
+  /** The lowest first. */
+  readonly layers: readonly Layout[];
+  /** That of the top layer, the only one that is ever edited. */
   readonly layout: Layout;
   readonly python: Python;
   readonly #templates = new Map<string, Template>();
-  #macros?: MacroLibrary;
+  readonly #libraries = new Map<string, MacroLibrary>();
   #macroSyntaxErrors?: readonly TemplateError[];
 
   constructor(root: string | Files, options: TreeOptions = {}) {
     this.files = typeof root === "string" ? new Files(root, options.overlay) : root;
-    this.layout = findLayout(this.files);
-    this.python = new Python(this.files.root, options.python ?? true);
+    const layers = findLayers(this.files);
+    this.layers = layers;
+    this.layout = layers.at(-1) ?? layers[0];
+    this.python = new Python(
+      this.files.root,
+      layers.map(({ root }) => root),
+      options.python ?? true,
+    );
   }
 
+  /** The macros that every layer can call. A higher layer's replace a lower one's. */
   get macros(): MacroLibrary {
-    return (this.#macros ??= new MacroLibrary(
-      filesIn(this.files, this.layout.macros, (name) => name.endsWith(".jinja")).map((file) => ({
-        file,
-        source: this.files.text(file) ?? "",
-      })),
-    ));
+    return this.macrosWith("");
+  }
+
+  /** The folder of the macros that only the file's own layer can call. */
+  privateMacrosOf(file: string): string {
+    const { macros } = (this.layers.length > 1 ? layerOf(this.layers, file) : undefined) ?? this.layout;
+    return `${macros}/private`;
+  }
+
+  /** The shared macros, and those of one more folder. */
+  macrosWith(folder: string): MacroLibrary {
+    let library = this.#libraries.get(folder);
+    if (!library) {
+      const dirs = [...this.layers.map(({ macros }) => macros), ...(folder ? [folder] : [])];
+      const files = dirs.flatMap((dir) => filesIn(this.files, dir, (name) => name.endsWith(".jinja")));
+      library = new MacroLibrary(files.map((file) => ({ file, source: this.files.text(file) ?? "" })));
+      this.#libraries.set(folder, library);
+    }
+    return library;
   }
 
   /** This parses every macro, so it is for diagnostics only. */

@@ -94,9 +94,10 @@ export class UnitCache {
   }
 
   /** A macro sees the rest of its file, so all of that counts. */
-  #macroFingerprint(name: string, { tree }: Scope): string {
+  #macroFingerprint(read: string, { tree }: Scope): string {
+    const [name = "", folder = ""] = read.split(/@(.*)/);
     try {
-      const file = tree.macros.fileOf(name);
+      const file = tree.macrosWith(folder).fileOf(name);
       return file === undefined ? "absent" : `${file} ${this.#files.fingerprint(`file:${file}`)}`;
     } catch (cause) {
       if (cause instanceof ContentError) return "unreadable";

@@ -8,6 +8,8 @@ export interface Origin {
   readonly path: readonly (string | number)[];
   /** What the file was rendered with. */
   readonly context?: Fields;
+  /** Files of higher layers, the lowest first, whose keys replace the file's. */
+  readonly overrides?: readonly string[];
 }
 
 export function within(origin: Origin, ...path: readonly (string | number)[]): Origin {
@@ -22,14 +24,24 @@ export interface Mention {
 
 export interface Product {
   readonly id: string;
+  /** Its own id, then that of the product which it extends, and so on. */
+  readonly lineage: readonly string[];
+  /** The product files that make it, the lowest first, and the last of them. */
+  readonly files: readonly string[];
   readonly file: string;
   readonly fullName: string;
   readonly type: "platform" | "product";
   readonly benchmarkId: string;
-  /** The benchmark's folder, then any others whose content joins it. */
+  /** The benchmark's folder, then any others whose content joins it, then the guides of higher layers. */
   readonly guideDirs: readonly string[];
+  /** Where a new profile belongs. */
   readonly profilesDir: string;
-  readonly cpesDir: string;
+  /** In these three, a later folder overrides an earlier one. */
+  readonly profileDirs: readonly string[];
+  readonly policyDirs: readonly string[];
+  readonly cpeDirs: readonly string[];
+  /** The folders that its files name. */
+  readonly namedFolders: readonly Mention[];
   readonly cpes: readonly CpeItem[];
   /** Platform expressions that hold on every system of the product. */
   readonly facts: readonly Mention[];
@@ -90,6 +102,8 @@ export type Group = Selectable;
 
 export interface Rule extends Selectable {
   readonly dir: string;
+  /** Its folders in higher layers, the highest first. Their files come before those in `dir`. */
+  readonly overlayDirs?: readonly string[];
   readonly rationale: Markup;
   readonly severity: string;
   readonly cce?: string;

@@ -43,3 +43,14 @@ export function decodeData(json: string): Data {
 export function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(record, key) ? record[key] : undefined;
 }
+
+/** A higher layer's data over a lower one's: mappings merge key by key, an empty value removes, all else replaces. */
+export function overlayData(lower: Data | undefined, upper: Data): Data {
+  if (!isMapping(lower) || !isMapping(upper)) return upper;
+  const merged = new Map(entriesOf(lower));
+  for (const [key, value] of entriesOf(upper)) {
+    if (value === null) merged.delete(key);
+    else merged.set(key, overlayData(merged.get(key), value));
+  }
+  return isFields(lower) && isFields(upper) ? Object.fromEntries(merged) : merged;
+}

@@ -93,6 +93,13 @@ export class Draft {
         ? []
         : [{ path, before: original?.bytes, after: file?.bytes, mode: (file ?? original)?.mode }];
     });
+    const foreign = changes.find(({ path }) => path.startsWith("../"));
+    if (foreign) {
+      const notes = ["override it in this tree, or run the command in that one"];
+      throw new ContentError(
+        error("refused", "this file belongs to a tree that this one extends", startOf(foreign.path), notes),
+      );
+    }
     return { changes: changes.sort((a, b) => (a.path < b.path ? -1 : 1)), notes: this.#notes };
   }
 

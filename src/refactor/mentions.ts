@@ -59,7 +59,7 @@ export function readSourceTexts({ files, layout }: Tree, products: readonly Prod
     for (const name of listing.dirs) walk(`${dir}/${name}`);
   };
   const dirs = Object.values({ ...layout }).filter(
-    (dir) => dir !== layout.references && dir !== layout.constants,
+    (dir) => dir !== layout.root && dir !== layout.references && dir !== layout.constants,
   );
   const ofProducts = products.flatMap(({ guideDirs, profilesDir }) => [...guideDirs, profilesDir]);
   for (const dir of [...dirs, ...ofProducts, PINNED_PROFILES]) walk(dir);

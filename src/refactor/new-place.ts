@@ -60,7 +60,9 @@ export async function placeRule(
     const claimed = groups.find(({ id }) => stated.some((component) => component.groups.includes(id)));
     const sibling =
       mostAlike(hints.id, stated.length > 0 ? members : rules) ?? (claimed ? undefined : members[0]);
-    const top = (products[0] ?? guides.products[0])?.guideDirs[0] ?? guides.session.layout.guide;
+    const top =
+      (guides.session.layers.length > 1 ? undefined : (products[0] ?? guides.products[0])?.guideDirs[0]) ??
+      guides.session.layout.guide;
     parent = sibling ? posix.join(sibling.file, "../..") : claimed ? posix.dirname(claimed.file) : top;
     const where = sibling
       ? `beside ${sibling.id}`

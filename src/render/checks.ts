@@ -54,8 +54,20 @@ export async function renderSharedChecks(
   );
   const [extra, shared, ofItems, ofFacts] = await Promise.all([
     renderChecks(session, extras),
-    renderChecks(session, checkFilesIn(session, session.layout.checks)),
-    renderChecks(session, checkFilesIn(session, `${sources.product.cpesDir}/oval`)),
+    renderChecks(
+      session,
+      checkFilesIn(
+        session,
+        session.layers.map(({ checks }) => checks),
+      ),
+    ),
+    renderChecks(
+      session,
+      checkFilesIn(
+        session,
+        sources.product.cpeDirs.map((dir) => `${dir}/oval`),
+      ),
+    ),
     renderChecks(
       session,
       [...facts.values()].flatMap(({ check }) => check ?? []),

@@ -103,7 +103,7 @@ export function jobOf(resolution: Resolution, rule: ResolvedRule, facts: Facts, 
         },
   });
   return {
-    ...{ id: sourceIdOf(rule), outputId: rule.id, title, cce, dir, sce },
+    ...{ id: sourceIdOf(rule), outputId: rule.id, title, cce, dir, overlayDirs: rule.overlayDirs, sce },
     implementations: family
       ? (variant ? [variant] : family.live).map(implement)
       : [{ template: resolveTemplate(resolution, rule.template) }],

@@ -34,6 +34,7 @@ export interface Implementation {
 export interface RuleJob extends Owner {
   readonly outputId: string;
   readonly dir: string;
+  readonly overlayDirs?: readonly string[];
   readonly implementations: readonly Implementation[];
   readonly guards: Guards;
   readonly tags: readonly string[];
@@ -79,7 +80,7 @@ export const renderRuleUnit = defineUnit(
 
 export async function candidatesOf(
   reader: Reader,
-  job: Owner & { readonly dir: string },
+  job: Owner & Pick<RuleJob, "dir" | "overlayDirs">,
   { template: call, variant }: Implementation,
   languages: readonly TemplateLanguage[],
 ): Promise<Candidates> {
@@ -94,8 +95,11 @@ export async function candidatesOf(
       yield expand(reader, file, context);
   }
   return function* (language) {
+    for (const dir of variant ? (job.overlayDirs ?? []) : [])
+      yield* ownFiles(`${dir}/variants/${variant?.name}`, language);
     if (variant) yield* ownFiles(variant.dir, language);
-    if (!variant?.ownsTemplate) yield* ownFiles(job.dir, language);
+    for (const dir of variant?.ownsTemplate ? [] : [...(job.overlayDirs ?? []), job.dir])
+      yield* ownFiles(dir, language);
     const templated = template?.expand(language);
     if (templated) yield templated;
   };

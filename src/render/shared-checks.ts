@@ -1,6 +1,6 @@
-import { originOf, readDocument } from "../load/document.ts";
+import { originOfSource, readDocument } from "../load/document.ts";
 import { expand, type Expansion } from "../load/expand.ts";
-import { filesIn, findYaml, stemOf } from "../load/files.ts";
+import { stackedFiles } from "../load/layers.ts";
 import type { Reader } from "../load/reader.ts";
 import { defineUnit } from "../load/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
@@ -20,8 +20,12 @@ export type SharedCheck =
       readonly language: "oval" | "cpe-oval";
     };
 
-export function checkFilesIn(reader: Reader, dir: string): SharedCheck[] {
-  return filesIn(reader, dir, (name) => name.endsWith(".xml")).map((file) => ({ id: stemOf(file), file }));
+/** A file in a later folder replaces one of the same name. */
+export function checkFilesIn(reader: Reader, dirs: readonly string[]): SharedCheck[] {
+  return stackedFiles(reader, dirs, (name) => name.endsWith(".xml")).map(({ id, file, overrides }) => ({
+    id,
+    file: overrides?.at(-1) ?? file,
+  }));
 }
 
 export async function expandSharedCheck(reader: Reader, check: SharedCheck): Promise<Expansion | undefined> {
@@ -39,9 +43,13 @@ export const sharedCheckUnit = defineUnit(
 
 /** The definitions that `extra_ovals.yml` makes from templates. */
 export const extraChecksUnit = defineUnit("extra-checks", (reader): [id: string, use: TemplateUse][] => {
-  const file = findYaml(reader, reader.layout.templates, "extra_ovals");
-  if (!file) return [];
-  const origin = originOf(file);
+  const [entry] = stackedFiles(
+    reader,
+    reader.layers.map(({ templates }) => templates),
+    (name) => /^extra_ovals\.ya?ml$/.test(name),
+  );
+  if (!entry) return [];
+  const origin = originOfSource(entry);
   return Object.entries(readDocument(reader, origin, extraChecksSchema)).map(([id, use]) => [
     id,
     readTemplateUse(reader, within(origin, id), use),

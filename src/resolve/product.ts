@@ -68,7 +68,7 @@ function policiesInUse({ policies, profiles, product }: Sources): Policy[] {
   );
   const named = new Set(entries.map((text) => text.split(":")[0]));
   return [...policies.byId.values()].filter(
-    (policy) => named.has(policy.id) || givesReferences(policy, product.id),
+    (policy) => named.has(policy.id) || givesReferences(policy, product.lineage),
   );
 }
 

@@ -7,8 +7,8 @@ import type { ResolvedPolicy } from "../model/resolved.ts";
 
 type References = Rule["references"];
 
-export function givesReferences({ referenceType, products }: Policy, product: string): boolean {
-  return referenceType !== undefined && (products?.includes(product) ?? true);
+export function givesReferences({ referenceType, products }: Policy, lineage: readonly string[]): boolean {
+  return referenceType !== undefined && (products?.some((id) => lineage.includes(id)) ?? true);
 }
 
 /** A rule's own references, the ids of the controls that select it, and DISA's ids for its STIG entries. */
@@ -19,7 +19,7 @@ export function referenceResolver(
 ): (rule: Rule) => References {
   const { product, stigRules } = sources;
   const fromControls = new Map<string, [type: string, id: string][]>();
-  for (const policy of policies.filter((candidate) => givesReferences(candidate, product.id))) {
+  for (const policy of policies.filter((candidate) => givesReferences(candidate, product.lineage))) {
     const type = policy.referenceType ?? "";
     if (!Object.hasOwn(product.referenceUris, type)) {
       reportUnknown(

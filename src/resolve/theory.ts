@@ -55,7 +55,8 @@ function impliedFacts(
   products: readonly Product[],
   systems: readonly string[],
 ): Expression[] {
-  const parts = ({ id }: Product): string[] => /^([a-z]+)(\d{0,2})$/.exec(id)?.slice(1) ?? [];
+  const parts = ({ lineage }: Product): string[] =>
+    /^([a-z]+)(\d{0,2})$/.exec(lineage.at(-1) ?? "")?.slice(1) ?? [];
   const systemOf = (candidate: Product): string | undefined =>
     systems.find((system) => system === parts(candidate)[0]);
   const atom = (argument: string, ...versions: Atom["versions"]): Atom => ({

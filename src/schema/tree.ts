@@ -11,6 +11,7 @@ export const orderSchema = v.strictObject({ top_groups: patterns, groups: patter
 export const settingsSchema = v.strictObject({
   name: v.optional(text),
   version: v.optional(text),
+  extends: v.optional(text),
   order: v.optional(orderSchema),
 });
 
@@ -23,6 +24,7 @@ const productCpe = v.record(
 export const productSchema = v.looseObject({
   product: id,
   full_name: text,
+  extends: v.optional(id),
   type: v.optional(v.picklist(["platform", "product"]), "platform"),
   benchmark_id: v.optional(id),
   benchmark_root: v.optional(text),

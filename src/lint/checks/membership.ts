@@ -73,7 +73,9 @@ export const noProfile: TreeCheck = {
 /** Read from the text, since resolving the profiles of every product would take as long as building them. */
 function namesInProfiles({ session, tree, products }: Survey): Set<string> {
   const read = (file: string): string => session.attempt(() => session.text(file)) ?? "";
-  const policyDirs = [tree.layout.controls, ...products.map(({ file }) => `${posix.dirname(file)}/controls`)];
+  const policyDirs = [
+    ...new Set([tree.layout.controls, ...products.flatMap((product) => product.policyDirs)]),
+  ];
   const policies = policyDirs
     .flatMap((dir) => filesIn(session, dir, isYamlName))
     .map((file) => {
@@ -84,7 +86,9 @@ function namesInProfiles({ session, tree, products }: Survey): Set<string> {
 
   const names = new Set<string>();
   const files = new Set(
-    products.flatMap(({ profilesDir }) => filesIn(session, profilesDir, (name) => name.endsWith(".profile"))),
+    products
+      .flatMap(({ profileDirs }) => profileDirs)
+      .flatMap((dir) => filesIn(session, dir, (name) => name.endsWith(".profile"))),
   );
   // The set grows as the files in it name policies.
   for (const file of files) {
