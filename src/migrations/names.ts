@@ -12,7 +12,7 @@ export class Renames<M extends Migration = Migration> {
   }
 
   /** The first step away from a name. A selector's `variable` may be given by any of its names. */
-  stepsFrom(kind: NameKind, name: string, variable = ""): M[] {
+  #stepsFrom(kind: NameKind, name: string, variable = ""): M[] {
     const steps = this.#byOldName.get(`${kind} ${name}`) ?? [];
     if (kind !== "selector") return steps;
     return steps.filter(({ of = "" }) => this.variable(of) === this.variable(variable));
@@ -31,9 +31,15 @@ export class Renames<M extends Migration = Migration> {
     return this.#follow("selector", selector, variable)[0] ?? selector;
   }
 
+  /** Every step from a name to what stands for it today. */
+  chain(kind: NameKind, name: string, variable?: string): M[] {
+    const steps = new Set(this.#stepsFrom(kind, name, variable));
+    for (const { to } of steps) for (const next of this.#stepsFrom(kind, to, variable)) steps.add(next);
+    return [...steps];
+  }
+
   #follow(kind: NameKind, name: string, variable?: string): string[] {
-    const reached = new Set([name]);
-    for (const next of reached) for (const { to } of this.stepsFrom(kind, next, variable)) reached.add(to);
-    return [...reached].filter((end) => this.stepsFrom(kind, end, variable).length === 0);
+    const reached = new Set([name, ...this.chain(kind, name, variable).map(({ to }) => to)]);
+    return [...reached].filter((end) => this.#stepsFrom(kind, end, variable).length === 0);
   }
 }

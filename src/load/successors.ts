@@ -1,0 +1,46 @@
+import { ContentError, hasErrors } from "../diagnostics/diagnostic.ts";
+import type { Migration } from "../migrations/migration.ts";
+import { Renames } from "../migrations/names.ts";
+import { flatten, outlineUnit, type SourceFile } from "./guide.ts";
+import { checkMigrations, readMigrations } from "./migrations.ts";
+import { catalogUnit } from "./products.ts";
+import type { Reader } from "./reader.ts";
+import { Session } from "./session.ts";
+import type { Tree } from "./tree.ts";
+
+/** What a tree says has taken the place of its old names, for all its products. */
+export interface Successors {
+  /** Those that it declares, and one for each id in a rule's `formerly`. */
+  readonly migrations: readonly Migration[];
+  /** `rules(id)`, `variable(id)` and `selector(variable, name)` give today's names, or the name itself. */
+  readonly renames: Renames;
+}
+
+export async function successorsOf(tree: Tree): Promise<Successors> {
+  const session = new Session({ tree });
+  checkMigrations(session);
+  const products = (await session.run(catalogUnit, undefined))?.products ?? [];
+  const benchmarks = new Map(products.map(({ guideDirs }) => [guideDirs.join("\0"), guideDirs]));
+  const guides = (await session.runEach(outlineUnit, [...benchmarks.values()])).map(flatten);
+  if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
+
+  const rules = guides.flatMap((guide) => guide.rules);
+  const variables = guides.flatMap((guide) => guide.variables);
+  const defined = new Set([
+    ...rules.map(({ id }) => `rule ${id}`),
+    ...variables.map(({ id }) => `variable ${id}`),
+  ]);
+  const migrations = [
+    ...readMigrations(session),
+    ...rules.flatMap((rule) => writtenFormerly(session, rule)),
+  ].filter(({ kind, from }) => !defined.has(`${kind} ${from}`));
+  return { migrations, renames: new Renames(migrations) };
+}
+
+/** A rule's `formerly` as written, which takes no product to read. */
+export function writtenFormerly(reader: Reader, { id, file }: SourceFile): Migration[] {
+  const text = reader.text(file) ?? "";
+  if (!text.includes("formerly:")) return [];
+  const list = /^formerly:(\s*\[[^\]]*\]|(?:\s*\n *- .*)*)/m.exec(text.replace(/#.*/g, ""))?.[1] ?? "";
+  return (list.match(/\w[\w.-]*/g) ?? []).map((from) => ({ kind: "rule", from, to: id }));
+}
