@@ -28,7 +28,7 @@ export function redundantReferences(
   { sources, policies, ruleIndex }: Resolution,
 ): Redundancy[] {
   const product = sources.product.id;
-  const giving = policies.filter((policy) => givesReferences(policy, product.lineage));
+  const giving = policies.filter((policy) => givesReferences(policy, sources.product.lineage));
   return survey.rules.flatMap((rule) => {
     const built =
       sources.rules.byId.get(rule.id)?.origin.file === rule.file ? ruleIndex.rulesOf(rule.id) : [];
@@ -43,7 +43,7 @@ export function redundantReferences(
           (policy) =>
             served.length === 1 ||
             (policy.origin.file.startsWith(`${survey.tree.layout.controls}/`) &&
-              served.every(({ id }) => givesReferences(policy, [id]))),
+              served.every(({ lineage }) => givesReferences(policy, lineage))),
         );
       }
       const written = rule.text.slice(entry.valueStart, entry.end).split(/\s*[,\n"'[\]#]\s*(?:- )?/);
