@@ -14,7 +14,7 @@ const LAYERS = [
   ["resolve"],
   ["load"],
   ["jinja", "schema", "yaml"],
-  ["migrations"],
+  ["migrations", "parameters"],
   ["model"],
   ["applicability", "diagnostics", "html", "xml"],
 ];

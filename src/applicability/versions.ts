@@ -108,3 +108,8 @@ function compareDpkg(left: string, right: string): number {
   }
   return 0;
 }
+
+/** A change record's `version` is either the software's own or a platform expression, which cannot start with a digit. */
+export function isVersion(text: string): boolean {
+  return /^(\d+:)?\d[\w.+~^-]*$/.test(text);
+}

@@ -1,5 +1,6 @@
 import { parseExpression } from "../applicability/parse.ts";
-import { isVersion, recordsOf } from "../components/find.ts";
+import { isVersion } from "../applicability/versions.ts";
+import { recordsOf } from "../components/find.ts";
 import type { Component, DeclaredChange, Rule } from "../model/content.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { conditionsOf } from "../resolve/variants.ts";

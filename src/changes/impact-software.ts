@@ -1,8 +1,8 @@
-import { type Atom, atomsOf, type Expression } from "../applicability/expression.ts";
+import { atomsOf, type Expression } from "../applicability/expression.ts";
 import { holds, subjectOf, type Theory } from "../applicability/prover.ts";
 import { satisfies, type VersionScheme } from "../applicability/versions.ts";
 import type { Resolution } from "../resolve/product.ts";
-import { theoryOf, versionSchemeOf } from "../resolve/theory.ts";
+import { packageAtoms, theoryOf, versionSchemeOf } from "../resolve/theory.ts";
 
 /** Packages that share one version, as a product's platforms speak of them. */
 export class Software {
@@ -12,15 +12,7 @@ export class Software {
 
   constructor({ cpeItems, sources: { product } }: Resolution, packages: readonly string[]) {
     this.theory = theoryOf(cpeItems, product);
-    const atoms = [...cpeItems.values()]
-      .filter(({ versioned }) => versioned)
-      .flatMap(({ id: name, args }) =>
-        Object.entries(args)
-          .filter(([argument, { pkgname }]) =>
-            packages.some((each) => pkgname !== undefined && (each === argument || each === pkgname)),
-          )
-          .map(([argument]): Atom => ({ kind: "atom", name, argument, versions: [] })),
-      );
+    const atoms = packageAtoms(cpeItems, packages);
     for (const atom of atoms) this.#subjects.add(subjectOf(atom));
     this.#scheme = atoms[0]
       ? this.theory.schemeOf(atoms[0])

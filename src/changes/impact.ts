@@ -1,7 +1,7 @@
 import { formatExpression, join } from "../applicability/expression.ts";
 import { findSystem, TooHardError } from "../applicability/prover.ts";
 import { resolveValid } from "../components/describe.ts";
-import { isVersion } from "../components/find.ts";
+import { isVersion } from "../applicability/versions.ts";
 import { ContentError, error, startOf, UsageError } from "../diagnostics/diagnostic.ts";
 import type { Tree } from "../load/tree.ts";
 import type { Component } from "../model/content.ts";

@@ -39,8 +39,3 @@ export function pickComponent(components: readonly Component[], name: string): C
 export function recordsOf({ changelog }: Pick<Component, "changelog">): DeclaredChange[] {
   return changelog.filter((entry) => typeof entry !== "string");
 }
-
-/** A record's `version` is either the software's own or a platform expression, which cannot start with a digit. */
-export function isVersion(text: string): boolean {
-  return /^(\d+:)?\d[\w.+~^-]*$/.test(text);
-}

@@ -6,7 +6,7 @@ import { NEEDS_ESCAPE } from "../yaml/quoting.ts";
 import type { OutputFile } from "./output-file.ts";
 import { type Facts, type SplitFix, splitFix, type Step } from "./playbook-fix.ts";
 import { inertValue, textUnder } from "./playbook-values.ts";
-import { headerComment, valuesUnder } from "./profile-fixes.ts";
+import { headerComment, upgradesOf, valuesUnder } from "./profile-fixes.ts";
 
 /** Tagged `always`, so that a run with `--tags` still has its facts. */
 const GATHER: Readonly<Record<Facts, string>> = {
@@ -44,7 +44,8 @@ function emitPlaybook(
     ["hosts", "all"],
     ["vars", new Map(variables.map((id) => [id, inertValue(values.get(id) ?? "")]))],
   ]);
-  const tasks = writeSchedule(schedule(fixes), values);
+  const upgrades = upgradesOf(benchmark, profile).flatMap(({ ansible }) => ansible ?? []);
+  const tasks = [...upgrades, ...writeSchedule(schedule(fixes), values)];
   // YAML refuses control characters even in a comment, and ends the comment at some of them.
   const header = headerComment(benchmark, profile, `ansible-playbook -i INVENTORY --become ${name}`).replace(
     new RegExp(NEEDS_ESCAPE.source, "gu"),

@@ -1,4 +1,4 @@
-import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
+import type { Benchmark, BuiltRule, Upgrade } from "../model/benchmark.ts";
 import { xccdfId } from "../model/ids.ts";
 import type { FixLanguage } from "../model/languages.ts";
 import { type ResolvedProfile, rulesIn, valueUnder, variablesIn } from "../model/resolved.ts";
@@ -25,6 +25,11 @@ export function fixesOf(benchmark: Benchmark, profile: ResolvedProfile, language
         text: fix?.parts.map((part, index) => (index % 2 === 0 ? part : values.get(part))).join(""),
       };
     });
+}
+
+/** The steps that come before a profile's fixes. */
+export function upgradesOf({ upgrades }: Benchmark, profile: ResolvedProfile): Upgrade[] {
+  return upgrades.filter(({ ruleIds }) => ruleIds.some((id) => profile.rules.has(id)));
 }
 
 /** The comment that opens a profile's script or playbook. */

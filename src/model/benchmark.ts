@@ -38,6 +38,16 @@ export interface BuiltRule extends ResolvedRule {
   readonly ovalExports?: readonly string[];
 }
 
+/** The `upgrade` step of a changelog record, in those of the product's languages that have such steps. */
+export interface Upgrade {
+  readonly name: string;
+  /** A profile that has any of these rules runs it. */
+  readonly ruleIds: readonly string[];
+  readonly bash?: { readonly condition: string; readonly script: string };
+  /** Tasks as YAML, with their conditions. */
+  readonly ansible?: string;
+}
+
 export interface DictionaryItem {
   readonly name: string;
   readonly title: string;
@@ -58,6 +68,7 @@ export interface Benchmark extends Members<BuiltRule> {
   readonly dictionary: readonly DictionaryItem[];
   readonly oval: readonly OvalEntity[];
   readonly cpeOval: readonly OvalEntity[];
+  readonly upgrades: readonly Upgrade[];
 }
 
 export function variablesOfFix({ parts }: Fix): string[] {

@@ -203,6 +203,8 @@ export interface DeclaredChange {
   readonly kind: string;
   readonly summary: string;
   readonly rules: readonly string[];
+  /** What brings a system across the change. It runs every time, so it must be idempotent. */
+  readonly upgrade?: { readonly bash: string; readonly ansible?: string };
 }
 
 export interface Component {

@@ -1,4 +1,5 @@
-import { isVersion, loadComponents, pickComponent, recordsOf } from "../components/find.ts";
+import { isVersion } from "../applicability/versions.ts";
+import { loadComponents, pickComponent, recordsOf } from "../components/find.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { findRules, pickRule } from "../inspect/find-rule.ts";

@@ -8,6 +8,7 @@ import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
+import { renderUpgrades } from "./upgrades.ts";
 import { reconcileTypes, variablesOfRule } from "./variables.ts";
 
 export interface RenderOptions {
@@ -75,6 +76,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     policies: resolution.policies,
     platforms: platforms.sort((a, b) => (a.id < b.id ? -1 : 1)),
     oval,
+    upgrades: await renderUpgrades(resolution, [...rules.values()]),
   };
 }
 

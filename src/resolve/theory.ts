@@ -82,3 +82,16 @@ function impliedFacts(
   );
   return [...ruledOut, { kind: "or", operands: [release, not(atom(own))] }];
 }
+
+/** The atoms by which platforms ask whether any of the packages is installed. */
+export function packageAtoms(items: ReadonlyMap<string, CpeItem>, packages: readonly string[]): Atom[] {
+  return [...items.values()]
+    .filter(({ versioned }) => versioned)
+    .flatMap(({ id: name, args }) =>
+      Object.entries(args)
+        .filter(([argument, { pkgname }]) =>
+          packages.some((each) => pkgname !== undefined && (each === argument || each === pkgname)),
+        )
+        .map(([argument]): Atom => ({ kind: "atom", name, argument, versions: [] })),
+    );
+}

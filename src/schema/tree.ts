@@ -77,12 +77,27 @@ export const extraChecksSchema = v.record(v.string(), templateUseSchema);
 
 export { CHANGE_KINDS };
 
+const upgradeSchema = v.pipe(
+  v.union(
+    [
+      text,
+      v.strictObject({
+        bash: text,
+        ansible: v.optional(v.string('expected tasks in a block of text, after "|"')),
+      }),
+    ],
+    'expected a Bash script, or a mapping with "bash" and perhaps "ansible"',
+  ),
+  v.transform((step) => (typeof step === "string" ? { bash: step } : step)),
+);
+
 export const changeSchema = v.strictObject({
   id,
   version: text,
   kind: v.picklist(CHANGE_KINDS),
   summary: text,
   rules: listOf(id),
+  upgrade: v.optional(upgradeSchema),
 });
 
 export const componentSchema = v.object({

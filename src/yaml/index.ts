@@ -3,3 +3,4 @@ export { dumpNodes } from "./dump.ts";
 export { YamlError } from "./error.ts";
 export { locateYaml, type YamlLocation } from "./locate.ts";
 export { type Node, parseNodes, Verbatim } from "./nodes.ts";
+export { parseTypedYaml } from "./typed.ts";

@@ -1,5 +1,5 @@
 import { compareVersions } from "../../applicability/versions.ts";
-import { isVersion } from "../../components/find.ts";
+import { isVersion } from "../../applicability/versions.ts";
 import { type Content, type Html, html, localLink } from "../../html/markup.ts";
 import { spaced, type TimeAxis, timeAxis } from "./time-axis.ts";
 
