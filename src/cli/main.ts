@@ -5,6 +5,7 @@ import { PACKAGE_ROOT } from "../package-root.ts";
 import { addBuildCommand } from "./build.ts";
 import { addChangesCommands } from "./changes.ts";
 import { addComponentCommands } from "./component.ts";
+import { addDiffCommand } from "./diff.ts";
 import { addLintCommand } from "./lint.ts";
 import { addRuleCommands } from "./rule.ts";
 import { addTestCommand } from "./test.ts";
@@ -30,6 +31,7 @@ if (group !== "changes" || subcommand !== "record") program.version(version ?? "
 addBuildCommand(program);
 addChangesCommands(program);
 addComponentCommands(program);
+addDiffCommand(program);
 addLintCommand(program);
 addRuleCommands(program);
 addTestCommand(program);

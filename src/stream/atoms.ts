@@ -34,7 +34,7 @@ export function opaque(name: string): Atom {
 export function factOf(component: Component | undefined, id: string, aliases = 0): Expression {
   const name = /^oval:(?:ssg-)?(.*):def:1$/.exec(id)?.[1] ?? id;
   const [criteria] = childrenOf(component?.find(id), "criteria");
-  if (!component || !criteria) return systemOf(name) ?? opaque(name);
+  if (!component || !criteria) return namedFact(name);
   const signed = (element: ParsedElement, fact: Expression): Expression =>
     isTrue(element.attributes.negate) ? not(fact) : fact;
 
@@ -51,7 +51,7 @@ export function factOf(component: Component | undefined, id: string, aliases = 0
     terms.every((term, at) => !isTrue(term.attributes.negate) && packages[at]?.argument === atom?.argument);
   if (atom && isRange)
     return signed(criteria, { ...atom, versions: packages.flatMap((one) => one?.versions ?? []) });
-  return systemOf(name) ?? opaque(name);
+  return namedFact(name);
 }
 
 function packageOf(component: Component, criterion: ParsedElement): Atom | undefined {
@@ -87,6 +87,12 @@ function packageOf(component: Component, criterion: ParsedElement): Atom | undef
     });
   }
   return { kind: "atom", name: "package", argument: textOf(name).trim().toLowerCase(), versions };
+}
+
+function namedFact(name: string): Atom {
+  // Older releases spell `mount_var-tmp` as `mounts_var_tmp`.
+  const mount = /^installed_env_mounts?_(.+)$/.exec(name)?.[1]?.replaceAll("_", "-");
+  return mount === undefined ? (systemOf(name) ?? opaque(name)) : { ...opaque("mount"), argument: mount };
 }
 
 /** Reads an id such as `os_linux_rhel_gt_or_eq_9_0`. */

@@ -17,7 +17,6 @@ export function parseWithLibrary(text: string): ParsedNode[] {
     parseTagValue: false,
     trimValues: false,
     // Without this, references such as "&#10;" stay as they are written.
-    // eslint-disable-next-line @typescript-eslint/no-deprecated
     htmlEntities: true,
   });
   return (parser.parse(text) as LibraryNode[]).map(convert);

@@ -33,7 +33,7 @@ export interface Item extends Entity {
 
 export interface Platform {
   /**
-   * Atoms are `package[...]` and `os_linux[...]` where these can be recovered. Any other is named after its OVAL
+   * Atoms are `package[...]`, `os_linux[...]` and `mount[...]` where these can be recovered. Any other is named after its OVAL
    * definition, such as `system_with_kernel`, or failing that by its CPE name.
    */
   readonly expression: Expression;
