@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { addBuildCommand } from "./build.ts";
 import { addChangesCommands } from "./changes.ts";
+import { addCompatCommand } from "./compat.ts";
 import { addComponentCommands } from "./component.ts";
 import { addDiffCommand } from "./diff.ts";
 import { addLintCommand } from "./lint.ts";
@@ -30,6 +31,7 @@ if (group !== "changes" || subcommand !== "record") program.version(version ?? "
 
 addBuildCommand(program);
 addChangesCommands(program);
+addCompatCommand(program);
 addComponentCommands(program);
 addDiffCommand(program);
 addLintCommand(program);

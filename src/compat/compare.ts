@@ -1,0 +1,57 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Entity, Rule, Tailoring } from "../stream/model.ts";
+import { runChecks } from "./check.ts";
+import { STREAM_CHECKS } from "./checks.ts";
+import { type Comparison, comparisonOf } from "./comparison.ts";
+import { type Verdict, verdictOf } from "./finding.ts";
+import { whereApplies } from "./lineage.ts";
+import type { Side } from "./side.ts";
+
+export interface CompareOptions {
+  /** Answer for this tailoring alone, and not for every possible use. */
+  readonly tailoring?: Tailoring;
+}
+
+/** Whether every use of `before` can be replaced by `after`. */
+export function compare(before: Side, after: Side, { tailoring }: CompareOptions = {}): Verdict {
+  const comparison = comparisonOf(before, after, tailoring);
+  const verdict = verdictOf(runChecks(STREAM_CHECKS, comparison));
+  return verdict.requiredBump === "none" && isEdited(comparison)
+    ? { ...verdict, requiredBump: "patch" }
+    : verdict;
+}
+
+/** Whether something in use is written differently, though no check has a word to say about it. */
+function isEdited({ before, after, profiles, rules, values }: Comparison): boolean {
+  const reworded = (entity: Entity, next?: Entity): boolean =>
+    !isDeepStrictEqual(entity.prose(), next?.prose());
+  return (
+    profiles.some((profile) => reworded(profile, after.profiles.get(profile.id))) ||
+    values.some((value) => reworded(value, after.values.get(value.id))) ||
+    rules.some(({ rule, heirs }) =>
+      heirs.some(
+        (heir) =>
+          !isDeepStrictEqual(whereApplies(before, rule), whereApplies(after, heir)) ||
+          !isDeepStrictEqual(substanceOf(rule), substanceOf(heir)),
+      ),
+    )
+  );
+}
+
+function substanceOf(rule: Rule): unknown[] {
+  const { severity, role, weight, idents, requires, conflicts, fixes, checkLogic } = rule;
+  const checks = [...rule.checks.values()].flat().map((check) => [check.attributes, check.content()]);
+  return [
+    rule.prose(),
+    rule.references(),
+    severity,
+    role,
+    weight,
+    idents,
+    requires,
+    conflicts,
+    fixes,
+    checkLogic,
+    checks,
+  ];
+}
