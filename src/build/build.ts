@@ -27,7 +27,10 @@ const MIN_PRODUCTS_FOR_THREADS = 3;
  */
 export async function build(options: BuildOptions, memory?: Memory): Promise<BuildResult> {
   const order = { ...options, tool: toolVersion() };
-  const ids = chooseProducts(new TrackedFiles(options.root), options);
+  const ids =
+    options.target === undefined
+      ? chooseProducts(new TrackedFiles(options.root), options)
+      : [await productOfTarget(options, options.target)];
   // Made first, or its arrival would look like a change of the tree to the next build.
   makeFolder(options.out);
   const files = new TrackedFiles(options.root);
@@ -67,6 +70,16 @@ function chooseProducts(files: TrackedFiles, { products }: BuildOptions): string
   if (products === "all") return known;
   for (const id of products) requireProduct(id, known);
   return [...new Set(products)];
+}
+
+async function productOfTarget({ root, products }: BuildOptions, target: string): Promise<string> {
+  const [{ withTree }, { Reader }, { requireTarget }] = await Promise.all([
+    import("../load/tree.ts"),
+    import("../load/reader.ts"),
+    import("../load/parameters-targets.ts"),
+  ]);
+  const named = products === "all" ? [] : products;
+  return withTree(root, {}, async (tree) => requireTarget(new Reader({ tree }), target, named).product);
 }
 
 function makeFolder(out: string): void {

@@ -53,7 +53,7 @@ export class Compiler {
 
   async #run(id: string, cache: UnitCache): Promise<Outcome & { readonly written?: readonly Written[] }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#order;
-    const resolution = await resolveProduct(this.#tree, id, cache);
+    const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
     const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
       strict ? { ...found, severity: "error" } : found,

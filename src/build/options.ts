@@ -4,6 +4,8 @@ export interface BuildOptions {
   readonly root: string;
   readonly out: string;
   readonly products: readonly string[] | "all";
+  /** A target in content.yml, whose parameters are added. Its product is built, so `products` may be empty. */
+  readonly target?: string;
   /** The time written into the output. By default it is the time of the last build that had work to do. */
   readonly time?: Date;
   readonly only?: "datastream";
@@ -57,9 +59,10 @@ export function requestOf({
   time,
   only,
   rule,
+  target,
   strict = false,
   sce = true,
   python = true,
 }: Order): string {
-  return JSON.stringify([tool, time, only, rule, strict, sce, python]);
+  return JSON.stringify([tool, time, only, rule, target, strict, sce, python]);
 }

@@ -10,6 +10,7 @@ import type { Terminal } from "./terminal.ts";
 interface Flags {
   readonly product?: string[];
   readonly all?: boolean;
+  readonly target?: string;
   readonly out?: string;
   readonly only?: "datastream";
   readonly rule?: string;
@@ -27,6 +28,9 @@ export function addBuildCommand(program: Command): void {
     .description("compile products into SCAP data streams and fix scripts")
     .option("-p, --product <id...>", "the products to build")
     .addOption(new Option("--all", "build every product").conflicts("product"))
+    .addOption(
+      new Option("-t, --target <id>", "build the product of a target, with its parameters").conflicts("all"),
+    )
     .option("-o, --out <dir>", "the output folder (default: build)")
     .addOption(new Option("--only <output>", "write nothing else").choices(["datastream"]))
     .option("--rule <id>", "write only a thin data stream that holds this rule")
@@ -49,7 +53,7 @@ export function addBuildCommand(program: Command): void {
 }
 
 async function runBuild({ terminal, workspace }: Invocation, flags: Flags): Promise<boolean> {
-  const products = flags.all ? "all" : flags.product;
+  const products = flags.all ? "all" : (flags.product ?? (flags.target === undefined ? undefined : []));
   if (!products) throw new UsageError("name a product with --product, or use --all");
   const out = resolve(flags.out ?? workspace().out);
   const options: BuildOptions = { ...flags, root: workspace().root, out, products, time: buildTime() };

@@ -7,7 +7,9 @@ import { addChangesCommands } from "./changes.ts";
 import { addCompatCommand } from "./compat.ts";
 import { addComponentCommands } from "./component.ts";
 import { addDiffCommand } from "./diff.ts";
+import { addInitCommand } from "./init.ts";
 import { addLintCommand } from "./lint.ts";
+import { addProductCommands } from "./product.ts";
 import { addRuleCommands } from "./rule.ts";
 import { addTestCommand } from "./test.ts";
 
@@ -34,7 +36,9 @@ addChangesCommands(program);
 addCompatCommand(program);
 addComponentCommands(program);
 addDiffCommand(program);
+addInitCommand(program);
 addLintCommand(program);
+addProductCommands(program);
 addRuleCommands(program);
 addTestCommand(program);
 

@@ -48,7 +48,7 @@ export async function findRules(tree: Tree): Promise<FoundRule[]> {
 
   const benchmarks = new Map<string, Product[]>();
   for (const bare of catalog.products) {
-    const properties = await session.run(propertiesUnit, bare.properties);
+    const properties = await session.run(propertiesUnit, bare);
     const key = bare.guideDirs.join("\0");
     if (properties) benchmarks.set(key, [...(benchmarks.get(key) ?? []), { ...bare, properties }]);
   }

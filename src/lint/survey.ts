@@ -30,7 +30,7 @@ export async function surveyTree(tree: Tree): Promise<Survey> {
   const session = new Session({ tree });
   const products: Product[] = [];
   for (const product of (await session.run(catalogUnit, undefined))?.products ?? []) {
-    const properties = await session.run(propertiesUnit, product.properties);
+    const properties = await session.run(propertiesUnit, product);
     if (properties) products.push({ ...product, properties });
   }
   if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);

@@ -24,7 +24,7 @@ export function originOfSource({ file, overrides }: SourceFile, context?: Fields
   return overrides ? { ...originOf(file, context), overrides } : originOf(file, context);
 }
 
-function expansionOf(reader: Reader, { file, context }: Origin): Expansion {
+export function expansionOf(reader: Reader, { file, context }: Origin): Expansion {
   return context ? expand(reader, file, context) : verbatim(reader, file);
 }
 

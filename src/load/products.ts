@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type * as v from "valibot";
 import { ContentError } from "../diagnostics/diagnostic.ts";
-import { type CpeItem, type Product, within } from "../model/content.ts";
+import { type CpeItem, type Origin, type Product, within } from "../model/content.ts";
 import { type Data, type Fields, isFields, own } from "../model/data.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../model/languages.ts";
 import { type orderSchema, productSchema, propertiesSchema, settingsSchema } from "../schema/tree.ts";
@@ -12,6 +12,7 @@ import { filesIn, isEmpty, isYamlName } from "./files.ts";
 import { mentions } from "./items.ts";
 import { stackedFiles } from "./layers.ts";
 import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "./layout.ts";
+import { mergeParameters, parameterSources, type Subject } from "./parameters-sources.ts";
 import { foldersOf, productFiles } from "./product-files.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
@@ -125,17 +126,41 @@ function headerNames(
   };
 }
 
+/** All that templates can read. Only a product that has parameters gets the name `parameters`. */
+export const propertiesUnit = defineUnit("properties", (reader, subject: Subject): Fields | undefined => {
+  const { properties, defaults } = readPropertyFiles(reader, subject.properties);
+  if (!properties) return undefined;
+  const sources = parameterSources(reader, subject, defaults);
+  return sources.length > 0
+    ? { ...properties, parameters: mergeParameters(reader, sources).values }
+    : properties;
+});
+
+interface PropertyFiles {
+  /** Absent if a file is wrong. */
+  readonly properties?: Fields;
+  readonly files: readonly Origin[];
+  /** Those of the files that have parameters. */
+  readonly defaults: readonly Origin[];
+}
+
 /** Each property file sees the product's own keys and the files before it. A product's own key wins. */
-export const propertiesUnit = defineUnit("properties", (reader, given: Fields): Fields | undefined => {
+export function readPropertyFiles(reader: Reader, ofProduct: Fields): PropertyFiles {
+  const given = Object.fromEntries(Object.entries(ofProduct).filter(([key]) => key !== "parameters"));
+  const files: Origin[] = [];
+  const defaults: Origin[] = [];
   let properties = given;
   let sound = true;
   for (const file of reader.layers.flatMap((layer) => filesIn(reader, layer.properties, isYamlName))) {
-    const layer = reader.attempt(() => readDocument(reader, originOf(file, properties), propertiesSchema));
+    const origin = originOf(file, properties);
+    const layer = reader.attempt(() => readDocument(reader, origin, propertiesSchema));
     if (layer) properties = { ...properties, ...layer.default, ...layer.overrides, ...given };
     else sound = false;
+    files.push(origin);
+    if (layer?.parameters) defaults.push(origin);
   }
-  return sound ? properties : undefined;
-});
+  return { properties: sound ? properties : undefined, files, defaults };
+}
 
 /** A folder that a product names must hold something, or the build would quietly lack what belongs there. */
 export const productFoldersUnit = defineUnit("product-folders", (reader): true => {

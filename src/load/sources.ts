@@ -58,12 +58,14 @@ export async function openProduct(
   tree: Tree,
   id: string,
   cache?: UnitCache,
+  target?: string,
 ): Promise<{ session: Session; catalog: Catalog; product: Product }> {
   const opening = new Session({ tree }, cache);
   requireProduct(id, productIds(opening, tree.layers));
   const catalog = await opening.run(catalogUnit, undefined);
   const bare = catalog?.products.find((product) => product.id === id);
-  const properties = bare && (await opening.run(propertiesUnit, bare.properties));
+  const properties =
+    bare && (await opening.run(propertiesUnit, { files: bare.files, properties: bare.properties, target }));
   if (!catalog || !bare || !properties) throw new ContentError(...opening.diagnostics);
 
   const product = { ...bare, properties };

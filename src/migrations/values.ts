@@ -102,7 +102,8 @@ function counterpart(path: Path, pattern: readonly string[], other: readonly str
   return other.map((step) => (step === "*" ? (wild.shift() ?? step) : step));
 }
 
-function writtenAt(earlier: readonly Use[], path: Path): Path {
+/** Where the author wrote what is now at a path. */
+export function writtenAt(earlier: readonly Use[], path: Path): Path {
   return earlier.reduceRight((at, { from, to, migration }) => {
     if (!startsWith(at, to)) return at;
     return migration.becomes === undefined ? [...from, ...at.slice(to.length)] : from;

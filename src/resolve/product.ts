@@ -29,8 +29,13 @@ export interface Resolution extends Members {
 }
 
 /** Mistakes do not stop it: they are in `session.diagnostics`, and what they spoil is left out. */
-export async function resolveProduct(tree: Tree, id: string, cache?: UnitCache): Promise<Resolution> {
-  const { session, catalog, product } = await openProduct(tree, id, cache);
+export async function resolveProduct(
+  tree: Tree,
+  id: string,
+  cache?: UnitCache,
+  target?: string,
+): Promise<Resolution> {
+  const { session, catalog, product } = await openProduct(tree, id, cache, target);
   const sources = await loadSources(session, catalog, product);
   const platforms = new Platforms(session, sources);
   const placement = placeRules(session, sources, platforms);

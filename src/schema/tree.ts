@@ -8,11 +8,15 @@ const patterns = v.optional(v.array(pattern));
 
 export const orderSchema = v.strictObject({ top_groups: patterns, groups: patterns, rules: patterns });
 
+export const targetSchema = v.strictObject({ id, product: id, parameters: v.nullish(fields) });
+
 export const settingsSchema = v.strictObject({
   name: v.optional(text),
   version: v.optional(text),
   extends: v.optional(text),
   order: v.optional(orderSchema),
+  parameters: v.optional(fields),
+  targets: v.optional(v.array(targetSchema, "expected a list")),
 });
 
 const productCpe = v.record(
@@ -40,6 +44,7 @@ export const productSchema = v.looseObject({
 export const propertiesSchema = v.strictObject({
   default: v.optional(fields, {}),
   overrides: v.optional(fields, {}),
+  parameters: v.optional(fields),
 });
 
 export const cpeItemSchema = v.strictObject({

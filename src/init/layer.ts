@@ -1,0 +1,68 @@
+const RULE = "site_notice_exists";
+
+/** A layer of five files. Its rule calls no template or macro, so that it builds on any tree. */
+export function layerFiles(base: string, product: string): Record<string, string> {
+  return {
+    "content.yml": `# The tree below this one. Its rules, profiles and products are all here too.
+extends: ${JSON.stringify(base)}
+
+# Templates read these as "parameters".
+parameters:
+    site:
+        notice_file: /etc/site-notice
+`,
+
+    [`content/guide/${RULE}/rule.yml`]: `title: Keep the Site Notice on Every System
+
+description: |-
+    The file <tt>{{{ parameters.site.notice_file }}}</tt> must exist.
+
+rationale: |-
+    It tells whoever logs in which organization runs the system.
+
+severity: low
+`,
+
+    [`content/guide/${RULE}/oval/shared.xml`]: `<def-group>
+  <definition class="compliance" id="{{{ rule_id }}}" version="1">
+    <metadata>
+      <title>{{{ rule_title }}}</title>
+      <affected family="unix">
+        <platform>{{{ full_name }}}</platform>
+      </affected>
+      <description>The site notice exists.</description>
+    </metadata>
+    <criteria>
+      <criterion test_ref="test_{{{ rule_id }}}"/>
+    </criteria>
+  </definition>
+
+  <unix:file_test id="test_{{{ rule_id }}}" version="1" check="all" check_existence="all_exist"
+                  comment="The site notice exists">
+    <unix:object object_ref="object_{{{ rule_id }}}"/>
+  </unix:file_test>
+
+  <unix:file_object id="object_{{{ rule_id }}}" version="1">
+    <unix:filepath>{{{ parameters.site.notice_file | escape }}}</unix:filepath>
+  </unix:file_object>
+</def-group>
+`,
+
+    [`content/guide/${RULE}/bash/shared.sh`]: `# platform = {{{ full_name }}}
+
+notice={{{ parameters.site.notice_file | quote }}}
+[ -e "$notice" ] || echo 'This system is centrally managed.' >"$notice"
+`,
+
+    [`products/${product}/profiles/site.profile`]: `title: Site Profile
+
+description: The rules of this site.
+
+# To start from a profile of the tree below, name it:
+# extends: PROFILE
+
+selections:
+    - ${RULE}
+`,
+  };
+}

@@ -1,0 +1,42 @@
+import { type Paint, printable } from "../diagnostics/format.ts";
+import { type Data, entriesOf } from "../model/data.ts";
+import { type Explanation, leavesOf, type ProductReport } from "./product.ts";
+
+export function formatProduct(report: ProductReport, paint: Paint): string[] {
+  const { product, fullName, target, layers, files, properties, parameters, explanation } = report;
+  if (explanation) return formatExplanation(explanation, paint);
+  const section = (title: string, entries: readonly (readonly [string, Data])[]): string[] =>
+    entries.length > 0
+      ? ["", paint("bold", title), ...columns(entries.map(([key, value]) => [key, spell(value)]).sort())]
+      : [];
+  return [
+    paint("bold", printable(`${product}: ${fullName}${target ? `, for the target ${target}` : ""}`)),
+    ...columns([
+      ["layers", layers.join(", ")],
+      ["files", files.join(", ")],
+    ]),
+    ...section("Properties", entriesOf(properties)),
+    ...section("Parameters", leavesOf(parameters)),
+  ];
+}
+
+function formatExplanation({ kind, key, value, steps }: Explanation, paint: Paint): string[] {
+  const rows = steps.map((step) => [
+    step.level,
+    step.file ? `${step.file}:${step.line}` : "(no file)",
+    step.action,
+    spell(step.value),
+  ]);
+  return [paint("bold", printable(`${kind} ${key} = ${spell(value)}`)), ...columns(rows)];
+}
+
+function columns(rows: readonly (readonly string[])[]): string[] {
+  const width = (index: number): number => Math.max(...rows.map((row) => row[index]?.length ?? 0));
+  const pad = (cell: string, index: number, row: readonly string[]): string =>
+    index < row.length - 1 ? cell.padEnd(width(index)) : cell;
+  return rows.map((row) => printable(`  ${row.map(pad).join("  ")}`));
+}
+
+function spell(value: Data): string {
+  return JSON.stringify(value);
+}
