@@ -144,7 +144,7 @@ describeWith([...DEBIAN_TOOLS], "on Debian", () => {
   test("the starter playbook fixes what the scanner finds", async () => {
     const { stdout, stderr } = await runInDebian(`${SCAN}scan; echo ---; ${PLAY} && scan`, {
       "/ds.xml": readFileSync(output("ssg-debian12-ds.xml"), "utf8"),
-      "/fix.yml": readFileSync(output("ansible/debian12-playbook-baseline.yml"), "utf8"),
+      "/fix.yml": readFileSync(output("ansible/debian12-playbook-openssh.yml"), "utf8"),
       [`${DROP_INS}/50-wrong.conf`]: "PermitRootLogin yes\nMaxAuthTries 10\n",
     });
     const [before, after] = stdout.split("---\n");

@@ -110,7 +110,7 @@ test("a profile's script has each fix in a subshell, with the profile's values",
   const { out, read } = await buildStream(RICH);
   expect(read(SCRIPT)).toMatch(/^\(\necho 'Remediating rule 1\/6: \S+_rule_foo' >&2\ntries='1'\n\)$/m);
   expect(read(SCRIPT)).toMatch(/^echo 'No Bash fix for rule \d\/6: \S+_rule_hostile' >&2$/m);
-  expect(read(SCRIPT)).toMatch(/^#!\/usr\/bin\/env bash\n# Base\n# echo injected\n/);
+  expect(read(SCRIPT)).toMatch(/^#!\/usr\/bin\/env bash\n# shellcheck.*\n# Base\n# echo injected\n/);
   expect(statSync(join(out, SCRIPT)).mode & 0o100).toBe(0o100);
   expect(run("bash", "-n", join(out, SCRIPT))).toMatchObject({ status: 0, stderr: "" });
 });

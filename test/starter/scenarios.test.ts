@@ -13,6 +13,8 @@ import { ROOT } from "./fixture.ts";
 const LONG = 12 * 60_000;
 const rules = rulesIn(await withTree(ROOT, {}, (tree) => resolveProduct(tree, "debian12")));
 
+const sourceOf = (id) => sourceIdOf(rules.find((rule) => rule.id === id));
+
 /** The scenarios that ran. It expects them all to pass. */
 async function run(options) {
   const { scenarios } = await runScenarios({
@@ -31,7 +33,9 @@ describeWith([...DEBIAN_TOOLS], "the starter content's scenarios", () => {
       const passed = await run({ remediateUsing: "bash" });
       const ids = new Set(rules.map(sourceIdOf));
       const lacking = (kind) =>
-        [...ids].filter((id) => !passed.some(({ rule, name }) => rule === id && name.endsWith(kind)));
+        [...ids].filter(
+          (id) => !passed.some(({ rule, name }) => sourceOf(rule) === id && name.endsWith(kind)),
+        );
       expect(ids.size).toBeGreaterThanOrEqual(80);
       expect({ pass: lacking(".pass.sh"), fail: lacking(".fail.sh") }).toEqual({ pass: [], fail: [] });
     },
@@ -44,10 +48,15 @@ describeWith([...DEBIAN_TOOLS], "the starter content's scenarios", () => {
       const templates = readdirSync(join(ROOT, "content/templates")).filter(
         (name) => !name.startsWith("platform_"),
       );
-      const hasOwnScenarios = ({ dir }) => readdirSync(join(ROOT, dir)).includes("tests");
+      const uses = (rule, name) =>
+        [rule, ...(rule.family?.live.map((variant) => variant.rule) ?? [])].some(
+          ({ template }) => template?.name === name,
+        );
+      const fewestScenarios = rules.toSorted(
+        (a, b) => readdirSync(join(ROOT, a.dir)).length - readdirSync(join(ROOT, b.dir)).length,
+      );
       const samples = templates.map(
-        (name) =>
-          rules.find((rule) => rule.template?.name === name && !rule.family && !hasOwnScenarios(rule)).id,
+        (name) => fewestScenarios.find((rule) => !rule.variant && uses(rule, name)).id,
       );
       const passed = await run({ remediateUsing: "ansible", rules: samples, scenarios: ["*.fail.sh"] });
       expect(new Set(passed.map(({ rule }) => rule))).toEqual(new Set(samples));

@@ -99,13 +99,14 @@ describeWith([...DEBIAN_TOOLS], "a platform means the same to the scanner, Bash 
     const platforms = [...TESTS, ...Object.keys(FACTS)];
     const ids = platforms.map((_, at) => `r${at}`);
     const root = scratch();
-    for (const name of ["applicability", "macros", "templates", "guide/benchmark.yml"])
+    for (const name of ["applicability", "macros", "properties", "templates", "guide/benchmark.yml"])
       cpSync(join(ROOT, "content", name), join(root, "content", name), { recursive: true });
     cpSync(join(ROOT, "products", product), join(root, "products", product), { recursive: true });
     writeFiles(root, {
       ...rulesFor(platforms),
       "content/applicability/package.yml": FOO("platform_package", "{dpkg: 1}"),
       [`products/${product}/profiles/baseline.profile`]: profile(ids),
+      [`products/${product}/profiles/baseline_strict.profile`]: null,
     });
     const built = await buildTree(root, { products: [product] });
     expect(built.messages).toBe("");
