@@ -1,5 +1,5 @@
 import { UsageError } from "../diagnostics/diagnostic.ts";
-import type { Profile, Rule, Settings, Stream, Tailoring, Value } from "../stream/model.ts";
+import type { Profile, Rule, Settings, Stream, Tailoring, Value, ValueSetting } from "../stream/model.ts";
 import { selectedRules, settingsOf } from "../stream/settings.ts";
 import { type Lineage, traceRules } from "./lineage.ts";
 import type { Side, Successors } from "./side.ts";
@@ -41,7 +41,7 @@ type Use = Pick<Comparison, "scans" | "profiles" | "rules" | "values" | "usesSel
 
 export function comparisonOf(old: Side, next: Side, tailoring?: Tailoring): Comparison {
   const [before, after] = [old.stream, next.stream];
-  const systems = new Systems(old, next);
+  const systems = new Systems(old);
   const lineages = traceRules(old, next, systems);
   const rules = [...lineages.values()];
   const use = tailoring ? tailoredUse(before, after, rules, tailoring) : everyUse(before, after, rules);
@@ -99,7 +99,7 @@ function tailoredUse(before: Stream, after: Stream, rules: readonly Lineage[], t
   }));
   const stillRuns = ({ heirs }: Lineage, { after }: Scan): boolean =>
     heirs.length === 0 || heirs.some(({ id }) => after.running.has(id));
-  const settingsFor = ({ id, clusterId = id }: Value) =>
+  const settingsFor = ({ id, clusterId = id }: Value): ValueSetting[] =>
     scans.flatMap(({ own }) => own.values.get(id) ?? own.values.get(clusterId) ?? []);
   return {
     // Without its base a profile cannot be scanned with, and that one finding says all.

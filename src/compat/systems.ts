@@ -16,10 +16,13 @@ import {
   TooHardError,
 } from "../applicability/prover.ts";
 import { OPERATING_SYSTEM } from "../resolve/theory.ts";
+import type { Stream } from "../stream/model.ts";
 import type { Side } from "./side.ts";
 
 export const EVERYWHERE: Expression = { kind: "and", operands: [] };
 
+/** Those whose benchmarks are named as `/etc/os-release` names them. */
+const DISTRIBUTIONS = ["almalinux", "debian", "fedora", "ol", "rhel", "ubuntu"];
 const ARCHITECTURE = /(?<!not)_(aarch64|ppc64le|s390x|x86_64)$/;
 
 /** A data stream spells out epochs, and does not say which facts exclude each other. */
@@ -39,8 +42,8 @@ export interface Loss {
 export class Systems {
   readonly #facts: readonly Expression[];
 
-  constructor(before: Side, after: Side) {
-    this.#facts = before.facts ?? inferredFacts(before, after);
+  constructor({ facts, stream }: Side) {
+    this.#facts = facts ?? inferredFacts(stream);
   }
 
   /** True also if that is too hard to tell. */
@@ -87,26 +90,23 @@ export class Systems {
   }
 }
 
-/** A benchmark called RHEL-9 is for no other operating system that its platforms test, and no other release. */
-function inferredFacts(before: Side, after: Side): Expression[] {
-  const [, own, major] = /_benchmark_([a-z]+)-?(\d{1,2})$/.exec(before.stream.id.toLowerCase()) ?? [];
-  const tested = new Set(
-    [before.stream, after.stream]
-      .flatMap(({ groups, rules }) => [...groups.values(), ...rules.values()])
-      .flatMap(({ platforms }) => platforms.flatMap(({ expression }) => atomsOf(expression)))
-      .flatMap(({ name, argument }) => (name === OPERATING_SYSTEM && argument ? argument : [])),
-  );
-  if (!own || !tested.delete(own)) return [];
+/** The system that a benchmark is named after, as in RHEL-9, is the only one that it is for. */
+function inferredFacts({ id, platforms }: Stream): Expression[] {
+  const [, name = "", major] = /_benchmark_([a-z]+)(?:[-_]?(\d{1,2})(?!\d))?/.exec(id.toLowerCase()) ?? [];
+  if (!DISTRIBUTIONS.includes(name)) return [];
   const system = (argument: string, ...versions: Atom["versions"]): Atom => ({
     kind: "atom",
     name: OPERATING_SYSTEM,
     argument,
     versions,
   });
-  const release = system(
-    own,
-    { comparison: ">=", version: `${major}.0` },
-    { comparison: "<", version: String(Number(major) + 1) },
-  );
-  return [...[...tested].map((other) => not(system(other))), join("or", [release, not(system(own))])];
+  const release = major
+    ? system(
+        name,
+        { comparison: ">=", version: `${major}.0` },
+        { comparison: "<", version: String(Number(major) + 1) },
+      )
+    : system(name);
+  // A rebuild adds its platform to the benchmark, and calls itself something else.
+  return [platforms.length > 1 ? join("or", [release, not(system(name))]) : release];
 }
