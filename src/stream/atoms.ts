@@ -78,12 +78,12 @@ function packageOf(component: Component, criterion: ParsedElement): Atom | undef
     const comparison = OPERATIONS.get(evr?.attributes.operation ?? "equals");
     if (!evr || others.length > 0 || localName(evr) !== "evr" || evr.attributes.var_ref || !comparison)
       return undefined;
-    // OVAL needs an epoch and a release, so a build fills in zeros for those that the author left out.
+    // OVAL needs an epoch and a release, so a build fills in zeros or extremes where the author gave none.
     versions.push({
       comparison,
       version: textOf(evr)
         .trim()
-        .replace(/^0:|-0$/g, ""),
+        .replace(/^0:|-(0|~{4}|9{20}|\.{4})$/g, ""),
     });
   }
   return { kind: "atom", name: "package", argument: textOf(name).trim().toLowerCase(), versions };
