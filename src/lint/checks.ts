@@ -1,6 +1,7 @@
 import type { ProductCheck, TreeCheck } from "./check.ts";
 import { duplicateCce, malformedCce } from "./checks/cces.ts";
 import { noComponent, noProfile, unknownComponentRule } from "./checks/membership.ts";
+import { idleMigration, oldDefault } from "./checks/migrations.ts";
 import { nearCopy } from "./checks/near-copies.ts";
 import { unguardedFix, versionEpoch } from "./checks/platforms.ts";
 import { productCondition, unknownProduct } from "./checks/product-names.ts";
@@ -15,6 +16,8 @@ export const TREE_CHECKS: readonly TreeCheck[] = [
   unknownComponentRule,
   noProfile,
   nearCopy,
+  oldDefault,
+  idleMigration,
 ];
 
 export const PRODUCT_CHECKS: readonly ProductCheck[] = [redundantReference, versionEpoch, unguardedFix];

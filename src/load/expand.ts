@@ -18,6 +18,7 @@ import {
   TemplateError,
 } from "../jinja/index.ts";
 import type { Fields } from "../model/data.ts";
+import { globalsFor } from "./former-properties.ts";
 import type { Reader } from "./reader.ts";
 
 /** Where the author can mend something, and how the text came to be there. */
@@ -55,7 +56,7 @@ export function verbatim(reader: Reader, file: string): Expansion {
 
 export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {
   const template = readTemplate(reader, file) ?? missing(file);
-  const environment = environmentOf(reader, file);
+  const environment = environmentOf(reader, file, context);
   try {
     const text = render(template, environment, context);
     let traced: ReturnType<typeof renderTraced> | undefined;
@@ -86,13 +87,13 @@ function readTemplate(reader: Reader, file: string): Template | undefined {
   return reader.scope.tree.template(file);
 }
 
-function environmentOf(reader: Reader, rendered: string): Environment {
+function environmentOf(reader: Reader, rendered: string, context: Fields): Environment {
   const { tree } = reader.scope;
   const folder = tree.privateMacrosOf(rendered);
   const own = reader.list(folder).files.length > 0 ? folder : "";
   return {
     macros: tree.macrosWith(own),
-    global: (name) => reader.global(name),
+    global: globalsFor(reader, rendered, context),
     onMacroLookup: (name) => reader.reads.add(`macro:${name}${own && `@${own}`}`),
     readTemplate(path, from) {
       const candidates = [

@@ -65,8 +65,8 @@ export function migrateFields(
 }
 
 function parseMigrations(reader: Reader): DeclaredMigration[] {
-  const files = ["."]
-    .flatMap((root) => ["migrations.yml", "migrations.yaml"].map((name) => pathIn(root, name)))
+  const files = reader.layers
+    .flatMap(({ root }) => ["migrations.yml", "migrations.yaml"].map((name) => pathIn(root, name)))
     .filter((file) => reader.text(file) !== undefined);
   const migrations = files.flatMap((file) =>
     readDocument(reader, originOf(file), migrationsSchema).migrations.map((source, index) => ({

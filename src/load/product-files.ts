@@ -8,9 +8,10 @@ import { errorAt } from "./expand.ts";
 import { findYaml } from "./files.ts";
 import { layerOf } from "./layers.ts";
 import { productIds } from "./layout.ts";
+import { migrateFields } from "./migrations.ts";
 import type { Reader } from "./reader.ts";
 
-/** One product.yml, as it is written. */
+/** One product.yml, with its properties in their current form. */
 export interface ProductFile {
   readonly id: string;
   readonly origin: Origin;
@@ -22,7 +23,9 @@ export function productFiles(reader: Reader, id: string, path: readonly string[]
   const own = reader.layers.flatMap(({ products }) => {
     const file = findYaml(reader, `${products}/${id}`, "product");
     const data = file && readData(reader, originOf(file));
-    return file ? { id, origin: originOf(file), data: isFields(data) ? data : {} } : [];
+    if (!file) return [];
+    const origin = originOf(file);
+    return { id, origin, data: migrateFields(reader, "property", origin, isFields(data) ? data : {}) };
   });
   const extending = own.findLast(({ data }) => data.extends);
   if (!extending) return own;

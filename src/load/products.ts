@@ -1,17 +1,19 @@
 import { posix } from "node:path";
 import type * as v from "valibot";
 import { ContentError } from "../diagnostics/diagnostic.ts";
+import { migrateValue } from "../migrations/values.ts";
 import { type CpeItem, type Origin, type Product, within } from "../model/content.ts";
-import { type Data, type Fields, isFields, own } from "../model/data.ts";
+import { type Data, type Fields, isFields, overlayData, own } from "../model/data.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../model/languages.ts";
 import { type orderSchema, productSchema, propertiesSchema, settingsSchema } from "../schema/tree.ts";
 import { type Constants, readConstants } from "./constants.ts";
-import { originOf, originOfSource, placeOf, readData, readDocument, validate } from "./document.ts";
+import { originOf, originOfSource, placeOf, readDocument, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
 import { filesIn, isEmpty, isYamlName } from "./files.ts";
 import { mentions } from "./items.ts";
 import { stackedFiles } from "./layers.ts";
 import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "./layout.ts";
+import { checkMigrations, migrateFields, readMigrations } from "./migrations.ts";
 import { mergeParameters, parameterSources, type Subject } from "./parameters-sources.ts";
 import { foldersOf, productFiles } from "./product-files.ts";
 import type { Reader } from "./reader.ts";
@@ -26,6 +28,7 @@ export interface Catalog {
 }
 
 export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog> => {
+  checkMigrations(reader);
   const [entry] = stackedFiles(
     reader,
     reader.layers.map(({ root }) => root),
@@ -36,7 +39,11 @@ export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog
     settings.version ??
     reader.layers.map(({ root }) => versionFromBuildFiles(reader, root)).findLast(Boolean) ??
     "0.0.0";
-  const constants = await readConstants(reader);
+  const facts = await readConstants(reader);
+  const constants = {
+    ...facts,
+    defaults: migrateValue(readMigrations(reader), "property", facts.defaults).value,
+  };
   const products = productIds(reader, reader.layers).flatMap(
     (id) => reader.attempt(() => readProduct(reader, id, version, constants)) ?? [],
   );
@@ -47,7 +54,7 @@ function readProduct(reader: Reader, id: string, version: string, constants: Con
   const parts = productFiles(reader, id);
   const [file = "", ...overrides] = parts.map((part) => part.origin.file);
   const origin = originOfSource({ id, file, overrides: overrides.length > 0 ? overrides : undefined });
-  const data = readData(reader, origin);
+  const data = parts.map((part): Data => part.data).reduce(overlayData);
   const source = validate(reader, origin, data, productSchema);
   if (source.product !== id) {
     const message = `the product is called "${source.product}", but its folder is "${id}"`;
@@ -154,7 +161,9 @@ export function readPropertyFiles(reader: Reader, ofProduct: Fields): PropertyFi
   for (const file of reader.layers.flatMap((layer) => filesIn(reader, layer.properties, isYamlName))) {
     const origin = originOf(file, properties);
     const layer = reader.attempt(() => readDocument(reader, origin, propertiesSchema));
-    if (layer) properties = { ...properties, ...layer.default, ...layer.overrides, ...given };
+    const current = (key: "default" | "overrides"): Fields =>
+      migrateFields(reader, "property", within(origin, key), layer?.[key] ?? {});
+    if (layer) properties = { ...properties, ...current("default"), ...current("overrides"), ...given };
     else sound = false;
     files.push(origin);
     if (layer?.parameters) defaults.push(origin);

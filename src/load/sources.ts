@@ -1,4 +1,5 @@
 import { ContentError, startOf, warning } from "../diagnostics/diagnostic.ts";
+import type { Renames } from "../migrations/names.ts";
 import type {
   BenchmarkText,
   Component,
@@ -17,6 +18,7 @@ import { checkIds, flatten, type Outline, outlineUnit, type SourceFile, without 
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
 import { stackedFiles } from "./layers.ts";
 import { productIds, requireProduct } from "./layout.ts";
+import { withCurrentNames } from "./old-names.ts";
 import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit, unpackPolicy } from "./policies.ts";
 import { productFunctions } from "./product-names.ts";
 import { type Catalog, catalogUnit, productFoldersUnit, propertiesUnit } from "./products.ts";
@@ -51,6 +53,8 @@ export interface Sources {
   /** The rules of all the tree's benchmarks, finished or not. A policy may name any of them. */
   readonly treeRules: ReadonlySet<string>;
   readonly stigRules: Readonly<Record<string, string>>;
+  /** Absent if no rule, variable or selector has ever had another name. */
+  readonly renames?: Renames;
 }
 
 /** A session in which files are rendered for one product. It throws if the product itself cannot be read. */
@@ -109,12 +113,13 @@ export async function loadSources(session: Session, catalog: Catalog, product: P
       session.run(componentsUnit, undefined),
       session.run(stigUnit, undefined),
     ]);
-  return {
+  const sources = {
     ...{ catalog, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
     components: components ?? [],
     stigRules: stigRules ?? {},
     treeRules: new Set([...guide.rules, ...elsewhere.rules].map(({ id }) => id)),
   };
+  return withCurrentNames(session, sources, elsewhere.rules);
 }
 
 export async function loadEach<T>(

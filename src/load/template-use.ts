@@ -1,10 +1,12 @@
 import type * as v from "valibot";
 import { didYouMean } from "../diagnostics/suggest.ts";
+import { migrationsOfVars } from "../migrations/template-parameters.ts";
 import { type Origin, type TemplateUse, within } from "../model/content.ts";
 import { TEMPLATE_LANGUAGES } from "../model/languages.ts";
 import type { templateUseSchema } from "../schema/guide.ts";
 import { placeOf } from "./document.ts";
 import { errorAt } from "./expand.ts";
+import { migrateFields, readMigrations } from "./migrations.ts";
 import { entriesForProduct } from "./product-names.ts";
 import type { Reader } from "./reader.ts";
 
@@ -27,6 +29,8 @@ export function readTemplateUse(
       ),
     );
   }
-  const vars = [...entriesForProduct(reader, source.vars)].map(([name, { value }]) => [name, value] as const);
+  const migrations = migrationsOfVars(readMigrations(reader), source.name, source.vars);
+  const given = migrateFields(reader, "template-parameter", within(origin, "vars"), source.vars, migrations);
+  const vars = [...entriesForProduct(reader, given)].map(([name, { value }]) => [name, value] as const);
   return { name: source.name, vars: Object.fromEntries(vars), disabledLanguages, origin };
 }

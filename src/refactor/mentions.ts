@@ -35,7 +35,7 @@ export interface RuleName {
 
 /** Upstream pins what each profile selects here, one entry a line. */
 const PINNED_PROFILES = "tests/data/profile_stability";
-const RULE_LISTS = ["selections", "rules", "related_rules", "requires", "conflicts"];
+export const RULE_LISTS = ["selections", "rules", "related_rules", "requires", "conflicts"];
 /** A template, a group or a control may share its name with a rule. */
 const OTHER_NAMES = ["name", "id", "templates", "groups", "packages", "controls", "extends"];
 const JINJA_CODE = /\{\{%[^]*?%\}\}|\{\{\{[^]*?\}\}\}/g;

@@ -1,6 +1,7 @@
+import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { createTwoFilesPatch } from "diff";
-import { decodeText } from "../load/decode.ts";
+import { decodeText, encodingOf } from "../load/decode.ts";
 
 export interface FileChange {
   readonly path: string;
@@ -40,7 +41,7 @@ export function diffOf({ changes }: Plan): string {
       const { path, before, after } = change;
       const source = moves.get(change);
       if (source) return `rename from ${source.path}\nrename to ${path}\n`;
-      const [old = "", current = ""] = [before, after].map((bytes) => bytes && decodeText(bytes, path));
+      const [old = "", current = ""] = [before, after].map((bytes) => bytes && shown(bytes, path));
       const patch = createTwoFilesPatch(
         before ? `a/${path}` : "/dev/null",
         after ? `b/${path}` : "/dev/null",
@@ -53,4 +54,10 @@ export function diffOf({ changes }: Plan): string {
       return patch.slice(patch.indexOf("--- "));
     })
     .join("");
+}
+
+/** A tailoring, unlike a source file, may be in a legacy encoding. */
+function shown(bytes: Buffer, path: string): string {
+  const isLegacy = encodingOf(bytes) === "utf-8" && !isUtf8(bytes);
+  return decodeText(isLegacy ? Buffer.from(bytes.toString("latin1")) : bytes, path);
 }

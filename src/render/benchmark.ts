@@ -5,6 +5,7 @@ import { groupsIn, type Links, type Members, rulesIn } from "../model/resolved.t
 import type { Resolution } from "../resolve/product.ts";
 import { renderFacts } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
+import { withCurrentExternals, withCurrentVariables } from "./old-variables.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
@@ -52,13 +53,13 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     const { fixes = [], script } = renderings.get(rule.id) ?? {};
     const check = rule.externalOval ? [] : index.closure([ovalId("def", rule.id)]);
     for (const entity of check) needed.add(entity);
-    const built = { ...rule, fixes, script, ovalExports: exportsOf(check) };
+    const built = withCurrentVariables(resolution, { ...rule, fixes, script, ovalExports: exportsOf(check) });
     rules.set(rule.id, options.rule === undefined ? built : { ...built, ...linksAmong(rule, selected) });
     for (const id of await variablesOfRule(resolution, built, index)) wanted.add(id);
   }
   await index.checkReferences([...needed]);
 
-  const { variables, oval } = reconcileTypes(resolution, [...needed]);
+  const { variables, oval } = reconcileTypes(resolution, withCurrentExternals([...needed], sources.renames));
   const members = keep(resolution, rules, (id) => (wanted.has(id) ? variables.get(id) : undefined));
   const platforms = [
     ...new Set([...groupsIn(members), ...rules.values()].flatMap(({ applicability }) => applicability)),

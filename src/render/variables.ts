@@ -53,7 +53,7 @@ export async function variablesOfRule(
 }
 
 /** The first of the rule's own files, or of its template's, that spells a name; failing that, the rule. */
-function placeOfMention(reader: Reader, { dir, origin, template }: BuiltRule, name: string): Place {
+export function placeOfMention(reader: Reader, { dir, origin, template }: BuiltRule, name: string): Place {
   const dirs = [
     dir,
     ...reader

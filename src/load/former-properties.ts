@@ -1,0 +1,53 @@
+import { isDeepStrictEqual } from "node:util";
+import { locationIn } from "../diagnostics/diagnostic.ts";
+import { oldFormWarning } from "../migrations/describe.ts";
+import { readsOf } from "../migrations/jinja-reads.ts";
+import type { Migration } from "../migrations/migration.ts";
+import { formerValue } from "../migrations/values.ts";
+import { type Data, type Fields, own } from "../model/data.ts";
+import { readMigrations } from "./migrations.ts";
+import type { Reader } from "./reader.ts";
+
+const rootOf = (path: string): string => path.split(".")[0] ?? path;
+
+/** Properties hold only their new form. This answers a file that still reads an old one while it is rendered. */
+export function globalsFor(reader: Reader, file: string, context: Fields): Reader["global"] {
+  const migrations = readMigrations(reader).filter(
+    ({ kind, from, to }) => kind === "property" && from !== to,
+  );
+  if (migrations.length === 0) return (name) => reader.global(name);
+  const warned = new Set<string>();
+
+  return (name) => {
+    const present = reader.global(name);
+    const leaving = migrations.filter(({ from }) => rootOf(from) === name);
+    if (leaving.length === 0 || typeof present === "function") return present;
+    const roots = migrations.flatMap(({ from, to }) => [rootOf(from), rootOf(to)]);
+    const properties = roots.flatMap((root): [string, Data][] => {
+      // A property file is rendered before the product is whole, and is given the properties so far.
+      const value = reader.scope.product ? reader.global(root) : own(context, root);
+      return value === undefined || typeof value === "function" ? [] : [[root, value]];
+    });
+    const value = formerValue(migrations, name, Object.fromEntries(properties));
+    if (!warned.has(name) && !isDeepStrictEqual(value, present))
+      for (const migration of leaving) warnOfReads(reader, file, migration);
+    warned.add(name);
+    return value;
+  };
+}
+
+/** The reads are in the file itself, or else in a macro or another file that it has used so far. */
+function warnOfReads(reader: Reader, file: string, migration: Migration): void {
+  const { macros } = reader.scope.tree;
+  const used = [...reader.reads].reverse().flatMap((read) => {
+    const name = read.slice(read.indexOf(":") + 1);
+    return read.startsWith("macro:") ? (macros.fileOf(name) ?? []) : read.startsWith("file:") ? name : [];
+  });
+  for (const path of new Set([file, ...used])) {
+    const text = reader.text(path) ?? "";
+    const offsets = readsOf(text, migration.from);
+    for (const offset of offsets)
+      reader.report(oldFormWarning(migration, locationIn(path, text, offset, migration.from.length)));
+    if (offsets.length > 0) return;
+  }
+}

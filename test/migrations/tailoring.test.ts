@@ -1,0 +1,105 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { content } from "../support/cli.ts";
+import { BASE, VAR_X } from "../support/resolve.ts";
+import { fileCheck, valueCheck } from "../support/stream.ts";
+import { describeWith } from "../support/tools.ts";
+import { buildTree, makeTree, profile, rule, scratch } from "../support/tree.ts";
+
+const ID = "xccdf_org.ssgproject.content";
+
+/** A release in which `foo` passes if a variable is 10, beside one more rule. */
+async function release(id, variable, migrations = "") {
+  const root = makeTree({
+    [`content/guide/${variable}.var`]: VAR_X["content/guide/var_x.var"],
+    "content/guide/foo/oval/shared.xml": valueCheck("foo", variable, "int", 10),
+    [`content/guide/${id}/rule.yml`]: rule(),
+    [`content/guide/${id}/oval/shared.xml`]: fileCheck(id, "/etc/passwd"),
+    [BASE]: profile(["foo", id]),
+    "migrations.yml": migrations || null,
+  });
+  const { ok, messages, stream } = await buildTree(root);
+  expect(ok, messages).toBe(true);
+  return { root, stream };
+}
+
+const MIGRATIONS = `migrations:
+  - {version: 2.0.0, kind: rule, from: old, to: new}
+  - {version: 2.0.0, kind: variable, from: var_old, to: var_x}
+  - {version: 2.0.0, kind: selector, of: var_x, from: dix, to: ten}
+`;
+
+function scan(stream, tailoring) {
+  const args = [
+    "xccdf",
+    "eval",
+    "--progress",
+    "--tailoring-file",
+    tailoring,
+    "--profile",
+    "base_customized",
+    stream,
+  ];
+  const lines = spawnSync("oscap", args, { encoding: "utf8" }).stdout.trim().split("\n");
+  return lines
+    .map((line) => line.replace(`${ID}_rule_`, ""))
+    .filter((line) => !line.endsWith(":notselected"));
+}
+
+describeWith(["oscap", "autotailor"], "a tailoring turns off a rule that gets a successor", () => {
+  async function tailored(...args) {
+    const { stream } = await release("old", "var_old");
+    const file = join(scratch(), "site.xml");
+    execFileSync("autotailor", [...args, "--output", file, stream, "base"]);
+    return { stream, file };
+  }
+
+  test("the successor runs, unless a migration is declared", async () => {
+    const { stream, file } = await tailored("--unselect", "old");
+    expect(scan(stream, file)).toEqual(["foo:fail"]);
+    expect(scan((await release("new", "var_old")).stream, file)).toEqual(["foo:fail", "new:pass"]);
+    expect(scan((await release("new", "var_x", MIGRATIONS)).stream, file)).toEqual(["foo:fail"]);
+  });
+
+  test("migrate mends the file, which then needs no old id", async () => {
+    const { stream, file } = await tailored("--unselect", "old", "--var-value", "var_old=10");
+    expect(scan(stream, file)).toEqual(["foo:pass"]);
+    const { root } = await release("new", "var_x", MIGRATIONS);
+    const written = readFileSync(file, "utf8");
+    expect(content(root, ["migrate", "--tailoring", file, "--dry-run"]).stdout).toContain("_rule_new");
+    expect(readFileSync(file, "utf8")).toBe(written);
+
+    expect(content(root, ["migrate", "--tailoring", file]).status).toBe(0);
+    expect(readFileSync(file, "utf8")).toBe(
+      written.replace("_rule_old", "_rule_new").replace("var_old", "var_x"),
+    );
+    expect(scan((await release("new", "var_x")).stream, file)).toEqual(["foo:pass"]);
+  });
+});
+
+test("a tailoring keeps its encoding, line ends and comments, and its old statement wins", async () => {
+  const { root } = await release("new", "var_x", MIGRATIONS);
+  const file = join(root, "site.xml");
+  const tailoring = (...lines) =>
+    Buffer.from(
+      [
+        '<?xml version="1.0" encoding="ISO-8859-1"?>',
+        '<x:Tailoring xmlns:x="http://checklists.nist.gov/xccdf/1.2" id="t"><x:Profile id="p">',
+        "  <!-- géré ici -->",
+        ...lines.map((line) => `  <x:${line}/>`),
+        "</x:Profile></x:Tailoring>",
+      ].join("\r\n"),
+      "latin1",
+    );
+  const off = (id) => `select idref='${ID}_rule_${id}' selected="false"`;
+  const choice = (id, selector) => `refine-value selector="${selector}" idref="${ID}_value_${id}"`;
+  writeFileSync(
+    file,
+    tailoring(off("old"), `select idref="${ID}_rule_new" selected="true"`, choice("var_old", "dix")),
+  );
+  expect(content(root, ["migrate", "-n", "--tailoring", "site.xml"]).stdout).toContain("géré");
+  expect(content(root, ["migrate", "--tailoring", "site.xml"]).status).toBe(0);
+  expect(readFileSync(file)).toEqual(tailoring(off("new"), choice("var_x", "ten")));
+});
