@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { locationIn } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, locationIn } from "../diagnostics/diagnostic.ts";
 import { oldFormWarning } from "../migrations/describe.ts";
-import { readsOf } from "../migrations/jinja-reads.ts";
+import { movesForJinja, readsOf } from "../migrations/jinja-reads.ts";
 import type { Migration } from "../migrations/migration.ts";
 import { formerValue } from "../migrations/values.ts";
 import { type Data, type Fields, own } from "../model/data.ts";
@@ -12,9 +12,7 @@ const rootOf = (path: string): string => path.split(".")[0] ?? path;
 
 /** Properties hold only their new form. This answers a file that still reads an old one while it is rendered. */
 export function globalsFor(reader: Reader, file: string, context: Fields): Reader["global"] {
-  const migrations = readMigrations(reader).filter(
-    ({ kind, from, to }) => kind === "property" && from !== to,
-  );
+  const migrations = movesForJinja(readMigrations(reader));
   if (migrations.length === 0) return (name) => reader.global(name);
   const warned = new Set<string>();
 
@@ -29,15 +27,17 @@ export function globalsFor(reader: Reader, file: string, context: Fields): Reade
       return value === undefined || typeof value === "function" ? [] : [[root, value]];
     });
     const value = formerValue(migrations, name, Object.fromEntries(properties));
-    if (!warned.has(name) && !isDeepStrictEqual(value, present))
-      for (const migration of leaving) warnOfReads(reader, file, migration);
+    if (isDeepStrictEqual(value, present)) return present;
+    const warnings = leaving.flatMap((migration) => warningsOfReads(reader, file, migration));
+    for (const warning of warned.has(name) ? [] : warnings) reader.report(warning);
     warned.add(name);
-    return value;
+    // A file that only loops over a mapping must not meet an old key in it.
+    return warnings.length > 0 || present === undefined ? value : present;
   };
 }
 
 /** The reads are in the file itself, or else in a macro or another file that it has used so far. */
-function warnOfReads(reader: Reader, file: string, migration: Migration): void {
+function warningsOfReads(reader: Reader, file: string, migration: Migration): Diagnostic[] {
   const { macros } = reader.scope.tree;
   const used = [...reader.reads].reverse().flatMap((read) => {
     const name = read.slice(read.indexOf(":") + 1);
@@ -46,8 +46,9 @@ function warnOfReads(reader: Reader, file: string, migration: Migration): void {
   for (const path of new Set([file, ...used])) {
     const text = reader.text(path) ?? "";
     const offsets = readsOf(text, migration.from);
-    for (const offset of offsets)
-      reader.report(oldFormWarning(migration, locationIn(path, text, offset, migration.from.length)));
-    if (offsets.length > 0) return;
+    const warnAt = (offset: number): Diagnostic =>
+      oldFormWarning(migration, locationIn(path, text, offset, migration.from.length));
+    if (offsets.length > 0) return offsets.map(warnAt);
   }
+  return [];
 }

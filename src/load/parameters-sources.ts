@@ -1,7 +1,8 @@
 /** Finds a product's layered `parameters`, and puts what is wrong with them in the author's terms. */
 import { ContentError, type Diagnostic, formatLocation } from "../diagnostics/diagnostic.ts";
-import { useWarning } from "../migrations/describe.ts";
+import { oldFormWarning, useWarning } from "../migrations/describe.ts";
 import { valueAt } from "../migrations/migration.ts";
+import { migrateReferences } from "../migrations/references.ts";
 import { migrateValue, type Use, writtenAt } from "../migrations/values.ts";
 import { type Origin, type Product, within } from "../model/content.ts";
 import { type Fields, isFields } from "../model/data.ts";
@@ -53,7 +54,11 @@ function readSource(reader: Reader, level: Level, origin: Origin): FileMapping |
     throw new ContentError(
       errorAt(placeOf(reader, origin), "invalid-value", "parameters: expected a mapping"),
     );
-  const { value: data, uses } = migrateValue(readMigrations(reader), "parameter", written);
+  const migrations = readMigrations(reader);
+  const referring = migrateReferences(migrations, written, (migration, path) =>
+    reader.report(oldFormWarning(migration, placeOf(reader, within(origin, ...path)).location)),
+  );
+  const { value: data, uses } = migrateValue(migrations, "parameter", referring);
   for (const use of uses)
     reader.report(useWarning(use, placeOf(reader, within(origin, ...use.path), "key").location));
   return { level, origin, data, uses };

@@ -1,5 +1,17 @@
+import type { Migration } from "./migration.ts";
+
 const JINJA_CODE = /\{\{%[^]*?%\}\}|\{\{\{[^]*?\}\}\}/g;
 const STRING = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/gs;
+
+/** The moves of properties, as Jinja sees them: to it the parameters are one more property. */
+export function movesForJinja(migrations: readonly Migration[]): Migration[] {
+  return migrations.flatMap((migration): Migration[] => {
+    const { kind, from, to } = migration;
+    if (from === to || (kind !== "property" && kind !== "parameter")) return [];
+    const prefix = kind === "parameter" ? "parameters." : "";
+    return [{ ...migration, kind: "property", from: prefix + from, to: prefix + to }];
+  });
+}
 
 /** The offsets at which Jinja code reads a name, or a path such as `ssh.port`. */
 export function readsOf(text: string, path: string): number[] {

@@ -51,16 +51,18 @@ export function migrateValue<M extends Migration>(
     const pattern = stepsOf(migration, migration.from);
     for (const from of pathsLike(value, pattern, kind === "parameter")) {
       const old = valueAt(value, from) ?? null;
-      const isRemoval = pattern.at(-1) !== "*" && from.at(-1) !== pattern.at(-1);
+
       if (!hasOldForm(migration, old)) continue;
       const target = counterpart(from, pattern, stepsOf(migration, migration.to));
-      const to = isRemoval ? target.with(-1, `~${target.at(-1)}`) : target;
+      const twin = kind === "parameter" ? asSpelt(value, target) : target;
+      const mark = kind === "parameter" ? /^[~=]/.exec(String(from.at(-1)))?.[0] : undefined;
+      const to = mark ? twin.with(-1, mark + unmarked(twin.at(-1))) : twin;
       const { becomes } = migration;
       const next = becomes === undefined || old === null ? old : reshape(becomes, old);
       const rest = startsWith(to, from) ? put(value, from, null) : remove(value, from, to);
-      const overrides = isTaken(rest, to);
+      const overrides = isTaken(rest, twin);
       uses.push({ migration, path: writtenAt(uses, from), from, to, value: next, overrides });
-      value = put(rest, to, next);
+      value = put(startsWith(to, twin) ? rest : remove(rest, twin, to), to, next);
     }
   }
   return { value, uses };
@@ -82,22 +84,34 @@ export function formerValue(migrations: readonly Migration[], name: string, data
   return childAt(value, name);
 }
 
-/** With `removals`, the last key is also found as `~key`, which takes a parameter away. */
-function pathsLike(value: Data | undefined, [step, ...rest]: readonly string[], removals: boolean): Path[] {
+/** A parameter's key may start with "~" or "=", which says how it merges. */
+function unmarked(key: Path[number] | undefined): string {
+  return String(key).replace(/^[~=]/, "");
+}
+
+function keysOf(value: Data | undefined): Path {
+  return isList(value) ? [...value.keys()] : isMapping(value) ? entriesOf(value).map(([key]) => key) : [];
+}
+
+/** A path with the marks that its keys have in the data. */
+function asSpelt(value: Data | undefined, [step, ...rest]: Path): Path {
+  if (step === undefined) return [];
+  const key = keysOf(value).find((other) => unmarked(other) === unmarked(step)) ?? step;
+  return [key, ...asSpelt(childAt(value, key), rest)];
+}
+
+function pathsLike(value: Data | undefined, [step, ...rest]: readonly string[], marked: boolean): Path[] {
   if (value === undefined) return [];
   if (step === undefined) return [[]];
-  const all = isList(value)
-    ? [...value.keys()]
-    : isMapping(value)
-      ? entriesOf(value).map(([key]) => key)
-      : [];
-  return all
-    .filter((key) => step === "*" || key === step || (removals && rest.length === 0 && key === `~${step}`))
-    .flatMap((key) => pathsLike(childAt(value, key), rest, removals).map((path) => [key, ...path]));
+  return keysOf(value)
+    .filter(
+      (key) => step === "*" || key === step || (marked && typeof key === "string" && unmarked(key) === step),
+    )
+    .flatMap((key) => pathsLike(childAt(value, key), rest, marked).map((path) => [key, ...path]));
 }
 
 /** The path that another pattern gives, when its wildcards stand for the same keys. */
-function counterpart(path: Path, pattern: readonly string[], other: readonly string[]): Path {
+export function counterpart(path: Path, pattern: readonly string[], other: readonly string[]): Path {
   const wild = path.filter((_, index) => pattern[index] === "*");
   return other.map((step) => (step === "*" ? (wild.shift() ?? step) : step));
 }

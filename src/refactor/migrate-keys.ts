@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { type KeyKind, type Migration, type Path, startsWith, valueAt } from "../migrations/migration.ts";
+import { migrateReferences } from "../migrations/references.ts";
 import { migrateValue, type Use } from "../migrations/values.ts";
 import { type Data, entriesOf, isList, isMapping } from "../model/data.ts";
-import { parseYaml, YamlError } from "../yaml/index.ts";
+import { locateYaml, parseTypedYaml, parseYaml, YamlError } from "../yaml/index.ts";
 import { commentsIn, entryAt, insertBefore, removeEntry, shifted, spell, splice } from "./migrate-yaml.ts";
 
 /** A mapping in a document, and the migrations of its keys. */
@@ -31,21 +32,41 @@ export function rewriteKeys(source: string, holdersOf: (data: Data) => readonly 
   const data = dataOf(masked);
   if (data === undefined) return source;
   return holdersOf(data)
-    .reduce((text, holder) => rewriteHolder(text, holder) ?? text, masked)
+    .reduce((text, holder) => rewriteReferences(rewriteHolder(text, holder) ?? text, holder), masked)
     .replace(STAND_IN, (_, inline?: string, line?: string) => tags[Number(inline ?? line)] ?? "");
 }
 
-function dataOf(text: string): Data | undefined {
+/** Parameters alone tell `true` from `"true"`. */
+function dataOf(text: string, kind?: KeyKind): Data | undefined {
   try {
-    return parseYaml(text).value;
+    return kind === "parameter" ? parseTypedYaml(text) : parseYaml(text).value;
   } catch (cause) {
     if (cause instanceof YamlError) return undefined;
     throw cause;
   }
 }
 
+function rewriteReferences(text: string, { path, kind, migrations }: Holder): string {
+  const spans = new Map<number, number>();
+  migrateReferences(
+    kind === "parameter" ? migrations : [],
+    valueAt(dataOf(text), path) ?? null,
+    (_, inner) => {
+      const span = locateYaml(text, [...path, ...inner])?.value;
+      if (span) spans.set(span.start, span.end);
+    },
+  );
+  return [...spans]
+    .sort(([a], [b]) => b - a)
+    .reduce(
+      (result, [start, end]) =>
+        splice(result, start, end, String(migrateReferences(migrations, text.slice(start, end)))),
+      text,
+    );
+}
+
 function rewriteHolder(original: string, { path, kind, migrations }: Holder): string | undefined {
-  const held = (text: string): Data => valueAt(dataOf(text), path) ?? null;
+  const held = (text: string): Data => valueAt(dataOf(text, kind), path) ?? null;
   const expected = migrateValue(migrations, kind, held(original));
   const isConditional = /#JINJA\d+JINJA/.test(original);
   let text = original;

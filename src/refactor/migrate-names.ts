@@ -1,5 +1,5 @@
 import { migrateEntries } from "../migrations/entries.ts";
-import { binds, readsOf } from "../migrations/jinja-reads.ts";
+import { binds, movesForJinja, readsOf } from "../migrations/jinja-reads.ts";
 import type { Migration } from "../migrations/migration.ts";
 import type { Renames } from "../migrations/names.ts";
 import { allBlocks, blocksOf } from "./blocks.ts";
@@ -68,8 +68,8 @@ function rewriteList(list: string, blank: string, renames: Renames): string {
 
 /** Makes Jinja code read a renamed property by its new name. How to read a new shape is for its author to say. */
 export function rewriteReads(source: string, migrations: readonly Migration[]): string {
-  return migrations
-    .filter(({ kind, when, becomes }) => kind === "property" && !when && becomes === undefined)
+  return movesForJinja(migrations)
+    .filter(({ when, becomes }) => !when && becomes === undefined)
     .reduce((text, { from, to }) => {
       const isSafe = [from, to].every(
         (path) => /^[\w.]+$/.test(path) && !binds(text, path.split(".")[0] ?? ""),

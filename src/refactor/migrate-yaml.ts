@@ -43,7 +43,7 @@ export function spell(value: Data): string {
     return `{${entriesOf(value)
       .map(([key, inner]) => `${spell(key)}: ${spell(inner)}`)
       .join(", ")}}`;
-  const isPlain = typeof value === "string" && /^(?!null$)~?[a-z_/][\w./@-]*$/i.test(value);
+  const isPlain = typeof value === "string" && /^(?!(null|true|false)$)[~=]?[a-z_/][\w./@-]*$/i.test(value);
   return isPlain ? value : JSON.stringify(value);
 }
 

@@ -84,10 +84,18 @@ function rewriteKeysOf(
   migrations: readonly Migration[],
 ): string {
   if (migrations.length === 0) return source;
-  const parameters: Holder = { path: ["parameters"], kind: "parameter", migrations };
+  const parameters = (...at: Path): Holder => ({
+    path: [...at, "parameters"],
+    kind: "parameter",
+    migrations,
+  });
   const properties = (...at: Path): Holder => ({ path: at, kind: "property", migrations });
-  if (/^content\.ya?ml$/.test(path)) return rewriteKeys(source, () => [parameters]);
-  if (/\/product\.ya?ml$/.test(path)) return rewriteKeys(source, () => [properties(), parameters]);
+  if (/^content\.ya?ml$/.test(path))
+    return rewriteKeys(source, (data) => [
+      parameters(),
+      ...itemsOf(data, "targets").map((at) => parameters(...at)),
+    ]);
+  if (/\/product\.ya?ml$/.test(path)) return rewriteKeys(source, () => [properties(), parameters()]);
 
   // The rest of a file with Jinja in it need not be YAML, so each block is taken by itself.
   const blocks = blocksOf(source);
@@ -96,22 +104,23 @@ function rewriteKeysOf(
     template && /\bname: *["']?([\w.-]+)/.exec(source.slice(template.start, template.end))?.[1];
   const holdersOf = (data: Data): Holder[] =>
     posix.dirname(path) === layout.properties
-      ? [properties("default"), properties("overrides")]
+      ? [properties("default"), properties("overrides"), parameters()]
       : templateHolders(data, migrations, inherited);
   return blocks
-    .filter(({ key }) => ["default", "overrides", "template", "variants"].includes(key))
+    .filter(({ key }) => ["default", "overrides", "parameters", "template", "variants"].includes(key))
     .reduceRight((text, block) => {
       const end = endOutsideConditions(text, block);
       return splice(text, block.start, end, rewriteKeys(text.slice(block.start, end), holdersOf));
     }, source);
 }
 
+function itemsOf(data: Data, key: string): Path[] {
+  const list = childAt(data, key);
+  return isList(list) ? list.map((_, index) => [key, index]) : [];
+}
+
 function templateHolders(data: Data, migrations: readonly Migration[], inherited = ""): Holder[] {
-  const variants = childAt(data, "variants");
-  const uses: Path[] = [
-    ["template"],
-    ...(isList(variants) ? variants : []).map((_, at) => ["variants", at, "template"]),
-  ];
+  const uses = [[], ...itemsOf(data, "variants")].map((at) => [...at, "template"]);
   return uses.map((use) => {
     const name = String(valueAt(data, [...use, "name"]) ?? inherited);
     const path = [...use, "vars"];

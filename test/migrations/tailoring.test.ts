@@ -15,7 +15,7 @@ async function release(id, variable, migrations = "") {
   const root = makeTree({
     [`content/guide/${variable}.var`]: VAR_X["content/guide/var_x.var"],
     "content/guide/foo/oval/shared.xml": valueCheck("foo", variable, "int", 10),
-    [`content/guide/${id}/rule.yml`]: rule(),
+    [`content/guide/${id}/rule.yml`]: rule("identifiers: {cce: CCE-80901-2}\n"),
     [`content/guide/${id}/oval/shared.xml`]: fileCheck(id, "/etc/passwd"),
     [BASE]: profile(["foo", id]),
     "migrations.yml": migrations || null,
@@ -39,10 +39,12 @@ function scan(stream, tailoring) {
     "--tailoring-file",
     tailoring,
     "--profile",
-    "base_customized",
+    `${ID}_profile_site`,
     stream,
   ];
-  const lines = spawnSync("oscap", args, { encoding: "utf8" }).stdout.trim().split("\n");
+  const { stdout, stderr } = spawnSync("oscap", args, { encoding: "utf8" });
+  expect(stdout, stderr).not.toBe("");
+  const lines = stdout.trim().split("\n");
   return lines
     .map((line) => line.replace(`${ID}_rule_`, ""))
     .filter((line) => !line.endsWith(":notselected"));
@@ -52,14 +54,29 @@ describeWith(["oscap", "autotailor"], "a tailoring turns off a rule that gets a 
   async function tailored(...args) {
     const { stream } = await release("old", "var_old");
     const file = join(scratch(), "site.xml");
-    execFileSync("autotailor", [...args, "--output", file, stream, "base"]);
+    execFileSync("autotailor", [
+      ...args,
+      "--new-profile-id",
+      `${ID}_profile_site`,
+      "--output",
+      file,
+      stream,
+      "base",
+    ]);
     return { stream, file };
   }
 
-  test("the successor runs, unless a migration is declared", async () => {
+  test("without a migration the successor runs, and compat says so", async () => {
     const { stream, file } = await tailored("--unselect", "old");
     expect(scan(stream, file)).toEqual(["foo:fail"]);
-    expect(scan((await release("new", "var_old")).stream, file)).toEqual(["foo:fail", "new:pass"]);
+    const next = await release("new", "var_old");
+    expect(scan(next.stream, file)).toEqual(["foo:fail", "new:pass"]);
+    const compat = content(next.root, ["compat", stream, next.stream, "--tailoring", file]);
+    expect(compat).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('turns off "old", but its successor "new" now runs'),
+    });
+
     expect(scan((await release("new", "var_x", MIGRATIONS)).stream, file)).toEqual(["foo:fail"]);
   });
 
@@ -75,7 +92,8 @@ describeWith(["oscap", "autotailor"], "a tailoring turns off a rule that gets a 
     expect(readFileSync(file, "utf8")).toBe(
       written.replace("_rule_old", "_rule_new").replace("var_old", "var_x"),
     );
-    expect(scan((await release("new", "var_x")).stream, file)).toEqual(["foo:pass"]);
+    const next = await release("new", "var_x");
+    expect(scan(next.stream, file)).toEqual(["foo:pass"]);
   });
 });
 

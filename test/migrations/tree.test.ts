@@ -50,6 +50,25 @@ test("an old property can be set and read, and migrate rewrites both in the file
   expect(await migrate(root)).toEqual({ changes: [], notes: ["Nothing is in an old form."] });
 });
 
+test("an old parameter can be set, referred to and read, and a loop does not meet it", async () => {
+  const site = (key) =>
+    `parameters:\n  ssh:\n    ${key}: 2222\n  url: h:\${ssh:${key}}\ntargets:\n  - {id: t, product: acme, parameters: {ssh: {${key}: 1}}}\n`;
+  const root = makeTree({
+    ...declare("kind: parameter, from: ssh.number, to: ssh.port"),
+    "content/properties/ssh.yml": "parameters:\n  ssh: {port: 22}\n",
+    "content.yml": site("number"),
+    [FOO]: rule("ocil: keys {{{ parameters.ssh | join('+') }}}.\n"),
+    [FIX]: fix("use {{{ parameters.ssh.number }}} {{{ parameters.url }}}"),
+  });
+  const before = await built(root);
+  expect(before.xml).toContain("use 2222 h:2222");
+  expect(before.xml).toContain("keys port.");
+  expect(before.warnings).toHaveLength(3);
+  await migrate(root);
+  expect(read(root, "content.yml")).toBe(site("port"));
+  expect(await built(root)).toEqual({ xml: before.xml, warnings: [] });
+});
+
 test("a cached build notices a migration come and go", async () => {
   const root = makeTree({ [PRODUCT]: product("b: here\n"), [FIX]: fix("use [{{{ a }}}]") });
   expect((await built(root)).xml).toContain("use []");
@@ -162,13 +181,15 @@ test("lint finds old defaults and migrations that lead nowhere", async () => {
       "kind: template-parameter, of: pkg, from: package, to: pkgname",
       "kind: rule, from: old, to: fooo",
       "kind: selector, of: var_x, from: two, to: ten",
+      "kind: parameter, from: p, to: q",
     ),
     ...VAR_X,
     ...templated("pkgname: vim", { declared: "pkgname: {}\n  package: {default: vi}" }),
-    "content/properties/base.yml": "default:\n  a: 1\n",
+    "content/properties/base.yml": "default:\n  a: 1\nparameters:\n  p: 1\n",
   });
   expect((await findings(root)).filter((line) => /old-default|idle-migration/.test(line))).toEqual([
     'content/properties/base.yml:2 old-default: the default of the property "a" is in its old form',
+    'content/properties/base.yml:4 old-default: the default of the parameter "p" is in its old form',
     'content/templates/pkg/template.yml:4 old-default: the default of the template parameter "package" of "pkg" is in its old form',
     'migrations.yml:4 idle-migration: the rule "old" leads to "fooo", which is not defined',
     'migrations.yml:5 idle-migration: the selector "two" of "var_x" is still defined, so it is not migrated',

@@ -50,7 +50,8 @@ const CASES: [string, Migration[], string, string][] = [
     "t:\n  _rules: {r: 1}\n  _roles: [x]\n",
     "t:\n  _roles: {r: 1}\n  _bindings: [x]\n",
   ],
-  ["a removal", [move("a", "b")], "~a:\n", "~b:\n"],
+  ["marks stay", [move("s.a", "s.b")], "=s:\n  ~a: 1\n", "=s:\n  ~b: 1\n"],
+  ["a quoted word stays text", [move("x", "x", wrap)], "x: 'true'\n", 'x: {name: FIXED, value: "true"}\n'],
 ];
 
 test.each(CASES)("%s, in data and in text", (_, migrations, before, after) => {

@@ -42,11 +42,11 @@ export const oldDefault: TreeCheck = {
     const ofProperties = filesIn(reader, tree.layout.properties, isYamlName).flatMap((file) =>
       products.flatMap(({ properties }) => {
         const origin = originOf(file, properties);
-        return inspect("property", within(origin, "default"), read(origin, "default"));
+        return [
+          ...inspect("property", within(origin, "default"), read(origin, "default")),
+          ...inspect("parameter", within(origin, "parameters"), read(origin, "parameters")),
+        ];
       }),
-    );
-    const ofParameters = filesIn(reader, ".", (name) => /^content\.ya?ml$/.test(name)).flatMap((file) =>
-      inspect("parameter", within(originOf(file), "parameters"), read(originOf(file), "parameters")),
     );
     const ofTemplates = templateFiles(reader).flatMap(({ id, file }) => {
       const own = migrations.filter(({ of }) => of === id);
@@ -62,7 +62,7 @@ export const oldDefault: TreeCheck = {
         moving,
       );
     });
-    const found = [...ofProperties, ...ofParameters, ...ofTemplates];
+    const found = [...ofProperties, ...ofTemplates];
     return [...new Map(found.map((each) => [JSON.stringify(each), each])).values()];
   },
 };
