@@ -38,10 +38,12 @@ export function globalsFor(reader: Reader, file: string, context: Fields): Reade
 
 /** The reads are in the file itself, or else in a macro or another file that it has used so far. */
 function warningsOfReads(reader: Reader, file: string, migration: Migration): Diagnostic[] {
-  const { macros } = reader.scope.tree;
+  const { tree } = reader.scope;
   const used = [...reader.reads].reverse().flatMap((read) => {
     const name = read.slice(read.indexOf(":") + 1);
-    return read.startsWith("macro:") ? (macros.fileOf(name) ?? []) : read.startsWith("file:") ? name : [];
+    if (!read.startsWith("macro:")) return read.startsWith("file:") ? name : [];
+    const [macro = "", folder = ""] = name.split(/@(.*)/);
+    return tree.macrosWith(folder).fileOf(macro) ?? [];
   });
   for (const path of new Set([file, ...used])) {
     const text = reader.text(path) ?? "";

@@ -18,7 +18,9 @@ export function rewriteTailoring({ text, profiles }: Tailoring, renames: Renames
     const lead = /(\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, start - 200), start))?.[0] ?? "";
     if (entry?.losesTo !== undefined) return splice(result, start - lead.length, end, "");
     if (!entry?.steps.length) return result;
-    return splice(result, start, end, entry.texts.map((heir) => respelt(text, statement, heir)).join(lead));
+    // OpenSCAP 1.3.7 can skip a statement that follows a select with no white space between them.
+    const gap = lead || " ";
+    return splice(result, start, end, entry.texts.map((heir) => respelt(text, statement, heir)).join(gap));
   }, text);
 }
 

@@ -80,12 +80,18 @@ describeWith(["oscap", "autotailor"], "a tailoring turns off a rule that gets a 
     expect(scan((await release("new", "var_x", MIGRATIONS)).stream, file)).toEqual(["foo:fail"]);
   });
 
-  test("migrate mends the file, which then needs no old id", async () => {
-    const { stream, file } = await tailored("--unselect", "old", "--var-value", "var_old=10");
-    expect(scan(stream, file)).toEqual(["foo:pass"]);
+  // One statement each: autotailor writes no white space, and OpenSCAP 1.3.7 then skips a set-value after a select.
+  test.each([
+    ["--unselect", "old", ["foo:fail"], ["foo:fail"]],
+    ["--var-value", "var_old=10", ["foo:pass", "old:pass"], ["foo:pass", "new:pass"]],
+  ])("migrate mends the file of %s %s, which then needs no old id", async (flag, value, before, after) => {
+    const { stream, file } = await tailored(flag, value);
+    expect(scan(stream, file)).toEqual(before);
     const { root } = await release("new", "var_x", MIGRATIONS);
     const written = readFileSync(file, "utf8");
-    expect(content(root, ["migrate", "--tailoring", file, "--dry-run"]).stdout).toContain("_rule_new");
+    expect(content(root, ["migrate", "--tailoring", file, "--dry-run"]).stdout).toMatch(
+      /_rule_new|_value_var_x/,
+    );
     expect(readFileSync(file, "utf8")).toBe(written);
 
     expect(content(root, ["migrate", "--tailoring", file]).status).toBe(0);
@@ -93,7 +99,7 @@ describeWith(["oscap", "autotailor"], "a tailoring turns off a rule that gets a 
       written.replace("_rule_old", "_rule_new").replace("var_old", "var_x"),
     );
     const next = await release("new", "var_x");
-    expect(scan(next.stream, file)).toEqual(["foo:pass"]);
+    expect(scan(next.stream, file)).toEqual(after);
   });
 });
 
