@@ -35,7 +35,10 @@ export async function build(options: BuildOptions, memory?: Memory): Promise<Bui
   makeFolder(options.out);
   const files = new TrackedFiles(options.root);
   const outcomes = new Map(
-    ids.map((id) => [id, options.cache === false ? undefined : previousOutcome(files, id, order)]),
+    ids.map((id) => [
+      id,
+      options.cache === false || options.recordBaseline ? undefined : previousOutcome(files, id, order),
+    ]),
   );
   const stale = ids.filter((id) => !outcomes.get(id));
 

@@ -1,14 +1,15 @@
 import { rmSync } from "node:fs";
 import { StoredEntries } from "../cache/entries.ts";
 import { readManifest, writeManifest, type Written } from "../cache/manifest.ts";
-import { ContentError, type Diagnostic, hasErrors } from "../diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic, hasErrors, UsageError } from "../diagnostics/diagnostic.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import type { TrackedFiles } from "../load/tracked-files.ts";
 import { Tree } from "../load/tree.ts";
 import { type Entry, UnitCache } from "../load/unit-cache.ts";
+import type { Benchmark } from "../model/benchmark.ts";
 import { rulesIn } from "../model/resolved.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
-import { resolveProduct } from "../resolve/product.ts";
+import { type Resolution, resolveProduct } from "../resolve/product.ts";
 import { cacheDirOf, type Order, type Outcome, requestOf } from "./options.ts";
 import { publish } from "./publish.ts";
 
@@ -55,6 +56,8 @@ export class Compiler {
     const { out, strict, sce = true, rule, time = new Date() } = this.#order;
     const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
+    // The promise is about the product as a whole, and not about one rule or one target's changes to it.
+    if (rule === undefined && this.#order.target === undefined) await this.#holdStable(resolution, benchmark);
     const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
       strict ? { ...found, severity: "error" } : found,
     );
@@ -67,6 +70,18 @@ export class Compiler {
       diagnostics,
       written,
     };
+  }
+
+  async #holdStable(resolution: Resolution, benchmark: Benchmark): Promise<void> {
+    const { sce = true, recordBaseline = false } = this.#order;
+    if (resolution.sources.catalog.stable.length === 0) {
+      if (recordBaseline) throw new UsageError('content.yml lists no profile under "stable"');
+      return;
+    }
+    const { enforceStable } = await import("../compat/stable/enforce.ts");
+    // The promise covers the checks that are scripts, even if this build leaves them out.
+    const whole = sce ? benchmark : await renderBenchmark(resolution, { sce: true });
+    await enforceStable(resolution, whole, recordBaseline);
   }
 
   #storedEntries(id: string): StoredEntries {

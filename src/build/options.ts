@@ -15,6 +15,8 @@ export interface BuildOptions {
   readonly strict?: boolean;
   readonly sce?: boolean;
   readonly python?: boolean;
+  /** Write the baselines of the stable profiles into the tree, and do not enforce the old ones. */
+  readonly recordBaseline?: boolean;
   /** With `false`, the cache is neither read nor written. */
   readonly cache?: boolean;
   /** How many products are built at once. By default, one for each core. */
@@ -63,6 +65,7 @@ export function requestOf({
   strict = false,
   sce = true,
   python = true,
+  recordBaseline = false,
 }: Order): string {
-  return JSON.stringify([tool, time, only, rule, target, strict, sce, python]);
+  return JSON.stringify([tool, time, only, rule, target, strict, sce, python, recordBaseline]);
 }

@@ -16,6 +16,7 @@ interface Flags {
   readonly rule?: string;
   readonly strict?: boolean;
   readonly watch?: boolean;
+  readonly recordBaseline?: boolean;
   readonly jobs?: number;
   readonly cache: boolean;
   readonly sce: boolean;
@@ -40,6 +41,13 @@ export function addBuildCommand(program: Command): void {
       "-j, --jobs <count>",
       "how many products to build at once (default: one for each core)",
       positiveInteger,
+    )
+    .addOption(
+      new Option("--record-baseline", "write the baselines of the stable profiles into the tree").conflicts([
+        "rule",
+        "target",
+        "watch",
+      ]),
     )
     .option("--no-cache", "neither read nor write the cache")
     .option("--no-sce", "leave out the checks that are scripts")

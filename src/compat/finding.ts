@@ -17,8 +17,10 @@ export interface Finding {
   readonly successors?: readonly string[];
   /** The rules concerned, through which release notes find the components. */
   readonly rules?: readonly string[];
-  /** Set when several products are compared. */
+  /** Set when several products are compared, and it is not found in all. */
   readonly product?: string;
+  /** The reason for which this break is accepted. */
+  readonly accepted?: string;
 }
 
 export type Bump = "none" | "patch" | "minor" | "major";
@@ -29,9 +31,10 @@ export interface Verdict {
   readonly findings: readonly Finding[];
 }
 
-/** Whatever a user can notice is more than a patch. */
+/** Whatever a user can notice is more than a patch. A break that is accepted still needs its major version. */
 export function verdictOf(findings: readonly Finding[]): Verdict {
-  const compatible = !findings.some(({ breaking }) => breaking);
-  const requiredBump = !compatible ? "major" : findings.length > 0 ? "minor" : "none";
+  const breaks = findings.filter(({ breaking }) => breaking);
+  const compatible = breaks.every(({ accepted }) => accepted !== undefined);
+  const requiredBump = breaks.length > 0 ? "major" : findings.length > 0 ? "minor" : "none";
   return { compatible, requiredBump, findings };
 }

@@ -11,6 +11,10 @@ import { errorOf } from "./template.ts";
 
 export interface Signature {
   parameters: { name: string; required: boolean }[];
+  /** The default of each optional parameter, as text that is equal for equal expressions. */
+  defaults: ReadonlyMap<string, string>;
+  /** Which of `varargs`, `kwargs` and `caller` it takes. */
+  implicit: readonly string[];
 }
 
 /** The top-level statements of a macro file other than its macros, and the names they may define. */
@@ -100,8 +104,17 @@ export class MacroLibrary {
   signature(name: string): Signature | undefined {
     const macro = this.find(name);
     if (!macro || errorOf(macro.code)) return undefined;
-    const { parameters } = macro.code().node;
-    return { parameters: parameters.map(({ name, fallback }) => ({ name, required: !fallback })) };
+    const { parameters, implicit } = macro.code().node;
+    const withoutPlaces = (key: string, value: unknown): unknown =>
+      key === "colno" ? undefined : typeof value === "bigint" ? String(value) : value;
+    const defaults = parameters.flatMap(({ name, fallback }) =>
+      fallback ? [[name, JSON.stringify(fallback, withoutPlaces)] as const] : [],
+    );
+    return {
+      parameters: parameters.map(({ name, fallback }) => ({ name, required: !fallback })),
+      defaults: new Map(defaults),
+      implicit,
+    };
   }
 
   /** The first syntax error in each macro, and in each stretch between macros. */

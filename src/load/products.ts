@@ -2,14 +2,14 @@ import { posix } from "node:path";
 import type * as v from "valibot";
 import { ContentError } from "../diagnostics/diagnostic.ts";
 import { migrateValue } from "../migrations/values.ts";
-import { type CpeItem, type Origin, type Product, within } from "../model/content.ts";
+import { type CpeItem, type Mention, type Origin, type Product, within } from "../model/content.ts";
 import { type Data, type Fields, isFields, overlayData, own } from "../model/data.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../model/languages.ts";
 import { type orderSchema, productSchema, propertiesSchema, settingsSchema } from "../schema/tree.ts";
 import { type Constants, readConstants } from "./constants.ts";
 import { originOf, originOfSource, placeOf, readDocument, validate } from "./document.ts";
 import { errorAt } from "./expand.ts";
-import { filesIn, isEmpty, isYamlName } from "./files.ts";
+import { filesIn, findYaml, isEmpty, isYamlName } from "./files.ts";
 import { mentions } from "./items.ts";
 import { stackedFiles } from "./layers.ts";
 import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "./layout.ts";
@@ -25,6 +25,8 @@ export interface Catalog {
   readonly version: string;
   readonly order?: v.InferOutput<typeof orderSchema>;
   readonly products: readonly Product[];
+  /** The profiles that the top layer promises to keep compatible. A lower layer's promises are its own. */
+  readonly stable: readonly Mention[];
 }
 
 export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog> => {
@@ -47,7 +49,11 @@ export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog
   const products = productIds(reader, reader.layers).flatMap(
     (id) => reader.attempt(() => readProduct(reader, id, version, constants)) ?? [],
   );
-  return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products };
+  const top = settings.stable && findYaml(reader, ".", "content");
+  const stable = top
+    ? mentions(originOf(top), "stable", readDocument(reader, originOf(top), settingsSchema).stable ?? [])
+    : [];
+  return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products, stable };
 });
 
 function readProduct(reader: Reader, id: string, version: string, constants: Constants): Product {

@@ -112,7 +112,11 @@ export class Controls {
 }
 
 /** A level comes before those that it inherits from, so that its values win. */
-export function levelWithAncestors(policy: Policy, id: string, found = new Set<string>()): Set<string> {
+export function levelWithAncestors(
+  policy: Pick<Policy, "levels">,
+  id: string,
+  found = new Set<string>(),
+): Set<string> {
   if (found.has(id)) return found;
   found.add(id);
   for (const parent of policy.levels.find((level) => level.id === id)?.inheritsFrom ?? [])

@@ -17,6 +17,12 @@ export const settingsSchema = v.strictObject({
   order: v.optional(orderSchema),
   parameters: v.optional(fields),
   targets: v.optional(v.array(targetSchema, "expected a list")),
+  stable: v.optional(
+    v.array(
+      v.pipe(text, v.regex(/^(\w[\w.-]*\/)?\w[\w.-]*$/, "expected PROFILE or PRODUCT/PROFILE")),
+      "expected a list",
+    ),
+  ),
 });
 
 const productCpe = v.record(

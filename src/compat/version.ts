@@ -1,0 +1,36 @@
+import semver from "semver";
+import type { Bump } from "./finding.ts";
+
+/** How a tree's declared version stands to the bump that its changes require. */
+export interface VersionVerdict {
+  readonly old: string;
+  readonly declared: string;
+  /** The lowest version that says what changed. */
+  readonly minimum: string;
+  /** `pending`: nothing breaks and the version is as it was, so the release is yet to be made. */
+  readonly status: "sufficient" | "pending" | "too-low";
+}
+
+/** `1.2` and `v1.2.0` mean 1.2.0. */
+function parse(version: string): semver.SemVer | null {
+  return semver.parse(version) ?? (/^v?\d+(\.\d+)?$/.test(version) ? semver.coerce(version) : null);
+}
+
+/** Below 1.0.0 each part moves down by one, as `^` ranges have it: 0.3.1 breaks in 0.4.0 and grows in 0.3.2. */
+function stepFor(bump: Exclude<Bump, "none">, { major, minor }: semver.SemVer): semver.ReleaseType {
+  if (major > 0) return bump;
+  return bump === "major" && minor > 0 ? "minor" : "patch";
+}
+
+/** Nothing, if either is no semantic version. A prerelease counts as the release that it leads to. */
+export function judgeVersion(old: string, declared: string, bump: Bump): VersionVerdict | undefined {
+  const [before, after] = [parse(old), parse(declared)];
+  if (!before || !after) return undefined;
+  if (bump === "none") return { old, declared, minimum: before.version, status: "sufficient" };
+
+  const minimum = new semver.SemVer(before.version).inc(stepFor(bump, before)).version;
+  const reaches =
+    semver.gte(`${after.major}.${after.minor}.${after.patch}`, minimum) && semver.gt(after, before);
+  const isPending = bump !== "major" && semver.eq(before, after);
+  return { old, declared, minimum, status: reaches ? "sufficient" : isPending ? "pending" : "too-low" };
+}

@@ -1,0 +1,105 @@
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { BlobReader } from "./blobs.ts";
+import { askGit, GitError, resolveCommit, streamGit } from "./run.ts";
+
+interface Entry {
+  readonly mode: string;
+  readonly hash: string;
+  readonly path: string;
+}
+
+const LINK = "120000";
+const SUBMODULE = "160000";
+
+const isWithin = (path: string, dir: string): boolean => dir === "." || `${path}/`.startsWith(`${dir}/`);
+
+/**
+ * Copies parts of one commit into a folder, from the object store alone: the working tree and the index are not
+ * touched, and no filter or hook runs. Paths are relative to the top of the repository.
+ */
+export class Snapshot {
+  /** The copies of files whose content the repository lacks. They are empty. */
+  readonly lacking: string[];
+  readonly #top: string;
+  readonly #into: string;
+  readonly #entries: readonly Entry[];
+  readonly #copied = new Set<Entry>();
+  readonly #submodules = new Map<Entry, Snapshot>();
+
+  static async open(top: string, commit: string, into: string, lacking: string[] = []): Promise<Snapshot> {
+    const entries: Entry[] = [];
+    for await (const records of streamGit(top, ["ls-tree", "-r", "-z", "--full-tree", commit], "\0")) {
+      for (const record of records) {
+        const [, mode = "", hash = "", path = ""] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(record) ?? [];
+        if (path.split("/").some((name) => ["", ".", ".."].includes(name)))
+          throw new GitError(`the commit ${commit} holds a path that no folder can: ${JSON.stringify(path)}`);
+        entries.push({ mode, hash, path });
+      }
+    }
+    // A file below a link would be written wherever the link points.
+    const links = entries.filter(({ mode }) => mode === LINK);
+    const clash = links.find((link) =>
+      entries.some((entry) => entry !== link && isWithin(entry.path, link.path)),
+    );
+    if (clash) throw new GitError(`the commit ${commit} holds ${clash.path} twice`);
+    return new Snapshot(top, into, entries, lacking);
+  }
+
+  private constructor(top: string, into: string, entries: readonly Entry[], lacking: string[]) {
+    this.#top = top;
+    this.#into = into;
+    this.#entries = entries;
+    this.lacking = lacking;
+  }
+
+  /** Copies a file or folder, with what its links point to. False if the commit does not have it. */
+  async copy(path: string): Promise<boolean> {
+    const entries = this.#entries.filter((entry) => isWithin(entry.path, path) || isWithin(path, entry.path));
+    const fresh = entries.filter((entry) => entry.mode !== SUBMODULE && !this.#copied.has(entry));
+    for (const entry of fresh) this.#copied.add(entry);
+    const contents = await this.#read(fresh);
+    const targets: string[] = [];
+    for (const dir of new Set(fresh.map((entry) => dirname(entry.path))))
+      mkdirSync(join(this.#into, dir), { recursive: true });
+    fresh.forEach((entry, index) => {
+      const [file, content] = [join(this.#into, entry.path), contents[index]];
+      if (!content) this.lacking.push(file);
+      if (entry.mode !== LINK || !content) return writeFileSync(file, content ?? "", { flag: "wx" });
+      const target = content.toString();
+      const inRepository = posix.join(posix.dirname(entry.path), target);
+      const leaves = posix.isAbsolute(target) || isWithin(inRepository, "..");
+      if (!leaves) targets.push(inRepository.replace(/\/$/, ""));
+      symlinkSync(leaves ? posix.resolve(this.#top, posix.dirname(entry.path), target) : target, file);
+    });
+    for (const target of targets) await this.copy(target);
+    for (const entry of entries.filter(({ mode }) => mode === SUBMODULE))
+      await this.#copySubmodule(entry, isWithin(entry.path, path) ? "." : posix.relative(entry.path, path));
+    return entries.length > 0;
+  }
+
+  /** At the commit to which it is pinned. One that was never checked out stays empty, as it is on disk. */
+  async #copySubmodule(entry: Entry, path: string): Promise<void> {
+    const top = join(this.#top, entry.path);
+    if (!existsSync(join(top, ".git"))) return;
+    if (!(await resolveCommit(top, entry.hash)))
+      throw new GitError(`the submodule ${entry.path} lacks the commit ${entry.hash}; fetch it there`);
+    const snapshot =
+      this.#submodules.get(entry) ??
+      (await Snapshot.open(top, entry.hash, join(this.#into, entry.path), this.lacking));
+    this.#submodules.set(entry, snapshot);
+    await snapshot.copy(path);
+  }
+
+  async #read(entries: readonly Entry[]): Promise<(Buffer | undefined)[]> {
+    if (entries.length === 0) return [];
+    const partial = "^(remote\\..*\\.promisor|extensions\\.partialclone)$";
+    const settings = await askGit(this.#top, ["config", "--get-regexp", partial]);
+    const blobs = await BlobReader.open(this.#top, settings !== undefined);
+    try {
+      return await Promise.all(entries.map(({ hash }) => blobs.read(hash)));
+    } finally {
+      blobs.close();
+    }
+  }
+}
