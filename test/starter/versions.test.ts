@@ -105,7 +105,8 @@ describeWith([...DEBIAN_TOOLS], "a platform means the same to the scanner, Bash 
     writeFiles(root, {
       ...rulesFor(platforms),
       "content/applicability/package.yml": FOO("platform_package", "{dpkg: 1}"),
-      [`products/${product}/profiles/baseline.profile`]: profile(ids),
+      [`products/${product}/profiles/openssh.profile`]: profile(ids),
+      [`products/${product}/profiles/baseline.profile`]: null,
       [`products/${product}/profiles/baseline_strict.profile`]: null,
     });
     const built = await buildTree(root, { products: [product] });
