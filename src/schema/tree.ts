@@ -2,13 +2,20 @@ import * as v from "valibot";
 import { CHANGE_KINDS } from "../model/change-kinds.ts";
 import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../model/languages.ts";
 import { complete, templateUseSchema } from "./guide.ts";
+import { catalogSchema, compilePipelineSchema } from "./pipeline.ts";
 import { data, fields, flag, id, listOf, pattern, text, textList } from "./scalars.ts";
 
 const patterns = v.optional(v.array(pattern));
 
 export const orderSchema = v.strictObject({ top_groups: patterns, groups: patterns, rules: patterns });
 
-export const targetSchema = v.strictObject({ id, product: id, parameters: v.nullish(fields) });
+export const targetSchema = v.strictObject({
+  id,
+  product: id,
+  parameters: v.nullish(fields),
+  catalog: v.optional(catalogSchema),
+  enableCompilePipeline: v.optional(flag, false),
+});
 
 export const settingsSchema = v.strictObject({
   name: v.optional(text),
@@ -17,6 +24,7 @@ export const settingsSchema = v.strictObject({
   order: v.optional(orderSchema),
   parameters: v.optional(fields),
   targets: v.optional(v.array(targetSchema, "expected a list")),
+  compilePipeline: v.optional(compilePipelineSchema),
   stable: v.optional(
     v.array(
       v.pipe(text, v.regex(/^(\w[\w.-]*\/)?\w[\w.-]*$/, "expected PROFILE or PRODUCT/PROFILE")),

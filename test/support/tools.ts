@@ -17,6 +17,7 @@ const TOOLS = {
   pyyaml: packaged("python3-yaml", "/usr/bin/python3 -c 'import yaml'"),
   root: { probe: "unshare -m -n true", remedy: "run the tests as root" },
   rpm: packaged("rpm", "command -v rpmbuild"),
+  rsync: packaged("rsync", "command -v rsync"),
   shellcheck: packaged("shellcheck", "command -v shellcheck"),
 };
 
