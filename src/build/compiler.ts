@@ -48,6 +48,16 @@ export class Compiler {
     return outcome;
   }
 
+  /** A product's model, from the units that builds have cached. Nothing is written, and mistakes are thrown. */
+  async render(id: string): Promise<{ resolution: Resolution; benchmark: Benchmark }> {
+    const cache = new UnitCache(this.#files, this.#storedEntries(id).byKey, this.#ofLastProduct);
+    const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
+    const benchmark = await renderBenchmark(resolution, { sce: this.#order.sce ?? true });
+    const { diagnostics } = resolution.session;
+    if (hasErrors(diagnostics)) throw new ContentError(...diagnostics);
+    return { resolution, benchmark };
+  }
+
   close(): void {
     this.#tree.close();
   }

@@ -1,0 +1,19 @@
+import type { KubernetesObject } from "./objects.ts";
+import { type Account, APPLY, rbacFor } from "./rbac.ts";
+
+/** A ManagedResource that applies the target whenever it changes, and the rights for that. */
+export function enforceWithEspejote(target: KubernetesObject, account: Account): ReturnType<typeof rbacFor> {
+  const { objects, warnings } = rbacFor(account, [target], APPLY);
+  const { apiVersion, kind, metadata } = target;
+  const { name, namespace } = metadata;
+  const spec = {
+    serviceAccountRef: { name: account.name },
+    // The fields that a fix sets usually belong to another manager.
+    applyOptions: { force: true },
+    triggers: [{ name: "target", watchResource: { apiVersion, kind, name, namespace } }],
+    // JSON is Jsonnet.
+    template: `${JSON.stringify(target, undefined, 2)}\n`,
+  };
+  const resource = { apiVersion: "espejote.io/v1alpha1", kind: "ManagedResource", metadata: account, spec };
+  return { objects: [...objects, resource], warnings };
+}

@@ -1,0 +1,36 @@
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { stringify } from "yaml";
+import { publish } from "../build/publish.ts";
+import { UsageError } from "../diagnostics/diagnostic.ts";
+import type { KubernetesObject } from "./objects.ts";
+
+/** Marks the files that a later export may replace or remove. */
+const HEADER = "# Written by `content export kubernetes`, which replaces or removes this file.\n";
+
+/** Writes `<name>.yaml` for each entry, and removes what earlier exports wrote besides. Other files are left alone. */
+export function writeManifests(out: string, manifests: ReadonlyMap<string, readonly KubernetesObject[]>): string[] {
+  const files = [...manifests].map(([name, objects]) => ({
+    path: `${name}.yaml`,
+    chunks: [HEADER, ...objects.map((object) => `---\n${toYaml(object)}`)],
+  }));
+  const paths = files.map(({ path }) => path);
+  const present = existsSync(`${out}/.`) ? readdirSync(out).filter((path) => path.endsWith(".yaml")) : [];
+  const ours = present.filter((path) => isOurs(`${out}/${path}`));
+  const foreign = present.find((path) => paths.includes(path) && !ours.includes(path));
+  if (foreign) throw new UsageError(`${out}/${foreign} is in the way, and no export wrote it`);
+
+  publish(out, files);
+  for (const path of ours) if (!paths.includes(path)) rmSync(`${out}/${path}`);
+  if (readdirSync(`${out}/.cache`).length === 0) rmdirSync(`${out}/.cache`);
+  return paths;
+}
+
+function isOurs(file: string): boolean {
+  const isFile = statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  return isFile && readFileSync(file, "utf8").startsWith(HEADER.trimEnd());
+}
+
+/** Text that either version of YAML would take for something else, such as `on` or `0600`, is quoted. */
+function toYaml(object: KubernetesObject): string {
+  return stringify(object, { lineWidth: 0, compat: "yaml-1.1", aliasDuplicateObjects: false });
+}

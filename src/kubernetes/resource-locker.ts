@@ -1,0 +1,34 @@
+import type { KubernetesObject } from "./objects.ts";
+import { type Account, LOCKER_OWN, LOCKER_PATCH, rbacFor } from "./rbac.ts";
+
+/** The kinds that fixes bring along. All others are patched, since a locker deletes what it holds whole. */
+const CREATED = ["KubeletConfig", "MachineConfig", "NetworkPolicy", "PrometheusRule", "Template"];
+
+/** A ResourceLocker that holds the target or a merge patch for it, and the rights for that. */
+export function enforceWithLocker(target: KubernetesObject, account: Account): ReturnType<typeof rbacFor> {
+  const isWhole = CREATED.includes(target.kind);
+  const { objects, warnings } = rbacFor(account, [target], isWhole ? LOCKER_OWN : LOCKER_PATCH);
+  // The operator finds its token in the account's list of secrets, which Kubernetes no longer fills.
+  const withToken = objects.map((object) =>
+    object.kind === "ServiceAccount" ? { ...object, secrets: [{ name: account.name }] } : object,
+  );
+  const annotations = { ...account.annotations, "kubernetes.io/service-account.name": account.name };
+  const type = "kubernetes.io/service-account-token";
+  const token = { apiVersion: "v1", kind: "Secret", metadata: { ...account, annotations }, type };
+  const spec = {
+    serviceAccountRef: { name: account.name },
+    ...(isWhole ? { resources: [{ object: target }] } : { patches: [patchFor(target)] }),
+  };
+  const locker = { apiVersion: "redhatcop.redhat.io/v1alpha1", kind: "ResourceLocker", metadata: account, spec };
+  return { objects: [...withToken, token, locker], warnings };
+}
+
+function patchFor({ apiVersion, kind, metadata: { name, namespace, ...marks }, ...fields }: KubernetesObject): object {
+  const patch = { ...(Object.keys(marks).length > 0 && { metadata: marks }), ...fields };
+  return {
+    id: "fix",
+    targetObjectRef: { apiVersion, kind, name, namespace },
+    patchType: "application/merge-patch+json",
+    patchTemplate: `${JSON.stringify(patch, undefined, 2).replaceAll("{{", '{{"{{"}}')}\n`,
+  };
+}
