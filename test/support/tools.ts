@@ -11,6 +11,7 @@ const TOOLS = {
   git: packaged("git", "command -v git"),
   ip: packaged("iproute2", "command -v ip"),
   jinja2: packaged("python3-jinja2", "/usr/bin/python3 -c 'import jinja2'"),
+  jsonnet: packaged("jsonnet", "command -v jsonnet"),
   mmdebstrap: packaged("mmdebstrap", "command -v mmdebstrap"),
   oscap: packaged("openscap-scanner", "command -v oscap"),
   python3: packaged("python3", "command -v python3"),
