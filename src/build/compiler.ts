@@ -50,6 +50,7 @@ export class Compiler {
 
   /** A product's model, from the units that builds have cached. Nothing is written, and mistakes are thrown. */
   async render(id: string): Promise<{ resolution: Resolution; benchmark: Benchmark }> {
+    this.#files.learn(readManifest(cacheDirOf(this.#order, id))?.inputs ?? []);
     const cache = new UnitCache(this.#files, this.#storedEntries(id).byKey, this.#ofLastProduct);
     const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
     const benchmark = await renderBenchmark(resolution, { sce: this.#order.sce ?? true });

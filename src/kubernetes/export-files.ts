@@ -8,7 +8,10 @@ import type { KubernetesObject } from "./objects.ts";
 const HEADER = "# Written by `content export kubernetes`, which replaces or removes this file.\n";
 
 /** Writes `<name>.yaml` for each entry, and removes what earlier exports wrote besides. Other files are left alone. */
-export function writeManifests(out: string, manifests: ReadonlyMap<string, readonly KubernetesObject[]>): string[] {
+export function writeManifests(
+  out: string,
+  manifests: ReadonlyMap<string, readonly KubernetesObject[]>,
+): string[] {
   const files = [...manifests].map(([name, objects]) => ({
     path: `${name}.yaml`,
     chunks: [HEADER, ...objects.map((object) => `---\n${toYaml(object)}`)],

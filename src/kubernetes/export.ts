@@ -68,7 +68,8 @@ export async function exportKubernetes(options: ExportOptions): Promise<ExportRe
 function exportProfile(resolution: Resolution, benchmark: Benchmark, options: ExportOptions): ExportResult {
   const { demands, skipped } = collect(resolution, benchmark, options);
   const { enforced, conflicts } = mergeDemands(demands);
-  if (conflicts.length > 0) throw new ContentError(...conflicts.map((each) => conflictError(resolution, each)));
+  if (conflicts.length > 0)
+    throw new ContentError(...conflicts.map((each) => conflictError(resolution, each)));
 
   const diagnostics = assumptions(demands);
   const manifests = new Map<string, readonly KubernetesObject[]>();

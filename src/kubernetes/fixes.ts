@@ -32,7 +32,9 @@ interface Document extends Fields {
 
 /** As the Compliance Operator does, this takes an Ignition fix for a Kubernetes one. */
 export function fixTextOf({ fixes }: BuiltRule): string | undefined {
-  const [fix] = ["kubernetes", "ignition"].flatMap((name) => fixes.filter(({ language }) => language === name));
+  const [fix] = ["kubernetes", "ignition"].flatMap((name) =>
+    fixes.filter(({ language }) => language === name),
+  );
   return fix?.parts.join("");
 }
 
@@ -63,7 +65,9 @@ export function demandsOf(rule: BuiltRule, text: string, setting: Setting): Dema
 
 /** Kubernetes reads YAML 1.1, with `yes` and `0644`, but leaves dates and `1:30` as text. */
 function withoutTimes(tags: Tags): Tags {
-  return tags.filter((tag) => typeof tag === "string" || !(tag.format === "TIME" || /timestamp$/.test(tag.tag)));
+  return tags.filter(
+    (tag) => typeof tag === "string" || !(tag.format === "TIME" || /timestamp$/.test(tag.tag)),
+  );
 }
 
 function readDocuments(text: string): Document[] {
@@ -105,13 +109,15 @@ function rolesOf(document: Document, { roles }: Cluster): readonly (string | und
   const { apiVersion, kind, metadata, spec } = document;
   const { name, labels } = fieldsOf(metadata);
   const wanted = annotationsOf(document)[`${OPERATOR_PREFIX}node-role`] ?? fieldsOf(labels)[ROLE_LABEL];
-  const isForNodes = groupOf(apiVersion) === MACHINE_GROUP && ["MachineConfig", "KubeletConfig"].includes(kind);
+  const isForNodes =
+    groupOf(apiVersion) === MACHINE_GROUP && ["MachineConfig", "KubeletConfig"].includes(kind);
   const hasPool = fieldsOf(labels)[ROLE_LABEL] ?? fieldsOf(spec).machineConfigPoolSelector;
   if (typeof name === "string" && name) {
     if (isForNodes && !hasPool) throw new Unexportable(`its ${kind} has a name but no pool of nodes`);
     return [undefined];
   }
-  if (!isForNodes || fieldsOf(spec).machineConfigPoolSelector) throw new Unexportable(`its ${kind} has no name`);
+  if (!isForNodes || fieldsOf(spec).machineConfigPoolSelector)
+    throw new Unexportable(`its ${kind} has no name`);
   return typeof wanted === "string" ? roles.filter((role) => wanted.split(/\s*,\s*/).includes(role)) : roles;
 }
 

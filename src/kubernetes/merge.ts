@@ -79,6 +79,7 @@ function certainOf(file: Fields): Fields {
   const isPlain = typeof source === "string" && !at(file, "contents", "compression") && file.append !== true;
   const [, type, body] = (isPlain && /^data:([^,]*),(.*)$/s.exec(source)) || [];
   const bytes = body?.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  const content = bytes && type?.endsWith(";base64") ? Buffer.from(bytes, "base64").toString("latin1") : bytes;
+  const content =
+    bytes && type?.endsWith(";base64") ? Buffer.from(bytes, "base64").toString("latin1") : bytes;
   return { ...(content !== undefined && { content }), ...(file.mode !== undefined && { mode: file.mode }) };
 }

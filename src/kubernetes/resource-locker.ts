@@ -19,11 +19,21 @@ export function enforceWithLocker(target: KubernetesObject, account: Account): R
     serviceAccountRef: { name: account.name },
     ...(isWhole ? { resources: [{ object: target }] } : { patches: [patchFor(target)] }),
   };
-  const locker = { apiVersion: "redhatcop.redhat.io/v1alpha1", kind: "ResourceLocker", metadata: account, spec };
+  const locker = {
+    apiVersion: "redhatcop.redhat.io/v1alpha1",
+    kind: "ResourceLocker",
+    metadata: account,
+    spec,
+  };
   return { objects: [...withToken, token, locker], warnings };
 }
 
-function patchFor({ apiVersion, kind, metadata: { name, namespace, ...marks }, ...fields }: KubernetesObject): object {
+function patchFor({
+  apiVersion,
+  kind,
+  metadata: { name, namespace, ...marks },
+  ...fields
+}: KubernetesObject): object {
   const patch = { ...(Object.keys(marks).length > 0 && { metadata: marks }), ...fields };
   return {
     id: "fix",

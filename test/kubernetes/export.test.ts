@@ -9,9 +9,13 @@ import { makeTree, profile, rule, writeFiles } from "../support/tree.ts";
 
 const apiServer = (spec, metadata = "") =>
   `apiVersion: config.openshift.io/v1\nkind: APIServer\nmetadata: {name: cluster, ${metadata}}\nspec: ${spec}\n`;
-const forNodes = (kind, spec) => `apiVersion: machineconfiguration.openshift.io/v1\nkind: ${kind}\nspec:\n  ${spec}\n`;
+const forNodes = (kind, spec) =>
+  `apiVersion: machineconfiguration.openshift.io/v1\nkind: ${kind}\nspec:\n  ${spec}\n`;
 const file = (source) =>
-  forNodes("MachineConfig", `config: {storage: {files: [{path: /etc/a, mode: 0600, overwrite: yes, contents: {source: "${source}"}}]}}`);
+  forNodes(
+    "MachineConfig",
+    `config: {storage: {files: [{path: /etc/a, mode: 0600, overwrite: yes, contents: {source: "${source}"}}]}}`,
+  );
 
 function treeOf(fixes, more = {}) {
   const rules = Object.entries(fixes).flatMap(([id, fix]) => [
@@ -20,7 +24,8 @@ function treeOf(fixes, more = {}) {
   ]);
   return makeTree({
     ...Object.fromEntries(rules),
-    "content/guide/var_level.var": "title: Level\ndescription: What.\ntype: string\noptions: {default: Low, high: High}\n",
+    "content/guide/var_level.var":
+      "title: Level\ndescription: What.\ntype: string\noptions: {default: Low, high: High}\n",
     "products/acme/profiles/base.profile": profile([...Object.keys(fixes), "var_level=high"]),
     ...more,
   });
@@ -36,12 +41,16 @@ function run(root, enforce = "espejote", ...flags) {
   return { ...result, files, of: (kind) => objects.filter((object) => object.kind === kind) };
 }
 
-const evaluate = ({ spec }) => JSON.parse(execFileSync("jsonnet", ["-"], { input: spec.template, encoding: "utf8" }));
+const evaluate = ({ spec }) =>
+  JSON.parse(execFileSync("jsonnet", ["-"], { input: spec.template, encoding: "utf8" }));
 
 describeWith(["jsonnet"], "Espejote templates", () => {
   test("fixes for one object are merged, with the profile's values", () => {
     const root = treeOf(
-      { audit: apiServer("{audit: {profile: {{.var_level}} }}"), tls: apiServer(`{audit: {since: 2020-01-01, note: "it's \\\\ é"}}`) },
+      {
+        audit: apiServer("{audit: {profile: {{.var_level}} }}"),
+        tls: apiServer(`{audit: {since: 2020-01-01, note: "it's \\\\ é"}}`),
+      },
       { "content/components/api.yml": "name: api\npackages: [api]\nrules: [audit, tls, foo]\n" },
     );
     const { of, stderr } = run(root);
@@ -49,12 +58,21 @@ describeWith(["jsonnet"], "Espejote templates", () => {
     const [resource] = of("ManagedResource");
     const type = { apiVersion: "config.openshift.io/v1", kind: "APIServer" };
     expect(of("ManagedResource").map(evaluate)).toEqual([
-      { ...type, metadata: { name: "cluster" }, spec: { audit: { profile: "High", since: "2020-01-01", note: "it's \\ é" } } },
+      {
+        ...type,
+        metadata: { name: "cluster" },
+        spec: { audit: { profile: "High", since: "2020-01-01", note: "it's \\ é" } },
+      },
     ]);
     expect(resource.spec.triggers).toEqual([{ name: "target", watchResource: { ...type, name: "cluster" } }]);
-    expect(resource.metadata.annotations).toMatchObject({ "content/rules": "audit,tls", "content/components": "api" });
+    expect(resource.metadata.annotations).toMatchObject({
+      "content/rules": "audit,tls",
+      "content/components": "api",
+    });
     expect(of("ServiceAccount")[0].metadata.name).toBe(resource.spec.serviceAccountRef.name);
-    expect(of("ClusterRole")[0].rules).toMatchObject([{ resources: ["apiservers"], resourceNames: ["cluster"] }]);
+    expect(of("ClusterRole")[0].rules).toMatchObject([
+      { resources: ["apiservers"], resourceNames: ["cluster"] },
+    ]);
   });
 
   test("nameless fixes become objects for each pool of nodes", () => {
@@ -63,7 +81,9 @@ describeWith(["jsonnet"], "Espejote templates", () => {
       b: forNodes("KubeletConfig", "kubeletConfig: {b: true}"),
     });
     const objects = run(root).of("ManagedResource").map(evaluate);
-    const [configs, kubelets] = ["MachineConfig", "KubeletConfig"].map((name) => objects.filter(({ kind }) => kind === name));
+    const [configs, kubelets] = ["MachineConfig", "KubeletConfig"].map((name) =>
+      objects.filter(({ kind }) => kind === name),
+    );
     expect(configs.flatMap(({ metadata }) => Object.values(metadata.labels))).toEqual(["master", "worker"]);
     expect(configs[0].spec.config.storage.files).toEqual([
       { path: "/etc/a", mode: 384, overwrite: true, contents: { source: "data:,level%20High%0A" } },
@@ -71,7 +91,9 @@ describeWith(["jsonnet"], "Espejote templates", () => {
     expect(kubelets.map(({ spec }) => spec)).toEqual(
       ["master", "worker"].map((role) => ({
         kubeletConfig: { a: 1, b: true },
-        machineConfigPoolSelector: { matchLabels: { [`pools.operator.machineconfiguration.openshift.io/${role}`]: "" } },
+        machineConfigPoolSelector: {
+          matchLabels: { [`pools.operator.machineconfiguration.openshift.io/${role}`]: "" },
+        },
       })),
     );
   });
@@ -138,7 +160,9 @@ test("an open platform is warned of, and a fact settles it", () => {
 test("a rerun removes its own stale files and no others", () => {
   const root = treeOf({ a: file("data:,1") }, { "out/mine.yaml": "kind: Mine\n" });
   const before = run(root).files;
-  expect(run(root, "espejote", "--role", "worker").files).toEqual(before.filter((name) => !name.includes("master")));
+  expect(run(root, "espejote", "--role", "worker").files).toEqual(
+    before.filter((name) => !name.includes("master")),
+  );
   expect(before.filter((name) => /master|mine/.test(name))).toHaveLength(2);
   writeFiles(root, { "out/00-namespace.yaml": "kind: Mine\n" });
   expect(run(root).stderr).toContain("00-namespace.yaml is in the way");
