@@ -22,7 +22,10 @@ export function writeManifests(
   const foreign = present.find((path) => paths.includes(path) && !ours.includes(path));
   if (foreign) throw new UsageError(`${out}/${foreign} is in the way, and no export wrote it`);
 
-  publish(out, files);
+  const changed = files.filter(
+    ({ path, chunks }) => !ours.includes(path) || readFileSync(`${out}/${path}`, "utf8") !== chunks.join(""),
+  );
+  publish(out, changed);
   for (const path of ours) if (!paths.includes(path)) rmSync(`${out}/${path}`);
   if (readdirSync(`${out}/.cache`).length === 0) rmdirSync(`${out}/.cache`);
   return paths;
