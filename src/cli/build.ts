@@ -98,7 +98,7 @@ function report(terminal: Terminal, result: BuildResult, out: string): boolean {
   return result.ok;
 }
 
-function buildTime(): Date | undefined {
+export function buildTime(): Date | undefined {
   const epoch = process.env.SOURCE_DATE_EPOCH;
   if (!epoch) return undefined;
   if (!/^\d{1,11}$/.test(epoch))
