@@ -6,7 +6,10 @@ export function isInnerPath(path: string): boolean {
   return path.split("/").every((part) => !/^(\.{0,2}|\.git)$|[\\\p{Cc}]/iu.test(part));
 }
 
-const innerPath = v.pipe(text, v.check(isInnerPath, "expected a path inside the repository"));
+const innerPath = v.pipe(
+  v.string("expected a path"),
+  v.check(isInnerPath, "expected a path inside the repository"),
+);
 
 const url = v.pipe(
   text,
@@ -17,7 +20,10 @@ const url = v.pipe(
   ),
 );
 
-const variableName = v.pipe(text, v.regex(/^\w{1,255}$/, 'expected a name of letters, digits and "_"'));
+const variableName = v.pipe(
+  v.string("expected a name"),
+  v.regex(/^\w{1,255}$/, 'expected a name of letters, digits and "_"'),
+);
 
 export const catalogSchema = v.strictObject({
   url,

@@ -55,7 +55,7 @@ test.each([
 
 describeWith(["git", "rsync"], "under gitlab-ci-local", () => {
   test(
-    "the default branch publishes, a branch is reviewed, and a schedule syncs",
+    "the default branch publishes, a branch is reviewed, and a schedule adds sync",
     { timeout: 180_000 },
     () => {
       const site = makeSite();
