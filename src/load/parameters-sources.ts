@@ -1,5 +1,6 @@
 /** Finds a product's layered `parameters`, and puts what is wrong with them in the author's terms. */
 import { ContentError, type Diagnostic, formatLocation } from "../diagnostics/diagnostic.ts";
+import { BUILT_IN_MIGRATIONS } from "../migrations/built-in.ts";
 import { oldFormWarning, useWarning } from "../migrations/describe.ts";
 import { valueAt } from "../migrations/migration.ts";
 import { migrateReferences } from "../migrations/references.ts";
@@ -54,7 +55,7 @@ function readSource(reader: Reader, level: Level, origin: Origin): FileMapping |
     throw new ContentError(
       errorAt(placeOf(reader, origin), "invalid-value", "parameters: expected a mapping"),
     );
-  const migrations = readMigrations(reader);
+  const migrations = [...readMigrations(reader), ...BUILT_IN_MIGRATIONS];
   const referring = migrateReferences(migrations, written, (migration, path) =>
     reader.report(oldFormWarning(migration, placeOf(reader, within(origin, ...path)).location)),
   );

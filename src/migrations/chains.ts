@@ -18,7 +18,9 @@ function feeds(writer: Migration, reader: Migration): boolean {
   const { type, keys = [] } = reader.when ?? {};
   const wanted = keys.length > 0 ? "mapping" : type;
   const depth = stepsOf(writer, writer.to).length - stepsOf(reader, reader.from).length;
-  if (depth > 0) return wanted !== "string";
+  // Writing below a place makes it a mapping, unless "*" stands for an item there.
+  if (depth > 0)
+    return wanted === "list" ? stepsOf(writer, writer.to).at(-depth) === "*" : wanted !== "string";
 
   const { becomes = "$old", when } = writer;
   const slots = slotsOf(becomes);

@@ -14,6 +14,7 @@ const TOOLS = {
   jsonnet: packaged("jsonnet", "command -v jsonnet"),
   mmdebstrap: packaged("mmdebstrap", "command -v mmdebstrap"),
   oscap: packaged("openscap-scanner", "command -v oscap"),
+  promtool: packaged("prometheus", "command -v promtool"),
   python3: packaged("python3", "command -v python3"),
   pyyaml: packaged("python3-yaml", "/usr/bin/python3 -c 'import yaml'"),
   root: { probe: "unshare -m -n true", remedy: "run the tests as root" },
