@@ -7,7 +7,7 @@ import type { KubernetesObject, Metadata } from "./objects.ts";
 import { sorted } from "./rbac.ts";
 
 type Rule = Extensions["alerts"][string]["rule"];
-type Enforcer = "espejote" | "resource-locker";
+export type Enforcer = "espejote" | "resource-locker";
 
 const labels = { severity: "warning" };
 

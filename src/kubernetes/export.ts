@@ -12,6 +12,8 @@ import { rulesIn, sourceIdOf, valueUnder } from "../model/resolved.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { enforceWithEspejote } from "./espejote.ts";
 import { writeManifests } from "./export-files.ts";
+import { extensionsOf } from "./extensions.ts";
+import { extensionManifests } from "./extensions-manifests.ts";
 import { type Demand, demandsOf, fixTextOf } from "./fixes.ts";
 import type { Cluster } from "./fixes-cluster.ts";
 import { Unexportable } from "./go-template.ts";
@@ -22,7 +24,6 @@ import { type Account, sorted } from "./rbac.ts";
 import { enforceWithLocker } from "./resource-locker.ts";
 
 const ENFORCERS = { espejote: enforceWithEspejote, "resource-locker": enforceWithLocker };
-const NAMESPACE = "content-enforcement";
 
 export interface ExportOptions {
   readonly root: string;
@@ -66,6 +67,8 @@ export async function exportKubernetes(options: ExportOptions): Promise<ExportRe
 }
 
 function exportProfile(resolution: Resolution, benchmark: Benchmark, options: ExportOptions): ExportResult {
+  const extensions = extensionsOf(resolution.sources.product.properties.parameters);
+  const { namespace } = extensions;
   const { demands, skipped } = collect(resolution, benchmark, options);
   const { enforced, conflicts } = mergeDemands(demands);
   if (conflicts.length > 0)
@@ -73,13 +76,20 @@ function exportProfile(resolution: Resolution, benchmark: Benchmark, options: Ex
 
   const diagnostics = assumptions(demands);
   const manifests = new Map<string, readonly KubernetesObject[]>();
-  manifests.set("00-namespace", [{ apiVersion: "v1", kind: "Namespace", metadata: { name: NAMESPACE } }]);
+  manifests.set("00-namespace", [{ apiVersion: "v1", kind: "Namespace", metadata: { name: namespace } }]);
   for (const each of enforced) {
-    const account = accountFor(resolution, each, options, NAMESPACE);
+    const account = accountFor(resolution, each, options, namespace);
     const { objects, warnings } = ENFORCERS[options.enforce](each.object, account);
     manifests.set(account.name, objects);
     diagnostics.push(...warnings);
   }
+  const added = extensionManifests(extensions, options, [...manifests.values()].flat());
+  for (const [name, objects] of added.manifests) manifests.set(name, objects);
+  // A removal that missed may leave a right in place. The tree's other warnings are left to the build.
+  const ofParameters = resolution.session.diagnostics.filter(({ code }) =>
+    /^(old-form|parameter-)/.test(code),
+  );
+  diagnostics.push(...ofParameters, ...added.warnings);
   return {
     exported: sorted(demands.map(({ rule }) => rule.id)),
     skipped,

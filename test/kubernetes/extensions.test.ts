@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { extensionObjects, extensionsOf } from "../../src/kubernetes/extensions.ts";
@@ -110,4 +111,34 @@ test("a layer in the older shape works under a new one", () => {
     { kind: "Role", name: "editor" },
     { kind: "ClusterRole", name: "view" },
   ]);
+});
+
+test("an export follows the target's parameters, and warns of old forms", () => {
+  const root = makeTree({
+    "content.yml": `
+      parameters:
+        kubernetes:
+          managedResources:
+            copy: {spec: {template: "[]"}, _clusterRoles: [view]}
+      targets:
+        - {id: edge, product: acme, parameters: {kubernetes: {namespace: guard}}}
+      `,
+  });
+  const run = (enforcer) =>
+    content(
+      root,
+      `export kubernetes --product acme --profile base --target edge --enforce ${enforcer} --out out`.split(
+        " ",
+      ),
+    );
+  const read = (name) => readFileSync(join(root, "out", name), "utf8");
+
+  expect(run("espejote")).toMatchObject({ status: 0, stderr: expect.stringContaining("warning[old-form]") });
+  expect(read("10-parameters.yaml")).toContain(
+    "kind: ManagedResource\nmetadata:\n  name: copy\n  namespace: guard\n",
+  );
+  expect(read("20-alerts.yaml")).toContain('exported_namespace=~"guard"');
+
+  expect(run("resource-locker").stderr).toContain("only Espejote can run them");
+  expect(readdirSync(join(root, "out"))).toEqual(["00-namespace.yaml", "20-alerts.yaml"]);
 });
