@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
-import { stringify } from "yaml";
 import { publish } from "../build/publish.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
+import { dumpNodes, type Node, Verbatim } from "../yaml/index.ts";
+import { doubleQuote } from "../yaml/quoting.ts";
 import type { KubernetesObject } from "./objects.ts";
 
 /** Marks the files that a later export may replace or remove. */
@@ -14,7 +15,7 @@ export function writeManifests(
 ): string[] {
   const files = [...manifests].map(([name, objects]) => ({
     path: `${name}.yaml`,
-    chunks: [HEADER, ...objects.map((object) => `---\n${toYaml(object)}`)],
+    chunks: [HEADER, ...objects.map((object) => `---\n${dumpNodes(nodeOf(object))}`)],
   }));
   const paths = files.map(({ path }) => path);
   const present = existsSync(`${out}/.`) ? readdirSync(out).filter((path) => path.endsWith(".yaml")) : [];
@@ -36,7 +37,15 @@ function isOurs(file: string): boolean {
   return isFile && readFileSync(file, "utf8").startsWith(HEADER.trimEnd());
 }
 
-/** Text that either version of YAML would take for something else, such as `on` or `0600`, is quoted. */
-function toYaml(object: KubernetesObject): string {
-  return stringify(object, { lineWidth: 0, compat: "yaml-1.1", aliasDuplicateObjects: false });
+function nodeOf(value: unknown): Node {
+  if (typeof value === "string") return textOf(value);
+  if (Array.isArray(value)) return value.map(nodeOf);
+  if (typeof value !== "object" || value === null) return new Verbatim(JSON.stringify(value));
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return new Map(entries.map(([key, item]) => [textOf(key), nodeOf(item)]));
+}
+
+/** The writer quotes what PyYAML would not read as text. Kubernetes also reads `y`, `0o7` and `1e3` as something else. */
+function textOf(text: string): string | Verbatim {
+  return /^(?:[yn]|[-+.\d][-+.\w]*)$/i.test(text) ? new Verbatim(doubleQuote(text)) : text;
 }
