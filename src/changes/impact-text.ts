@@ -59,7 +59,7 @@ function changeRows({ version, kind, summary, adapted, unadapted, reactions }: C
     ...(unadapted.length > 0 ? [`no variant or platform at ${version}: ${unadapted.join(", ")}`] : []),
     ...reactions.map(
       ({ pr, commit, title, inferred, evidence }) =>
-        `${pr === null ? commit.slice(0, 10) : `#${pr}`} ${title}${inferred ? ` (inferred: ${evidence})` : ""}`,
+        `${pr === null ? commit.slice(0, 7) : `#${pr}`} ${title}${inferred ? ` (inferred: ${evidence})` : ""}`,
     ),
   ];
   return [[version, kind, summary], ...details.map((detail) => ["", "", `  ${detail}`])];

@@ -153,7 +153,8 @@ function versionProblems(
   return [
     report(
       "version",
-      `the version is ${declared}, but the changes since ${old} need ${verdict.minimum} or later`,
+      `the version is ${declared}, but the changes since ${old} need ${verdict.minimum} or later` +
+        (verdict.minimum.startsWith("0.") ? " (below 1.0.0, a bump raises a lower part of the version)" : ""),
     ),
   ];
 }

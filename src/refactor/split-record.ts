@@ -47,7 +47,10 @@ export async function recordSplit(
       record.summary === (summary ?? record.summary),
   );
   if (same) {
-    draft.note(`${rule} joins the record "${same.id}" of ${target.name}; --summary starts another record.`);
+    const relation = same.rules.includes(rule) ? "is already in" : "joins";
+    draft.note(
+      `${rule} ${relation} the record "${same.id}" of ${target.name}; --summary starts another record.`,
+    );
     return addChange(draft, target, { ...same, rules });
   }
 
