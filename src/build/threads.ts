@@ -21,6 +21,8 @@ export async function compileInThreads(
   const work = async (): Promise<void> => {
     const worker = new Worker(`${PACKAGE_ROOT}/dist/worker.js`, {
       workerData: order,
+      // A program that calls the library may have flags, such as --input-type, with which no worker starts.
+      execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
     });
     try {

@@ -4,7 +4,7 @@ import type { BuildOptions, BuildResult } from "../build/options.ts";
 import type { Listener } from "../build/watch.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { count } from "../diagnostics/format.ts";
-import { type Invocation, invoke, positiveInteger, withExamples } from "./invocation.ts";
+import { type Invocation, invoke, neverEdited, positiveInteger, withExamples } from "./invocation.ts";
 import type { Terminal } from "./terminal.ts";
 
 interface Flags {
@@ -63,6 +63,7 @@ export function addBuildCommand(program: Command): void {
 async function runBuild({ terminal, workspace }: Invocation, flags: Flags): Promise<boolean> {
   const products = flags.all ? "all" : (flags.product ?? (flags.target === undefined ? undefined : []));
   if (!products) throw new UsageError("name a product with --product, or use --all");
+  if (flags.recordBaseline && workspace().bundled) throw neverEdited();
   const out = resolve(flags.out ?? workspace().out);
   const options: BuildOptions = { ...flags, root: workspace().root, out, products, time: buildTime() };
   if (!flags.watch) {

@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { ContentError, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
 import { findTree } from "../load/layout.ts";
@@ -60,9 +60,21 @@ function findWorkspace({ root }: GlobalOptions, terminal: Terminal): Workspace {
   if (!found) terminal.notice("No content tree here or above; using the bundled starter content.");
   return {
     root: found ?? PACKAGE_ROOT,
-    bundled: !found,
+    bundled: !found || isInstalledPackage(found),
     out: resolve(root === undefined && found ? found : ".", "build"),
   };
+}
+
+/** A clone of the tool is a tree like any other. */
+function isInstalledPackage(root: string): boolean {
+  return basename(dirname(PACKAGE_ROOT)) === "node_modules" && realpathSync(root) === PACKAGE_ROOT;
+}
+
+export function neverEdited(...notes: readonly string[]): UsageError {
+  return new UsageError("the bundled starter content is part of the installed package, and is never edited", [
+    'run "content init" for a tree of your own',
+    ...notes,
+  ]);
 }
 
 export function withExamples(command: Command, ...examples: readonly string[]): Command {

@@ -1,7 +1,6 @@
-import { UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/format.ts";
 import type { Plan } from "../refactor/plan.ts";
-import type { Invocation } from "./invocation.ts";
+import { type Invocation, neverEdited } from "./invocation.ts";
 
 export const DRY_RUN = ["-n, --dry-run", "print the changes as a diff, and write nothing"] as const;
 
@@ -12,12 +11,7 @@ export async function runRefactoring(
   makePlan: (root: string) => Promise<Plan>,
 ): Promise<boolean> {
   const { root, bundled } = workspace();
-  if (bundled && !dryRun) {
-    throw new UsageError(
-      "the bundled starter content is part of the installed package, and is never edited",
-      ['run "content init" for a tree of your own, or add --dry-run'],
-    );
-  }
+  if (bundled && !dryRun) throw neverEdited("--dry-run shows what would change");
   const [plan, { actionOf, diffOf }, { applyPlan }] = await Promise.all([
     makePlan(root),
     import("../refactor/plan.ts"),
