@@ -27,12 +27,21 @@ def note_file(event, arguments):
             files_read.add(os.path.relpath(path, ROOT))
 
 
+def readable(source):
+    """Python itself takes UTF-8 with a mark and any line ends, but not UTF-16."""
+    if source[:2] in (b"\xff\xfe", b"\xfe\xff"):
+        return source.decode("utf-16")
+    if 0 in source[:2]:
+        return source.decode("utf-16-le" if source[0] else "utf-16-be")
+    return source
+
+
 def load(path):
     if path not in modules:
         module = types.ModuleType(path)
         module.__file__ = os.path.abspath(path)
         with open(module.__file__, "rb") as source:
-            exec(compile(source.read(), module.__file__, "exec"), module.__dict__)
+            exec(compile(readable(source.read()), module.__file__, "exec"), module.__dict__)
         modules[path] = module
     return modules[path]
 

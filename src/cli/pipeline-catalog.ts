@@ -58,6 +58,7 @@ async function runGenerate(
   { terminal, workspace }: Invocation,
   { out, check }: GenerateFlags,
 ): Promise<boolean> {
+  const { decodeLeniently } = await import("../load/decode.ts");
   const { CI_FILE, CI_HEADER, generateCi } = await import("../pipeline/generate.ts");
   const pipeline = await pipelineOf(workspace());
   const file = resolve(out ?? join(workspace().root, CI_FILE));
@@ -65,7 +66,7 @@ async function runGenerate(
   const text = generateCi(pipeline);
   let old: string | undefined;
   try {
-    old = existsSync(file) ? readFileSync(file, "utf8") : undefined;
+    old = existsSync(file) ? decodeLeniently(readFileSync(file)) : undefined;
     if (old !== undefined && !old.startsWith(CI_HEADER))
       throw new Error("it was made by hand; use --out, and include that file");
     if (old !== text && !check) {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { ContentError, type Diagnostic, type Location, warning } from "../diagnostics/diagnostic.ts";
 import { originOf, placeOf, readDocument } from "../load/document.ts";
+import { findYaml, stemOf } from "../load/files.ts";
 import { Reader } from "../load/reader.ts";
 import type { Tree } from "../load/tree.ts";
 import { within } from "../model/content.ts";
@@ -23,9 +24,10 @@ const fileSchema = v.strictObject({ accepted: listOf(entrySchema) });
 export type AcceptedBreak = v.InferOutput<typeof entrySchema> & { readonly location: Location };
 
 /** A file that is not there accepts nothing. */
-export function readAcceptedBreaks(tree: Tree, file = ACCEPTED_BREAKS_FILE): AcceptedBreak[] {
+export function readAcceptedBreaks(tree: Tree, named?: string): AcceptedBreak[] {
   const reader = new Reader({ tree });
-  if (reader.text(file) === undefined) return [];
+  const file = named ?? findYaml(reader, ".", stemOf(ACCEPTED_BREAKS_FILE));
+  if (file === undefined || reader.text(file) === undefined) return [];
   const origin = originOf(file);
   const { accepted } = readDocument(reader, origin, fileSchema);
   // Of two `accepted` keys the last would win, and the entries of the first be lost.

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { publish } from "../build/publish.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
+import { decodeLeniently } from "../load/decode.ts";
 import { dumpNodes, type Node, Verbatim } from "../yaml/index.ts";
 import { doubleQuote } from "../yaml/quoting.ts";
 import type { KubernetesObject } from "./objects.ts";
@@ -34,7 +35,7 @@ export function writeManifests(
 
 function isOurs(file: string): boolean {
   const isFile = statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  return isFile && readFileSync(file, "utf8").startsWith(HEADER.trimEnd());
+  return isFile && decodeLeniently(readFileSync(file)).startsWith(HEADER.trimEnd());
 }
 
 function nodeOf(value: unknown): Node {

@@ -1,4 +1,4 @@
-import { parseAllDocuments, type Tags } from "yaml";
+import { parseAllDocuments, type Scalar, type Tags, visit } from "yaml";
 import { formatExpression } from "../applicability/expression.ts";
 import type { BuiltRule } from "../model/benchmark.ts";
 import { type Data, type Fields, isFields } from "../model/data.ts";
@@ -76,6 +76,7 @@ function readDocuments(text: string): Document[] {
     try {
       const [mistake] = [...parsed.errors, ...parsed.warnings];
       if (mistake) throw mistake;
+      visit(parsed, { Scalar: (_, node) => refuseLostZero(node) });
       data = parsed.toJS({ reviver: exactNumber }) as Data;
     } catch (cause) {
       const [reason = ""] = (cause as Error).message.split(/:?\n/);
@@ -86,6 +87,12 @@ function readDocuments(text: string): Document[] {
       return data as Document;
     throw new Unexportable("a document of its fix lacks apiVersion or kind");
   });
+}
+
+/** As a number 8.10 is 8.1, and whoever writes it so means a version. */
+function refuseLostZero({ value, source = "" }: Scalar): void {
+  if (typeof value === "number" && /^\d+\.\d+0$/.test(source))
+    throw new Error(`${source} would become ${value}: quote it, or drop the last zero`);
 }
 
 function exactNumber(key: unknown, value: unknown): unknown {

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import * as v from "valibot";
 import { UsageError } from "../diagnostics/diagnostic.ts";
+import { decodeLeniently } from "../load/decode.ts";
 import type { Finding } from "./check.ts";
 import type { LintResult } from "./lint.ts";
 
@@ -36,7 +37,7 @@ export function fingerprintOf(finding: Finding): string {
 export function readBaseline(file: string): Entry[] | undefined {
   let data: unknown;
   try {
-    data = JSON.parse(readFileSync(file, "utf8"));
+    data = JSON.parse(decodeLeniently(readFileSync(file)));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     if (code === "ENOENT") return undefined;

@@ -1,10 +1,22 @@
 import { isUtf8 } from "node:buffer";
-import { ContentError, error, locationIn } from "../diagnostics/diagnostic.ts";
+import { ContentError, error, locationIn, startOf } from "../diagnostics/diagnostic.ts";
 
 /** The text of a file as editors save it: UTF-8 or UTF-16, any line ends. The result has no mark and no CR. */
 export function decodeText(bytes: Buffer, file: string): string {
-  const text = decode(bytes, file);
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  return withLineFeeds(decode(bytes, file));
+}
+
+/** As `decodeText`, for text that is only shown or compared. It refuses nothing: a legacy code page is taken for Latin-1. */
+export function decodeLeniently(bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
+  const isLegacy = encoding === "utf-8" && !isUtf8(bytes);
+  return withLineFeeds(isLegacy ? bytes.toString("latin1") : new TextDecoder(encoding).decode(bytes));
+}
+
+/** The same text without a mark, CR or UTF-16, for those who search bytes. Most files are so already. */
+export function plainBytes(bytes: Buffer): Buffer {
+  const isPlain = encodingOf(bytes) === "utf-8" && !hasUtf8Mark(bytes) && !bytes.includes(0x0d);
+  return isPlain ? bytes : Buffer.from(decodeLeniently(bytes));
 }
 
 export function encodingOf(bytes: Buffer): "utf-8" | "utf-16le" | "utf-16be" {
@@ -13,14 +25,40 @@ export function encodingOf(bytes: Buffer): "utf-8" | "utf-16le" | "utf-16be" {
   return "utf-8";
 }
 
+function hasUtf8Mark(bytes: Buffer): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+}
+
+function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
 function decode(bytes: Buffer, file: string): string {
+  if (["fffe0000", "0000feff"].includes(bytes.toString("hex", 0, 4)))
+    throw new ContentError(error("encoding", "this file is UTF-32", startOf(file), ["save it as UTF-8"]));
   const encoding = encodingOf(bytes);
-  if (encoding !== "utf-8") return new TextDecoder(encoding).decode(bytes);
-  const text = bytes.toString("utf8", bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+  if (encoding !== "utf-8") return decodeUtf16(bytes, encoding, file);
+  const text = bytes.toString("utf8", hasUtf8Mark(bytes) ? 3 : 0);
   if (isUtf8(bytes)) return text;
   throw new ContentError(
     error("encoding", "this file is not UTF-8", locationIn(file, text, text.indexOf("\ufffd")), [
       "it may be in a legacy code page such as Windows-1252; save it as UTF-8",
     ]),
   );
+}
+
+function decodeUtf16(bytes: Buffer, encoding: string, file: string): string {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder(encoding).decode(bytes);
+    throw new ContentError(
+      error(
+        "encoding",
+        "this file starts as UTF-16 and does not go on so",
+        locationIn(file, text, text.indexOf("\ufffd")),
+        ["it may be cut short, or have text in another encoding added to it; save it as UTF-8"],
+      ),
+    );
+  }
 }

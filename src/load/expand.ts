@@ -44,9 +44,10 @@ export function errorAt(
   return error(code, message, place.location, [...notes, ...place.notes]);
 }
 
-/** A file that is read as it is. */
+/** A file that is read as it is, but with a last newline: a block of text at its end would differ without one. */
 export function verbatim(reader: Reader, file: string): Expansion {
-  const text = reader.text(file) ?? missing(file);
+  const saved = reader.text(file) ?? missing(file);
+  const text = saved.endsWith("\n") ? saved : `${saved}\n`;
   return {
     file,
     text,

@@ -20,7 +20,7 @@ export interface FileSource {
 export type Overlay = ReadonlyMap<string, Buffer | undefined>;
 
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
-const EDITOR_LITTER = /^[.#]|~$|\.(bak|orig|rej|sw[op]|tmp)$|^(__pycache__|Thumbs\.db)$/;
+const EDITOR_LITTER = /^[.#]|~$|\.(bak|orig|rej|save|sw[op]|tmp)$|^(__pycache__|desktop\.ini|Thumbs\.db)$/;
 
 /** The files of a tree as one build sees them: each is read once. */
 export class Files implements FileSource {

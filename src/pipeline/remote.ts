@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { promisify } from "node:util";
 import { UsageError } from "../diagnostics/diagnostic.ts";
+import { decodeLeniently } from "../load/decode.ts";
 import { GitError } from "../git/run.ts";
 import type { Catalog } from "./settings.ts";
 
@@ -90,7 +91,7 @@ function sshSettings(env: Environment, dir: string): Environment {
 
 function textOf(name: string, value: string): string {
   try {
-    return isAbsolute(value) ? readFileSync(value, "utf8") : value;
+    return isAbsolute(value) ? decodeLeniently(readFileSync(value)) : value;
   } catch {
     throw new UsageError(`cannot read the file that ${name} names`);
   }

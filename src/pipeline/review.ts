@@ -55,7 +55,9 @@ async function compareWithPublished(
   if (text === undefined) return verdictOf([]);
   const published = join(work, "published-ds.xml");
   writeFileSync(published, text);
-  const accepted = join(root, "accepted-breaks.yml");
+  const accepted = ["accepted-breaks.yml", "accepted-breaks.yaml"]
+    .map((name) => join(root, name))
+    .find(existsSync);
   const { compatible, requiredBump, findings } = await review(
     await openRelease(published),
     await openRelease(join(built.out, stream)),
@@ -63,7 +65,7 @@ async function compareWithPublished(
     {
       products: [target.product],
       against: target.product,
-      accepted: existsSync(accepted) ? accepted : undefined,
+      accepted,
     },
   );
   return { compatible, requiredBump, findings };

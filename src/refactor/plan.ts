@@ -1,7 +1,6 @@
-import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { createTwoFilesPatch } from "diff";
-import { decodeText, encodingOf } from "../load/decode.ts";
+import { decodeLeniently } from "../load/decode.ts";
 
 export interface FileChange {
   readonly path: string;
@@ -41,7 +40,7 @@ export function diffOf({ changes }: Plan): string {
       const { path, before, after } = change;
       const source = moves.get(change);
       if (source) return `rename from ${source.path}\nrename to ${path}\n`;
-      const [old = "", current = ""] = [before, after].map((bytes) => bytes && shown(bytes, path));
+      const [old = "", current = ""] = [before, after].map((bytes) => bytes && decodeLeniently(bytes));
       const patch = createTwoFilesPatch(
         before ? `a/${path}` : "/dev/null",
         after ? `b/${path}` : "/dev/null",
@@ -54,10 +53,4 @@ export function diffOf({ changes }: Plan): string {
       return patch.slice(patch.indexOf("--- "));
     })
     .join("");
-}
-
-/** A tailoring, unlike a source file, may be in a legacy encoding. */
-function shown(bytes: Buffer, path: string): string {
-  const isLegacy = encodingOf(bytes) === "utf-8" && !isUtf8(bytes);
-  return decodeText(isLegacy ? Buffer.from(bytes.toString("latin1")) : bytes, path);
 }

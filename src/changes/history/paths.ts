@@ -37,9 +37,12 @@ const PATTERNS: readonly Pattern[] = [
   ["^tests/data/.*/rule_(?<name>[^/]+)/", (name) => ({ kind: "rule", name, part: "tests", inferred: true })],
   ["^(?<name>tests?|docs|utils|ssg|src|\\.[^/]+)/", (name) => ({ kind: "other", name })],
 
-  [`${GUIDE}(?<name>[^/]+)(?:/rule\\.yml|\\.rule)$`, (name) => ({ kind: "rule", name, part: "definition" })],
+  [
+    `${GUIDE}(?<name>[^/]+)(?:/rule\\.ya?ml|\\.rule)$`,
+    (name) => ({ kind: "rule", name, part: "definition" }),
+  ],
   [`${GUIDE}(?<name>[^/]+)\\.var$`, (name) => ({ kind: "variable", name })],
-  [`${GUIDE}(?<name>[^/]+)(?:/group\\.yml|\\.group)$`, (name) => ({ kind: "group", name })],
+  [`${GUIDE}(?<name>[^/]+)(?:/group\\.ya?ml|\\.group)$`, (name) => ({ kind: "group", name })],
   // A group may be called "policy" or "kubernetes" too, so the rule is the folder above the last such name.
   [`${GUIDE}(?<name>[^/]+)/(?<part>tests|variants)/`, (name, { part }) => ({ kind: "rule", name, part })],
   [
@@ -61,7 +64,7 @@ const PATTERNS: readonly Pattern[] = [
     }),
   ],
   [
-    "^(?<name>.*)/product\\.yml$",
+    "^(?<name>.*)/product\\.ya?ml$",
     (folder) => ({
       kind: "product",
       name: productIn(folder) ?? folder,
@@ -90,7 +93,7 @@ const PATTERNS: readonly Pattern[] = [
     (name) => ({ kind: "template", name, part: "definition", inferred: true }),
   ],
   [
-    `/(?<part>${LANGUAGES}|checks|oval_5\\.11)/(?<name>[^/]+)\\.(?:xml|sh|yml|pp|anaconda)$`,
+    `/(?<part>${LANGUAGES}|checks|oval_5\\.11)/(?<name>[^/]+)\\.(?:xml|sh|ya?ml|pp|anaconda)$`,
     (name, { part = "" }) => ({
       kind: "rule",
       name,

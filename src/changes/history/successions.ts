@@ -1,4 +1,5 @@
 import type { BlobReader } from "../../git/blobs.ts";
+import { decodeLeniently } from "../../load/decode.ts";
 import type { SuccessionRow } from "../schema.ts";
 import type { KnownFile } from "./touches.ts";
 
@@ -36,7 +37,7 @@ export async function successionsOf(files: readonly KnownFile[], blobs: BlobRead
   if (fresh.length === 0 || changed.length === 0) return [];
 
   const read = async (name: string, hash = ""): Promise<Definition> =>
-    definitionOf(name, hash, (await blobs.read(hash))?.toString() ?? "");
+    definitionOf(name, hash, decodeLeniently((await blobs.read(hash)) ?? Buffer.alloc(0)));
   const [added, older] = await Promise.all([
     Promise.all(fresh.map(([name, { after }]) => read(name, after))),
     Promise.all(

@@ -1,4 +1,5 @@
 import type { BlobReader } from "../../git/blobs.ts";
+import { plainBytes } from "../../load/decode.ts";
 import type { Action, TouchKind, TouchRow } from "../schema.ts";
 import type { FileChange } from "./commits.ts";
 import { entriesThatMayDiffer } from "./entries.ts";
@@ -79,7 +80,7 @@ export class TouchReader {
   }
 
   #read(hash: string | undefined): Promise<Buffer | undefined> {
-    return hash ? this.#blobs.read(hash) : Promise.resolve(EMPTY);
+    return hash ? this.#blobs.read(hash).then((bytes) => bytes && plainBytes(bytes)) : Promise.resolve(EMPTY);
   }
 }
 
@@ -121,7 +122,7 @@ function defines(piece: Piece & { readonly path?: string }): boolean {
   const { kind, name, part, format } = piece.subject;
   if (piece.isEntry) return true;
   if (kind === "rule") return part === "definition";
-  if (kind === "template") return piece.path?.endsWith("/template.yml") ?? false;
+  if (kind === "template") return /\/template\.ya?ml$/.test(piece.path ?? "");
   if (kind === "policy") return /\/([^/]+)\.ya?ml$/.exec(piece.path ?? "")?.[1] === name;
   if (kind === "product") return format !== undefined;
   return kind !== "other";

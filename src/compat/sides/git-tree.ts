@@ -1,11 +1,13 @@
 import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { isAbsolute, join, posix, relative, resolve } from "node:path";
-import { parseDocument } from "yaml";
+import { isScalar, parseDocument } from "yaml";
 import { UsageError } from "../../diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../git/run.ts";
 import { Snapshot } from "../../git/snapshot.ts";
+import { decodeText } from "../../load/decode.ts";
 import { isTree } from "../../load/layout.ts";
+import { SPELLS_NULL } from "../../yaml/spelling.ts";
 
 /** A tree as a commit has it, in a temporary folder: its Python hooks need real files. */
 export interface GitTree {
@@ -62,17 +64,25 @@ async function copyLowerLayers(
   const [folder = "."] = layers;
   const file = ["content.yml", "content.yaml"].map((name) => join(into, folder, name)).find(existsSync);
   if (!file) return;
-  const settings = parseDocument(readFileSync(file, "utf8"));
-  const written = settings.get("extends");
+  const text = decodeText(readFileSync(file), relative(into, file));
+  const settings = parseDocument(text, { schema: "failsafe" });
+  const node = settings.get("extends", true);
   // The loader reports what is wrong with the file, and any cycle.
-  if (settings.errors.length > 0 || typeof written !== "string" || isAbsolute(written)) return;
+  if (settings.errors.length > 0 || !isScalar(node) || !node.range) return;
+  const written = String(node.value);
+  if ((node.type === "PLAIN" && SPELLS_NULL.test(written)) || isAbsolute(written)) return;
   const lower = posix.join(folder, written).replace(/\/$/, "");
   if (layers.includes(lower)) return;
 
   if (!/^\.\.(\/|$)/.test(lower) && (await snapshot.copy(lower)) && isCopied(into, lower))
     return copyLowerLayers(snapshot, { top, into }, [lower, ...layers]);
-  settings.set("extends", resolve(top, lower));
+  // Only the path is replaced: written anew, the file would have 644 for 0644.
+  const [start, end] = node.range;
+  const edited =
+    text.slice(0, start) +
+    JSON.stringify(resolve(top, lower)) +
+    text.slice(start + text.slice(start, end).trimEnd().length);
   // The file may be a link to one of the user's, which must not be written through.
   rmSync(file);
-  writeFileSync(file, settings.toString());
+  writeFileSync(file, edited);
 }
