@@ -4,6 +4,7 @@ import { addChangesQueryCommand } from "./changes-query.ts";
 import { addChangesRecordCommand } from "./changes-record.ts";
 import { addChangesReportCommand } from "./changes-report.ts";
 import { addIndexCommand } from "./changes-index.ts";
+import { withExamples } from "./invocation.ts";
 
 export function addChangesCommands(program: Command): void {
   const changes = program
@@ -15,4 +16,5 @@ export function addChangesCommands(program: Command): void {
   addChangesImpactCommand(changes);
   addChangesReportCommand(changes);
   addIndexCommand(changes);
+  withExamples(changes, "content changes query openssh", "content changes report");
 }

@@ -6,6 +6,7 @@ export function addComponentCommands(program: Command): void {
   const component = program
     .command("component")
     .description("see the content by the software that it is about");
+  withExamples(component, "content component list", "content component show openssh");
   addListCommand(component);
   addShowCommand(component);
 }
@@ -27,6 +28,7 @@ function addListCommand(parent: Command): void {
         return true;
       }),
     );
+  withExamples(command, "content component list", "content component list --json");
 }
 
 function addShowCommand(parent: Command): void {

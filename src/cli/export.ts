@@ -14,9 +14,9 @@ interface Flags extends Pick<ExportOptions, "product" | "profile" | "enforce" | 
 }
 
 export function addExportCommands(program: Command): void {
-  const command = program
-    .command("export")
-    .description("turn a profile's fixes into input for other tools")
+  const group = program.command("export").description("turn a profile's fixes into input for other tools");
+  withExamples(group, "content export kubernetes --help");
+  const command = group
     .command("kubernetes")
     .description("write manifests that keep a profile's Kubernetes fixes in place")
     .requiredOption("-p, --product <id>", "the product")

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withExamples } from "./invocation.ts";
 import { addCatalogCommands } from "./pipeline-catalog.ts";
 import { addPipelineSyncCommand } from "./pipeline-sync.ts";
 
@@ -8,4 +9,5 @@ export function addPipelineCommands(program: Command): void {
     .description("compile targets in GitLab CI, and publish them to git");
   addCatalogCommands(group);
   addPipelineSyncCommand(group);
+  withExamples(group, "content pipeline generate", "content pipeline review web-prod");
 }

@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { invoke, withExamples } from "./invocation.ts";
 
 export function addProductCommands(program: Command): void {
-  const command = program
-    .command("product")
-    .description("see a product as its layers make it")
+  const product = program.command("product").description("see a product as its layers make it");
+  withExamples(product, "content product show rhel9");
+  const command = product
     .command("show")
     .description("show a product's properties and parameters, or where one of them comes from")
     .argument("<product>", "the id of a product")

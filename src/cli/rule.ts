@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withExamples } from "./invocation.ts";
 import { addRuleExtendCommand } from "./rule-extend.ts";
 import { addRuleNewCommand } from "./rule-new.ts";
 import { addRuleRenameCommand } from "./rule-rename.ts";
@@ -14,4 +15,5 @@ export function addRuleCommands(program: Command): void {
   addRuleExtendCommand(rule);
   addRuleRenameCommand(rule);
   addRuleSplitCommand(rule);
+  withExamples(rule, "content rule show sshd_enable_pam --product rhel9", "content rule split --help");
 }

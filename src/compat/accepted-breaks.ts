@@ -19,7 +19,7 @@ const entrySchema = v.strictObject({
   reason: v.pipe(text, v.trim(), v.nonEmpty("say why this break is accepted")),
 });
 
-const fileSchema = v.strictObject({ accepted: listOf(entrySchema) });
+export const acceptedBreaksSchema = v.strictObject({ accepted: listOf(entrySchema) });
 
 export type AcceptedBreak = v.InferOutput<typeof entrySchema> & { readonly location: Location };
 
@@ -29,7 +29,7 @@ export function readAcceptedBreaks(tree: Tree, named?: string): AcceptedBreak[] 
   const file = named ?? findYaml(reader, ".", stemOf(ACCEPTED_BREAKS_FILE));
   if (file === undefined || reader.text(file) === undefined) return [];
   const origin = originOf(file);
-  const { accepted } = readDocument(reader, origin, fileSchema);
+  const { accepted } = readDocument(reader, origin, acceptedBreaksSchema);
   // Of two `accepted` keys the last would win, and the entries of the first be lost.
   if (reader.diagnostics.length > 0)
     throw new ContentError(...reader.diagnostics.map((found) => ({ ...found, severity: "error" as const })));

@@ -1,7 +1,8 @@
 import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { ContentError, error, startOf, UsageError } from "../diagnostics/diagnostic.ts";
-import { isTree, productIds, requireProduct } from "../load/layout.ts";
+import { planEditorSetup } from "../editors/setup.ts";
+import { isTree, OWN_LAYOUT, productIds, requireProduct } from "../load/layout.ts";
 import { withTree } from "../load/tree.ts";
 import { shellWord } from "../model/shell.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
@@ -18,7 +19,7 @@ export interface InitRequest {
 const STARTER_FOLDERS = ["content", "controls", "products"];
 const USUAL_PRODUCT = "rhel9";
 
-/** A plan that only creates files. */
+/** A plan that creates files. Of the user's own, it only adds to the editor's settings. */
 export async function planInit(root: string, request: InitRequest): Promise<Plan> {
   if (existsSync(root) && !statSync(root).isDirectory()) throw new UsageError(`${root} is not a folder`);
   if (isTree(root)) throw new UsageError(`${root} is a content tree already`);
@@ -37,9 +38,14 @@ export async function planInit(root: string, request: InitRequest): Promise<Plan
   }
   const here = relative(".", root);
   const next = `build it: ${here && `cd ${shellWord(here)} && `}content build --product ${product}`;
-  return exists(".gitignore")
-    ? { changes: files, notes: [".gitignore was left as it is: have it ignore /build/", next] }
-    : { changes: [{ path: ".gitignore", after: Buffer.from("/build/\n") }, ...files], notes: [next] };
+  const editors = planEditorSetup(root, OWN_LAYOUT, request.extends !== undefined);
+  const ignore: Plan = exists(".gitignore")
+    ? { changes: [], notes: [".gitignore was left as it is: have it ignore /build/"] }
+    : { changes: [{ path: ".gitignore", after: Buffer.from("/build/\n") }], notes: [] };
+  return {
+    changes: [...ignore.changes, ...editors.changes, ...files],
+    notes: [...ignore.notes, ...editors.notes, next],
+  };
 }
 
 interface Scaffold {

@@ -24,7 +24,7 @@ export interface Layout {
   readonly constants?: string;
 }
 
-const OWN: Layout = {
+export const OWN_LAYOUT: Layout = {
   root: ".",
   products: "products",
   controls: "controls",
@@ -56,7 +56,11 @@ export function findLayout(source: FileSource, root = "."): Layout {
   const { dirs } = source.list(root);
   const isOwn = dirs.includes("content") || !(dirs.includes("shared") || dirs.includes("linux_os"));
   const hasConstants = !isOwn && source.list(pathIn(root, "ssg")).files.includes("constants.py");
-  const layout = isOwn ? OWN : hasConstants ? { ...UPSTREAM, constants: "ssg/constants.py" } : UPSTREAM;
+  const layout = isOwn
+    ? OWN_LAYOUT
+    : hasConstants
+      ? { ...UPSTREAM, constants: "ssg/constants.py" }
+      : UPSTREAM;
   const folders = Object.entries(layout).map(([kind, path]: [string, string]) => [kind, pathIn(root, path)]);
   return { ...layout, ...Object.fromEntries(folders), root };
 }

@@ -12,7 +12,7 @@ import { expectationOf } from "./scenario.ts";
 
 const SHARED_DIR = "tests/shared";
 
-const configSchema = v.strictObject({
+export const testConfigSchema = v.strictObject({
   allow_templated_scenarios: v.optional(v.array(v.string())),
   deny_templated_scenarios: v.optional(v.array(v.string())),
 });
@@ -67,7 +67,7 @@ function templateFilter(reader: Reader, dirs: readonly string[], context: Fields
   const file = dirs.map((dir) => findYaml(reader, dir, "test_config")).findLast(Boolean);
   if (!file) return () => true;
   const origin = originOf(file, context);
-  const config = validate(reader, origin, readData(reader, origin) ?? {}, configSchema);
+  const config = validate(reader, origin, readData(reader, origin) ?? {}, testConfigSchema);
   const { allow_templated_scenarios: allowed = [], deny_templated_scenarios: denied = [] } = config;
   // The scenarios that are allowed still need the template's helpers.
   return (name) =>

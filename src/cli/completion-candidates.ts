@@ -1,0 +1,70 @@
+import { homedir } from "node:os";
+import type { Command, Option } from "commander";
+import { findTree, productIds } from "../load/layout.ts";
+import { ID_PATTERN } from "../model/ids.ts";
+import { PACKAGE_ROOT } from "../package-root.ts";
+
+/** Where a command line has got to. */
+interface Position {
+  command: Command;
+  /** How many arguments the command has had. */
+  operands: number;
+  /** The option that would take the next word. */
+  option?: Option;
+  root?: string;
+}
+
+/** What the last word could become. */
+export async function candidatesFor(program: Command, words: readonly string[]): Promise<string[]> {
+  // Bash hands over `--format=json` as three words; other shells, as one.
+  const last = words.at(-1) === "=" ? "" : (words.at(-1) ?? "");
+  const [, flag, current = last] = /^(--[^=]+)=(.*)$/.exec(last) ?? [];
+  const before = [...words.slice(0, -1), flag ?? []]
+    .flat()
+    .filter((word) => word !== "=")
+    .flatMap((word) => /^(--[^=]+)=(.*)$/.exec(word)?.slice(1) ?? word);
+  const all = await wordsAt(positionAfter(program, before), current.startsWith("-"));
+  return all.filter((word) => word.startsWith(current)).map((word) => (flag ? `${flag}=${word}` : word));
+}
+
+function optionsOf(command: Command): Option[] {
+  const help = command.createHelp();
+  return [...help.visibleOptions(command), ...help.visibleGlobalOptions(command)];
+}
+
+function positionAfter(program: Command, words: readonly string[]): Position {
+  const at: Position = { command: program, operands: 0 };
+  for (const word of words) {
+    if (word.startsWith("-")) {
+      const option = optionsOf(at.command).find(({ long, short }) => word === long || word === short);
+      at.option = option?.required || option?.optional ? option : undefined;
+    } else if (at.option) {
+      if (at.option.long === "--root") at.root = word.replace(/^~(?=\/|$)/, homedir);
+      if (!at.option.variadic) at.option = undefined;
+    } else {
+      const subcommand = at.command.commands.find((command) => command.name() === word);
+      if (subcommand) at.command = subcommand;
+      else if (word !== "help" || at.command.commands.length === 0) at.operands++;
+    }
+  }
+  return at;
+}
+
+async function wordsAt(at: Position, isFlag: boolean): Promise<readonly string[]> {
+  const { command, operands, option, root } = at;
+  if (isFlag) return [...new Set(optionsOf(command).flatMap(({ long }) => long ?? []))];
+  if (!option && command.commands.length > 0) {
+    const visible = operands === 0 ? command.createHelp().visibleCommands(command) : [];
+    return visible.map((subcommand) => subcommand.name());
+  }
+  const value = option ?? command.registeredArguments[operands];
+  const isProduct = value?.name() === "product" || option?.flags.includes("<product>");
+  return value?.argChoices ?? (isProduct ? productsOf(root ?? findTree(".") ?? PACKAGE_ROOT) : []);
+}
+
+/** Shells insert a candidate as it is, so a folder whose name is no id is left out. */
+async function productsOf(root: string): Promise<string[]> {
+  const { withTree } = await import("../load/tree.ts");
+  const ids = await withTree(root, {}, async ({ files, layers }) => productIds(files, layers));
+  return ids.filter((id) => ID_PATTERN.test(id));
+}
