@@ -19,6 +19,9 @@ import type { OutputFile } from "../emit/output-file.ts";
  * or fills the disk while writing leaves the previous output as it was.
  */
 export function publish(out: string, files: readonly OutputFile[]): Written[] {
+  // Ids are checked where they are read. This is the last guard, for a name that was not.
+  const stray = files.find(({ path }) => path.split("/").includes(".."));
+  if (stray) throw new UsageError(`refusing to write ${stray.path}, which is outside ${out}`);
   const staging = join(out, ".cache", `staging-${process.pid}-${threadId}`);
   try {
     mkdirSync(staging, { recursive: true });

@@ -6,6 +6,11 @@ type Value = string | readonly string[];
 type Node = string | { readonly action: string; readonly body: Node[] };
 /** `.` and the `$` variables. An inner scope inherits from the outer one. */
 type Scope = Map<string, Value>;
+/** Counts one step and the characters that it printed. */
+type Spend = (characters: number) => void;
+
+const MAX_RANGE_DEPTH = 100;
+const MAX_WORK = 2_000_000;
 
 /**
  * Fills a fix as the Compliance Operator does. `{{ URL-encoded text }}` is a file's content and a template of its
@@ -35,7 +40,11 @@ function pathEscape(text: string): string {
 }
 
 function fill(text: string, lookup: Lookup): string {
-  return run(parse(text), new Map(), lookup);
+  let work = -text.length;
+  const spend: Spend = (characters) => {
+    if ((work += characters + 1) > MAX_WORK) throw new Unexportable("its template expands to too much text");
+  };
+  return run(parse(text), new Map(), lookup, spend);
 }
 
 function parse(text: string): Node[] {
@@ -52,24 +61,30 @@ function parse(text: string): Node[] {
     else if (!node.action.startsWith("/*")) {
       open.at(-1)?.push(node);
       if (/^range\s/.test(node.action)) open.push(node.body);
+      if (open.length > MAX_RANGE_DEPTH + 1)
+        throw new Unexportable(`{{range}} is nested more than ${MAX_RANGE_DEPTH} deep`);
     }
   }
   if (open.length > 1) throw new Unexportable("a {{range}} has no {{end}}");
   return root;
 }
 
-function run(nodes: readonly Node[], scope: Scope, lookup: Lookup): string {
+function run(nodes: readonly Node[], scope: Scope, lookup: Lookup, spend: Spend): string {
+  const counted = (text: string): string => {
+    spend(text.length);
+    return text;
+  };
   const print = (node: Node): string => {
-    if (typeof node === "string") return node;
+    if (typeof node === "string") return counted(node);
     const [, range, name, pipeline = ""] = /^(range\s+)?(?:(\$\w+)\s*:=)?(.*)$/s.exec(node.action) ?? [];
     const value = evaluate(pipeline, scope, lookup);
     if (value === undefined) throw unsupported(node.action);
     if (range && typeof value !== "string") {
       const inner = (item: string): Scope => new Map(scope).set(".", item).set(name ?? ".", item);
-      return value.map((item) => run(node.body, inner(item), lookup)).join("");
+      return value.map((item) => run(node.body, inner(item), lookup, spend)).join("");
     }
     if (!range && name) scope.set(name, value);
-    else if (!range && typeof value === "string") return value;
+    else if (!range && typeof value === "string") return counted(value);
     else throw unsupported(node.action);
     return "";
   };

@@ -28,6 +28,7 @@ export class Files implements FileSource {
   readonly #overlay: Overlay;
   readonly #texts = new Map<string, string | undefined>();
   readonly #listings = new Map<string, Listing>();
+  readonly #links = new Set<string>();
 
   constructor(root: string, overlay: Overlay = new Map()) {
     this.#overlay = overlay;
@@ -78,6 +79,7 @@ export class Files implements FileSource {
   }
 
   protected readListing(dir: string): Listing & { readonly hasLinks?: boolean } {
+    if (this.#links.has(dir)) this.#refuseLoop(dir);
     const entries = this.#ifPresent(dir, (absolute) => readdirSync(absolute, { withFileTypes: true })) ?? [];
     const files: string[] = [];
     const dirs: string[] = [];
@@ -91,8 +93,18 @@ export class Files implements FileSource {
     };
   }
 
+  /** A walk that entered such a link would come to it again and again. */
+  #refuseLoop(link: string): void {
+    const above = [...link.matchAll(/\//g)].map(({ index }) => link.slice(0, index));
+    if (above.some((dir) => this.contains(dir, link)))
+      throw new ContentError(
+        error("link-loop", "this link leads back to a folder that holds it", startOf(link)),
+      );
+  }
+
   #isDirectory(dir: string, entry: Dirent): boolean {
     if (!entry.isSymbolicLink()) return entry.isDirectory();
+    this.#links.add(pathIn(dir, entry.name));
     return this.#ifPresent(`${dir}/${entry.name}`, (absolute) => statSync(absolute).isDirectory()) ?? false;
   }
 

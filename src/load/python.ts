@@ -32,7 +32,14 @@ interface Waiting {
   reject(reason: Error): void;
 }
 
-const HOOK_SECONDS = 10;
+const DEFAULT_HOOK_SECONDS = 10;
+
+function hookSeconds(): number {
+  const setting = process.env.CONTENT_HOOK_SECONDS;
+  if (!setting) return DEFAULT_HOOK_SECONDS;
+  if (/^[1-9]\d*$/.test(setting)) return Number(setting);
+  throw new UsageError(`CONTENT_HOOK_SECONDS must be a whole number above 0, not "${setting}"`);
+}
 
 /** One long-lived `python3` child, started at the first request. It answers in order. */
 export class Python {
@@ -41,6 +48,7 @@ export class Python {
   readonly #root: string;
   readonly #layerRoots: readonly string[];
   readonly #allowed: boolean;
+  readonly #hookSeconds = hookSeconds();
   #child?: ChildProcessWithoutNullStreams;
   #waiting: Waiting[] = [];
   #watchdog?: NodeJS.Timeout;
@@ -110,8 +118,8 @@ export class Python {
     this.#idleSeconds = 0;
     this.#watchdog = setInterval(() => {
       this.#idleSeconds = this.#waiting.length === 0 ? 0 : this.#idleSeconds + 1;
-      if (this.#idleSeconds > HOOK_SECONDS)
-        this.#abandon("Timeout", `it ran for more than ${HOOK_SECONDS} seconds`);
+      if (this.#idleSeconds > this.#hookSeconds)
+        this.#abandon("Timeout", `it ran for more than ${this.#hookSeconds} s (CONTENT_HOOK_SECONDS)`);
     }, 1000);
     return child;
   }

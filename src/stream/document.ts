@@ -1,17 +1,21 @@
-import { readFileSync } from "node:fs";
-import { ContentError, error, locationIn, UsageError } from "../diagnostics/diagnostic.ts";
+import { readFileSync, statSync } from "node:fs";
+import { ContentError, error, locationIn, startOf, UsageError } from "../diagnostics/diagnostic.ts";
 import { elementsOf, type ParsedElement, parseFragment, XmlError } from "../xml/fragment.ts";
 import { localName } from "../xml/nodes.ts";
 
 const MAX_EXCERPT = 200;
+const MAX_FILE_BYTES = 256 * 1024 * 1024;
 
 export function readBytes(file: string): Uint8Array {
   try {
-    return readFileSync(file);
+    if (statSync(file).size <= MAX_FILE_BYTES) return readFileSync(file);
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     throw new UsageError(code === "ENOENT" ? `there is no file ${file}` : `cannot read ${file}: ${message}`);
   }
+  throw new ContentError(
+    error("limit", `this file is larger than ${MAX_FILE_BYTES >> 20} MiB`, startOf(file)),
+  );
 }
 
 /** Runs a reader of the text, and gives any `XmlError` its file, line and column. */

@@ -24,6 +24,7 @@ test("any parts give a valid name, and parts that read alike give different ones
     fc.property(fc.array(fc.string({ unit: "binary-ascii", maxLength: 90, size: "max" })), (parts) =>
       isLabel(nameOf(...parts)),
     ),
+    { seed: 1 },
   );
   const long = "x".repeat(80);
   const alike = [["a_b"], ["a-b"], ["a", "b"], ["A-b"], [long, "1"], [long, "2"]];

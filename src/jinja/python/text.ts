@@ -15,11 +15,22 @@ export function repr(value: Value): string {
   if (typeof value === "boolean") return value ? "True" : "False";
   if (value === null) return "None";
   if (value instanceof Float) return reprFloat(value.value);
-  if (Array.isArray(value)) return `[${join(value, ", ", repr)}]`;
+  return reprObject(value, new Map());
+}
+
+/** A list may hold another many times over. Each is spelt once, so that the size limit is reached at once. */
+function reprObject(value: Exclude<Extract<Value, object>, Float>, known: Map<Value, string>): string {
+  const show = (item: Value): string => {
+    if (item === null || typeof item !== "object" || item instanceof Float) return repr(item);
+    const text = known.get(item) ?? reprObject(item, known);
+    known.set(item, text);
+    return text;
+  };
+  if (Array.isArray(value)) return `[${join(value, ", ", show)}]`;
   if (value instanceof Tuple)
-    return `(${join(value.items, ", ", repr)}${value.items.length === 1 ? "," : ""})`;
+    return `(${join(value.items, ", ", show)}${value.items.length === 1 ? "," : ""})`;
   if (value instanceof Map)
-    return `{${join([...value], ", ", ([key, item]) => `${repr(key)}: ${repr(item)}`)}}`;
+    return `{${join([...value], ", ", ([key, item]) => `${show(key)}: ${show(item)}`)}}`;
   return value instanceof Undefined ? "Undefined" : `<${value.type}>`;
 }
 
