@@ -45,9 +45,16 @@ function readFile(reader: Reader, origin: Origin): Data {
     return value;
   } catch (cause) {
     throw cause instanceof YamlError
-      ? new ContentError(errorAt(source.placeOf(cause.offset), "yaml", cause.message))
+      ? new ContentError(errorAt(source.placeOf(cause.offset), "yaml", cause.message, noBreakNotes(source)))
       : cause;
   }
+}
+
+/** Text pasted from a web page or a word processor has spaces that look right and are not. */
+function noBreakNotes(source: Expansion): string[] {
+  const offset = source.text.search(/(?<=^ *(?:-|[\w@.-]+:)?)\u00a0/m);
+  if (offset < 0) return [];
+  return [`there is a no-break space at ${formatLocation(source.placeOf(offset).location)}: use a plain one`];
 }
 
 export function readDocument<Schema extends v.GenericSchema>(

@@ -102,6 +102,13 @@ describe("a tree", () => {
     expect(ok).toBe(false);
     expect(messages).toContain(`content/guide/foo/${name}:${message}`);
   });
+
+  test("points at a no-break space that YAML trips over", async () => {
+    const { messages } = await buildTree(
+      makeTree({ "content/guide/foo/rule.yml": rule().replace(" ", "\u00a0") }),
+    );
+    expect(messages).toContain("a no-break space at content/guide/foo/rule.yml:1:7");
+  });
 });
 
 describe("compat", () => {
