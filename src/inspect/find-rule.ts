@@ -5,7 +5,8 @@ import { ContentError, hasErrors, UsageError } from "../diagnostics/diagnostic.t
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { cpeItemUnit } from "../load/cpe-items.ts";
 import { isYamlName } from "../load/files.ts";
-import { type Outline, outlineUnit, type SourceFile } from "../load/guide.ts";
+import { type Outline, outlineUnit } from "../load/guide.ts";
+import type { SourceFile } from "../load/layers.ts";
 import { groupUnit } from "../load/items.ts";
 import { stackedFiles } from "../load/layers.ts";
 import { productFunctions } from "../load/product-names.ts";
@@ -81,10 +82,6 @@ export function pickRule(rules: readonly FoundRule[], name: string): FoundRule {
     throw new UsageError(`several rules are called "${name}"`, [`name one by its folder: ${folders}`]);
   }
   return match;
-}
-
-export async function findRule(tree: Tree, name: string): Promise<FoundRule> {
-  return pickRule(await findRules(tree), name);
 }
 
 /**

@@ -1,4 +1,5 @@
 import { filesIn } from "../load/files.ts";
+import type { SourceFile } from "../load/layers.ts";
 import type { Tree } from "../load/tree.ts";
 import { cceProblem } from "../model/cce.ts";
 import type { Product } from "../model/content.ts";
@@ -7,14 +8,14 @@ import type { Draft } from "./draft.ts";
 const POOL = /cce-([^/]+)-avail\.txt$/;
 
 /** The file of unused CCEs for a product: named by its `cce_pool`, else for the product, else for its CPE vendor. */
-export function poolOf(tree: Tree, { id, properties, cpes }: Product): string | undefined {
+function poolOf(tree: Tree, { id, properties, cpes }: Product): string | undefined {
   const pools = filesIn(tree.files, tree.layout.references, (name) => POOL.test(name));
   const names = [properties.cce_pool, id, cpes[0]?.name.split(":")[2]];
   return names.map((name) => pools.find((file) => POOL.exec(file)?.[1] === name)).find(Boolean);
 }
 
 /** Takes the first CCE out of the product's pool. Without one it leaves a note: a CCE is never invented. */
-export function takeCce(draft: Draft, tree: Tree, product: Product): string | undefined {
+function takeFirst(draft: Draft, tree: Tree, product: Product): string | undefined {
   const pool = poolOf(tree, product);
   const line = pool ? /^[ \t]*(CCE-\S*).*\n?/m.exec(draft.text(pool)) : null;
   if (!pool || !line?.[1]) {
@@ -30,21 +31,17 @@ export function takeCce(draft: Draft, tree: Tree, product: Product): string | un
   return line[1];
 }
 
-/** The CCEs that the rules' files spell, for whichever product. */
-export function ccesInUse(tree: Tree, rules: readonly { readonly file: string }[]): Set<string> {
-  return new Set(rules.flatMap(({ file }) => tree.files.text(file)?.match(/CCE-\d+-\d/g) ?? []));
-}
+/** Takes a CCE that no rule has out of a product's pool. */
+export type TakeCce = (product: Product) => string | undefined;
 
-/** Pools go stale when a CCE is copied out by hand. This drops such entries, and adds what it takes to `used`. */
-export function takeUnusedCce(
-  draft: Draft,
-  tree: Tree,
-  product: Product,
-  used: Set<string>,
-): string | undefined {
-  let cce = takeCce(draft, tree, product);
-  for (; cce && used.has(cce); cce = takeCce(draft, tree, product))
-    draft.note(`${cce} is in use already, and was dropped from ${poolOf(tree, product)}.`);
-  if (cce) used.add(cce);
-  return cce;
+/** Pools go stale when a CCE is copied out by hand, so entries that one of the rules spells are dropped. */
+export function openPools(draft: Draft, tree: Tree, rules: readonly SourceFile[]): TakeCce {
+  const used = new Set(rules.flatMap(({ file }) => tree.files.text(file)?.match(/CCE-\d+-\d/g) ?? []));
+  return (product) => {
+    let cce = takeFirst(draft, tree, product);
+    for (; cce && used.has(cce); cce = takeFirst(draft, tree, product))
+      draft.note(`${cce} is in use already, and was dropped from ${poolOf(tree, product)}.`);
+    if (cce) used.add(cce);
+    return cce;
+  };
 }

@@ -1,9 +1,8 @@
 import { type Expression, formatExpression, join } from "../applicability/expression.ts";
 import { parseExpression } from "../applicability/parse.ts";
-import type { Tree } from "../load/tree.ts";
 import type { Product, Rule } from "../model/content.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "./blocks.ts";
-import { takeCce } from "./cce-pools.ts";
+import type { TakeCce } from "./cce-pools.ts";
 import type { Draft } from "./draft.ts";
 
 /** Adds a top-level key where every product sees it: after the last of the given keys, else at the end. */
@@ -63,7 +62,12 @@ export function isNarrowed(original: Rule, copy: Rule, side: Expression): boolea
 }
 
 /** Gives a copy CCEs of its own, for the products that the original has one for. */
-export function replaceCces(draft: Draft, tree: Tree, products: readonly Product[], file: string): void {
+export function replaceCces(
+  draft: Draft,
+  takeCce: TakeCce,
+  products: readonly Product[],
+  file: string,
+): void {
   const holders = blocksAt(blocksOf(draft.text(file)), "identifiers");
   const inline = holders.find(({ value }) => value.includes("CCE-"));
   if (inline) draft.refuse(file, inline.valueStart, "put each CCE on a line of its own first");
@@ -79,7 +83,7 @@ export function replaceCces(draft: Draft, tree: Tree, products: readonly Product
             : undefined;
         if (!product)
           draft.note(`No new CCE in place of "${block.key}": it is not for one product of this tree.`);
-        return [block, product && takeCce(draft, tree, product)];
+        return [block, product && takeCce(product)];
       }),
   );
   for (const holder of holders.reverse()) {

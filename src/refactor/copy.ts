@@ -4,6 +4,7 @@ import { ruleUnit } from "../load/rule.ts";
 import { Session } from "../load/session.ts";
 import { withTree } from "../load/tree.ts";
 import { blocksAt, blocksOf } from "./blocks.ts";
+import { openPools } from "./cce-pools.ts";
 import { isNarrowed, narrowPlatforms, replaceCces } from "./copy-keys.ts";
 import { Draft } from "./draft.ts";
 import { findRules, pickRule, type RuleView, viewRule } from "../inspect/find-rule.ts";
@@ -51,7 +52,7 @@ export function planCopySplit(root: string, options: SplitOptions): Promise<Plan
     const ids = [older.id, newer.id] as const;
     rewriteMentions(draft, mentions, rule.id, ids, lostNames);
     noteExtenders(draft, texts, mentions, older.id);
-    replaceCces(draft, tree, found.catalog.products, newer.file);
+    replaceCces(draft, openPools(draft, tree, rules), found.catalog.products, newer.file);
     await narrow(draft, rule, views, [
       [older, sides.old],
       [newer, sides.new],

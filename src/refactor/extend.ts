@@ -2,18 +2,18 @@ import { ContentError, error, startOf } from "../diagnostics/diagnostic.ts";
 import { count } from "../diagnostics/format.ts";
 import { loadedRule, named } from "../inspect/guide.ts";
 import { emittedRules, inspectRule } from "../inspect/rule.ts";
-import { type Tree, withTree } from "../load/tree.ts";
+import { withTree } from "../load/tree.ts";
 import type { Product } from "../model/content.ts";
 import type { ResolvedRule } from "../model/resolved.ts";
 import { resolveProduct } from "../resolve/product.ts";
 import { blocksAt, blocksOf, unquote } from "./blocks.ts";
-import { takeCce } from "./cce-pools.ts";
+import { openPools, type TakeCce } from "./cce-pools.ts";
 import { Draft } from "./draft.ts";
 import { widenHeaders } from "./extend-headers.ts";
 import { noteWhatIsLeft } from "./extend-notes.ts";
 import { outcomeOf, requireSound } from "./extend-outcome.ts";
 import { selectRule } from "./extend-selection.ts";
-import { findRule } from "../inspect/find-rule.ts";
+import { findRules, pickRule } from "../inspect/find-rule.ts";
 import { addToMapping } from "./lists.ts";
 import type { Plan } from "./plan.ts";
 
@@ -27,7 +27,8 @@ export interface Extension {
 
 export function planExtend(root: string, request: Extension): Promise<Plan> {
   return withTree(root, {}, async (tree) => {
-    const source = await findRule(tree, request.rule);
+    const all = await findRules(tree);
+    const source = pickRule(all, request.rule);
     const like =
       request.like === undefined ? undefined : named("product", request.like, source.catalog.products);
     const resolution = requireSound(await resolveProduct(tree, request.product));
@@ -56,7 +57,8 @@ export function planExtend(root: string, request: Extension): Promise<Plan> {
         `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${source.id} --product ${product.id}".`,
       );
     }
-    const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, tree, product, rule) ?? [])));
+    const takeCce = openPools(draft, tree, all);
+    const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, takeCce, product, rule) ?? [])));
     const profile = selectRule(draft, resolution, source.id, request.profile);
 
     const outcome = await outcomeOf(draft, product.id, source, profile);
@@ -77,11 +79,11 @@ export function planExtend(root: string, request: Extension): Promise<Plan> {
 /** The first variant inherits the rule's CCE; each other one holds its own. */
 function addCce(
   draft: Draft,
-  tree: Tree,
+  takeCce: TakeCce,
   product: Product,
   { origin, variant }: ResolvedRule,
 ): string | undefined {
-  const cce = takeCce(draft, tree, product);
+  const cce = takeCce(product);
   if (!cce) return undefined;
   const { file } = origin;
   const top = blocksOf(draft.text(file));

@@ -4,7 +4,7 @@ import { withTree } from "../load/tree.ts";
 import { ID_PATTERN } from "../model/ids.ts";
 import { resolveProduct } from "../resolve/product.ts";
 import { writeInline } from "../xml/write.ts";
-import { takeCce } from "./cce-pools.ts";
+import { openPools } from "./cce-pools.ts";
 import { Draft } from "./draft.ts";
 import { outcomeOf, requireSound } from "./extend-outcome.ts";
 import { selectRule } from "./extend-selection.ts";
@@ -51,9 +51,10 @@ export function planNew(root: string, request: NewRule): Promise<Plan> {
 
     const profiles = new Map<string, string | undefined>();
     const cces: string[] = [];
+    const takeCce = openPools(draft, tree, guides.rules);
     for (const product of products) {
       const resolution = requireSound(await resolveProduct(tree, product.id));
-      const cce = takeCce(draft, tree, resolution.sources.product);
+      const cce = takeCce(resolution.sources.product);
       if (cce) cces.push(`    cce@${product.id}: ${cce}`);
       profiles.set(product.id, profile && selectRule(draft, resolution, id, profile));
     }

@@ -1,9 +1,9 @@
 import { type Expression, formatExpression, join, not } from "../applicability/expression.ts";
 import { parseExpression } from "../applicability/parse.ts";
 import { UsageError } from "../diagnostics/diagnostic.ts";
-import { type Tree, withTree } from "../load/tree.ts";
+import { withTree } from "../load/tree.ts";
 import type { Variant } from "../model/content.ts";
-import { ccesInUse, takeUnusedCce } from "./cce-pools.ts";
+import { openPools, type TakeCce } from "./cce-pools.ts";
 import { Draft } from "./draft.ts";
 import { findRules, type FoundRule, pickRule, type RuleView, viewRule } from "../inspect/find-rule.ts";
 import type { Plan } from "./plan.ts";
@@ -46,7 +46,7 @@ export async function planSplit(root: string, options: SplitOptions): Promise<Pl
     const halved = pieces.filter((piece) => isLive(piece, sides.old) && isLive(piece, sides.new));
     if (halved.length === 0) throw cutsNothing(found, pieces, sides);
 
-    const used = ccesInUse(tree, rules);
+    const takeCce = openPools(draft, tree, rules);
     const cuts = halved.map((piece): Cut => {
       const from = piece.variant?.name;
       const theories = views.map(({ knowledge }) => knowledge.theory);
@@ -58,7 +58,7 @@ export async function planSplit(root: string, options: SplitOptions): Promise<Pl
         new: {
           name: halved.length > 1 ? `${from}_${sides.new.name}` : sides.new.name,
           platform: narrowed(sides.new),
-          cces: mode === "split" ? takeCces(draft, tree, used, piece, sides) : new Map(),
+          cces: mode === "split" ? takeCces(takeCce, piece, sides) : new Map(),
         },
       };
     });
@@ -111,19 +111,10 @@ function cutsNothing({ id }: FoundRule, pieces: readonly Piece[], sides: Sides):
 }
 
 /** No CCE is spent on a product to which the new side cannot apply. */
-function takeCces(
-  draft: Draft,
-  tree: Tree,
-  used: Set<string>,
-  { holders, platform }: Piece,
-  sides: Sides,
-): Map<string, string> {
+function takeCces(takeCce: TakeCce, { holders, platform }: Piece, sides: Sides): Map<string, string> {
   const cces = new Map<string, string>();
   for (const { view, cce } of holders) {
-    const taken =
-      cce &&
-      canApply(view, ...platform, sides.new.expression) &&
-      takeUnusedCce(draft, tree, view.product, used);
+    const taken = cce && canApply(view, ...platform, sides.new.expression) && takeCce(view.product);
     if (taken) cces.set(view.product.id, taken);
   }
   return cces;

@@ -30,6 +30,15 @@ describe("rule new", () => {
       expect(read(root, `content/guide/net/net_idle/tests/${name}`)).toMatch(/\nexit 1\n$/);
   });
 
+  test("takes no CCE that a rule has", () => {
+    const root = tree({
+      "content/guide/net/net_off/rule.yml": rule("identifiers:\n  cce@acme: CCE-80901-2\n"),
+    });
+    const { stderr } = content(root, ["rule", "new", "net_idle", "-p", "acme"]);
+    expect(stderr).toContain("CCE-80901-2 is in use already");
+    expect(read(root, "content/guide/net/net_idle/rule.yml")).toContain("cce@acme: CCE-80902-0\n");
+  });
+
   test("builds with its CCE and template, and text stays text", async () => {
     const root = tree();
     const text = 'a: <b> & "c" #d {{{ 1 + 1 }}} {{% if %}} {{# e';
