@@ -1,6 +1,6 @@
 import { ContentError, error, startOf, UsageError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import type { SourceFile } from "../load/guide.ts";
+import type { SourceFile } from "../load/layers.ts";
 import type { Product, Rule } from "../model/content.ts";
 import type { Resolution } from "../resolve/product.ts";
 

@@ -1,3 +1,4 @@
+import { columns, type Row } from "../diagnostics/columns.ts";
 import { type Paint, printable } from "../diagnostics/format.ts";
 import { type Data, entriesOf } from "../model/data.ts";
 import { type Explanation, leavesOf, type ProductReport } from "./product.ts";
@@ -7,11 +8,11 @@ export function formatProduct(report: ProductReport, paint: Paint): string[] {
   if (explanation) return formatExplanation(explanation, paint);
   const section = (title: string, entries: readonly (readonly [string, Data])[]): string[] =>
     entries.length > 0
-      ? ["", paint("bold", title), ...columns(entries.map(([key, value]) => [key, spell(value)]).sort())]
+      ? ["", paint("bold", title), ...indented(entries.map(([key, value]) => [key, spell(value)]).sort())]
       : [];
   return [
     paint("bold", printable(`${product}: ${fullName}${target ? `, for the target ${target}` : ""}`)),
-    ...columns([
+    ...indented([
       ["layers", layers.join(", ")],
       ["files", files.join(", ")],
     ]),
@@ -27,14 +28,11 @@ function formatExplanation({ kind, key, value, steps }: Explanation, paint: Pain
     step.action,
     spell(step.value),
   ]);
-  return [paint("bold", printable(`${kind} ${key} = ${spell(value)}`)), ...columns(rows)];
+  return [paint("bold", printable(`${kind} ${key} = ${spell(value)}`)), ...indented(rows)];
 }
 
-function columns(rows: readonly (readonly string[])[]): string[] {
-  const width = (index: number): number => Math.max(...rows.map((row) => row[index]?.length ?? 0));
-  const pad = (cell: string, index: number, row: readonly string[]): string =>
-    index < row.length - 1 ? cell.padEnd(width(index)) : cell;
-  return rows.map((row) => printable(`  ${row.map(pad).join("  ")}`));
+function indented(rows: readonly Row[]): string[] {
+  return columns(rows).map((line) => `  ${line}`);
 }
 
 function spell(value: Data): string {

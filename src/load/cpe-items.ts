@@ -1,7 +1,7 @@
 import { type CpeItem, within } from "../model/content.ts";
 import { cpeItemSchema } from "../schema/tree.ts";
 import { originOfSource, readFinishedDocument } from "./document.ts";
-import type { SourceFile } from "./guide.ts";
+import type { SourceFile } from "./layers.ts";
 import { defineUnit } from "./session.ts";
 import { readTemplateUse } from "./template-use.ts";
 

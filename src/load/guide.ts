@@ -7,8 +7,6 @@ import type { SourceFile } from "./layers.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 
-export type { SourceFile };
-
 /** The files of a benchmark or a group, before any of them is read. */
 export interface Outline {
   readonly rules: readonly RuleFile[];

@@ -14,7 +14,7 @@ import { profileSchema } from "../schema/selections.ts";
 import { writeInline } from "../xml/write.ts";
 import { originOfSource, placeOf, readDocument, readFinishedDocument } from "./document.ts";
 import { errorAt } from "./expand.ts";
-import type { SourceFile } from "./guide.ts";
+import type { SourceFile } from "./layers.ts";
 import { stackedFiles } from "./layers.ts";
 import { ProseReader } from "./prose.ts";
 import { defineUnit } from "./session.ts";

@@ -12,7 +12,7 @@ import {
   within,
 } from "../model/content.ts";
 import { placeOf } from "./document.ts";
-import type { SourceFile } from "./guide.ts";
+import type { SourceFile } from "./layers.ts";
 import { readMigrations } from "./migrations.ts";
 import type { Reader } from "./reader.ts";
 import type { Loaded, Sources } from "./sources.ts";

@@ -14,7 +14,8 @@ import type {
 import { componentsUnit } from "./components.ts";
 import { cpeItemUnit } from "./cpe-items.ts";
 import { isYamlName } from "./files.ts";
-import { checkIds, flatten, type Outline, outlineUnit, type SourceFile, without } from "./guide.ts";
+import { checkIds, flatten, type Outline, outlineUnit, without } from "./guide.ts";
+import type { SourceFile } from "./layers.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
 import { stackedFiles } from "./layers.ts";
 import { productIds, requireProduct } from "./layout.ts";

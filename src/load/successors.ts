@@ -1,7 +1,8 @@
 import { ContentError, hasErrors } from "../diagnostics/diagnostic.ts";
 import type { Migration } from "../migrations/migration.ts";
 import { Renames } from "../migrations/names.ts";
-import { flatten, outlineUnit, type SourceFile } from "./guide.ts";
+import { flatten, outlineUnit } from "./guide.ts";
+import type { SourceFile } from "./layers.ts";
 import { checkMigrations, readMigrations } from "./migrations.ts";
 import { catalogUnit } from "./products.ts";
 import type { Reader } from "./reader.ts";

@@ -6,7 +6,7 @@ import { type parameterSchema, templateSchema } from "../schema/tree.ts";
 import { originOf, placeOf, readDocument } from "./document.ts";
 import { errorAt } from "./expand.ts";
 import { findYaml } from "./files.ts";
-import type { SourceFile } from "./guide.ts";
+import type { SourceFile } from "./layers.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";
 

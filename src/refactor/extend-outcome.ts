@@ -2,7 +2,7 @@ import { ContentError, type Diagnostic, error, startOf } from "../diagnostics/di
 import { loadedRule } from "../inspect/guide.ts";
 import type { RuleReport } from "../inspect/report.ts";
 import { emittedRules, inspectRule } from "../inspect/rule.ts";
-import type { SourceFile } from "../load/guide.ts";
+import type { SourceFile } from "../load/layers.ts";
 import { withTree } from "../load/tree.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { type Resolution, resolveProduct } from "../resolve/product.ts";
