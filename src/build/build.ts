@@ -79,7 +79,7 @@ async function productOfTarget({ root, products }: BuildOptions, target: string)
   const [{ withTree }, { Reader }, { requireTarget }] = await Promise.all([
     import("../load/tree.ts"),
     import("../load/reader.ts"),
-    import("../load/parameters-targets.ts"),
+    import("../load/parameters/targets.ts"),
   ]);
   const named = products === "all" ? [] : products;
   return withTree(root, {}, async (tree) => requireTarget(new Reader({ tree }), target, named).product);

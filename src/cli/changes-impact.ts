@@ -27,8 +27,8 @@ export function addChangesImpactCommand(parent: Command): void {
           await Promise.all([
             import("../load/tree.ts"),
             import("../components/find.ts"),
-            import("../changes/impact.ts"),
-            import("../changes/impact-text.ts"),
+            import("../changes/impact/impact.ts"),
+            import("../changes/impact/text.ts"),
           ]);
         const impact = await withTree(invocation.workspace().root, {}, async (tree) => {
           const component = pickComponent(await loadComponents(tree), name);

@@ -20,7 +20,7 @@ export function addMigrateCommand(parent: Command): void {
         const sources = !found.bundled || flags.tailoring === undefined;
         const workspace = (): typeof found => ({ ...found, bundled: found.bundled && sources });
         return runRefactoring({ ...invocation, workspace }, flags, async (root) => {
-          const { planMigrate } = await import("../refactor/migrate.ts");
+          const { planMigrate } = await import("../refactor/migrate/migrate.ts");
           return planMigrate(root, { tailoring: flags.tailoring, sources });
         });
       }),

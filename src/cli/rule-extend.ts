@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Extension } from "../refactor/extend.ts";
+import type { Extension } from "../refactor/extend/extend.ts";
 import { invoke, withExamples } from "./invocation.ts";
 import { DRY_RUN, runRefactoring } from "./refactoring.ts";
 
@@ -15,7 +15,7 @@ export function addRuleExtendCommand(parent: Command): void {
     .action((rule: string, flags: Omit<Extension, "rule"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>
         runRefactoring(invocation, flags, async (root) =>
-          (await import("../refactor/extend.ts")).planExtend(root, { ...flags, rule }),
+          (await import("../refactor/extend/extend.ts")).planExtend(root, { ...flags, rule }),
         ),
       ),
     );

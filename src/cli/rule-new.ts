@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { NewRule } from "../refactor/new.ts";
+import type { NewRule } from "../refactor/new/new.ts";
 import { invoke, withExamples } from "./invocation.ts";
 import { DRY_RUN, runRefactoring } from "./refactoring.ts";
 
@@ -31,7 +31,7 @@ export function addRuleNewCommand(parent: Command): void {
     .action((id: string, flags: Omit<NewRule, "id"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>
         runRefactoring(invocation, flags, async (root) =>
-          (await import("../refactor/new.ts")).planNew(root, { ...flags, id }),
+          (await import("../refactor/new/new.ts")).planNew(root, { ...flags, id }),
         ),
       ),
     );

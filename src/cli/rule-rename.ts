@@ -18,7 +18,7 @@ export function addRuleRenameCommand(parent: Command): void {
     .action((from: string, to: string, flags: Flags) =>
       invoke(command, (invocation) =>
         runRefactoring(invocation, flags, async (root) => {
-          const { planRename } = await import("../refactor/rename.ts");
+          const { planRename } = await import("../refactor/rename/rename.ts");
           return planRename(root, { from, to, formerly: flags.formerly });
         }),
       ),

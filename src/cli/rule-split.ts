@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { hasErrors, UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/format.ts";
-import type { Outcome } from "../refactor/split-overview.ts";
+import type { Outcome } from "../refactor/split/overview.ts";
 import { type Invocation, invoke, withExamples } from "./invocation.ts";
 import { DRY_RUN, runRefactoring } from "./refactoring.ts";
 
@@ -52,16 +52,16 @@ async function runSplit(invocation: Invocation, rule: string | undefined, flags:
 
   return runRefactoring(invocation, flags, async (root) => {
     if (flags.copy) {
-      const { planCopySplit } = await import("../refactor/copy.ts");
+      const { planCopySplit } = await import("../refactor/copy/copy.ts");
       return planCopySplit(root, { ...flags, rule, at });
     }
-    const { planSplit } = await import("../refactor/split.ts");
+    const { planSplit } = await import("../refactor/split/split.ts");
     return planSplit(root, { ...flags, rule, at });
   });
 }
 
 async function showOverview({ terminal, workspace }: Invocation, name?: string): Promise<boolean> {
-  const { overviewOf } = await import("../refactor/split-overview.ts");
+  const { overviewOf } = await import("../refactor/split/overview.ts");
   const { rules, diagnostics } = await overviewOf(workspace().root, name);
   const ok = !hasErrors(diagnostics);
   terminal.diagnostics(diagnostics);

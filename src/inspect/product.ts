@@ -10,8 +10,8 @@ import {
   mergeParameters,
   parameterSources,
   placeOfSpot,
-} from "../load/parameters-sources.ts";
-import { requireTarget } from "../load/parameters-targets.ts";
+} from "../load/parameters/sources.ts";
+import { requireTarget } from "../load/parameters/targets.ts";
 import { readPropertyFiles } from "../load/products.ts";
 import { Reader } from "../load/reader.ts";
 import { openProduct } from "../load/sources.ts";

@@ -23,7 +23,7 @@ interface Preamble {
   execute: Execute;
 }
 
-export class LibraryMacro {
+class LibraryMacro {
   readonly file: MacroFile;
   readonly extent: MacroExtent;
   #code: MacroCode | undefined;

@@ -2,7 +2,7 @@
 import { ContentError } from "../diagnostics/diagnostic.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { own } from "../model/data.ts";
-import { type Extensions, parameterError } from "./extensions.ts";
+import { type Extensions, parameterError } from "./extensions/extensions.ts";
 import type { KubernetesObject, Metadata } from "./objects.ts";
 import { sorted } from "./rbac.ts";
 

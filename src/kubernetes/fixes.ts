@@ -8,7 +8,7 @@ import { nameOf } from "./names.ts";
 import { groupOf, type KubernetesObject, type Metadata } from "./objects.ts";
 import { resourceOf } from "./resources.ts";
 
-export const MACHINE_GROUP = "machineconfiguration.openshift.io";
+const MACHINE_GROUP = "machineconfiguration.openshift.io";
 export const ROLE_LABEL = `${MACHINE_GROUP}/role`;
 
 /** What one document of a rule's fix asks of one object. */

@@ -113,11 +113,7 @@ function environmentOf(reader: Reader, rendered: string, context: Fields): Envir
 }
 
 /** The error stands at the outermost call, in the file being rendered; the notes lead from there to the fault. */
-export function explainTemplateError(
-  reader: Reader,
-  failure: TemplateError,
-  context: Fields = {},
-): Diagnostic {
+function explainTemplateError(reader: Reader, failure: TemplateError, context: Fields = {}): Diagnostic {
   const { at, calls, unknownName } = failure;
   const { tree, product } = reader.scope;
   // A macro that does not parse is one mistake, however many files call it.
@@ -137,7 +133,7 @@ export function explainTemplateError(
   ]);
 }
 
-export function withExcerpt(reader: Reader, { file, line, column }: Position): Location {
+function withExcerpt(reader: Reader, { file, line, column }: Position): Location {
   return { file, line, column, excerpt: reader.text(file)?.split("\n", line)[line - 1] };
 }
 

@@ -14,7 +14,7 @@ import { mentions } from "./items.ts";
 import { stackedFiles } from "./layers.ts";
 import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "./layout.ts";
 import { checkMigrations, migrateFields, readMigrations } from "./migrations.ts";
-import { mergeParameters, parameterSources, type Subject } from "./parameters-sources.ts";
+import { mergeParameters, parameterSources, type Subject } from "./parameters/sources.ts";
 import { foldersOf, productFiles } from "./product-files.ts";
 import type { Reader } from "./reader.ts";
 import { defineUnit } from "./session.ts";

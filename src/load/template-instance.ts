@@ -6,7 +6,7 @@ import type { TemplateLanguage } from "../model/languages.ts";
 import { placeOf } from "./document.ts";
 import { errorAt, expand, type Expansion } from "./expand.ts";
 import { filesIn } from "./files.ts";
-import { applyParameters, missingParameter, unknownParameter } from "./parameters.ts";
+import { applyParameters, missingParameter, unknownParameter } from "./parameters/parameters.ts";
 import type { PythonFailure } from "./python.ts";
 import type { Reader } from "./reader.ts";
 import type { TemplateDefinition } from "./templates.ts";

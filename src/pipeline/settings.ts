@@ -3,7 +3,7 @@ import { ContentError } from "../diagnostics/diagnostic.ts";
 import { originOf, placeOf, readDocument } from "../load/document.ts";
 import { errorAt } from "../load/expand.ts";
 import { findYaml } from "../load/files.ts";
-import { readTargets } from "../load/parameters-targets.ts";
+import { readTargets } from "../load/parameters/targets.ts";
 import { Reader } from "../load/reader.ts";
 import type { Tree } from "../load/tree.ts";
 import { within } from "../model/content.ts";
@@ -55,7 +55,7 @@ export interface Pipeline {
   readonly targets: readonly PipelineTarget[];
 }
 
-export function tokenVariableOf(target: string): string {
+function tokenVariableOf(target: string): string {
   return `ACCESS_TOKEN_${target.replace(/\W/g, "_")}`;
 }
 

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { KEY_KINDS, NAME_KINDS, VALUE_TYPES } from "../migrations/migration.ts";
 import { data, id, listOf, text } from "./scalars.ts";
 
-export const migrationSchema = v.strictObject({
+const migrationSchema = v.strictObject({
   version: text,
   kind: v.picklist([...KEY_KINDS, ...NAME_KINDS]),
   of: v.optional(id),

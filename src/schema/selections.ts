@@ -18,7 +18,7 @@ export const profileSchema = v.strictObject({
   scanner_type: v.optional(text),
 });
 
-export const CONTROL_STATUSES = [
+const CONTROL_STATUSES = [
   "automated",
   "documentation",
   "does not meet",

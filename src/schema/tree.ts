@@ -9,7 +9,7 @@ const patterns = v.optional(v.array(pattern));
 
 export const orderSchema = v.strictObject({ top_groups: patterns, groups: patterns, rules: patterns });
 
-export const targetSchema = v.strictObject({
+const targetSchema = v.strictObject({
   id,
   product: id,
   parameters: v.nullish(fields),
@@ -110,7 +110,7 @@ const upgradeSchema = v.pipe(
   v.transform((step) => (typeof step === "string" ? { bash: step } : step)),
 );
 
-export const changeSchema = v.strictObject({
+const changeSchema = v.strictObject({
   id,
   version: text,
   kind: v.picklist(CHANGE_KINDS),

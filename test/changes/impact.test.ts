@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { assessImpact } from "../../src/changes/impact.ts";
+import { assessImpact } from "../../src/changes/impact/impact.ts";
 import { loadComponents } from "../../src/components/find.ts";
 import { withTree } from "../../src/load/tree.ts";
 import { daemonTree } from "../components/fixture.ts";

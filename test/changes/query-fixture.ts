@@ -6,7 +6,7 @@ export const COMPONENT = "content/components/daemon.yml";
 export const component = (more = "") =>
   `name: daemon\npackages: [daemon-server]\nrules: [d_idle, d_root]\n${more}`;
 export const ruleFile = (id) => `content/guide/${id}/rule.yml`;
-export const OTHERS = ["a", "b", "c", "d", "e", "f"].map((letter) => `other_${letter}`);
+const OTHERS = ["a", "b", "c", "d", "e", "f"].map((letter) => `other_${letter}`);
 
 const macros = (daemon, common) =>
   `{{% macro daemon_file() %}}{{{ daemon_dir }}}/${daemon}{{% endmacro %}}\n{{% macro common() %}}${common}{{% endmacro %}}\n`;

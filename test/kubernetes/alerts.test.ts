@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { alertObjects } from "../../src/kubernetes/alerts.ts";
-import { extensionsOf } from "../../src/kubernetes/extensions.ts";
+import { extensionsOf } from "../../src/kubernetes/extensions/extensions.ts";
 import { describeWith } from "../support/tools.ts";
 import { scratch, writeFiles } from "../support/tree.ts";
 

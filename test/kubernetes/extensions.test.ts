@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { extensionObjects, extensionsOf } from "../../src/kubernetes/extensions.ts";
+import { extensionObjects, extensionsOf } from "../../src/kubernetes/extensions/extensions.ts";
 import { content } from "../support/cli.ts";
 import { makeTree, writeFiles } from "../support/tree.ts";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { applyPlan } from "../../src/refactor/apply.ts";
-import { planMigrate } from "../../src/refactor/migrate.ts";
+import { planMigrate } from "../../src/refactor/migrate/migrate.ts";
 import { findings } from "../lint/trees.ts";
 import { BASE, briefFailure, FOO, PRODUCT, product, rules, templated, VAR_X } from "../support/resolve.ts";
 import { valueCheck } from "../support/stream.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { findCycle } from "../../src/migrations/chains.ts";
 import type { Migration } from "../../src/migrations/migration.ts";
 import { formerValue, migrateValue } from "../../src/migrations/values.ts";
-import { rewriteKeys } from "../../src/refactor/migrate-keys.ts";
+import { rewriteKeys } from "../../src/refactor/migrate/keys.ts";
 import { parseYaml } from "../../src/yaml/index.ts";
 
 const move = (from, to, more = {}): Migration => ({ kind: "parameter", from, to, ...more });

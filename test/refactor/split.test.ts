@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { formatDiagnostic } from "../../src/diagnostics/format.ts";
 import { applyPlan } from "../../src/refactor/apply.ts";
 import { sidesOf } from "../../src/refactor/sides.ts";
-import { planSplit } from "../../src/refactor/split.ts";
+import { planSplit } from "../../src/refactor/split/split.ts";
 import { content } from "../support/cli.ts";
 import { FOO } from "../support/resolve.ts";
 import { buildTree, dedent, makeTree, rule, scratch, writeFiles } from "../support/tree.ts";
