@@ -12,7 +12,16 @@ import {
 } from "./schema.ts";
 import { nameOf } from "../names.ts";
 import { identityOf, type KubernetesObject } from "../objects.ts";
-import { type Account, binding, boundRole, grant, READ, type Right, serviceAccount, sorted } from "../rbac.ts";
+import {
+  type Account,
+  binding,
+  boundRole,
+  grant,
+  READ,
+  type Right,
+  serviceAccount,
+  sorted,
+} from "../rbac.ts";
 import { resourceOf } from "../resources.ts";
 
 export type { Extensions };

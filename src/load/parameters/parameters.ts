@@ -9,12 +9,7 @@ import { errorAt, type Place } from "../expand.ts";
 import type { Reader } from "../reader.ts";
 import type { Parameter } from "../templates.ts";
 
-function placeOfParameter(
-  reader: Reader,
-  use: TemplateUse,
-  name: string,
-  part: "key" | "value",
-): Place {
+function placeOfParameter(reader: Reader, use: TemplateUse, name: string, part: "key" | "value"): Place {
   return placeOf(reader, within(use.origin, "vars", name), part);
 }
 
