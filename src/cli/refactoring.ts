@@ -2,6 +2,8 @@ import { printable } from "../diagnostics/format.ts";
 import type { Plan } from "../refactor/plan.ts";
 import { type Invocation, neverEdited } from "./invocation.ts";
 
+const MAX_CREATED = 50;
+
 export const DRY_RUN = ["-n, --dry-run", "print the changes as a diff, and write nothing"] as const;
 
 /** Makes a plan, then prints it or applies it. Every command that edits a tree goes through here. */
@@ -24,10 +26,15 @@ export async function runRefactoring(
   const paintLine = (line: string): string =>
     /^[+-]/.test(line) ? terminal.paint(line.startsWith("+") ? "green" : "red", line) : line;
   terminal.result({ ok: true, applied: !dryRun, changes, notes: plan.notes, diff }, () =>
-    diff === undefined
-      ? changes.map(({ action, path }) => `${action.padEnd(6)} ${printable(path)}`)
-      : printable(diff).trimEnd().split("\n").map(paintLine),
+    diff === undefined ? listOf(changes) : printable(diff).trimEnd().split("\n").map(paintLine),
   );
   for (const note of plan.notes) terminal.notice(`note: ${printable(note)}`);
   return true;
+}
+
+/** Edits are always listed. Many new files, as in a new tree, are only counted. */
+function listOf(changes: readonly { readonly action: string; readonly path: string }[]): string[] {
+  if (changes.length > MAX_CREATED && changes.every(({ action }) => action === "create"))
+    return [`create ${changes.length} files`];
+  return changes.map(({ action, path }) => `${action.padEnd(6)} ${printable(path)}`);
 }

@@ -73,6 +73,7 @@ describe("a source", () => {
       ],
       range: [described("{{{ range(10 ** 10) | list }}}"), "list has more than 1000000 items"],
       list_times: [described("{{{ [1] * 10 ** 10 }}}"), "list has more than 1000000 items"],
+      letters: [described("{{{ ('x' * 2000000) | list }}}"), "list has more than 1000000 items"],
       output: [described("{{% for a in range(9999) %}}{{{ 'x' * 99999 }}}{{% endfor %}}"), TOO_LONG],
       text_times: [described("{{{ 'x' * 10 ** 10 }}}"), TOO_LONG],
       power: [described("{{{ 9 ** (9 ** 9) }}}"), "the power is too large"],

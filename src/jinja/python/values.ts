@@ -1,4 +1,5 @@
 import { Fault } from "../errors.ts";
+import { checkItems } from "../limits.ts";
 
 /** What a template can hold. `null` is None, a number is an int, and `undefined` is never a value. */
 export type Value = null | boolean | number | string | Float | Value[] | Tuple | Dict | Undefined | Instance;
@@ -126,6 +127,7 @@ export function itemsOf(value: Value): readonly Value[] | undefined {
 export function iterate(value: Value): readonly Value[] {
   const items = itemsOf(value);
   if (!items) throw new Fault(`cannot iterate over ${typeName(value)}`);
+  checkItems(items.length);
   return items;
 }
 
