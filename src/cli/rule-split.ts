@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { hasErrors, UsageError } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/format.ts";
+import { append } from "../model/multimap.ts";
 import type { Outcome } from "../refactor/split/overview.ts";
 import { type Invocation, invoke, withExamples } from "./invocation.ts";
 import { DRY_RUN, runRefactoring } from "./refactoring.ts";
@@ -92,7 +93,7 @@ function productLines(outcomes: readonly Outcome[]): string[] {
     const table = rows
       .map((row) => `    ${row.map((cell, column) => cell.padEnd(width(column))).join("  ")}`.trimEnd())
       .join("\n");
-    alike.set(table, [...(alike.get(table) ?? []), product]);
+    append(alike, table, product);
   }
   return [...alike].flatMap(([table, products]) => [`  ${products.join(", ")}`, table]);
 }

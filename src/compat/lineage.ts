@@ -1,4 +1,5 @@
 import type { Expression } from "../applicability/expression.ts";
+import { append } from "../model/multimap.ts";
 import { CCE_SYSTEM } from "../model/namespaces.ts";
 import type { Rule, Stream } from "../stream/model.ts";
 import { applicabilityOf } from "../stream/platforms.ts";
@@ -32,8 +33,7 @@ function index(
   keysOf: (rule: Rule) => readonly string[],
 ): (key: string | undefined) => Rule[] {
   const rules = new Map<string | undefined, Rule[]>();
-  for (const rule of stream.rules.values())
-    for (const key of keysOf(rule)) rules.set(key, [...(rules.get(key) ?? []), rule]);
+  for (const rule of stream.rules.values()) for (const key of keysOf(rule)) append(rules, key, rule);
   return (key) => rules.get(key) ?? [];
 }
 

@@ -1,5 +1,6 @@
 import { basename, dirname } from "node:path";
 import { type Diagnostic, error, UsageError, warning } from "../diagnostics/diagnostic.ts";
+import { append } from "../model/multimap.ts";
 import type { Tailoring } from "../stream/model.ts";
 import type { AcceptedBreak } from "./accepted-breaks.ts";
 import { type Check, runChecks } from "./check.ts";
@@ -132,7 +133,7 @@ function mergeShared(findings: readonly Finding[], products: readonly string[]):
   const alike = new Map<string, Finding[]>();
   for (const finding of findings) {
     const key = JSON.stringify({ ...finding, product: undefined });
-    alike.set(key, [...(alike.get(key) ?? []), finding]);
+    append(alike, key, finding);
   }
   return [...alike.values()].flatMap((group) =>
     products.every((id) => group.some(({ product }) => product === id))

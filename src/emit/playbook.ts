@@ -1,5 +1,6 @@
 import type { Benchmark } from "../model/benchmark.ts";
 import { xccdfId } from "../model/ids.ts";
+import { append } from "../model/multimap.ts";
 import { type ResolvedProfile, rulesIn } from "../model/resolved.ts";
 import { dumpNodes, type Node } from "../yaml/index.ts";
 import { NEEDS_ESCAPE } from "../yaml/quoting.ts";
@@ -101,7 +102,7 @@ function inWaves(steps: readonly Step[]): Step[][] {
   for (let pending = steps; pending.length > 0;) {
     const changers = new Map<string, Step[]>();
     for (const step of pending) {
-      for (const name of step.changes) changers.set(name, [...(changers.get(name) ?? []), step]);
+      for (const name of step.changes) append(changers, name, step);
     }
     const ready = pending.filter((step) =>
       step.asksAbout.every((name) => (changers.get(name) ?? []).every((other) => other === step)),

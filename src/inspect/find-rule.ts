@@ -16,6 +16,7 @@ import { Session } from "../load/session.ts";
 import { loadEach, type Loaded, type Sources } from "../load/sources.ts";
 import type { Tree } from "../load/tree.ts";
 import type { Product, Rule } from "../model/content.ts";
+import { append } from "../model/multimap.ts";
 import { type Placement, placeRules } from "../resolve/placement.ts";
 import { Platforms } from "../resolve/platforms.ts";
 import { type Knowledge, knowledgeOf, OPERATING_SYSTEM } from "../resolve/theory.ts";
@@ -51,7 +52,7 @@ export async function findRules(tree: Tree): Promise<FoundRule[]> {
   for (const bare of catalog.products) {
     const properties = await session.run(propertiesUnit, bare);
     const key = bare.guideDirs.join("\0");
-    if (properties) benchmarks.set(key, [...(benchmarks.get(key) ?? []), { ...bare, properties }]);
+    if (properties) append(benchmarks, key, { ...bare, properties });
   }
   const found = new Map<string, FoundRule>();
   for (const [key, sharing] of benchmarks) {

@@ -1,5 +1,6 @@
 import type { Product } from "../model/content.ts";
 import { isList } from "../model/data.ts";
+import { append } from "../model/multimap.ts";
 import { type Condition, productsPicked } from "./conditions.ts";
 
 /** A test of one property. */
@@ -44,7 +45,7 @@ export function standInFinder(products: readonly Product[]): (picked: readonly s
     if (ids.length === products.length) continue;
     for (const test of tests) {
       const key = String(products.flatMap(({ id }) => (ids.includes(id) === test.negated ? [] : id)));
-      bySet.set(key, [...(bySet.get(key) ?? []), test]);
+      append(bySet, key, test);
     }
   }
   const rank = ({ property, negated }: StandIn): number => (property === FAMILIES ? 0 : 2) + Number(negated);

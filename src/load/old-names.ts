@@ -11,6 +11,7 @@ import {
   type Variable,
   within,
 } from "../model/content.ts";
+import { append } from "../model/multimap.ts";
 import { placeOf } from "./document.ts";
 import type { SourceFile } from "./layers.ts";
 import { readMigrations } from "./migrations.ts";
@@ -115,7 +116,7 @@ function ruleRenamer(
 ): (rule: Rule) => Rule {
   const declared = new Map<string, Migration[]>();
   for (const migration of migrations.filter(({ kind, version }) => kind === "rule" && version))
-    for (const id of renames.rules(migration.to)) declared.set(id, [...(declared.get(id) ?? []), migration]);
+    for (const id of renames.rules(migration.to)) append(declared, id, migration);
 
   const links = (mentions: readonly Mention[]): Mention[] =>
     mentions

@@ -3,6 +3,7 @@ import type { Reader } from "../load/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import { type Policy, type Rule, within } from "../model/content.ts";
 import { own } from "../model/data.ts";
+import { append } from "../model/multimap.ts";
 import type { ResolvedPolicy } from "../model/resolved.ts";
 
 type References = Rule["references"];
@@ -32,8 +33,7 @@ export function referenceResolver(
       continue;
     }
     for (const control of policy.controls) {
-      for (const rule of control.rules)
-        fromControls.set(rule, [...(fromControls.get(rule) ?? []), [type, control.id]]);
+      for (const rule of control.rules) append(fromControls, rule, [type, control.id]);
     }
   }
 

@@ -1,3 +1,4 @@
+import { append } from "../model/multimap.ts";
 import { type ParsedElement, textOf, XmlError } from "../xml/fragment.ts";
 import { localName } from "../xml/nodes.ts";
 import { logicOf, readCheck } from "./checks.ts";
@@ -159,6 +160,6 @@ function grouped<Member>(
   keyOf: (member: Member) => string,
 ): Map<string, Member[]> {
   const groups = new Map<string, Member[]>();
-  for (const member of members) groups.set(keyOf(member), [...(groups.get(keyOf(member)) ?? []), member]);
+  for (const member of members) append(groups, keyOf(member), member);
   return groups;
 }

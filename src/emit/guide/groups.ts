@@ -1,6 +1,7 @@
 import { type Content, html, localLink } from "../../html/markup.ts";
 import type { BuiltRule } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
+import { append } from "../../model/multimap.ts";
 import { type Members, type ResolvedProfile, rulesIn, sourceIdOf } from "../../model/resolved.ts";
 import { warnings } from "./item.ts";
 import { plain, prose, type Values } from "./prose.ts";
@@ -57,7 +58,7 @@ export function sections(
 /** The variants of a split rule stand together, under the anchor that the rule had before the split. */
 function families(rules: readonly BuiltRule[], article: (rule: BuiltRule) => Content): Content {
   const bySource = new Map<string, BuiltRule[]>();
-  for (const rule of rules) bySource.set(sourceIdOf(rule), [...(bySource.get(sourceIdOf(rule)) ?? []), rule]);
+  for (const rule of rules) append(bySource, sourceIdOf(rule), rule);
   return [...bySource].map(([id, members]) => {
     if (!members[0]?.variant) return members.map(article);
     const note =

@@ -2,6 +2,7 @@ import { type Content, html, joined, link, localLink } from "../../html/markup.t
 import { type BuiltRule, type Fix, variablesOfFix } from "../../model/benchmark.ts";
 import type { Product } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
+import { append } from "../../model/multimap.ts";
 import { referenceUri } from "../../model/references.ts";
 import type { ResolvedProfile } from "../../model/resolved.ts";
 import { conditions, fact, warnings } from "./item.ts";
@@ -88,7 +89,7 @@ function references({ referenceUris }: Product, rule: BuiltRule): Content {
     const byUri = new Map<string | undefined, string[]>();
     for (const id of ids) {
       const uri = referenceUri(referenceUris, type, id);
-      byUri.set(uri, [...(byUri.get(uri) ?? []), id]);
+      append(byUri, uri, id);
     }
     return [...byUri].map(([uri, same]) => fact(type, link(uri, same.join(", "))));
   });

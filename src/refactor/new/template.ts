@@ -3,6 +3,7 @@ import { didYouMean } from "../../diagnostics/suggest.ts";
 import { named } from "../../inspect/guide.ts";
 import type { Session } from "../../load/session.ts";
 import { templateFiles, templateUnit } from "../../load/templates.ts";
+import { append } from "../../model/multimap.ts";
 import { doubleQuote, quote } from "../../yaml/quoting.ts";
 
 /** A YAML string that reads back as `text`, though Jinja sees the file first. */
@@ -24,7 +25,7 @@ export async function templateLines(
   for (const assignment of assignments) {
     const [, key, value = ""] = /^([\w-]+(?:@[\w.-]+)?)=(.*)$/s.exec(assignment) ?? [];
     if (!key) throw new UsageError(`--var takes name=value, not "${assignment}"`);
-    given.set(key, [...(given.get(key) ?? []), value]);
+    append(given, key, value);
   }
   const bare = (key: string): string => key.replace(/@.*/, "");
   const names = [...given.keys()].map(bare);
