@@ -1,46 +1,39 @@
-import { readdirSync } from "node:fs";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/import-order.js";
 
-/** Stands for every folder of src/ that the table does not name. Features may import each other. */
-const FEATURES = "*";
+/**
+ * What each folder holds, in rows. Code imports only from the rows below its own, so two entries of one row know
+ * nothing of each other. "." stands for the files of the folder itself. docs/contributing.md gives each room's job.
+ */
+const ROWS = {
+  src: [
+    ["cli"],
+    ["delivery"],
+    ["history"],
+    ["authoring"],
+    ["testing"],
+    ["compare"],
+    ["compiler"],
+    ["tree"],
+    ["model"],
+    ["syntax"],
+    ["base"],
+  ],
+  "src/delivery": [["kubernetes", "pipeline"]],
+  "src/authoring": [["init", "lint"], ["editors"], ["refactor"], ["components"], ["inspect"]],
+  "src/compare": [["compat", "diff"], ["stream"]],
+  "src/compiler": [["build"], ["emit", "render"], ["resolve"], ["load"], ["cache"]],
+  "src/model": [["schema"], ["migrations", "parameters"], ["."], ["applicability", "upstream"]],
+  "src/syntax": [["edit"], ["jinja", "xml", "yaml"]],
+};
 
-/** A folder of src/ may import only from the rows below its own. */
-const LAYERS = [
-  ["cli"],
-  [FEATURES],
-  ["emit", "render"],
-  ["resolve"],
-  ["load"],
-  ["jinja", "schema", "yaml"],
-  ["migrations", "parameters"],
-  ["model"],
-  ["applicability", "diagnostics", "html", "xml"],
-];
-
-const folders = readdirSync(new URL("src", import.meta.url), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory())
-  .map(({ name }) => name);
-const entryOf = (folder) => (LAYERS.flat().includes(folder) ? folder : FEATURES);
-const rowOf = (folder) => LAYERS.findIndex((row) => row.includes(entryOf(folder)));
-
-function oneWayImports(folder) {
-  const barred = folders.filter(
-    (other) => entryOf(other) !== entryOf(folder) && rowOf(other) <= rowOf(folder),
-  );
-  if (barred.length === 0) return [];
-  const regex = `^(\\.\\.\\x2f)+(${barred.join("|")})\\x2f`;
-  const message = `src/${folder} may import only from the layers below it: see LAYERS in eslint.config.js.`;
-  return {
-    files: [`src/${folder}/**/*.ts`],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
-      // The rule above does not see import(). A selector's pattern cannot hold a slash, hence \x2f.
-      "no-restricted-syntax": ["error", { selector: `ImportExpression[source.value=/${regex}/]`, message }],
-    },
-  };
-}
+const ONLY_IN_CLI = ["stdout", "stderr", "exit", "exitCode"].map((property) => ({
+  object: "process",
+  property,
+  message: "Only src/cli prints or exits.",
+}));
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -49,10 +42,17 @@ export default defineConfig(
   { rules: { "no-undef": "off", eqeqeq: "error" } },
   {
     files: ["src/**/*.ts"],
+    plugins: { imports },
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "imports/order": ["error", ROWS],
+      "imports/no-circle": "error",
       "no-console": "error",
     },
   },
-  folders.flatMap(oneWayImports),
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/cli/**"],
+    rules: { "no-restricted-properties": ["error", ...ONLY_IN_CLI] },
+  },
 );

@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { PACKAGE_ROOT } from "../src/package-root.ts";
+import { PACKAGE_ROOT } from "../src/base/package-root.ts";
 
 export const GENERATED_PRODUCT = "rhel9";
 const RULES_PER_GROUP = 25;

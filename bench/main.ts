@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command } from "commander";
-import { PACKAGE_ROOT } from "../src/package-root.ts";
+import { PACKAGE_ROOT } from "../src/base/package-root.ts";
 import { benchBuild, benchScale } from "./build.ts";
 import { benchChanges } from "./changes.ts";
 import { generateTree } from "./generate.ts";

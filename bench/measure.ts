@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PACKAGE_ROOT } from "../src/package-root.ts";
+import { PACKAGE_ROOT } from "../src/base/package-root.ts";
 
 export const CONTENT = [process.execPath, join(PACKAGE_ROOT, "bin/content.js")];
 

@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
 const { metafile } = await build({
   absWorkingDir: root,
-  entryPoints: { cli: "src/cli/main.ts", library: "src/library/index.ts", worker: "src/build/worker.ts" },
+  entryPoints: { cli: "src/cli/main.ts", library: "src/cli/library/index.ts", worker: "src/cli/worker.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

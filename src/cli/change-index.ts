@@ -1,5 +1,5 @@
-import type { ChangeIndex } from "../changes/update.ts";
-import { printable } from "../diagnostics/format.ts";
+import { printable } from "../base/diagnostics/format.ts";
+import type { ChangeIndex } from "../history/update.ts";
 import { indexOptions } from "./index-options.ts";
 import type { Invocation } from "./invocation.ts";
 
@@ -12,7 +12,7 @@ export async function withChangeIndex<T>(
   use: (index: ChangeIndex) => T | Promise<T>,
   focus?: string,
 ): Promise<T> {
-  const { openQueryIndex } = await import("../changes/query.ts");
+  const { openQueryIndex } = await import("../history/query.ts");
   const index = await openQueryIndex(indexOptions(invocation, flags), focus);
   try {
     for (const notice of index.notices) invocation.terminal.notice(printable(notice));

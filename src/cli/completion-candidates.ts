@@ -1,8 +1,8 @@
 import { homedir } from "node:os";
 import type { Command, Option } from "commander";
-import { findTree, productIds } from "../load/layout.ts";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { ID_PATTERN } from "../model/ids.ts";
-import { PACKAGE_ROOT } from "../package-root.ts";
+import { findTree, productIds } from "../tree/layout.ts";
 
 /** Where a command line has got to. */
 interface Position {
@@ -64,7 +64,7 @@ async function wordsAt(at: Position, isFlag: boolean): Promise<readonly string[]
 
 /** Shells insert a candidate as it is, so a folder whose name is no id is left out. */
 async function productsOf(root: string): Promise<string[]> {
-  const { withTree } = await import("../load/tree.ts");
+  const { withTree } = await import("../tree/tree.ts");
   const ids = await withTree(root, {}, async ({ files, layers }) => productIds(files, layers));
   return ids.filter((id) => ID_PATTERN.test(id));
 }

@@ -1,5 +1,5 @@
 import { join, resolve } from "node:path";
-import type { IndexOptions } from "../changes/update.ts";
+import type { IndexOptions } from "../history/update.ts";
 import type { Invocation } from "./invocation.ts";
 
 export const DB = ["--db <file>", "the change index (default: build/changes.sqlite)"] as const;

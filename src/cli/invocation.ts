@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { ContentError, inReadingOrder, UsageError } from "../diagnostics/diagnostic.ts";
-import { findTree } from "../load/layout.ts";
-import { PACKAGE_ROOT } from "../package-root.ts";
+import { ContentError, inReadingOrder, UsageError } from "../base/diagnostics/diagnostic.ts";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
+import { findTree } from "../tree/layout.ts";
 import { Terminal } from "./terminal.ts";
 
 interface GlobalOptions {

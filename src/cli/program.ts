@@ -1,22 +1,22 @@
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { PACKAGE_ROOT } from "../package-root.ts";
-import { addBuildCommand } from "./build.ts";
-import { addChangesCommands } from "./changes.ts";
-import { addCompatCommand } from "./compat.ts";
-import { addCompletionCommands } from "./completion.ts";
-import { addComponentCommands } from "./component.ts";
-import { addDiffCommand } from "./diff.ts";
-import { addExportCommands } from "./export.ts";
-import { addInitCommand } from "./init.ts";
+import { PACKAGE_ROOT } from "../base/package-root.ts";
+import { addBuildCommand } from "./commands/build.ts";
+import { addChangesCommands } from "./commands/changes.ts";
+import { addCompatCommand } from "./commands/compat.ts";
+import { addCompletionCommands } from "./commands/completion.ts";
+import { addComponentCommands } from "./commands/component.ts";
+import { addDiffCommand } from "./commands/diff.ts";
+import { addExportCommands } from "./commands/export.ts";
+import { addInitCommand } from "./commands/init.ts";
+import { addLintCommand } from "./commands/lint.ts";
+import { addMigrateCommand } from "./commands/migrate.ts";
+import { addPipelineCommands } from "./commands/pipeline.ts";
+import { addProductCommands } from "./commands/product.ts";
+import { addRuleCommands } from "./commands/rule.ts";
+import { addSchemaCommands } from "./commands/schema.ts";
+import { addTestCommand } from "./commands/test.ts";
 import { withExamples } from "./invocation.ts";
-import { addLintCommand } from "./lint.ts";
-import { addMigrateCommand } from "./migrate.ts";
-import { addPipelineCommands } from "./pipeline.ts";
-import { addProductCommands } from "./product.ts";
-import { addRuleCommands } from "./rule.ts";
-import { addSchemaCommands } from "./schema.ts";
-import { addTestCommand } from "./test.ts";
 
 const { version, description } = JSON.parse(readFileSync(`${PACKAGE_ROOT}/package.json`, "utf8")) as Record<
   string,

@@ -1,5 +1,5 @@
-import { printable } from "../diagnostics/format.ts";
-import type { Plan } from "../refactor/plan.ts";
+import type { Plan } from "../authoring/refactor/plan.ts";
+import { printable } from "../base/diagnostics/format.ts";
 import { type Invocation, neverEdited } from "./invocation.ts";
 
 const MAX_CREATED = 50;
@@ -16,8 +16,8 @@ export async function runRefactoring(
   if (bundled && !dryRun) throw neverEdited("--dry-run shows what would change");
   const [plan, { actionOf, diffOf }, { applyPlan }] = await Promise.all([
     makePlan(root),
-    import("../refactor/plan.ts"),
-    import("../refactor/apply.ts"),
+    import("../authoring/refactor/plan.ts"),
+    import("../authoring/refactor/apply.ts"),
   ]);
   const diff = dryRun ? diffOf(plan) : undefined;
   if (!dryRun) applyPlan(root, plan);

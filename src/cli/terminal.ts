@@ -1,5 +1,5 @@
-import { type Diagnostic } from "../diagnostics/diagnostic.ts";
-import { count, formatDiagnostic, type Paint } from "../diagnostics/format.ts";
+import { type Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { count, formatDiagnostic, type Paint } from "../base/diagnostics/format.ts";
 
 const STYLES = { red: 31, green: 32, yellow: 33, bold: 1, dim: 2 };
 

@@ -1,5 +1,5 @@
-import type { Markup } from "../xml/nodes.ts";
-import type { Fields } from "./data.ts";
+import type { Fields } from "../base/data.ts";
+import type { Markup } from "../syntax/xml/nodes.ts";
 import type { FixLanguage } from "./languages.ts";
 
 /** A node of a YAML file. Finding its line means rendering the file again, so that waits for a diagnostic. */

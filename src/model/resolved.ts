@@ -1,5 +1,5 @@
-import type { ConditionLanguage, Guard } from "../applicability/conditions.ts";
-import type { Expression } from "../applicability/expression.ts";
+import type { ConditionLanguage, Guard } from "./applicability/conditions.ts";
+import type { Expression } from "./applicability/expression.ts";
 import type { Control, Group, Policy, Polymorphism, Profile, Rule, Variable, Variant } from "./content.ts";
 
 /** A platform expression under the id that the benchmark gives it. */

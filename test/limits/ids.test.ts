@@ -1,7 +1,7 @@
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { publish } from "../../src/build/publish.ts";
+import { publish } from "../../src/compiler/build/publish.ts";
 import { makeTree, profile, rule, scratch } from "../support/tree.ts";
 import { capped } from "./capped.ts";
 

@@ -1,8 +1,8 @@
-import { inReadingOrder } from "../../src/diagnostics/diagnostic.ts";
-import { formatDiagnostic } from "../../src/diagnostics/format.ts";
-import { withTree } from "../../src/load/tree.ts";
+import { inReadingOrder } from "../../src/base/diagnostics/diagnostic.ts";
+import { formatDiagnostic } from "../../src/base/diagnostics/format.ts";
+import { resolveProduct } from "../../src/compiler/resolve/product.ts";
 import { rulesIn } from "../../src/model/resolved.ts";
-import { resolveProduct } from "../../src/resolve/product.ts";
+import { withTree } from "../../src/tree/tree.ts";
 import { buildTree, makeTree, rule } from "./tree.ts";
 
 export const PRODUCT = "products/acme/product.yml";

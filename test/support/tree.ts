@@ -2,8 +2,9 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
-import { build } from "../../src/build/build.ts";
-import { formatDiagnostic } from "../../src/diagnostics/format.ts";
+import { formatDiagnostic } from "../../src/base/diagnostics/format.ts";
+import { stableGate } from "../../src/compare/compat/stable/gate.ts";
+import { build } from "../../src/compiler/build/build.ts";
 
 /** A folder that goes away when the test ends. */
 export function scratch() {
@@ -54,7 +55,7 @@ export function makeTree(files = {}) {
 /** Builds in this process. `messages` is what a user would see on stderr. */
 export async function buildTree(root, options = {}) {
   const settings = { root, out: join(root, "build"), products: ["acme"], time: new Date(0), ...options };
-  const result = await build(settings);
+  const result = await build(settings, stableGate);
   const stream = join(settings.out, `ssg-${settings.products[0]}-ds.xml`);
   return {
     ...result,

@@ -1,0 +1,31 @@
+import type { Resolution } from "../../compiler/resolve/product.ts";
+import type { Rule, Variable } from "../../model/content.ts";
+import { filesIn } from "../../tree/files.ts";
+
+/** The rule, and the rule as each of its variants has it. */
+export function waysOf(rule: Rule): Rule[] {
+  return [rule, ...(rule.polymorphism?.variants ?? []).map((variant) => variant.rule)];
+}
+
+/** The variables that a rule names in its prose, its template's parameters, or its own checks and fixes. */
+export function variablesNamedBy({ session, sources }: Resolution, rule: Rule): Variable[] {
+  const dirs = [rule, ...(rule.polymorphism?.variants ?? [])].flatMap(({ dir }) =>
+    session
+      .list(dir)
+      .dirs.filter((name) => name !== "tests")
+      .map((name) => `${dir}/${name}`),
+  );
+  const texts = dirs
+    .flatMap((dir) => filesIn(session, dir, () => true))
+    .map((file) => session.text(file) ?? "");
+  const names = [
+    ...waysOf(rule).flatMap(({ variables, template }) => [
+      ...variables,
+      ...Object.values(template?.vars ?? {}),
+    ]),
+    ...texts.flatMap((text) => text.match(/\w+/g) ?? []),
+  ];
+  return [...new Set(names)].flatMap(
+    (name) => (typeof name === "string" && sources.variables.byId.get(name)) || [],
+  );
+}

@@ -1,0 +1,75 @@
+import { renderFacts } from "../../compiler/render/applicability.ts";
+import { jobOf } from "../../compiler/render/rule-renderers.ts";
+import type { Resolution } from "../../compiler/resolve/product.ts";
+import { type Rule, within } from "../../model/content.ts";
+import { xccdfId } from "../../model/ids.ts";
+import { groupsIn, type ResolvedRule, rulesIn, sourceIdOf } from "../../model/resolved.ts";
+import { sourceAt } from "./provenance.ts";
+import type { EmittedRule, RuleReport } from "./report.ts";
+import { controlsOf, profilesOf } from "./selectors.ts";
+import { servingFiles } from "./serving-files.ts";
+import { plainText, referencesOf, templateOf, valuesOf } from "./values.ts";
+
+/** What a rule's folder comes to for the product: none, one or several rules. */
+export function emittedRules(resolution: Resolution, id: string): ResolvedRule[] {
+  return rulesIn(resolution).filter((rule) => sourceIdOf(rule) === id);
+}
+
+export async function inspectRule(resolution: Resolution, written: Rule): Promise<RuleReport> {
+  const { session, sources } = resolution;
+  const { id, dir, polymorphism } = written;
+  const rules = emittedRules(resolution, id);
+  const groups = groupsIn(resolution).filter(({ origin }) =>
+    dir.startsWith(origin.file.replace(/[^/]*$/, "")),
+  );
+  const live = resolution.families.find(({ rule }) => rule.id === id)?.live ?? [];
+  const facts = await renderFacts(resolution);
+
+  const describe = async (rule: ResolvedRule): Promise<EmittedRule> => {
+    const job = jobOf(resolution, rule, facts, true);
+    const implementations = job.implementations.map(async (implementation) => {
+      const variant = live.find(({ name }) => name === implementation.variant?.name);
+      return {
+        variant: variant?.name,
+        ...templateOf(resolution, written, variant),
+        files: await servingFiles(resolution, job, implementation),
+      };
+    });
+    return {
+      id: rule.id,
+      xccdfId: xccdfId("rule", rule.id),
+      values: valuesOf(resolution, rule, groups),
+      references: referencesOf(resolution, rule),
+      implementations: await Promise.all(implementations),
+    };
+  };
+
+  return {
+    id,
+    product: sources.product.id,
+    file: written.origin.file,
+    groups: groups.map((group) => group.id),
+    description: plainText(written.prose.description),
+    rationale: plainText(written.rationale),
+    components: sources.components
+      .filter((component) => component.rules.includes(id))
+      .map(({ name, origin, rules: listed, packages }) => ({
+        name,
+        value: packages.join(", "),
+        source: sourceAt(session, within(origin, "rules", listed.indexOf(id))),
+      })),
+    polymorphism: polymorphism?.mode,
+    variants: (polymorphism?.variants ?? []).map(({ name, platforms, origin, rule }) => {
+      const target = polymorphism?.mode === "split" ? rule.id : id;
+      return {
+        name,
+        platform: platforms.map(({ text }) => text).join(" or "),
+        becomes: live.some((variant) => variant.name === name) ? target : undefined,
+        source: sourceAt(session, within(origin, "id")),
+      };
+    }),
+    rules: await Promise.all(rules.map(describe)),
+    profiles: profilesOf(resolution, rules),
+    controls: controlsOf(resolution, rules),
+  };
+}

@@ -1,0 +1,127 @@
+import { posix } from "node:path";
+import { type Paint, printable } from "../../base/diagnostics/format.ts";
+import type { EmittedRule, ProfileReport, Reason, RuleReport, Source, Sourced } from "./report.ts";
+
+type Row = readonly [name: string, value: string, source?: Source];
+
+const PROSE_WIDTH = 100;
+const VALUE_WIDTH = 52;
+
+const REASONS: Record<Reason["kind"], (name: string) => string> = {
+  direct: (name) => `names ${name}`,
+  control: (name) => `control ${name}`,
+  parent: (name) => `extends ${name}`,
+  removed: (name) => `drops it with ${name}`,
+  filtered: () => "drops it with filter_rules",
+};
+
+/** Three columns: what, its value, and where that came from. Paths in the rule's folder are given from there. */
+export function formatReport(report: RuleReport, paint: Paint): string[] {
+  const dir = `${posix.dirname(report.file)}/`;
+  const place = ({ file, line, via }: Source): string =>
+    `${file.startsWith(dir) ? file.slice(dir.length) : file}${line ? `:${line}` : ""}${via ? ` (${via})` : ""}`;
+  const section = (title: string, rows: readonly Row[]): string[] => {
+    const wrapped = rows.map(([name, value, source]) => ({ name, lines: wrap(value, VALUE_WIDTH), source }));
+    const nameWidth = Math.max(...rows.map(([name]) => name.length));
+    const valueWidth = Math.min(
+      VALUE_WIDTH,
+      Math.max(...wrapped.flatMap(({ lines }) => lines.map(({ length }) => length))),
+    );
+    const lines = wrapped.flatMap(({ name, lines: parts, source }) =>
+      parts.map((part, index) => {
+        const start = printable(
+          `  ${(index === 0 ? name : "").padEnd(nameWidth)}  ${part.padEnd(valueWidth)}`,
+        );
+        return source && index === 0
+          ? `${start}  ${paint("dim", printable(place(source)))}`
+          : start.trimEnd();
+      }),
+    );
+    return rows.length > 0 ? ["", paint("bold", printable(title)), ...lines] : [];
+  };
+  const paragraph = (text: string): string[] => ["", ...wrap(printable(text), PROSE_WIDTH)];
+  const unused = [...new Set(report.controls.flatMap(({ policy, used }) => (used ? [] : policy)))];
+  const shipped = report.profiles.some(({ selects }) => selects.length > 0);
+
+  return [
+    `${paint("bold", report.id)} for ${report.product}`,
+    paint("dim", printable(dir)),
+    ...paragraph(report.description),
+    ...paragraph(`Why: ${report.rationale}`),
+    ...section(
+      `Variants (${report.polymorphism})`,
+      report.variants.map(({ name, platform, becomes, source }) => [
+        name,
+        `${platform}\n${becomes ? `-> ${becomes}` : `cannot apply to ${report.product}`}`,
+        source,
+      ]),
+    ),
+    ...report.rules.flatMap((rule) => ruleSections(rule).flatMap(([title, rows]) => section(title, rows))),
+    ...section("Profiles", report.profiles.flatMap(profileRows)),
+    ...(shipped
+      ? []
+      : ["", paint("yellow", `No profile selects it, so ${report.product} does not ship it.`)]),
+    ...section(
+      "Controls",
+      report.controls
+        .filter(({ used }) => used)
+        .map(({ policy, id, title, through, source }) => [
+          `${policy}:${id}`,
+          shortened(title),
+          { ...source, via: through && `through ${through}` },
+        ]),
+    ),
+    ...(unused.length > 0
+      ? paragraph(`Also in policies that no profile of ${report.product} names: ${unused.join(", ")}`)
+      : []),
+    ...section("Components", report.components.map(rowOf)),
+  ];
+}
+
+function rowOf({ name, value, source }: Sourced): Row {
+  return [name, value, source];
+}
+
+function ruleSections({ id, values, references, implementations }: EmittedRule): [string, Row[]][] {
+  return [
+    [`Rule ${id}`, values.map(rowOf)],
+    ...implementations.map(({ variant, template, parameters, files }): [string, Row[]] => [
+      `Check and fixes${variant ? ` of the variant ${variant}` : ""}`,
+      [
+        ...(template ? [rowOf(template)] : []),
+        ...parameters.map(({ name, value, source }): Row => [`  ${name}`, value, source]),
+        ...(files.some(({ language }) => language === "oval") ? [] : [["oval", "none"] as const]),
+        ...files.map(({ language, file, from, applies }): Row => [
+          language,
+          applies ? `${from} file` : "none: this file leaves the product out",
+          { file },
+        ]),
+      ],
+    ]),
+    ["References", references.map(rowOf)],
+  ];
+}
+
+function profileRows({ id, hidden, selects, reasons, refinements, variables }: ProfileReport): Row[] {
+  const mark = selects.length === 0 ? " (not selected)" : hidden ? " (hidden)" : "";
+  return [
+    ...reasons.map(({ kind, name, source }, index): Row => [
+      index === 0 ? id + mark : "",
+      REASONS[kind](name),
+      source,
+    ]),
+    ...Object.entries(refinements).flatMap(([rule, attributes]) =>
+      Object.entries(attributes).map(([name, value]): Row => ["", `${rule}.${name} = ${value}`]),
+    ),
+    ...Object.entries(variables).map(([name, value]): Row => ["", `$${name} = ${value}`]),
+  ];
+}
+
+function shortened(text: string): string {
+  const line = text.replace(/\s+/g, " ").trim();
+  return line.length > VALUE_WIDTH ? `${line.slice(0, VALUE_WIDTH - 3)}...` : line;
+}
+
+function wrap(text: string, width: number): string[] {
+  return text.match(new RegExp(String.raw`\S.{0,${width - 1}}(?=\s|$)|\S+`, "g")) ?? [""];
+}

@@ -1,0 +1,106 @@
+import { createHash } from "node:crypto";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import * as v from "valibot";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { decodeLeniently } from "../../base/text/decode.ts";
+import type { Finding } from "./check.ts";
+import type { LintResult } from "./lint.ts";
+
+const VERSION = 1;
+
+const entrySchema = v.object({
+  check: v.string(),
+  file: v.string(),
+  subject: v.string(),
+  count: v.pipe(v.number(), v.integer(), v.minValue(1)),
+  products: v.optional(v.array(v.string())),
+});
+const baselineSchema = v.object({ version: v.literal(VERSION), findings: v.array(entrySchema) });
+
+/** Findings that a tree has accepted. It has no line number, so that it survives edits around them. */
+export type Entry = v.InferOutput<typeof entrySchema>;
+
+const keyOf = ({ check, file, subject }: Entry): string => JSON.stringify([file, check, subject]);
+
+function entryOf({ code, location, subject, products }: Finding): Entry {
+  return { check: code, file: location?.file ?? "", subject, count: 1, products: products && [...products] };
+}
+
+export function fingerprintOf(finding: Finding): string {
+  return createHash("sha256")
+    .update(keyOf(entryOf(finding)))
+    .digest("hex")
+    .slice(0, 32);
+}
+
+/** Nothing, if there is no such file. */
+export function readBaseline(file: string): Entry[] | undefined {
+  let data: unknown;
+  try {
+    data = JSON.parse(decodeLeniently(readFileSync(file)));
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    if (code === "ENOENT") return undefined;
+    throw new UsageError(`cannot read the baseline ${file}: ${message}`);
+  }
+  if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(VERSION)) }), data)) {
+    throw new UsageError(
+      `the baseline ${file} has format ${data.version}, and this release reads format ${VERSION}`,
+    );
+  }
+  const result = v.safeParse(baselineSchema, data);
+  if (result.success) return result.output.findings;
+  const [issue] = result.issues;
+  throw new UsageError(`${file} is not a baseline: ${v.getDotPath(issue) ?? "the top"}: ${issue.message}`);
+}
+
+/** One entry a line, in a fixed order, so that it diffs and merges well. */
+export function writeBaseline(file: string, entries: readonly Entry[]): void {
+  const lines = entries
+    .toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
+    .map((entry) => `\n    ${JSON.stringify(entry)}`);
+  const temporary = `${file}.${process.pid}.tmp`;
+  try {
+    writeFileSync(temporary, `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
+    renameSync(temporary, file);
+  } catch (cause) {
+    throw new UsageError(`cannot write the baseline ${file}: ${(cause as Error).message}`);
+  }
+}
+
+/** The baseline for these findings. With `previous`, it keeps what that says of products that were not linted. */
+export function updatedBaseline(
+  { findings, products: linted }: LintResult,
+  previous: readonly Entry[],
+): Entry[] {
+  const entries = new Map<string, Entry>();
+  const add = (entry: Entry, combine: (a: number, b: number) => number): void => {
+    const known = entries.get(keyOf(entry));
+    const products = entry.products && [...new Set([...entry.products, ...(known?.products ?? [])])].sort();
+    entries.set(keyOf(entry), { ...entry, count: combine(known?.count ?? 0, entry.count), products });
+  };
+  for (const finding of findings) add(entryOf(finding), (a, b) => a + b);
+  for (const entry of previous) {
+    const products = entry.products?.filter((id) => !linted.includes(id));
+    if (products?.length) add({ ...entry, products }, Math.max);
+  }
+  return [...entries.values()];
+}
+
+/** The findings that the baseline does not cover, and how many that it covers are gone. */
+export function compareWithBaseline(
+  { findings, products }: LintResult,
+  baseline: readonly Entry[],
+): { fresh: Finding[]; gone: number } {
+  const allowance = new Map(baseline.map((entry) => [keyOf(entry), entry.count]));
+  const fresh = findings.filter((finding) => {
+    const key = keyOf(entryOf(finding));
+    const left = allowance.get(key) ?? 0;
+    if (left > 0) allowance.set(key, left - 1);
+    return left === 0;
+  });
+  const gone = baseline
+    .filter((entry) => entry.products?.every((id) => products.includes(id)) ?? products.length > 0)
+    .reduce((total, entry) => total + (allowance.get(keyOf(entry)) ?? 0), 0);
+  return { fresh, gone };
+}

@@ -1,0 +1,50 @@
+import { type Diagnostic, type Location, locationIn } from "../../base/diagnostics/diagnostic.ts";
+import type { Resolution } from "../../compiler/resolve/product.ts";
+import type { Benchmark } from "../../model/benchmark.ts";
+import type { Block } from "../../syntax/edit/blocks.ts";
+import type { Survey } from "./survey.ts";
+
+/** What a check has to say about one place. */
+export interface Observation {
+  readonly message: string;
+  readonly location?: Location;
+  readonly notes?: readonly string[];
+  /** What it is about, in words that stay the same when lines move or products are added. */
+  readonly subject: string;
+  /** Observations of one group share their message and notes, and the text report shows them as one. */
+  readonly group?: string;
+}
+
+export interface Finding extends Diagnostic, Pick<Observation, "subject" | "group"> {
+  /** The linted products that have it, unless it is about the tree as a whole. */
+  readonly products?: readonly string[];
+}
+
+export interface Check<Input> {
+  readonly id: string;
+  readonly purpose: string;
+  run(input: Input): readonly Observation[] | Promise<readonly Observation[]>;
+}
+
+/** It reads the files as written, and so sees every product at once. */
+export type TreeCheck = Check<Survey>;
+
+/** It runs once for each linted product. */
+export type ProductCheck = Check<{
+  readonly survey: Survey;
+  readonly resolution: Resolution;
+  readonly benchmark: Benchmark;
+}>;
+
+export interface SourceText {
+  readonly file: string;
+  readonly text: string;
+}
+
+export function keyLocation({ file, text }: SourceText, block: Block): Location {
+  return locationIn(file, text, block.start + block.indent, block.key.length);
+}
+
+export function valueLocation({ file, text }: SourceText, block: Block): Location {
+  return locationIn(file, text, block.valueStart, block.value.length);
+}

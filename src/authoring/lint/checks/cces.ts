@@ -1,0 +1,69 @@
+import { formatLocation, type Location, locationIn } from "../../../base/diagnostics/diagnostic.ts";
+import { cceProblem } from "../../../model/cce.ts";
+import { unquote } from "../../../syntax/edit/blocks.ts";
+import { filesIn } from "../../../tree/files.ts";
+import { type TreeCheck, valueLocation } from "../check.ts";
+import { entriesUnder, type Survey } from "../survey.ts";
+
+interface Occurrence {
+  readonly cce: string;
+  /** Two occurrences with one owner are arms of an `if`. */
+  readonly owner: string;
+  locate(): Location;
+}
+
+function assigned({ rules }: Survey): Occurrence[] {
+  return rules.flatMap((rule) =>
+    entriesUnder(rule, "identifiers").flatMap(({ holder, entry }) => {
+      if (!/^cce(@|$)/.test(entry.key) || entry.value.includes("{{")) return [];
+      const variant = rule.blocks.includes(holder) ? "" : holder.start;
+      const owner = [rule.file, variant, entry.key].join();
+      return { cce: unquote(entry.value), owner, locate: () => valueLocation(rule, entry) };
+    }),
+  );
+}
+
+function pooled({ session, tree }: Survey): Occurrence[] {
+  return filesIn(session, tree.layout.references, (name) => /^cce-.+-avail\.txt$/.test(name)).flatMap(
+    (file) => {
+      const text = session.attempt(() => session.text(file)) ?? "";
+      return [...text.matchAll(/(?<=^[ \t]*)[^\s#]+/gm)].map(({ 0: cce, index }) => ({
+        cce,
+        owner: [file, index].join(),
+        locate: () => locationIn(file, text, index, cce.length),
+      }));
+    },
+  );
+}
+
+export const malformedCce: TreeCheck = {
+  id: "malformed-cce",
+  purpose: "A CCE of any product or variant, or in a pool, has the wrong form or check digit.",
+  run: (survey) =>
+    [...assigned(survey), ...pooled(survey)].flatMap(({ cce, locate }) => {
+      const problem = cceProblem(cce);
+      return problem
+        ? { message: `"${cce}" is not a CCE: ${problem}`, location: locate(), subject: cce }
+        : [];
+    }),
+};
+
+export const duplicateCce: TreeCheck = {
+  id: "duplicate-cce",
+  purpose: "Two rules, variants or products have the same CCE, or a CCE in use is still in a pool.",
+  run(survey) {
+    const inUse = assigned(survey);
+    const firsts = new Map<string, Occurrence>();
+    return [...inUse, ...pooled(survey)].flatMap(({ cce, owner, locate }, index) => {
+      const first = firsts.get(cce);
+      if (!first) firsts.set(cce, { cce, owner, locate });
+      if (!first || first.owner === owner) return [];
+      return {
+        message: index < inUse.length ? `${cce} is used twice` : `${cce} is in the pool, but is not free`,
+        location: locate(),
+        notes: [`it is also at ${formatLocation(first.locate())}`],
+        subject: cce,
+      };
+    });
+  },
+};

@@ -1,0 +1,83 @@
+import { startOf } from "../../../base/diagnostics/diagnostic.ts";
+import type { Expression } from "../../../model/applicability/expression.ts";
+import { ExpressionError, parseExpression } from "../../../model/applicability/parse.ts";
+import { blocksAt, unquote } from "../../../syntax/edit/blocks.ts";
+import type { Observation, TreeCheck } from "../check.ts";
+import type { RuleText } from "../survey.ts";
+
+const ALIKE = 0.7;
+/** A copy differs in these as a matter of course. */
+const OWN_KEYS = ["identifiers", "references", "platform", "platforms"];
+
+export const nearCopy: TreeCheck = {
+  id: "near-copy",
+  purpose:
+    "Two rules have nearly the same text, and either one title or different tests of one platform: they could be variants.",
+  run({ rules }) {
+    const phrases = new Map<RuleText, Set<string>>();
+    const phrasesOf = (rule: RuleText): Set<string> => {
+      const found = phrases.get(rule) ?? wordPairs(rule);
+      phrases.set(rule, found);
+      return found;
+    };
+    // Rules for chmod and chown are alike too, but both apply at once. Only alternatives are worth comparing.
+    const earlier = new Map<string, { rule: RuleText; stance: string }[]>();
+    return rules.flatMap((rule): Observation[] => {
+      const rivals = new Set<RuleText>();
+      for (const [topic, stance] of stancesOf(rule)) {
+        const key = `${rule.guideDir} ${topic}`;
+        const others = earlier.get(key) ?? [];
+        for (const other of others)
+          if (other.rule !== rule && other.stance !== stance) rivals.add(other.rule);
+        earlier.set(key, [...others, { rule, stance }]);
+      }
+      const [best] = [...rivals]
+        .map((other) => ({ other, share: overlap(phrasesOf(rule), phrasesOf(other)) }))
+        .sort((a, b) => b.share - a.share);
+      if (!best || best.share < ALIKE) return [];
+      return [
+        {
+          message: `"${rule.id}" shares ${Math.floor(best.share * 100)}% of its text with "${best.other.id}"`,
+          location: startOf(rule.file),
+          notes: [`the other is ${best.other.file}`, 'one rule with "variants" would keep the text once'],
+          subject: best.other.id,
+        },
+      ];
+    });
+  },
+};
+
+/** Two rules are alternatives if they take different stances on one topic. */
+function stancesOf({ id, blocks }: RuleText): [topic: string, stance: string][] {
+  const visit = (expression: Expression, holds: boolean): [string, string][] => {
+    if (expression.kind === "not") return visit(expression.operand, !holds);
+    if (expression.kind !== "atom") return expression.operands.flatMap((operand) => visit(operand, holds));
+    return [[`${expression.name}[${expression.argument}]`, JSON.stringify([holds, expression.versions])]];
+  };
+  const platforms = [...blocksAt(blocks, "platform"), ...blocksAt(blocks, "platforms", "-")].flatMap(
+    ({ value }) => {
+      try {
+        return visit(parseExpression(unquote(value)), true);
+      } catch (cause) {
+        // It may be Jinja. If it is a mistake, the build reports it.
+        if (cause instanceof ExpressionError) return [];
+        throw cause;
+      }
+    },
+  );
+  const titles = blocksAt(blocks, "title").filter(({ value }) => !/^[|>]|^$|\{\{/.test(value));
+  return [...platforms, ...titles.map(({ value }): [string, string] => [`title ${unquote(value)}`, id])];
+}
+
+function wordPairs({ text, blocks }: RuleText): Set<string> {
+  const kept = blocks.filter(({ key }) => !OWN_KEYS.includes(key));
+  const words = kept.flatMap(({ start, end }) => text.slice(start, end).match(/[\p{L}\d_]+/gu) ?? []);
+  return new Set(words.slice(1).map((word, index) => `${words[index]} ${word}`));
+}
+
+/** The Dice coefficient. */
+function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+  let shared = 0;
+  for (const phrase of a) if (b.has(phrase)) shared++;
+  return (2 * shared) / (a.size + b.size || 1);
+}

@@ -1,0 +1,124 @@
+import { type Fields, isFields, own } from "../../../base/data.ts";
+import type { Location } from "../../../base/diagnostics/diagnostic.ts";
+import { atomsOfPlatforms, renderFacts } from "../../../compiler/render/applicability.ts";
+import type { Resolution } from "../../../compiler/resolve/product.ts";
+import type { ConditionLanguage } from "../../../model/applicability/conditions.ts";
+import {
+  atomsOf,
+  expressionId,
+  formatExpression,
+  type VersionTest,
+} from "../../../model/applicability/expression.ts";
+import { ExpressionError, parseExpression } from "../../../model/applicability/parse.ts";
+import { parseVersion } from "../../../model/applicability/versions.ts";
+import type { CpeItem } from "../../../model/content.ts";
+import { rulesIn } from "../../../model/resolved.ts";
+import { placeOf } from "../../../tree/document.ts";
+import type { Observation, ProductCheck } from "../check.ts";
+
+/**
+ * As `apt-cache show` gives them on Debian 12. An epoch is never taken back, and Ubuntu inherits it.
+ * There is no such table for RPM, whose distributions do not share their epochs.
+ */
+const DEBIAN_EPOCHS: Readonly<Record<string, number>> = {
+  auditd: 1,
+  bind9: 1,
+  "dovecot-core": 1,
+  git: 1,
+  login: 1,
+  "nfs-common": 1,
+  ntp: 1,
+  "openssh-client": 1,
+  "openssh-server": 1,
+  passwd: 1,
+  samba: 2,
+  vim: 2,
+  "xserver-xorg": 1,
+};
+
+interface PackageTest extends VersionTest {
+  readonly item: CpeItem;
+  readonly argument: Fields;
+  readonly text: string;
+  locate(): Location;
+}
+
+function packageTests({ session, sources, cpeItems }: Resolution): PackageTest[] {
+  const rules = [...sources.rules.byId.values()];
+  const variants = rules.flatMap(({ polymorphism }) => polymorphism?.variants ?? []);
+  const mentions = [...sources.groups.byId.values(), ...rules, ...variants].flatMap(
+    ({ platforms }) => platforms,
+  );
+  return mentions.flatMap(({ text, origin }) => {
+    try {
+      return atomsOf(parseExpression(text)).flatMap((atom) => {
+        const item = cpeItems.get(atom.name);
+        const argument = item?.args[atom.argument ?? ""];
+        if (!item || argument?.pkgname === undefined) return [];
+        return atom.versions.map((test) => ({
+          ...{ ...test, item, argument },
+          text: formatExpression({ ...atom, versions: [test] }),
+          locate: () => placeOf(session, origin, "value", test.version).location,
+        }));
+      });
+    } catch (cause) {
+      // The build has reported it.
+      if (cause instanceof ExpressionError) return [];
+      throw cause;
+    }
+  });
+}
+
+export const versionEpoch: ProductCheck = {
+  id: "version-epoch",
+  purpose: "A version test has no epoch, given or declared, for a package that is known to have one.",
+  run({ resolution }) {
+    const { pkg_system: system, platform_package_overrides: renamed } = resolution.sources.product.properties;
+    if (system !== "dpkg") return [];
+    return packageTests(resolution).flatMap(
+      ({ item, argument: { pkgname, epoch }, version, text, locate }) => {
+        const name = String((isFields(renamed) ? own(renamed, String(pkgname)) : undefined) ?? pkgname);
+        const known = own(DEBIAN_EPOCHS, name);
+        const given = parseVersion(version).epoch ?? (isFields(epoch) ? epoch.dpkg : epoch);
+        if (known === undefined || given !== undefined) return [];
+        return {
+          message: `Debian's ${name} has the epoch ${known}, so every version of it is above ${version}`,
+          location: locate(),
+          notes: [`declare "epoch: {dpkg: ${known}}" beside its "pkgname" in ${item.origin.file}`],
+          subject: text,
+        };
+      },
+    );
+  },
+};
+
+const LANGUAGES: Readonly<Record<ConditionLanguage, string>> = { bash: "Bash", ansible: "Ansible" };
+
+export const unguardedFix: ProductCheck = {
+  id: "unguarded-fix",
+  purpose:
+    "A platform has no Bash or Ansible condition, so a fix that depends on it also runs where it does not hold.",
+  async run({ resolution, benchmark }) {
+    const facts = await renderFacts(resolution);
+    const found = new Map<string, Observation>();
+    for (const { id, fixes, applicability, inherited } of rulesIn(benchmark)) {
+      const atoms = atomsOfPlatforms([...applicability, ...inherited.flat()]);
+      for (const { language } of fixes) {
+        if (language !== "bash" && language !== "ansible") continue;
+        for (const atom of atoms) {
+          const item = resolution.cpeItems.get(atom.name);
+          const subject = `${atom.name} ${language}`;
+          if (!item || found.has(subject) || facts.get(expressionId(atom))?.[language].trim() !== "")
+            continue;
+          found.set(subject, {
+            message: `"${atom.name}" has no ${LANGUAGES[language]} condition, so fixes run whether or not it holds`,
+            location: placeOf(resolution.session, item.origin, "key").location,
+            notes: [`the fix of "${id}" is one`],
+            subject,
+          });
+        }
+      }
+    }
+    return [...found.values()];
+  },
+};

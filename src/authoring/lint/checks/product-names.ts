@@ -1,0 +1,66 @@
+import { locationIn } from "../../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../../base/diagnostics/suggest.ts";
+import { allBlocks } from "../../../syntax/edit/blocks.ts";
+import { keyLocation, type TreeCheck } from "../check.ts";
+import { findConditions } from "../conditions.ts";
+import { type StandIn, standInFinder } from "../stand-ins.ts";
+
+export const productCondition: TreeCheck = {
+  id: "product-condition",
+  purpose: "A Jinja condition tests the product's name, so each new product must be added to it by hand.",
+  run(survey) {
+    const ids = survey.products.map(({ id }) => id);
+    const standInsFor = standInFinder(survey.products);
+    return findConditions(survey).map(({ file, text, start, expression, picked }) => {
+      const others = ids.filter((id) => !picked.includes(id));
+      const group = describeSet(picked, others);
+      return {
+        message: `a condition on the product's name picks ${group}`,
+        location: locationIn(file, text, start, expression.length),
+        notes: [adviceFor(picked, others, standInsFor(picked))],
+        subject: expression.replace(/\s+/g, " "),
+        group,
+      };
+    });
+  },
+};
+
+function adviceFor(picked: readonly string[], others: readonly string[], tests: readonly StandIn[]): string {
+  if (picked.length === 0 || others.length === 0)
+    return "it always goes the same way; a name may be misspelt, or its product gone";
+  // Whatever is unique to one product picks it, and says nothing about this condition.
+  if (picked.length === 1 || (others.length === 1 && tests.every(({ negated }) => negated)))
+    return "if a later product could be like this one, test a property that says how it differs";
+  return tests.length > 0
+    ? `the same products are picked by: ${tests
+        .slice(0, 3)
+        .map(({ expression }) => expression)
+        .join("; ")}`
+    : "no property picks the same products; declare one that says what they have in common";
+}
+
+function describeSet(picked: readonly string[], others: readonly string[]): string {
+  if (picked.length === 0) return "no product";
+  if (others.length === 0) return "every product";
+  return others.length < picked.length / 2 ? `all but ${others.join(", ")}` : picked.join(", ");
+}
+
+export const unknownProduct: TreeCheck = {
+  id: "unknown-product",
+  purpose: "A rule's `key@product` names no product of the tree, so no build uses it.",
+  run({ rules, products }) {
+    const ids = products.map(({ id }) => id);
+    return rules.flatMap((rule) =>
+      allBlocks(rule.blocks).flatMap((block) => {
+        const product = /^[\w-]+@([\w.-]+)$/.exec(block.key)?.[1];
+        if (product === undefined || ids.includes(product)) return [];
+        return {
+          message: `no product "${product}"`,
+          location: keyLocation(rule, block),
+          notes: didYouMean(product, ids),
+          subject: block.key,
+        };
+      }),
+    );
+  },
+};

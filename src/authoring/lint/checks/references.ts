@@ -1,0 +1,62 @@
+import type { Resolution } from "../../../compiler/resolve/product.ts";
+import { givesReferences } from "../../../compiler/resolve/references.ts";
+import type { Rule } from "../../../model/content.ts";
+import type { Block } from "../../../syntax/edit/blocks.ts";
+import { keyLocation, type ProductCheck } from "../check.ts";
+import { entriesUnder, productsWith, type RuleText, type Survey } from "../survey.ts";
+
+interface Redundancy {
+  readonly rule: RuleText;
+  readonly entry: Block;
+  readonly ids: readonly string[];
+  readonly policies: readonly string[];
+}
+
+export const redundantReference: ProductCheck = {
+  id: "redundant-reference",
+  purpose: "A rule spells out a reference that a control already gives it, so the two can drift apart.",
+  run: ({ survey, resolution }) =>
+    redundantReferences(survey, resolution).map(({ rule, entry, ids, policies }) => ({
+      message: `${entry.key}: the controls of ${policies.join(", ")} already give ${ids.join(", ")}`,
+      location: keyLocation(rule, entry),
+      subject: entry.key,
+    })),
+};
+
+export function redundantReferences(
+  survey: Survey,
+  { sources, policies, ruleIndex }: Resolution,
+): Redundancy[] {
+  const product = sources.product.id;
+  const giving = policies.filter((policy) => givesReferences(policy, sources.product.lineage));
+  return survey.rules.flatMap((rule) => {
+    const built =
+      sources.rules.byId.get(rule.id)?.origin.file === rule.file ? ruleIndex.rulesOf(rule.id) : [];
+    return entriesUnder(rule, "references").flatMap(({ entry }) => {
+      const [type = "", only] = entry.key.split("@");
+      let givers = giving.filter(({ referenceType }) => referenceType === type);
+      if (givers.length === 0 || (only ?? product) !== product) return [];
+      // A key without a product serves them all, so only a policy that does the same makes it needless.
+      if (only === undefined) {
+        const served = productsWith(survey, rule.file);
+        givers = givers.filter(
+          (policy) =>
+            served.length === 1 ||
+            (policy.origin.file.startsWith(`${survey.tree.layout.controls}/`) &&
+              served.every(({ lineage }) => givesReferences(policy, lineage))),
+        );
+      }
+      const written = rule.text.slice(entry.valueStart, entry.end).split(/\s*[,\n"'[\]#]\s*(?:- )?/);
+      const holders = (id: string): Rule[] =>
+        built.filter(({ references }) => references[type]?.includes(id));
+      const giversOf = (id: string): string[] =>
+        givers.flatMap((policy) => {
+          const control = policy.controls.find((candidate) => candidate.id === id);
+          const rules = holders(id);
+          return rules.length > 0 && rules.every((holder) => control?.rules.has(holder.id)) ? policy.id : [];
+        });
+      const ids = written.filter((id) => giversOf(id).length > 0);
+      return ids.length > 0 ? { rule, entry, ids, policies: [...new Set(ids.flatMap(giversOf))] } : [];
+    });
+  });
+}

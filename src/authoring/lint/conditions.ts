@@ -1,0 +1,153 @@
+import { posix } from "node:path";
+import { own } from "../../base/data.ts";
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import type { Product } from "../../model/content.ts";
+import { MacroLibrary, render, Template, TemplateError } from "../../syntax/jinja/index.ts";
+import type { SourceText } from "./check.ts";
+import { filesBelow, type Survey } from "./survey.ts";
+
+/** A Jinja test of the product's name. */
+export interface Condition extends SourceText {
+  readonly start: number;
+  readonly expression: string;
+  /** The ids of the products for which it holds. */
+  readonly picked: readonly string[];
+  /** The text that it guards, if it is the whole test of an `if` or `elif`. */
+  readonly guarded?: string;
+  /** Whether a name means the product's property at this place, and nothing else. */
+  sees(name: string): boolean;
+}
+
+const STRING = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
+const STRINGS = new RegExp(STRING, "gs");
+const TAG = new RegExp(
+  [
+    String.raw`\{\{#.*?#\}\}`,
+    String.raw`\{\{%[-+]?\s*raw\b.*?endraw\s*[-+]?%\}\}`,
+    String.raw`(\{\{%(?:${STRING}|[^"'])*?%\}\}|\{\{\{(?:${STRING}|[^"'])*?\}\}\})`,
+  ].join("|"),
+  "gs",
+);
+const IF = /^(\{\{%[-+]?\s*(?:el)?if\b\s*)(.*?)\s*[-+]?%\}\}$/s;
+const BRANCH = /^\{\{%[-+]?\s*(?:if|elif|else|endif)\b/;
+const LITERAL = String.raw`(?:${STRING}|[[(](?:\s*(?:${STRING})\s*,?)*\s*[\])])`;
+const COMPARISON = new RegExp(
+  String.raw`(?<![\w.])product\s*(?:[=!]=|(?:not\s+)?in)\s*${LITERAL}|(?:${STRING})\s*(?:[=!]=|(?:not\s+)?in)\s*product(?![\w.[|])`,
+  "g",
+);
+const KEYWORDS = new Set(["and", "or", "not", "in", "is", "defined"]);
+/** The build passes these to the files that it renders. It also passes a template's parameters, in capitals. */
+const CONTEXT = /^(?:id|products|cce_identifiers|rule_\w+|[^a-z]*)$/;
+const NO_MACROS = new MacroLibrary([]);
+
+/** The products for which a test holds, or nothing if it fails for one. */
+export function productsPicked(expression: string, products: readonly Product[]): string[] | undefined {
+  const template = new Template(`{{% if ${expression} %}}yes{{% endif %}}`, "<condition>");
+  try {
+    return products
+      .filter(({ properties }) =>
+        render(template, { macros: NO_MACROS, global: (name) => own(properties, name) }),
+      )
+      .map(({ id }) => id);
+  } catch (cause) {
+    if (cause instanceof TemplateError) return undefined;
+    throw cause;
+  }
+}
+
+/** The conditions in every file that a build renders. Property files are where they belong, and are left out. */
+export function findConditions(survey: Survey): Condition[] {
+  const { tree, products } = survey;
+  const sources = renderedFiles(survey);
+  const properties = new Set(products.flatMap((product) => Object.keys(product.properties)));
+  // An included file sees the variables of the file that includes it.
+  const handedDown = new Set(
+    sources.flatMap(({ text }) =>
+      /\{\{%[-+]?\s*include\b|\bwith context\b/.test(text) ? boundNames(text) : [],
+    ),
+  );
+  const macrosRunEarly = propertiesCallMacros(survey);
+  const picks = new Map<string, string[] | undefined>();
+  const pick = (expression: string): string[] | undefined => {
+    if (!picks.has(expression)) picks.set(expression, productsPicked(expression, products));
+    return picks.get(expression);
+  };
+
+  return sources.flatMap((source): Condition[] => {
+    if (!/\bproduct\b/.test(source.text)) return [];
+    const bound = new Set(boundNames(source.text));
+    const early = macrosRunEarly && source.file.startsWith(`${tree.layout.macros}/`);
+    const sees = (name: string): boolean =>
+      properties.has(name) &&
+      !(early || bound.has(name) || handedDown.has(name) || CONTEXT.test(name) || tree.macros.find(name));
+    if (bound.has("product")) return [];
+
+    const tags = tagsIn(source.text);
+    const at = (start: number, expression: string, guarded?: string): Condition[] => {
+      const picked = pick(expression);
+      return picked ? [{ ...source, start, expression, picked, guarded, sees }] : [];
+    };
+    return tags.flatMap(({ tag, index }) => {
+      const [, opening = "", test = ""] = IF.exec(tag) ?? [];
+      const names = namesIn(test);
+      if (!names.includes("product") || !names.every(sees))
+        return [...tag.matchAll(COMPARISON)].flatMap((match) => at(index + match.index, match[0]));
+      const next = tags.find((other) => other.index > index && BRANCH.test(other.tag));
+      return at(index + opening.length, test, source.text.slice(index + tag.length, next?.index));
+    });
+  });
+}
+
+function renderedFiles({ session, tree: { layout }, products }: Survey): SourceText[] {
+  const dirs = new Set([
+    ...[layout.templates, layout.macros, layout.checks, layout.controls],
+    ...products.flatMap(({ guideDirs, cpeDirs, profileDirs, file }) => [
+      ...[...guideDirs, ...cpeDirs, ...profileDirs],
+      `${posix.dirname(file)}/controls`,
+    ]),
+  ]);
+  const files = new Set([...dirs].flatMap((dir) => filesBelow(session, dir)));
+  return [...files].flatMap((file) => {
+    if (/\.(md|rst|py)$|\/(product|template)\.ya?ml$/.test(file)) return [];
+    try {
+      const text = session.text(file);
+      return text?.includes("{{") ? { file, text } : [];
+    } catch (cause) {
+      // It may be a picture. If a build needs the file, the build says what is wrong with it.
+      if (cause instanceof ContentError) return [];
+      throw cause;
+    }
+  });
+}
+
+/** A macro that a property file calls runs before the product has its properties. */
+function propertiesCallMacros({ session, tree }: Survey): boolean {
+  return filesBelow(session, tree.layout.properties)
+    .flatMap((file) => (/\.ya?ml$/.test(file) ? tagsIn(session.text(file) ?? "") : []))
+    .some(({ tag }) =>
+      namesIn(tag).some((name) => tree.macros.find(name) ?? /^(import|include)$/.test(name)),
+    );
+}
+
+function tagsIn(text: string): { tag: string; index: number }[] {
+  return [...text.matchAll(TAG)].flatMap(({ 1: tag, index }) => (tag ? { tag, index } : []));
+}
+
+function namesIn(code: string): string[] {
+  return (code.replace(STRINGS, "").match(/(?<![\w.])[A-Za-z_]\w*/g) ?? []).filter(
+    (name) => !KEYWORDS.has(name),
+  );
+}
+
+/** The names that the file may bind or alter anywhere. It errs on the side of too many. */
+function boundNames(text: string): string[] {
+  return tagsIn(text).flatMap(({ tag }) => {
+    const code = tag.replace(STRINGS, "");
+    const binding =
+      /^\{\{%[-+]?\s*(?:set\b([^=]*)|for\b(.*?)\bin\b|(?:macro|with|import|from)\b(.*)|call\s*(\(.*?\)))/s.exec(
+        code,
+      );
+    const altered = code.matchAll(/(\w+)\.(?:append|extend|insert|remove|pop|clear|update)\b/g);
+    return [...namesIn(binding?.slice(1).join(" ") ?? ""), ...[...altered].map(([, name = ""]) => name)];
+  });
+}

@@ -1,0 +1,100 @@
+import {
+  ContentError,
+  type Diagnostic,
+  inReadingOrder,
+  UsageError,
+} from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { renderBenchmark } from "../../compiler/render/benchmark.ts";
+import { resolveProduct } from "../../compiler/resolve/product.ts";
+import { withTree } from "../../tree/tree.ts";
+import type { Check, Finding } from "./check.ts";
+import { PRODUCT_CHECKS, TREE_CHECKS } from "./checks.ts";
+import { malformedCce } from "./checks/cces.ts";
+import { type Survey, surveyTree } from "./survey.ts";
+
+export interface LintOptions {
+  readonly root: string;
+  /** All of them by default. */
+  readonly products?: readonly string[];
+  readonly python?: boolean;
+}
+
+export interface LintResult {
+  /** The products that were linted. None, if one of the tree's could not be read. */
+  readonly products: readonly string[];
+  readonly findings: readonly Finding[];
+}
+
+export function lint(options: LintOptions): Promise<LintResult> {
+  return withTree(options.root, options, async (tree) => {
+    let survey: Survey;
+    try {
+      survey = await surveyTree(tree);
+    } catch (cause) {
+      if (!(cause instanceof ContentError)) throw cause;
+      return { products: [], findings: merged(cause.diagnostics.map(fromBuild)) };
+    }
+    const products = chosenProducts(survey, options);
+    const findings = await runChecks(TREE_CHECKS, survey);
+    findings.push(...survey.session.diagnostics.map(fromBuild));
+    for (const id of products) {
+      for (const finding of await lintProduct(survey, id)) findings.push({ ...finding, products: [id] });
+    }
+    return { products, findings: merged(findings) };
+  });
+}
+
+export function chosenProducts({ products }: Survey, options: LintOptions): string[] {
+  const ids = products.map(({ id }) => id);
+  if (ids.length === 0) throw new UsageError(`there is no product in ${options.root}`);
+  const unknown = options.products?.find((id) => !ids.includes(id));
+  if (unknown !== undefined)
+    throw new UsageError(`no product "${unknown}"`, [
+      ...didYouMean(unknown, ids),
+      `this tree has: ${ids.join(", ")}`,
+    ]);
+  return ids.filter((id) => options.products?.includes(id) ?? true);
+}
+
+async function lintProduct(survey: Survey, id: string): Promise<Finding[]> {
+  try {
+    const resolution = await resolveProduct(survey.tree, id);
+    const benchmark = await renderBenchmark(resolution, { sce: true, everyRule: true });
+    const findings = await runChecks(PRODUCT_CHECKS, { survey, resolution, benchmark });
+    return [...findings, ...resolution.session.diagnostics.map(fromBuild)];
+  } catch (cause) {
+    if (cause instanceof ContentError) return cause.diagnostics.map(fromBuild);
+    throw cause;
+  }
+}
+
+async function runChecks<Input>(checks: readonly Check<Input>[], input: Input): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const check of checks) {
+    for (const observation of await check.run(input))
+      findings.push({ severity: "warning", code: check.id, notes: [], ...observation });
+  }
+  return findings;
+}
+
+function fromBuild(diagnostic: Diagnostic): Finding {
+  return { ...diagnostic, subject: diagnostic.message.replace(/:\d+:\d+\b/g, "") };
+}
+
+/** Each finding once, with all the products that have it. */
+function merged(findings: readonly Finding[]): Finding[] {
+  const lineOf = ({ location }: Diagnostic): string => [location?.file, location?.line].join();
+  const keyOf = (found: Diagnostic): string =>
+    [lineOf(found), found.location?.column, found.code, found.message].join();
+  const malformed = new Set(findings.filter(({ code }) => code === malformedCce.id).map(lineOf));
+  const distinct = new Map<string, Finding>();
+  for (const finding of findings) {
+    // The build sees some of the same CCEs.
+    if (finding.code === "invalid-cce" && malformed.has(lineOf(finding))) continue;
+    const first = distinct.get(keyOf(finding)) ?? finding;
+    const products = first.products && [...new Set([...first.products, ...(finding.products ?? [])])];
+    distinct.set(keyOf(finding), { ...first, products });
+  }
+  return inReadingOrder([...distinct.values()]).flatMap((found) => distinct.get(keyOf(found)) ?? []);
+}

@@ -1,0 +1,114 @@
+import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { Session } from "../../../compiler/cache/session.ts";
+import { ruleUnit } from "../../../compiler/load/rule.ts";
+import { formatExpression, not } from "../../../model/applicability/expression.ts";
+import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
+import { withTree } from "../../../tree/tree.ts";
+import { findRules, pickRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { openPools } from "../cce-pools.ts";
+import { Draft } from "../draft.ts";
+import { findMentions, readSourceTexts } from "../mentions.ts";
+import type { Plan } from "../plan.ts";
+import { checkSameMeaning } from "../rename/check.ts";
+import { checkIdIsFree, copyFolder, type RuleFolder, soleFolderOf } from "../rename/folder.ts";
+import { noteExtenders, reviewMentions, rewriteMentions } from "../rename/mentions.ts";
+import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
+import { canApply } from "../split/halves.ts";
+import { recordSplit } from "../split/record.ts";
+import type { SplitOptions } from "../split/split.ts";
+import { isNarrowed, narrowPlatforms, replaceCces } from "./keys.ts";
+
+/** Makes two standalone rules of one. The old side keeps the id, unless the user names both sides. */
+export function planCopySplit(root: string, options: SplitOptions): Promise<Plan> {
+  const sides = sidesOf(options.at, options.names);
+  return withTree(root, {}, async (tree) => {
+    const rules = await findRules(tree);
+    const found = pickRule(rules, options.rule);
+    const draft = new Draft(root);
+    const rule = soleFolderOf(draft, rules, found);
+    const [variants] = blocksAt(blocksOf(draft.text(rule.file)), "variants");
+    if (variants)
+      draft.refuse(
+        rule.file,
+        variants.start,
+        "a rule with variants cannot be copied: split it without --copy",
+      );
+    const views = await viewRule(tree, found, [options.at]);
+    checkBoundary(rule, views, sides);
+
+    const texts = readSourceTexts(tree, found.catalog.products);
+    const mentions = findMentions(texts, rule);
+    const idStays = options.names === undefined;
+    reviewMentions(draft, texts, mentions, rule.id, idStays);
+    const copy = ({ name }: Side, suffix?: string): RuleFolder => {
+      checkIdIsFree(draft, texts, rule, `${rule.id}_${name}`);
+      return copyFolder(draft, rule, `${rule.id}_${name}`, suffix);
+    };
+    const older = idStays ? rule : copy(sides.old);
+    const newer = copy(sides.new, sides.new.name);
+    const copies = idStays ? [newer] : [older, newer];
+    const lostNames = await checkSameMeaning(draft, found, [rule, ...copies], [older, newer]);
+
+    const ids = [older.id, newer.id] as const;
+    rewriteMentions(draft, mentions, rule.id, ids, lostNames);
+    noteExtenders(draft, texts, mentions, older.id);
+    replaceCces(draft, openPools(draft, tree, rules), found.catalog.products, newer.file);
+    await narrow(draft, rule, views, [
+      [older, sides.old],
+      [newer, sides.new],
+    ]);
+    await recordSplit(draft, tree, rule.id, sides, options, ids);
+    if (!idStays) for (const path of draft.filesBelow(rule.dir)) draft.remove(path);
+
+    if (
+      sides.release &&
+      views.some((view) => canApply(view, not(sides.old.expression), not(sides.new.expression)))
+    )
+      draft.note(`Neither rule applies to systems without ${formatExpression(sides.release.atom)}.`);
+    draft.note(
+      idStays
+        ? `A tailoring that names ${rule.id} does not reach ${newer.id}: it has to name both.`
+        : `A tailoring that names ${rule.id} no longer has any effect: it has to name ${ids.join(" and ")}.`,
+    );
+    draft.note(`Both rules check and fix alike so far: put what differs in ${newer.dir}/.`);
+    return draft.plan();
+  });
+}
+
+function checkBoundary({ id }: RuleFolder, views: readonly RuleView[], sides: Sides): void {
+  if (views.length === 0) throw new UsageError(`no product has the rule "${id}", as it is unfinished`);
+  for (const { platforms } of views) checkSides(sides, platforms.items);
+  const empty = [sides.old, sides.new].find(
+    ({ expression }) => !views.some((view) => canApply(view, expression)),
+  );
+  if (empty)
+    throw new UsageError(`--at: this boundary does not cut "${id}"`, [
+      `it never applies where ${empty.platform}`,
+    ]);
+}
+
+/** Jinja can give platforms in ways that the text does not show, so each product then reads both rules. */
+async function narrow(
+  draft: Draft,
+  { file }: RuleFolder,
+  views: readonly RuleView[],
+  halves: readonly (readonly [RuleFolder, Side])[],
+): Promise<void> {
+  const someHaveNone = views.some(({ rule }) => rule.platforms.length === 0);
+  for (const [folder, side] of halves) narrowPlatforms(draft, folder.file, side.expression, someHaveNone);
+  await withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
+    for (const { session, product, rule } of views) {
+      for (const [folder, side] of halves) {
+        const copy = await new Session({ ...session.scope, tree }).run(ruleUnit, folder);
+        if (copy && isNarrowed(rule, copy, side.expression)) continue;
+        const untouched = new Draft(draft.root);
+        untouched.refuse(
+          file,
+          Math.max(0, untouched.text(file).search(/^platforms?:/m)),
+          `cannot add "${side.platform}" to the platform that ${product.id} gets here`,
+          ["write the platforms out, with one for every product, or split without --copy"],
+        );
+      }
+    }
+  });
+}

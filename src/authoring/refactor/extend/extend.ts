@@ -1,0 +1,101 @@
+import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
+import { count } from "../../../base/diagnostics/format.ts";
+import { resolveProduct } from "../../../compiler/resolve/product.ts";
+import type { Product } from "../../../model/content.ts";
+import type { ResolvedRule } from "../../../model/resolved.ts";
+import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
+import { withTree } from "../../../tree/tree.ts";
+import { findRules, pickRule } from "../../inspect/find-rule.ts";
+import { loadedRule, named } from "../../inspect/guide.ts";
+import { emittedRules, inspectRule } from "../../inspect/rule.ts";
+import { openPools, type TakeCce } from "../cce-pools.ts";
+import { Draft } from "../draft.ts";
+import { addToMapping } from "../lists.ts";
+import type { Plan } from "../plan.ts";
+import { widenHeaders } from "./headers.ts";
+import { noteWhatIsLeft } from "./notes.ts";
+import { outcomeOf, requireSound } from "./outcome.ts";
+import { selectRule } from "./selection.ts";
+
+export interface Extension {
+  readonly rule: string;
+  readonly product: string;
+  readonly profile?: string;
+  /** Only the files that are for this product are widened. */
+  readonly like?: string;
+}
+
+export function planExtend(root: string, request: Extension): Promise<Plan> {
+  return withTree(root, {}, async (tree) => {
+    const all = await findRules(tree);
+    const source = pickRule(all, request.rule);
+    const like =
+      request.like === undefined ? undefined : named("product", request.like, source.catalog.products);
+    const resolution = requireSound(await resolveProduct(tree, request.product));
+    const { product } = resolution.sources;
+    const written = loadedRule(resolution, source);
+    const rules = emittedRules(resolution, source.id);
+    if (rules.length === 0) {
+      const message = `no variant of "${source.id}" can apply to ${product.id}`;
+      throw new ContentError(error("refused", message, startOf(source.file), ["add a variant that does"]));
+    }
+
+    const draft = new Draft(root);
+    // A template or a shared check serves other rules too, so it is never widened for the sake of one.
+    const unserved = (await inspectRule(resolution, written)).rules
+      .flatMap(({ implementations }) => implementations.flatMap(({ files }) => files))
+      .filter(({ applies, from }) => !applies && from !== "template")
+      .map(({ file }) => file);
+    const scenarios = draft
+      .filesBelow(written.dir)
+      .filter((file) => /\.(pass|fail|error|notapplicable)\.sh$/.test(file));
+    const widened = [...new Set([...unserved, ...scenarios])].filter((file) =>
+      widenHeaders(draft, file, product, like),
+    );
+    if (widened.length > 0) {
+      draft.note(
+        `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${source.id} --product ${product.id}".`,
+      );
+    }
+    const takeCce = openPools(draft, tree, all);
+    const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, takeCce, product, rule) ?? [])));
+    const profile = selectRule(draft, resolution, source.id, request.profile);
+
+    const outcome = await outcomeOf(draft, product.id, source, profile);
+    if (!cces.every((cce) => outcome.rules.some(({ values }) => values.some(({ value }) => value === cce))))
+      draft.refuse(
+        source.file,
+        0,
+        'a new CCE would have no effect: a macro may give this rule its "identifiers"',
+      );
+    noteWhatIsLeft(draft, outcome, product);
+    if (draft.plan().changes.length === 0)
+      draft.note(`Nothing to change: ${product.id} already ships the rule.`);
+    const plan = draft.plan();
+    return { ...plan, notes: [...new Set(plan.notes)] };
+  });
+}
+
+/** The first variant inherits the rule's CCE; each other one holds its own. */
+function addCce(
+  draft: Draft,
+  takeCce: TakeCce,
+  product: Product,
+  { origin, variant }: ResolvedRule,
+): string | undefined {
+  const cce = takeCce(product);
+  if (!cce) return undefined;
+  const { file } = origin;
+  const top = blocksOf(draft.text(file));
+  const entry = [`cce@${product.id}`, cce] as const;
+  if (!variant || variant.origin.path.at(-1) === 0) {
+    addToMapping(draft, file, top, { key: "identifiers", after: "severity" }, entry);
+    return cce;
+  }
+  const item = blocksAt(top, "variants", "-").find(({ children }) =>
+    blocksAt(children, "id").some(({ value }) => unquote(value) === variant.name),
+  );
+  if (!item) return draft.refuse(file, 0, `cannot find where the variant "${variant.name}" is written`);
+  addToMapping(draft, file, item.children, { key: "identifiers", after: "platform" }, entry);
+  return cce;
+}

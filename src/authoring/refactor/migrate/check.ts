@@ -1,0 +1,56 @@
+import { createHash } from "node:crypto";
+import {
+  ContentError,
+  type Diagnostic,
+  error,
+  hasErrors,
+  inReadingOrder,
+} from "../../../base/diagnostics/diagnostic.ts";
+import { outputsOf } from "../../../compiler/emit/outputs.ts";
+import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
+import { resolveProduct } from "../../../compiler/resolve/product.ts";
+import { productIds } from "../../../tree/layout.ts";
+import { type Tree, withTree } from "../../../tree/tree.ts";
+import type { Draft } from "../draft.ts";
+
+interface Outcome {
+  /** Absent if the product does not build. */
+  readonly digest?: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+async function outcomeOf(tree: Tree, id: string): Promise<Outcome> {
+  const resolution = await resolveProduct(tree, id);
+  const benchmark = await renderBenchmark(resolution, { sce: true, everyRule: true });
+  const { diagnostics } = resolution.session;
+  if (hasErrors(diagnostics)) return { diagnostics };
+  const [stream] = outputsOf(benchmark, { time: new Date(0), only: "datastream" });
+  const hash = createHash("sha256");
+  for (const chunk of stream?.chunks ?? []) hash.update(chunk);
+  return { diagnostics, digest: hash.digest("hex") };
+}
+
+/**
+ * The old form means what the new one does, so every product's data stream has to stay as it is. Returns the
+ * warnings about the old forms that are left.
+ */
+export function checkSameStreams(tree: Tree, draft: Draft): Promise<Diagnostic[]> {
+  const isEdited = draft.plan().changes.length > 0;
+  return withTree(draft.root, { overlay: draft.overlay() }, async (edited) => {
+    const left: Diagnostic[] = [];
+    for (const id of productIds(tree.files, tree.layers)) {
+      const before = await outcomeOf(tree, id);
+      if (before.digest === undefined) throw new ContentError(...before.diagnostics);
+      const after = isEdited ? await outcomeOf(edited, id) : before;
+      if (after.digest !== before.digest) {
+        const message = `rewriting the old forms would change what ${id} builds, so nothing was written`;
+        throw new ContentError(
+          error("refused", message, undefined, ['"content lint" lists them, to be changed by hand']),
+          ...after.diagnostics.filter(({ severity }) => severity === "error"),
+        );
+      }
+      left.push(...after.diagnostics.filter(({ code }) => code === "old-form"));
+    }
+    return inReadingOrder(left);
+  });
+}

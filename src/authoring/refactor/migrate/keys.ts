@@ -1,0 +1,143 @@
+import { isDeepStrictEqual } from "node:util";
+import { type Data, entriesOf, isList, isMapping } from "../../../base/data.ts";
+import {
+  type KeyKind,
+  type Migration,
+  type Path,
+  startsWith,
+  valueAt,
+} from "../../../model/migrations/migration.ts";
+import { migrateReferences } from "../../../model/migrations/references.ts";
+import { migrateValue, type Use } from "../../../model/migrations/values.ts";
+import { locateYaml, parseTypedYaml, parseYaml, YamlError } from "../../../syntax/yaml/index.ts";
+import { commentsIn, entryAt, insertBefore, removeEntry, shifted, spell, splice } from "./yaml.ts";
+
+/** A mapping in a document, and the migrations of its keys. */
+export interface Holder {
+  readonly path: Path;
+  readonly kind: KeyKind;
+  readonly migrations: readonly Migration[];
+}
+
+const JINJA = /\{\{%[^]*?%\}\}|\{\{#[^]*?#\}\}|\{\{\{[^]*?\}\}\}/g;
+const STAND_IN = /JINJA(\d+)JINJA_|#JINJA(\d+)JINJA/g;
+
+/**
+ * Brings the keys of YAML text up to date by editing only their own lines. What Jinja makes uncertain is left
+ * as it is, and so is a mapping that would not come out as the build reads it.
+ */
+export function rewriteKeys(source: string, holdersOf: (data: Data) => readonly Holder[]): string {
+  // A tag on a line of its own becomes a comment, and any other a word.
+  const tags: string[] = [];
+  const masked = source.replace(JINJA, (tag, offset: number) => {
+    const isLine =
+      /(^|\n) *$/.test(source.slice(0, offset)) && /^ *(\n|$)/.test(source.slice(offset + tag.length));
+    const mark = isLine ? "#" : "";
+    return `${mark}JINJA${tags.push(tag) - 1}${isLine ? "JINJA" : "JINJA_"}`;
+  });
+  const data = dataOf(masked);
+  if (data === undefined) return source;
+  return holdersOf(data)
+    .reduce((text, holder) => rewriteReferences(rewriteHolder(text, holder) ?? text, holder), masked)
+    .replace(STAND_IN, (_, inline?: string, line?: string) => tags[Number(inline ?? line)] ?? "");
+}
+
+/** Parameters alone tell `true` from `"true"`. */
+function dataOf(text: string, kind?: KeyKind): Data | undefined {
+  try {
+    return kind === "parameter" ? parseTypedYaml(text) : parseYaml(text).value;
+  } catch (cause) {
+    if (cause instanceof YamlError) return undefined;
+    throw cause;
+  }
+}
+
+function rewriteReferences(text: string, { path, kind, migrations }: Holder): string {
+  const spans = new Map<number, number>();
+  migrateReferences(
+    kind === "parameter" ? migrations : [],
+    valueAt(dataOf(text), path) ?? null,
+    (_, inner) => {
+      const span = locateYaml(text, [...path, ...inner])?.value;
+      if (span) spans.set(span.start, span.end);
+    },
+  );
+  return [...spans]
+    .sort(([a], [b]) => b - a)
+    .reduce(
+      (result, [start, end]) =>
+        splice(result, start, end, String(migrateReferences(migrations, text.slice(start, end)))),
+      text,
+    );
+}
+
+function rewriteHolder(original: string, { path, kind, migrations }: Holder): string | undefined {
+  const held = (text: string): Data => valueAt(dataOf(text, kind), path) ?? null;
+  const expected = migrateValue(migrations, kind, held(original));
+  const isConditional = /#JINJA\d+JINJA/.test(original);
+  let text = original;
+  // Each arm of a Jinja condition may give the key, and only the last that is still old shows.
+  for (let use = expected.uses[0]; use; use = migrateValue(migrations, kind, held(text)).uses[0]) {
+    const { migration, from, to } = use;
+    const isComputed = spell(valueAt(held(text), from) ?? null).includes("JINJA_");
+    if (isComputed && (migration.when || migration.becomes !== undefined)) return undefined;
+    const staysInPlace = startsWith(to, from.slice(0, -1)) && to.length === from.length;
+    const meetsNewForm = !startsWith(to, from) && valueAt(held(original), to) !== undefined;
+    if (isConditional && (!staysInPlace || meetsNewForm)) return undefined;
+    const next = applyUse(text, path, use, isConditional);
+    if (next === undefined || next === text) return undefined;
+    text = next;
+  }
+  return isDeepStrictEqual(held(text), expected.value) ? text : undefined;
+}
+
+function applyUse(text: string, holder: Path, use: Use, keepsTwins: boolean): string | undefined {
+  const from = [...holder, ...use.from];
+  const to = [...holder, ...use.to];
+  const data = dataOf(text);
+  const old = entryAt(text, from);
+  if (!old) return undefined;
+  const written = text.slice(old.keyEnd, old.end);
+  const isReshaped = use.migration.becomes !== undefined && use.value !== null;
+
+  /** The entry for the keys of `to` from some depth on, with its own lines starting at column 0. */
+  const entryFrom = (depth: number, inFlow: boolean): string => {
+    const keys = to.slice(depth).map((key) => spell(String(key)));
+    if (inFlow) {
+      const value = old.inFlow && !isReshaped ? written.replace(/^\s*:\s*/, "") : spell(use.value);
+      return `${keys.join(": {")}: ${value}${"}".repeat(keys.length - 1)}`;
+    }
+    const isText = /^\s*:\s*[|>]/.test(written);
+    const comments = isReshaped && !isText ? commentsIn(written) : [];
+    const last = `${keys.pop()}${isReshaped ? `: ${spell(use.value)}` : shifted(written, -old.column)}`;
+    return keys.reduceRight(
+      (inner, key) => `${key}:${shifted(`\n${inner}`, 2)}`,
+      [...comments, last].join("\n"),
+    );
+  };
+
+  // The deepest mapping on the way that is there already takes the entry.
+  const leadsOn = (depth: number): boolean => {
+    const value = valueAt(data, to.slice(0, depth));
+    const isOld = depth === from.length && startsWith(to, from);
+    return !isOld && (isList(value) || (isMapping(value) && entriesOf(value).length > 0));
+  };
+  let depth = holder.length;
+  while (depth < to.length - 1 && leadsOn(depth + 1)) depth++;
+  const target = to.slice(0, depth + 1);
+  const taken = entryAt(text, target);
+
+  if (depth === from.length - 1 && startsWith(to, from.slice(0, -1))) {
+    if (taken && taken.start !== old.start && !keepsTwins)
+      return applyUse(removeEntry(text, target, depth), holder, use, true);
+    return splice(text, old.start, old.end, shifted(entryFrom(depth, old.inFlow), old.column));
+  }
+  if (taken) {
+    const next = splice(text, taken.start, taken.end, shifted(entryFrom(depth, taken.inFlow), taken.column));
+    return startsWith(from, target) ? next : removeEntry(next, from, holder.length);
+  }
+  const parent = valueAt(data, to.slice(0, depth));
+  const first = isMapping(parent) && entryAt(text, [...to.slice(0, depth), entriesOf(parent)[0]?.[0] ?? ""]);
+  const next = first ? insertBefore(text, first, entryFrom(depth, first.inFlow)) : undefined;
+  return next && dataOf(next) !== undefined ? removeEntry(next, from, holder.length) : undefined;
+}

@@ -1,0 +1,120 @@
+import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { resolveProduct } from "../../../compiler/resolve/product.ts";
+import { ID_PATTERN } from "../../../model/ids.ts";
+import { writeInline } from "../../../syntax/xml/write.ts";
+import { withTree } from "../../../tree/tree.ts";
+import { hasInGuide, named } from "../../inspect/guide.ts";
+import { openPools } from "../cce-pools.ts";
+import { Draft } from "../draft.ts";
+import { outcomeOf, requireSound } from "../extend/outcome.ts";
+import { selectRule } from "../extend/selection.ts";
+import { addToList } from "../lists.ts";
+import type { Plan } from "../plan.ts";
+import { listGuides, placeRule } from "./place.ts";
+import { literal, templateLines } from "./template.ts";
+
+export interface NewRule {
+  readonly id: string;
+  readonly group?: string;
+  readonly component?: string;
+  readonly title?: string;
+  readonly description?: string;
+  readonly rationale?: string;
+  readonly severity: string;
+  readonly template?: string;
+  /** Each as `name=value`. */
+  readonly var?: readonly string[];
+  readonly product?: readonly string[];
+  readonly profile?: string;
+}
+
+export function planNew(root: string, request: NewRule): Promise<Plan> {
+  const { id, template, profile } = request;
+  if (!ID_PATTERN.test(id))
+    throw new UsageError(`"${id}" cannot name a rule: use letters, digits, "_", "-" and "."`);
+  if (request.var && template === undefined) throw new UsageError("--var needs --template");
+  if (profile !== undefined && !request.product) throw new UsageError("--profile needs --product");
+
+  return withTree(root, {}, async (tree) => {
+    const guides = await listGuides(tree);
+    const taken = guides.rules.find((rule) => rule.id === id);
+    if (taken) throw new UsageError(`there is a rule "${id}" already`, [`it is at ${taken.file}`]);
+    const products = [...new Set(request.product)].map((each) => named("product", each, guides.products));
+    const templated =
+      template === undefined ? [] : await templateLines(guides.session, template, request.var ?? []);
+
+    const draft = new Draft(root);
+    const { parent, components } = await placeRule(draft, guides, products, request);
+    const dir = `${parent}/${id}`;
+    if (draft.filesBelow(dir).length > 0 || draft.exists(dir)) throw new UsageError(`${dir} exists already`);
+    const file = `${dir}/rule.yml`;
+
+    const profiles = new Map<string, string | undefined>();
+    const cces: string[] = [];
+    const takeCce = openPools(draft, tree, guides.rules);
+    for (const product of products) {
+      const resolution = requireSound(await resolveProduct(tree, product.id));
+      const cce = takeCce(resolution.sources.product);
+      if (cce) cces.push(`    cce@${product.id}: ${cce}`);
+      profiles.set(product.id, profile && selectRule(draft, resolution, id, profile));
+    }
+    draft.write(file, ruleText(request, cces.sort(), templated));
+    draft.write(`${dir}/tests/compliant.pass.sh`, scenario("meets"), 0o755);
+    draft.write(`${dir}/tests/noncompliant.fail.sh`, scenario("breaks"), 0o755);
+    for (const { origin, rules } of components)
+      if (!rules.includes(id)) addToList(draft, origin.file, "rules", id);
+
+    const witnesses =
+      products.length > 0 ? products : guides.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
+    for (const product of witnesses)
+      await outcomeOf(draft, product.id, { id, file }, profiles.get(product.id)).catch(askForParameters);
+
+    draft.note(`Fill in each TODO in ${dir}. Until then its scenarios stop with an error.`);
+    if (template === undefined)
+      draft.note("It has no check or fix yet: name a template, or add oval/shared.xml and bash/shared.sh.");
+    if (profile === undefined)
+      draft.note(`No profile selects it yet: "content rule extend ${id} --product P --profile X" does that.`);
+    return draft.plan();
+  });
+}
+
+/** A template with a Python hook tells what it needs only when it is run. */
+function askForParameters(cause: unknown): never {
+  const found = cause instanceof ContentError ? cause.diagnostics : [];
+  const [first, ...others] = new Set(
+    found.flatMap(({ code, message }) => (code === "template-parameter" ? message : [])),
+  );
+  throw first ? new UsageError(first, [...others, "give each parameter as --var name=value"]) : cause;
+}
+
+function ruleText(request: NewRule, cces: readonly string[], template: readonly string[]): string {
+  const fromId = request.id.replace(/_+/g, " ").replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
+  const { description = "TODO: say what must hold.", rationale = "TODO: say what goes wrong otherwise." } =
+    request;
+  const paragraphs = [
+    [`title: ${literal(titleText(request.title?.trim() || fromId))}`],
+    [`description: ${literal(writeInline(description).xml)}`],
+    [`rationale: ${literal(writeInline(rationale).xml)}`],
+    [`severity: ${request.severity}`],
+    cces.length > 0 ? ["identifiers:", ...cces] : [],
+    template,
+  ];
+  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
+}
+
+/** Templates paste a title as written into shell, YAML and Ansible's Jinja, so their syntax is spelt as XML references. */
+function titleText(title: string): string {
+  const { xml } = writeInline(title.replace(/\s+/g, " "));
+  return xml.replace(/["\\`$]|\{(?=[{%#])/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** Its failure keeps a skeleton from passing on a system that happens to be in the right state. */
+function scenario(relation: "meets" | "breaks"): string {
+  return `#!/bin/bash
+# platform = multi_platform_all
+
+# TODO: put the system in a state that ${relation} the rule, and delete the two lines below.
+echo "This scenario is not written yet." >&2
+exit 1
+`;
+}

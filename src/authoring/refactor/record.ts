@@ -1,0 +1,70 @@
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { isVersion } from "../../model/applicability/versions.ts";
+import type { DeclaredChange } from "../../model/content.ts";
+import { ID_PATTERN } from "../../model/ids.ts";
+import { CHANGE_KINDS } from "../../model/schema/tree.ts";
+import type { Tree } from "../../tree/tree.ts";
+import { loadComponents, pickComponent, recordsOf } from "../components/find.ts";
+import { findRules, pickRule } from "../inspect/find-rule.ts";
+import { addChange } from "./changelog.ts";
+import { Draft } from "./draft.ts";
+import type { Plan } from "./plan.ts";
+
+export interface RecordRequest extends Pick<DeclaredChange, "version" | "kind" | "summary"> {
+  readonly id?: string;
+  readonly rules?: readonly string[];
+}
+
+/** Declares a change of a component. To declare the same change again only adds rules to its record. */
+export async function planRecord(tree: Tree, name: string, request: RecordRequest): Promise<Plan> {
+  const change = { version: request.version, kind: request.kind, summary: request.summary.trim() };
+  check({ ...request, ...change });
+  const component = pickComponent(await loadComponents(tree), name);
+  const known = request.rules?.length ? await findRules(tree) : [];
+  const rules = [...new Set(request.rules?.map((rule) => pickRule(known, rule).id))];
+
+  const records = recordsOf(component);
+  const isSame = ({ version, kind, summary }: DeclaredChange): boolean =>
+    version === change.version && kind === change.kind && summary.trim() === change.summary;
+  const existing = records.find((record) =>
+    request.id === undefined ? isSame(record) : record.id === request.id,
+  );
+  if (existing && !isSame(existing)) {
+    throw new UsageError(`${component.name} already has another change with the id "${existing.id}"`, [
+      `it is ${existing.kind} in ${existing.version}: ${existing.summary}`,
+      `choose another --id, or edit ${component.origin.file}`,
+    ]);
+  }
+
+  const draft = new Draft(tree.files.root);
+  const id = existing?.id ?? request.id ?? unusedId(change, records);
+  addChange(draft, component, { id, ...change, rules });
+  if (existing) draft.note(`This change is already recorded as "${id}".`);
+  for (const rule of rules.filter((each) => !component.rules.includes(each)))
+    draft.note(`${rule} is not among the rules of ${component.name}.`);
+  return draft.plan();
+}
+
+function check({ id, version, kind, summary }: RecordRequest): void {
+  if (!isVersion(version))
+    throw new UsageError(`--version: "${version}" is not a version`, [
+      "a version looks like 8.7, 9.2p1 or 1:9.2p1-2",
+    ]);
+  if (!CHANGE_KINDS.some((known) => known === kind)) {
+    throw new UsageError(`--kind: no kind "${kind}"`, [
+      ...didYouMean(kind, CHANGE_KINDS),
+      `there are: ${CHANGE_KINDS.join(", ")}`,
+    ]);
+  }
+  if (summary === "") throw new UsageError("--summary is empty: say in a sentence what changed");
+  if (id !== undefined && !ID_PATTERN.test(id))
+    throw new UsageError(`--id: "${id}" is not an id: use letters, digits, "_", "-" and "."`);
+}
+
+function unusedId({ kind, version }: RecordRequest, records: readonly DeclaredChange[]): string {
+  const stem = `${kind}-${version.replace(/[^\w.]+/g, "-")}`;
+  let id = stem;
+  for (let count = 2; records.some((record) => record.id === id); count++) id = `${stem}-${count}`;
+  return id;
+}

@@ -1,0 +1,107 @@
+import { ContentError } from "../../../base/diagnostics/diagnostic.ts";
+import { Session } from "../../../compiler/cache/session.ts";
+import { productFunctions } from "../../../compiler/load/product-names.ts";
+import { ruleUnit } from "../../../compiler/load/rule.ts";
+import { templateFiles, templateUnit } from "../../../compiler/load/templates.ts";
+import { candidatesOf, type Implementation, type RuleJob } from "../../../compiler/render/rule.ts";
+import type { Rule } from "../../../model/content.ts";
+import { ovalName } from "../../../model/ids.ts";
+import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
+import { withTree } from "../../../tree/tree.ts";
+import type { FoundRule } from "../../inspect/find-rule.ts";
+import type { Draft } from "../draft.ts";
+import type { RuleFolder } from "./folder.ts";
+import { type Meaning, meaningOf } from "./meaning.ts";
+
+/**
+ * Renders a rule and its copies for every product, and refuses unless they check and fix alike: templates derive
+ * paths, keys and variables from the id. The first of `rules` is the original, and those in `together` will be in
+ * one build. Returns the OVAL names that only the original has.
+ */
+export async function checkSameMeaning(
+  draft: Draft,
+  { products, catalog }: FoundRule,
+  [original, ...copies]: readonly [RuleFolder, ...RuleFolder[]],
+  together: readonly RuleFolder[],
+): Promise<Set<string>> {
+  const lost = new Set<string>();
+  const refuse = (message: string, notes: readonly string[]): never =>
+    draft.refuse(
+      original.file,
+      blocksAt(blocksOf(draft.text(original.file)), "template")[0]?.start ?? 0,
+      message,
+      notes,
+    );
+
+  await withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
+    const functions = productFunctions(catalog.products);
+    for (const session of products.map((product) => new Session({ tree, product, functions }))) {
+      const product = session.product("id");
+      const rendered = new Map<RuleFolder, Meaning[]>();
+      for (const folder of [original, ...copies]) rendered.set(folder, await meaningsOf(session, folder));
+      const before = rendered.get(original) ?? [];
+      for (const copy of copies) {
+        const difference = firstDifference(before, rendered.get(copy) ?? []);
+        if (difference) {
+          const [what, was, is] = difference;
+          refuse(`the ${what} for ${product} depends on the rule's id, and would change under "${copy.id}"`, [
+            `now: ${was}`,
+            `then: ${is}`,
+            "write that name out in the rule's own files or template parameters, and try again",
+          ]);
+        }
+      }
+      const entitiesOf = (folder?: RuleFolder): Meaning["entities"] =>
+        ((folder && rendered.get(folder)) ?? []).flatMap(({ entities }) => entities);
+      const kept = new Map(entitiesOf(together[0]).map(({ id, xml }) => [id, xml]));
+      for (const { id } of entitiesOf(original)) if (!kept.has(id)) lost.add(ovalName(id));
+      const clash = entitiesOf(together[1]).find(
+        ({ id, xml, externalType }) => !externalType && (kept.get(id) ?? xml) !== xml,
+      );
+      if (clash)
+        refuse(`both rules would define "${ovalName(clash.id)}" for ${product}, in different ways`, [
+          "make that OVAL id depend on rule_id, or split without --copy",
+        ]);
+    }
+  });
+  return lost;
+}
+
+/** One for the rule, or one for each of its variants. */
+async function meaningsOf(session: Session, { id, file }: RuleFolder): Promise<Meaning[]> {
+  const rule = await session.run(ruleUnit, { id, file });
+  if (rule === undefined) throw new ContentError(...session.diagnostics);
+  if (!rule) return [];
+  const noGuard = { inherited: [], own: [] };
+  const job: RuleJob = {
+    ...{ id, outputId: id, title: rule.title, dir: rule.dir, cce: rule.cce },
+    ...{ implementations: [], guards: { bash: noGuard, ansible: noGuard }, tags: [], sce: true },
+  };
+  const ways: [Rule, Implementation["variant"]][] = rule.polymorphism?.variants.map((variant) => [
+    variant.rule,
+    { ...variant, first: true },
+  ]) ?? [[rule, undefined]];
+  const meanings: Meaning[] = [];
+  for (const [way, variant] of ways) {
+    const source = way.template && templateFiles(session).find((each) => each.id === way.template?.name);
+    const definition = source && (await session.run(templateUnit, source));
+    const template = definition && way.template && { definition, use: way.template };
+    const languages = [...session.product("fixLanguages"), "oval", "sce-bash"] as const;
+    meanings.push(
+      meaningOf(session, way, job, await candidatesOf(session, job, { template, variant }, languages)),
+    );
+  }
+  return meanings;
+}
+
+function firstDifference(before: readonly Meaning[], after: readonly Meaning[]): string[] | undefined {
+  for (let index = 0; index < Math.max(before.length, after.length); index++) {
+    const [was, is] = [before[index]?.texts, after[index]?.texts];
+    for (const what of new Set([...(was?.keys() ?? []), ...(is?.keys() ?? [])])) {
+      const [old = [], current = []] = [was, is].map((texts) => texts?.get(what)?.split("\n"));
+      const at = [...old, ""].findIndex((_, line) => old[line] !== current[line]);
+      if (at >= 0) return [what, old[at]?.trim() ?? "nothing", current[at]?.trim() ?? "nothing"];
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,83 @@
+import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
+import { withTree } from "../../../tree/tree.ts";
+import { findRules, pickRule } from "../../inspect/find-rule.ts";
+import { addKey } from "../copy/keys.ts";
+import { Draft } from "../draft.ts";
+import { findMentions, readSourceTexts } from "../mentions.ts";
+import type { Plan } from "../plan.ts";
+import { checkSameMeaning } from "./check.ts";
+import { checkIdIsFree, copyFolder, type RuleFolder, soleFolderOf } from "./folder.ts";
+import { reviewMentions, rewriteMentions } from "./mentions.ts";
+
+export interface RenameOptions {
+  readonly from: string;
+  readonly to: string;
+  /** Whether the rule remembers its old id. It does by default. */
+  readonly formerly?: boolean;
+}
+
+export function planRename(root: string, { from, to, formerly = true }: RenameOptions): Promise<Plan> {
+  return withTree(root, {}, async (tree) => {
+    const rules = await findRules(tree);
+    const found = pickRule(rules, from);
+    const draft = new Draft(root);
+    const rule = soleFolderOf(draft, rules, found);
+    const texts = readSourceTexts(tree, found.catalog.products);
+    checkIdIsFree(draft, texts, rule, to);
+    for (const name of rule.variants) checkIdIsFree(draft, texts, rule, `${to}_${name}`);
+    const mentions = findMentions(texts, rule);
+    reviewMentions(draft, texts, mentions, rule.id, false);
+
+    const renamed = copyFolder(draft, rule, to);
+    const lostNames = await checkSameMeaning(draft, found, [rule, renamed], [renamed]);
+    rewriteMentions(draft, mentions, rule.id, [to], lostNames);
+    const oldIds = rewriteFormerly(draft, rule, renamed, formerly);
+    for (const path of draft.filesBelow(rule.dir)) draft.remove(path);
+    noteTailorings(draft, rule, renamed, oldIds);
+    return draft.plan();
+  });
+}
+
+/** Returns the ids that the rule now remembers. A rule that takes back an old id no longer lists it. */
+function rewriteFormerly(
+  draft: Draft,
+  { id, file }: RuleFolder,
+  renamed: RuleFolder,
+  remember: boolean,
+): string[] {
+  const [key, twin] = blocksAt(blocksOf(draft.text(file)), "formerly");
+  const source = key ? draft.text(file).slice(key.valueStart, key.end) : "";
+  if (key && (twin || key.conditions.length > 0 || source.includes("{{")))
+    draft.refuse(file, key.start, 'cannot add to a "formerly" that depends on Jinja');
+  const known = (source.replace(/#.*/g, "").match(/["']?\w[\w.-]*["']?/g) ?? []).map(unquote);
+  const ids = [...known.filter((each) => each !== renamed.id), ...(remember ? [id] : [])];
+
+  const line = `formerly: [${ids.join(", ")}]`;
+  const comments = source.match(/#.*/g) ?? [];
+  if (key) draft.replace(renamed.file, key.start, key.end, `${[...comments, line].join("\n")}\n`);
+  else if (remember) addKey(draft, renamed.file, line, ["title"]);
+  return ids;
+}
+
+function noteTailorings(
+  draft: Draft,
+  rule: RuleFolder,
+  renamed: RuleFolder,
+  oldIds: readonly string[],
+): void {
+  const [mode] = blocksAt(blocksOf(draft.text(renamed.file)), "polymorphism");
+  const isSplit = rule.variants.length > 0 && unquote(mode?.value ?? "") !== "merged";
+  const onGroups = isSplit ? oldIds : oldIds.slice(0, -1);
+  if (!oldIds.includes(rule.id)) draft.note(`A tailoring that names ${rule.id} no longer has any effect.`);
+  else if (!isSplit)
+    draft.note(`A tailoring that names ${rule.id} can still select, unselect and refine the rule.`);
+  if (onGroups.length > 0)
+    draft.note(
+      `A tailoring that names ${onGroups.join(" or ")} can turn the rule off, but no longer select or refine it.`,
+    );
+  if (isSplit)
+    draft.note(
+      `A tailoring that names a variant, such as ${rule.id}_${rule.variants[0]}, no longer has any effect.`,
+    );
+  draft.note(`Results, "oscap --rule" and Ansible tags know only ${renamed.id}.`);
+}

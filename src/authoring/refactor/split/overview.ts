@@ -1,0 +1,64 @@
+import { type Diagnostic, inReadingOrder } from "../../../base/diagnostics/diagnostic.ts";
+import { formatExpression } from "../../../model/applicability/expression.ts";
+import type { Polymorphism } from "../../../model/content.ts";
+import { Reader } from "../../../tree/reader.ts";
+import { withTree } from "../../../tree/tree.ts";
+import { findRules, pickRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+
+/** What a polymorphic rule becomes for one product. */
+export interface Outcome {
+  readonly product: string;
+  readonly mode: Polymorphism["mode"];
+  readonly variants: readonly {
+    readonly name: string;
+    /** The id of the rule that has it in the data stream. */
+    readonly rule: string;
+    readonly platform: string;
+    readonly cce?: string;
+  }[];
+  /** The variants that cannot apply to the product. */
+  readonly leftOut: readonly string[];
+}
+
+export interface Overview {
+  readonly rules: readonly {
+    readonly id: string;
+    readonly file: string;
+    readonly products: readonly Outcome[];
+  }[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Every polymorphic rule, or the one named. Only files that spell the key are rendered, so a macro cannot give it. */
+export function overviewOf(root: string, name?: string): Promise<Overview> {
+  return withTree(root, {}, async (tree) => {
+    const reader = new Reader({ tree });
+    const all = await findRules(tree);
+    const candidates =
+      name === undefined
+        ? all.filter(({ file }) => /\bvariants["']? *:/.test(reader.attempt(() => reader.text(file)) ?? ""))
+        : [pickRule(all, name)];
+    const rules = [];
+    for (const found of candidates.toSorted((a, b) => (a.id < b.id ? -1 : 1))) {
+      const views = (await viewRule(tree, found).catch((cause: unknown) => reader.absorb(cause))) ?? [];
+      reader.diagnostics.push(...views.flatMap(({ session }) => session.diagnostics));
+      const products = views.flatMap(outcomesOf);
+      if (products.length > 0) rules.push({ id: found.id, file: found.file, products });
+    }
+    return { rules, diagnostics: inReadingOrder(reader.diagnostics) };
+  });
+}
+
+function outcomesOf({ product, placement }: RuleView): Outcome[] {
+  return placement.families.map(({ rule, mode, live }) => ({
+    product: product.id,
+    mode,
+    variants: live.map((variant) => {
+      const { id, cce } = mode === "split" ? variant.rule : rule;
+      return { name: variant.name, rule: id, platform: formatExpression(variant.platform.expression), cce };
+    }),
+    leftOut: (rule.polymorphism?.variants ?? [])
+      .map(({ name }) => name)
+      .filter((name) => !live.some((variant) => variant.name === name)),
+  }));
+}

@@ -1,0 +1,27 @@
+import { diffArrays } from "diff";
+import { encodingOf } from "./decode.ts";
+
+/** New text for a file, saved as the file was: its encoding, its byte-order mark and each line's own end. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const encoding = encodingOf(original);
+  const old = new TextDecoder(encoding, { ignoreBOM: true }).decode(original);
+  const mark = old.startsWith("\ufeff") ? "\ufeff" : "";
+  const result = mark + (old.includes("\r") ? withLineEndsOf(old.slice(mark.length), text) : text);
+  if (encoding === "utf-8") return Buffer.from(result);
+  const bytes = Buffer.from(result, "utf16le");
+  return encoding === "utf-16be" ? bytes.swap16() : bytes;
+}
+
+/** A new line ends as the line before it does. */
+function withLineEndsOf(old: string, text: string): string {
+  const ends = old.match(/\r\n?|\n/g) ?? [];
+  const lines: [text: string, end: string][] = [];
+  let at = 0;
+  for (const { added, removed, value } of diffArrays(old.split(/\r\n?|\n/), text.split("\n"))) {
+    for (const line of value) {
+      const end = (added ? undefined : ends[at++]) ?? lines.at(-1)?.[1] ?? ends[0] ?? "\n";
+      if (!removed) lines.push([line, end]);
+    }
+  }
+  return lines.flat().slice(0, -1).join("");
+}

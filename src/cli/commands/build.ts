@@ -1,0 +1,109 @@
+import { join, relative, resolve } from "node:path";
+import { type Command, Option } from "commander";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { count } from "../../base/diagnostics/format.ts";
+import { stableGate } from "../../compare/compat/stable/gate.ts";
+import type { BuildOptions, BuildResult } from "../../compiler/build/options.ts";
+import type { Listener } from "../../compiler/build/watch.ts";
+import { type Invocation, invoke, neverEdited, positiveInteger, withExamples } from "../invocation.ts";
+import type { Terminal } from "../terminal.ts";
+
+interface Flags {
+  readonly product?: string[];
+  readonly all?: boolean;
+  readonly target?: string;
+  readonly out?: string;
+  readonly only?: "datastream";
+  readonly rule?: string;
+  readonly strict?: boolean;
+  readonly watch?: boolean;
+  readonly recordBaseline?: boolean;
+  readonly jobs?: number;
+  readonly cache: boolean;
+  readonly sce: boolean;
+  readonly python: boolean;
+}
+
+export function addBuildCommand(program: Command): void {
+  const command = program
+    .command("build")
+    .description("compile products into SCAP data streams and fix scripts")
+    .option("-p, --product <id...>", "the products to build")
+    .addOption(new Option("--all", "build every product").conflicts("product"))
+    .addOption(
+      new Option("-t, --target <id>", "build the product of a target, with its parameters").conflicts("all"),
+    )
+    .option("-o, --out <dir>", "the output folder (default: build)")
+    .addOption(new Option("--only <output>", "write nothing else").choices(["datastream"]))
+    .option("--rule <id>", "write only a thin data stream that holds this rule")
+    .option("--strict", "treat warnings as errors, and render unselected rules too")
+    .option("-w, --watch", "build again whenever the tree changes")
+    .option(
+      "-j, --jobs <count>",
+      "how many products to build at once (default: one for each core)",
+      positiveInteger,
+    )
+    .addOption(
+      new Option("--record-baseline", "write the baselines of the stable profiles into the tree").conflicts([
+        "rule",
+        "target",
+        "watch",
+      ]),
+    )
+    .option("--no-cache", "neither read nor write the cache")
+    .option("--no-sce", "leave out the checks that are scripts")
+    .option("--no-python", "refuse to run the tree's Python hooks")
+    .action((flags: Flags) => invoke(command, (invocation) => runBuild(invocation, flags)));
+  withExamples(
+    command,
+    "content build --product rhel9",
+    "content build --root ~/src/content --all --only datastream",
+  );
+}
+
+async function runBuild({ terminal, workspace }: Invocation, flags: Flags): Promise<boolean> {
+  const products = flags.all ? "all" : (flags.product ?? (flags.target === undefined ? undefined : []));
+  if (!products) throw new UsageError("name a product with --product, or use --all");
+  if (flags.recordBaseline && workspace().bundled) throw neverEdited();
+  const out = resolve(flags.out ?? workspace().out);
+  const options: BuildOptions = { ...flags, root: workspace().root, out, products, time: buildTime() };
+  if (!flags.watch) {
+    const { build } = await import("../../compiler/build/build.ts");
+    return report(terminal, await build(options, stableGate), out);
+  }
+
+  const { watch } = await import("../../compiler/build/watch.ts");
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const listener: Listener = (result, seconds) => {
+    if (result instanceof UsageError) terminal.failure(result.message, result.notes);
+    const ok = !(result instanceof UsageError) && report(terminal, result, out);
+    terminal.notice(
+      `${ok ? "Built" : "Failed"} in ${seconds.toFixed(2)} s. Watching for changes; Ctrl-C stops.`,
+    );
+  };
+  await watch(options, stableGate, listener, stop.signal);
+  return true;
+}
+
+function report(terminal: Terminal, result: BuildResult, out: string): boolean {
+  terminal.diagnostics(result.diagnostics);
+  terminal.result({ ...result, out }, () =>
+    (terminal.quiet ? [] : result.products).map(
+      ({ product, rules, profiles, upToDate, files: [stream = ""] }) => {
+        const near = relative(".", join(out, stream));
+        const file = near.startsWith("..") ? join(out, stream) : near;
+        return `${product}: ${count(rules, "rule")}, ${count(profiles, "profile")} -> ${file}${upToDate ? " (up to date)" : ""}`;
+      },
+    ),
+  );
+  return result.ok;
+}
+
+export function buildTime(): Date | undefined {
+  const epoch = process.env.SOURCE_DATE_EPOCH;
+  if (!epoch) return undefined;
+  if (!/^\d{1,11}$/.test(epoch))
+    throw new UsageError(`SOURCE_DATE_EPOCH must be a number of seconds, not "${epoch}"`);
+  return new Date(Number(epoch) * 1000);
+}

@@ -1,0 +1,72 @@
+import { setFlagsFromString } from "node:v8";
+import { type Command, InvalidArgumentError } from "commander";
+import type { Filters } from "../../history/query.ts";
+import type { QueryResult } from "../../history/query.ts";
+import type { ChangeIndex } from "../../history/update.ts";
+import { withChangeIndex } from "../change-index.ts";
+import { DB } from "../index-options.ts";
+import { invoke, withExamples } from "../invocation.ts";
+
+interface Flags extends Filters {
+  readonly db?: string;
+  readonly all?: boolean;
+}
+
+const DEFAULT_ROWS = 30;
+
+export function addChangesQueryCommand(parent: Command): void {
+  const command = parent
+    .command("query")
+    .description("show a component's declared changes, the reactions to them, and its history")
+    .argument("<name>", "a component, a package or a rule")
+    .option("--since <date|tag>", "only changes from this date on, or after this tag")
+    .option("--until <date|tag>", "only changes up to this date, or in this tag")
+    .option("--rule <id>", "only changes that bear on this rule")
+    .option("-p, --product <id>", "leave out changes to other products' files alone")
+    .option("--kind <kind>", "only this relation (rule, variable, ...) or kind of declared change")
+    .option("--grep <words>", "search titles, messages and declared summaries")
+    .option(
+      "-n, --limit <n>",
+      `at most this many changes (default: ${DEFAULT_ROWS}; all with --json)`,
+      parseLimit,
+    )
+    .option("--all", "show every change, with sweeps, selections and shared code")
+    .option(...DB)
+    .action((name: string, flags: Flags) =>
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
+        const [{ queryChanges }, { formatResult }] = await Promise.all([
+          import("../../history/query.ts"),
+          import("../../history/query/text.ts"),
+        ]);
+        // The text view folds first and limits afterwards, so that it can count what it leaves out.
+        const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
+        const query = (index: ChangeIndex): QueryResult => {
+          // The rest is over before V8's optimizer could pay off, and the process would wait for it to finish.
+          setFlagsFromString("--no-opt");
+          return queryChanges(index, name, filters);
+        };
+        const result = await withChangeIndex(invocation, flags, query, name);
+        terminal.result(result, () =>
+          formatResult(result, {
+            fold: !flags.all && flags.kind === undefined && flags.grep === undefined,
+            limit: flags.limit ?? (flags.all ? Infinity : DEFAULT_ROWS),
+            width: process.stdout.columns || Infinity,
+            paint: terminal.paint,
+          }),
+        );
+        return true;
+      }),
+    );
+  withExamples(
+    command,
+    "content changes query openssh",
+    "content changes query openssh --grep ClientAliveCountMax --since 2021",
+    "content changes query sshd_set_keepalive --all --json",
+  );
+}
+
+function parseLimit(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
+}

@@ -1,0 +1,45 @@
+import { join, resolve } from "node:path";
+import type { Command } from "commander";
+import { count } from "../../base/diagnostics/format.ts";
+import { DB_OPTION, withChangeIndex } from "../change-index.ts";
+import { invoke, withExamples } from "../invocation.ts";
+
+interface Flags {
+  readonly out?: string;
+  readonly product?: string;
+  readonly db?: string;
+}
+
+export function addChangesReportCommand(parent: Command): void {
+  const command = parent
+    .command("report")
+    .description("write a static site with each component's timeline, rules, controls and history")
+    .option("-o, --out <dir>", "where to write it (default: build/changes)")
+    .option("-p, --product <id>", "only this product (default: all of a few, else the likeliest)")
+    .option(...DB_OPTION)
+    .action((flags: Flags) =>
+      invoke(command, async (invocation) => {
+        const { terminal, workspace } = invocation;
+        const [{ withTree }, { gatherReport }, { writeReport }] = await Promise.all([
+          import("../../tree/tree.ts"),
+          import("../../history/report/gather.ts"),
+          import("../../history/report/write.ts"),
+        ]);
+        const { site, subjects, others } = await withChangeIndex(invocation, flags, (index) =>
+          withTree(workspace().root, {}, (tree) => gatherReport(tree, index, flags.product)),
+        );
+        const { products, complete } = site;
+        if (others.length > 0)
+          terminal.notice(
+            `Showing the rules of ${products.join(", ")}. Use --product for ${count(others.length, "other product")}.`,
+          );
+        const out = resolve(flags.out ?? join(workspace().out, "changes"));
+        const files = writeReport(out, site, subjects);
+        terminal.result({ ok: true, out, files, products, complete }, () => [
+          `Wrote a report on ${count(subjects.length, "component")}: ${join(out, "index.html")}`,
+        ]);
+        return true;
+      }),
+    );
+  withExamples(command, "content changes report", "content changes report --product rhel9 --out public");
+}

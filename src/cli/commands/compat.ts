@@ -1,0 +1,100 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { type Command, Option } from "commander";
+import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { Release } from "../../compare/compat/sides/open.ts";
+import { findTree, isTree } from "../../tree/layout.ts";
+import { type Invocation, invoke, withExamples } from "../invocation.ts";
+
+interface Flags {
+  readonly root?: string;
+  readonly product?: string[];
+  readonly against?: string;
+  readonly tailoring?: string;
+  readonly accepted?: string;
+  readonly notes?: string;
+  readonly release?: boolean;
+  readonly python: boolean;
+}
+
+export function addCompatCommand(program: Command): void {
+  const command = program
+    .command("compat")
+    .description("tell whether a new release can replace an old one")
+    .argument("[old]", "a data stream file, a tree's folder or a git ref; optional with --against")
+    .argument("[new]", "the same (default: this tree)")
+    .option(
+      "-p, --product <id>",
+      "a product to compare; may be repeated (default: that of the data stream, else all)",
+      (id, earlier: string[] = []) => [...earlier, id],
+    )
+    .option("--against <id>", "check --product as a replacement for this other product")
+    .option("--tailoring <file>", "answer for this XCCDF tailoring alone")
+    .option("--accepted <file>", "the accepted breaks (default: accepted-breaks.yml of the new tree)")
+    .option("--notes <file>", "write release notes in Markdown")
+    .addOption(
+      new Option("--release", "fail also if harmless changes lack their version bump").conflicts([
+        "tailoring",
+        "against",
+      ]),
+    )
+    .option("--no-python", "refuse to run the trees' Python hooks")
+    .action((before: string | undefined, after: string | undefined) =>
+      invoke(command, (invocation) =>
+        runCompat(invocation, [before, after], command.optsWithGlobals<Flags>()),
+      ),
+    );
+  withExamples(
+    command,
+    "content compat old/ssg-rhel9-ds.xml build/ssg-rhel9-ds.xml --tailoring site.xml",
+    "content compat v1.2.0 --notes NOTES.md",
+    "content compat --product site9 --against rhel9",
+  );
+}
+
+async function runCompat(
+  { terminal, workspace }: Invocation,
+  specs: readonly (string | undefined)[],
+  flags: Flags,
+): Promise<boolean> {
+  if (specs[0] === undefined && flags.against === undefined)
+    throw new UsageError("name the old release: a data stream file, a tree's folder or a git ref");
+  const [{ openRelease }, { notesOf, review }, { formatVerdict }, { readTailoring }] = await Promise.all([
+    import("../../compare/compat/sides/open.ts"),
+    import("../../compare/compat/review.ts"),
+    import("../../compare/compat/report.ts"),
+    import("../../compare/stream/tailoring.ts"),
+  ]);
+  const tailoring = flags.tailoring === undefined ? undefined : readTailoring(flags.tailoring);
+  // The bundled starter content has no history, so a ref is never looked up there.
+  const root =
+    flags.root === undefined
+      ? (findTree(".") ?? specs.find((spec) => spec !== undefined && isTree(spec)))
+      : workspace().root;
+
+  const opened: Release[] = [];
+  const open = async (spec = workspace().root): Promise<Release> => {
+    const release = await openRelease(spec, { root, python: flags.python });
+    opened.push(release);
+    return release;
+  };
+  try {
+    const [before, after] = [await open(specs[0]), await open(specs[1])];
+    const result = await review(before, after, { ...flags, products: flags.product, tailoring });
+    if (flags.notes !== undefined) writeNotes(flags.notes, notesOf(before, after, result));
+    terminal.result(result, () => formatVerdict(result, terminal.paint));
+    terminal.diagnostics(result.diagnostics);
+    return result.compatible && !hasErrors(result.diagnostics);
+  } finally {
+    for (const release of opened) release.close();
+  }
+}
+
+function writeNotes(file: string, text: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (cause) {
+    throw new UsageError(`cannot write ${file}: ${(cause as Error).message}`);
+  }
+}

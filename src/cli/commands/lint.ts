@@ -1,0 +1,94 @@
+import { type Command, Option } from "commander";
+import type { LintOptions } from "../../authoring/lint/lint.ts";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { count, formatDiagnostic } from "../../base/diagnostics/format.ts";
+import { type Invocation, invoke, withExamples } from "../invocation.ts";
+import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+
+interface Flags {
+  readonly product?: string[];
+  readonly format?: "text" | "json" | "sarif";
+  readonly baseline?: string;
+  readonly updateBaseline?: boolean;
+  readonly fix?: boolean;
+  readonly dryRun?: boolean;
+  readonly python: boolean;
+}
+
+export function addLintCommand(program: Command): void {
+  const command = program
+    .command("lint")
+    .description("find mistakes, and content that will be hard to change")
+    .option("-p, --product <id...>", "the products to render (default: all)")
+    .addOption(
+      new Option("--format <format>", "how to print the findings").choices(["text", "json", "sarif"]),
+    )
+    .option("--baseline <file>", "leave out the findings that this file lists")
+    .option("--update-baseline", "write the present findings to the baseline")
+    .addOption(
+      new Option("--fix", "make the rewrites that change no product's output").conflicts([
+        "format",
+        "baseline",
+        "updateBaseline",
+      ]),
+    )
+    .option(...DRY_RUN)
+    .option("--no-python", "refuse to run the tree's Python hooks")
+    .action((flags: Flags) => invoke(command, (invocation) => runLint(invocation, flags, program.version())));
+  withExamples(
+    command,
+    "content lint --product rhel9",
+    "content lint --baseline lint-baseline.json --update-baseline",
+    "content lint --fix --dry-run",
+  );
+}
+
+async function runLint(invocation: Invocation, flags: Flags, version: string | undefined): Promise<boolean> {
+  if (flags.dryRun && !flags.fix) throw new UsageError("--dry-run needs --fix");
+  if (flags.updateBaseline && !flags.baseline)
+    throw new UsageError("--update-baseline needs --baseline FILE");
+  const { terminal, workspace } = invocation;
+  const options: LintOptions = { root: workspace().root, products: flags.product, python: flags.python };
+  if (flags.fix)
+    return runRefactoring(invocation, flags, async () =>
+      (await import("../../authoring/lint/fix.ts")).planFixes(options),
+    );
+
+  const [{ lint }, baselines, { grouped, sarifOf }] = await Promise.all([
+    import("../../authoring/lint/lint.ts"),
+    import("../../authoring/lint/baseline.ts"),
+    import("../../authoring/lint/report.ts"),
+  ]);
+  let baseline = flags.baseline ? baselines.readBaseline(flags.baseline) : [];
+  if (!baseline && !flags.updateBaseline)
+    throw new UsageError(`there is no baseline ${flags.baseline}`, ["add --update-baseline to make it"]);
+  const result = await lint(options);
+  // If the products could not be read, no check has run, and an update would empty the baseline.
+  if (flags.baseline && flags.updateBaseline && result.products.length > 0) {
+    baseline = baselines.updatedBaseline(result, (flags.product && baseline) ?? []);
+    baselines.writeBaseline(flags.baseline, baseline);
+  }
+  const { fresh, gone } = baselines.compareWithBaseline(result, baseline ?? []);
+  const baselined = result.findings.length - fresh.length;
+  const ok = fresh.length === 0;
+
+  const format = flags.format ?? (terminal.json ? "json" : "text");
+  if (format === "text") {
+    for (const found of grouped(fresh)) process.stdout.write(`${formatDiagnostic(found, terminal.paint)}\n`);
+  } else {
+    const findings = fresh.map((finding) => ({ ...finding, fingerprint: baselines.fingerprintOf(finding) }));
+    const report =
+      format === "sarif"
+        ? sarifOf(fresh, options.root, version)
+        : { ok, products: result.products, findings, baselined, gone };
+    process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
+  }
+  terminal.notice(
+    `${count(fresh.length, "finding")}${flags.baseline ? `; ${baselined} in the baseline` : ""}`,
+  );
+  if (gone > 0)
+    terminal.notice(
+      `note: the baseline lists ${count(gone, "finding")} now gone; --update-baseline drops them`,
+    );
+  return ok;
+}

@@ -1,0 +1,123 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import type { Command } from "commander";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { Job } from "../../delivery/pipeline/compile.ts";
+import type { Pipeline } from "../../delivery/pipeline/settings.ts";
+import { type Invocation, invoke, withExamples, type Workspace } from "../invocation.ts";
+import { buildTime } from "./build.ts";
+
+interface GenerateFlags {
+  readonly out?: string;
+  readonly check?: boolean;
+}
+
+export function addCatalogCommands(group: Command): void {
+  const generate = group
+    .command("generate")
+    .description("write the GitLab CI jobs of the enabled targets")
+    .option("-o, --out <file>", "the file to write (default: .gitlab-ci.yml in the tree)")
+    .option("--check", "write nothing, and fail if the file is out of date")
+    .action((flags: GenerateFlags) => invoke(generate, (invocation) => runGenerate(invocation, flags)));
+  withExamples(generate, "content pipeline generate", "content pipeline generate --out ci/content.yml");
+
+  const review = group
+    .command("review")
+    .description("compile a target, and compare it with its catalog")
+    .argument("<target>", "a target in content.yml")
+    .action((id: string) => invoke(review, (invocation) => runReview(invocation, id)));
+  withExamples(review, "content pipeline review web-prod");
+
+  const publish = group
+    .command("publish")
+    .description("compile a target into its catalog, and commit")
+    .argument("<target>", "a target in content.yml")
+    .option("--push", "push the commit")
+    .action((id: string, { push }: { push?: boolean }) =>
+      invoke(publish, (invocation) => runPublish(invocation, id, push)),
+    );
+  withExamples(publish, "content pipeline publish web-prod --push");
+}
+
+async function pipelineOf({ root, bundled }: Workspace): Promise<Pipeline> {
+  if (bundled) throw new UsageError("a pipeline needs a tree of your own", ["make one with: content init"]);
+  const [{ withTree }, { loadPipeline }] = await Promise.all([
+    import("../../tree/tree.ts"),
+    import("../../delivery/pipeline/settings.ts"),
+  ]);
+  return withTree(root, {}, async (tree) => loadPipeline(tree));
+}
+
+async function jobOf(workspace: Workspace, id: string): Promise<Job> {
+  const { enabledTarget } = await import("../../delivery/pipeline/compile.ts");
+  const target = enabledTarget(await pipelineOf(workspace), id);
+  return { root: workspace.root, work: join(workspace.out, "pipeline", id), target, env: process.env };
+}
+
+async function runGenerate(
+  { terminal, workspace }: Invocation,
+  { out, check }: GenerateFlags,
+): Promise<boolean> {
+  const { decodeLeniently } = await import("../../base/text/decode.ts");
+  const { CI_FILE, CI_HEADER, generateCi } = await import("../../delivery/pipeline/generate.ts");
+  const pipeline = await pipelineOf(workspace());
+  const file = resolve(out ?? join(workspace().root, CI_FILE));
+  const name = relative(".", file);
+  const text = generateCi(pipeline);
+  let old: string | undefined;
+  try {
+    old = existsSync(file) ? decodeLeniently(readFileSync(file)) : undefined;
+    if (old !== undefined && !old.startsWith(CI_HEADER))
+      throw new Error("it was made by hand; use --out, and include that file");
+    if (old !== text && !check) {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, text);
+    }
+  } catch (cause) {
+    throw new UsageError(`cannot write ${name}: ${(cause as Error).message}`);
+  }
+  const targets = pipeline.targets.filter(({ enabled }) => enabled).map(({ id }) => id);
+  if (targets.length === 0) terminal.notice("No target has the pipeline enabled.");
+  else if (pipeline.install.length === 0)
+    terminal.notice(
+      `There is no compilePipeline.install, so "${pipeline.command}" must work in ${pipeline.image} as it is.`,
+    );
+  const upToDate = old === text;
+  terminal.result({ file, targets, upToDate }, () => [
+    `${name}: ${upToDate ? "up to date" : check ? "out of date" : "written"}`,
+  ]);
+  return upToDate || !check;
+}
+
+async function runReview({ terminal, workspace }: Invocation, id: string): Promise<boolean> {
+  const [{ reviewTarget }, { formatVerdict }] = await Promise.all([
+    import("../../delivery/pipeline/review.ts"),
+    import("../../compare/compat/report.ts"),
+  ]);
+  const reports = join(workspace().out, "review", id);
+  const result = await reviewTarget(await jobOf(workspace(), id), reports);
+  terminal.diagnostics(result.diagnostics);
+  terminal.result({ ...result, reports }, () => [
+    ...formatVerdict(result, terminal.paint),
+    result.changed
+      ? `${id}: the catalog would change; see ${relative(".", reports)}/catalog.diff`
+      : `${id}: the catalog is up to date`,
+  ]);
+  return result.compatible;
+}
+
+async function runPublish({ terminal, workspace }: Invocation, id: string, push = false): Promise<boolean> {
+  const { publish } = await import("../../delivery/pipeline/publish.ts");
+  const result = await publish(await jobOf(workspace(), id), { push, time: buildTime() });
+  const commit = result.commit?.slice(0, 12);
+  terminal.diagnostics(result.diagnostics);
+  terminal.result(result, () => {
+    if (!commit) return [`${id}: the catalog is up to date`];
+    return [
+      push
+        ? `${id}: pushed ${commit}`
+        : `${id}: committed ${commit} in ${relative(".", result.clone)}; --push publishes it`,
+    ];
+  });
+  return true;
+}

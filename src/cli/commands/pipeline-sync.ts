@@ -1,0 +1,37 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Command } from "commander";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { invoke, withExamples } from "../invocation.ts";
+
+export function addPipelineSyncCommand(pipeline: Command): void {
+  const command = pipeline
+    .command("sync")
+    .description("set up GitLab's variables, tokens and pipeline files (needs GITLAB_TOKEN)")
+    .option("--dry-run", "print the plan and change nothing")
+    .action(({ dryRun = false }: { dryRun?: boolean }) =>
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
+        const [{ withTree }, { loadPipeline }, { syncPipeline }, { describeStep }] = await Promise.all([
+          import("../../tree/tree.ts"),
+          import("../../delivery/pipeline/settings.ts"),
+          import("../../delivery/pipeline/sync/sync.ts"),
+          import("../../delivery/pipeline/sync/steps.ts"),
+        ]);
+        const { root, bundled } = invocation.workspace();
+        // The starter content has no targets, so syncing it would clear away all that the project has.
+        if (bundled) throw new UsageError("pipeline sync needs a content tree of your own");
+        const settings = await withTree(root, {}, (tree) => Promise.resolve(loadPipeline(tree)));
+        const result = await syncPipeline(settings, { env: process.env, now: new Date(), sleep, dryRun });
+        terminal.result({ ...result, dryRun }, () => {
+          if (result.ok && result.steps.length === 0) return ["GitLab is up to date."];
+          return result.steps.map((step, index) => {
+            const status = dryRun ? "would" : index < result.applied ? "done:" : "to do:";
+            return `${status} ${describeStep(step)}`;
+          });
+        });
+        terminal.diagnostics(result.diagnostics);
+        return result.ok;
+      }),
+    );
+  withExamples(command, "content pipeline sync --dry-run", "content pipeline sync");
+}

@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+import type { Extension } from "../../authoring/refactor/extend/extend.ts";
+import { invoke, withExamples } from "../invocation.ts";
+import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+
+export function addRuleExtendCommand(parent: Command): void {
+  const command = parent
+    .command("extend")
+    .description("bring a rule to another product, and list what still needs a person")
+    .argument("<rule>", "the rule's id")
+    .requiredOption("-p, --product <id>", "the product that is to get the rule")
+    .option("--profile <id>", "select it in this profile (default: a hidden one, unless a profile has it)")
+    .option("--like <product>", "widen only the checks, fixes and scenarios that are for this product")
+    .option(...DRY_RUN)
+    .action((rule: string, flags: Omit<Extension, "rule"> & { readonly dryRun?: boolean }) =>
+      invoke(command, (invocation) =>
+        runRefactoring(invocation, flags, async (root) =>
+          (await import("../../authoring/refactor/extend/extend.ts")).planExtend(root, { ...flags, rule }),
+        ),
+      ),
+    );
+  withExamples(
+    command,
+    "content rule extend sshd_set_keepalive --product debian12 --dry-run",
+    "content rule extend sshd_set_keepalive --product rhel10 --like rhel9 --profile cis",
+  );
+}

@@ -1,0 +1,102 @@
+// What `import ... from "content"` gives. All of it is a promise to users: see docs/library.md before adding to it.
+// Each function imports its work when it is called, so that only `changes` loads SQLite.
+import { resolve } from "node:path";
+import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { Release } from "../../compare/compat/sides/open.ts";
+import { stableGate } from "../../compare/compat/stable/gate.ts";
+import type { BuildResult } from "../../compiler/build/options.ts";
+import type { QueryResult } from "../../history/query/result.ts";
+import { rulesIn } from "../../model/resolved.ts";
+import { isTree } from "../../tree/layout.ts";
+import type {
+  BuildOptions,
+  ChangesOptions,
+  CompatOptions,
+  CompatResult,
+  LoadOptions,
+  LoadResult,
+} from "./types.ts";
+
+export type { BuildResult } from "../../compiler/build/options.ts";
+export type { QueryResult as ChangesResult } from "../../history/query/result.ts";
+export { ContentError, type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
+export type * from "./types.ts";
+
+/** Reads a product's rules and profiles, and writes nothing. */
+export async function load({ root, product, python }: LoadOptions): Promise<LoadResult> {
+  const [{ withTree }, { resolveProduct }] = await Promise.all([
+    import("../../tree/tree.ts"),
+    import("../../compiler/resolve/product.ts"),
+  ]);
+  const resolution = await withTree(treeAt(root), { python }, (tree) => resolveProduct(tree, product));
+  const diagnostics = inReadingOrder(resolution.session.diagnostics);
+  return {
+    ok: !hasErrors(diagnostics),
+    rules: rulesIn(resolution).map(({ id, title, severity, cce, references }) => ({
+      id,
+      title,
+      severity,
+      cce,
+      references,
+    })),
+    profiles: resolution.profiles.map(({ id, title, rules, variables }) => ({
+      id,
+      title,
+      rules: [...rules].sort(),
+      variables: Object.fromEntries(variables),
+    })),
+    diagnostics,
+  };
+}
+
+/** Compiles products, as `content build` does. */
+export async function build(options: BuildOptions): Promise<BuildResult> {
+  const { root, products, out = "build", only, strict, time, python } = options;
+  if (products.length === 0) throw new UsageError('name a product in "products", or give "all"');
+  const compiler = await import("../../compiler/build/build.ts");
+  return compiler.build(
+    { root: treeAt(root), products, out: resolve(out), only, strict, time, python },
+    stableGate,
+  );
+}
+
+/** Tells whether a new release can replace an old one, as `content compat` does. */
+export async function compat(options: CompatOptions): Promise<CompatResult> {
+  const { products, python } = options;
+  const [{ openRelease }, { review }, { readTailoring }] = await Promise.all([
+    import("../../compare/compat/sides/open.ts"),
+    import("../../compare/compat/review.ts"),
+    import("../../compare/stream/tailoring.ts"),
+  ]);
+  // A comparison of nothing would pass.
+  if (products?.length === 0) throw new UsageError('name a product in "products", or leave it out');
+  const root = options.root === undefined ? undefined : treeAt(options.root);
+  const tailoring = options.tailoring === undefined ? undefined : readTailoring(options.tailoring);
+  const before = await openRelease(options.before, { root, python });
+  let after: Release | undefined;
+  try {
+    after = await openRelease(options.after, { root, python });
+    const result = await review(before, after, { products, tailoring });
+    return { ...result, ok: result.compatible && !hasErrors(result.diagnostics) };
+  } finally {
+    before.close();
+    after?.close();
+  }
+}
+
+/** A component's declared changes and its history, as `content changes query` gives them. */
+export async function changes(options: ChangesOptions): Promise<QueryResult> {
+  const { root, name, db = "build/changes.sqlite", ...filters } = options;
+  const { openQueryIndex, queryChanges } = await import("../../history/query.ts");
+  const index = await openQueryIndex({ root: treeAt(root), file: resolve(db) }, name);
+  try {
+    return queryChanges(index, name, filters);
+  } finally {
+    index.db.close();
+  }
+}
+
+function treeAt(root: string): string {
+  if (!isTree(root)) throw new UsageError(`there is no content tree at ${root}`);
+  return resolve(root);
+}

@@ -1,0 +1,114 @@
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { Profile, Rule, Settings, Stream, Tailoring, Value, ValueSetting } from "../stream/model.ts";
+import { selectedRules, settingsOf } from "../stream/settings.ts";
+import { type Lineage, traceRules } from "./lineage.ts";
+import type { Side, Successors } from "./side.ts";
+import { Systems } from "./systems.ts";
+
+/** What a profile comes to on one side. */
+export interface Outcome {
+  readonly settings: Settings;
+  /** The ids of the rules that run. */
+  readonly running: ReadonlySet<string>;
+}
+
+/** A profile that can be scanned with on both sides. */
+export interface Scan {
+  readonly name: string;
+  readonly before: Outcome;
+  readonly after: Outcome;
+  /** What the tailoring itself says, if the profile is a tailored one. */
+  readonly own?: Settings;
+}
+
+/** Two sides, and what is used of the old one: everything, or what one tailoring depends on. */
+export interface Comparison {
+  readonly before: Stream;
+  readonly after: Stream;
+  readonly successors: Successors;
+  readonly systems: Systems;
+  /** Of every old rule, used or not. */
+  readonly lineages: ReadonlyMap<string, Lineage>;
+  readonly tailored: boolean;
+  readonly scans: readonly Scan[];
+  readonly profiles: readonly Profile[];
+  readonly rules: readonly Lineage[];
+  readonly values: readonly Value[];
+  usesSelector(value: Value, selector: string): boolean;
+}
+
+type Use = Pick<Comparison, "scans" | "profiles" | "rules" | "values" | "usesSelector">;
+
+export function comparisonOf(old: Side, next: Side, tailoring?: Tailoring): Comparison {
+  const [before, after] = [old.stream, next.stream];
+  const systems = new Systems(old);
+  const lineages = traceRules(old, next, systems);
+  const rules = [...lineages.values()];
+  const use = tailoring ? tailoredUse(before, after, rules, tailoring) : everyUse(before, after, rules);
+  return {
+    before,
+    after,
+    successors: next.successors ?? {},
+    systems,
+    lineages,
+    tailored: !!tailoring,
+    ...use,
+  };
+}
+
+/** The ids of the values that a rule's checks and fixes read. */
+export function variablesOf({ checks, fixes }: Rule): string[] {
+  return [
+    ...[...checks.values()].flat().flatMap(({ exports }) => exports.map(({ valueId }) => valueId)),
+    ...[...fixes.values()].flat().flatMap(({ variables }) => variables),
+  ];
+}
+
+function outcomeOf(stream: Stream, settings: Settings): Outcome {
+  return { settings, running: selectedRules(stream, settings) };
+}
+
+function everyUse(before: Stream, after: Stream, rules: readonly Lineage[]): Use {
+  const profiles = [...before.profiles.values()];
+  const scans = profiles.flatMap((profile) => {
+    const next = after.profiles.get(profile.id);
+    return next
+      ? { name: profile.name, before: outcomeOf(before, profile), after: outcomeOf(after, next) }
+      : [];
+  });
+  return { scans, profiles, rules, values: [...before.values.values()], usesSelector: () => true };
+}
+
+function tailoredUse(before: Stream, after: Stream, rules: readonly Lineage[], tailoring: Tailoring): Use {
+  if (tailoring.profiles.length === 0) throw new UsageError(`${tailoring.file} has no profile`);
+  const profiles = new Set<Profile>();
+  for (const { id, extends: base } of tailoring.profiles) {
+    if (!base || tailoring.profiles.some((other) => other.id === base.value && other.id !== id)) continue;
+    const profile = before.profiles.get(base.value);
+    if (!profile)
+      throw new UsageError(`${tailoring.file} extends ${base.value}, which ${before.file} does not have`, [
+        "give the release that the tailoring was written for as the old side",
+      ]);
+    profiles.add(profile);
+  }
+  const scans = tailoring.profiles.map((profile) => ({
+    name: profile.id.replace(/^xccdf_[^_]+_profile_/, ""),
+    before: outcomeOf(before, settingsOf(profile, tailoring, before)),
+    after: outcomeOf(after, settingsOf(profile, tailoring, after)),
+    own: settingsOf(profile, tailoring, { ...before, profiles: new Map() }),
+  }));
+  const stillRuns = ({ heirs }: Lineage, { after }: Scan): boolean =>
+    heirs.length === 0 || heirs.some(({ id }) => after.running.has(id));
+  const settingsFor = ({ id, clusterId = id }: Value): ValueSetting[] =>
+    scans.flatMap(({ own }) => own.values.get(id) ?? own.values.get(clusterId) ?? []);
+  return {
+    // Without its base a profile cannot be scanned with, and that one finding says all.
+    scans: [...profiles].every(({ id }) => after.profiles.has(id)) ? scans : [],
+    profiles: [...profiles],
+    rules: rules.filter((one) =>
+      scans.some((scan) => scan.before.running.has(one.rule.id) && stillRuns(one, scan)),
+    ),
+    values: [...before.values.values()].filter((value) => settingsFor(value).length > 0),
+    usesSelector: (value, selector) => settingsFor(value).some((setting) => setting.selector === selector),
+  };
+}

@@ -1,0 +1,161 @@
+import { basename, dirname } from "node:path";
+import { type Diagnostic, error, UsageError, warning } from "../../base/diagnostics/diagnostic.ts";
+import { append } from "../../base/multimap.ts";
+import type { Tailoring } from "../stream/model.ts";
+import type { AcceptedBreak } from "./accepted-breaks.ts";
+import { type Check, runChecks } from "./check.ts";
+import { compare } from "./compare.ts";
+import { type Finding, type Verdict, verdictOf } from "./finding.ts";
+import { releaseNotes } from "./release-notes.ts";
+import type { Side } from "./side.ts";
+import type { Release } from "./sides/open.ts";
+import { hasProduct, pairsOf, type ProductChoice } from "./sides/pairs.ts";
+import { judgeVersion, type VersionVerdict } from "./version.ts";
+
+export interface ReviewOptions extends ProductChoice {
+  readonly tailoring?: Tailoring;
+  /** The file of accepted breaks, in place of the new tree's own. */
+  readonly accepted?: string;
+  /** The new side is about to be released, so its version may not wait. */
+  readonly release?: boolean;
+}
+
+export interface Review extends Verdict {
+  /** The products that were compared, if a side is a tree. */
+  readonly products: readonly string[];
+  readonly version?: VersionVerdict;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export const selectProduct: Check<{ id: string; isGone: boolean }> = {
+  id: "select-product",
+  purpose: "A product is gone.",
+  run: ({ id, isGone }) => [
+    {
+      breaking: isGone,
+      kind: "product",
+      subject: id,
+      message: `the product "${id}" ${isGone ? "was removed" : "is new"}`,
+    },
+  ],
+};
+
+/** What a tree without a version is given. */
+const NO_VERSION = "0.0.0";
+
+/** Compares two releases product by product, and holds the new one to its version and its accepted breaks. */
+export async function review(before: Release, after: Release, options: ReviewOptions = {}): Promise<Review> {
+  const { tailoring, against } = options;
+  const pairs = pairsOf(before, after, options);
+  if (tailoring && pairs.length > 1)
+    throw new UsageError("a tailoring is for one product; name it with --product");
+  // The version and the accepted breaks speak of the tree's releases, and not of one user's case.
+  const own = after.kind === "tree" && !tailoring && against === undefined ? after : undefined;
+  const entries = await acceptedBreaks(options.accepted, own);
+
+  const verdicts: Verdict[] = [];
+  for (const [old, id] of pairs) {
+    const verdict =
+      hasProduct(before, old) && hasProduct(after, id)
+        ? await compareSides(await before.side(old), await after.side(id), tailoring)
+        : verdictOf(runChecks([selectProduct], { id, isGone: !hasProduct(after, id) }));
+    verdicts.push({
+      ...verdict,
+      findings: verdict.findings.map((found) => ({ ...found, product: id || undefined })),
+    });
+  }
+  const products = pairs.flatMap(([, id]) => id || []);
+  let findings: Finding[] = verdicts.flatMap((verdict) => verdict.findings);
+  const diagnostics: Diagnostic[] = [];
+  if (entries.length > 0) {
+    const { accept, staleEntries } = await import("./accepted-breaks.ts");
+    const relevant = entries.filter(({ product }) => product === undefined || products.includes(product));
+    diagnostics.push(...staleEntries(findings, relevant));
+    findings = accept(findings, entries);
+  }
+
+  const verdict = verdictOf(mergeShared(findings, products));
+  const isEdited = verdicts.some(({ requiredBump }) => requiredBump === "patch");
+  const requiredBump = verdict.requiredBump === "none" && isEdited ? "patch" : verdict.requiredBump;
+  const declared = own && own.catalog.version !== NO_VERSION ? own.catalog.version : undefined;
+  const version =
+    declared === undefined ? undefined : judgeVersion(versionOf(before), declared, requiredBump);
+  if (declared !== undefined && requiredBump !== "none")
+    diagnostics.push(...versionProblems(version, [versionOf(before), declared], options.release));
+  return { ...verdict, requiredBump, products, version, diagnostics };
+}
+
+/** A tailoring uses nothing but the data stream. */
+async function compareSides(old: Side, next: Side, tailoring: Tailoring | undefined): Promise<Verdict> {
+  const verdict = compare(old, next, { tailoring });
+  if (!old.surface || !next.surface || tailoring) return verdict;
+  const { TREE_CHECKS } = await import("./tree-checks/checks.ts");
+  const more = runChecks(TREE_CHECKS, {
+    before: old.surface,
+    after: next.surface,
+    successors: next.successors ?? {},
+  });
+  return more.length > 0 ? verdictOf([...verdict.findings, ...more]) : verdict;
+}
+
+export function notesOf(before: Release, after: Release, { findings, products }: Review): string {
+  const [old, next] = [versionOf(before), versionOf(after)];
+  const name = after.kind === "tree" ? `${after.catalog.name}: changes` : "Changes";
+  const title =
+    old && next && old !== next ? `${name} from ${old} to ${next}` : `${name} since ${old || before.spec}`;
+  const components = [before, after].flatMap((release) =>
+    release.kind === "tree" ? release.components : [],
+  );
+  return releaseNotes({ title, findings, components, products });
+}
+
+function versionOf(release: Release): string {
+  return release.kind === "tree" ? release.catalog.version : release.stream.version;
+}
+
+async function acceptedBreaks(
+  file: string | undefined,
+  release: Release | undefined,
+): Promise<AcceptedBreak[]> {
+  if (file === undefined && release?.kind !== "tree") return [];
+  const [{ readAcceptedBreaks }, { Tree }] = await Promise.all([
+    import("./accepted-breaks.ts"),
+    import("../../tree/tree.ts"),
+  ]);
+  if (file === undefined) return release?.kind === "tree" ? readAcceptedBreaks(release.tree) : [];
+  const folder = new Tree(dirname(file), { python: false });
+  if (folder.files.text(basename(file)) === undefined) throw new UsageError(`there is no file ${file}`);
+  return readAcceptedBreaks(folder, basename(file));
+}
+
+/** What is found in every product is listed once, and names none. */
+function mergeShared(findings: readonly Finding[], products: readonly string[]): Finding[] {
+  const alike = new Map<string, Finding[]>();
+  for (const finding of findings) {
+    const key = JSON.stringify({ ...finding, product: undefined });
+    append(alike, key, finding);
+  }
+  return [...alike.values()].flatMap((group) =>
+    products.every((id) => group.some(({ product }) => product === id))
+      ? group.slice(0, 1).map((finding) => ({ ...finding, product: undefined }))
+      : group,
+  );
+}
+
+function versionProblems(
+  verdict: VersionVerdict | undefined,
+  [old, declared]: readonly [string, string],
+  isRelease = false,
+): Diagnostic[] {
+  const report = isRelease || verdict?.status === "too-low" ? error : warning;
+  if (!verdict)
+    return [report("version", `"${old}" and "${declared}" cannot be compared as semantic versions`)];
+  if (verdict.status === "sufficient") return [];
+  return [
+    report(
+      "version",
+      `the version is ${declared}, but the changes since ${old} need ${verdict.minimum} or later` +
+        (verdict.minimum.startsWith("0.") ? " (below 1.0.0, a bump raises a lower part of the version)" : ""),
+    ),
+  ];
+}

@@ -1,0 +1,19 @@
+import type { Expression } from "../../model/applicability/expression.ts";
+import type { Stream } from "../stream/model.ts";
+import type { Surface } from "./tree-checks/surface.ts";
+
+/** Former names and what took their place, without XCCDF prefixes. A selector's key is `variable=selector`. */
+export type Successors = Partial<
+  Record<"profile" | "rule" | "variable" | "selector", ReadonlyMap<string, readonly string[]>>
+>;
+
+/** One release of one product. */
+export interface Side {
+  readonly stream: Stream;
+  /** What the tree that the stream was built from offers to layers. */
+  readonly surface?: Surface;
+  /** What the tree's migrations declare, which a data stream cannot say. */
+  readonly successors?: Successors;
+  /** What holds on every system of the product. Without them, they are inferred from the benchmark's id. */
+  readonly facts?: readonly Expression[];
+}

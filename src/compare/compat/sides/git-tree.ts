@@ -1,0 +1,88 @@
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { isAbsolute, join, posix, relative, resolve } from "node:path";
+import { isScalar, parseDocument } from "yaml";
+import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { GitError, resolveCommit, runGit } from "../../../base/git/run.ts";
+import { Snapshot } from "../../../base/git/snapshot.ts";
+import { decodeText } from "../../../base/text/decode.ts";
+import { SPELLS_NULL } from "../../../syntax/yaml/spelling.ts";
+import { isTree } from "../../../tree/layout.ts";
+
+/** A tree as a commit has it, in a temporary folder: its Python hooks need real files. */
+export interface GitTree {
+  readonly root: string;
+  /** Relative to the root: the files whose content the repository lacks. */
+  readonly lacking: readonly string[];
+  remove(): void;
+}
+
+/** The tree that is at `root` today, as it was at a ref. Nothing, if there is no such ref. */
+export async function treeAtRef(root: string, ref: string): Promise<GitTree | undefined> {
+  const top = await repositoryOf(root);
+  const commit = top && (await resolveCommit(top, ref));
+  if (!top || !commit) return undefined;
+
+  const into = realpathSync(mkdtempSync(join(tmpdir(), "content-ref-")));
+  const remove = (): void => rmSync(into, { recursive: true, force: true });
+  try {
+    const folder = relative(top, realpathSync(root)) || ".";
+    const snapshot = await Snapshot.open(top, commit, into);
+    await snapshot.copy(folder);
+    const copy = join(into, folder);
+    if (!isCopied(into, folder))
+      throw new UsageError(`"${ref}" has no content tree ${folder === "." ? "at its top" : `in ${folder}`}`);
+    await copyLowerLayers(snapshot, { top, into }, [folder]);
+    return { root: copy, lacking: snapshot.lacking.map((file) => relative(copy, file)), remove };
+  } catch (cause) {
+    remove();
+    throw cause;
+  }
+}
+
+/** A committed link may lead out of the copy, to files that are not ours to change. */
+function isCopied(into: string, folder: string): boolean {
+  const dir = join(into, folder);
+  return isTree(dir) && `${realpathSync(dir)}/`.startsWith(`${into}/`);
+}
+
+async function repositoryOf(dir: string): Promise<string | undefined> {
+  try {
+    return (await runGit(dir, ["rev-parse", "--show-toplevel"])).join("\n");
+  } catch (cause) {
+    if (cause instanceof GitError && cause.reason.startsWith("not a git repository")) return undefined;
+    throw cause;
+  }
+}
+
+/** A layer that the commit holds is taken from it. The copy reaches any other where it is on disk. */
+async function copyLowerLayers(
+  snapshot: Snapshot,
+  { top, into }: { top: string; into: string },
+  layers: readonly string[],
+): Promise<void> {
+  const [folder = "."] = layers;
+  const file = ["content.yml", "content.yaml"].map((name) => join(into, folder, name)).find(existsSync);
+  if (!file) return;
+  const text = decodeText(readFileSync(file), relative(into, file));
+  const settings = parseDocument(text, { schema: "failsafe" });
+  const node = settings.get("extends", true);
+  // The loader reports what is wrong with the file, and any cycle.
+  if (settings.errors.length > 0 || !isScalar(node) || !node.range) return;
+  const written = String(node.value);
+  if ((node.type === "PLAIN" && SPELLS_NULL.test(written)) || isAbsolute(written)) return;
+  const lower = posix.join(folder, written).replace(/\/$/, "");
+  if (layers.includes(lower)) return;
+
+  if (!/^\.\.(\/|$)/.test(lower) && (await snapshot.copy(lower)) && isCopied(into, lower))
+    return copyLowerLayers(snapshot, { top, into }, [lower, ...layers]);
+  // Only the path is replaced: written anew, the file would have 644 for 0644.
+  const [start, end] = node.range;
+  const edited =
+    text.slice(0, start) +
+    JSON.stringify(resolve(top, lower)) +
+    text.slice(start + text.slice(start, end).trimEnd().length);
+  // The file may be a link to one of the user's, which must not be written through.
+  rmSync(file);
+  writeFileSync(file, edited);
+}

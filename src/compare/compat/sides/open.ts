@@ -1,0 +1,54 @@
+import { statSync } from "node:fs";
+import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { isTree } from "../../../tree/layout.ts";
+import type { Stream } from "../../stream/model.ts";
+import { readStream } from "../../stream/read.ts";
+import type { Side } from "../side.ts";
+import type { TreeRelease } from "./tree-release.ts";
+
+export interface OpenOptions {
+  /** The tree whose history a git ref is looked up in. */
+  readonly root?: string;
+  readonly python?: boolean;
+}
+
+export interface StreamRelease {
+  readonly kind: "stream";
+  readonly spec: string;
+  readonly stream: Stream;
+  side(): Promise<Side>;
+  close(): void;
+}
+
+/** All that one argument of `compat` holds. Close it when done. */
+export type Release = StreamRelease | TreeRelease;
+
+/** A data stream file, a tree's folder or a git ref, in this order. The compiler is loaded only for a tree. */
+export async function openRelease(spec: string, { root, python }: OpenOptions = {}): Promise<Release> {
+  const kind = kindOfPath(spec);
+  if (kind === "file") {
+    const stream = readStream(spec);
+    return { kind: "stream", spec, stream, side: () => Promise.resolve({ stream }), close: () => undefined };
+  }
+  const [{ openTree }, { treeAtRef }] = await Promise.all([
+    import("./tree-release.ts"),
+    import("./git-tree.ts"),
+  ]);
+  if (kind === "folder" && isTree(spec)) return openTree(spec, { root: spec }, { python });
+  const checkout = root === undefined ? undefined : await treeAtRef(root, spec);
+  if (checkout) return openTree(spec, checkout, { python });
+  if (kind === "folder") throw new UsageError(`the folder ${spec} is not a content tree`);
+  throw new UsageError(
+    `"${spec}" is not a file, a folder or a git ref`,
+    root === undefined ? ["to compare git refs, work in a content tree or name one with --root"] : [],
+  );
+}
+
+function kindOfPath(path: string): "file" | "folder" | undefined {
+  try {
+    return statSync(path).isDirectory() ? "folder" : "file";
+  } catch (cause) {
+    // Reading it says what stands in the way.
+    return (cause as NodeJS.ErrnoException).code === "EACCES" ? "file" : undefined;
+  }
+}

@@ -1,0 +1,86 @@
+import { ContentError, type Diagnostic, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
+import { Session } from "../../../compiler/cache/session.ts";
+import { TrackedFiles } from "../../../compiler/cache/tracked-files.ts";
+import { componentsUnit } from "../../../compiler/load/components.ts";
+import { type Catalog, catalogUnit } from "../../../compiler/load/products.ts";
+import { successorsOf } from "../../../compiler/load/successors.ts";
+import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
+import { resolveProduct } from "../../../compiler/resolve/product.ts";
+import type { Component } from "../../../model/content.ts";
+import { Tree, type TreeOptions } from "../../../tree/tree.ts";
+import type { Side } from "../side.ts";
+import { surfaceOf } from "../tree-checks/surface.ts";
+import { sideOfBuild } from "./tree-side.ts";
+
+/** A folder, or the copy of a commit. */
+export interface Checkout {
+  readonly root: string;
+  /** Files that are there in name only. */
+  readonly lacking?: readonly string[];
+  readonly remove?: () => void;
+}
+
+export interface TreeRelease {
+  readonly kind: "tree";
+  /** As the user named it. */
+  readonly spec: string;
+  readonly tree: Tree;
+  readonly catalog: Catalog;
+  readonly components: readonly Component[];
+  /** Builds one product in memory. */
+  side(product: string): Promise<Side>;
+  close(): void;
+}
+
+export async function openTree(spec: string, checkout: Checkout, options: TreeOptions): Promise<TreeRelease> {
+  const files = new TrackedFiles(checkout.root);
+  let opened: Tree | undefined;
+  const close = (): void => {
+    opened?.close();
+    checkout.remove?.();
+  };
+
+  /** A file that the repository lacks matters only if it was read, and is then the cause of any other error. */
+  const guarded = async <T>(work: () => Promise<T>): Promise<T> => {
+    const [outcome] = await Promise.allSettled([work()]);
+    const read = new Set<string>(checkout.lacking?.length ? files.observations().map(([path]) => path) : []);
+    const lacking = (checkout.lacking ?? [])
+      .filter((file) => read.has(`file:${file}`))
+      .map((file) =>
+        error("missing-blob", "the repository lacks the content of this file; fetch it", startOf(file)),
+      );
+    if (outcome.status === "fulfilled" && lacking.length === 0) return outcome.value;
+    const cause: unknown = outcome.status === "rejected" && lacking.length === 0 ? outcome.reason : undefined;
+    if (cause !== undefined && !(cause instanceof ContentError)) throw cause;
+    const placed = (found: Diagnostic): Diagnostic => ({ ...found, notes: [...found.notes, `in ${spec}`] });
+    throw new ContentError(...(cause?.diagnostics ?? lacking).map(placed));
+  };
+
+  try {
+    return await guarded(async () => {
+      const tree = (opened = new Tree(files, options));
+      const session = new Session({ tree });
+      const catalog = await session.run(catalogUnit, undefined);
+      const components = (await session.run(componentsUnit, undefined)) ?? [];
+      if (!catalog) throw new ContentError(...session.diagnostics);
+      requireSound(session);
+      const declared = await successorsOf(tree);
+      const build = async (product: string): Promise<Side> => {
+        const resolution = await resolveProduct(tree, product);
+        const benchmark = await renderBenchmark(resolution, { sce: true });
+        requireSound(resolution.session);
+        return { ...sideOfBuild(resolution, benchmark, declared), surface: surfaceOf(resolution) };
+      };
+      return { kind: "tree", spec, tree, catalog, components, side: (id) => guarded(() => build(id)), close };
+    });
+  } catch (cause) {
+    close();
+    throw cause;
+  }
+}
+
+/** What a mistake spoils is left out of the build, and would look removed. */
+function requireSound({ diagnostics }: Session): void {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (errors.length > 0) throw new ContentError(...errors);
+}

@@ -1,0 +1,53 @@
+import { emitDataStream } from "../../../compiler/emit/data-stream.ts";
+import { Platforms } from "../../../compiler/resolve/platforms.ts";
+import type { Resolution } from "../../../compiler/resolve/product.ts";
+import { knowledgeOf } from "../../../compiler/resolve/theory.ts";
+import { atomsOf } from "../../../model/applicability/expression.ts";
+import type { Benchmark } from "../../../model/benchmark.ts";
+import type { Migration } from "../../../model/migrations/migration.ts";
+import type { Renames } from "../../../model/migrations/names.ts";
+import type { Family } from "../../../model/resolved.ts";
+import { readStream } from "../../stream/read.ts";
+import type { Side, Successors } from "../side.ts";
+
+interface Declared {
+  readonly migrations: readonly Migration[];
+  readonly renames: Renames;
+}
+
+/** A product as a scanner would meet it: its data stream is written and read back, like any other. */
+export function sideOfBuild(resolution: Resolution, benchmark: Benchmark, declared: Declared): Side {
+  const { session, sources, families } = resolution;
+  const { path, chunks } = emitDataStream(benchmark, "1970-01-01T00:00:00").stream;
+  const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
+  return {
+    stream: readStream(Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))), path),
+    successors: successorsFrom(declared, families),
+    // A stream spells out a package's epoch and the sources do not, so their versions cannot be compared.
+    facts: facts.filter(
+      (fact) => !atomsOf(fact).some(({ name, versions }) => name === "package" && versions.length > 0),
+    ),
+  };
+}
+
+function successorsFrom({ migrations, renames }: Declared, families: readonly Family[]): Successors {
+  const splits = new Map(
+    families.flatMap(({ rule, mode, live }) =>
+      mode === "split" ? [[rule.id, live.map((one) => one.rule.id)] as const] : [],
+    ),
+  );
+  const formerNames = (wanted: Migration["kind"]): string[] =>
+    migrations.flatMap(({ kind, from }) => (kind === wanted ? from : []));
+  const heirs = (id: string): string[] => renames.rules(id).flatMap((next) => splits.get(next) ?? next);
+  const selectors = migrations.flatMap(({ kind, of = "", from }) => {
+    if (kind !== "selector") return [];
+    const current = renames.variable(of);
+    const names = [current, ...formerNames("variable").filter((name) => renames.variable(name) === current)];
+    return names.map((name) => [`${name}=${from}`, [renames.selector(of, from)]] as const);
+  });
+  return {
+    rule: new Map([...splits, ...formerNames("rule").map((id) => [id, heirs(id)] as const)]),
+    variable: new Map(formerNames("variable").map((id) => [id, [renames.variable(id)]])),
+    selector: new Map(selectors),
+  };
+}

@@ -1,0 +1,105 @@
+import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { type Diagnostic, UsageError, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { successorsOf } from "../../../compiler/load/successors.ts";
+import type { Resolution } from "../../../compiler/resolve/product.ts";
+import type { Benchmark } from "../../../model/benchmark.ts";
+import type { Mention } from "../../../model/content.ts";
+import { xccdfId } from "../../../model/ids.ts";
+import { placeOf, reportUnknown } from "../../../tree/document.ts";
+import { errorAt } from "../../../tree/expand.ts";
+import { filesIn, stemOf } from "../../../tree/files.ts";
+import { accept, ACCEPTED_BREAKS_FILE, readAcceptedBreaks } from "../accepted-breaks.ts";
+import { compare } from "../compare.ts";
+import { sideOfBuild } from "../sides/tree-side.ts";
+import { readBaseline, writeBaseline } from "./baseline.ts";
+
+/** These do not break, but a scan with the profile gives other results after them. */
+const WORTH_A_WARNING = new Set(["selection-changed", "setting-changed", "default-changed"]);
+
+interface StableProfile extends Mention {
+  readonly file: string;
+}
+
+/** Holds the product's stable profiles to their baselines, or records those anew. It reports to the session. */
+export async function enforceStable(
+  resolution: Resolution,
+  benchmark: Benchmark,
+  record: boolean,
+): Promise<void> {
+  const { session, sources } = resolution;
+  const { tree } = session.scope;
+  const product = sources.product.id;
+  const promised = stableProfiles(resolution);
+  if (promised.length === 0 || session.diagnostics.some(({ severity }) => severity === "error")) return;
+
+  const side = sideOfBuild(resolution, benchmark, await successorsOf(tree));
+  const accepted = readAcceptedBreaks(tree);
+  const command = `"content build --product ${product} --record-baseline"`;
+  for (const { text: name, origin, file } of promised) {
+    const profile = side.stream.profiles.get(xccdfId("profile", name));
+    const place = placeOf(session, origin);
+    const subject = `the stable profile "${name}" of ${product}`;
+    const recorded = record ? undefined : tree.files.text(file);
+    if (!profile && sources.profiles.byId.has(name) && recorded === undefined) {
+      session.report(
+        errorAt(
+          place,
+          "invalid-value",
+          `${subject} is not in the data stream, so nothing can be promised of it`,
+        ),
+      );
+    } else if (record) {
+      replaceFile(join(tree.files.root, file), profile && writeBaseline(side.stream, profile));
+    } else if (recorded === undefined) {
+      const remedy = `record it with ${command}, and commit ${file}`;
+      session.report(errorAt(place, "missing-baseline", `${subject} has no baseline`, [remedy]));
+    } else {
+      const stream = readBaseline(recorded, file, `restore it, or record it again with ${command}`);
+      const findings = compare({ stream, facts: side.facts }, side).findings.map((found) => ({
+        ...found,
+        product,
+      }));
+      for (const { check, subject: id, message, breaking, accepted: reason } of accept(findings, accepted)) {
+        const remedy = `if that is meant, list ${check} of "${id}" in ${ACCEPTED_BREAKS_FILE}, or run ${command}`;
+        const found: Diagnostic = breaking
+          ? errorAt(place, "stable", `${subject} breaks: ${message}`, [remedy])
+          : warning("stable", `${subject} differs from its baseline: ${message}`, place.location);
+        if (breaking ? reason === undefined : WORTH_A_WARNING.has(check)) session.report(found);
+      }
+    }
+  }
+}
+
+/** A profile that is gone is still promised while its baseline is there. A name that means nothing is an error. */
+function stableProfiles({ session, sources: { catalog, product } }: Resolution): StableProfile[] {
+  const stems = (dirs: readonly string[], suffix: string): string[] =>
+    dirs.flatMap((dir) => filesIn(session, dir, (name) => name.endsWith(suffix))).map(stemOf);
+  const known = new Map(
+    catalog.products.map(({ id, profileDirs }) => [
+      id,
+      [...stems(profileDirs, ".profile"), ...stems([`baselines/${id}`], ".json")],
+    ]),
+  );
+  const promised = catalog.stable.flatMap(({ text, origin }) => {
+    const [name = "", owner] = text.split("/").reverse();
+    const names = owner === undefined ? [...known.values()].flat() : known.get(owner);
+    if (!names) reportUnknown(session, "product", owner ?? "", origin, known.keys());
+    else if (!names.includes(name)) reportUnknown(session, "profile", name, origin, names);
+    const applies = (owner ?? product.id) === product.id && known.get(product.id)?.includes(name);
+    return applies ? [{ text: name, origin, file: `baselines/${product.id}/${name}.json` }] : [];
+  });
+  return [...new Map(promised.map((profile) => [profile.file, profile])).values()];
+}
+
+/** Without a text, the file is removed. */
+function replaceFile(file: string, text: string | undefined): void {
+  try {
+    if (text === undefined) return rmSync(file, { force: true });
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(`${file}.tmp`, text);
+    renameSync(`${file}.tmp`, file);
+  } catch (cause) {
+    throw new UsageError(`cannot write ${file}: ${(cause as Error).message}`);
+  }
+}

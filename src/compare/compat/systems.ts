@@ -1,0 +1,112 @@
+import { OPERATING_SYSTEM } from "../../compiler/resolve/theory.ts";
+import {
+  type Atom,
+  atomsOf,
+  type Expression,
+  formatExpression,
+  join,
+  not,
+} from "../../model/applicability/expression.ts";
+import { expressionKey } from "../../model/applicability/normalize.ts";
+import {
+  findSystem,
+  formatSystem,
+  subjectOf,
+  type System,
+  type Theory,
+  TooHardError,
+} from "../../model/applicability/prover.ts";
+import type { Stream } from "../stream/model.ts";
+import type { Side } from "./side.ts";
+
+export const EVERYWHERE: Expression = { kind: "and", operands: [] };
+
+/** Those whose benchmarks are named as `/etc/os-release` names them. */
+const DISTRIBUTIONS = ["almalinux", "debian", "fedora", "ol", "rhel", "ubuntu"];
+const ARCHITECTURE = /(?<!not)_(aarch64|ppc64le|s390x|x86_64)$/;
+
+/** A data stream spells out epochs, and does not say which facts exclude each other. */
+const THEORY: Theory = {
+  schemeOf: () => ({ order: "rpm", epoch: "0" }),
+  exclusiveGroupsOf: ({ name }) =>
+    name === OPERATING_SYSTEM ? [name] : ARCHITECTURE.test(name) ? ["architecture"] : [],
+};
+
+export interface Loss {
+  readonly breaking: boolean;
+  /** Follows the name of what was narrowed. */
+  readonly text: string;
+}
+
+/** Answers questions about the systems that the old side was for. */
+export class Systems {
+  readonly #facts: readonly Expression[];
+
+  constructor({ facts, stream }: Side) {
+    this.#facts = facts ?? inferredFacts(stream);
+  }
+
+  /** True also if that is too hard to tell. */
+  mayOverlap(a: Expression, b: Expression): boolean {
+    try {
+      return this.#find(a, b) !== undefined;
+    } catch (cause) {
+      if (cause instanceof TooHardError) return true;
+      throw cause;
+    }
+  }
+
+  /** Where `before` holds and none of `after` does. */
+  loss(before: Expression, after: readonly Expression[]): Loss | undefined {
+    const union = join("or", after);
+    if (expressionKey(before) === expressionKey(union)) return undefined;
+    const subjects = new Set([before, union].flatMap(atomsOf).map(subjectOf));
+    const example = (system: System): string => {
+      const relevant = new Map([...system].filter(([subject]) => subjects.has(subject)));
+      return `no longer applies to a system with ${formatSystem(relevant)}`;
+    };
+    try {
+      const lost = this.#find(before, not(union));
+      if (!lost) return undefined;
+      // Variants that divide the versions of a package are about that package: its absence is no gap.
+      const known = new Set(atomsOf(before).map(formatExpression));
+      const needed = atomsOf(union)
+        .filter(
+          (atom) => atom.name === "package" && atom.versions.length > 0 && !known.has(formatExpression(atom)),
+        )
+        .map((atom) => ({ ...atom, versions: [] }))
+        .filter((presence) => !this.#find(union, not(presence)));
+      const gap = needed.length > 0 ? this.#find(...needed, before, not(union)) : lost;
+      if (gap) return { breaking: true, text: example(gap) };
+      return { breaking: false, text: `${example(lost)}, as each variant is for a version of that package` };
+    } catch (cause) {
+      if (!(cause instanceof TooHardError)) throw cause;
+      return { breaking: true, text: `may no longer apply where it did: ${cause.message}` };
+    }
+  }
+
+  #find(...parts: Expression[]): System | undefined {
+    return findSystem(join("and", [...parts, ...this.#facts]), THEORY);
+  }
+}
+
+/** The system that a benchmark is named after, as in RHEL-9, is the only one that it is for. */
+function inferredFacts({ id, platforms }: Stream): Expression[] {
+  const [, name = "", major] = /_benchmark_([a-z]+)(?:[-_]?(\d{1,2})(?!\d))?/.exec(id.toLowerCase()) ?? [];
+  if (!DISTRIBUTIONS.includes(name)) return [];
+  const system = (argument: string, ...versions: Atom["versions"]): Atom => ({
+    kind: "atom",
+    name: OPERATING_SYSTEM,
+    argument,
+    versions,
+  });
+  const release = major
+    ? system(
+        name,
+        { comparison: ">=", version: `${major}.0` },
+        { comparison: "<", version: String(Number(major) + 1) },
+      )
+    : system(name);
+  // A rebuild adds its platform to the benchmark, and calls itself something else.
+  return [platforms.length > 1 ? join("or", [release, not(system(name))]) : release];
+}

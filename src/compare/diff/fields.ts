@@ -1,0 +1,144 @@
+import { formatExpression } from "../../model/applicability/expression.ts";
+import { shortName } from "../stream/document.ts";
+import type {
+  Check,
+  Entity,
+  Fix,
+  Item,
+  Platform,
+  Profile,
+  Reference,
+  Rule,
+  Selectable,
+  Stream,
+  Value,
+} from "../stream/model.ts";
+import { selectedRules } from "../stream/settings.ts";
+import { scriptLines, splitGuard, taskLines } from "./scripts.ts";
+
+/** One aspect of an entity, as lines that are equal exactly when the meaning is. */
+export type Field = () => readonly string[];
+export type Fields = ReadonlyMap<string, Field>;
+
+export function benchmarkFields(stream: Stream): Fields {
+  const order = (): string[] => [...stream.rules.values()].map(({ name }) => `runs ${name}`);
+  return new Map([
+    ["platform", () => platformLines(stream.platforms)],
+    // Scanners run checks and fixes in document order.
+    ["structure", () => [`id ${stream.id}`, `version ${stream.version}`, ...order()]],
+  ]);
+}
+
+export function profileFields(profile: Profile, stream: Stream): Fields {
+  const settings = (kind: string, map: ReadonlyMap<string, object>): string[] =>
+    [...map].flatMap(([id, setting]) => pairs(setting).map((pair) => `${kind} ${shortName(id)} ${pair}`));
+  return new Map([
+    ["text", () => proseLines(profile)],
+    ["platform", () => platformLines(profile.platforms)],
+    ["selections", () => selectionLines(profile, stream)],
+    [
+      "refinements",
+      () => [...settings("value", profile.values), ...settings("rule", profile.refinements)].sort(),
+    ],
+  ]);
+}
+
+function selectionLines(profile: Profile, stream: Stream): string[] {
+  const lines = [...profile.selections].map(
+    ([id, selected]) => `${shortName(id)} ${selected ? "on" : "off"}`,
+  );
+  // The order of selections matters only where a cluster lets two of them reach one item.
+  const hasCluster = [...profile.selections.keys()].some(
+    (id) => !stream.rules.has(id) && !stream.groups.has(id),
+  );
+  const outcome = hasCluster ? [...selectedRules(stream, profile)].map((id) => `runs ${shortName(id)}`) : [];
+  return [...(profile.abstract ? ["abstract"] : []), ...lines.sort(), ...outcome.sort()];
+}
+
+export function valueFields(value: Value): Fields {
+  const { type, operator, clusterId, selectors } = value;
+  const options = (): string[] => [
+    ...pairs({ type, operator, "cluster-id": clusterId }),
+    ...[...selectors].map(([selector, text]) => `${selector || "(default)"}: ${JSON.stringify(text)}`).sort(),
+    // With no default, a scanner takes the first.
+    ...(selectors.has("") ? [] : pairs({ first: [...selectors.keys()][0] })),
+  ];
+  return new Map([
+    ["text", () => proseLines(value)],
+    ["options", options],
+  ]);
+}
+
+export function groupFields(
+  item: Selectable,
+  more: object = {},
+  idents: readonly Reference[] = [],
+): Map<string, Field> {
+  const cite = (kind: string, references: readonly Reference[]): string[] =>
+    references.map(({ system, text }) => `${kind} ${text} (${system})`);
+  return new Map([
+    ["text", () => proseLines(item)],
+    ["platform", () => platformLines(item.platforms)],
+    [
+      "structure",
+      () => [
+        ...pairs({ group: parentOf(item), selected: item.selected, "cluster-id": item.clusterId, ...more }),
+        ...item.requires.map((ids) => `requires ${ids.map(shortName).sort().join(" or ")}`).sort(),
+        ...item.conflicts.map((id) => `conflicts ${shortName(id)}`).sort(),
+      ],
+    ],
+    [
+      "references",
+      () => [...new Set([...cite("ident", idents), ...cite("reference", item.references())])].sort(),
+    ],
+  ]);
+}
+
+export function ruleFields(rule: Rule): Fields {
+  const { severity, role, weight, checkLogic } = rule;
+  const fields = groupFields(rule, { severity, role, weight, checks: checkLogic }, rule.idents);
+  for (const [system, checks] of rule.checks) fields.set(system, () => checks.flatMap(checkLines));
+  for (const [language, fixes] of rule.fixes) fields.set(language, () => fixes.flatMap(fixLines));
+  const bash = rule.fixes.get("bash");
+  if (bash) fields.set("bash-guard", () => bash.flatMap(({ text }) => splitGuard(text).guards));
+  return fields;
+}
+
+function checkLines(check: Check): string[] {
+  const content = check.content();
+  const lines = content && check.system === "sce" ? scriptLines(content.join("\n")) : content;
+  return [
+    // Results name the OVAL definition, so people may depend on its id.
+    ...pairs({ definition: check.system === "oval" ? check.name : undefined, ...check.attributes }),
+    ...check.exports.map(({ name, valueId }) => `export ${shortName(valueId)} as ${name}`).sort(),
+    ...(lines ?? [`not in the stream: ${check.href ?? ""} ${check.name ?? ""}`.trimEnd()]),
+  ];
+}
+
+function fixLines({ language, attributes, text }: Fix): string[] {
+  const lines =
+    language === "ansible"
+      ? taskLines(text)
+      : scriptLines(language === "bash" ? splitGuard(text).body : text);
+  return [...pairs(attributes), ...lines];
+}
+
+function platformLines(platforms: readonly Platform[]): string[] {
+  return platforms.map((platform) => formatExpression(platform.checked())).sort();
+}
+
+/** A sentence to a line, so that a change in a long text is easy to find. */
+function proseLines(entity: Entity): string[] {
+  return entity.prose().flatMap((paragraph) => paragraph.split(/(?<=\.) |(?<=<br\/>|<\/(?:p|li|pre)>)/));
+}
+
+function parentOf({ ancestors }: Item): string | undefined {
+  const id = ancestors.at(-1);
+  return id && shortName(id);
+}
+
+function pairs(record: object): string[] {
+  return Object.entries(record)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}=${JSON.stringify(value)}`);
+}

@@ -1,0 +1,35 @@
+import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
+import { type Comparison, type Difference, STATES } from "./compare.ts";
+
+/** An entity that is on one side only gets one line, not one for each field. */
+export function formatDifferences(differences: readonly Difference[], paint: Paint): string[] {
+  const titles = new Set<string>();
+  return differences.flatMap(({ field, subject, state, lines, whole }) => {
+    const title = printable(`${state} ${whole ? (field.split(".")[0] ?? "") : field} ${subject}`);
+    if (whole && titles.has(title)) return [];
+    titles.add(title);
+    const body = lines.map(printable).map((line) => {
+      const style = line.startsWith("-") ? "red" : line.startsWith("+") ? "green" : "dim";
+      return `  ${paint(style, line)}`;
+    });
+    return [paint("bold", title), ...body, ""];
+  });
+}
+
+export function formatSummary({ fields, total, parity }: Comparison, paint: Paint): string[] {
+  const width = Math.max(...Object.keys(fields).map((field) => field.length));
+  const row = (title: string, cells: readonly (string | number)[]): string =>
+    printable(title).padEnd(width) + cells.map((cell) => String(cell).padStart(9)).join("");
+  const differing = total.fields - total.same;
+  return [
+    paint("bold", row("Field", STATES)),
+    ...Object.entries(fields).map(([field, tally]) =>
+      row(
+        field,
+        STATES.map((state) => tally[state]),
+      ),
+    ),
+    "",
+    `Parity ${parity}%: ${differing === 0 ? "no difference" : count(differing, "difference")} in ${count(total.fields, "field")}.`,
+  ];
+}

@@ -1,0 +1,76 @@
+import { type ParsedElement, XmlError } from "../../syntax/xml/fragment.ts";
+import { localName } from "../../syntax/xml/nodes.ts";
+import { attributesOf, childrenOf, descendantsOf } from "./document.ts";
+
+/** A document inside the stream, such as its OVAL. */
+export class Component {
+  readonly root: ParsedElement;
+  /** The elements around the root, which may declare its prefixes. */
+  readonly outer: readonly ParsedElement[];
+  #index?: Map<string, ParsedElement>;
+
+  constructor(root: ParsedElement, outer: readonly ParsedElement[]) {
+    this.root = root;
+    this.outer = outer;
+  }
+
+  /** OVAL and OCIL both keep what has an id in sections below the root. */
+  find(id: string | undefined): ParsedElement | undefined {
+    this.#index ??= new Map(
+      childrenOf(this.root)
+        .flatMap((section) => childrenOf(section))
+        .map((item) => [item.attributes.id ?? "", item]),
+    );
+    return id ? this.#index.get(id.trim()) : undefined;
+  }
+}
+
+export interface Components {
+  readonly benchmark: ParsedElement;
+  /** By the `href` that checks use. */
+  readonly files: ReadonlyMap<string, Component>;
+  /** The check of each CPE name that a dictionary defines. */
+  readonly dictionary: ReadonlyMap<string, ParsedElement>;
+}
+
+export function componentsOf(root: ParsedElement): Components {
+  if (localName(root) === "Benchmark") return { benchmark: root, files: new Map(), dictionary: new Map() };
+  if (localName(root) !== "data-stream-collection")
+    throw new XmlError(`expected a data stream or an XCCDF benchmark, found <${root.name}>`, root.offset);
+
+  const components = new Map<string, Component>();
+  for (const holder of [...childrenOf(root, "component"), ...childrenOf(root, "extended-component")]) {
+    const [content] = childrenOf(holder);
+    if (content) components.set(`#${holder.attributes.id ?? ""}`, new Component(content, [root, holder]));
+  }
+  const references = childrenOf(root, "data-stream").flatMap((stream) =>
+    descendantsOf(stream, "component-ref"),
+  );
+  const targets = new Map(
+    references.map((reference) => [
+      `#${reference.attributes.id ?? ""}`,
+      components.get(new Map(attributesOf(reference)).get("href") ?? ""),
+    ]),
+  );
+  const files = new Map<string, Component>();
+  for (const { attributes } of references.flatMap((reference) => descendantsOf(reference, "uri"))) {
+    const target = targets.get(attributes.uri ?? "");
+    if (target && attributes.name && !files.has(attributes.name)) files.set(attributes.name, target);
+  }
+
+  const roots = (name: string): ParsedElement[] =>
+    [...components.values()].map((component) => component.root).filter((found) => localName(found) === name);
+  const [benchmark, another] = roots("Benchmark");
+  if (!benchmark) throw new XmlError("this data stream holds no XCCDF benchmark", root.offset);
+  // Reading only one would let a comparison pass over the other in silence.
+  if (another)
+    throw new XmlError('this is a second benchmark; take one out with "oscap ds sds-split"', another.offset);
+  const dictionary = new Map(
+    roots("cpe-list")
+      .flatMap((list) => childrenOf(list, "cpe-item"))
+      .flatMap((item) =>
+        childrenOf(item, "check").map((check) => [item.attributes.name ?? "", check] as const),
+      ),
+  );
+  return { benchmark, files, dictionary };
+}

@@ -1,0 +1,40 @@
+import { type ParsedElement, type ParsedNode, textOf } from "../../syntax/xml/fragment.ts";
+import { localName } from "../../syntax/xml/nodes.ts";
+import { attributesOf, childrenOf, required, shortName } from "./document.ts";
+import type { Entity } from "./model.ts";
+
+const PROSE = new Set(["title", "description", "rationale", "warning", "fixtext"]);
+
+export function readEntity(element: ParsedElement): Entity {
+  const id = required(element, "id");
+  return {
+    id,
+    name: shortName(id),
+    title: textOf(childrenOf(element, "title")[0] ?? "")
+      .replace(/\s+/g, " ")
+      .trim(),
+    prose: () =>
+      childrenOf(element)
+        .filter((child) => PROSE.has(localName(child)))
+        .map(paragraphOf),
+  };
+}
+
+function paragraphOf(element: ParsedElement): string {
+  const { category } = element.attributes;
+  const text = element.children
+    .map(markupOf)
+    .join("")
+    .replace(/\s+/g, " ")
+    .replace(/ ?([<>]) ?/g, "$1");
+  return `${localName(element)}${category ? ` (${category})` : ""}: ${text.trim()}`;
+}
+
+function markupOf(node: ParsedNode): string {
+  if (typeof node === "string") return node;
+  const attributes = attributesOf(node).map(([key, value]) => ` ${key}="${value}"`);
+  const start = `<${localName(node)}${attributes.join("")}`;
+  return node.children.length === 0
+    ? `${start}/>`
+    : `${start}>${node.children.map(markupOf).join("")}</${localName(node)}>`;
+}

@@ -1,0 +1,107 @@
+import { mkdirSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { findLayers } from "../../tree/layers.ts";
+import { productIds, requireProduct } from "../../tree/layout.ts";
+import { areUntouched, readManifest, writeManifest } from "../cache/manifest.ts";
+import { toolVersion } from "../cache/tool-version.ts";
+import { TrackedFiles } from "../cache/tracked-files.ts";
+import type { Gate, Memory } from "./compiler.ts";
+import {
+  type BuildOptions,
+  type BuildResult,
+  cacheDirOf,
+  type Order,
+  type Outcome,
+  requestOf,
+} from "./options.ts";
+
+export type { BuildOptions, BuildResult, BuiltProduct } from "./options.ts";
+
+/** A worker thread takes longer to start than a few small products take to build. */
+const MIN_PRODUCTS_FOR_THREADS = 3;
+
+/**
+ * Builds the products whose output is not current. The compiler is not even loaded until one is found.
+ * With `memory`, cached work stays in this process for the next call. A function cannot be sent to a thread, so
+ * the threads of a parallel build get their `gate` from their own entry point, src/cli/worker.ts.
+ */
+export async function build(options: BuildOptions, gate: Gate, memory?: Memory): Promise<BuildResult> {
+  const order = { ...options, tool: toolVersion() };
+  const ids =
+    options.target === undefined
+      ? chooseProducts(new TrackedFiles(options.root), options)
+      : [await productOfTarget(options, options.target)];
+  // Made first, or its arrival would look like a change of the tree to the next build.
+  makeFolder(options.out);
+  const files = new TrackedFiles(options.root);
+  const outcomes = new Map(
+    ids.map((id) => [
+      id,
+      options.cache === false || options.recordBaseline ? undefined : previousOutcome(files, id, order),
+    ]),
+  );
+  const stale = ids.filter((id) => !outcomes.get(id));
+
+  const threads = Math.min(
+    stale.length,
+    options.jobs ?? (stale.length < MIN_PRODUCTS_FOR_THREADS || memory ? 1 : availableParallelism()),
+  );
+  if (threads > 1) {
+    const { compileInThreads } = await import("./threads.ts");
+    for (const [id, outcome] of await compileInThreads(order, stale, threads)) outcomes.set(id, outcome);
+  } else if (stale.length > 0) {
+    const { Compiler } = await import("./compiler.ts");
+    const compiler = new Compiler(order, files, memory);
+    try {
+      for (const id of stale) outcomes.set(id, await compiler.compile(id, gate));
+    } finally {
+      compiler.close();
+    }
+  }
+
+  const diagnostics = inReadingOrder([...outcomes.values()].flatMap((outcome) => outcome?.diagnostics ?? []));
+  return {
+    ok: !hasErrors(diagnostics),
+    products: [...outcomes.values()].flatMap((outcome) => outcome?.built ?? []),
+    diagnostics,
+  };
+}
+
+function chooseProducts(files: TrackedFiles, { products }: BuildOptions): string[] {
+  const known = productIds(files, findLayers(files));
+  if (products === "all" && known.length === 0) throw new UsageError("this tree has no products");
+  if (products === "all") return known;
+  for (const id of products) requireProduct(id, known);
+  return [...new Set(products)];
+}
+
+async function productOfTarget({ root, products }: BuildOptions, target: string): Promise<string> {
+  const [{ withTree }, { Reader }, { requireTarget }] = await Promise.all([
+    import("../../tree/tree.ts"),
+    import("../../tree/reader.ts"),
+    import("../../tree/targets.ts"),
+  ]);
+  const named = products === "all" ? [] : products;
+  return withTree(root, {}, async (tree) => requireTarget(new Reader({ tree }), target, named).product);
+}
+
+function makeFolder(out: string): void {
+  try {
+    mkdirSync(out, { recursive: true });
+  } catch (cause) {
+    throw new UsageError(`cannot write to ${out}: ${(cause as Error).message}`);
+  }
+}
+
+/** The last build's outcome, warnings and all, if the same request would read the same and its output is intact. */
+function previousOutcome(files: TrackedFiles, id: string, order: Order): Outcome | undefined {
+  const manifest = readManifest<Required<Outcome>>(cacheDirOf(order, id));
+  if (!manifest || !files.matches(manifest.inputs)) return undefined;
+  if (manifest.request !== requestOf(order) || !areUntouched(order.out, manifest.outputs)) return undefined;
+  // Files that were only touched, or were too young to trust, need not be read again the next time.
+  const inputs = files.observations(manifest.inputs);
+  if (inputs.some((input, at) => input[2] !== manifest.inputs[at]?.[2]))
+    writeManifest(cacheDirOf(order, id), { ...manifest, inputs });
+  return { ...manifest.outcome, built: { ...manifest.outcome.built, upToDate: true } };
+}

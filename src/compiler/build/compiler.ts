@@ -1,0 +1,120 @@
+import { rmSync } from "node:fs";
+import { ContentError, type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
+import type { Benchmark } from "../../model/benchmark.ts";
+import { rulesIn } from "../../model/resolved.ts";
+import { Tree } from "../../tree/tree.ts";
+import { StoredEntries } from "../cache/entries.ts";
+import { readManifest, writeManifest, type Written } from "../cache/manifest.ts";
+import type { TrackedFiles } from "../cache/tracked-files.ts";
+import { type Entry, UnitCache } from "../cache/unit-cache.ts";
+import { outputsOf } from "../emit/outputs.ts";
+import { renderBenchmark } from "../render/benchmark.ts";
+import { type Resolution, resolveProduct } from "../resolve/product.ts";
+import { type BuildOptions, cacheDirOf, type Order, type Outcome, requestOf } from "./options.ts";
+import { publish } from "./publish.ts";
+
+/** The cached units of each product, kept from one build to the next. */
+export type Memory = Map<string, StoredEntries>;
+
+/**
+ * A last check of a rendered product, which the caller supplies. An error that it reports to the resolution's
+ * session keeps the output from being written.
+ */
+export type Gate = (resolution: Resolution, benchmark: Benchmark, options: BuildOptions) => Promise<void>;
+
+/** Builds products one after another. They share parsed files, and every unit that reads the same in both. */
+export class Compiler {
+  readonly #order: Order;
+  readonly #files: TrackedFiles;
+  readonly #tree: Tree;
+  readonly #memory?: Memory;
+  #ofLastProduct: ReadonlyMap<string, Entry> = new Map();
+
+  constructor(order: Order, files: TrackedFiles, memory?: Memory) {
+    this.#order = order;
+    this.#files = files;
+    this.#memory = memory;
+    this.#tree = new Tree(files, order);
+    if (this.#tree.layers.some(({ constants }) => constants)) this.#tree.python.warmUp();
+  }
+
+  async compile(id: string, gate: Gate): Promise<Outcome> {
+    const stored = this.#order.cache === false ? undefined : this.#storedEntries(id);
+    const cache = new UnitCache(this.#files, stored?.byKey ?? new Map(), this.#ofLastProduct);
+    const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
+      if (cause instanceof ContentError) return { diagnostics: cause.diagnostics, written: undefined };
+      throw cause;
+    });
+    const trusted = !this.#files.torn;
+    if (trusted) this.#ofLastProduct = cache.used;
+    // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
+    const isPartial = !written || this.#order.rule !== undefined;
+    if (trusted) stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
+    if (stored && written) this.#record(id, outcome, written, trusted);
+    return outcome;
+  }
+
+  /** A product's model, from the units that builds have cached. Nothing is written, and mistakes are thrown. */
+  async render(id: string): Promise<{ resolution: Resolution; benchmark: Benchmark }> {
+    this.#files.learn(readManifest(cacheDirOf(this.#order, id))?.inputs ?? []);
+    const cache = new UnitCache(this.#files, this.#storedEntries(id).byKey, this.#ofLastProduct);
+    const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
+    const benchmark = await renderBenchmark(resolution, { sce: this.#order.sce ?? true });
+    const { diagnostics } = resolution.session;
+    if (hasErrors(diagnostics)) throw new ContentError(...diagnostics);
+    return { resolution, benchmark };
+  }
+
+  close(): void {
+    this.#tree.close();
+  }
+
+  async #run(
+    id: string,
+    cache: UnitCache,
+    gate: Gate,
+  ): Promise<Outcome & { readonly written?: readonly Written[] }> {
+    const { out, strict, sce = true, rule, time = new Date() } = this.#order;
+    const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
+    const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
+    await gate(resolution, benchmark, this.#order);
+    const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
+      strict ? { ...found, severity: "error" } : found,
+    );
+    if (hasErrors(diagnostics)) return { diagnostics };
+
+    const written = publish(out, outputsOf(benchmark, { ...this.#order, time }));
+    const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
+    return {
+      built: { product: id, ...counts, files: written.map(([path]) => path), upToDate: false },
+      diagnostics,
+      written,
+    };
+  }
+
+  #storedEntries(id: string): StoredEntries {
+    const salt = JSON.stringify([this.#order.tool, this.#order.python ?? true, this.#tree.layers]);
+    const known = this.#memory?.get(salt + id) ?? new StoredEntries(cacheDirOf(this.#order, id), salt);
+    this.#memory?.set(salt + id, known);
+    return known;
+  }
+
+  /** Writes the manifest. A full build also removes what earlier ones wrote and it does not, such as a deleted profile's script. */
+  #record(id: string, outcome: Outcome, outputs: readonly Written[], trusted: boolean): void {
+    const { out, only, rule } = this.#order;
+    const dir = cacheDirOf(this.#order, id);
+    const paths = new Set(outputs.map(([path]) => path));
+    const leftOver = (readManifest(dir)?.owned ?? []).filter(
+      (path) => !paths.has(path) && !path.split("/").includes(".."),
+    );
+    const isFull = only === undefined && rule === undefined;
+    if (isFull) for (const path of leftOver) rmSync(`${out}/${path}`, { force: true });
+    writeManifest(dir, {
+      request: trusted ? requestOf(this.#order) : "",
+      inputs: this.#files.observations(),
+      outputs,
+      owned: [...paths, ...(isFull ? [] : leftOver)],
+      outcome,
+    });
+  }
+}

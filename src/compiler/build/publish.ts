@@ -1,0 +1,68 @@
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { threadId } from "node:worker_threads";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { stampOutput, type Written } from "../cache/manifest.ts";
+import type { OutputFile } from "../emit/output-file.ts";
+
+/**
+ * Writes every file into a staging folder, and only then moves them into place. A build that fails, is killed
+ * or fills the disk while writing leaves the previous output as it was.
+ */
+export function publish(out: string, files: readonly OutputFile[]): Written[] {
+  // Ids are checked where they are read. This is the last guard, for a name that was not.
+  const stray = files.find(({ path }) => path.split("/").includes(".."));
+  if (stray) throw new UsageError(`refusing to write ${stray.path}, which is outside ${out}`);
+  const staging = join(out, ".cache", `staging-${process.pid}-${threadId}`);
+  try {
+    mkdirSync(staging, { recursive: true });
+    removeAbandoned(dirname(staging));
+    const written = files.map((file, index) => {
+      write(join(staging, String(index)), file);
+      return stampOutput(join(staging, String(index)), file.path);
+    });
+    for (const dir of new Set(files.map(({ path }) => dirname(join(out, path)))))
+      mkdirSync(dir, { recursive: true });
+    files.forEach(({ path }, index) => renameSync(join(staging, String(index)), join(out, path)));
+    return written;
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    throw code ? new UsageError(`cannot write to ${out}: ${message}`) : cause;
+  } finally {
+    if (existsSync(staging)) rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+/** A killed build leaves its staging folder behind. That of a build still at work must stay. */
+function removeAbandoned(dir: string): void {
+  for (const name of readdirSync(dir)) {
+    const owner = /^staging-(\d+)-/.exec(name)?.[1];
+    if (owner && !isRunning(Number(owner))) rmSync(join(dir, name), { recursive: true, force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (cause) {
+    return (cause as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+function write(path: string, { chunks, executable }: OutputFile): void {
+  const descriptor = openSync(path, "w", executable ? 0o755 : 0o644);
+  try {
+    for (const chunk of chunks) writeFileSync(descriptor, chunk);
+  } finally {
+    closeSync(descriptor);
+  }
+}

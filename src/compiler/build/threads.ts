@@ -1,0 +1,42 @@
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { PACKAGE_ROOT } from "../../base/package-root.ts";
+import type { Order, Outcome } from "./options.ts";
+
+/** A class does not survive the trip between threads, so a usage error travels as data. */
+export type Answer = Outcome | { readonly usage: string; readonly notes: readonly string[] };
+
+/** Most of what a build allocates dies young, and a roomy nursery spares it from being copied first. */
+const NURSERY_MB = 96;
+
+/** Each thread takes the next product when it is free. */
+export async function compileInThreads(
+  order: Order,
+  ids: readonly string[],
+  threads: number,
+): Promise<Map<string, Outcome>> {
+  const queue = [...ids];
+  const outcomes = new Map<string, Outcome>();
+  const work = async (): Promise<void> => {
+    const worker = new Worker(`${PACKAGE_ROOT}/dist/worker.js`, {
+      workerData: order,
+      // A program that calls the library may have flags, such as --input-type, with which no worker starts.
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
+    });
+    try {
+      for (let id = queue.shift(); id !== undefined; id = queue.shift()) {
+        worker.postMessage(id);
+        const [answer] = (await once(worker, "message")) as [Answer];
+        if ("usage" in answer) throw new UsageError(answer.usage, answer.notes);
+        outcomes.set(id, answer);
+      }
+    } finally {
+      queue.length = 0;
+      worker.postMessage(null);
+    }
+  };
+  await Promise.all(Array.from({ length: threads }, work));
+  return outcomes;
+}

@@ -1,0 +1,32 @@
+import { shellWord } from "../../base/shell.ts";
+import type { Benchmark, Upgrade } from "../../model/benchmark.ts";
+import { xccdfId } from "../../model/ids.ts";
+import type { ResolvedProfile } from "../../model/resolved.ts";
+import type { OutputFile } from "./output-file.ts";
+import { fixesOf, headerComment, upgradesOf } from "./profile-fixes.ts";
+
+/** Each fix gets a subshell, as it would get a process from the scanner: its `exit` or `cd` reaches no other. */
+export function emitBashScript(benchmark: Benchmark, profile: ResolvedProfile): OutputFile {
+  const name = `${benchmark.product.id}-script-${profile.id}.sh`;
+  const fixes = fixesOf(benchmark, profile, "bash");
+  const steps = fixes.map(({ rule, text }, index) => {
+    const id = xccdfId("rule", rule.id);
+    const progress = `${index + 1}/${fixes.length}: ${id}`;
+    if (text === undefined) return `\necho ${shellWord(`No Bash fix for rule ${progress}`)} >&2\n`;
+    return `\n# BEGIN fix for '${id}'\n(\necho ${shellWord(`Remediating rule ${progress}`)} >&2\n${text})\n# END fix for '${id}'\n`;
+  });
+  // That one fix does not see the variables of another is the intent.
+  const directive = "# shellcheck disable=SC2030,SC2031";
+  const header = `#!/usr/bin/env bash\n${directive}\n${headerComment(benchmark, profile, `sudo bash ${name}`)}`;
+  const upgrades = upgradesOf(benchmark, profile).map(upgradeStep);
+  return { path: `bash/${name}`, chunks: [[header, ...upgrades, ...steps].join("")], executable: true };
+}
+
+function upgradeStep({ name, bash }: Upgrade): string {
+  if (!bash) return "";
+  const say = (text: string): string => `echo ${shellWord(text)} >&2`;
+  const body = `(\n${say(`Upgrade step for ${name}`)}\n${bash.script.replace(/\n?$/, "\n")})`;
+  // After "||", Bash would ignore a "set -e" in the step.
+  const verdict = `case $? in 0) ;; *) ${say(`The upgrade step for ${name} failed`)} ;; esac`;
+  return `\nif ${bash.condition}; then\n${body}\n${verdict}\nfi\n`;
+}

@@ -1,0 +1,112 @@
+import type { Benchmark } from "../../model/benchmark.ts";
+import { streamFile, type StreamPart } from "../../model/ids.ts";
+import { NAMESPACE } from "../../model/namespaces.ts";
+import { rulesIn } from "../../model/resolved.ts";
+import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
+import { writeBytes, writeIndented, XML_DECLARATION } from "../../syntax/xml/write.ts";
+import { emitCpeDictionary } from "./cpe-dictionary.ts";
+import { emitOcil } from "./ocil.ts";
+import type { OutputFile } from "./output-file.ts";
+import { emitOval } from "./oval.ts";
+import { emitXccdf } from "./xccdf.ts";
+import { feedName } from "./xccdf-rule.ts";
+
+/** Stands where a component goes. No XML text can hold it. */
+const SLOT = "\0";
+
+const scapId = (kind: string, name: string): string =>
+  `scap_org.open-scap_${kind}_${name.replace(/[^\w.-]/g, "-")}`;
+
+/** A SCAP 1.3 source data stream, and its components as files of their own. */
+export function emitDataStream(
+  benchmark: Benchmark,
+  timestamp: string,
+): { stream: OutputFile; components: OutputFile[] } {
+  const fileOf = (part: StreamPart): string => streamFile(benchmark.product.id, part);
+  const roots: [StreamPart, XmlElement | undefined][] = [
+    ["cpe-dictionary", emitCpeDictionary(benchmark)],
+    ["xccdf", emitXccdf(benchmark, timestamp)],
+    // The schema wants at least one check component, so this one is there even when it is empty.
+    ["oval", emitOval(benchmark, benchmark.oval, timestamp)],
+    ["ocil", emitOcil(benchmark, timestamp)],
+    [
+      "cpe-oval",
+      benchmark.cpeOval.length > 0 ? emitOval(benchmark, benchmark.cpeOval, timestamp) : undefined,
+    ],
+  ];
+  const documents = new Map(
+    roots.flatMap(([part, root]) => (root ? [[fileOf(part), writeBytes(root)] as const] : [])),
+  );
+  const present = (...parts: StreamPart[]): string[] =>
+    parts.map(fileOf).filter((file) => documents.has(file));
+  const scripts = rulesIn(benchmark).flatMap(({ script }) => script ?? []);
+  const feeds = new Map(
+    rulesIn(benchmark).flatMap(({ externalOval: url }) => (url ? [[feedName(url), url] as const] : [])),
+  );
+
+  const checkFiles = present("oval", "ocil", "cpe-oval");
+  const checkNames = [...checkFiles, ...scripts.map(({ href }) => href), ...feeds.keys()];
+  const name = `from_xccdf_${fileOf("xccdf")}`;
+  const collection = element(
+    "ds:data-stream-collection",
+    {
+      "xmlns:ds": NAMESPACE.dataStream,
+      "xmlns:xlink": NAMESPACE.xlink,
+      "xmlns:cat": NAMESPACE.catalog,
+      "xmlns:sce": NAMESPACE.sce,
+      id: scapId("collection", name),
+      "schematron-version": "1.3",
+    },
+    element(
+      "ds:data-stream",
+      { id: scapId("datastream", name), "scap-version": "1.3", "use-case": "OTHER", timestamp },
+      present("cpe-dictionary").map((file) =>
+        element("ds:dictionaries", {}, componentRef(file, `#${scapId("comp", file)}`, present("cpe-oval"))),
+      ),
+      element(
+        "ds:checklists",
+        {},
+        componentRef(fileOf("xccdf"), `#${scapId("comp", fileOf("xccdf"))}`, checkNames),
+      ),
+      element(
+        "ds:checks",
+        {},
+        checkFiles.map((file) => componentRef(file, `#${scapId("comp", file)}`)),
+        scripts.map(({ href }) => componentRef(href, `#${scapId("ecomp", href)}`)),
+        [...feeds].map(([feed, url]) => componentRef(feed, url)),
+      ),
+    ),
+    [...documents.keys()].map((file) =>
+      element("ds:component", { id: scapId("comp", file), timestamp }, { xml: SLOT }),
+    ),
+    scripts.map(({ href, script }) =>
+      element(
+        "ds:extended-component",
+        { id: scapId("ecomp", href), timestamp },
+        element("sce:script", {}, script),
+      ),
+    ),
+  );
+
+  const bodies = [...documents.values()];
+  const chunks = writeIndented(collection)
+    .xml.split(SLOT)
+    .flatMap((text, index) => [text, ...(bodies[index] ?? ["\n"])]);
+  return {
+    stream: { path: fileOf("ds"), chunks: [XML_DECLARATION, ...chunks] },
+    components: [
+      ...[...documents].map(([path, body]) => ({ path, chunks: [XML_DECLARATION, ...body, "\n"] })),
+      ...scripts.map(({ href, script }) => ({ path: href, chunks: [script], executable: true })),
+    ],
+  };
+}
+
+/** The catalog tells a scanner which component each file name in this one stands for. */
+function componentRef(name: string, href: string, mentioned: readonly string[] = []): XmlElement {
+  const uris = mentioned.map((file) => element("cat:uri", { name: file, uri: `#${scapId("cref", file)}` }));
+  return element(
+    "ds:component-ref",
+    { id: scapId("cref", name), "xlink:href": href },
+    uris.length > 0 ? element("cat:catalog", {}, uris) : undefined,
+  );
+}

@@ -1,0 +1,56 @@
+import { type Content, html, joined, link, localLink } from "../../../base/html/markup.ts";
+import { xccdfId } from "../../../model/ids.ts";
+import type { ResolvedProfile } from "../../../model/resolved.ts";
+import type { ControlCoverage, PolicyCoverage } from "../coverage.ts";
+import { counted } from "./item.ts";
+
+const STATES = ["covered", "partly covered", "not selected", "without rules"] as const;
+type State = (typeof STATES)[number];
+
+/** For each policy that the profile draws on, how much of each control it selects. */
+export function controlTables(coverage: readonly PolicyCoverage[], profile: ResolvedProfile): Content {
+  return coverage
+    .filter(({ policy }) => profile.policyIds.includes(policy.id))
+    .map(({ policy, controls }) => {
+      const states = controls.map((control) => stateOf(control, profile));
+      const totals = STATES.flatMap((state) => {
+        const { length } = states.filter((other) => other === state);
+        return length > 0 ? `${length} ${state}` : [];
+      });
+      return html`<details class="overview controls">
+        <summary>
+          Controls of ${policy.title}
+          <small>${counted(controls.length, "control")}: ${totals.join(", ")}</small>
+        </summary>
+        <p class="faint">
+          A control is covered if this profile selects all its rules. Its status is what the author of
+          ${link(policy.source, html`<code>${policy.id}</code>`)} declared.
+        </p>
+        <ul class="rows">
+          ${controls.map((control) => row(control, profile))}
+        </ul>
+      </details>`;
+    });
+}
+
+function stateOf({ rules, profiles }: ControlCoverage, profile: ResolvedProfile): State {
+  if (rules.length === 0) return "without rules";
+  const own = profiles.find((entry) => entry.profile === profile);
+  if (!own) return "not selected";
+  return own.complete ? "covered" : "partly covered";
+}
+
+function row(coverage: ControlCoverage, profile: ResolvedProfile): Content {
+  const { id, title, status, levels } = coverage.control;
+  const state = stateOf(coverage, profile);
+  const rules = coverage.rules.map(({ id, checked }) =>
+    profile.rules.has(id)
+      ? [localLink({ id: xccdfId("rule", id) }, id), !checked && " (checked by hand)"]
+      : `${id} (not selected)`,
+  );
+  const notes = [`Status: ${status}`, ...levels.filter((level) => level !== "default")];
+  return html`<li>
+    <b>${id}</b> ${title} <span class="tag" data-state="${state}">${state}</span>
+    <small>${notes.join(" · ")}${rules.length > 0 && [" · ", joined(rules)]}</small>
+  </li>`;
+}

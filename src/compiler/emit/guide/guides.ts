@@ -1,0 +1,120 @@
+import { type Content, html, link, localLink } from "../../../base/html/markup.ts";
+import { page, searchBox } from "../../../base/html/page.ts";
+import type { Benchmark } from "../../../model/benchmark.ts";
+import { xccdfId } from "../../../model/ids.ts";
+import { type ResolvedProfile, rulesIn, valueUnder, variablesIn } from "../../../model/resolved.ts";
+import { coverageOf, type PolicyCoverage } from "../coverage.ts";
+import type { OutputFile } from "../output-file.ts";
+import { valuesUnder } from "../profile-fixes.ts";
+import { controlTables } from "./controls.ts";
+import { contents, sections, selectedBy } from "./groups.ts";
+import { counted, fact } from "./item.ts";
+import { plain, prose, type Values } from "./prose.ts";
+import { type RuleRenderer, ruleRenderer, severityOf, severityTag } from "./rule.ts";
+
+const SEVERITIES = ["high", "medium", "low", "info", "unknown"];
+const STYLES = ["guide.css"];
+
+/** A guide for each profile, and their index. */
+export function emitGuides(benchmark: Benchmark): OutputFile[] {
+  const render = ruleRenderer(benchmark.product);
+  const coverage = coverageOf(benchmark);
+  const file = (name: string, text: string): OutputFile => ({
+    path: `guides/${name}`,
+    chunks: [Buffer.from(text)],
+  });
+  return [
+    ...benchmark.profiles.map((profile) =>
+      file(guideName(benchmark, profile), guidePage(benchmark, profile, render, coverage)),
+    ),
+    file(indexName(benchmark), indexPage(benchmark)),
+  ];
+}
+
+function indexName({ product }: Benchmark): string {
+  return `ssg-${product.id}-guide-index.html`;
+}
+
+/** A profile called "index" must not replace the index. No id has a "~". */
+function guideName({ product }: Benchmark, { id }: ResolvedProfile): string {
+  return `ssg-${product.id}-guide-${id === "index" ? "index~profile" : id}.html`;
+}
+
+function guidePage(
+  benchmark: Benchmark,
+  profile: ResolvedProfile,
+  render: RuleRenderer,
+  coverage: readonly PolicyCoverage[],
+): string {
+  const { product } = benchmark;
+  const title = plain(profile.prose.title);
+  const values = valuesUnder(benchmark, profile);
+  const selected = selectedBy(profile, benchmark);
+  const body = [
+    html`<header>
+        <p class="faint">${localLink({ file: indexName(benchmark) }, product.fullName)} · Security guide</p>
+        <h1>${title}</h1>
+        <p class="labels">${totals(benchmark, profile)}</p>
+        ${prose(profile.prose.description, values)}
+        <dl class="facts">
+          ${fact("Profile", html`<code>${xccdfId("profile", profile.id)}</code>`)}
+          ${fact("Version", profile.version)} ${fact("Status", profile.status)}
+          ${fact("Source", profile.reference && link(profile.reference, profile.reference))}
+        </dl>
+      </header>
+      ${
+        selected.groups.length > 0 &&
+        html`<details class="overview" id="contents">
+          <summary>Contents</summary>
+          ${contents(selected)}
+        </details>`
+      }
+      ${controlTables(coverage, profile)} ${searchBox("rules", "Search, or try severity:high")}`,
+    html`<main id="rules">${sections(selected, values, (rule) => render(rule, profile, values))}</main>`,
+    footer(benchmark, values),
+  ];
+  return page({ title: `${title} · ${product.fullName}`, styles: STYLES, body });
+}
+
+function indexPage(benchmark: Benchmark): string {
+  const { product, profiles, text } = benchmark;
+  const defaults = new Map(
+    variablesIn(benchmark).map((variable) => [variable.id, valueUnder({ variables: new Map() }, variable)]),
+  );
+  const rows = profiles.map(
+    (profile) =>
+      html`<article data-item>
+        <h2>${localLink({ file: guideName(benchmark, profile) }, plain(profile.prose.title))}</h2>
+        <p class="labels">${totals(benchmark, profile)} <code>${profile.id}</code></p>
+        ${prose(profile.prose.description, valuesUnder(benchmark, profile))}
+      </article>`,
+  );
+  const body = html`<header>
+      <p class="faint">Security guides · ${counted(profiles.length, "profile")}</p>
+      <h1>${product.fullName}</h1>
+      ${prose(text.description, defaults)}
+    </header>
+    ${searchBox("profiles", "Search profiles")}
+    <main id="profiles">${rows}</main>
+    ${footer(benchmark, defaults)}`;
+  return page({ title: `Security guides · ${product.fullName}`, styles: STYLES, body });
+}
+
+function totals(benchmark: Benchmark, profile: ResolvedProfile): Content {
+  const severities = rulesIn(benchmark)
+    .filter(({ id }) => profile.rules.has(id))
+    .map((rule) => severityOf(rule, profile));
+  const tags = SEVERITIES.map((severity) => {
+    const { length } = severities.filter((other) => other === severity);
+    return length > 0 && [severityTag(severity, `${length} ${severity}`), " "];
+  });
+  return html`<b>${counted(severities.length, "rule")}</b> ${tags}`;
+}
+
+function footer({ text, publisher, version }: Benchmark, values: Values): Content {
+  const matter = [text.notice?.text, text.frontMatter, text.rearMatter];
+  return html`<footer>
+    <p>${[plain(text.title), `${publisher} ${version}`, text.status].filter(Boolean).join(" · ")}</p>
+    ${matter.map((markup) => markup && prose(markup, values))}
+  </footer>`;
+}

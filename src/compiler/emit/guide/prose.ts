@@ -1,0 +1,70 @@
+import { type Content, html, link } from "../../../base/html/markup.ts";
+import { xccdfId } from "../../../model/ids.ts";
+import { type ParsedElement, type ParsedNode, parseFragment, textOf } from "../../../syntax/xml/fragment.ts";
+import { localName, type Markup } from "../../../syntax/xml/nodes.ts";
+
+/** The value of each variable under one profile, by the variable's id. */
+export type Values = ReadonlyMap<string, string>;
+
+type Tag = (inner: Content, attributes: ParsedElement["attributes"]) => Content;
+
+const count = (text = ""): string => (/^\d{1,3}$/.test(text) ? text : "1");
+
+/** All that an author's markup can become. No name of a tag or an attribute is ever copied from the source. */
+// prettier-ignore
+const TAGS: Readonly<Record<string, Tag>> = {
+  a: (inner, { href }) => link(href, inner),
+  b: (inner) => html`<b>${inner}</b>`,
+  blockquote: (inner) => html`<blockquote>${inner}</blockquote>`,
+  br: (inner) => html`<br>${inner}`,
+  code: (inner) => html`<code>${inner}</code>`,
+  dd: (inner) => html`<dd>${inner}</dd>`,
+  div: (inner) => html`<div>${inner}</div>`,
+  dl: (inner) => html`<dl>${inner}</dl>`,
+  dt: (inner) => html`<dt>${inner}</dt>`,
+  em: (inner) => html`<em>${inner}</em>`,
+  i: (inner) => html`<i>${inner}</i>`,
+  li: (inner) => html`<li>${inner}</li>`,
+  ol: (inner, { start }) => html`<ol start="${count(start)}">${inner}</ol>`,
+  p: (inner) => html`<p>${inner}</p>`,
+  pre: (inner) => html`<pre>${inner}</pre>`,
+  strong: (inner) => html`<strong>${inner}</strong>`,
+  sub: (inner) => html`<sub>${inner}</sub>`,
+  sup: (inner) => html`<sup>${inner}</sup>`,
+  table: (inner) => html`<table>${inner}</table>`,
+  td: (inner, { colspan, rowspan }) => html`<td colspan="${count(colspan)}" rowspan="${count(rowspan)}">${inner}</td>`,
+  th: (inner, { colspan, rowspan }) => html`<th colspan="${count(colspan)}" rowspan="${count(rowspan)}">${inner}</th>`,
+  tr: (inner) => html`<tr>${inner}</tr>`,
+  ul: (inner) => html`<ul>${inner}</ul>`,
+};
+
+/** Their content is not prose. Any other element that is not allowed leaves its content behind. */
+const DROPPED = new Set(["script", "style"]);
+
+export function value(id: string, values: Values): Content {
+  return html`<var title="${id}">${values.get(id) ?? id}</var>`;
+}
+
+export function prose({ xml }: Markup, values: Values): Content {
+  const convert = (node: ParsedNode, preformatted: boolean): Content => {
+    if (typeof node === "string") return preformatted ? node : paragraphs(node);
+    const { idref } = node.attributes;
+    if (node.name === "sub" && idref) return value(idref.slice(xccdfId("value", "").length), values);
+    const name = localName(node).toLowerCase();
+    if (DROPPED.has(name)) return undefined;
+    const inner = node.children.map((child) => convert(child, preformatted || name === "pre"));
+    return Object.hasOwn(TAGS, name) ? TAGS[name]?.(inner, node.attributes) : inner;
+  };
+  return html`<div class="prose">${parseFragment(xml).map((node) => convert(node, false))}</div>`;
+}
+
+/** Authors seldom write `<p>`: they leave a blank line. */
+function paragraphs(text: string): Content {
+  return text
+    .split(/(?<=\S)[ \t]*\n[ \t]*\n\s*(?=\S)/)
+    .map((part, index) => [index > 0 && html` <span class="gap"></span>`, part]);
+}
+
+export function plain({ xml }: Markup): string {
+  return parseFragment(xml).map(textOf).join("");
+}

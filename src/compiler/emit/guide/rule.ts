@@ -1,0 +1,120 @@
+import { type Content, html, joined, link, localLink } from "../../../base/html/markup.ts";
+import { append } from "../../../base/multimap.ts";
+import { type BuiltRule, type Fix, variablesOfFix } from "../../../model/benchmark.ts";
+import type { Product } from "../../../model/content.ts";
+import { xccdfId } from "../../../model/ids.ts";
+import { referenceUri } from "../../../model/references.ts";
+import type { ResolvedProfile } from "../../../model/resolved.ts";
+import { conditions, fact, warnings } from "./item.ts";
+import { plain, prose, value, type Values } from "./prose.ts";
+
+export type RuleRenderer = (rule: BuiltRule, profile: ResolvedProfile, values: Values) => Content;
+
+/** A profile changes a rule only by its values and refinements, so profiles that agree on those share one rendering. */
+export function ruleRenderer(product: Product): RuleRenderer {
+  const rendered = new Map<string, Content>();
+  const used = new Map<BuiltRule, readonly string[]>();
+  return (rule, profile, values) => {
+    const refined = profile.refinements.get(rule.id) ?? {};
+    const variables = used.get(rule) ?? variablesOf(rule);
+    used.set(rule, variables);
+    const key = JSON.stringify([rule.id, refined, variables.map((id) => values.get(id))]);
+    const article = rendered.get(key) ?? ruleArticle(product, rule, refined, values);
+    rendered.set(key, article);
+    return article;
+  };
+}
+
+export function severityOf({ id, severity }: BuiltRule, { refinements }: ResolvedProfile): string {
+  return refinements.get(id)?.severity ?? severity;
+}
+
+export function severityTag(severity: string, label = severity): Content {
+  return html`<span class="tag" data-severity="${severity}">${label}</span>`;
+}
+
+function variablesOf({ variables, family, fixes, ovalExports = [], script }: BuiltRule): string[] {
+  const ofVariants = family?.mode === "merged" ? family.live.flatMap(({ rule }) => rule.variables) : [];
+  const ofScript = script?.exports.map(([, variable]) => variable) ?? [];
+  const ofFixes = fixes.flatMap(variablesOfFix);
+  return [...new Set([...variables, ...ofVariants, ...ovalExports, ...ofScript, ...ofFixes])];
+}
+
+function ruleArticle(
+  product: Product,
+  rule: BuiltRule,
+  { severity = rule.severity, role }: Readonly<Record<string, string>>,
+  values: Values,
+): Content {
+  const id = xccdfId("rule", rule.id);
+  const tags = [rule.cce, role, rule.variant && `variant ${rule.variant.name}`];
+  return html`<article id="${id}" data-item="${id} severity:${severity}">
+    <h4>${localLink({ id }, plain(rule.prose.title))}</h4>
+    <p class="labels">
+      ${severityTag(severity)} ${tags.map((tag) => tag && html`<span class="tag">${tag}</span> `)}
+      <code>${rule.id}</code>
+    </p>
+    ${prose(rule.prose.description, values)} ${warnings(rule.prose, values)}
+    <dl class="facts">${facts(rule, values)}</dl>
+    <footer>
+      ${references(product, rule)}
+      ${rule.question && folded("Manual check", html`<pre>${rule.question}</pre>`)}
+      ${rule.fixes.map((fix) => foldedFix(fix, values))}
+    </footer>
+  </article>`;
+}
+
+function facts(rule: BuiltRule, values: Values): Content {
+  const code = (text: string): Content => html`<code>${text}</code>`;
+  const variants = rule.family?.mode === "merged" ? rule.family.live : [];
+  const choices = variants.map(
+    ({ name, platform }) => html`<div>${code(name)} where ${conditions([[platform]])}</div>`,
+  );
+  const settings = variablesOf(rule).map((id) => html`<div>${code(id)} = ${value(id, values)}</div>`);
+  const checks = [(rule.ovalExports ?? rule.externalOval) && "OVAL", rule.script && "a script"];
+  return [
+    fact("Rationale", prose(rule.rationale, values)),
+    fact("Applies to", conditions([...rule.inherited, rule.applicability])),
+    fact("Variants", choices.length > 0 && [choices, html`<small>Chosen at scan time.</small>`]),
+    fact("Values", settings),
+    fact("Requires", joined(rule.requiredIds.map((ids) => joined(ids.map(code), " or ")))),
+    fact("Conflicts with", joined(rule.conflictingIds.map(code))),
+    fact("Formerly", joined((rule.formerly ?? []).map(code))),
+    fact("Checked by", checks.filter(Boolean).join(" and ") || "hand"),
+  ];
+}
+
+function references({ referenceUris }: Product, rule: BuiltRule): Content {
+  const rows = Object.entries(rule.references).flatMap(([type, ids]) => {
+    const byUri = new Map<string | undefined, string[]>();
+    for (const id of ids) {
+      const uri = referenceUri(referenceUris, type, id);
+      append(byUri, uri, id);
+    }
+    return [...byUri].map(([uri, same]) => fact(type, link(uri, same.join(", "))));
+  });
+  return (
+    rows.length > 0 &&
+    html`<details>
+      <summary>References</summary>
+      <dl class="facts">${rows}</dl>
+    </details>`
+  );
+}
+
+function foldedFix({ language, attributes, parts }: Fix, values: Values): Content {
+  const text = parts.map((part, index) => (index % 2 === 0 ? part : value(part, values)));
+  const notes = Object.entries(attributes).map(([name, setting]) => `${name}: ${setting}`);
+  return folded(`${language.replace(/^./, (first) => first.toUpperCase())} fix`, [
+    notes.length > 0 && html`<small>${notes.join(" · ")}</small>`,
+    html`<pre><code>${text}</code></pre>`,
+  ]);
+}
+
+/** These would be most of a guide's pages, so they are printed only if the reader has opened them. */
+function folded(label: string, content: Content): Content {
+  return html`<details data-optional>
+    <summary>${label}</summary>
+    ${content}
+  </details>`;
+}

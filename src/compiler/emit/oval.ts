@@ -1,0 +1,35 @@
+import type { Benchmark, OvalEntity } from "../../model/benchmark.ts";
+import { OVAL_NAMESPACES } from "../../model/namespaces.ts";
+import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
+
+const SECTIONS = { def: "definitions", tst: "tests", obj: "objects", ste: "states", var: "variables" };
+
+export function emitOval(
+  benchmark: Benchmark,
+  entities: readonly OvalEntity[],
+  timestamp: string,
+): XmlElement {
+  const generator = {
+    product_name: benchmark.publisher,
+    product_version: benchmark.version,
+    schema_version: String(benchmark.product.properties.target_oval_version_str ?? "5.11.2"),
+    timestamp,
+  };
+  const sections = Object.entries(SECTIONS).map(([kind, name]) =>
+    element(
+      name,
+      {},
+      entities.filter(({ id }) => id.endsWith(`:${kind}:1`)),
+    ),
+  );
+  return element(
+    "oval_definitions",
+    OVAL_NAMESPACES,
+    element(
+      "generator",
+      {},
+      Object.entries(generator).map(([name, text]) => element(`oval:${name}`, {}, text)),
+    ),
+    sections.filter(({ children }) => children.length > 0),
+  );
+}

@@ -1,0 +1,51 @@
+/** Puts a profile's values into a playbook so that neither YAML nor Ansible's Jinja reads them as code. */
+import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
+import { dumpNodes, type Node, Verbatim } from "../../syntax/yaml/index.ts";
+import { doubleQuote } from "../../syntax/yaml/quoting.ts";
+import type { Step } from "./playbook-fix.ts";
+
+const PLACEHOLDER = /\(ansible-populate ([^\s)]+)\)/g;
+const HARMLESS = /^[\w.,:/@-]*$/;
+const INSIDE_JINJA = /\{[{%](?!.*[}%]\})/s;
+/** Their values are Jinja expressions, without any braces. */
+const EXPRESSION_KEYS = ["when", "changed_when", "failed_when", "until", "that", "var"];
+
+/**
+ * Ansible evaluates text with braces, and turns text that looks like a list into one, unless it is `!unsafe`.
+ * Other values go without the tag, which only Ansible's own YAML reader knows.
+ */
+export function inertValue(value: string): Node {
+  return /\{|^\[|^#jinja2/.test(value) ? new Verbatim(`!unsafe ${doubleQuote(value)}`) : value;
+}
+
+/** The YAML of a step, with each `(ansible-populate name)` replaced. */
+export function textUnder({ rule, tasks, text }: Step, values: ReadonlyMap<string, string>): string {
+  if (!text.includes("(ansible-populate ")) return text;
+
+  const fillText = (source: string, isExpression: boolean): string =>
+    source.replace(PLACEHOLDER, (_, name: string, offset: number) => {
+      const value = values.get(name) ?? "";
+      if (HARMLESS.test(value)) return value;
+      if (!isExpression && !INSIDE_JINJA.test(source.slice(0, offset))) return `{{ ${name} }}`;
+      const message = `the Ansible fix of "${rule.id}" puts "${name}" where its value ${JSON.stringify(value)} would be read as code`;
+      const notes = [`start the fix with "- (xccdf-var ${name})", and use ${name} as an Ansible variable`];
+      throw new ContentError(error("ansible-value", message, startOf(rule.origin.file), notes));
+    });
+  const fill = (node: Node, isExpression: boolean): Node => {
+    if (typeof node === "string") return fillText(node, isExpression);
+    if (Array.isArray(node)) return node.map((item) => fill(item, isExpression));
+    if (node instanceof Map) {
+      return new Map(
+        [...node].map(([key, value]): [string | Verbatim, Node] =>
+          typeof key === "string"
+            ? [fillText(key, true), fill(value, EXPRESSION_KEYS.includes(key))]
+            : [key, value],
+        ),
+      );
+    }
+    if (!node.text.startsWith("!unsafe ")) return new Verbatim(fillText(node.text, isExpression));
+    const escaped = (_: string, name: string): string => doubleQuote(values.get(name) ?? "").slice(1, -1);
+    return new Verbatim(node.text.replace(PLACEHOLDER, escaped));
+  };
+  return dumpNodes(fill([...tasks], false));
+}

@@ -1,0 +1,51 @@
+import type { Benchmark, BuiltRule, Upgrade } from "../../model/benchmark.ts";
+import { xccdfId } from "../../model/ids.ts";
+import type { FixLanguage } from "../../model/languages.ts";
+import { type ResolvedProfile, rulesIn, valueUnder, variablesIn } from "../../model/resolved.ts";
+
+export interface ProfileFix {
+  readonly rule: BuiltRule;
+  /** Absent if the rule has no fix in the language. */
+  readonly text?: string;
+}
+
+export function valuesUnder(benchmark: Benchmark, profile: ResolvedProfile): Map<string, string> {
+  return new Map(variablesIn(benchmark).map((variable) => [variable.id, valueUnder(profile, variable)]));
+}
+
+/** A profile's rules in the order in which a scanner fixes them, with its values put in as a scanner puts them. */
+export function fixesOf(benchmark: Benchmark, profile: ResolvedProfile, language: FixLanguage): ProfileFix[] {
+  const values = valuesUnder(benchmark, profile);
+  return rulesIn(benchmark)
+    .filter(({ id }) => profile.rules.has(id))
+    .map((rule) => {
+      const fix = rule.fixes.find((candidate) => candidate.language === language);
+      return {
+        rule,
+        text: fix?.parts.map((part, index) => (index % 2 === 0 ? part : values.get(part))).join(""),
+      };
+    });
+}
+
+/** The steps that come before a profile's fixes. */
+export function upgradesOf({ upgrades }: Benchmark, profile: ResolvedProfile): Upgrade[] {
+  return upgrades.filter(({ ruleIds }) => ruleIds.some((id) => profile.rules.has(id)));
+}
+
+/** The comment that opens a profile's script or playbook. */
+export function headerComment(
+  { product, version }: Benchmark,
+  profile: ResolvedProfile,
+  usage: string,
+): string {
+  const lines = [
+    profile.title,
+    "",
+    `Profile:   ${xccdfId("profile", profile.id)}`,
+    `Benchmark: ${xccdfId("benchmark", product.benchmarkId)} ${version}`,
+    "",
+    "This applies the fix of every rule in the profile, without checking the system first.",
+    `Usage: ${usage}`,
+  ];
+  return `${lines.join("\n").replace(/^/gm, "# ").replace(/ +$/gm, "")}\n`;
+}

@@ -1,0 +1,28 @@
+import type { Prose } from "../../model/content.ts";
+import { xccdfId } from "../../model/ids.ts";
+import type { ResolvedGroup, ResolvedRule } from "../../model/resolved.ts";
+import { type Attributes, element, type Markup, type XmlElement } from "../../syntax/xml/nodes.ts";
+import { writeInline } from "../../syntax/xml/write.ts";
+
+export function textElement(name: string, text: Markup, attributes: Attributes = {}): Markup {
+  return writeInline(element(name, attributes, text));
+}
+
+export function proseElements({ title, description, warnings }: Prose): Markup[] {
+  return [
+    textElement("title", title),
+    textElement("description", description),
+    ...warnings.map(({ category, text }) => textElement("warning", text, { category })),
+  ];
+}
+
+/** Where a rule or a group applies, and which others it needs or excludes. */
+export function linkElements(kind: "rule" | "group", item: ResolvedRule | ResolvedGroup): XmlElement[] {
+  return [
+    ...item.applicability.map(({ id }) => element("platform", { idref: `#${id}` })),
+    ...item.requiredIds.map((ids) =>
+      element("requires", { idref: ids.map((id) => xccdfId(kind, id)).join(" ") }),
+    ),
+    ...item.conflictingIds.map((id) => element("conflicts", { idref: xccdfId(kind, id) })),
+  ];
+}

@@ -1,0 +1,115 @@
+import type { BuiltRule, Fix, ScriptCheck } from "../../model/benchmark.ts";
+import type { Product } from "../../model/content.ts";
+import { ocilId, ovalId, streamFile, xccdfId } from "../../model/ids.ts";
+import { FIX_LANGUAGE } from "../../model/languages.ts";
+import { CCE_SYSTEM, CHECK_SYSTEM } from "../../model/namespaces.ts";
+import { referenceUri } from "../../model/references.ts";
+import { sourceIdOf } from "../../model/resolved.ts";
+import { element, type Series, type XmlElement } from "../../syntax/xml/nodes.ts";
+import { hasQuestionnaire } from "./ocil.ts";
+import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
+
+/**
+ * A tailoring may name a cluster, so one written before a split or a rename still reaches the rule. An item is in
+ * one cluster at most: each earlier id goes on a group around the rule, through which it can be turned off.
+ */
+export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
+  const oldIds = [...(rule.formerly ?? []), ...(rule.variant ? [sourceIdOf(rule)] : [])];
+  const latest = oldIds.pop();
+  return oldIds.reduceRight(
+    (inner, id) =>
+      element(
+        "Group",
+        { id: xccdfId("group", `${rule.id}_formerly_${id}`), "cluster-id": xccdfId("rule", id) },
+        textElement("title", rule.prose.title),
+        inner,
+      ),
+    bareRuleElement(product, rule, latest && xccdfId("rule", latest)),
+  );
+}
+
+function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string): XmlElement {
+  return element(
+    "Rule",
+    { id: xccdfId("rule", rule.id), selected: "false", severity: rule.severity, "cluster-id": clusterId },
+    proseElements(rule.prose),
+    referenceElements(product, rule),
+    textElement("rationale", rule.rationale),
+    linkElements("rule", rule),
+    rule.cce === undefined ? undefined : element("ident", { system: CCE_SYSTEM }, rule.cce),
+    rule.fixes.map((fix) => fixElement(rule.id, fix)),
+    checkElements(product, rule),
+  );
+}
+
+function referenceElements({ referenceUris }: Product, { references }: BuiltRule): Series[] {
+  const series: (Series & { texts: [string, ...string[]] })[] = [];
+  for (const [type, ids] of Object.entries(references)) {
+    for (const id of ids) {
+      const href = referenceUri(referenceUris, type, id);
+      const last = series[series.length - 1];
+      if (last && last.attributes.href === href) last.texts.push(id);
+      else series.push({ name: "reference", attributes: { href }, texts: [id] });
+    }
+  }
+  return series;
+}
+
+function fixElement(id: string, { language, attributes, parts }: Fix): XmlElement {
+  const content = parts.map((part, index) =>
+    index % 2 === 0 ? part : element("sub", { idref: xccdfId("value", part), use: "legacy" }),
+  );
+  return element("fix", { id, system: FIX_LANGUAGE[language].system, ...attributes }, content);
+}
+
+/** The name under which the data stream's catalog lists a remote OVAL feed. */
+export function feedName(url: string): string {
+  return new URL(url).pathname.slice(1).replace(/[^\w.-]/g, "-");
+}
+
+function checkElements(product: Product, rule: BuiltRule): (XmlElement | undefined)[] {
+  const script = rule.script && scriptElement(rule.script);
+  const oval = ovalElement(product, rule);
+  const questionnaire = {
+    href: streamFile(product.id, "ocil"),
+    name: ocilId("questionnaire", `${rule.id}_ocil`),
+  };
+  const ocil = hasQuestionnaire(rule)
+    ? element("check", { system: CHECK_SYSTEM.ocil }, element("check-content-ref", questionnaire))
+    : undefined;
+  const operator = rule.script?.operator;
+  if (!operator) return [script, oval, ocil];
+  const combined = element("complex-check", { operator }, script, oval);
+  return [ocil ? element("complex-check", { operator: "OR" }, combined, ocil) : combined];
+}
+
+function exportElement(name: string, variable: string): XmlElement {
+  return element("check-export", { "export-name": name, "value-id": xccdfId("value", variable) });
+}
+
+function scriptElement({ href, imports, exports }: ScriptCheck): XmlElement {
+  return element(
+    "check",
+    { system: CHECK_SYSTEM.sce },
+    imports.map((name) => element("check-import", { "import-name": name })),
+    exports.map(([name, variable]) => exportElement(name, variable)),
+    element("check-content-ref", { href }),
+  );
+}
+
+function ovalElement(product: Product, { id, externalOval, ovalExports }: BuiltRule): XmlElement | undefined {
+  const system = CHECK_SYSTEM.oval;
+  if (externalOval)
+    return element(
+      "check",
+      { system, "multi-check": "true" },
+      element("check-content-ref", { href: feedName(externalOval) }),
+    );
+  if (!ovalExports) return undefined;
+  return element(
+    "check",
+    { system },
+    ovalExports.map((variable) => exportElement(ovalId("var", variable), variable)),
+    element("check-content-ref", { href: streamFile(product.id, "oval"), name: ovalId("def", id) }),
+  );
+}

@@ -1,0 +1,132 @@
+import { type Expression, expressionId } from "../../model/applicability/expression.ts";
+import type { Benchmark, BuiltRule } from "../../model/benchmark.ts";
+import type { Variable } from "../../model/content.ts";
+import { streamFile, xccdfId } from "../../model/ids.ts";
+import { CHECK_SYSTEM, NAMESPACE } from "../../model/namespaces.ts";
+import { groupsIn, type Members, type ResolvedGroup, type ResolvedProfile } from "../../model/resolved.ts";
+import { element, type XmlElement, type XmlNode } from "../../syntax/xml/nodes.ts";
+import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
+import { ruleElement } from "./xccdf-rule.ts";
+
+export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
+  const { product, text, platforms } = benchmark;
+  const attributes = {
+    xmlns: NAMESPACE.xccdf,
+    "xmlns:html": NAMESPACE.xhtml,
+    "xmlns:cpe-lang": NAMESPACE.cpeLanguage,
+    "xmlns:dc": NAMESPACE.dublinCore,
+    id: xccdfId("benchmark", product.benchmarkId),
+    resolved: "true",
+    style: "SCAP_1.2",
+    "xml:lang": "en-US",
+  };
+  const specification = platforms.map(({ id, expression }) =>
+    element("cpe-lang:platform", { id }, logicalTest(benchmark, expression)),
+  );
+  return element(
+    "Benchmark",
+    attributes,
+    element("status", { date: timestamp.slice(0, 10) }, text.status),
+    textElement("title", text.title),
+    textElement("description", text.description),
+    text.notice && textElement("notice", text.notice.text, { id: text.notice.id }),
+    text.frontMatter && textElement("front-matter", text.frontMatter),
+    text.rearMatter && textElement("rear-matter", text.rearMatter),
+    Object.entries(product.referenceUris).map(([type, href]) => element("reference", { href }, type)),
+    platforms.length > 0 ? element("cpe-lang:platform-specification", {}, specification) : undefined,
+    product.cpes.map(({ name }) => element("platform", { idref: name })),
+    element("version", {}, benchmark.version),
+    element(
+      "metadata",
+      {},
+      ["dc:publisher", "dc:creator"].map((name) => element(name, {}, benchmark.publisher)),
+    ),
+    benchmark.profiles.map((profile) => profileElement(benchmark, profile)),
+    memberElements(benchmark, benchmark),
+  );
+}
+
+/** The schema wants nested tests before facts, and a test around even a single fact. */
+function logicalTest(benchmark: Benchmark, expression: Expression): XmlElement {
+  const operands =
+    expression.kind === "atom"
+      ? [expression]
+      : expression.kind === "not"
+        ? [expression.operand]
+        : expression.operands;
+  const href = streamFile(benchmark.product.id, "cpe-oval");
+  return element(
+    "cpe-lang:logical-test",
+    { operator: expression.kind === "or" ? "OR" : "AND", negate: String(expression.kind === "not") },
+    operands.filter(({ kind }) => kind !== "atom").map((operand) => logicalTest(benchmark, operand)),
+    operands
+      .filter(({ kind }) => kind === "atom")
+      .map((atom) =>
+        element("cpe-lang:check-fact-ref", {
+          system: CHECK_SYSTEM.oval,
+          href,
+          "id-ref": benchmark.factChecks.get(expressionId(atom)),
+        }),
+      ),
+  );
+}
+
+function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElement {
+  const isUsed = (group: Members): boolean =>
+    group.rules.some(({ id }) => profile.rules.has(id)) || group.groups.some(isUsed);
+  const unusedGroups = groupsIn(benchmark).flatMap((group) => (isUsed(group) ? [] : group.id));
+  const optional = (name: string, text?: string): XmlElement | undefined =>
+    text ? element(name, {}, text) : undefined;
+  return element(
+    "Profile",
+    { id: xccdfId("profile", profile.id) },
+    optional("status", profile.status),
+    optional("version", profile.version),
+    textElement("title", profile.prose.title, { override: "true" }),
+    textElement("description", profile.prose.description, { override: "true" }),
+    optional("reference", profile.reference),
+    profile.cpeNames.map((idref) => element("platform", { idref })),
+    [...profile.rules].map((id) => element("select", { idref: xccdfId("rule", id), selected: "true" })),
+    unusedGroups.sort().map((id) => element("select", { idref: xccdfId("group", id), selected: "false" })),
+    [...profile.variables].map(([id, selector]) =>
+      element("refine-value", { idref: xccdfId("value", id), selector }),
+    ),
+    [...profile.refinements].map(([id, attributes]) =>
+      element("refine-rule", { idref: xccdfId("rule", id), ...attributes }),
+    ),
+  );
+}
+
+function memberElements(benchmark: Benchmark, { variables, rules, groups }: Members<BuiltRule>): XmlNode[] {
+  return [
+    ...variables.map(valueElement),
+    ...rules.map((rule) => ruleElement(benchmark.product, rule)),
+    ...groups.map((group) => groupElement(benchmark, group)),
+  ];
+}
+
+function groupElement(benchmark: Benchmark, group: ResolvedGroup<BuiltRule>): XmlElement {
+  return element(
+    "Group",
+    { id: xccdfId("group", group.id) },
+    proseElements(group.prose),
+    linkElements("group", group),
+    memberElements(benchmark, group),
+  );
+}
+
+function valueElement({ id, type, operator, interactive, prose, options }: Variable): XmlElement {
+  return element(
+    "Value",
+    {
+      id: xccdfId("value", id),
+      type,
+      operator: operator === "equals" ? undefined : operator,
+      interactive: interactive ? "true" : undefined,
+    },
+    proseElements(prose),
+    options.map(([selector, value]) =>
+      element("value", { selector: selector === "default" ? undefined : selector }, value),
+    ),
+  );
+}

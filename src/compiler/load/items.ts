@@ -1,0 +1,111 @@
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import {
+  type BenchmarkText,
+  type Group,
+  type Mention,
+  type Origin,
+  type Profile,
+  type Variable,
+  within,
+} from "../../model/content.ts";
+import { benchmarkSchema, groupSchema, variableSchema } from "../../model/schema/guide.ts";
+import { profileSchema } from "../../model/schema/selections.ts";
+import { pythonStr } from "../../syntax/jinja/index.ts";
+import { writeInline } from "../../syntax/xml/write.ts";
+import { originOfSource, placeOf, readDocument, readFinishedDocument } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import type { SourceFile } from "../../tree/layers.ts";
+import { stackedFiles } from "../../tree/layers.ts";
+import { defineUnit } from "../cache/session.ts";
+import { ProseReader } from "./prose.ts";
+
+// A unit gives null for a file that says that it is unfinished.
+
+export function mentions(origin: Origin, key: string, texts: readonly string[]): Mention[] {
+  return texts.map((text, index) => ({ text, origin: within(origin, key, index) }));
+}
+
+export function platformsOf(
+  origin: Origin,
+  source: { platform?: string; platforms: readonly string[] },
+): Mention[] {
+  const single = source.platform ? [{ text: source.platform, origin: within(origin, "platform") }] : [];
+  return [...single, ...mentions(origin, "platforms", source.platforms)];
+}
+
+export const groupUnit = defineUnit("group", (reader, entry: SourceFile): Group | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
+  const source = readFinishedDocument(reader, origin, groupSchema);
+  if (!source) return null;
+  return {
+    id,
+    origin,
+    title: source.title,
+    prose: new ProseReader(reader, origin).item(source, "text"),
+    platforms: platformsOf(origin, source),
+    requires: mentions(origin, "requires", source.requires),
+    conflicts: mentions(origin, "conflicts", source.conflicts),
+  };
+});
+
+export const variableUnit = defineUnit("variable", (reader, entry: SourceFile): Variable | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
+  const source = readFinishedDocument(reader, origin, variableSchema);
+  if (!source) return null;
+  const prose = new ProseReader(reader, origin);
+  const options = source.options.map(([selector, value]) => {
+    if (typeof value === "object" && value !== null) {
+      const place = placeOf(reader, within(origin, "options", selector));
+      throw new ContentError(
+        errorAt(place, "invalid-value", `the option "${selector}" must be text or a number; quote it`),
+      );
+    }
+    return [selector, prose.plain(pythonStr(value), "options", selector)] as const;
+  });
+  const { title, type, operator, interactive } = source;
+  return { id, origin, title, prose: prose.item(source, "text"), type, operator, interactive, options };
+});
+
+export const profileUnit = defineUnit("profile", (reader, entry: SourceFile): Profile | null => {
+  const { id } = entry;
+  const origin = originOfSource(entry, { id });
+  const source = readFinishedDocument(reader, origin, profileSchema);
+  if (!source) return null;
+  const { title, selections, hidden, status, reference, metadata } = source;
+  return {
+    ...{ id, origin, title, selections, hidden, status, reference },
+    prose: new ProseReader(reader, origin).item(source, "xml"),
+    extends: source.extends,
+    filter: source.filter_rules,
+    usesCel: source.scanner_type === "CEL",
+    version:
+      metadata.version === undefined || metadata.version === null ? undefined : pythonStr(metadata.version),
+    platforms: platformsOf(origin, source),
+  };
+});
+
+export const benchmarkUnit = defineUnit("benchmark", (reader, dirs: readonly string[]): BenchmarkText => {
+  const [entry] = stackedFiles(reader, dirs, (name) => /^benchmark\.ya?ml$/.test(name));
+  if (!entry) {
+    const title = writeInline(`Secure configuration of ${reader.product("fullName")}`);
+    return { title, description: title, status: "draft" };
+  }
+  const origin = originOfSource(entry, {});
+  const source = readDocument(reader, origin, benchmarkSchema);
+  const prose = new ProseReader(reader, origin);
+  const [frontMatter, rearMatter] = (["front-matter", "rear-matter"] as const).map((key) =>
+    source[key] === undefined ? undefined : prose.markup(source[key], key),
+  );
+  return {
+    ...prose.item(source, "xml"),
+    status: source.status,
+    notice: source.notice && {
+      id: source.notice.id,
+      text: prose.markup(source.notice.description, "notice", "description"),
+    },
+    frontMatter,
+    rearMatter,
+  };
+});

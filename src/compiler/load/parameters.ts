@@ -1,0 +1,101 @@
+/** Finds a product's layered `parameters`, and puts what is wrong with them in the author's terms. */
+import { type Fields, isFields } from "../../base/data.ts";
+import { ContentError, type Diagnostic, formatLocation } from "../../base/diagnostics/diagnostic.ts";
+import { type Origin, type Product, within } from "../../model/content.ts";
+import { BUILT_IN_MIGRATIONS } from "../../model/migrations/built-in.ts";
+import { oldFormWarning, useWarning } from "../../model/migrations/describe.ts";
+import { valueAt } from "../../model/migrations/migration.ts";
+import { migrateReferences } from "../../model/migrations/references.ts";
+import { migrateValue, type Use, writtenAt } from "../../model/migrations/values.ts";
+import { Parameters } from "../../model/parameters/merge.ts";
+import { ParameterError, type Problem, type Source, type Spot } from "../../model/parameters/source.ts";
+import { parseTypedYaml } from "../../syntax/yaml/index.ts";
+import { expansionOf, originOf, placeOf } from "../../tree/document.ts";
+import { errorAt, type Place } from "../../tree/expand.ts";
+import { readMigrations } from "../../tree/migrations.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { readTargets, settingsFiles } from "../../tree/targets.ts";
+
+export type Level = "defaults" | "product" | "site" | "target";
+
+/** A mapping in a file, in its current form. */
+export interface FileMapping extends Source {
+  readonly level: Level;
+  readonly origin: Origin;
+  /** The migrations that brought it there. */
+  readonly uses: readonly Use[];
+}
+
+/** A product, perhaps as one target has it. */
+export type Subject = Pick<Product, "files" | "properties"> & { readonly target?: string };
+
+/** The lowest first. `defaults` are the property files that have parameters. */
+export function parameterSources(
+  reader: Reader,
+  { files, target }: Subject,
+  defaults: readonly Origin[],
+): FileMapping[] {
+  const mentioning = (paths: readonly string[]): Origin[] =>
+    paths.filter((file) => reader.text(file)?.includes("parameters")).map((file) => originOf(file));
+  const levels: [Level, readonly Origin[]][] = [
+    ["defaults", defaults],
+    ["product", mentioning(files)],
+    ["site", mentioning(settingsFiles(reader))],
+    ["target", readTargets(reader).flatMap(({ id, origin }) => (id === target ? origin : []))],
+  ];
+  return levels.flatMap(([level, holders]) =>
+    holders.flatMap((holder) => readSource(reader, level, within(holder, "parameters")) ?? []),
+  );
+}
+
+function readSource(reader: Reader, level: Level, origin: Origin): FileMapping | undefined {
+  const written = valueAt(parseTypedYaml(expansionOf(reader, origin).text), origin.path);
+  if (written === undefined || written === null) return undefined;
+  if (!isFields(written))
+    throw new ContentError(
+      errorAt(placeOf(reader, origin), "invalid-value", "parameters: expected a mapping"),
+    );
+  const migrations = [...readMigrations(reader), ...BUILT_IN_MIGRATIONS];
+  const referring = migrateReferences(migrations, written, (migration, path) =>
+    reader.report(oldFormWarning(migration, placeOf(reader, within(origin, ...path)).location)),
+  );
+  const { value: data, uses } = migrateValue(migrations, "parameter", referring);
+  for (const use of uses)
+    reader.report(useWarning(use, placeOf(reader, within(origin, ...use.path), "key").location));
+  return { level, origin, data, uses };
+}
+
+export function mergeParameters(
+  reader: Reader,
+  sources: readonly FileMapping[],
+): { merged: Parameters<FileMapping>; values: Fields } {
+  try {
+    const merged = new Parameters(sources);
+    const values = merged.all();
+    for (const problem of merged.warnings)
+      reader.report({ ...explain(reader, problem), severity: "warning" });
+    return { merged, values };
+  } catch (cause) {
+    throw cause instanceof ParameterError ? new ContentError(explain(reader, cause.problem)) : cause;
+  }
+}
+
+/** Where the author wrote it, perhaps under an old name. */
+export function placeOfSpot(
+  reader: Reader,
+  { source, path }: Spot<FileMapping>,
+  part: "key" | "value",
+): Place {
+  return placeOf(reader, within(source.origin, ...writtenAt(source.uses, path)), part);
+}
+
+function explain(
+  reader: Reader,
+  { code, message, at, notes = [], related = [] }: Problem<FileMapping>,
+): Diagnostic {
+  const others = related.map(
+    ([what, spot]) => `${what} at ${formatLocation(placeOfSpot(reader, spot, "key").location)}`,
+  );
+  const part = code === "parameter-locked" || code === "parameter-type" ? "key" : "value";
+  return errorAt(placeOfSpot(reader, at, part), code, message, [...others, ...notes]);
+}

@@ -1,0 +1,195 @@
+import { posix } from "node:path";
+import type * as v from "valibot";
+import { type Data, type Fields, isFields, overlayData, own } from "../../base/data.ts";
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { type CpeItem, type Mention, type Origin, type Product, within } from "../../model/content.ts";
+import { DEFAULT_FIX_LANGUAGES } from "../../model/languages.ts";
+import { migrateValue } from "../../model/migrations/values.ts";
+import {
+  type orderSchema,
+  productSchema,
+  propertiesSchema,
+  settingsSchema,
+} from "../../model/schema/tree.ts";
+import { originOf, originOfSource, placeOf, readDocument, validate } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import { filesIn, findYaml, isEmpty, isYamlName } from "../../tree/files.ts";
+import { stackedFiles } from "../../tree/layers.ts";
+import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "../../tree/layout.ts";
+import { checkMigrations, migrateFields, readMigrations } from "../../tree/migrations.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { defineUnit } from "../cache/session.ts";
+import { type Constants, readConstants } from "./constants.ts";
+import { mentions } from "./items.ts";
+import { mergeParameters, parameterSources, type Subject } from "./parameters.ts";
+import { foldersOf, productFiles } from "./product-files.ts";
+
+/** What a tree says about itself, and its products before their layered properties are added. */
+export interface Catalog {
+  readonly name: string;
+  readonly version: string;
+  readonly order?: v.InferOutput<typeof orderSchema>;
+  readonly products: readonly Product[];
+  /** The profiles that the top layer promises to keep compatible. A lower layer's promises are its own. */
+  readonly stable: readonly Mention[];
+}
+
+export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog> => {
+  checkMigrations(reader);
+  const [entry] = stackedFiles(
+    reader,
+    reader.layers.map(({ root }) => root),
+    (name) => /^content\.ya?ml$/.test(name),
+  );
+  const settings = entry ? readDocument(reader, originOfSource(entry), settingsSchema) : {};
+  const version =
+    settings.version ??
+    reader.layers.map(({ root }) => versionFromBuildFiles(reader, root)).findLast(Boolean) ??
+    "0.0.0";
+  const facts = await readConstants(reader);
+  const constants = {
+    ...facts,
+    defaults: migrateValue(readMigrations(reader), "property", facts.defaults).value,
+  };
+  const products = productIds(reader, reader.layers).flatMap(
+    (id) => reader.attempt(() => readProduct(reader, id, version, constants)) ?? [],
+  );
+  const top = settings.stable && findYaml(reader, ".", "content");
+  const stable = top
+    ? mentions(originOf(top), "stable", readDocument(reader, originOf(top), settingsSchema).stable ?? [])
+    : [];
+  return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products, stable };
+});
+
+function readProduct(reader: Reader, id: string, version: string, constants: Constants): Product {
+  const parts = productFiles(reader, id);
+  const [file = "", ...overrides] = parts.map((part) => part.origin.file);
+  const origin = originOfSource({ id, file, overrides: overrides.length > 0 ? overrides : undefined });
+  const data = parts.map((part): Data => part.data).reduce(overlayData);
+  const source = validate(reader, origin, data, productSchema);
+  if (source.product !== id) {
+    const message = `the product is called "${source.product}", but its folder is "${id}"`;
+    throw new ContentError(errorAt(placeOf(reader, within(origin, "product")), "invalid-value", message));
+  }
+  const lineage = [...new Set(parts.map((part) => part.id))].reverse();
+  const names = parts.flatMap((part) =>
+    headerNames(part.id, String(part.data.full_name ?? source.full_name), constants),
+  );
+  const dir = posix.dirname(file);
+  const referenceUris = { ...(constants.referenceUris as Record<string, string>), ...source.reference_uris };
+  const cpes = source.cpes.flatMap((entry, index) =>
+    Object.entries(entry).map(([cpeId, { name, title, check_id: checkId }]): CpeItem => ({
+      ...{ id: cpeId, name, title, checkId, origin: within(origin, "cpes", index, cpeId) },
+      ...{ bash: "", ansible: "", versioned: false, exclusive: [], args: {} },
+    })),
+  );
+  return {
+    id,
+    lineage,
+    files: [file, ...overrides],
+    file: overrides.at(-1) ?? file,
+    fullName: source.full_name,
+    type: source.type,
+    benchmarkId: source.benchmark_id ?? id,
+    ...foldersOf(reader, parts),
+    cpes,
+    facts: mentions(origin, "facts", source.facts),
+    platformNames: [...new Set(names.flatMap(({ platformNames }) => platformNames))],
+    multiPlatforms: [...new Set(names.flatMap(({ multiPlatforms }) => multiPlatforms))],
+    fixLanguages: source.fix_languages ?? fixLanguagesFromBuildFiles(reader, dir) ?? DEFAULT_FIX_LANGUAGES,
+    referenceUris,
+    properties: {
+      ...withImpliedProperties(isFields(data) ? data : {}, constants),
+      // Content that tests the name of a product must treat one that extends it alike.
+      product: lineage.at(-1) ?? id,
+      product_id: id,
+      product_dir: dir,
+      reference_uris: referenceUris,
+      ssg_version: version.split(".").map((part) => Number.parseInt(part)),
+      ssg_version_str: version,
+    },
+  };
+}
+
+function withImpliedProperties(given: Fields, constants: Constants): Fields {
+  const manager = String(given.pkg_manager);
+  const sshdConfig = given.sshd_main_config_file ?? constants.defaults.sshd_main_config_file;
+  const implied: Record<string, Data | undefined> = {
+    ...constants.defaults,
+    pkg_system: own(constants.packageSystems, manager),
+    pkg_manager_config_file: own(constants.packageManagerFiles, manager),
+    sshd_config_base_dir: typeof sshdConfig === "string" ? posix.dirname(sshdConfig) : undefined,
+    ...given,
+    platform_package_overrides: {
+      ...constants.packageOverrides,
+      ...(isFields(given.platform_package_overrides) ? given.platform_package_overrides : {}),
+    },
+  };
+  return Object.fromEntries(
+    Object.entries(implied).filter((entry): entry is [string, Data] => entry[1] !== undefined),
+  );
+}
+
+function headerNames(
+  id: string,
+  fullName: string,
+  constants: Constants,
+): Pick<Product, "platformNames" | "multiPlatforms"> {
+  const [, family = id, release = ""] = /^(.+?)(\d*)$/.exec(id) ?? [];
+  const familyName = constants.familyNames[family];
+  const standsAlone = familyName !== undefined && !constants.multiPlatformFamilies.includes(family);
+  return {
+    platformNames: [fullName, ...(familyName ? [`${String(familyName)} ${release}`.trim()] : [])],
+    multiPlatforms: standsAlone ? [] : ["multi_platform_all", `multi_platform_${family}`],
+  };
+}
+
+/** All that templates can read. Only a product that has parameters gets the name `parameters`. */
+export const propertiesUnit = defineUnit("properties", (reader, subject: Subject): Fields | undefined => {
+  const { properties, defaults } = readPropertyFiles(reader, subject.properties);
+  if (!properties) return undefined;
+  const sources = parameterSources(reader, subject, defaults);
+  return sources.length > 0
+    ? { ...properties, parameters: mergeParameters(reader, sources).values }
+    : properties;
+});
+
+interface PropertyFiles {
+  /** Absent if a file is wrong. */
+  readonly properties?: Fields;
+  readonly files: readonly Origin[];
+  /** Those of the files that have parameters. */
+  readonly defaults: readonly Origin[];
+}
+
+/** Each property file sees the product's own keys and the files before it. A product's own key wins. */
+export function readPropertyFiles(reader: Reader, ofProduct: Fields): PropertyFiles {
+  const given = Object.fromEntries(Object.entries(ofProduct).filter(([key]) => key !== "parameters"));
+  const files: Origin[] = [];
+  const defaults: Origin[] = [];
+  let properties = given;
+  let sound = true;
+  for (const file of reader.layers.flatMap((layer) => filesIn(reader, layer.properties, isYamlName))) {
+    const origin = originOf(file, properties);
+    const layer = reader.attempt(() => readDocument(reader, origin, propertiesSchema));
+    const current = (key: "default" | "overrides"): Fields =>
+      migrateFields(reader, "property", within(origin, key), layer?.[key] ?? {});
+    if (layer) properties = { ...properties, ...current("default"), ...current("overrides"), ...given };
+    else sound = false;
+    files.push(origin);
+    if (layer?.parameters) defaults.push(origin);
+  }
+  return { properties: sound ? properties : undefined, files, defaults };
+}
+
+/** A folder that a product names must hold something, or the build would quietly lack what belongs there. */
+export const productFoldersUnit = defineUnit("product-folders", (reader): true => {
+  const problems = reader
+    .product("namedFolders")
+    .filter(({ text }) => isEmpty(reader.list(text)))
+    .map(({ text, origin }) =>
+      errorAt(placeOf(reader, origin), "missing-folder", `the folder ${text} is missing or empty`),
+    );
+  if (problems.length > 0) throw new ContentError(...problems);
+  return true;
+});

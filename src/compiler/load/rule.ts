@@ -1,0 +1,31 @@
+import { posix } from "node:path";
+import { type Rule, within } from "../../model/content.ts";
+import { ruleSchema } from "../../model/schema/guide.ts";
+import { originOfSource, readFinishedDocument } from "../../tree/document.ts";
+import { defineUnit } from "../cache/session.ts";
+import type { RuleFile } from "./guide-overlay.ts";
+import { platformsOf } from "./items.ts";
+import { readRuleKeys } from "./rule-keys.ts";
+import { readTemplateUse } from "./template-use.ts";
+import { readPolymorphism } from "./variants.ts";
+
+export const ruleUnit = defineUnit("rule", (reader, entry: RuleFile): Rule | null => {
+  const { id, file, overlayDirs } = entry;
+  const origin = originOfSource(entry, { rule_id: id });
+  const source = readFinishedDocument(reader, origin, ruleSchema);
+  if (!source) return null;
+  const dir = posix.dirname(file);
+  const rule = {
+    id,
+    origin,
+    dir,
+    ...(overlayDirs && { overlayDirs }),
+    ...readRuleKeys(reader, () => origin, source),
+    platforms: platformsOf(origin, source),
+    template: source.template && readTemplateUse(reader, within(origin, "template"), source.template),
+    formerly: source.formerly,
+    usesCel: Boolean(source.expression && source.inputs) || reader.list(dir).dirs.includes("cel"),
+  };
+  const polymorphism = readPolymorphism(reader, rule, source);
+  return polymorphism ? { ...rule, polymorphism } : rule;
+});

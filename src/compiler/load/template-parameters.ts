@@ -1,0 +1,104 @@
+import * as v from "valibot";
+import { type Data, type Fields, isList, isMapping, own } from "../../base/data.ts";
+import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean, nearest } from "../../base/diagnostics/suggest.ts";
+import { type TemplateUse, within } from "../../model/content.ts";
+import { flag } from "../../model/schema/scalars.ts";
+import { placeOf } from "../../tree/document.ts";
+import { errorAt, type Place } from "../../tree/expand.ts";
+import type { Reader } from "../../tree/reader.ts";
+import type { Parameter } from "./templates.ts";
+
+function placeOfParameter(reader: Reader, use: TemplateUse, name: string, part: "key" | "value"): Place {
+  return placeOf(reader, within(use.origin, "vars", name), part);
+}
+
+export function unknownParameter(
+  reader: Reader,
+  use: TemplateUse,
+  name: string,
+  known: readonly string[],
+): Diagnostic {
+  const message = `the template "${use.name}" has no parameter "${name}"`;
+  return errorAt(
+    placeOfParameter(reader, use, name, "key"),
+    "template-parameter",
+    message,
+    didYouMean(name, known),
+  );
+}
+
+/** If one of the given names looks like a slip for the missing one, that is the mistake to show. */
+export function missingParameter(
+  reader: Reader,
+  use: TemplateUse,
+  name: string,
+  suspects: readonly string[],
+): Diagnostic {
+  const slip = nearest(name, suspects);
+  if (slip) return unknownParameter(reader, use, slip, [name]);
+  const message = `the template "${use.name}" needs the parameter "${name}"`;
+  return errorAt(placeOf(reader, within(use.origin, "name")), "template-parameter", message);
+}
+
+/** The given values, checked against the declared parameters, with defaults added and types applied. */
+export function applyParameters(
+  reader: Reader,
+  use: TemplateUse,
+  declared: Readonly<Record<string, Parameter>>,
+): Fields {
+  const names = Object.keys(declared);
+  const unknown = Object.keys(use.vars).filter((name) => !names.includes(name));
+  const problems = unknown.map((name) => unknownParameter(reader, use, name, names));
+  const values: Record<string, Data> = {};
+  for (const [name, parameter] of Object.entries(declared)) {
+    const given = own(use.vars, name) ?? parameter.default ?? undefined;
+    if (given === undefined) {
+      if (parameter.required) problems.push(missingParameter(reader, use, name, unknown));
+      continue;
+    }
+    const value = convert(given, parameter.type);
+    const problem =
+      value === undefined ? `must be ${TYPE_NAMES[parameter.type]}` : violation(value, parameter);
+    if (value !== undefined) values[name] = value;
+    if (!problem) continue;
+    const message = `the parameter "${name}" of the template "${use.name}" ${problem}`;
+    problems.push(errorAt(placeOfParameter(reader, use, name, "value"), "template-parameter", message));
+  }
+  if (problems.length > 0) throw new ContentError(...problems);
+  return values;
+}
+
+const TYPE_NAMES = {
+  string: "text",
+  integer: "a whole number",
+  boolean: "true or false",
+  list: "a list",
+  mapping: "a mapping",
+};
+
+function convert(value: Data, type: Parameter["type"]): Data | undefined {
+  switch (type) {
+    case "string":
+      return typeof value === "object" ? undefined : String(value);
+    case "integer":
+      return typeof value !== "object" && /^(0|-?[1-9]\d{0,14})$/.test(String(value))
+        ? Number(value)
+        : undefined;
+    case "boolean":
+      return v.is(flag, value) ? v.parse(flag, value) : undefined;
+    case "list":
+      return isList(value) ? value : undefined;
+    case "mapping":
+      return isMapping(value) ? value : undefined;
+  }
+}
+
+function violation(value: Data, { allowed, pattern }: Parameter): string | undefined {
+  for (const item of (isList(value) ? value : [value]).map(String)) {
+    if (allowed && !allowed.includes(item)) return `cannot be "${item}"; it can be: ${allowed.join(", ")}`;
+    if (pattern && !new RegExp(`^(?:${pattern})$`).test(item))
+      return `cannot be "${item}"; it must match ${pattern}`;
+  }
+  return undefined;
+}

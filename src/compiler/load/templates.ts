@@ -1,0 +1,49 @@
+import { posix } from "node:path";
+import type * as v from "valibot";
+import { within } from "../../model/content.ts";
+import type { TemplateLanguage } from "../../model/languages.ts";
+import { type parameterSchema, templateSchema } from "../../model/schema/tree.ts";
+import { originOf, placeOf, readDocument } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import { findYaml } from "../../tree/files.ts";
+import type { SourceFile } from "../../tree/layers.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { defineUnit } from "../cache/session.ts";
+
+export type Parameter = v.InferOutput<typeof parameterSchema>;
+
+export interface TemplateDefinition {
+  readonly name: string;
+  readonly dir: string;
+  readonly languages: readonly TemplateLanguage[];
+  /** Without them, any parameter is let through to the hook and the templates. */
+  readonly parameters?: Readonly<Record<string, Parameter>>;
+  /** The path of its `template.py`. */
+  readonly hook?: string;
+}
+
+export function templateFiles(reader: Reader): SourceFile[] {
+  const found = reader.layers.flatMap(({ templates }) =>
+    reader.list(templates).dirs.flatMap((id) => {
+      const file = findYaml(reader, `${templates}/${id}`, "template");
+      return file ? [{ id, file }] : [];
+    }),
+  );
+  // A higher layer's template replaces a lower one's whole.
+  return [...new Map(found.map((source) => [source.id, source])).values()];
+}
+
+export const templateUnit = defineUnit("template", (reader, { id, file }: SourceFile): TemplateDefinition => {
+  const origin = originOf(file);
+  const { supported_languages: languages, parameters } = readDocument(reader, origin, templateSchema);
+  const dir = posix.dirname(file);
+  const { files } = reader.list(dir);
+  const present = languages.filter((language, index) => {
+    if (files.includes(`${language}.template`)) return true;
+    const place = placeOf(reader, within(origin, "supported_languages", index));
+    reader.report(errorAt(place, "missing-file", `there is no ${language}.template beside this file`));
+    return false;
+  });
+  const hook = files.includes("template.py") ? `${dir}/template.py` : undefined;
+  return { name: id, dir, languages: present, parameters, hook };
+});

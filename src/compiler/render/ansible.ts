@@ -1,0 +1,71 @@
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { dumpNodes, type Node, parseNodes, Verbatim, YamlError } from "../../syntax/yaml/index.ts";
+import { errorAt, type Expansion } from "../../tree/expand.ts";
+
+type Task = Extract<Node, Map<unknown, unknown>>;
+
+/** OpenSCAP finds the variables of a playbook by exactly this text. */
+const VARIABLE_TASK =
+  "- name: XCCDF Value $1 # promote to variable\n  set_fact:\n    $1: !!str (ansible-populate $1)\n  tags:\n    - always";
+
+export function parseTasks(source: Expansion): Node[] {
+  try {
+    // Upstream reads a fix without its last line end, which shows in a block of text that ends the file.
+    const tasks = parseNodes(source.text.replace(/\n$/, ""));
+    if (Array.isArray(tasks)) return tasks;
+    if (tasks instanceof Verbatim && tasks.text === "") return [];
+    throw new YamlError("an Ansible fix must be a list of tasks", source.text.search(/^[^#\n]/m));
+  } catch (cause) {
+    throw cause instanceof YamlError
+      ? new ContentError(errorAt(source.placeOf(cause.offset), "yaml", cause.message))
+      : cause;
+  }
+}
+
+/** Makes each task depend on the conditions, and gathers the package facts first if any condition reads them. */
+export function guardTasks(tasks: readonly Node[], conditions: readonly string[]): Node[] {
+  const guarded = tasks.map((task) => {
+    if (!(task instanceof Map)) return task;
+    const own = listOf(task.get("when"));
+    const when = [
+      ...(task.has("package_facts")
+        ? conditions.filter((condition) => !readsPackages(condition))
+        : conditions),
+      ...own,
+    ];
+    const copy = new Map(task);
+    if (when.length === 0) copy.delete("when");
+    else copy.set("when", when.length === 1 && when[0] ? when[0] : when);
+    return copy;
+  });
+  const maps = guarded.filter((task) => task instanceof Map);
+  const firstReader = maps.findIndex((task) => listOf(task.get("when")).some(readsPackages));
+  if (firstReader < 0 || maps.slice(0, firstReader).some((task) => task.has("package_facts"))) return guarded;
+  const gather: Task = new Map<string, Node>([
+    ["name", "Gather the package facts"],
+    ["package_facts", new Map([["manager", "auto"]])],
+  ]);
+  return [gather, ...guarded];
+}
+
+export function writeTasks(tasks: readonly Node[], tags: readonly string[]): string {
+  const tagged = tasks.map((task) =>
+    task instanceof Map
+      ? new Map(task).set("tags", [...listOf(task.get("tags")), ...tags].sort(byText))
+      : task,
+  );
+  return dumpNodes(tagged).replace(/^- \(xccdf-var\s+(\S+)\)/gm, VARIABLE_TASK);
+}
+
+function readsPackages(condition: Node): boolean {
+  return typeof condition === "string" && condition.includes("ansible_facts.packages");
+}
+
+function listOf(node: Node | undefined): Node[] {
+  if (node === undefined || node === "" || (node instanceof Verbatim && node.text === "")) return [];
+  return Array.isArray(node) ? node : [node];
+}
+
+function byText(a: Node, b: Node): number {
+  return a < b ? -1 : Number(a > b);
+}

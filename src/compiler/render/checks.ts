@@ -1,0 +1,126 @@
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { expressionId } from "../../model/applicability/expression.ts";
+import type { Benchmark } from "../../model/benchmark.ts";
+import { type CpeItem, within } from "../../model/content.ts";
+import { ovalId } from "../../model/ids.ts";
+import type { Platform, ResolvedProfile } from "../../model/resolved.ts";
+import { placeOf } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import type { Session } from "../cache/session.ts";
+import { type Resolution, resolveTemplate } from "../resolve/product.ts";
+import { atomsOfPlatforms, type Facts } from "./applicability.ts";
+import { OvalIndex, type OvalPart } from "./oval-index.ts";
+import {
+  checkFilesIn,
+  expandSharedCheck,
+  extraChecksUnit,
+  type SharedCheck,
+  sharedCheckUnit,
+} from "./shared-checks.ts";
+
+/** OVAL by the name of its rule or file. */
+export type NamedParts = ReadonlyMap<string, OvalPart>;
+
+async function renderChecks(session: Session, checks: readonly SharedCheck[]): Promise<NamedParts> {
+  const parts = checks.map(async (check): Promise<[string, OvalPart]> => {
+    const entities = (await session.run(sharedCheckUnit, check)) ?? [];
+    return [check.id, { entities, source: (reader) => expandSharedCheck(reader, check) }];
+  });
+  return new Map(await Promise.all(parts));
+}
+
+/** Where several sources have a part of one name, the first that is for the product hides the others. */
+export async function indexParts(session: Session, sources: readonly NamedParts[]): Promise<OvalIndex> {
+  const chosen = new Map<string, OvalPart>();
+  for (const [name, part] of sources.flatMap((parts) => [...parts])) {
+    if (part.entities.length > 0 && !chosen.has(name)) chosen.set(name, part);
+  }
+  const index = new OvalIndex(session);
+  await index.add(chosen.values());
+  return index;
+}
+
+/** The OVAL that belongs to no rule, best source first: what rules can draw on, and what platforms can. */
+export async function renderSharedChecks(
+  resolution: Resolution,
+  facts: Facts,
+): Promise<Record<"forRules" | "forPlatforms", NamedParts[]>> {
+  const { session, sources } = resolution;
+  const extras = ((await session.run(extraChecksUnit, undefined)) ?? []).flatMap(
+    ([id, use]): SharedCheck[] => {
+      const template = resolveTemplate(resolution, use);
+      return template ? [{ id, title: id, template, language: "oval" }] : [];
+    },
+  );
+  const [extra, shared, ofItems, ofFacts] = await Promise.all([
+    renderChecks(session, extras),
+    renderChecks(
+      session,
+      checkFilesIn(
+        session,
+        session.layers.map(({ checks }) => checks),
+      ),
+    ),
+    renderChecks(
+      session,
+      checkFilesIn(
+        session,
+        sources.product.cpeDirs.map((dir) => `${dir}/oval`),
+      ),
+    ),
+    renderChecks(
+      session,
+      [...facts.values()].flatMap(({ check }) => check ?? []),
+    ),
+  ]);
+  return { forRules: [extra, shared], forPlatforms: [ofItems, shared, ofFacts] };
+}
+
+/** The CPE dictionary, and the OVAL behind it and behind the platforms in use. */
+export async function linkPlatforms(
+  { session, sources, cpeItems }: Resolution,
+  index: OvalIndex,
+  facts: Facts,
+  platforms: readonly Platform[],
+  profiles: readonly ResolvedProfile[],
+): Promise<Pick<Benchmark, "factChecks" | "dictionary" | "cpeOval">> {
+  const definitionOf = (item: CpeItem | undefined, name: string): string => {
+    const id = ovalId("def", name);
+    if (item && !index.has(id)) {
+      const message = `no OVAL definition "${name}" checks the platform "${item.id}"`;
+      const place = placeOf(session, within(item.origin, "check_id"));
+      session.report(errorAt(place, "oval-reference", message, didYouMean(name, index.names("definition"))));
+    }
+    return id;
+  };
+
+  const factChecks = new Map<string, string>();
+  for (const atom of atomsOfPlatforms(platforms)) {
+    const fact = facts.get(expressionId(atom));
+    if (fact) factChecks.set(fact.id, definitionOf(cpeItems.get(atom.name), fact.checkId));
+  }
+  const ofProfiles = [...cpeItems.values()].filter(({ name }) =>
+    profiles.some(({ cpeNames }) => cpeNames.includes(name)),
+  );
+  const items = new Map([...ofProfiles, ...sources.product.cpes].map((item) => [item.name, item]));
+  const dictionary = [...items.values()].map((item) => ({
+    name: item.name,
+    title: item.title,
+    checkId: definitionOf(item, item.checkId ?? item.id),
+  }));
+
+  // OpenSCAP finds the platforms' OVAL only through a dictionary, so a product without a CPE lists its facts.
+  if (dictionary.length === 0) {
+    dictionary.push(
+      ...[...factChecks].map(([id, checkId]) => ({
+        name: `cpe:/a:${id.replace(/[^\w.-]/g, "_")}`,
+        title: id,
+        checkId,
+      })),
+    );
+  }
+
+  const cpeOval = index.closure([...dictionary.map(({ checkId }) => checkId), ...factChecks.values()]);
+  await index.checkReferences(cpeOval);
+  return { factChecks, dictionary, cpeOval };
+}

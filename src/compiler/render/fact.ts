@@ -1,0 +1,101 @@
+import type { Fields } from "../../base/data.ts";
+import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
+import { type Atom, expressionId, formatExpression } from "../../model/applicability/expression.ts";
+import { type CpeItem, within } from "../../model/content.ts";
+import { pythonStr } from "../../syntax/jinja/index.ts";
+import { placeOf } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { defineUnit } from "../cache/session.ts";
+import { instantiate, type TemplateCall } from "../load/template-instance.ts";
+import { versionSchemeOf } from "../resolve/theory.ts";
+import type { SharedCheck } from "./shared-checks.ts";
+import { disagreement, versionValues } from "./version-values.ts";
+
+export interface FactJob {
+  readonly atom: Atom;
+  readonly item: CpeItem;
+  readonly template?: TemplateCall;
+}
+
+/** A CPE item with an atom's argument and versions filled in: how each language finds out whether it holds. */
+export interface Fact {
+  readonly id: string;
+  readonly checkId: string;
+  readonly bash: string;
+  readonly ansible: string;
+  /** Makes its OVAL, if a template does. */
+  readonly check?: SharedCheck;
+}
+
+export const factUnit = defineUnit(
+  "fact",
+  async (reader, { atom, item, template }: FactJob): Promise<Fact> => {
+    const id = expressionId(atom);
+    const plain = atom.argument === undefined && !item.versioned;
+    const values = plain ? undefined : atomValues(reader, atom, item);
+    const fill = (key: string, text: string): string =>
+      values ? fillBraces(reader, item, key, text, values) : text;
+    const fact = {
+      id,
+      checkId: fill("check_id", item.checkId ?? "") || id,
+      bash: fill("bash_conditional", item.bash),
+      ansible: fill("ansible_conditional", item.ansible),
+    };
+    if (!template) return fact;
+    if (values?.pkgname !== undefined) checkAgreement(reader, atom, template);
+
+    // A template that declares its parameters need not declare all that is known about the atom.
+    const { parameters } = template.definition;
+    const wanted = Object.entries(values ?? {}).filter(([name]) => !parameters || name in parameters);
+    const vars = { ...template.use.vars, ...Object.fromEntries(wanted) };
+    const call = { ...template, use: { ...template.use, vars } };
+    const owner = { id, title: fill("title", item.title) };
+    const instance = await instantiate(reader, call, owner, ["bash", "ansible"]);
+    return {
+      ...fact,
+      bash: instance.expand("bash")?.text ?? fact.bash,
+      ansible: instance.expand("ansible")?.text ?? fact.ansible,
+      check: { ...owner, template: call, language: "cpe-oval" },
+    };
+  },
+);
+
+/** What an item's texts and its template can read about the atom. */
+function atomValues(reader: Reader, atom: Atom, item: CpeItem): Fields {
+  const declared = item.args[atom.argument ?? ""] ?? {};
+  const packageSystem = reader.global("pkg_system");
+  const scheme = versionSchemeOf(declared, typeof packageSystem === "string" ? packageSystem : undefined);
+  return {
+    ...declared,
+    id: expressionId(atom),
+    name: atom.name,
+    arg: atom.argument ?? "",
+    ...versionValues(atom, scheme, declared.pkgname !== undefined),
+  };
+}
+
+function checkAgreement(reader: Reader, atom: Atom, { definition, use }: TemplateCall): void {
+  for (const test of atom.versions) {
+    const texts = definition.languages.map((language) =>
+      reader.text(`${definition.dir}/${language}.template`),
+    );
+    const reason = disagreement(test, texts.join("\n"));
+    if (!reason) continue;
+    const message = `with the template "${use.name}", the check and the fixes disagree on "${formatExpression(atom)}"`;
+    const { location } = placeOf(reader, within(use.origin, "name"));
+    reader.report(warning("version-test", message, location, [reason]));
+  }
+}
+
+/** `{name}` stands for a value, and doubled braces for braces, as in Python's `str.format`. */
+function fillBraces(reader: Reader, item: CpeItem, key: string, text: string, values: Fields): string {
+  return text.replace(/\{\{|\}\}|\{(\w+)\}/g, (whole, name: string | undefined) => {
+    if (name === undefined) return whole.charAt(0);
+    if (values[name] !== undefined) return pythonStr(values[name]);
+    const place = placeOf(reader, within(item.origin, key), "value", whole);
+    throw new ContentError(
+      errorAt(place, "unknown-key", `the argument "${String(values.arg)}" gives no "${name}"`),
+    );
+  });
+}

@@ -1,0 +1,169 @@
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { ansibleGuard, bashGuard, type ConditionLanguage } from "../../model/applicability/conditions.ts";
+import type { Fix } from "../../model/benchmark.ts";
+import { FIX_LANGUAGE, type FixLanguage } from "../../model/languages.ts";
+import type { Guards } from "../../model/resolved.ts";
+import { checkCharacters, XmlError } from "../../syntax/xml/fragment.ts";
+import { errorAt, type Expansion } from "../../tree/expand.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { coversProduct } from "../load/product-names.ts";
+import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
+
+const RATINGS = ["unknown", "low", "medium", "high"];
+
+/** The headers that become attributes of `<fix>`, and what XCCDF allows in them. */
+const ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
+  complexity: RATINGS,
+  disruption: RATINGS,
+  reboot: ["true", "false"],
+  strategy: [
+    "unknown",
+    "configure",
+    "combination",
+    "disable",
+    "enable",
+    "patch",
+    "policy",
+    "restrict",
+    "update",
+  ],
+};
+const HEADER =
+  /^(?:#+[ \t]*(complexity|disruption|platform|reboot|strategy)[ \t]*=([^=\n]*)|# THIS FILE IS GENERATED.*)$\n?/gm;
+
+/** A fix as its author wrote it, without its headers. */
+export interface FixSource {
+  readonly source: Expansion;
+  readonly attributes: Fix["attributes"];
+  readonly body: string;
+}
+
+/** Nothing, if the fix is for other products. */
+export function readFix(reader: Reader, source: Expansion): FixSource | undefined {
+  const attributes: Record<string, string> = {};
+  let platforms: string | undefined;
+  const body = source.text.replace(
+    HEADER,
+    (line, key: string | undefined, raw: string | undefined, offset: number) => {
+      const value = raw?.trim();
+      if (key === "platform") platforms = value;
+      else if (key && value && ATTRIBUTES[key]?.includes(value)) attributes[key] = value;
+      else if (key && value) {
+        const notes = [`it can be: ${ATTRIBUTES[key]?.join(", ")}`];
+        reader.report(
+          errorAt(source.placeOf(offset, line.length), "fix-header", `${key} cannot be "${value}"`, notes),
+        );
+      }
+      return "";
+    },
+  );
+  if (!platforms) {
+    if (body.trim() === "") return undefined;
+    const notes = ['for every product, start it with "# platform = multi_platform_all"'];
+    throw new ContentError(
+      errorAt(source.placeOf(0), "fix-header", "this fix does not say which products it is for", notes),
+    );
+  }
+  if (!coversProduct(reader, platforms.split(","))) return undefined;
+  checkText(source);
+  return { source, attributes, body };
+}
+
+/** A script has to survive its trip through XML. */
+export function checkText(source: Expansion): void {
+  try {
+    checkCharacters(source.text);
+  } catch (cause) {
+    throw cause instanceof XmlError
+      ? new ContentError(errorAt(source.placeOf(cause.offset), "xml", cause.message))
+      : cause;
+  }
+}
+
+/** One variant's fix, and the conditions under which it is the one to run. A plain rule has one, without. */
+export interface Branch {
+  readonly fix?: FixSource;
+  readonly conditions?: Readonly<Record<ConditionLanguage, string>>;
+}
+
+/** Joins the branches, and adds the conditions of the rule's platforms, where the language has conditions. */
+export function finishFix(
+  language: FixLanguage,
+  branches: readonly Branch[],
+  guards: Guards,
+  ruleTags: readonly string[],
+): Fix {
+  const fixes = branches.flatMap(({ fix }) => fix ?? []);
+  const attributes = severest(fixes.map((fix) => fix.attributes));
+  const alike = areAlike(branches);
+  let text = fixes[0]?.body ?? "";
+  if (language === "bash") text = guardScript(alike ? text : chooseScript(branches), bashGuard(guards.bash));
+  if (language === "ansible") {
+    const guarded = (alike ? [{ fix: fixes[0] }] : branches).flatMap(({ fix, conditions }: Branch) =>
+      fix
+        ? guardTasks(parseTasks(fix.source), [
+            ...ansibleGuard(guards.ansible),
+            ...(conditions ? [conditions.ansible] : []),
+          ])
+        : [],
+    );
+    text = writeTasks(guarded, [...ruleTags, ...headerTags(attributes)]);
+  }
+  if (!text.endsWith("\n")) text += "\n";
+  const { placeholder } = FIX_LANGUAGE[language];
+  return {
+    language,
+    attributes,
+    parts: placeholder ? text.split(new RegExp(`\\(${placeholder}\\s*([^\\s)]+)\\)`)) : [text],
+  };
+}
+
+export function areAlike(branches: readonly Branch[]): boolean {
+  return branches.every(({ fix }) => fix?.body === branches[0]?.fix?.body);
+}
+
+/** A fix that may take any of several ways must warn of the worst. */
+function severest(all: readonly Fix["attributes"][]): Fix["attributes"] {
+  const attributes: Record<string, string> = {};
+  const weight = (value = ""): number => [...RATINGS, "false", "true"].indexOf(value);
+  for (const [key, value] of all.flatMap((each) => Object.entries(each))) {
+    if (!(key in attributes) || weight(value) > weight(attributes[key])) attributes[key] = value;
+  }
+  return attributes;
+}
+
+function chooseScript(branches: readonly Branch[]): string {
+  const arms = branches.map(({ fix, conditions }, index) => {
+    const body = fix
+      ? asCommands(fix.body.trim())
+      : ">&2 echo 'This variant of the rule has no fix, nothing was done'";
+    return `${index === 0 ? "if" : "elif"} ${conditions?.bash}; then\n\n${body}\n\n`;
+  });
+  return `${arms.join("")}fi`;
+}
+
+/** Bash allows no branch that holds only comments. */
+function asCommands(script: string): string {
+  return /^\s*[^#\s]/m.test(script) ? script : `${script}\n:`;
+}
+
+/** The body keeps its indentation, which a here-document depends on. Tools read the comment and the message. */
+function guardScript(body: string, condition: string): string {
+  const script = body.trim();
+  if (!condition || !script) return body;
+  return [
+    "# Remediation is applicable only in certain platforms",
+    `if ${condition}; then`,
+    "",
+    asCommands(script),
+    "",
+    "else",
+    "    >&2 echo 'Remediation is not applicable, nothing was done'",
+    "fi",
+  ].join("\n");
+}
+
+function headerTags({ reboot, ...ratings }: Fix["attributes"]): string[] {
+  const tags = Object.entries(ratings).map(([key, value]) => `${value}_${key}`);
+  return reboot ? [...tags, reboot === "true" ? "reboot_required" : "no_reboot_needed"] : tags;
+}

@@ -1,0 +1,77 @@
+import { type BuiltRule, type Fix, type OvalEntity, variablesOfFix } from "../../model/benchmark.ts";
+import { ovalId, ovalName, xccdfId } from "../../model/ids.ts";
+import { oldFormWarning } from "../../model/migrations/describe.ts";
+import type { Renames } from "../../model/migrations/names.ts";
+import type { Markup } from "../../syntax/xml/nodes.ts";
+import type { Resolution } from "../resolve/product.ts";
+import { placeOfMention } from "./variables.ts";
+
+/** A rule whose text, checks or fixes read a variable by an old id gets the value of its successor. */
+export function withCurrentVariables(
+  { session, sources: { renames } }: Resolution,
+  rule: BuiltRule,
+): BuiltRule {
+  if (!renames) return rule;
+  const { variables, ovalExports, script, fixes, prose } = rule;
+  const current = (id: string): string => renames.variable(id);
+  const read = [
+    variables,
+    ovalExports ?? [],
+    script?.exports.map(([, id]) => id) ?? [],
+    ...fixes.map(variablesOfFix),
+  ];
+  const old = [...new Set(read.flat())].filter((id) => current(id) !== id);
+  if (old.length === 0) return rule;
+  for (const id of old) {
+    const { location } = placeOfMention(session, rule, id);
+    for (const step of renames.chain("variable", id)) session.report(oldFormWarning(step, location));
+  }
+
+  const inMarkup = ({ xml }: Markup): Markup => ({
+    xml: old.reduce(
+      (text, id) => text.replaceAll(`"${xccdfId("value", id)}"`, `"${xccdfId("value", current(id))}"`),
+      xml,
+    ),
+  });
+  const inFix = (fix: Fix): Fix => {
+    // A playbook defines each variable under its id, so the tasks have to use that name too.
+    const names = fix.language === "ansible" ? variablesOfFix(fix) : [];
+    const inText = (text: string): string =>
+      text.replace(/\w+/g, (word) => (names.includes(word) ? current(word) : word));
+    return { ...fix, parts: fix.parts.map((part, index) => (index % 2 ? current(part) : inText(part))) };
+  };
+  return {
+    ...rule,
+    variables: variables.map(current),
+    prose: {
+      ...prose,
+      description: inMarkup(prose.description),
+      warnings: prose.warnings.map((warning) => ({ ...warning, text: inMarkup(warning.text) })),
+    },
+    rationale: inMarkup(rule.rationale),
+    ovalExports: ovalExports && [...new Set(ovalExports.map(current))].sort(),
+    script: script && { ...script, exports: script.exports.map(([name, id]) => [name, current(id)]) },
+    fixes: fixes.map(inFix),
+  };
+}
+
+/** An external variable has the id of the variable that is exported to it. */
+export function withCurrentExternals(
+  entities: readonly OvalEntity[],
+  renames?: Renames,
+): readonly OvalEntity[] {
+  const moved = new Map<string, string>();
+  for (const { id, externalType } of renames ? entities : []) {
+    const next = externalType && ovalId("var", renames?.variable(ovalName(id)) ?? "");
+    if (next && next !== id) moved.set(id, next);
+  }
+  if (moved.size === 0) return entities;
+  const current = (id: string): string => moved.get(id) ?? id;
+  const renamed = entities.map((entity) => ({
+    ...entity,
+    id: current(entity.id),
+    refs: entity.refs.map(current),
+    xml: entity.xml.replace(/oval:ssg-[\w.-]+:var:1/g, current),
+  }));
+  return [...new Map(renamed.map((entity) => [entity.id, entity])).values()];
+}

@@ -1,0 +1,37 @@
+import { ovalId, ovalName } from "../../model/ids.ts";
+import type { Session } from "../cache/session.ts";
+import { indexParts, type NamedParts } from "./checks.ts";
+import type { OvalIndex } from "./oval-index.ts";
+import type { Rendered, Renderer } from "./rule-renderers.ts";
+
+/**
+ * Renders the wanted rules, and of the others those whose OVAL is needed: a check may extend the definition
+ * of a rule that no profile selects.
+ */
+export async function renderRules(
+  session: Session,
+  renderers: ReadonlyMap<string, Renderer>,
+  wanted: readonly string[],
+  shared: readonly NamedParts[],
+): Promise<{ renderings: ReadonlyMap<string, Rendered>; index: OvalIndex }> {
+  const renderings = new Map<string, Rendered>();
+  const isPending = (id: string): boolean => renderers.has(id) && !renderings.has(id);
+  const render = async (ids: readonly string[]): Promise<NamedParts> => {
+    const batch = [...new Set(ids)].filter(isPending);
+    const outputs = await Promise.all(batch.map((id) => renderers.get(id)?.()));
+    for (const output of outputs) if (output) renderings.set(output.id, output);
+    return new Map(outputs.flatMap((output) => output?.parts ?? []));
+  };
+
+  // A rule's check hides a shared one of the same name, whether or not the rule is wanted.
+  const first = await render([...wanted, ...shared.flatMap((parts) => [...parts.keys()])]);
+  const index = await indexParts(session, [first, ...shared]);
+  for (;;) {
+    const missing = index.missing(wanted.map((id) => ovalId("def", id)));
+    const namesakes = missing.map(ovalName).filter(isPending);
+    const next =
+      missing.length === 0 || namesakes.length > 0 ? namesakes : [...renderers.keys()].filter(isPending);
+    if (next.length === 0) return { renderings, index };
+    await index.add((await render(next)).values());
+  }
+}

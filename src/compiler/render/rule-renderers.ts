@@ -1,0 +1,199 @@
+import { type Atom, atomsOf, expressionId, formatExpression } from "../../model/applicability/expression.ts";
+import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
+import type { Rule } from "../../model/content.ts";
+import { ovalId } from "../../model/ids.ts";
+import { REFERENCE_TAGS } from "../../model/references.ts";
+import {
+  type Family,
+  type LiveVariant,
+  type ResolvedRule,
+  rulesIn,
+  sourceIdOf,
+} from "../../model/resolved.ts";
+import { placeOf } from "../../tree/document.ts";
+import { errorAt, verbatim } from "../../tree/expand.ts";
+import { type Resolution, resolveTemplate } from "../resolve/product.ts";
+import { type Facts, guardsOf, platformCondition } from "./applicability.ts";
+import type { NamedParts } from "./checks.ts";
+import type { OvalIndex, OvalPart } from "./oval-index.ts";
+import { candidatesOf, chooseOval, type Implementation, renderRuleUnit, type RuleJob } from "./rule.ts";
+import { aliasDefinition, dispatcher } from "./variant-oval.ts";
+
+export interface Rendered {
+  readonly id: string;
+  readonly fixes: readonly Fix[];
+  readonly script?: ScriptCheck;
+  /** Its OVAL, by the name of each main definition. */
+  readonly parts: readonly (readonly [name: string, part: OvalPart])[];
+}
+
+/** Does its work at the first call only. */
+export type Renderer = () => Promise<Rendered>;
+
+interface Surroundings {
+  readonly facts: Facts;
+  readonly platformIndex: OvalIndex;
+  readonly shared: readonly NamedParts[];
+  readonly sce: boolean;
+}
+
+function once<T>(work: () => Promise<T>): () => Promise<T> {
+  let result: Promise<T> | undefined;
+  return () => (result ??= work());
+}
+
+/** A renderer for each rule, and for the id of each split rule, which other rules' checks may still extend. */
+export function ruleRenderers(resolution: Resolution, around: Surroundings): Map<string, Renderer> {
+  const rules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
+  const plain = new Map(rules.map((rule) => [rule.id, once(() => renderRule(resolution, rule, around))]));
+  const renderers = new Map(plain);
+
+  for (const family of resolution.families.filter(({ live }) => live.length > 0)) {
+    const { id } = family.rule;
+    const ids = resolution.ruleIndex.idsOf(id) ?? [];
+    const together = once(async () => {
+      const members = await Promise.all(ids.flatMap((member) => plain.get(member)?.() ?? []));
+      return joinFamily(resolution, family, members, around);
+    });
+    for (const member of new Set([id, ...ids])) {
+      renderers.set(
+        member,
+        async () =>
+          (await together()).find((rendered) => rendered.id === member) ?? {
+            id: member,
+            fixes: [],
+            parts: [],
+          },
+      );
+    }
+  }
+  return renderers;
+}
+
+async function renderRule(
+  resolution: Resolution,
+  rule: ResolvedRule,
+  { facts, sce }: Surroundings,
+): Promise<Rendered> {
+  const job = jobOf(resolution, rule, facts, sce);
+  const { oval = [], fixes = [], script } = (await resolution.session.run(renderRuleUnit, job)) ?? {};
+  const parts = job.implementations.map((implementation, index) => {
+    const part: OvalPart = {
+      entities: oval[index] ?? [],
+      source: async (reader) =>
+        chooseOval(reader, job, await candidatesOf(reader, job, implementation, ["oval"]))?.source,
+    };
+    return [implementation.variant ? `${job.id}_${implementation.variant.name}` : job.id, part] as const;
+  });
+  return { id: rule.id, fixes, script, parts };
+}
+
+export function jobOf(resolution: Resolution, rule: ResolvedRule, facts: Facts, sce: boolean): RuleJob {
+  const { title, cce, dir, severity, references, family, variant } = rule;
+  const referenceTags = Object.entries(REFERENCE_TAGS).flatMap(([type, prefix]) =>
+    (references[type] ?? []).map((ref) => `${prefix}-${ref}`),
+  );
+  const implement = (live: LiveVariant): Implementation => ({
+    template: resolveTemplate(resolution, live.rule.template),
+    variant: {
+      name: live.name,
+      dir: live.dir,
+      ownsTemplate: live.ownsTemplate,
+      first: live === family?.live[0],
+    },
+    conditions: variant
+      ? undefined
+      : {
+          bash: platformCondition(live.platform, "bash", facts),
+          ansible: platformCondition(live.platform, "ansible", facts),
+        },
+  });
+  return {
+    ...{ id: sourceIdOf(rule), outputId: rule.id, title, cce, dir, overlayDirs: rule.overlayDirs, sce },
+    implementations: family
+      ? (variant ? [variant] : family.live).map(implement)
+      : [{ template: resolveTemplate(resolution, rule.template) }],
+    guards: guardsOf(rule, facts),
+    tags: [
+      ...new Set([rule.id, sourceIdOf(rule)]),
+      `${severity}_severity`,
+      ...(cce ? [cce] : []),
+      ...referenceTags,
+    ],
+  };
+}
+
+/** Adds the definitions that tie a family together, and checks that each fix can tell where it is to run. */
+function joinFamily(
+  resolution: Resolution,
+  family: Family,
+  members: readonly Rendered[],
+  around: Surroundings,
+): Rendered[] {
+  const { session } = resolution;
+  const { rule, live, mode } = family;
+  checkConditions(resolution, family, members, around.facts);
+  const checked = new Set(
+    members.flatMap(({ parts }) =>
+      parts.flatMap(([name, { entities }]) => (entities.length > 0 ? name : [])),
+    ),
+  );
+
+  if (checked.size === 0) {
+    // The rule may be checked by a shared definition of its name; its variants then are too.
+    const main = ovalId("def", rule.id);
+    const isShared = around.shared.some((parts) =>
+      [...parts.values()].some(({ entities }) => entities.some(({ id }) => id === main)),
+    );
+    if (!isShared || mode === "merged") return [...members];
+    return members.map((member) => ({
+      ...member,
+      parts: [[member.id, madeFor(rule, [aliasDefinition(member.id, rule.title, rule.id)])]],
+    }));
+  }
+
+  const unchecked = live.filter((variant) => !checked.has(variant.rule.id));
+  for (const { name, origin } of mode === "merged" ? unchecked : []) {
+    const message = `the variant "${name}" has no OVAL check, and the others have: the merged rule could not judge its systems`;
+    session.report(errorAt(placeOf(session, origin), "variants", message));
+  }
+  const checkOf = (atom: Atom): string => around.facts.get(expressionId(atom))?.checkId ?? expressionId(atom);
+  const choice = [
+    rule.id,
+    madeFor(rule, unchecked.length > 0 ? [] : dispatcher(family, checkOf, around.platformIndex)),
+  ] as const;
+  if (mode === "split") return [...members, { id: rule.id, fixes: [], parts: [choice] }];
+  return members.map((member) => ({ ...member, parts: [...member.parts, choice] }));
+}
+
+/** OVAL that no author wrote is blamed on the top of the rule's file. */
+function madeFor({ origin }: Rule, entities: readonly OvalEntity[]): OvalPart {
+  return {
+    entities: entities.map((entity) => ({ ...entity, offset: 0 })),
+    source: async (reader) => verbatim(reader, origin.file),
+  };
+}
+
+/** A platform that a language cannot test is left out of its conditions, and then two variants' fixes would run. */
+function checkConditions(
+  { session }: Resolution,
+  { live, mode }: Family,
+  members: readonly Rendered[],
+  facts: Facts,
+): void {
+  for (const variant of live) {
+    const fixes = members.find(({ id }) => mode === "merged" || id === variant.rule.id)?.fixes ?? [];
+    for (const language of (["bash", "ansible"] as const).filter((each) =>
+      fixes.some((fix) => fix.language === each),
+    )) {
+      const atom = atomsOf(variant.platform.expression).find(
+        (each) => facts.get(expressionId(each))?.[language].trim() === "",
+      );
+      if (!atom) continue;
+      const message = `the ${language} fix cannot tell whether the variant "${variant.name}" applies: "${formatExpression(atom)}" has no ${language}_conditional`;
+      session.report(
+        errorAt(placeOf(session, variant.platforms[0]?.origin ?? variant.origin), "variants", message),
+      );
+    }
+  }
+}

@@ -1,0 +1,171 @@
+import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
+import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
+import { ovalId, ovalName } from "../../model/ids.ts";
+import { FIX_LANGUAGE, type FixLanguage, type TemplateLanguage } from "../../model/languages.ts";
+import type { Guards } from "../../model/resolved.ts";
+import { errorAt, expand, type Expansion } from "../../tree/expand.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { defineUnit } from "../cache/session.ts";
+import { filesForProduct } from "../load/product-names.ts";
+import { instantiate, type Owner, ownerContext, type TemplateCall } from "../load/template-instance.ts";
+import { areAlike, type Branch, finishFix, readFix } from "./fix.ts";
+import { readShorthand } from "./oval-shorthand.ts";
+import { readScriptCheck } from "./script-check.ts";
+import { renameForVariant } from "./variant-oval.ts";
+
+/** One way to check and fix a rule: the only one, or that of a variant. */
+export interface Implementation {
+  readonly template?: TemplateCall;
+  readonly variant?: {
+    readonly name: string;
+    readonly dir: string;
+    readonly ownsTemplate: boolean;
+    /** The first variant keeps the ids of the rule's OVAL tests and objects, which other rules may use. */
+    readonly first: boolean;
+  };
+  /** When to choose it, in a merged rule. */
+  readonly conditions?: Branch["conditions"];
+}
+
+/**
+ * All that a rule's checks and fixes depend on, besides files and properties. A variant is rendered under its
+ * rule's id, from which templates derive paths and variables, and gets its own id afterwards.
+ */
+export interface RuleJob extends Owner {
+  readonly outputId: string;
+  readonly dir: string;
+  readonly overlayDirs?: readonly string[];
+  readonly implementations: readonly Implementation[];
+  readonly guards: Guards;
+  readonly tags: readonly string[];
+  readonly sce: boolean;
+}
+
+export interface RuleRendering {
+  /** For each implementation. */
+  readonly oval: readonly (readonly OvalEntity[])[];
+  readonly fixes: readonly Fix[];
+  readonly script?: ScriptCheck;
+}
+
+/** The texts that could serve a rule in one language, best first: its own files, then its template's. */
+export type Candidates = (language: TemplateLanguage) => Iterable<Expansion>;
+
+interface Way extends Implementation {
+  readonly candidates: Candidates;
+}
+
+export const renderRuleUnit = defineUnit(
+  "render-rule",
+  async (reader, job: RuleJob): Promise<RuleRendering> => {
+    const languages = reader.product("fixLanguages");
+    const ways = await Promise.all(
+      job.implementations.map(async (each) => ({
+        ...each,
+        candidates: await candidatesOf(reader, job, each, [...languages, "oval", "sce-bash"]),
+      })),
+    );
+    return {
+      oval: ways.map(({ candidates, variant }) => {
+        const entities = reader.attempt(() => chooseOval(reader, job, candidates))?.entities ?? [];
+        return variant ? renameForVariant(entities, job.id, variant) : entities;
+      }),
+      fixes: languages.flatMap(
+        (language) => reader.attempt(() => renderFix(reader, job, language, ways)) ?? [],
+      ),
+      script: job.sce ? reader.attempt(() => renderScript(reader, job, ways)) : undefined,
+    };
+  },
+);
+
+export async function candidatesOf(
+  reader: Reader,
+  job: Owner & Pick<RuleJob, "dir" | "overlayDirs">,
+  { template: call, variant }: Implementation,
+  languages: readonly TemplateLanguage[],
+): Promise<Candidates> {
+  const owner = { ...job, variant: variant?.name };
+  const template =
+    call && (await instantiate(reader, call, owner, languages).catch((cause) => reader.absorb(cause)));
+  const context = ownerContext(reader, owner);
+  function* ownFiles(dir: string, language: TemplateLanguage): Iterable<Expansion> {
+    const folder = language === "sce-bash" ? "sce" : language;
+    if (!reader.list(dir).dirs.includes(folder)) return;
+    for (const file of filesForProduct(reader, `${dir}/${folder}`, extensionsOf(language)))
+      yield expand(reader, file, context);
+  }
+  return function* (language) {
+    for (const dir of variant ? (job.overlayDirs ?? []) : [])
+      yield* ownFiles(`${dir}/variants/${variant?.name}`, language);
+    if (variant) yield* ownFiles(variant.dir, language);
+    for (const dir of variant?.ownsTemplate ? [] : [...(job.overlayDirs ?? []), job.dir])
+      yield* ownFiles(dir, language);
+    const templated = template?.expand(language);
+    if (templated) yield templated;
+  };
+}
+
+function extensionsOf(language: TemplateLanguage): string[] | undefined {
+  if (language === "sce-bash") return undefined;
+  if (language === "oval" || language === "cpe-oval") return [".xml"];
+  const { extension } = FIX_LANGUAGE[language];
+  return extension === ".yml" ? [".yml", ".yaml"] : [extension];
+}
+
+/** The first check that is for the product. It must define the rule, or the rule would go unchecked. */
+export function chooseOval(
+  reader: Reader,
+  job: RuleJob,
+  candidates: Candidates,
+): { source: Expansion; entities: OvalEntity[] } | undefined {
+  for (const source of candidates("oval")) {
+    const entities = readShorthand(reader, source, job);
+    const first = entities.find(({ id }) => id.endsWith(":def:1"));
+    if (!first) continue;
+    if (entities.some(({ id }) => id === ovalId("def", job.id))) return { source, entities };
+    const message = `the rule "${job.id}" needs a definition with its own id, and this file defines "${ovalName(first.id)}"`;
+    throw new ContentError(errorAt(source.placeOf(first.offset), "oval-definition", message));
+  }
+  return undefined;
+}
+
+/** Only the best candidate counts: if it is for other products, there is no fix in that language. */
+function renderFix(
+  reader: Reader,
+  job: RuleJob,
+  language: FixLanguage,
+  ways: readonly Way[],
+): Fix | undefined {
+  const branches = ways.map(({ candidates, conditions }) => {
+    const [best] = candidates(language);
+    return { fix: best && readFix(reader, best), conditions };
+  });
+  const some = branches.find(({ fix }) => fix)?.fix;
+  if (!some) return undefined;
+  if (language === "bash" || language === "ansible" || areAlike(branches))
+    return finishFix(language, branches, job.guards, job.tags);
+  return leaveOut(reader, job, `${language} fix`, some.source);
+}
+
+function renderScript(reader: Reader, job: RuleJob, ways: readonly Way[]): ScriptCheck | undefined {
+  const found = ways.map(({ candidates }) => {
+    for (const source of candidates("sce-bash")) {
+      const check = readScriptCheck(reader, source, job.outputId);
+      if (check) return { check, source };
+    }
+    return undefined;
+  });
+  const some = found.find(Boolean);
+  if (!some || found.every((each) => each?.check.script === some.check.script)) return some?.check;
+  return leaveOut(reader, job, "SCE check", some.source);
+}
+
+function leaveOut(reader: Reader, { id }: RuleJob, what: string, source: Expansion): undefined {
+  const message = `the merged rule "${id}" gets no ${what}: it differs between the variants, and cannot choose among them`;
+  reader.report(
+    warning("variants", message, source.placeOf(0).location, [
+      'with "polymorphism: split", each variant keeps its own',
+    ]),
+  );
+  return undefined;
+}

@@ -1,0 +1,57 @@
+import type { OvalEntity } from "../../model/benchmark.ts";
+import { type TemplateUse, within } from "../../model/content.ts";
+import { extraChecksSchema } from "../../model/schema/tree.ts";
+import { originOfSource, readDocument } from "../../tree/document.ts";
+import { expand, type Expansion } from "../../tree/expand.ts";
+import { stackedFiles } from "../../tree/layers.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { defineUnit } from "../cache/session.ts";
+import { instantiate, type TemplateCall } from "../load/template-instance.ts";
+import { readTemplateUse } from "../load/template-use.ts";
+import { readShorthand } from "./oval-shorthand.ts";
+
+/** OVAL that belongs to no rule: a file of its own, or a template with its values. */
+export type SharedCheck =
+  | { readonly id: string; readonly file: string }
+  | {
+      readonly id: string;
+      readonly title: string;
+      readonly template: TemplateCall;
+      readonly language: "oval" | "cpe-oval";
+    };
+
+/** A file in a later folder replaces one of the same name. */
+export function checkFilesIn(reader: Reader, dirs: readonly string[]): SharedCheck[] {
+  return stackedFiles(reader, dirs, (name) => name.endsWith(".xml")).map(({ id, file, overrides }) => ({
+    id,
+    file: overrides?.at(-1) ?? file,
+  }));
+}
+
+export async function expandSharedCheck(reader: Reader, check: SharedCheck): Promise<Expansion | undefined> {
+  if ("file" in check) return expand(reader, check.file);
+  return (await instantiate(reader, check.template, check, [check.language])).expand(check.language);
+}
+
+export const sharedCheckUnit = defineUnit(
+  "shared-check",
+  async (reader, check: SharedCheck): Promise<OvalEntity[]> => {
+    const source = await expandSharedCheck(reader, check);
+    return source ? readShorthand(reader, source) : [];
+  },
+);
+
+/** The definitions that `extra_ovals.yml` makes from templates. */
+export const extraChecksUnit = defineUnit("extra-checks", (reader): [id: string, use: TemplateUse][] => {
+  const [entry] = stackedFiles(
+    reader,
+    reader.layers.map(({ templates }) => templates),
+    (name) => /^extra_ovals\.ya?ml$/.test(name),
+  );
+  if (!entry) return [];
+  const origin = originOfSource(entry);
+  return Object.entries(readDocument(reader, origin, extraChecksSchema)).map(([id, use]) => [
+    id,
+    readTemplateUse(reader, within(origin, id), use),
+  ]);
+});

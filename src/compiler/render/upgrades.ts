@@ -1,0 +1,133 @@
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { type ConditionLanguage, conditionOf } from "../../model/applicability/conditions.ts";
+import {
+  type Atom,
+  atomsOf,
+  expressionId,
+  formatExpression,
+  join,
+} from "../../model/applicability/expression.ts";
+import { isVersion, satisfies } from "../../model/applicability/versions.ts";
+import type { Upgrade } from "../../model/benchmark.ts";
+import { type Component, type DeclaredChange, type Origin, within } from "../../model/content.ts";
+import { type ResolvedRule, sourceIdOf } from "../../model/resolved.ts";
+import { type Node, Verbatim } from "../../syntax/yaml/index.ts";
+import { doubleQuote } from "../../syntax/yaml/quoting.ts";
+import { placeOf } from "../../tree/document.ts";
+import { errorAt, type Expansion } from "../../tree/expand.ts";
+import { Platforms } from "../resolve/platforms.ts";
+import type { Resolution } from "../resolve/product.ts";
+import { packageAtoms, versionSchemeOf } from "../resolve/theory.ts";
+import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
+import { renderFacts } from "./applicability.ts";
+
+interface Step {
+  readonly component: Component;
+  readonly record: DeclaredChange;
+  readonly upgrade: NonNullable<DeclaredChange["upgrade"]>;
+  readonly origin: Origin;
+}
+
+/** The `upgrade` steps of the components that have any of the rules, oldest first within each component. */
+export async function renderUpgrades(
+  resolution: Resolution,
+  rules: readonly ResolvedRule[],
+): Promise<Upgrade[]> {
+  const upgrades: Upgrade[] = [];
+  for (const component of resolution.sources.components) {
+    const steps = stepsOf(resolution, component);
+    if (steps.length === 0) continue;
+    const ruleIds = rules.filter((rule) => component.rules.includes(sourceIdOf(rule))).map(({ id }) => id);
+    for (const step of ruleIds.length > 0 ? steps : []) {
+      const upgrade = await renderStep(resolution, step, ruleIds).catch((cause: unknown) =>
+        resolution.session.absorb(cause),
+      );
+      if (upgrade) upgrades.push(upgrade);
+    }
+  }
+  return upgrades;
+}
+
+/** A record for a platform expression has no place among the versions, so it comes after them. */
+function stepsOf({ sources }: Resolution, component: Component): Step[] {
+  const steps = component.changelog.flatMap((record, index): Step[] =>
+    typeof record === "string" || !record.upgrade
+      ? []
+      : [
+          {
+            component,
+            record,
+            upgrade: record.upgrade,
+            origin: within(component.origin, "changelog", index),
+          },
+        ],
+  );
+  const scheme = versionSchemeOf({ pkgname: "" }, sources.product.properties.pkg_system);
+  const reaches = (a: Step, b: Step): number =>
+    Number(satisfies(a.record.version, { comparison: ">=", version: b.record.version }, scheme));
+  return [
+    ...steps.filter(({ record }) => isVersion(record.version)).sort((a, b) => reaches(a, b) - reaches(b, a)),
+    ...steps.filter(({ record }) => !isVersion(record.version)),
+  ];
+}
+
+async function renderStep(resolution: Resolution, step: Step, ruleIds: readonly string[]): Promise<Upgrade> {
+  const { session, sources } = resolution;
+  const { component, record, upgrade } = step;
+  const origin = within(step.origin, "version");
+  const mention = { text: platformOf(resolution, step), origin };
+  const [platform] = new Platforms(session, sources).resolve([mention]);
+  if (!platform) throw new ContentError();
+  const facts = await renderFacts({ ...resolution, platforms: [platform] });
+
+  // A fix may run without a condition that its language lacks. This must not: it would run on every version.
+  const condition = (language: ConditionLanguage): string => {
+    const textOf = (atom: Atom): string => facts.get(expressionId(atom))?.[language].trim() ?? "";
+    const blind = atomsOf(platform.expression).find((atom) => !textOf(atom));
+    if (!blind) return conditionOf(platform.expression, language, textOf);
+    const message = `the upgrade step cannot tell when to run: "${formatExpression(blind)}" has no ${language}_conditional`;
+    throw new ContentError(errorAt(placeOf(session, origin), "upgrade", message));
+  };
+  const name = `${component.name} ${record.version}: ${record.id}`;
+  const wants = (language: ConditionLanguage): boolean => sources.product.fixLanguages.includes(language);
+  const tasks = wants("ansible") ? tasksOf(resolution, step, name) : [];
+  const tags = ["upgrade", ...record.rules];
+  return {
+    name,
+    ruleIds,
+    bash: wants("bash") ? { condition: condition("bash"), script: upgrade.bash } : undefined,
+    ansible: tasks.length > 0 ? writeTasks(guardTasks(tasks, [condition("ansible")]), tags) : undefined,
+  };
+}
+
+/** Only the platform's item knows a package's name and epoch on the product, so neither is guessed. */
+function platformOf({ session, cpeItems }: Resolution, { component, record, origin }: Step): string {
+  const { version } = record;
+  if (!isVersion(version)) return version;
+  const atoms = packageAtoms(cpeItems, component.packages);
+  const reached = atoms.map((atom) => ({ ...atom, versions: [{ comparison: ">=", version } as const] }));
+  if (reached.length > 0) return formatExpression(join("or", reached));
+  const message = `the upgrade step cannot tell when to run: no platform knows a package of "${component.name}"`;
+  const notes = ['add one of its packages to the "args" of the platform "package"'];
+  throw new ContentError(
+    errorAt(placeOf(session, within(origin, "upgrade"), "key"), "upgrade", message, notes),
+  );
+}
+
+/** Without tasks of its own, a step runs its Bash, which Ansible must not take for a template. */
+function tasksOf({ session }: Resolution, { upgrade, origin }: Step, name: string): Node[] {
+  if (upgrade.ansible !== undefined) {
+    const place: Expansion["placeOf"] = () => placeOf(session, within(origin, "upgrade", "ansible"), "key");
+    return parseTasks({ file: origin.file, text: `${upgrade.ansible}\n`, placeOf: place });
+  }
+  const shell = new Map<string, Node>([
+    ["cmd", new Verbatim(`!unsafe ${doubleQuote(upgrade.bash)}`)],
+    ["executable", "/bin/bash"],
+  ]);
+  return [
+    new Map<string, Node>([
+      ["name", `Upgrade step for ${name}`],
+      ["ansible.builtin.shell", shell],
+    ]),
+  ];
+}

@@ -1,0 +1,114 @@
+import { warning } from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { type BuiltRule, type OvalEntity, variablesOfFix } from "../../model/benchmark.ts";
+import { type Variable, within } from "../../model/content.ts";
+import { ovalId, ovalName } from "../../model/ids.ts";
+import { FIX_LANGUAGE } from "../../model/languages.ts";
+import { placeOf } from "../../tree/document.ts";
+import { errorAt, type Place, verbatim } from "../../tree/expand.ts";
+import { filesIn } from "../../tree/files.ts";
+import type { Reader } from "../../tree/reader.ts";
+import type { Resolution } from "../resolve/product.ts";
+import type { OvalIndex } from "./oval-index.ts";
+
+/** The variables that a rule's prose, checks and fixes read. A name that is no variable is reported. */
+export async function variablesOfRule(
+  { session, sources }: Resolution,
+  rule: BuiltRule,
+  index: OvalIndex,
+): Promise<string[]> {
+  const { byId, broken } = sources.variables;
+  const uses: [user: string, ids: readonly string[]][] = [
+    ["text", rule.variables],
+    ["OVAL check", rule.ovalExports ?? []],
+    ["SCE check", rule.script?.exports.map(([, id]) => id) ?? []],
+    ...rule.fixes.map((fix): [string, string[]] => [`${fix.language} fix`, variablesOfFix(fix)]),
+  ];
+  for (const [user, ids] of uses) {
+    for (const id of new Set(ids.filter((name) => !byId.has(name) && !broken.has(name)))) {
+      const place =
+        user === "OVAL check"
+          ? await index.placeOf(ovalId("var", id), id)
+          : placeOfMention(session, rule, id);
+      session.report(
+        errorAt(
+          place,
+          "unknown-variable",
+          `no variable "${id}", which the ${user} of "${rule.id}" reads`,
+          didYouMean(id, byId.keys()),
+        ),
+      );
+    }
+  }
+  const texts = [rule.prose.description, ...rule.prose.warnings.map(({ text }) => text)].map(
+    ({ xml }) => xml,
+  );
+  return [
+    ...uses.flatMap(([, ids]) => ids),
+    ...goTemplateFields([
+      ...texts,
+      ...rule.fixes.flatMap(({ language, parts }) => (FIX_LANGUAGE[language].placeholder ? [] : parts)),
+    ]),
+  ];
+}
+
+/** The first of the rule's own files, or of its template's, that spells a name; failing that, the rule. */
+export function placeOfMention(reader: Reader, { dir, origin, template }: BuiltRule, name: string): Place {
+  const dirs = [
+    dir,
+    ...reader
+      .list(dir)
+      .dirs.filter((inner) => inner !== "tests")
+      .map((inner) => `${dir}/${inner}`),
+  ];
+  if (template) dirs.push(`${reader.layout.templates}/${template.name}`);
+  for (const file of dirs.flatMap((folder) => filesIn(reader, folder, () => true))) {
+    const source = verbatim(reader, file);
+    const offset = source.text.search(new RegExp(`(?<!\\w)${name.replace(/\W/g, ".")}(?!\\w)`));
+    if (offset >= 0) return source.placeOf(offset, name.length);
+  }
+  return placeOf(reader, origin);
+}
+
+/** The Compliance Operator fills in `{{.var_x}}`, and so needs that variable in the data stream. */
+function goTemplateFields(texts: readonly string[]): string[] {
+  const actions = texts.flatMap((text) => (text.includes("{{") ? (text.match(/\{\{.*?\}\}/g) ?? []) : []));
+  return actions.flatMap((action) => action.match(/(?<=\.)\w+/g) ?? []);
+}
+
+/** For each OVAL datatype that is not text: the XCCDF type that fits it, and what its values look like. */
+const DATATYPES: Readonly<Record<string, readonly [Variable["type"], RegExp]>> = {
+  int: ["number", /^[-+]?\d+$/],
+  float: ["number", /^[-+]?[\d.]+(e[-+]?\d+)?$/i],
+  boolean: ["boolean", /^(true|false|0|1)$/],
+};
+
+/**
+ * SCAP demands that a variable's type fit the OVAL variable that it is exported to. Where they differ the
+ * check's type wins, unless the variable's options cannot be read as that type: the check could only fail.
+ */
+export function reconcileTypes(
+  { session, sources }: Resolution,
+  entities: readonly OvalEntity[],
+): { variables: ReadonlyMap<string, Variable>; oval: OvalEntity[] } {
+  const variables = new Map(sources.variables.byId);
+  const oval = entities.map((entity) => {
+    const { id, externalType: datatype, xml } = entity;
+    const variable = datatype && variables.get(ovalName(id));
+    const [type, form] = DATATYPES[datatype ?? ""] ?? ["string", /^/];
+    if (!variable || variable.type === type) return entity;
+
+    const readable = variable.type !== "string" || variable.options.every(([, value]) => form.test(value));
+    const outcome = readable
+      ? `so its type is taken to be ${type}`
+      : "which its options are not, so it is read as a string";
+    const { location } = placeOf(session, within(variable.origin, "type"));
+    session.report(
+      warning("variable-type", `OVAL reads "${variable.id}" as ${datatype}, ${outcome}`, location),
+    );
+    if (!readable) return { ...entity, xml: xml.replace(`datatype="${datatype}"`, 'datatype="string"') };
+    variables.set(variable.id, { ...variable, type });
+    return entity;
+  });
+  return { variables, oval };
+}

@@ -1,0 +1,125 @@
+import { type Control, type Origin, type Policy, within } from "../../model/content.ts";
+import type { ResolvedControl, ResolvedPolicy } from "../../model/resolved.ts";
+import { placeOf, reportUnknown } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import type { Reader } from "../../tree/reader.ts";
+import type { Sources } from "../load/sources.ts";
+import type { RuleIndex } from "./rule-index.ts";
+import { parseEntry, select } from "./selection.ts";
+
+/** What each control selects for one product, with the controls that it includes. */
+export class Controls {
+  readonly #reader: Reader;
+  readonly #sources: Sources;
+  readonly #rules: RuleIndex;
+  readonly #resolved = new Map<Control, ResolvedControl>();
+  readonly #underway: string[] = [];
+  readonly #indexes = new Map<Policy, Map<string, Control>>();
+
+  constructor(reader: Reader, sources: Sources, rules: RuleIndex) {
+    this.#rules = rules;
+    this.#reader = reader;
+    this.#sources = sources;
+  }
+
+  /** A policy serves many products, so it may name rules that this one lacks, but none that the tree lacks. */
+  check(): void {
+    for (const policy of this.#sources.policies.byId.values()) {
+      if (!policy.hasImports && policy.namedRules.every((name) => this.#rules.isInTree(name))) continue;
+      for (const control of policy.controls) {
+        control.selections.forEach((text, index) => {
+          if (this.#rules.isInTree(text) || text.includes("=")) return;
+          const rule = text.replace(/^!/, "");
+          if (this.#rules.isInTree(rule)) return;
+          reportUnknown(
+            this.#reader,
+            "rule",
+            rule,
+            within(control.origin, "rules", index),
+            this.#sources.treeRules,
+          );
+        });
+        if (control.includes.length > 0) this.#resolve(policy, control);
+      }
+    }
+  }
+
+  policy(policy: Policy): ResolvedPolicy {
+    return { ...policy, controls: policy.controls.map((control) => this.#resolve(policy, control)) };
+  }
+
+  /** The controls for `<id>`, `all` or `all:<level>`, those whose values win first. */
+  find(policyId: string, request: string, origin: Origin): ResolvedControl[] {
+    const { byId, broken } = this.#sources.policies;
+    const policy = byId.get(policyId);
+    if (!policy) {
+      if (!broken.has(policyId)) reportUnknown(this.#reader, "policy", policyId, origin, byId.keys());
+      return [];
+    }
+    return this.#match(policy, request, origin).flatMap((control) => {
+      const name = `${policy.id}:${control.id}`;
+      if (!this.#underway.includes(name)) return this.#resolve(policy, control);
+      const path = [...this.#underway.slice(this.#underway.indexOf(name)), name].join(" -> ");
+      this.#reader.report(
+        errorAt(placeOf(this.#reader, origin), "cycle", `controls include each other: ${path}`),
+      );
+      return [];
+    });
+  }
+
+  #match(policy: Policy, request: string, origin: Origin): readonly Control[] {
+    if (request === "all") return policy.controls;
+    if (request.startsWith("all:")) {
+      const level = request.slice("all:".length);
+      const known = policy.levels.map(({ id }) => id);
+      if (!known.includes(level)) reportUnknown(this.#reader, "level", level, origin, known);
+      return [...levelWithAncestors(policy, level)].flatMap((id) =>
+        policy.controls.filter(({ levels }) => levels.includes(id)),
+      );
+    }
+    const index =
+      this.#indexes.get(policy) ?? new Map(policy.controls.map((control) => [control.id, control]));
+    this.#indexes.set(policy, index);
+    const control = index.get(request);
+    if (!control) reportUnknown(this.#reader, "control", request, origin, index.keys());
+    return control ? [control] : [];
+  }
+
+  #resolve(policy: Policy, control: Control): ResolvedControl {
+    const known = this.#resolved.get(control);
+    if (known) return known;
+
+    this.#underway.push(`${policy.id}:${control.id}`);
+    const included = control.includes.flatMap(({ text, origin }) => {
+      const entry = parseEntry(text);
+      return entry.kind === "controls"
+        ? this.find(entry.policy, entry.request, origin)
+        : this.find(policy.id, text, origin);
+    });
+    this.#underway.pop();
+
+    const entries = control.selections
+      .map(parseEntry)
+      .filter((entry) => entry.kind !== "rule" || this.#rules.idsOf(entry.rule) !== undefined);
+    const resolved = {
+      ...control,
+      ...select(this.#rules.expand(entries), included),
+      included: [...new Set(included.flatMap((other) => [other, ...other.included]))],
+    };
+    this.#resolved.set(control, resolved);
+    return resolved;
+  }
+}
+
+/** A level comes before those that it inherits from, so that its values win. */
+export function levelWithAncestors(
+  policy: Pick<Policy, "levels">,
+  id: string,
+  found = new Set<string>(),
+): Set<string> {
+  if (found.has(id)) return found;
+  found.add(id);
+  for (const parent of policy.levels.find((level) => level.id === id)?.inheritsFrom ?? [])
+    levelWithAncestors(policy, parent, found);
+  return found;
+}

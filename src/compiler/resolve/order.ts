@@ -1,0 +1,33 @@
+import { readFileSync } from "node:fs";
+import * as v from "valibot";
+import { PACKAGE_ROOT } from "../../base/package-root.ts";
+import { orderSchema } from "../../model/schema/tree.ts";
+import { parseYaml } from "../../syntax/yaml/index.ts";
+import type { Catalog } from "../load/products.ts";
+
+type ListName = keyof v.InferOutput<typeof orderSchema>;
+export type Arrange = <Item extends { readonly id: string }>(
+  list: ListName,
+  items: readonly Item[],
+) => Item[];
+
+/** Puts the members of a group in document order, which is the order in which their fixes run. */
+export function arranger({ order }: Catalog): Arrange {
+  const defaults = v.parse(
+    orderSchema,
+    parseYaml(readFileSync(`${PACKAGE_ROOT}/defaults/order.yml`, "utf8")).value,
+  );
+  const lists = new Map(
+    Object.entries({ ...defaults, ...order }).map(([name, list]) => [
+      name,
+      list.map((source) => new RegExp(source)),
+    ]),
+  );
+  return (list, items) => {
+    const patterns = [...(lists.get(list) ?? []), /^/];
+    return items
+      .map((item) => ({ item, rank: patterns.findIndex((pattern) => pattern.test(item.id)) }))
+      .sort((a, b) => a.rank - b.rank || (a.item.id < b.item.id ? -1 : 1))
+      .map(({ item }) => item);
+  };
+}

@@ -1,0 +1,99 @@
+import type { Fields } from "../../base/data.ts";
+import { type CpeItem, type Origin, type Profile, within } from "../../model/content.ts";
+import { type PlacedRule, type ResolvedProfile, sourceIdOf } from "../../model/resolved.ts";
+import { evaluate, TemplateError } from "../../syntax/jinja/index.ts";
+import { placeOf, reportUnknown } from "../../tree/document.ts";
+import { errorAt } from "../../tree/expand.ts";
+import type { Reader } from "../../tree/reader.ts";
+import type { Sources } from "../load/sources.ts";
+import type { Controls } from "./controls.ts";
+import type { RuleIndex } from "./rule-index.ts";
+import { type Entry, parseEntry, select } from "./selection.ts";
+import { checkControlValues, checkEntry } from "./selection-checks.ts";
+
+export function resolveProfiles(
+  reader: Reader,
+  sources: Sources,
+  controls: Controls,
+  cpeItems: ReadonlyMap<string, CpeItem>,
+  index: RuleIndex,
+): ResolvedProfile[] {
+  const { byId, broken } = sources.profiles;
+  const resolved = new Map<string, ResolvedProfile>();
+
+  const parentOf = (profile: Profile, path: readonly string[]): ResolvedProfile[] => {
+    if (profile.extends === undefined || broken.has(profile.extends)) return [];
+    const origin = within(profile.origin, "extends");
+    const parent = byId.get(profile.extends);
+    if (parent && !path.includes(parent.id)) return [resolve(parent, [...path, parent.id])];
+    if (!parent) reportUnknown(reader, "profile", profile.extends, origin, byId.keys());
+    else
+      reader.report(
+        errorAt(
+          placeOf(reader, origin),
+          "cycle",
+          `profiles extend each other: ${[...path, parent.id].join(" -> ")}`,
+        ),
+      );
+    return [];
+  };
+
+  const resolve = (profile: Profile, path: readonly string[]): ResolvedProfile => {
+    const known = resolved.get(profile.id);
+    if (known) return known;
+    const entries = profile.selections.map(parseEntry);
+    const at = (index: number): Origin => within(profile.origin, "selections", index);
+    const chosen = entries.flatMap((entry, index) =>
+      entry.kind === "controls" ? controls.find(entry.policy, entry.request, at(index)) : [],
+    );
+    const parents = parentOf(profile, path);
+    const selection = select(index.expand(entries), [...chosen, ...parents]);
+    const named = entries.flatMap((entry) => (entry.kind === "controls" ? entry.policy : []));
+    const policyIds = [...new Set([...named, ...parents.flatMap((parent) => parent.policyIds)])];
+
+    const check = (entry: Entry, origin: Origin): void =>
+      checkEntry(reader, sources, index, entry, origin, selection.rules);
+    entries.forEach((entry, position) => check(entry, at(position)));
+    for (const control of chosen) checkControlValues(control, selection, index, check);
+    const rules = [...selection.rules].flatMap((id) => index.byId.get(id) ?? []);
+    const cpeNames = profile.platforms.flatMap(({ text, origin }) => {
+      const item = cpeItems.get(text) ?? [...cpeItems.values()].find(({ name }) => name === text);
+      if (!item) reportUnknown(reader, "platform", text, origin, cpeItems.keys());
+      return item?.name ?? [];
+    });
+    const kept = applyFilter(reader, sources, profile, rules).map(({ id }) => id);
+    const result = { ...profile, ...selection, rules: new Set(kept.sort()), cpeNames, policyIds };
+    resolved.set(profile.id, result);
+    return result;
+  };
+
+  return [...byId.values()].map((profile) => resolve(profile, [profile.id]));
+}
+
+function applyFilter(
+  reader: Reader,
+  { components }: Sources,
+  { filter, origin }: Profile,
+  rules: readonly PlacedRule[],
+): readonly PlacedRule[] {
+  if (!filter) return rules;
+  const factsOf = (rule: PlacedRule): Fields => ({
+    id_: sourceIdOf(rule),
+    title: rule.title,
+    severity: rule.severity,
+    references: rule.references,
+    identifiers: rule.cce ? { cce: rule.cce } : {},
+    platform: rule.platforms.find((mention) => mention.origin.path.at(-1) === "platform")?.text ?? "",
+    platforms: rule.platforms.map(({ text }) => text),
+    components: filter.includes("components")
+      ? components.filter((component) => component.rules.includes(sourceIdOf(rule))).map(({ name }) => name)
+      : [],
+  });
+  try {
+    return rules.filter((rule) => evaluate(`not not (${filter})`, factsOf(rule)));
+  } catch (cause) {
+    if (!(cause instanceof TemplateError)) throw cause;
+    reader.report(errorAt(placeOf(reader, within(origin, "filter_rules")), "filter", cause.message));
+    return rules;
+  }
+}

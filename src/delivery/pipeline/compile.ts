@@ -1,0 +1,55 @@
+import { join } from "node:path";
+import { ContentError, type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { stableGate } from "../../compare/compat/stable/gate.ts";
+import { build } from "../../compiler/build/build.ts";
+import type { Ownership } from "./catalog.ts";
+import type { Environment } from "./remote.ts";
+import type { Catalog, Pipeline, PipelineTarget } from "./settings.ts";
+
+/** One run for one target. */
+export interface Job {
+  readonly root: string;
+  /** A folder of its own, for the build and the clone. */
+  readonly work: string;
+  readonly target: PipelineTarget & { readonly catalog: Catalog };
+  readonly env: Environment;
+}
+
+export interface Compiled extends Ownership {
+  readonly out: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function enabledTarget({ targets }: Pipeline, id: string): Job["target"] {
+  const target = targets.find((candidate) => candidate.id === id);
+  if (!target)
+    throw new UsageError(
+      `no target "${id}"`,
+      didYouMean(
+        id,
+        targets.map((other) => other.id),
+      ),
+    );
+  if (!target.enabled || !target.catalog)
+    throw new UsageError(`the pipeline is off for the target "${id}"`, [
+      "it needs both enableCompilePipeline and compilePipeline.enabled in content.yml",
+    ]);
+  return { ...target, catalog: target.catalog };
+}
+
+export async function compile({ root, work, target }: Job, time: number): Promise<Compiled> {
+  const out = join(work, "out");
+  const { ok, products, diagnostics } = await build(
+    {
+      root,
+      out,
+      products: [],
+      target: target.id,
+      time: new Date(time * 1000),
+    },
+    stableGate,
+  );
+  if (!ok) throw new ContentError(...diagnostics);
+  return { target: target.id, time, files: products.flatMap(({ files }) => files), out, diagnostics };
+}

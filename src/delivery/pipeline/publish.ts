@@ -1,0 +1,84 @@
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { GitError, resolveCommit, runGit } from "../../base/git/run.ts";
+import { type Clone, cloneCatalog, remoteTip, stage } from "./catalog.ts";
+import { compile, type Job } from "./compile.ts";
+import { loginFor, runRemote } from "./remote.ts";
+
+const ATTEMPTS = 5;
+
+export interface Publication {
+  readonly target: string;
+  readonly source: string;
+  /** None, if the catalog was up to date. */
+  readonly commit?: string;
+  readonly pushed: boolean;
+  readonly attempts: number;
+  /** The bare repository that holds the commit. */
+  readonly clone: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A lost race starts again from the winner's commit, so nothing is ever merged or forced. */
+export async function publish(job: Job, options: { push?: boolean; time?: Date }): Promise<Publication> {
+  const { root, env, target } = job;
+  const { catalog, id, tokenVariable } = target;
+  const remote = { catalog, root, env, login: loginFor(catalog, tokenVariable, env) };
+  const { source, committed, edited } = await sourceOf(root);
+  const time = options.time ? options.time.getTime() / 1000 : committed;
+  const message = `Compile ${id} from ${source.slice(0, 12)}${edited ? " with uncommitted changes" : ""}\n\nSource-Commit: ${source}\n`;
+
+  for (let attempts = 1; ; attempts++) {
+    const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), id);
+    // Built first with the published time, so that the time alone never makes a commit.
+    const probe = await compile(job, clone.owned?.time ?? time);
+    let tree = await stage(clone, probe);
+    if (tree && probe.time !== time) tree = await stage(clone, await compile(job, time));
+    const commit = tree && (await commitTree(clone, tree, message));
+    const result = { target: id, source, commit, attempts, clone: clone.dir, diagnostics: probe.diagnostics };
+    if (!commit || !options.push) return { ...result, pushed: false };
+    try {
+      await runRemote(remote, clone.dir, [
+        "push",
+        "--quiet",
+        "--",
+        catalog.url,
+        `${commit}:refs/heads/${catalog.branch}`,
+      ]);
+      return { ...result, pushed: true };
+    } catch (cause) {
+      if (!(cause instanceof GitError)) throw cause;
+      if ((await remoteTip(remote, clone.dir)) === clone.tip)
+        throw new UsageError(`cannot push to ${catalog.url}: ${cause.reason}`, [
+          `write access comes from ${tokenVariable} or CATALOG_SSH_KEY`,
+        ]);
+      if (attempts === ATTEMPTS)
+        throw new UsageError(`others pushed to ${catalog.url} first, ${ATTEMPTS} times in a row; try again`);
+      await sleep(Math.random() * 200 * attempts);
+    }
+  }
+}
+
+async function sourceOf(root: string): Promise<{ source: string; committed: number; edited: boolean }> {
+  const source = await resolveCommit(root, "HEAD");
+  if (!source) throw new UsageError("the tree has no commit for the catalog to name");
+  const [committed] = await runGit(root, ["log", "-1", "--no-show-signature", "--format=%ct", source]);
+  const changes = await runGit(root, ["status", "--porcelain", "--", "."]);
+  return {
+    source,
+    committed: Number(committed),
+    edited: changes.some((line) => !/^\?\? (.*\/)?build\/$/.test(line)),
+  };
+}
+
+async function commitTree({ dir, tip }: Clone, tree: string, message: string): Promise<string> {
+  const author = ["-c", "user.name=content pipeline", "-c", "user.email=pipeline@content.invalid"];
+  const [commit = ""] = await runGit(
+    dir,
+    [...author, "commit-tree", ...(tip ? ["-p", tip] : []), tree],
+    message,
+  );
+  await runGit(dir, ["update-ref", "HEAD", commit]);
+  return commit;
+}

@@ -1,0 +1,102 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { runGit } from "../../base/git/run.ts";
+import { type Verdict, verdictOf } from "../../compare/compat/finding.ts";
+import { review } from "../../compare/compat/review.ts";
+import { openRelease } from "../../compare/compat/sides/open.ts";
+import { type Clone, cloneCatalog, readEntry, stage } from "./catalog.ts";
+import { compile, type Compiled, type Job } from "./compile.ts";
+import { loginFor } from "./remote.ts";
+
+export interface TargetReview extends Verdict {
+  /** Whether publishing would make a commit. */
+  readonly changed: boolean;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Compares a target with its catalog, and writes catalog.diff and code-quality.json into `reports`. */
+export async function reviewTarget(job: Job, reports: string): Promise<TargetReview> {
+  const { root, env, target } = job;
+  const { catalog } = target;
+  rmSync(reports, { recursive: true, force: true });
+  mkdirSync(reports, { recursive: true });
+  const report = (diagnostics: readonly Diagnostic[], verdict = verdictOf([])): void =>
+    writeFileSync(join(reports, "code-quality.json"), codeQuality(job, diagnostics, verdict));
+
+  const remote = { catalog, root, env, login: loginFor(catalog, "CATALOG_READ_TOKEN", env) };
+  const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), target.id);
+  try {
+    const built = await compile(job, clone.owned?.time ?? 0);
+    const tree = await stage(clone, built);
+    const diff = join(reports, "catalog.diff");
+    if (tree) {
+      const [base = ""] = clone.tip ? [clone.tip] : await runGit(clone.dir, ["mktree"]);
+      await runGit(clone.dir, ["diff-tree", "-p", `--output=${diff}`, base, tree]);
+    } else writeFileSync(diff, "");
+    const verdict = tree ? await compareWithPublished(job, clone, built) : verdictOf([]);
+    report(built.diagnostics, verdict);
+    return { ...verdict, changed: tree !== undefined, diagnostics: built.diagnostics };
+  } catch (cause) {
+    if (cause instanceof ContentError) report(cause.diagnostics);
+    throw cause;
+  }
+}
+
+async function compareWithPublished(
+  { root, work, target }: Job,
+  clone: Clone,
+  built: Compiled,
+): Promise<Verdict> {
+  // A build lists its data stream first. The published one has another name if the product has changed.
+  const [stream = ""] = built.files;
+  const text = await readEntry(clone, clone.owned?.files[0] ?? stream);
+  if (text === undefined) return verdictOf([]);
+  const published = join(work, "published-ds.xml");
+  writeFileSync(published, text);
+  const accepted = ["accepted-breaks.yml", "accepted-breaks.yaml"]
+    .map((name) => join(root, name))
+    .find(existsSync);
+  const { compatible, requiredBump, findings } = await review(
+    await openRelease(published),
+    await openRelease(join(built.out, stream)),
+    // Naming the product on both sides makes the accepted breaks that are limited to it count.
+    {
+      products: [target.product],
+      against: target.product,
+      accepted,
+    },
+  );
+  return { compatible, requiredBump, findings };
+}
+
+/** GitLab's format. It wants a place for everything, so what has none is put at the top of content.yml. */
+function codeQuality(
+  { root, env, target }: Job,
+  diagnostics: readonly Diagnostic[],
+  { findings }: Verdict,
+): string {
+  const issue = (
+    check: string,
+    message: string,
+    severity: string,
+    file = "content.yml",
+    line = 1,
+  ): object => ({
+    check_name: check,
+    description: `${target.id}: ${message}`,
+    severity,
+    fingerprint: createHash("sha256").update([target.id, check, message, file].join("\0")).digest("hex"),
+    location: { path: relative(env.CI_PROJECT_DIR ?? root, resolve(root, file)), lines: { begin: line } },
+  });
+  const issues = [
+    ...diagnostics.map(({ code, message, severity, location }) =>
+      issue(code, message, severity === "error" ? "blocker" : "minor", location?.file, location?.line),
+    ),
+    ...findings.map(({ check, message, breaking, accepted }) =>
+      issue(check, message, breaking && accepted === undefined ? "critical" : "info"),
+    ),
+  ];
+  return `${JSON.stringify(issues, null, 2)}\n`;
+}

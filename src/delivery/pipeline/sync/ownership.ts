@@ -1,0 +1,50 @@
+// What sync owns is written on the things themselves, so that any checkout can read it back from GitLab.
+import { createHash } from "node:crypto";
+import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
+
+const VERSION = "1";
+const MARK = / ?\[content-sync v(\d+) ([^\]]*)\]/;
+const LONGEST_DESCRIPTION = 255;
+
+/** Lists the projects that may hold tokens of ours, also those that content.yml no longer names. */
+export const CATALOGS_VARIABLE = "CONTENT_SYNC_CATALOGS";
+
+export type Mark =
+  | { readonly kind: "made" | "adopted" }
+  /** The digest tells whether the variable still holds that token. */
+  | { readonly kind: "token"; readonly id: number; readonly digest: string };
+
+export function readMark(key: string, description: string): Mark | undefined {
+  const [, version, fields = ""] = MARK.exec(description) ?? [];
+  if (version === undefined) return undefined;
+  if (version !== VERSION)
+    throw new ContentError(
+      error(
+        "sync-format",
+        `the variable ${key} is marked in format ${version}, and this release knows format ${VERSION}`,
+        undefined,
+        ["use the release of content that last synced this project"],
+      ),
+    );
+  const [kind, id, digest = ""] = fields.split(" ");
+  if (kind === "token") return { kind, id: Number(id), digest };
+  return kind === "made" || kind === "adopted" ? { kind } : undefined;
+}
+
+/** Keeps what a person wrote, as far as it fits. */
+export function withMark(description: string, mark: Mark | undefined): string {
+  const written = description.replace(MARK, "");
+  if (!mark) return written;
+  const text = ` [content-sync v${VERSION} ${mark.kind === "token" ? `token ${mark.id} ${mark.digest}` : mark.kind}]`;
+  return (written.slice(0, LONGEST_DESCRIPTION - text.length) + text).trim();
+}
+
+/** Only for tokens: they are random, so their digest gives nothing away. */
+export function digestOf(token: string): string {
+  return createHash("sha256").update(token).digest("hex").slice(0, 12);
+}
+
+/** A token's name is this and its target's id. Trees that share a catalog differ in their project. */
+export function tokenPrefix(project: number): string {
+  return `content-sync/v${VERSION}/${project}/`;
+}

@@ -1,0 +1,69 @@
+import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
+
+/** GitLab tells variables apart by key and environment scope. */
+export interface Slot {
+  readonly key: string;
+  readonly scope: string;
+}
+
+export interface VariableWrite extends Slot {
+  readonly exists: boolean;
+  readonly masked: boolean;
+  readonly protected: boolean;
+  readonly description: string;
+}
+
+export type Step =
+  /** `value` is given only for the lists that sync keeps. Other values are looked up when the step is applied. */
+  | ({ readonly action: "set-variable"; readonly value?: string } & VariableWrite)
+  | ({ readonly action: "remove-variable" } & Slot)
+  /** Takes the mark off a variable whose value sync does not own. */
+  | ({ readonly action: "release-variable"; readonly description: string } & Slot)
+  /** Creates a token and stores it. They are one step, as GitLab shows the secret only once. */
+  | ({
+      readonly action: "issue-token";
+      readonly target: string;
+      readonly catalog: number;
+      readonly expires: string;
+      readonly reason: string;
+    } & VariableWrite)
+  | {
+      readonly action: "revoke-token";
+      readonly target: string;
+      readonly catalog: number;
+      readonly id: number;
+    }
+  | { readonly action: "create-file" | "remove-file"; readonly path: string };
+
+/** Plain data without secrets. Whichever step is the last to run, every token that sync stored stays as alive as it was. */
+export interface Plan {
+  readonly steps: readonly Step[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function sameSlot(a: Slot, b: Slot): boolean {
+  return a.key === b.key && a.scope === b.scope;
+}
+
+export function nameOf({ key, scope }: Slot): string {
+  return scope === "*" ? key : `${key} (${scope})`;
+}
+
+export function describeStep(step: Step): string {
+  switch (step.action) {
+    case "set-variable":
+      return `${step.exists ? "update" : "create"} variable ${nameOf(step)}`;
+    case "remove-variable":
+      return `remove variable ${nameOf(step)}`;
+    case "release-variable":
+      return `stop managing variable ${nameOf(step)}`;
+    case "issue-token":
+      return `store a new token in ${nameOf(step)}, to expire on ${step.expires}: ${step.reason}`;
+    case "revoke-token":
+      return `revoke token ${step.id} of ${step.target} in project ${step.catalog}`;
+    case "create-file":
+      return `create file ${step.path}`;
+    case "remove-file":
+      return `remove file ${step.path}`;
+  }
+}

@@ -1,0 +1,147 @@
+import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import Database from "better-sqlite3";
+import { UsageError } from "../base/diagnostics/diagnostic.ts";
+import { APPLICATION_ID, HISTORY_TABLES, SCHEMA, SCHEMA_VERSION } from "./schema.ts";
+
+const PATIENCE_MS = 300_000;
+const ELSEWHERE = "name another file with --db";
+
+function codeOf(cause: unknown): string {
+  return cause instanceof Error && "code" in cause ? String(cause.code) : "";
+}
+
+export function emptyDatabase(): Database.Database {
+  return new Database(":memory:").exec(SCHEMA);
+}
+
+/** Opens a change index of this version, making it if need be. A file that is anything else is left as it is. */
+export async function openDatabase(file: string, onWait?: () => void): Promise<Database.Database> {
+  mkdirSync(dirname(file), { recursive: true });
+  const db = new Database(resolve(file));
+  try {
+    // Tables of other modules may refer to changes that a rewritten history takes away.
+    db.pragma("foreign_keys = OFF");
+    if (db.transaction(versionOf)(db, file) < SCHEMA_VERSION) {
+      await writing(db, onWait, () => {
+        if (versionOf(db, file) < SCHEMA_VERSION) resetHistory(db);
+      });
+    }
+    // With a write-ahead log, a long update does not hold up those who read.
+    await patiently(db, onWait, () => db.pragma("journal_mode = WAL"));
+    db.pragma("synchronous = NORMAL");
+    return db;
+  } catch (cause) {
+    db.close();
+    throw cause;
+  }
+}
+
+function versionOf(db: Database.Database, file: string): number {
+  const version = db.pragma("user_version", { simple: true }) as number;
+  if (db.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
+    if (!db.prepare("SELECT 1 FROM sqlite_schema").get()) return 0;
+    throw new UsageError(`${file} is a database, but not a change index`, [ELSEWHERE]);
+  }
+  if (version > SCHEMA_VERSION)
+    throw new UsageError(
+      `${file} was written by a newer version of content (schema ${version}; this version reads ${SCHEMA_VERSION})`,
+      [`upgrade content, delete the file, or ${ELSEWHERE}`],
+    );
+  return version;
+}
+
+export function resetHistory(db: Database.Database): void {
+  for (const table of HISTORY_TABLES) db.exec(`DROP TABLE IF EXISTS ${table}`);
+  db.exec(SCHEMA);
+  db.pragma(`application_id = ${APPLICATION_ID}`);
+  db.pragma(`user_version = ${SCHEMA_VERSION}`);
+}
+
+/** Does the work as one transaction, after any other writer. If the process dies, the index stays as it was. */
+export async function writing(
+  db: Database.Database,
+  onWait: (() => void) | undefined,
+  work: () => void | Promise<void>,
+): Promise<void> {
+  await patiently(db, onWait, () => db.exec("BEGIN IMMEDIATE"));
+  try {
+    await work();
+    db.exec("COMMIT");
+  } finally {
+    if (db.inTransaction) db.exec("ROLLBACK");
+  }
+}
+
+/** SQLite's own waiting would block this process, in which the other writer may be running. */
+async function patiently(
+  db: Database.Database,
+  onWait: (() => void) | undefined,
+  step: () => void,
+): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  db.pragma("busy_timeout = 0");
+  try {
+    for (let attempt = 1; ; attempt += 1) {
+      try {
+        return step();
+      } catch (cause) {
+        if (!codeOf(cause).startsWith("SQLITE_BUSY") || Date.now() > deadline) throw cause;
+      }
+      if (attempt === 10) onWait?.();
+      await sleep(50);
+    }
+  } finally {
+    db.pragma(`busy_timeout = ${PATIENCE_MS}`);
+  }
+}
+
+/** Removes the file if the failure says that it is damaged, and its header that it is a change index. */
+export function discardIfDamaged(file: string, cause: unknown): boolean {
+  if (!/^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(cause)) || !existsSync(file)) return false;
+  const header = Buffer.alloc(72);
+  const descriptor = openSync(file, "r");
+  readSync(descriptor, header);
+  closeSync(descriptor);
+  if (header.readUInt32BE(68) !== APPLICATION_ID) return false;
+  for (const suffix of ["-wal", "-shm", ""]) rmSync(file + suffix, { force: true });
+  return true;
+}
+
+/** Reads every page, and fails as a query would if one is damaged. */
+export function checkPages(db: Database.Database): void {
+  const verdict = db.pragma("quick_check(1)", { simple: true });
+  if (verdict !== "ok") throw new Database.SqliteError(String(verdict), "SQLITE_CORRUPT");
+}
+
+/** A failure of SQLite or of the file system as a message for the user. Any other failure stays as it is. */
+export function explained(file: string, cause: unknown): unknown {
+  const code = codeOf(cause);
+  if (code === "SQLITE_NOTADB")
+    return new UsageError(`${file} is not a change index, or is damaged beyond recognition`, [
+      `delete it, or ${ELSEWHERE}`,
+    ]);
+  if (code.startsWith("SQLITE_BUSY"))
+    return new UsageError(`another process keeps ${file} locked`, [ELSEWHERE]);
+  if (cause instanceof Error && /^(SQLITE_|E[A-Z]+$)/.test(code))
+    return new UsageError(`cannot use ${file} as the change index: ${cause.message}`, [
+      `delete it, or ${ELSEWHERE}`,
+    ]);
+  return cause;
+}
+
+export interface Summary {
+  /** Null, like `head`, when there was no history to index. */
+  readonly file: string | null;
+  readonly head: string | null;
+  readonly changes: number;
+  readonly pullRequests: number;
+  readonly releases: number;
+}
+
+export function summaryOf(db: Database.Database): Summary {
+  const counts = `SELECT ? AS file, (SELECT value FROM meta WHERE key = 'head') AS head, count(*) AS changes,
+    count(pr) AS pullRequests, (SELECT count(position) FROM releases) AS releases FROM changes`;
+  return db.prepare(counts).get(db.memory ? null : db.name) as Summary;
+}

@@ -1,0 +1,100 @@
+import { createHash } from "node:crypto";
+import type { Database } from "better-sqlite3";
+import { streamGit } from "../../base/git/run.ts";
+import { INDEXES } from "../schema.ts";
+import { readCommits } from "./commits.ts";
+import { groupCommits } from "./pull-requests.ts";
+import { dateOf, recordChanges } from "./record.ts";
+import { firstReleases, releasesAmong } from "./releases.ts";
+import type { Repository } from "./repository.ts";
+
+/** The rows of `meta`. */
+export interface State {
+  readonly head: string;
+  readonly tags: string;
+  /** A digest of the facts that bear on every row. When it differs, no row can be kept. */
+  readonly basis: string;
+  /** One of the blobs that the repository lacked. */
+  readonly missing?: string;
+}
+
+export function stateOf({ head, tags, prefix, web, shallow, grafts }: Repository): State {
+  const digest = (data: unknown): string => createHash("sha256").update(JSON.stringify(data)).digest("hex");
+  return { head, tags: digest(tags), basis: digest([prefix, web, shallow, grafts]) };
+}
+
+export function storedState(db: Database): Partial<State> {
+  return Object.fromEntries(db.prepare<[], [string, string]>("SELECT key, value FROM meta").raw().all());
+}
+
+/** Takes the index from whatever commit it holds to HEAD: back to where the two histories part, and then forward. */
+export async function advance(
+  db: Database,
+  repository: Repository,
+  onProgress?: (done: number, total: number) => void,
+): Promise<void> {
+  const { root, head, shallow } = repository;
+  const [stored, wanted] = [storedState(db), stateOf(repository)];
+  const { base, kept, mainline } = await findFork(db, repository);
+  db.prepare(
+    "INSERT INTO changes_fts (changes_fts, rowid, title, message) SELECT 'delete', id, title, message FROM changes WHERE id > ?",
+  ).run(kept);
+  for (const rows of ["touches WHERE change", "successions WHERE change", "changes WHERE id"])
+    db.prepare(`DELETE FROM ${rows} > ?`).run(kept);
+
+  const releases = releasesAmong(repository.tags);
+  const sameTags = stored.tags === wanted.tags;
+  const [commits, releaseOf] = await Promise.all([
+    readCommits(root, head, base),
+    sameTags ? undefined : firstReleases(root, releases),
+  ]);
+  const numbers = db
+    .prepare<[], number>("SELECT pr FROM changes WHERE pr IS NOT NULL ORDER BY id")
+    .pluck()
+    .all();
+  // Where a shallow clone is cut off, a commit seems to add the whole tree.
+  const changes = groupCommits(commits, mainline, numbers).filter(({ hash }) => !shallow.includes(hash));
+  const [missing = stored.missing] = await recordChanges(db, repository, changes, onProgress);
+  db.prepare(
+    "INSERT INTO changes_fts (rowid, title, message) SELECT id, title, message FROM changes WHERE id > ?",
+  ).run(kept);
+  db.exec(INDEXES);
+
+  if (releaseOf) {
+    db.exec("DELETE FROM released");
+    const insertCommit = db.prepare("INSERT INTO released VALUES (?, ?)");
+    for (const commit of releaseOf) insertCommit.run(commit);
+  }
+  db.prepare(
+    "UPDATE changes SET release = (SELECT tag FROM released WHERE hash = changes.hash) WHERE id > ?",
+  ).run(sameTags ? kept : 0);
+
+  db.exec("DELETE FROM releases; DELETE FROM meta");
+  const insertTag = db.prepare("INSERT OR IGNORE INTO releases VALUES (?, ?, ?, ?, ?)");
+  for (const tag of repository.tags)
+    insertTag.run(tag.tag, tag.hash, dateOf(tag.time), tag.time, releases.indexOf(tag) + 1 || null);
+  const insertFact = db.prepare("INSERT INTO meta VALUES (?, ?)");
+  for (const fact of Object.entries({ ...wanted, ...(missing && { missing }) })) insertFact.run(fact);
+}
+
+/**
+ * Walks back from HEAD to the first commit that the index knows: `base`, whose last change has the id `kept`.
+ * Only HEAD's own ancestors are read, so the commits of a rewritten history need not exist any more.
+ */
+async function findFork(
+  db: Database,
+  { root, head }: Repository,
+): Promise<{ base?: string; kept: number; mainline: string[] }> {
+  const lastChange = db
+    .prepare<[string], number | null>("SELECT max(id) FROM changes WHERE arrival = ?")
+    .pluck();
+  const walked: string[] = [];
+  for await (const hashes of streamGit(root, ["rev-list", "--first-parent", head, "--"], "\n")) {
+    for (const hash of hashes) {
+      const kept = lastChange.get(hash);
+      if (kept) return { base: hash, kept, mainline: walked.reverse() };
+      walked.push(hash);
+    }
+  }
+  return { kept: 0, mainline: walked.reverse() };
+}

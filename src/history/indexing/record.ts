@@ -1,0 +1,76 @@
+import type { Database } from "better-sqlite3";
+import { BlobReader } from "../../base/git/blobs.ts";
+import { readDiffs } from "./commits.ts";
+import { linkTo } from "./links.ts";
+import { type Change, wordingOf } from "./pull-requests.ts";
+import type { Repository } from "./repository.ts";
+import { type Succession, successionsOf } from "./successions.ts";
+import { type Touch, TouchReader } from "./touches.ts";
+
+/** How many changes may wait for their blobs. It keeps git busy, and bounds the memory. */
+const WINDOW = 32;
+
+const THINGS = ["rule", "variable", "group", "template", "macro", "check", "property"];
+
+function countNames(touches: readonly Touch[], kinds: readonly string[]): number {
+  return new Set(touches.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name)).size;
+}
+
+export function dateOf(time: number): string {
+  const date = new Date(time * 1000);
+  return Number.isNaN(date.getTime()) ? "1970-01-01" : date.toISOString().slice(0, 10);
+}
+
+/** Adds the rows of these changes, without their releases. Gives the blobs that it needed and did not find. */
+export async function recordChanges(
+  db: Database,
+  repository: Repository,
+  changes: readonly Change[],
+  onProgress?: (done: number, total: number) => void,
+): Promise<ReadonlySet<string>> {
+  const insertChange = db.prepare(
+    `INSERT INTO changes (hash, pr, title, message, date, time, authors, link, commits, files, arrival, things, selections)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+  );
+  const insertTouch = db.prepare("INSERT INTO touches VALUES (?, ?, ?, ?, ?, ?, ?, ?)");
+  const insertSuccession = db.prepare(
+    "INSERT INTO successions VALUES (?, @kind, @old, @new, @inferred, @evidence)",
+  );
+
+  function write(change: Change, files: number, touches: Touch[], successions: Succession[]): void {
+    const { hash, request, time, members, arrival } = change;
+    const { title, message, authors } = wordingOf(change);
+    const id = insertChange.run(
+      ...[hash, request?.number ?? null, title, message, dateOf(time), time, JSON.stringify(authors)],
+      ...[linkTo(change, repository.web), members.length || 1, files, arrival],
+      ...[countNames(touches, THINGS), countNames(touches, ["selection"])],
+    ).lastInsertRowid;
+    for (const { kind, name, product, source, action, parts, inferred } of touches)
+      insertTouch.run(id, kind, name, product, source, action, parts, inferred);
+    for (const succession of successions) insertSuccession.run(id, succession);
+  }
+
+  const byHash = new Map(changes.map((change, index) => [change.hash, { change, index }]));
+  const blobs = await BlobReader.open(repository.root, repository.partial);
+  const reader = new TouchReader(blobs);
+  const pending: Promise<() => void>[] = [];
+  try {
+    for await (const diff of readDiffs(repository, changes)) {
+      const found = byHash.get(diff.hash);
+      if (!found) throw new Error(`git diff-tree answered for ${diff.hash}, which was not asked for`);
+      const files = diff.files.map((file) => reader.identify(file));
+      const ready = Promise.all([reader.touchesOf(files), successionsOf(files, blobs)]).then((rows) => () => {
+        write(found.change, files.length, ...rows);
+        onProgress?.(found.index, changes.length);
+      });
+      // A failure is met when its turn comes.
+      ready.catch(() => undefined);
+      if (pending.push(ready) > WINDOW) (await pending.shift())?.();
+    }
+    for (const ready of pending) (await ready)();
+    onProgress?.(changes.length, changes.length);
+    return blobs.missing;
+  } finally {
+    blobs.close();
+  }
+}

@@ -1,0 +1,88 @@
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { askGit, GitError, resolveCommit, runGit } from "../../base/git/run.ts";
+import { webAddress } from "./links.ts";
+
+export interface Tag {
+  readonly tag: string;
+  readonly hash: string;
+  readonly time: number;
+}
+
+/** Everything that the rows of the index depend on. */
+export interface Repository {
+  readonly root: string;
+  readonly head: string;
+  /** The tree's folder within the repository: empty, or with a closing slash. */
+  readonly prefix: string;
+  readonly tags: readonly Tag[];
+  readonly web: string | undefined;
+  /** The commits at which a shallow clone is cut off. */
+  readonly shallow: readonly string[];
+  /** Grafts and replacements, which give a commit other parents under the same hash. */
+  readonly grafts: readonly string[];
+  readonly partial: boolean;
+}
+
+const REF_FORMAT = [
+  "refname",
+  "objectname",
+  "committerdate:unix",
+  "*objectname",
+  "*committerdate:unix",
+  "*objecttype",
+]
+  .map((field) => `%(${field})`)
+  .join(" ");
+
+/** The repository that holds a tree, or the reason why the tree has no history. */
+export async function inspectRepository(root: string): Promise<Repository | string> {
+  const answers = [
+    runGit(root, ["rev-parse", "--git-path", "shallow", "--git-path", "info/grafts", "--show-prefix"]),
+    resolveCommit(root, "HEAD"),
+    runGit(root, ["for-each-ref", `--format=${REF_FORMAT}`, "refs/tags", "refs/replace"]),
+    askGit(root, ["config", "--get-regexp", "^(remote\\..*\\.(url|promisor)|extensions\\.partialclone)$"]),
+  ] as const;
+  try {
+    const [[shallow = "", grafts = "", ...folder], head, refs, config = []] = await Promise.all(answers);
+    if (!head) return "the git repository has no commits";
+    const prefix = folder.join("\n");
+    if (prefix && !(await askGit(root, ["rev-parse", "--quiet", "--verify", `${head}:${prefix}`])))
+      return "the git repository around this tree has no commit of it";
+    const remote = ["upstream", "origin", "\\S+"]
+      .flatMap((name) => config.map((line) => new RegExp(`^remote\\.${name}\\.url (.*)`).exec(line)?.[1]))
+      .find((url) => url !== undefined);
+    return {
+      root,
+      head,
+      prefix,
+      tags: await tagsAmong(root, refs),
+      web: remote && webAddress(remote),
+      shallow: linesOf(resolve(root, shallow)),
+      grafts: [...linesOf(resolve(root, grafts)), ...refs.filter((ref) => ref.startsWith("refs/replace/"))],
+      partial: config.some((line) => /^(extensions\.|\S+\.promisor true)/.test(line)),
+    };
+  } catch (cause) {
+    if (!(cause instanceof GitError)) throw cause;
+    return cause.reason.startsWith("not a git repository")
+      ? "this tree is not in a git repository"
+      : cause.message;
+  }
+}
+
+async function tagsAmong(root: string, refs: readonly string[]): Promise<Tag[]> {
+  const tags: Tag[] = [];
+  for (const line of refs.filter((ref) => ref.startsWith("refs/tags/"))) {
+    const [ref = "", ...fields] = line.split(" ");
+    let [hash, time] = fields[2] ? fields.slice(2) : fields;
+    // A tag of a tag, which git peels only once.
+    if (fields[4] === "tag" && (hash = await resolveCommit(root, ref)))
+      [time] = (await runGit(root, ["rev-list", "--timestamp", "-1", hash, "--"])).join().split(" ");
+    if (hash && time) tags.push({ tag: ref.slice("refs/tags/".length), hash, time: Number(time) });
+  }
+  return tags;
+}
+
+function linesOf(file: string): string[] {
+  return existsSync(file) ? readFileSync(file, "utf8").split("\n").filter(Boolean) : [];
+}

@@ -1,0 +1,127 @@
+import type { BlobReader } from "../../base/git/blobs.ts";
+import { decodeLeniently } from "../../base/text/decode.ts";
+import type { SuccessionRow } from "../schema.ts";
+import type { KnownFile } from "./touches.ts";
+
+export type Succession = Omit<SuccessionRow, "change">;
+
+interface Definition {
+  readonly name: string;
+  readonly hash: string;
+  readonly title: string | undefined;
+  readonly formerly: readonly string[];
+  readonly cces: ReadonlySet<string>;
+  readonly words: ReadonlySet<string>;
+  /** Pairs of neighbouring words in its prose. */
+  readonly phrases: ReadonlySet<string>;
+}
+
+/** A rule as it was before the change, and as it is after it unless the change removed it. */
+interface Predecessor extends Definition {
+  readonly now: Definition | undefined;
+}
+
+/** How much of their prose two rules must share. Siblings that differ in one word share more, so names must agree too. */
+const SIMILAR = 0.5;
+
+/** Which of the rules that a change added continue a rule that it removed or modified. */
+export async function successionsOf(files: readonly KnownFile[], blobs: BlobReader): Promise<Succession[]> {
+  const rules = new Map<string, { before?: string; after?: string }>();
+  for (const { subject, before, after } of files) {
+    if (subject.kind !== "rule" || subject.part !== "definition") continue;
+    const known = rules.get(subject.name);
+    rules.set(subject.name, { before: known?.before ?? before, after: known?.after ?? after });
+  }
+  const fresh = [...rules].filter(([, { before }]) => !before);
+  const changed = [...rules].filter(([, { before, after }]) => before && before !== after);
+  if (fresh.length === 0 || changed.length === 0) return [];
+
+  const read = async (name: string, hash = ""): Promise<Definition> =>
+    definitionOf(name, hash, decodeLeniently((await blobs.read(hash)) ?? Buffer.alloc(0)));
+  const [added, older] = await Promise.all([
+    Promise.all(fresh.map(([name, { after }]) => read(name, after))),
+    Promise.all(
+      changed.map(async ([name, { before, after }]): Promise<Predecessor> => {
+        const [then, now] = await Promise.all([read(name, before), after ? read(name, after) : undefined]);
+        return { ...then, now };
+      }),
+    ),
+  ]);
+
+  const links = added.flatMap((rule) =>
+    predecessorsOf(rule, older, added).map((link) => ({ ...link, rule })),
+  );
+  return links.map(({ old, rule, inferred, evidence }) => ({
+    kind: old.now || links.some((other) => other.old === old && other.rule !== rule) ? "split" : "rename",
+    old: old.name,
+    new: rule.name,
+    inferred,
+    evidence,
+  }));
+}
+
+function predecessorsOf(
+  rule: Definition,
+  older: readonly Predecessor[],
+  added: readonly Definition[],
+): { old: Predecessor; inferred: 0 | 1; evidence: string }[] {
+  const removed = older.filter(({ now }) => !now);
+  const declared = removed.filter(({ name }) => rule.formerly.includes(name));
+  if (declared.length > 0)
+    return declared.map((old) => ({ old, inferred: 0, evidence: "named in formerly" }));
+  const same = removed.filter(({ hash }) => hash === rule.hash);
+  const twin = closest(rule, same);
+  if (twin) return [{ old: twin, inferred: same.length > 1 ? 1 : 0, evidence: "same definition" }];
+
+  const tests: Record<string, (old: Predecessor) => boolean> = {
+    "took over a CCE": (old) => [...rule.cces].some((cce) => old.cces.has(cce) && !old.now?.cces.has(cce)),
+    "same title": (old) => !old.now && old.title !== undefined && old.title === rule.title,
+    "longer name, similar text": (old) =>
+      rule.name.startsWith(`${old.name}_`) && overlap(old.phrases, rule.phrases) >= SIMILAR,
+    "similar name and text": (old) =>
+      !old.now &&
+      overlap(old.words, rule.words) >= SIMILAR &&
+      overlap(old.phrases, rule.phrases) >= SIMILAR &&
+      closest(old, added) === rule,
+  };
+  for (const [evidence, holds] of Object.entries(tests)) {
+    const old = closest(rule, older.filter(holds));
+    if (old) return [{ old, inferred: 1, evidence }];
+  }
+  return [];
+}
+
+function closest<T extends Definition>(to: Definition, candidates: readonly T[]): T | undefined {
+  const score = ({ words, phrases }: T): number => overlap(words, to.words) + overlap(phrases, to.phrases);
+  return candidates.map((rule) => ({ rule, score: score(rule) })).sort((a, b) => b.score - a.score)[0]?.rule;
+}
+
+/** Dice's coefficient. */
+function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+  let shared = 0;
+  for (const item of a) if (b.has(item)) shared += 1;
+  return shared && (2 * shared) / (a.size + b.size);
+}
+
+function definitionOf(name: string, hash: string, text: string): Definition {
+  const valueOf = (key: string): string =>
+    new RegExp(`^${key}:(.*(?:\\r?\\n(?!\\w).*)*)`, "m").exec(text)?.[1] ?? "";
+  let phrases: Set<string> | undefined;
+  return {
+    name,
+    hash,
+    title: valueOf("title").replace(/['"]/g, "").trim() || undefined,
+    formerly:
+      valueOf("formerly")
+        .replace(/#.*/g, "")
+        .match(/\w[\w.-]*/g) ?? [],
+    cces: new Set(valueOf("identifiers").match(/\b\d{4,5}-\d\b/g)),
+    words: new Set(name.split(/[_-]/)),
+    get phrases() {
+      if (phrases) return phrases;
+      const prose =
+        ["title", "description", "rationale"].map(valueOf).join(" ").toLowerCase().match(/\w+/g) ?? [];
+      return (phrases = new Set(prose.map((word, index) => `${word} ${prose[index + 1]}`)));
+    },
+  };
+}

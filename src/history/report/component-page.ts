@@ -1,0 +1,106 @@
+import { type Content, type Html, html, joined, localLink } from "../../base/html/markup.ts";
+import type { Declared } from "../query/result.ts";
+import { controlsSection, rulesSection } from "./contents.ts";
+import { INDEX_FILE, reportPage } from "./frame.ts";
+import { anchorOf, historySection, numberOf, RELATION_NAMES, ruleList } from "./history.ts";
+import type { Site, Subject } from "./subject.ts";
+import { type Timeline, timelinePicture } from "./timeline.ts";
+
+export function componentPage(site: Site, subject: Subject): string {
+  const { view, declared, changes } = subject;
+  const present = new Set([...view.rules.map(({ id }) => id), ...view.absentRules]);
+  const sections = [
+    {
+      id: "declared",
+      title: "Declared changes",
+      size: view.changelog.length,
+      body: declaredSection(site, subject, present),
+    },
+    { id: "rules", title: "Rules", size: present.size, body: rulesSection(view) },
+    { id: "controls", title: "Controls", size: view.controls.length, body: controlsSection(view, present) },
+    { id: "history", title: "History", size: changes.length, body: historySection(changes, present) },
+  ];
+  const packages = joined(view.packages.map((name) => html`<code>${name}</code>`));
+  return reportPage(site, `Changes to ${view.name}`, {
+    header: html`<nav>${localLink({ file: INDEX_FILE }, "← All components")}</nav>
+      <h1>${view.name}</h1>
+      ${view.packages.length > 0 && html`<p class="faint">Packages: ${packages}</p>`}
+      <nav>
+        ${sections.map(({ id, title, size }) => localLink({ id }, html`${title} <span class="tag">${size}</span>`))}
+      </nav>`,
+    main: [
+      timelinePicture(timelineOf(site, declared, changes)),
+      sections.map(
+        ({ id, title, body }) =>
+          html`<section id="${id}">
+            <h2>${title}</h2>
+            ${body}
+          </section>`,
+      ),
+    ],
+  });
+}
+
+function timelineOf(
+  { releases, complete }: Site,
+  declared: Subject["declared"],
+  changes: Subject["changes"],
+): Timeline {
+  return {
+    releases,
+    declared: declared.flatMap(({ version, summary, reactions }, index) =>
+      version === null
+        ? []
+        : {
+            id: `declared-${index}`,
+            label: `${version}: ${summary}`,
+            version,
+            open: complete && reactions.length === 0,
+            reactions: reactions.map((change) => ({ id: anchorOf(change), inferred: change.inferred })),
+          },
+    ),
+    lanes: Object.entries(RELATION_NAMES)
+      .map(([relation, name]) => ({
+        relation,
+        name,
+        marks: changes
+          .filter((change) => change.relation === relation)
+          .map((change) => ({
+            id: anchorOf(change),
+            label: `${change.date} ${numberOf(change)} ${change.title}`,
+            date: change.date,
+          })),
+      }))
+      .filter(({ marks }) => marks.length > 0),
+  };
+}
+
+function declaredSection(
+  { complete }: Site,
+  { view, declared }: Subject,
+  present: ReadonlySet<string>,
+): Content {
+  if (view.changelog.length === 0)
+    return html`<p class="faint">
+      None yet. <code>content changes record</code> adds one to <code>${view.file}</code>.
+    </p>`;
+  const entry = ({ id, version, kind, summary, rules, reactions }: Declared, index: number): Html =>
+    html`<li id="declared-${index}">
+      <strong>${version}</strong>
+      <div>
+        ${summary}
+        <small>${kind && html`<span class="tag declared">${kind}</span>`} ${ruleList(rules, present)}</small>
+        ${reactions.map(
+          (change) =>
+            html`<small
+              >↳ ${change.date} ${localLink({ id: anchorOf(change) }, [numberOf(change), " ", change.title])}
+              (${change.inferred && "inferred: "}${change.evidence})</small
+            >`,
+        )}
+        ${complete && id && reactions.length === 0 && html`<small class="warning">No reaction yet</small>`}
+      </div>
+    </li>`;
+  return html`<ul class="rows entries">
+    ${declared.map(entry)}
+  </ul>`;
+}

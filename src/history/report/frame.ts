@@ -1,0 +1,31 @@
+import { type Content, html } from "../../base/html/markup.ts";
+import { page } from "../../base/html/page.ts";
+import type { Site } from "./subject.ts";
+
+export const INDEX_FILE = "index.html";
+
+/** Every page of a report holds this, which is how a later run knows the files that it may replace. */
+export const SIGNATURE = html`Made by <code>content changes report</code>`;
+
+/** Any name gives a plain file name of its own, also where file names ignore case. */
+export function fileOf(component: string): string {
+  return `component-${component.replace(/[^a-z0-9_.-]/gu, (other) => `~${other.codePointAt(0)?.toString(16)}~`)}.html`;
+}
+
+/** What all pages share. Each says what it lacks, since it may be read far from the run that made it. */
+export function reportPage(
+  { notices, complete, products, only }: Site,
+  title: string,
+  { header, main }: { header: Content; main: Content },
+): string {
+  return page({
+    title,
+    styles: ["changes.css"],
+    body: html`<header>${header}</header>
+      <main>${!complete && notices.map((notice) => html`<p class="warning">${notice}</p>`)} ${main}</main>
+      <footer>
+        ${SIGNATURE}. ${products.length > 0 && `Rules and controls are those of ${products.join(", ")}.`}
+        ${only && "Changes to other products' files alone are left out."}
+      </footer>`,
+  });
+}

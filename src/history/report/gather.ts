@@ -1,0 +1,34 @@
+import { describeComponents, likelyProducts } from "../../authoring/components/describe.ts";
+import { loadComponents } from "../../authoring/components/find.ts";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { Tree } from "../../tree/tree.ts";
+import { queryChanges } from "../query.ts";
+import type { ChangeIndex } from "../update.ts";
+import type { Site, Subject } from "./subject.ts";
+
+/** All that a report shows, and the products that it leaves out for want of `--product`. */
+export async function gatherReport(
+  tree: Tree,
+  index: ChangeIndex,
+  product?: string,
+): Promise<{ site: Site; subjects: Subject[]; others: string[] }> {
+  const components = await loadComponents(tree);
+  if (components.length === 0)
+    throw new UsageError("this tree has no components to report on", [
+      `describe one in ${tree.layout.components}/<name>.yml`,
+    ]);
+  const { chosen, others } = product
+    ? { chosen: [product], others: [] }
+    : await likelyProducts(tree, { rules: components.flatMap(({ rules }) => rules) });
+  const views = await describeComponents(tree, components, chosen);
+  const releases = index.db
+    .prepare<[], Site["releases"][number]>(
+      "SELECT tag, date FROM releases WHERE position IS NOT NULL ORDER BY time, position",
+    )
+    .all();
+  return {
+    site: { products: chosen, only: product, releases, complete: index.complete, notices: index.notices },
+    subjects: views.map((view) => ({ ...queryChanges(index, view.name, { product }), view })),
+    others,
+  };
+}

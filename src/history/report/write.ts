@@ -1,0 +1,40 @@
+import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { publish } from "../../compiler/build/publish.ts";
+import { componentPage } from "./component-page.ts";
+import { fileOf, INDEX_FILE, SIGNATURE } from "./frame.ts";
+import { indexPage } from "./index-page.ts";
+import type { Site, Subject } from "./subject.ts";
+
+/** Replaces the report in a folder, and gives the names of its pages. Files of any other origin stay as they are. */
+export function writeReport(out: string, site: Site, subjects: readonly Subject[]): string[] {
+  const files = [
+    { path: INDEX_FILE, chunks: [indexPage(site, subjects)] },
+    ...subjects.map((subject) => ({
+      path: fileOf(subject.view.name),
+      chunks: [componentPage(site, subject)],
+    })),
+  ];
+  const names = files.map(({ path }) => path);
+  const earlier = earlierPages(out);
+  const foreign = names.find((name) => !earlier.includes(name) && existsSync(join(out, name)));
+  if (foreign)
+    throw new UsageError(`${join(out, foreign)} is not part of a report`, [
+      "move it, or choose another --out",
+    ]);
+
+  publish(out, files);
+  for (const name of earlier) if (!names.includes(name)) rmSync(join(out, name), { force: true });
+  const staging = join(out, ".cache");
+  if (readdirSync(staging).length === 0) rmdirSync(staging);
+  return names;
+}
+
+function earlierPages(out: string): string[] {
+  if (!existsSync(`${out}/.`)) return [];
+  return readdirSync(out, { withFileTypes: true })
+    .filter((entry) => entry.isFile() && /^(index|component-.*)\.html$/.test(entry.name))
+    .map(({ name }) => name)
+    .filter((name) => readFileSync(join(out, name), "utf8").includes(SIGNATURE.toString()));
+}

@@ -1,0 +1,108 @@
+import type { Database } from "better-sqlite3";
+import { UsageError } from "../base/diagnostics/diagnostic.ts";
+import { GitError, runGit } from "../base/git/run.ts";
+import {
+  checkPages,
+  discardIfDamaged,
+  emptyDatabase,
+  explained,
+  openDatabase,
+  resetHistory,
+  writing,
+} from "./database.ts";
+import { advance, stateOf, storedState } from "./indexing/advance.ts";
+import { inspectRepository, type Repository } from "./indexing/repository.ts";
+
+export interface IndexOptions {
+  readonly root: string;
+  readonly file: string;
+  /** The tree came with the package, so a repository around it is somebody else's project. */
+  readonly bundled?: boolean;
+  /** Read the whole file to look for damage, which is too slow for every query. */
+  readonly verify?: boolean;
+  /** Keep none of the history that is indexed. */
+  readonly rebuild?: boolean;
+  readonly onProgress?: (done: number, total: number) => void;
+  /** Called when another run keeps this one waiting. */
+  readonly onWait?: () => void;
+}
+
+export interface ChangeIndex {
+  /** The caller closes it. With no history to read, its tables are empty and in memory. */
+  readonly db: Database;
+  /** For the user: why history is missing, or why the index was rebuilt. */
+  readonly notices: readonly string[];
+  /** Whether the rows cover the whole history. */
+  readonly complete: boolean;
+}
+
+const UNFILTER = "clone it without --filter to get the rest";
+
+/** Opens the index and brings it up to date with the tree's HEAD. It gives current rows or none. */
+export async function openIndex(options: IndexOptions): Promise<ChangeIndex> {
+  const { root, file } = options;
+  const found = await inspectRepository(root);
+  const isForeign = options.bundled && (typeof found === "string" || found.prefix !== "");
+  const repository = isForeign ? "the bundled starter content comes without it" : found;
+  if (typeof repository === "string")
+    return { db: emptyDatabase(), notices: [`There is no history to show: ${repository}.`], complete: false };
+  try {
+    return await openCurrent(repository, options).catch(async (cause: unknown) => {
+      if (!discardIfDamaged(file, cause)) throw cause;
+      const index = await openCurrent(repository, options);
+      return { ...index, notices: [`${file} was damaged, and has been rebuilt.`, ...index.notices] };
+    });
+  } catch (cause) {
+    if (cause instanceof GitError && repository.partial)
+      throw new UsageError(`this partial clone lacks a part of its history: ${cause.reason}`, [UNFILTER]);
+    throw explained(file, cause);
+  }
+}
+
+async function openCurrent(repository: Repository, options: IndexOptions): Promise<ChangeIndex> {
+  const db = await openDatabase(options.file, options.onWait);
+  try {
+    if (options.verify) checkPages(db);
+    if (options.rebuild || (await standingOf(db, repository)) !== "current") {
+      await writing(db, options.onWait, async () => {
+        // The run that this one waited for may have done the work.
+        const standing = options.rebuild ? "useless" : await standingOf(db, repository);
+        if (standing === "useless") resetHistory(db);
+        if (standing !== "current") await advance(db, repository, options.onProgress);
+      });
+    }
+    const notices = gapsIn(db, repository);
+    return { db, notices, complete: notices.length === 0 };
+  } catch (cause) {
+    db.close();
+    throw cause;
+  }
+}
+
+async function standingOf(db: Database, repository: Repository): Promise<"current" | "behind" | "useless"> {
+  const [stored, wanted] = [storedState(db), stateOf(repository)];
+  if (stored.basis !== wanted.basis) return "useless";
+  if (stored.missing && (await hasBlob(repository.root, stored.missing))) return "useless";
+  return stored.head === wanted.head && stored.tags === wanted.tags ? "current" : "behind";
+}
+
+function hasBlob(root: string, hash: string): Promise<boolean> {
+  return runGit(root, ["cat-file", "--batch-check=%(objecttype)"], `${hash}\n`).then(
+    ([type]) => type === "blob",
+    () => false,
+  );
+}
+
+function gapsIn(db: Database, { shallow, partial }: Repository): string[] {
+  const gaps: string[] = [];
+  if (shallow.length > 0)
+    gaps.push(
+      "This is a shallow clone, so older changes and releases are missing; `git fetch --unshallow --tags` gets them.",
+    );
+  if (storedState(db).missing)
+    gaps.push(
+      `${partial ? "This partial clone" : "The repository"} lacks the content of some old files, so some renames and ` +
+        `changes to selections, properties and macros are missing; ${partial ? UNFILTER : "`git fsck` lists them"}.`,
+    );
+  return gaps;
+}

@@ -1,0 +1,70 @@
+import { isMapping } from "../../base/data.ts";
+import { childAt, type Migration, stepsOf, typeOf } from "./migration.ts";
+import { slotsOf } from "./reshape.ts";
+
+/** Whether one migration writes at, above or below the place where another reads. */
+function touches(writer: Migration, reader: Migration): boolean {
+  if (writer.kind !== reader.kind || writer.of !== reader.of) return false;
+  const [written, read] = [stepsOf(writer, writer.to), stepsOf(reader, reader.from)];
+  return written.every((step, index) => {
+    const other = read[index] ?? step;
+    return step === other || step === "*" || other === "*";
+  });
+}
+
+/** Whether the new form of one migration may be the old form of another. */
+function feeds(writer: Migration, reader: Migration): boolean {
+  if (!touches(writer, reader)) return false;
+  const { type, keys = [] } = reader.when ?? {};
+  const wanted = keys.length > 0 ? "mapping" : type;
+  const depth = stepsOf(writer, writer.to).length - stepsOf(reader, reader.from).length;
+  // Writing below a place makes it a mapping, unless "*" stands for an item there.
+  if (depth > 0)
+    return wanted === "list" ? stepsOf(writer, writer.to).at(-depth) === "*" : wanted !== "string";
+
+  const { becomes = "$old", when } = writer;
+  const slots = slotsOf(becomes);
+  const top = slots.find(({ path }) => path.length === 0);
+  const given = when?.keys?.length ? "mapping" : when?.type;
+  const made = top ? (top.key === undefined ? given : undefined) : typeOf(becomes);
+  if (depth < 0) return made !== "string";
+  if (wanted && made && wanted !== made) return false;
+  const isGone = (key: string): boolean =>
+    childAt(becomes, key) === undefined && slots.some((slot) => (slot.key ?? key) === key);
+  return !(isMapping(becomes) && keys.some(isGone));
+}
+
+/** Migrations each of which feeds the next, and the last the first. */
+export function findCycle<M extends Migration>(migrations: readonly M[]): M[] | undefined {
+  const cleared = new Set<M>();
+  const search = (migration: M, path: readonly M[]): M[] | undefined => {
+    if (path.includes(migration)) return path.slice(path.indexOf(migration));
+    if (cleared.has(migration)) return undefined;
+    for (const next of migrations) {
+      const cycle = feeds(migration, next) ? search(next, [...path, migration]) : undefined;
+      if (cycle) return cycle;
+    }
+    cleared.add(migration);
+    return undefined;
+  };
+  return migrations.reduce<M[] | undefined>((found, first) => found ?? search(first, []), undefined);
+}
+
+/**
+ * An order in which one pass does it all. A migration comes after those that feed it, so that the oldest form
+ * wins, and after those that clear its new key of a value with another meaning.
+ */
+export function inChainOrder<M extends Migration>(migrations: readonly M[]): M[] {
+  const waiting = new Set(migrations);
+  const ordered: M[] = [];
+  for (;;) {
+    const others = (migration: M): M[] => [...waiting].filter((other) => other !== migration);
+    const ready = [...waiting].filter((next) => !others(next).some((other) => feeds(other, next)));
+    const isClear = (next: M): boolean =>
+      !others(next).some((other) => touches(next, other) && !feeds(next, other));
+    const next = ready.find(isClear) ?? ready[0] ?? [...waiting][0];
+    if (!next) return ordered;
+    ordered.push(next);
+    waiting.delete(next);
+  }
+}

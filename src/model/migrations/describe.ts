@@ -1,0 +1,32 @@
+import { type Diagnostic, type Location, warning } from "../../base/diagnostics/diagnostic.ts";
+import type { Migration } from "./migration.ts";
+import type { Use } from "./values.ts";
+
+export function subjectOf({ kind, of }: Migration, name: string): string {
+  return `the ${kind.replace("-", " ")} "${name}"${of === undefined ? "" : ` of "${of}"`}`;
+}
+
+export function oldFormWarning(
+  migration: Migration,
+  location: Location | undefined,
+  { from = migration.from, to = migration.to, overrides = false } = {},
+): Diagnostic {
+  const { version, becomes, reason } = migration;
+  const change = from === to ? "has a new shape" : `became "${to}"`;
+  const notes = [
+    becomes !== undefined && `its new form is ${JSON.stringify(becomes)}`,
+    overrides && "both are given, and the old one wins",
+    reason,
+  ];
+  const message = `${subjectOf(migration, from)} ${change}${version ? ` in ${version}` : ""}`;
+  return warning(
+    "old-form",
+    message,
+    location,
+    notes.filter((note) => typeof note === "string"),
+  );
+}
+
+export function useWarning({ migration, from, to, overrides }: Use, location?: Location): Diagnostic {
+  return oldFormWarning(migration, location, { from: from.join("."), to: to.join("."), overrides });
+}

@@ -1,0 +1,129 @@
+import * as v from "valibot";
+import { CHANGE_KINDS } from "../change-kinds.ts";
+import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../languages.ts";
+import { complete, templateUseSchema } from "./guide.ts";
+import { catalogSchema, compilePipelineSchema } from "./pipeline.ts";
+import { data, fields, flag, id, listOf, pattern, text, textList } from "./scalars.ts";
+
+const patterns = v.optional(v.array(pattern));
+
+export const orderSchema = v.strictObject({ top_groups: patterns, groups: patterns, rules: patterns });
+
+const targetSchema = v.strictObject({
+  id,
+  product: id,
+  parameters: v.nullish(fields),
+  catalog: v.optional(catalogSchema),
+  enableCompilePipeline: v.optional(flag, false),
+});
+
+export const settingsSchema = v.strictObject({
+  name: v.optional(text),
+  version: v.optional(text),
+  extends: v.optional(text),
+  order: v.optional(orderSchema),
+  parameters: v.optional(fields),
+  targets: v.optional(v.array(targetSchema, "expected a list")),
+  compilePipeline: v.optional(compilePipelineSchema),
+  stable: v.optional(
+    v.array(
+      v.pipe(text, v.regex(/^(\w[\w.-]*\/)?\w[\w.-]*$/, "expected PROFILE or PRODUCT/PROFILE")),
+      "expected a list",
+    ),
+  ),
+});
+
+const productCpe = v.record(
+  v.string(),
+  v.object({ name: text, title: v.optional(text, ""), check_id: v.optional(id) }),
+);
+
+/** Every other key of a product file is a property for templates to read. */
+export const productSchema = v.looseObject({
+  product: id,
+  full_name: text,
+  extends: v.optional(id),
+  type: v.optional(v.picklist(["platform", "product"]), "platform"),
+  benchmark_id: v.optional(id),
+  benchmark_root: v.optional(text),
+  additional_content_directories: textList,
+  profiles_root: v.optional(text, "profiles"),
+  cpes_root: v.optional(text),
+  cpes: listOf(productCpe),
+  facts: textList,
+  reference_uris: v.optional(v.record(v.string(), text), {}),
+  fix_languages: v.optional(v.array(v.picklist(FIX_LANGUAGES))),
+});
+
+export const propertiesSchema = v.strictObject({
+  default: v.optional(fields, {}),
+  overrides: v.optional(fields, {}),
+  parameters: v.optional(fields),
+});
+
+export const cpeItemSchema = v.strictObject({
+  ...complete,
+  name: text,
+  title: v.optional(text, ""),
+  check_id: v.optional(text),
+  bash_conditional: v.optional(text, ""),
+  ansible_conditional: v.optional(text, ""),
+  versioned: v.optional(flag, false),
+  exclusive: v.optional(
+    v.union([v.array(text), text], "expected the name of a group, or a list of them"),
+    [],
+  ),
+  args: v.optional(v.record(v.string(), fields), {}),
+  template: v.optional(templateUseSchema),
+});
+
+export const parameterSchema = v.strictObject({
+  type: v.optional(v.picklist(["string", "integer", "boolean", "list", "mapping"]), "string"),
+  description: v.optional(text),
+  required: v.optional(flag, false),
+  default: v.optional(data),
+  allowed: v.optional(v.array(text)),
+  pattern: v.optional(pattern),
+});
+
+export const templateSchema = v.strictObject({
+  description: v.optional(text),
+  supported_languages: v.array(v.picklist(TEMPLATE_LANGUAGES), "expected a list"),
+  parameters: v.optional(v.record(v.string(), parameterSchema)),
+});
+
+export const extraChecksSchema = v.record(v.string(), templateUseSchema);
+
+export { CHANGE_KINDS };
+
+const upgradeSchema = v.pipe(
+  v.union(
+    [
+      text,
+      v.strictObject({
+        bash: text,
+        ansible: v.optional(v.string('expected tasks in a block of text, after "|"')),
+      }),
+    ],
+    'expected a Bash script, or a mapping with "bash" and perhaps "ansible"',
+  ),
+  v.transform((step) => (typeof step === "string" ? { bash: step } : step)),
+);
+
+const changeSchema = v.strictObject({
+  id,
+  version: text,
+  kind: v.picklist(CHANGE_KINDS),
+  summary: text,
+  rules: listOf(id),
+  upgrade: v.optional(upgradeSchema),
+});
+
+export const componentSchema = v.object({
+  name: text,
+  packages: textList,
+  rules: listOf(id),
+  groups: listOf(id),
+  templates: listOf(id),
+  changelog: listOf(v.union([v.string(), changeSchema], "expected a sentence or a change record")),
+});

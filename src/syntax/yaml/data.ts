@@ -1,0 +1,97 @@
+import type { Data } from "../../base/data.ts";
+import { parseDocument } from "./document.ts";
+import { YamlError } from "./error.ts";
+import { exactNumber, SPELLS_NULL } from "./spelling.ts";
+import type { Entry, Scalar, Syntax } from "./syntax.ts";
+import { spellTag } from "./tags.ts";
+
+/** A key that a mapping has twice, and the offsets of the two. The second wins. */
+export interface Duplicate {
+  key: string;
+  first: number;
+  second: number;
+}
+
+/** By the offset of the second key, since aliases can lead to one mapping many times. */
+type Duplicates = Map<number, Duplicate>;
+
+const INTEGER_LIKE = /^(?:0|[1-9]\d*)$/;
+
+/**
+ * Reads a source file, keeping the author's spelling: booleans and dates stay text, and so does any number
+ * that would not be written back the same (`1.10`, `0644`). A mapping is a plain object, or a Map if an
+ * object would convert or reorder its keys.
+ */
+export function parseYaml(text: string): { value: Data; duplicates: Duplicate[] } {
+  const duplicates: Duplicates = new Map();
+  const value = toData(parseDocument(text), duplicates);
+  return { value, duplicates: [...duplicates.values()].sort((a, b) => a.second - b.second) };
+}
+
+function toData(node: Syntax, duplicates: Duplicates): Data {
+  switch (node.kind) {
+    case "scalar":
+      return scalarValue(node);
+    case "sequence":
+      return node.items.map((item) => toData(item, duplicates));
+    case "mapping":
+      return toMapping(node.entries, duplicates);
+    case "alias":
+      return toData(node.target, duplicates);
+  }
+}
+
+export function scalarValue({ text, plain, tag, start }: Scalar): string | number | null {
+  if (tag === undefined || tag === "!") {
+    if (!plain) return text;
+    return text.length <= 4 && SPELLS_NULL.test(text) ? null : (exactNumber(text) ?? text);
+  }
+  switch (spellTag(tag)) {
+    case "!!null":
+      return null;
+    case "!!int":
+    case "!!float":
+      return exactNumber(text) ?? text;
+    case "!!str":
+    case "!!bool":
+    case "!!timestamp":
+      return text;
+    default:
+      throw new YamlError(`the tag "${spellTag(tag)}" is not supported: if it is text, quote it`, start);
+  }
+}
+
+function toMapping(entries: readonly Entry[], duplicates: Duplicates): Data {
+  if (!entries.every(hasFieldName)) {
+    const map = new Map(entries.map(({ key, value }) => [scalarValue(key), toData(value, duplicates)]));
+    if (map.size < entries.length) findDuplicates(entries, duplicates);
+    return map;
+  }
+
+  const fields: Record<string, Data> = {};
+  let repeats = false;
+  for (const entry of entries) {
+    const name = entry.key.text;
+    const value = toData(entry.value, duplicates);
+    repeats ||= Object.hasOwn(fields, name);
+    if (name !== "__proto__") fields[name] = value;
+    else Object.defineProperty(fields, name, { value, enumerable: true, writable: true, configurable: true });
+  }
+  if (repeats) findDuplicates(entries, duplicates);
+  return fields;
+}
+
+function hasFieldName({ key }: Entry): boolean {
+  return typeof scalarValue(key) === "string" && !INTEGER_LIKE.test(key.text);
+}
+
+function findDuplicates(entries: readonly Entry[], duplicates: Duplicates): void {
+  const offsets = new Map<Data, number>();
+  for (const { key, merged } of entries) {
+    if (merged) continue;
+    const name = scalarValue(key);
+    const first = offsets.get(name);
+    if (first !== undefined) duplicates.set(key.start, { key: String(name), first, second: key.start });
+    offsets.set(name, key.start);
+  }
+}

@@ -1,0 +1,172 @@
+import { isFields } from "../base/data.ts";
+import { ContentError, hasErrors } from "../base/diagnostics/diagnostic.ts";
+import { formatDiagnostic } from "../base/diagnostics/format.ts";
+import { didYouMean } from "../base/diagnostics/suggest.ts";
+import { coversProduct } from "../compiler/load/product-names.ts";
+import { platformCondition, renderFacts } from "../compiler/render/applicability.ts";
+import { renderBenchmark } from "../compiler/render/benchmark.ts";
+import type { Resolution } from "../compiler/resolve/product.ts";
+import { formatExpression } from "../model/applicability/expression.ts";
+import type { Benchmark } from "../model/benchmark.ts";
+import { xccdfId } from "../model/ids.ts";
+import { type PlacedRule, type ResolvedProfile, rulesIn, valueUnder } from "../model/resolved.ts";
+import { scenarioReader, sharedFolder, type TestFolder, testFolder } from "./discover.ts";
+import {
+  expectationOf,
+  type Header,
+  type Identity,
+  type Outcome,
+  parseHeader,
+  type Remediation,
+} from "./scenario.ts";
+import { matches } from "./select.ts";
+import { enginesOf, tailor } from "./stream.ts";
+
+/** All that it takes to run a scenario. */
+export interface Job {
+  readonly benchmark: Benchmark;
+  readonly folder: TestFolder;
+  readonly shared: TestFolder;
+  readonly packages: readonly string[];
+  /** Absent if the scenario ends with the first scan. */
+  readonly remediation?: Remediation;
+  readonly variant?: { readonly platform: string; readonly condition: string; readonly merged: boolean };
+}
+
+/** A scenario has either a job, or an outcome that is known without running it. */
+export interface Planned {
+  readonly identity: Identity;
+  readonly work: Job | Outcome;
+}
+
+export interface PlanOptions {
+  readonly remediateUsing: Remediation;
+  /** Globs for the names of the scenarios to run. */
+  readonly scenarios?: readonly string[];
+}
+
+const skip = (reason: string): Outcome => ({ status: "skipped", stage: "prepare", reason });
+const fail = (reason: string, output?: string): Outcome => ({
+  status: "failed",
+  stage: "prepare",
+  reason,
+  output,
+});
+
+export async function planScenarios(
+  resolution: Resolution,
+  rules: readonly PlacedRule[],
+  { remediateUsing, scenarios: globs = ["*"] }: PlanOptions,
+): Promise<Planned[]> {
+  const reader = scenarioReader(resolution);
+  const shared = sharedFolder(reader);
+  const facts = await renderFacts(resolution);
+  const planned: Planned[] = [];
+  for (const rule of rules) {
+    let thin: Benchmark | undefined;
+    for (const variant of rule.variant ? [rule.variant] : (rule.family?.live ?? [undefined])) {
+      const folder = await testFolder(resolution, reader, rule, variant);
+      const where = variant && {
+        platform: formatExpression(variant.platform.expression),
+        condition: platformCondition(variant.platform, "bash", facts),
+        merged: !rule.variant,
+      };
+      for (const [name, { file, text }] of [...folder].sort(([a], [b]) => (a < b ? -1 : 1))) {
+        const expected = expectationOf(name);
+        if (!expected || !globs.some((glob) => matches(glob, name))) continue;
+        const add = (work: Job | Outcome, profile?: string): void => {
+          planned.push({
+            identity: { rule: rule.id, variant: variant?.name, name, file, profile, expected },
+            work,
+          });
+        };
+        if (typeof text !== "string") {
+          add(unrenderable(file, text));
+          continue;
+        }
+        const header = parseHeader(text);
+        if (header.platform.length > 0 && !coversProduct(reader, header.platform)) {
+          add(skip(`it is for other products: ${header.platform.join(", ")}`));
+          continue;
+        }
+        thin ??= await renderBenchmark(resolution, { sce: true, rule: rule.id });
+        const fixes =
+          ["fail", "error"].includes(expected) && allows(header.remediation, "all", remediateUsing);
+        const remediation = fixes ? remediateUsing : undefined;
+        const job = { folder, shared, remediation, variant: where, packages: packagesOf(resolution, header) };
+        const profiles = profilesOf(resolution, rule, header);
+        if (profiles.length === 0)
+          add(skip(`none of its profiles selects the rule: ${header.profiles.join(", ")}`));
+        for (const profile of profiles) {
+          const benchmark = benchmarkFor(resolution, thin, header, profile);
+          add("status" in benchmark ? benchmark : { ...job, benchmark }, profile?.id);
+        }
+      }
+    }
+  }
+  const diagnostics = [...resolution.session.diagnostics, ...reader.diagnostics];
+  if (hasErrors(diagnostics)) throw new ContentError(...diagnostics);
+  return planned;
+}
+
+export function unrenderable(file: string, { diagnostics }: ContentError): Outcome {
+  return fail(`${file} does not render`, diagnostics.map((found) => formatDiagnostic(found)).join("\n"));
+}
+
+function allows(listed: readonly string[], wildcard: string, name: string): boolean {
+  return listed.length === 0 || listed.includes(wildcard) || listed.includes(name);
+}
+
+function packagesOf({ sources }: Resolution, { packages }: Header): string[] {
+  const overrides = sources.product.properties.platform_package_overrides ?? null;
+  return packages.map((name) => {
+    const own = isFields(overrides) ? overrides[name] : undefined;
+    return typeof own === "string" && own ? own : name;
+  });
+}
+
+/** A scenario runs once under each, and `undefined` stands for the variables' defaults. */
+function profilesOf(
+  resolution: Resolution,
+  rule: PlacedRule,
+  header: Header,
+): (ResolvedProfile | undefined)[] {
+  if (header.profiles.length === 0) return [undefined];
+  const names = header.profiles.map((name) => name.replace(xccdfId("profile", ""), ""));
+  return [
+    ...(names.includes("(all)") ? [undefined] : []),
+    ...resolution.profiles.filter(({ id, rules }) => rules.has(rule.id) && allows(names, "ALL", id)),
+  ];
+}
+
+function benchmarkFor(
+  { sources }: Resolution,
+  thin: Benchmark,
+  header: Header,
+  profile?: ResolvedProfile,
+): Benchmark | Outcome {
+  const unknown =
+    header.check.find((name) => !["any", "oval", "sce"].includes(name)) ??
+    header.remediation.find((name) => !["all", "none", "bash", "ansible"].includes(name));
+  if (unknown) return fail(`its header names "${unknown}", which is no kind of check or remediation`);
+  const engines = rulesIn(thin).flatMap(enginesOf);
+  const engine = engines.find((each) => allows(header.check, "any", each));
+  if (!engine)
+    return skip(`the rule has no ${engines.length > 0 ? header.check.join(" or ") : "automated"} check`);
+
+  const variables = sources.variables.byId;
+  const values = new Map<string, string>();
+  for (const assignment of header.variables) {
+    const [, id = "", value = ""] = /^([^=]*?)\s*=(.*)$/.exec(assignment) ?? [];
+    if (!id) return fail(`"# variables" needs name=value, not "${assignment}"`);
+    const variable = variables.get(id);
+    if (!variable) return fail([`no variable "${id}"`, ...didYouMean(id, variables.keys())].join("; "));
+    // A word cannot be a number's value, so there it can only mean an option.
+    const isOption = variable.type === "number" && Number.isNaN(Number(value));
+    values.set(id, (isOption ? new Map(variable.options).get(value) : undefined) ?? value);
+  }
+  for (const [id, variable] of variables) {
+    if (profile?.variables.has(id)) values.set(id, valueUnder(profile, variable));
+  }
+  return tailor(thin, values, engine);
+}

@@ -1,0 +1,69 @@
+import { setMaxListeners } from "node:events";
+import { UsageError } from "../base/diagnostics/diagnostic.ts";
+import { resolveProduct } from "../compiler/resolve/product.ts";
+import { withTree } from "../tree/tree.ts";
+import { givenRoot, type Progress, suiteOf } from "./base-root.ts";
+import { execute, type RunOptions } from "./execute.ts";
+import { requireSandbox } from "./host.ts";
+import { debianLayers, givenLayers, type Layers } from "./layers.ts";
+import { type PlanOptions, planScenarios } from "./plan.ts";
+import type { ScenarioResult, TestReport } from "./scenario.ts";
+import { selectRules } from "./select.ts";
+
+export interface TestOptions extends PlanOptions, RunOptions, Progress {
+  readonly root: string;
+  readonly product: string;
+  /** Ids or globs. Without any, every rule of the product is tested. */
+  readonly rules: readonly string[];
+  readonly rootfs?: string;
+  readonly jobs: number;
+  readonly python?: boolean;
+  readonly onResult: (result: ScenarioResult, done: number, total: number) => void;
+}
+
+/** Whether it returns or throws, no root is left running. */
+export async function runScenarios(options: TestOptions): Promise<TestReport> {
+  const { product, rules, planned } = await withTree(options.root, options, async (tree) => {
+    const resolution = await resolveProduct(tree, options.product);
+    const rules = selectRules(resolution, options.rules);
+    return {
+      product: resolution.sources.product,
+      rules,
+      planned: await planScenarios(resolution, rules, options),
+    };
+  });
+  if (planned.length === 0)
+    throw new UsageError("there is no scenario to run", [
+      "a scenario is a file such as tests/NAME.pass.sh or tests/NAME.fail.sh, in a rule's or a template's folder",
+    ]);
+  requireSandbox();
+
+  const stop = new AbortController();
+  const settings = { ...options, signal: AbortSignal.any([options.signal, stop.signal]) };
+  setMaxListeners(0, settings.signal);
+  const layers: Layers =
+    options.rootfs === undefined
+      ? await debianLayers(suiteOf(product), settings)
+      : givenLayers(givenRoot(options.rootfs), settings);
+
+  const scenarios: ScenarioResult[] = [];
+  const queue = planned.entries();
+  let done = 0;
+  const worker = async (): Promise<void> => {
+    for (const [index, { identity, work }] of queue) {
+      settings.signal.throwIfAborted();
+      const outcome =
+        "status" in work ? { ...work, seconds: 0 } : await execute(identity, work, layers, settings);
+      scenarios[index] = { ...identity, ...outcome };
+      options.onResult(scenarios[index], ++done, planned.length);
+    }
+  };
+  const length = Math.min(options.jobs, planned.length);
+  await Promise.all(Array.from({ length }, () => worker().catch((cause: unknown) => stop.abort(cause))));
+  settings.signal.throwIfAborted();
+
+  const total = (wanted: string): number => scenarios.filter(({ status }) => status === wanted).length;
+  const tested = new Set(scenarios.map(({ rule }) => rule));
+  const untested = options.scenarios ? [] : rules.flatMap(({ id }) => (tested.has(id) ? [] : id));
+  return { passed: total("passed"), failed: total("failed"), skipped: total("skipped"), scenarios, untested };
+}

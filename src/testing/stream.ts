@@ -1,0 +1,49 @@
+import { emitDataStream } from "../compiler/emit/data-stream.ts";
+import type { OutputFile } from "../compiler/emit/output-file.ts";
+import { emitPlaybooks } from "../compiler/emit/playbook.ts";
+import { fixesOf } from "../compiler/emit/profile-fixes.ts";
+import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
+import type { Links, Members } from "../model/resolved.ts";
+import type { Remediation } from "./scenario.ts";
+
+export type Engine = "oval" | "sce";
+
+/** The engines that can check a rule, the preferred one first. */
+export function enginesOf({ ovalExports, script }: BuiltRule): Engine[] {
+  return [...(ovalExports ? ["oval" as const] : []), ...(script ? ["sce" as const] : [])];
+}
+
+/** A thin benchmark in which variables have a scenario's values, and the scanner has no choice of engine. */
+export function tailor(benchmark: Benchmark, values: ReadonlyMap<string, string>, engine: Engine): Benchmark {
+  const withEngine = (rule: BuiltRule): BuiltRule =>
+    rule.script?.operator ? rule : { ...rule, [engine === "oval" ? "script" : "ovalExports"]: undefined };
+  const visit = <M extends Members<BuiltRule>>(members: M): M => ({
+    ...members,
+    variables: members.variables.map((variable) => {
+      const value = values.get(variable.id);
+      return value === undefined ? variable : { ...variable, options: [["default", value]] };
+    }),
+    rules: members.rules.map(withEngine).map(unlinked),
+    groups: members.groups.map(visit).map(unlinked),
+  });
+  return visit(benchmark);
+}
+
+/** The rule is tested alone, and OpenSCAP aborts on a `requires` or `conflicts` that names an absent item. */
+function unlinked<Item extends Links>(item: Item): Item {
+  return { ...item, requiredIds: [], conflictingIds: [] };
+}
+
+export function streamText(benchmark: Benchmark): string {
+  return textOf(emitDataStream(benchmark, "1970-01-01T00:00:00").stream);
+}
+
+/** The script that the scanner would run, or the playbook that a build would write. */
+export function fixText(benchmark: Benchmark, language: Remediation): string | undefined {
+  const text = benchmark.profiles.flatMap((profile) => fixesOf(benchmark, profile, language))[0]?.text;
+  return text === undefined || language === "bash" ? text : emitPlaybooks(benchmark).map(textOf).join("");
+}
+
+function textOf({ chunks }: OutputFile): string {
+  return chunks.map((chunk) => chunk.toString()).join("");
+}

@@ -1,0 +1,148 @@
+import { posix } from "node:path";
+import type { Fields } from "../base/data.ts";
+import {
+  ContentError,
+  type Diagnostic,
+  error,
+  formatLocation,
+  type Location,
+  locationIn,
+  startOf,
+} from "../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../base/diagnostics/suggest.ts";
+import {
+  type Environment,
+  type Position,
+  render,
+  renderTraced,
+  type Template,
+  TemplateError,
+} from "../syntax/jinja/index.ts";
+import { globalsFor } from "./former-properties.ts";
+import type { Reader } from "./reader.ts";
+
+/** Where the author can mend something, and how the text came to be there. */
+export interface Place {
+  readonly location: Location;
+  readonly notes: readonly string[];
+}
+
+/** A file after Jinja. */
+export interface Expansion {
+  readonly file: string;
+  readonly text: string;
+  /** The source of the text at an offset. This renders the file again, so it is for diagnostics only. */
+  placeOf(offset: number, length?: number): Place;
+}
+
+export function errorAt(
+  place: Place,
+  code: string,
+  message: string,
+  notes: readonly string[] = [],
+): Diagnostic {
+  return error(code, message, place.location, [...notes, ...place.notes]);
+}
+
+/** A file that is read as it is, but with a last newline: a block of text at its end would differ without one. */
+export function verbatim(reader: Reader, file: string): Expansion {
+  const saved = reader.text(file) ?? missing(file);
+  const text = saved.endsWith("\n") ? saved : `${saved}\n`;
+  return {
+    file,
+    text,
+    placeOf: (offset, length) => ({ location: locationIn(file, text, offset, length), notes: [] }),
+  };
+}
+
+export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {
+  const template = readTemplate(reader, file) ?? missing(file);
+  const environment = environmentOf(reader, file, context);
+  try {
+    const text = render(template, environment, context);
+    let traced: ReturnType<typeof renderTraced> | undefined;
+    const placeOf = (offset: number, length = 1): Place => {
+      traced ??= renderTraced(template, environment, context);
+      const origin = traced.originOf(Math.max(0, Math.min(offset, text.length - 1)));
+      const location = withExcerpt(reader, origin);
+      if (origin.literal) return { location: { ...location, length }, notes: [] };
+      const maker = origin.macro ? `the macro "${origin.macro}"` : "this expression";
+      return { location, notes: [`${maker} expands to:\n${linesAround(text, offset)}`] };
+    };
+    return { file, text, placeOf };
+  } catch (cause) {
+    throw cause instanceof TemplateError
+      ? new ContentError(explainTemplateError(reader, cause, context))
+      : cause;
+  }
+}
+
+function missing(file: string): never {
+  throw new ContentError(
+    error("missing-file", "this file is missing, or is a link to nothing", startOf(file)),
+  );
+}
+
+function readTemplate(reader: Reader, file: string): Template | undefined {
+  reader.reads.add(`file:${file}`);
+  return reader.scope.tree.template(file);
+}
+
+function environmentOf(reader: Reader, rendered: string, context: Fields): Environment {
+  const { tree } = reader.scope;
+  const folder = tree.privateMacrosOf(rendered);
+  const own = reader.list(folder).files.length > 0 ? folder : "";
+  return {
+    macros: tree.macrosWith(own),
+    global: globalsFor(reader, rendered, context),
+    onMacroLookup: (name) => reader.reads.add(`macro:${name}${own && `@${own}`}`),
+    readTemplate(path, from) {
+      const candidates = [
+        posix.join(posix.dirname(from), path),
+        ...tree.layers.toReversed().map(({ root }) => posix.join(root, path)),
+      ];
+      for (const file of posix.isAbsolute(path) ? [] : candidates) {
+        const template = tree.layers.some(({ root }) => tree.files.contains(file, root))
+          ? readTemplate(reader, file)
+          : undefined;
+        if (template) return template;
+      }
+      return undefined;
+    },
+  };
+}
+
+/** The error stands at the outermost call, in the file being rendered; the notes lead from there to the fault. */
+function explainTemplateError(reader: Reader, failure: TemplateError, context: Fields = {}): Diagnostic {
+  const { at, calls, unknownName } = failure;
+  const { tree, product } = reader.scope;
+  // A macro that does not parse is one mistake, however many files call it.
+  if (tree.macroSyntaxErrors.some((other) => formatLocation(other.at) === formatLocation(at)))
+    return error("jinja", failure.message, withExcerpt(reader, at));
+  const known = [...tree.macros.names(), ...Object.keys(product?.properties ?? {}), ...Object.keys(context)];
+  const chain = calls.map(
+    ({ macro }, index) => `in the macro "${macro}", at ${formatLocation(calls[index + 1] ?? at)}`,
+  );
+  const shown =
+    chain.length > 8
+      ? [...chain.slice(0, 4), `... ${chain.length - 6} more calls`, ...chain.slice(-2)]
+      : chain;
+  return error("jinja", failure.message, withExcerpt(reader, calls[0] ?? at), [
+    ...(unknownName ? didYouMean(unknownName, known) : []),
+    ...shown,
+  ]);
+}
+
+function withExcerpt(reader: Reader, { file, line, column }: Position): Location {
+  return { file, line, column, excerpt: reader.text(file)?.split("\n", line)[line - 1] };
+}
+
+function linesAround(text: string, offset: number): string {
+  const lines = text.split("\n");
+  const at = text.slice(0, offset).split("\n").length - 1;
+  const first = Math.max(0, at - 2);
+  return lines
+    .slice(first, at + 3)
+    .map((line, index) => `${first + index === at ? ">" : " "} ${line.slice(0, 160)}`.trimEnd())
+    .join("\n");
+}

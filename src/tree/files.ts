@@ -1,0 +1,174 @@
+import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { isAbsolute, relative, resolve } from "node:path";
+import { ContentError, type Diagnostic, error, startOf } from "../base/diagnostics/diagnostic.ts";
+import { decodeText } from "../base/text/decode.ts";
+
+/** Names in code-unit order, so that nothing depends on the order in which files were made. */
+export interface Listing {
+  readonly files: readonly string[];
+  readonly dirs: readonly string[];
+}
+
+/** Read access to a tree. Paths are relative to its root, with forward slashes. */
+export interface FileSource {
+  text(path: string): string | undefined;
+  /** A folder that does not exist is empty. */
+  list(dir: string): Listing;
+}
+
+/** Files that stand in for those on disk, to try out an edit. One without content is gone. */
+export type Overlay = ReadonlyMap<string, Buffer | undefined>;
+
+const MAX_FILE_BYTES = 32 * 1024 * 1024;
+const EDITOR_LITTER = /^[.#]|~$|\.(bak|orig|rej|save|sw[op]|tmp)$|^(__pycache__|desktop\.ini|Thumbs\.db)$/;
+
+/** The files of a tree as one build sees them: each is read once. */
+export class Files implements FileSource {
+  readonly root: string;
+  readonly #overlay: Overlay;
+  readonly #texts = new Map<string, string | undefined>();
+  readonly #listings = new Map<string, Listing>();
+  readonly #links = new Set<string>();
+
+  constructor(root: string, overlay: Overlay = new Map()) {
+    this.#overlay = overlay;
+    this.root = resolve(root);
+  }
+
+  text(path: string): string | undefined {
+    if (!this.#texts.has(path)) {
+      const bytes = this.#overlay.has(path) ? this.#overlay.get(path) : this.readBytes(path);
+      this.#texts.set(path, bytes && decodeText(bytes, path));
+    }
+    return this.#texts.get(path);
+  }
+
+  list(dir: string): Listing {
+    let listing = this.#listings.get(dir);
+    if (!listing) {
+      const { files, dirs } = this.readListing(dir);
+      listing = withOverlay({ files, dirs }, dir, this.#overlay);
+      this.#listings.set(dir, listing);
+    }
+    return listing;
+  }
+
+  /** Whether a path, with its links followed, stays below a folder. */
+  contains(path: string, dir = "."): boolean {
+    const real =
+      this.#ifPresent(path, (absolute) => realpathSync(absolute)) ?? resolve(realpathSync(this.root), path);
+    const way = relative(realpathSync(`${this.root}/${dir}`), real);
+    return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
+  }
+
+  /** Hears that another process has read a file at some moment since a time. */
+  readElsewhere?(path: string, since: number): void;
+
+  protected statOf(path: string): Stats | undefined {
+    return this.#ifPresent(path, (absolute) => statSync(absolute, { throwIfNoEntry: false }));
+  }
+
+  protected readBytes(path: string, stats = this.statOf(path)): Buffer | undefined {
+    if (!stats?.isFile()) return undefined;
+    if (stats.size > MAX_FILE_BYTES) {
+      throw new ContentError(
+        error("limit", `this file is larger than ${MAX_FILE_BYTES >> 20} MiB`, startOf(path)),
+      );
+    }
+    return this.#ifPresent(path, (absolute) => readFileSync(absolute));
+  }
+
+  protected readListing(dir: string): Listing & { readonly hasLinks?: boolean } {
+    if (this.#links.has(dir)) this.#refuseLoop(dir);
+    const entries = this.#ifPresent(dir, (absolute) => readdirSync(absolute, { withFileTypes: true })) ?? [];
+    const files: string[] = [];
+    const dirs: string[] = [];
+    for (const entry of entries) {
+      if (!EDITOR_LITTER.test(entry.name)) (this.#isDirectory(dir, entry) ? dirs : files).push(entry.name);
+    }
+    return {
+      files: files.sort(),
+      dirs: dirs.sort(),
+      hasLinks: entries.some((entry) => entry.isSymbolicLink()),
+    };
+  }
+
+  /** A walk that entered such a link would come to it again and again. */
+  #refuseLoop(link: string): void {
+    const above = [...link.matchAll(/\//g)].map(({ index }) => link.slice(0, index));
+    if (above.some((dir) => this.contains(dir, link)))
+      throw new ContentError(
+        error("link-loop", "this link leads back to a folder that holds it", startOf(link)),
+      );
+  }
+
+  #isDirectory(dir: string, entry: Dirent): boolean {
+    if (!entry.isSymbolicLink()) return entry.isDirectory();
+    this.#links.add(pathIn(dir, entry.name));
+    return this.#ifPresent(`${dir}/${entry.name}`, (absolute) => statSync(absolute).isDirectory()) ?? false;
+  }
+
+  #ifPresent<T>(path: string, access: (absolute: string) => T): T | undefined {
+    try {
+      return access(`${this.root}/${path}`);
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === undefined) throw cause;
+      if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+      throw new ContentError(
+        error("unreadable", `cannot read this: ${message.split(",")[0]}`, startOf(path)),
+      );
+    }
+  }
+}
+
+function withOverlay(listing: Listing, dir: string, overlay: Overlay): Listing {
+  if (overlay.size === 0) return listing;
+  const [files, dirs] = [new Set(listing.files), new Set(listing.dirs)];
+  const prefix = pathIn(dir, "");
+  for (const [path, bytes] of overlay) {
+    const [name, deeper] = path.startsWith(prefix) ? path.slice(prefix.length).split("/") : [];
+    if (name && bytes) (deeper ? dirs : files).add(name);
+    else if (name && !deeper) files.delete(name);
+  }
+  return { files: [...files].sort(), dirs: [...dirs].sort() };
+}
+
+export function isEmpty({ files, dirs }: Listing): boolean {
+  return files.length + dirs.length === 0;
+}
+
+export function isYamlName(name: string): boolean {
+  return name.endsWith(".yml") || name.endsWith(".yaml");
+}
+
+/** The path of `<stem>.yml` or `<stem>.yaml` in a folder. Both at once are a mistake, and the first is used. */
+export function findYaml(
+  source: FileSource & { report(diagnostic: Diagnostic): void },
+  dir: string,
+  stem: string,
+): string | undefined {
+  const { files } = source.list(dir);
+  const [name, twin] = [`${stem}.yml`, `${stem}.yaml`].filter((candidate) => files.includes(candidate));
+  if (twin)
+    source.report(
+      error("ambiguous-file", `${name} is beside it; keep one of them`, startOf(pathIn(dir, twin))),
+    );
+  return name && pathIn(dir, name);
+}
+
+export function filesIn(source: FileSource, dir: string, wanted: (name: string) => boolean): string[] {
+  return source
+    .list(dir)
+    .files.filter(wanted)
+    .map((name) => pathIn(dir, name));
+}
+
+export function pathIn(dir: string, name: string): string {
+  return dir === "." ? name : `${dir}/${name}`;
+}
+
+/** The name of a file without its folder and extension. */
+export function stemOf(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1).replace(/\.[^.]*$/, "");
+}

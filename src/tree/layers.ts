@@ -1,0 +1,86 @@
+import { existsSync, realpathSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { isFields } from "../base/data.ts";
+import { ContentError, error, locationIn } from "../base/diagnostics/diagnostic.ts";
+import { locateYaml, parseYaml, YamlError } from "../syntax/yaml/index.ts";
+import { type Files, filesIn, type FileSource, stemOf } from "./files.ts";
+import { findLayout, isTree, type Layout } from "./layout.ts";
+
+/** The trees that `extends` in content.yml stacks up, the lowest first. A tree that extends none is one layer. */
+export function findLayers(files: Files): [Layout, ...Layout[]] {
+  const layers: [Layout, ...Layout[]] = [findLayout(files)];
+  for (let next = extensionOf(files, layers[0]); next; next = extensionOf(files, layers[0])) {
+    const top = realpathSync(files.root);
+    const folder = resolve(top, layers[0].root, next.path);
+    if (!existsSync(folder) || !isTree(folder))
+      throw next.mistake("unknown-layer", `there is no content tree at ${next.path}`);
+    const root = relative(top, realpathSync(folder)) || ".";
+    if (layers.some((layer) => layer.root === root)) {
+      const path = [...layers.map((layer) => layer.root).reverse(), root].join(" -> ");
+      throw next.mistake("cycle", `trees extend each other: ${path}`);
+    }
+    layers.unshift(findLayout(files, root));
+  }
+  return layers;
+}
+
+interface Extension {
+  readonly path: string;
+  mistake(code: string, message: string): ContentError;
+}
+
+/** The rest of the settings file is checked later, with the catalog. */
+function extensionOf(source: FileSource, { root }: Layout): Extension | undefined {
+  const [file] = filesIn(source, root, (name) => /^content\.ya?ml$/.test(name));
+  const text = (file && source.text(file)) ?? "";
+  if (!file || !text.includes("extends")) return undefined;
+  try {
+    const { value } = parseYaml(text);
+    if (!isFields(value) || typeof value.extends !== "string") return undefined;
+    const { start = 0, end = 0 } = locateYaml(text, ["extends"])?.value ?? {};
+    return {
+      path: value.extends,
+      mistake: (code, message) =>
+        new ContentError(error(code, message, locationIn(file, text, start, end - start))),
+    };
+  } catch (cause) {
+    throw cause instanceof YamlError
+      ? new ContentError(error("yaml", cause.message, locationIn(file, text, cause.offset)))
+      : cause;
+  }
+}
+
+/** The layer that a file belongs to. */
+export function layerOf(layers: readonly Layout[], file: string): Layout | undefined {
+  const holders = layers.filter(({ root }) => root === "." || file.startsWith(`${root}/`));
+  return holders.sort((a, b) => b.root.replace(/^\.$/, "").length - a.root.replace(/^\.$/, "").length)[0];
+}
+
+/** The file that defines something, and those of higher layers that override some of its keys. */
+export interface SourceFile {
+  readonly id: string;
+  readonly file: string;
+  readonly overrides?: readonly string[];
+}
+
+export function overridden<Source extends SourceFile>(source: Source, file: string): Source {
+  return { ...source, overrides: [...(source.overrides ?? []), file] };
+}
+
+/** The files of folders that lie on top of each other. A name that comes again in a later folder overrides. */
+export function stackedFiles(
+  source: FileSource,
+  dirs: readonly string[],
+  wanted: (name: string) => boolean,
+): SourceFile[] {
+  const found: SourceFile[] = [];
+  for (const dir of dirs) {
+    const below = new Map(found.map(({ id }, index) => [id, index]));
+    for (const file of filesIn(source, dir, wanted)) {
+      const index = below.get(stemOf(file)) ?? found.length;
+      const lower = found[index];
+      found[index] = lower ? overridden(lower, file) : { id: stemOf(file), file };
+    }
+  }
+  return found;
+}

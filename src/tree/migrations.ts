@@ -1,0 +1,130 @@
+import isValid from "semver/functions/valid.js";
+import type { Fields } from "../base/data.ts";
+import { ContentError, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { type Origin, within } from "../model/content.ts";
+import { ID_PATTERN } from "../model/ids.ts";
+import { findCycle } from "../model/migrations/chains.ts";
+import { useWarning } from "../model/migrations/describe.ts";
+import { isKeyKind, type KeyKind, type Migration, stepsOf } from "../model/migrations/migration.ts";
+import { slotsOf } from "../model/migrations/reshape.ts";
+import { migrateValue } from "../model/migrations/values.ts";
+import { migrationsSchema } from "../model/schema/migrations.ts";
+import { originOf, placeOf, readDocument } from "./document.ts";
+import { errorAt } from "./expand.ts";
+import { pathIn } from "./files.ts";
+import { Reader } from "./reader.ts";
+import type { Tree } from "./tree.ts";
+
+export interface DeclaredMigration extends Migration {
+  readonly origin: Origin;
+}
+
+interface Declarations {
+  readonly migrations: readonly DeclaredMigration[];
+  /** What was read and found wrong. */
+  readonly record: Reader;
+}
+
+const declarations = new WeakMap<Tree, Declarations>();
+
+/** Nearly every unit asks, so a tree's files are parsed once and each reader is told what that read. */
+function declarationsFor(reader: Reader): Declarations {
+  const { tree } = reader.scope;
+  let known = declarations.get(tree);
+  if (!known) {
+    const record = new Reader({ tree });
+    known = { record, migrations: record.attempt(() => parseMigrations(record)) ?? [] };
+    declarations.set(tree, known);
+  }
+  for (const read of known.record.reads) reader.reads.add(read);
+  return known;
+}
+
+/** The migrations of all layers. If any is wrong there are none, and `checkMigrations` says why. */
+export function readMigrations(reader: Reader): readonly DeclaredMigration[] {
+  return declarationsFor(reader).migrations;
+}
+
+export function checkMigrations(reader: Reader): void {
+  const { diagnostics } = declarationsFor(reader).record;
+  if (diagnostics.length > 0) throw new ContentError(...diagnostics);
+}
+
+/** The mapping at `origin` in its current form, with a warning at each old form in it. */
+export function migrateFields(
+  reader: Reader,
+  kind: KeyKind,
+  origin: Origin,
+  fields: Fields,
+  migrations = readMigrations(reader),
+): Fields {
+  const { value, uses } = migrateValue(migrations, kind, fields);
+  for (const use of uses)
+    reader.report(useWarning(use, placeOf(reader, within(origin, ...use.path), "key").location));
+  return value;
+}
+
+function parseMigrations(reader: Reader): DeclaredMigration[] {
+  const files = reader.layers
+    .flatMap(({ root }) => ["migrations.yml", "migrations.yaml"].map((name) => pathIn(root, name)))
+    .filter((file) => reader.text(file) !== undefined);
+  const migrations = files.flatMap((file) =>
+    readDocument(reader, originOf(file), migrationsSchema).migrations.map((source, index) => ({
+      ...source,
+      to: source.to ?? source.from,
+      origin: within(originOf(file), "migrations", index),
+    })),
+  );
+  const problems = migrations.flatMap((migration, index): Diagnostic[] => {
+    const [key, message] = problemOf(migration, migrations.slice(0, index)) ?? [];
+    if (!key || !message) return [];
+    return [errorAt(placeOf(reader, within(migration.origin, key)), "migration", message)];
+  });
+  if (problems.length > 0) throw new ContentError(...problems);
+
+  const [first, ...others] = findCycle(migrations) ?? [];
+  if (!first) return migrations;
+  const path = [first.from, ...[first, ...others].map(({ to }) => to)].join(" -> ");
+  const notes =
+    first.becomes === undefined && others.length > 0 ? [] : ['"when" can tell the old form from the new'];
+  const place = placeOf(reader, within(first.origin, "from"));
+  throw new ContentError(errorAt(place, "cycle", `migrations lead in a circle: ${path}`, notes));
+}
+
+function problemOf(
+  migration: Migration,
+  earlier: readonly Migration[],
+): [key: string, message: string] | undefined {
+  const { version = "", kind, of, from, to, when, becomes } = migration;
+  if (!isValid(version)) return ["version", `"${version}" is not a semantic version, such as 1.2.0`];
+  const owner = kind === "selector" ? "variable" : kind === "template-parameter" ? "template" : undefined;
+  if (owner && !of) return ["kind", `"of" must name the ${owner}`];
+  if (of && !owner) return ["of", `a ${kind} belongs to nothing, so "of" has no meaning here`];
+  if (from === to && becomes === undefined) return ["from", 'this changes nothing: give "to" or "becomes"'];
+  const isTwin = (other: Migration): boolean =>
+    other.kind === kind &&
+    other.of === of &&
+    other.from === from &&
+    (!other.when || !when || JSON.stringify(other.when) === JSON.stringify(when));
+  // Only a rule can have several heirs.
+  if (kind !== "rule" && earlier.some(isTwin)) return ["from", `"${from}" is migrated twice`];
+
+  if (!isKeyKind(kind)) {
+    if (when || becomes !== undefined) return [when ? "when" : "becomes", `a ${kind} can only be renamed`];
+    const bad = (["from", "to"] as const).find((key) => !ID_PATTERN.test(migration[key]));
+    return bad && kind !== "selector" ? [bad, `"${migration[bad]}" is not an id`] : undefined;
+  }
+  for (const key of ["from", "to"] as const) {
+    const steps = stepsOf(migration, migration[key]);
+    if (steps.some((step) => !/^(\*|[^*]+)$/.test(step)))
+      return [key, 'expected keys with a dot between them; "*" stands for a whole key'];
+  }
+  if (from.split("*").length !== to.split("*").length) return ["to", 'this must have as many "*" as "from"'];
+  if (from.endsWith("*") && from !== to)
+    return ["from", 'to move all that a key holds, leave out the last ".*"'];
+  if (becomes !== undefined && slotsOf(becomes).length === 0)
+    return ["becomes", 'this would lose the old value: put "$old" or "$old.KEY" where it belongs'];
+  if (slotsOf(becomes ?? null).some(({ key }) => key) && when?.type !== "mapping" && !when?.keys?.length)
+    return ["becomes", 'only a mapping has keys: say so in "when"'];
+  return undefined;
+}

@@ -1,0 +1,92 @@
+import { MacroLibrary, Template, type TemplateError } from "../syntax/jinja/index.ts";
+import { Files, filesIn, type Overlay } from "./files.ts";
+import { findLayers, layerOf } from "./layers.ts";
+import type { Layout } from "./layout.ts";
+import { Python } from "./python.ts";
+
+export interface TreeOptions {
+  /** Whether the tree's own Python may run. It may by default. */
+  readonly python?: boolean;
+  readonly overlay?: Overlay;
+}
+
+/** A source tree at one moment, with what all its products share. Close it when done. */
+export class Tree {
+  readonly files: Files;
+  /** The lowest first. */
+  readonly layers: readonly Layout[];
+  /** That of the top layer, the only one that is ever edited. */
+  readonly layout: Layout;
+  readonly python: Python;
+  readonly #templates = new Map<string, Template>();
+  readonly #libraries = new Map<string, MacroLibrary>();
+  #macroSyntaxErrors?: readonly TemplateError[];
+
+  constructor(root: string | Files, options: TreeOptions = {}) {
+    this.files = typeof root === "string" ? new Files(root, options.overlay) : root;
+    const layers = findLayers(this.files);
+    this.layers = layers;
+    this.layout = layers.at(-1) ?? layers[0];
+    this.python = new Python(
+      this.files.root,
+      layers.map(({ root }) => root),
+      options.python ?? true,
+    );
+  }
+
+  /** The macros that every layer can call. A higher layer's replace a lower one's. */
+  get macros(): MacroLibrary {
+    return this.macrosWith("");
+  }
+
+  /** The folder of the macros that only the file's own layer can call. */
+  privateMacrosOf(file: string): string {
+    const { macros } = (this.layers.length > 1 ? layerOf(this.layers, file) : undefined) ?? this.layout;
+    return `${macros}/private`;
+  }
+
+  /** The shared macros, and those of one more folder. */
+  macrosWith(folder: string): MacroLibrary {
+    let library = this.#libraries.get(folder);
+    if (!library) {
+      const dirs = [...this.layers.map(({ macros }) => macros), ...(folder ? [folder] : [])];
+      const files = dirs.flatMap((dir) => filesIn(this.files, dir, (name) => name.endsWith(".jinja")));
+      library = new MacroLibrary(files.map((file) => ({ file, source: this.files.text(file) ?? "" })));
+      this.#libraries.set(folder, library);
+    }
+    return library;
+  }
+
+  /** This parses every macro, so it is for diagnostics only. */
+  get macroSyntaxErrors(): readonly TemplateError[] {
+    return (this.#macroSyntaxErrors ??= this.macros.check());
+  }
+
+  template(file: string): Template | undefined {
+    let template = this.#templates.get(file);
+    if (!template) {
+      const source = this.files.text(file);
+      if (source === undefined) return undefined;
+      template = new Template(source, file);
+      this.#templates.set(file, template);
+    }
+    return template;
+  }
+
+  close(): void {
+    this.python.close();
+  }
+}
+
+export async function withTree<T>(
+  root: string,
+  options: TreeOptions,
+  use: (tree: Tree) => Promise<T>,
+): Promise<T> {
+  const tree = new Tree(root, options);
+  try {
+    return await use(tree);
+  } finally {
+    tree.close();
+  }
+}

@@ -1,0 +1,105 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { XMLParser } from "fast-xml-parser";
+import { beforeAll, expect, test } from "vitest";
+import { debianLayers } from "../../src/testing/layers.ts";
+import { content } from "../support/cli.ts";
+import { describeWith } from "../support/tools.ts";
+import { check, fix, FOO, fooTree, RIGHT, run, TEST, TOOLS, WRONG } from "./fixture.ts";
+
+describeWith([...TOOLS], "the verdict on a scenario", () => {
+  beforeAll(async () => {
+    const layers = await debianLayers("bookworm", { signal: new AbortController().signal, notice() {} });
+    await layers(["ansible", "python3-apt"]);
+  }, 600_000);
+
+  const both = { "on.pass.sh": RIGHT, "off.fail.sh": WRONG };
+  const withFix = (text) => run(fooTree({ "off.fail.sh": WRONG }, { [`${FOO}/bash/shared.sh`]: fix(text) }));
+
+  test("a sound rule passes", () => {
+    const { status, report } = run(fooTree(both));
+    const entry = (name, expected, stage) => ({
+      ...{ rule: "foo", name, file: `${FOO}/tests/${name}`, expected, stage },
+      ...{ status: "passed", seconds: expect.any(Number) },
+    });
+    expect(report).toEqual({
+      ...{ passed: 2, failed: 0, skipped: 0, untested: [] },
+      scenarios: [entry("off.fail.sh", "fail", "refix"), entry("on.pass.sh", "pass", "scan")],
+    });
+    expect(status).toBe(0);
+  });
+
+  test("a wrong check fails", () => {
+    const { status, stdout } = content(fooTree(both, { [`${FOO}/oval/shared.xml`]: check("^o") }), TEST);
+    expect(stdout).toContain('failed foo off.fail.sh: the scan gives "pass", not "fail"\n');
+    expect(stdout).toMatch(/\n1 passed, 1 failed, 0 skipped\n$/);
+    expect(status).toBe(1);
+  });
+
+  test.each([
+    ["echo no >/etc/foo", 'after the fix, the scan gives "fail", not "pass"'],
+    ["echo on >>/etc/foo", "the fix is not idempotent: a second run changes /etc/foo"],
+    [
+      `grep -q on /etc/foo && chmod 600 /etc/issue; ${RIGHT}`,
+      "the fix is not idempotent: a second run changes /etc/issue",
+    ],
+    [
+      `grep -q on /etc/foo && rm /etc/issue; ${RIGHT}`,
+      "the fix is not idempotent: a second run changes /etc/issue",
+    ],
+  ])("the fix `%s` fails", (text, reason) => {
+    expect(withFix(text)).toMatchObject({ status: 1, outcomes: { "off.fail.sh": `failed: ${reason}` } });
+  });
+
+  test("writing the same again is no change", () => {
+    const { outcomes } = withFix(`grep -q on /etc/foo && touch /etc/issue; mktemp; ${RIGHT}`);
+    expect(outcomes).toEqual({ "off.fail.sh": "passed" });
+  });
+
+  test.each([
+    ["on", "passed"],
+    ["no", 'failed: after the fix, the scan gives "fail", not "pass"'],
+  ])("a playbook that writes %s", (text, outcome) => {
+    const task = fix(`- name: Foo\n  ansible.builtin.copy:\n    dest: /etc/foo\n    content: "${text}"`);
+    const root = fooTree({ "off.fail.sh": WRONG }, { [`${FOO}/ansible/shared.yml`]: task });
+    expect(run(root, "--remediate-using", "ansible").outcomes).toEqual({ "off.fail.sh": outcome });
+  });
+
+  test("what cannot run is skipped, and what breaks fails", () => {
+    const tests = {
+      "asks.pass.sh": "echo needs a TPM; exit 77",
+      "unnamed.pass.sh": "apt-get -y install hello",
+      "broken.pass.sh": `${RIGHT}; exit 3`,
+      "no_fix.fail.sh": WRONG,
+      "only_scan.fail.sh": `# remediation = none\n${WRONG}`,
+    };
+    expect(run(fooTree(tests, { [`${FOO}/bash`]: null })).outcomes).toEqual({
+      "asks.pass.sh": "skipped: needs a TPM",
+      "unnamed.pass.sh": 'skipped: the scenario needs a package that "# packages" does not name',
+      "broken.pass.sh": "failed: the scenario exits with status 3",
+      "no_fix.fail.sh": 'skipped: the scan gives "fail" as expected, but the rule has no bash fix',
+      "only_scan.fail.sh": "passed",
+    });
+  });
+
+  test("JUnit holds any output as text", () => {
+    const root = fooTree({
+      "a.pass.sh": RIGHT,
+      "b.pass.sh": String.raw`printf '<b>&\001\n'; exit 1`,
+      "c.pass.sh": "# platform = Other Linux",
+    });
+    run(root, "--junit", "out/junit.xml");
+    const parser = new XMLParser({ ignoreAttributes: false, attributeNamePrefix: "" });
+    expect(parser.parse(readFileSync(join(root, "out/junit.xml")), true).testsuites).toMatchObject({
+      ...{ tests: "3", failures: "1", skipped: "1" },
+      testsuite: {
+        name: "foo",
+        testcase: [
+          { classname: "foo", name: "a.pass.sh" },
+          { failure: { type: "setup", "#text": expect.stringContaining("<b>&\uFFFD") } },
+          { skipped: { message: "it is for other products: Other Linux" } },
+        ],
+      },
+    });
+  });
+});
