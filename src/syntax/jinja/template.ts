@@ -2,8 +2,8 @@ import type { Execute } from "./compile/scope.ts";
 import { compileBody } from "./compile/statements.ts";
 import { TemplateError } from "./errors.ts";
 import { Source } from "./source.ts";
-import { findTag } from "./syntax/lexer.ts";
 import { parseTemplate } from "./syntax/parser.ts";
+import { hasTags } from "./tags.ts";
 
 /** A file to render. It is parsed at first use, and then serves any product. */
 export class Template {
@@ -14,7 +14,7 @@ export class Template {
 
   constructor(source: string, file: string) {
     this.source = new Source(file, source);
-    this.plain = findTag(source, 0) < 0;
+    this.plain = !hasTags(source);
   }
 
   readonly execute: Execute = (scope, output) => this.#compiled()(scope, output);

@@ -1,4 +1,6 @@
 import type { Source } from "../source.ts";
+import { NAME_PATTERN } from "../tag-code.ts";
+import { nextTagStart, RAW_END, RAW_START, STRING_PATTERN } from "../tags.ts";
 
 /** A token as nunjucks's parser reads it. `colno` is an offset: the whole file counts as line 0. */
 export interface Token {
@@ -19,13 +21,11 @@ export interface Token {
   colno: number;
 }
 
-export const RAW_START = /\{\{%[-+]?\s*raw\s*(?:-%\}\}\s*|%\}\})/y;
-export const RAW_END = /\{\{%([-+]?)\s*endraw\s*(?:-%\}\}\s*|\+?%\}\})/g;
 const BLOCK_END = /-%\}\}\s*|\+?%\}\}/y;
 const VARIABLE_END = /-\}\}\}\s*|\}\}\}/y;
 const SPACE = /\s*/y;
-const NAME = /[A-Za-z_\u00aa-\u1fff\u3040-\ud7ff][\w\u00aa-\u1fff\u3040-\ud7ff]*/y;
-const STRING = /"[^"\\]*(?:\\[^][^"\\]*)*"|'[^'\\]*(?:\\[^][^'\\]*)*'/y;
+const NAME = new RegExp(NAME_PATTERN, "y");
+const STRING = new RegExp(STRING_PATTERN, "y");
 const FLOAT = /(?<!\.)\d+(?:_\d+)*(?:(?:\.\d+(?:_\d+)*)?e[-+]?\d+|\.\d+(?:_\d+)*)/iy;
 const INT = /0b(?:_?[01])+|0o(?:_?[0-7])+|0x(?:_?[\da-f])+|[1-9](?:_?\d)*|0(?:_?0)*/iy;
 const OPERATOR = /\*\*|\/\/|[=!<>]=|[-+*/%~[\](){}<>=.:|,]/y;
@@ -44,15 +44,6 @@ const ESCAPED: Readonly<Record<string, string>> = {
   t: "\t",
   v: "\v",
 };
-
-/** The offset of the next `{{{`, `{{%` or `{{#`, or -1. */
-export function findTag(text: string, from: number): number {
-  for (let at = text.indexOf("{{", from); at >= 0; at = text.indexOf("{{", at + 1)) {
-    const kind = text[at + 2];
-    if (kind === "{" || kind === "%" || kind === "#") return at;
-  }
-  return -1;
-}
 
 /**
  * Stands in for nunjucks's tokenizer, which reads a character at a time and differs from Jinja on
@@ -88,7 +79,7 @@ export class Lexer {
     const text = this.#text;
     while (this.#at < this.#end) {
       const start = this.#at;
-      const found = findTag(text, start);
+      const found = nextTagStart(text, start);
       const tag = found < 0 || found > this.#end ? this.#end : found;
       if (tag > start) {
         this.#at = tag;
