@@ -3,6 +3,8 @@ import { own } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { Product } from "../../model/content.ts";
 import { MacroLibrary, render, Template, TemplateError } from "../../syntax/jinja/index.ts";
+import { blankStrings, namesBound, namesRead } from "../../syntax/jinja/tag-code.ts";
+import { hasTags, STRING_PATTERN as STRING, type Tag, tagsIn } from "../../syntax/jinja/tags.ts";
 import type { SourceText } from "./check.ts";
 import { filesBelow, type Survey } from "./survey.ts";
 
@@ -18,24 +20,12 @@ export interface Condition extends SourceText {
   sees(name: string): boolean;
 }
 
-const STRING = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
-const STRINGS = new RegExp(STRING, "gs");
-const TAG = new RegExp(
-  [
-    String.raw`\{\{#.*?#\}\}`,
-    String.raw`\{\{%[-+]?\s*raw\b.*?endraw\s*[-+]?%\}\}`,
-    String.raw`(\{\{%(?:${STRING}|[^"'])*?%\}\}|\{\{\{(?:${STRING}|[^"'])*?\}\}\})`,
-  ].join("|"),
-  "gs",
-);
-const IF = /^(\{\{%[-+]?\s*(?:el)?if\b\s*)(.*?)\s*[-+]?%\}\}$/s;
-const BRANCH = /^\{\{%[-+]?\s*(?:if|elif|else|endif)\b/;
+const BRANCH_KEYWORDS = ["if", "elif", "else", "endif"];
 const LITERAL = String.raw`(?:${STRING}|[[(](?:\s*(?:${STRING})\s*,?)*\s*[\])])`;
 const COMPARISON = new RegExp(
   String.raw`(?<![\w.])product\s*(?:[=!]=|(?:not\s+)?in)\s*${LITERAL}|(?:${STRING})\s*(?:[=!]=|(?:not\s+)?in)\s*product(?![\w.[|])`,
   "g",
 );
-const KEYWORDS = new Set(["and", "or", "not", "in", "is", "defined"]);
 /** The build passes these to the files that it renders. It also passes a template's parameters, in capitals. */
 const CONTEXT = /^(?:id|products|cce_identifiers|rule_\w+|[^a-z]*)$/;
 const NO_MACROS = new MacroLibrary([]);
@@ -62,9 +52,10 @@ export function findConditions(survey: Survey): Condition[] {
   const properties = new Set(products.flatMap((product) => Object.keys(product.properties)));
   // An included file sees the variables of the file that includes it.
   const handedDown = new Set(
-    sources.flatMap(({ text }) =>
-      /\{\{%[-+]?\s*include\b|\bwith context\b/.test(text) ? boundNames(text) : [],
-    ),
+    sources.flatMap(({ text }) => {
+      const tags = /\b(?:include|context)\b/.test(text) ? tagsIn(text) : [];
+      return tags.some(handsDownVariables) ? namesChanged(tags) : [];
+    }),
   );
   const macrosRunEarly = propertiesCallMacros(survey);
   const picks = new Map<string, string[] | undefined>();
@@ -75,25 +66,26 @@ export function findConditions(survey: Survey): Condition[] {
 
   return sources.flatMap((source): Condition[] => {
     if (!/\bproduct\b/.test(source.text)) return [];
-    const bound = new Set(boundNames(source.text));
+    const tags = tagsIn(source.text).filter(({ kind }) => kind !== "comment");
+    const bound = new Set(namesChanged(tags));
     const early = macrosRunEarly && source.file.startsWith(`${tree.layout.macros}/`);
     const sees = (name: string): boolean =>
       properties.has(name) &&
       !(early || bound.has(name) || handedDown.has(name) || CONTEXT.test(name) || tree.macros.find(name));
     if (bound.has("product")) return [];
 
-    const tags = tagsIn(source.text);
     const at = (start: number, expression: string, guarded?: string): Condition[] => {
       const picked = pick(expression);
       return picked ? [{ ...source, start, expression, picked, guarded, sees }] : [];
     };
-    return tags.flatMap(({ tag, index }) => {
-      const [, opening = "", test = ""] = IF.exec(tag) ?? [];
-      const names = namesIn(test);
-      if (!names.includes("product") || !names.every(sees))
-        return [...tag.matchAll(COMPARISON)].flatMap((match) => at(index + match.index, match[0]));
-      const next = tags.find((other) => other.index > index && BRANCH.test(other.tag));
-      return at(index + opening.length, test, source.text.slice(index + tag.length, next?.index));
+    return tags.flatMap((tag) => {
+      const { code, codeStart, keyword } = tag;
+      const names = keyword === "if" || keyword === "elif" ? namesRead(tag).map(({ name }) => name) : [];
+      if (!names.includes("product") || !names.every((name) => name === "defined" || sees(name)))
+        return [...code.matchAll(COMPARISON)].flatMap((match) => at(codeStart + match.index, match[0]));
+      const test = code.slice(keyword.length).trimStart();
+      const next = tags.find((other) => other.start > tag.start && BRANCH_KEYWORDS.includes(other.keyword));
+      return at(codeStart + code.length - test.length, test, source.text.slice(tag.end, next?.start));
     });
   });
 }
@@ -111,7 +103,7 @@ function renderedFiles({ session, tree: { layout }, products }: Survey): SourceT
     if (/\.(md|rst|py)$|\/(product|template)\.ya?ml$/.test(file)) return [];
     try {
       const text = session.text(file);
-      return text?.includes("{{") ? { file, text } : [];
+      return text !== undefined && hasTags(text) ? { file, text } : [];
     } catch (cause) {
       // It may be a picture. If a build needs the file, the build says what is wrong with it.
       if (cause instanceof ContentError) return [];
@@ -124,30 +116,19 @@ function renderedFiles({ session, tree: { layout }, products }: Survey): SourceT
 function propertiesCallMacros({ session, tree }: Survey): boolean {
   return filesBelow(session, tree.layout.properties)
     .flatMap((file) => (/\.ya?ml$/.test(file) ? tagsIn(session.text(file) ?? "") : []))
-    .some(({ tag }) =>
-      namesIn(tag).some((name) => tree.macros.find(name) ?? /^(import|include)$/.test(name)),
+    .some(
+      (tag) =>
+        ["import", "from", "include"].includes(tag.keyword) ||
+        namesRead(tag).some(({ name }) => tree.macros.find(name)),
     );
 }
 
-function tagsIn(text: string): { tag: string; index: number }[] {
-  return [...text.matchAll(TAG)].flatMap(({ 1: tag, index }) => (tag ? { tag, index } : []));
+function handsDownVariables({ keyword, code }: Tag): boolean {
+  return keyword === "include" || (keyword !== "" && /\bwith\s+context$/.test(code));
 }
 
-function namesIn(code: string): string[] {
-  return (code.replace(STRINGS, "").match(/(?<![\w.])[A-Za-z_]\w*/g) ?? []).filter(
-    (name) => !KEYWORDS.has(name),
-  );
-}
-
-/** The names that the file may bind or alter anywhere. It errs on the side of too many. */
-function boundNames(text: string): string[] {
-  return tagsIn(text).flatMap(({ tag }) => {
-    const code = tag.replace(STRINGS, "");
-    const binding =
-      /^\{\{%[-+]?\s*(?:set\b([^=]*)|for\b(.*?)\bin\b|(?:macro|with|import|from)\b(.*)|call\s*(\(.*?\)))/s.exec(
-        code,
-      );
-    const altered = code.matchAll(/(\w+)\.(?:append|extend|insert|remove|pop|clear|update)\b/g);
-    return [...namesIn(binding?.slice(1).join(" ") ?? ""), ...[...altered].map(([, name = ""]) => name)];
-  });
+/** The names that the tags may bind, or whose list or mapping they may alter. It errs on the side of too many. */
+function namesChanged(tags: readonly Tag[]): string[] {
+  const altered = /\w+(?=\.(?:append|extend|insert|remove|pop|clear|update)\b)/g;
+  return [...namesBound(tags), ...tags.flatMap(({ code }) => blankStrings(code).match(altered) ?? [])];
 }

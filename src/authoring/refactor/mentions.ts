@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { decodeText } from "../../base/text/decode.ts";
 import type { Product } from "../../model/content.ts";
 import { type Block, blocksOf } from "../../syntax/edit/blocks.ts";
+import { hasTags, maskTags, replaceTags, tagsIn } from "../../syntax/jinja/tags.ts";
 import type { Tree } from "../../tree/tree.ts";
 
 /** The text of every source file that could name a rule, by path. */
@@ -38,8 +39,6 @@ const PINNED_PROFILES = "tests/data/profile_stability";
 export const RULE_LISTS = ["selections", "rules", "related_rules", "requires", "conflicts"];
 /** A template, a group or a control may share its name with a rule. */
 const OTHER_NAMES = ["name", "id", "templates", "groups", "packages", "controls", "extends"];
-const JINJA_CODE = /\{\{%[^]*?%\}\}|\{\{\{[^]*?\}\}\}/g;
-const JINJA_VALUE = /\{\{\{.*?\}\}\}/g;
 
 export function readSourceTexts({ files, layout }: Tree, products: readonly Product[]): SourceTexts {
   const texts = new Map<string, string>();
@@ -72,7 +71,8 @@ export function literalPattern(text: string): string {
 
 /** Matches what a name with Jinja expressions in it could come to, with a group for each expression. */
 export function builtPattern(name: string): RegExp {
-  return new RegExp(`^${name.split(JINJA_VALUE).map(literalPattern).join("(.*)")}$`);
+  const fixedParts = replaceTags(name, () => "\0").split("\0");
+  return new RegExp(`^${fixedParts.map(literalPattern).join("(.*)")}$`);
 }
 
 /** Every mention of a rule, but for the names in its own OVAL, which move with its folder. */
@@ -89,7 +89,7 @@ function writtenMentions(path: string, text: string, { id, dir, variants }: Rule
   const ids = [id, ...variants.map((name) => `${id}_${name}`)];
   const entry = new RegExp(`^(["']?)!?(?:${ids.map(literalPattern).join("|")})(?:\\.\\w+=.*)?\\1$`);
   const blocks = /\.(ya?ml|profile)$/.test(path) ? blocksOf(text) : [];
-  const code = [...text.matchAll(JINJA_CODE)];
+  const tags = tagsIn(text);
   const words = new RegExp(`(?<![\\w.!"'=-])["']?[\\w.!=-]*?(${literalPattern(id)})[\\w.=-]*["']?`, "dg");
   const attributes = new RegExp(`(?<=")[\\w.-]*?(${literalPattern(id)})[\\w.-]*(?=")`, "dg");
   const found = [...text.matchAll(attributes), ...text.matchAll(words)];
@@ -108,8 +108,8 @@ function writtenMentions(path: string, text: string, { id, dir, variants }: Rule
       // The rule's own scenarios are told its new XCCDF id when they are copied.
       if (isOwn && path.includes("/tests/") && text.endsWith("content_rule_", offset)) return undefined;
       if (!entry.test(word)) return standsAlone(text, offset, id) ? "prose" : undefined;
-      if (code.some(({ 0: tag, index }) => index < start && start < index + tag.length))
-        return /^["']/.test(word) && !isOwn ? "opaque" : "prose";
+      const tag = tags.find((each) => each.start < start && start < each.end);
+      if (tag) return tag.kind !== "comment" && /^["']/.test(word) && !isOwn ? "opaque" : "prose";
       if (path.startsWith(`${PINNED_PROFILES}/`) && before === "") return "entry";
       return kindOfValue(path, text, blocks, start, end, isOwn);
     };
@@ -155,14 +155,16 @@ function kindOfValue(
 
 /** A name such as `package_{{{ NAME }}}_installed` counts if something that feeds its file has the missing part. */
 function builtMentions(texts: SourceTexts, path: string, text: string, id: string): RuleMention[] {
-  if (!text.includes("{{{")) return [];
+  if (!hasTags(text)) return [];
+  // In these patterns, \0 is a character of a Jinja expression.
   const names = /\.(ya?ml|profile)$/.test(path)
-    ? /^ *- +["']?!?((?:[\w.-]*\{\{\{.*?\}\}\})+[\w-]*)(?:\.\w+=\w+)?["']? *$/dgm
-    : /definition_ref="((?:[\w.-]*\{\{\{.*?\}\}\})+[\w.-]*)"/dg;
-  return [...text.matchAll(names)].flatMap(({ 1: name = "", indices }): RuleMention[] => {
+    ? /^ *- +["']?!?([\w.\0-]*\0[\w-]*)(?:\.\w+=\w+)?["']? *$/dgm
+    : /definition_ref="([\w.-]*\0[\w.\0-]*)"/dg;
+  return [...maskTags(text, "\0").matchAll(names)].flatMap(({ indices }): RuleMention[] => {
+    const [start = 0, end = 0] = indices?.[1] ?? [];
+    const name = text.slice(start, end);
     const parts = builtPattern(name).exec(id)?.slice(1);
     if (!parts || parts.includes(id) || /rule_id/i.test(name)) return [];
-    const [start = 0, end = 0] = indices?.[1] ?? [];
     const feeders = feedersOf(texts, path, text.slice(0, start));
     const isGiven = (part: string): boolean => {
       const value = new RegExp(`["']${literalPattern(part)}["']|[:-] ${literalPattern(part)} *$`, "m");
@@ -176,7 +178,9 @@ function builtMentions(texts: SourceTexts, path: string, text: string, id: strin
 function feedersOf(texts: SourceTexts, path: string, textBefore: string): string[] {
   const callee = path.endsWith(".template")
     ? posix.basename(posix.dirname(path))
-    : [...textBefore.matchAll(/\bmacro\s+(\w+)/g)].at(-1)?.[1];
+    : tagsIn(textBefore)
+        .findLast(({ keyword }) => keyword === "macro")
+        ?.code.match(/^macro\s+(\w+)/)?.[1];
   const feeds = ([other, text]: [string, string]): boolean =>
     other === path ||
     /\/product\.ya?ml$|properties\//.test(other) ||
