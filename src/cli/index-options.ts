@@ -21,6 +21,10 @@ export function indexOptions(
     root,
     file,
     bundled,
+    onInstall: () =>
+      terminal.notice(
+        "Installing SQLite for the change index, once. If it cannot be downloaded it is compiled, which takes about a minute.",
+      ),
     onWait: () => terminal.notice(`Waiting for another run that is updating ${file}.`),
     onProgress(done, total) {
       const percent = Math.floor((100 * done) / total);

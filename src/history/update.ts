@@ -12,6 +12,7 @@ import {
 } from "./database.ts";
 import { advance, stateOf, storedState } from "./indexing/advance.ts";
 import { inspectRepository, type Repository } from "./indexing/repository.ts";
+import { ensureSqliteAddon } from "./sqlite-addon.ts";
 
 export interface IndexOptions {
   readonly root: string;
@@ -25,6 +26,8 @@ export interface IndexOptions {
   readonly onProgress?: (done: number, total: number) => void;
   /** Called when another run keeps this one waiting. */
   readonly onWait?: () => void;
+  /** Called when SQLite's addon has to be installed first, which may take a minute. */
+  readonly onInstall?: () => void;
 }
 
 export interface ChangeIndex {
@@ -41,6 +44,7 @@ const UNFILTER = "clone it without --filter to get the rest";
 /** Opens the index and brings it up to date with the tree's HEAD. It gives current rows or none. */
 export async function openIndex(options: IndexOptions): Promise<ChangeIndex> {
   const { root, file } = options;
+  await ensureSqliteAddon(options.onInstall);
   const found = await inspectRepository(root);
   const isForeign = options.bundled && (typeof found === "string" || found.prefix !== "");
   const repository = isForeign ? "the bundled starter content comes without it" : found;
