@@ -165,7 +165,9 @@ describe("the previous output stays whole", () => {
     });
     const staged = () =>
       readdirSync(join(root, "build/.cache")).filter((name) => name.startsWith("staging-"));
-    expect(content(root, BUILD, { env: { NODE_OPTIONS: "--require ./die.cjs" } }).status).toBe("SIGKILL");
+    expect(
+      content(root, BUILD, { env: { NODE_OPTIONS: "--require ./die.cjs" }, mayBeKilled: true }).status,
+    ).toBe("SIGKILL");
     expect(outputOf(root)).toEqual(before);
     expect(staged()).toHaveLength(1);
 

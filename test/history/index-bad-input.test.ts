@@ -27,8 +27,11 @@ function cloneOf({ root, git }, option) {
   return clone;
 }
 
-function index(root, env = {}) {
-  const { status, stdout, stderr } = content(root, ["--root", ".", "--json", "changes", "index"], { env });
+function index(root, env = {}, options = {}) {
+  const { status, stdout, stderr } = content(root, ["--root", ".", "--json", "changes", "index"], {
+    env,
+    ...options,
+  });
   return { status, stderr: stderr.replaceAll(`${root}/`, ""), ...(stdout && JSON.parse(stdout)) };
 }
 
@@ -173,7 +176,7 @@ describeWith(["git"], "the database", () => {
     const bin = scratch();
     const script = `#!/bin/sh\ncase "$*" in *diff-tree*) kill -9 $PPID ;; *) PATH="${process.env.PATH}" exec git "$@" ;; esac\n`;
     writeFileSync(join(bin, "git"), script, { mode: 0o755 });
-    expect(index(root, { PATH: bin }).status).toBe("SIGKILL");
+    expect(index(root, { PATH: bin }, { mayBeKilled: true }).status).toBe("SIGKILL");
     expect(await titles(root)).toEqual(["one", "two", "three", "four"]);
   });
 

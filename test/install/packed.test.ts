@@ -1,10 +1,12 @@
-import { execFileSync, spawnSync } from "node:child_process";
+/** @module-tag slow */
+import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { makeRepository } from "../support/git.ts";
+import { runSync } from "../support/process.ts";
 
 const CHECKOUT = fileURLToPath(new URL("../..", import.meta.url));
 const NOT_SOURCE = [".git", "build", "dist", "node_modules", "test"];
@@ -15,7 +17,7 @@ const [copy, home] = [join(temporary, "copy"), join(temporary, "my project")];
 const installed = join(home, "node_modules/content");
 let asInstalled, repository;
 
-const run = (file, args, cwd = home) => spawnSync(file, args, { cwd, encoding: "utf8" });
+const run = (file, args, cwd = home) => runSync(file, file, args, { cwd });
 const content = (line, cwd = home) => run(join(home, "node_modules/.bin/content"), line.split(" "), cwd);
 const npm = (cwd, ...args) => execFileSync("npm", args, { cwd, encoding: "utf8", stdio: "pipe" });
 const entriesIn = (dir) => fs.readdirSync(dir, { recursive: true }).sort();

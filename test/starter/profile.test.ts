@@ -43,7 +43,7 @@ describeWith(["oscap", "shellcheck"], "the starter content's files", () => {
     expect(run).toMatchObject({ status: 0, stderr: "" });
   });
 
-  test.each(PRODUCTS)("the fixes for %s pass ShellCheck", (product) => {
+  test.each(PRODUCTS)("the fixes for %s pass ShellCheck", { tags: ["slow"] }, (product) => {
     const run = spawnSync("shellcheck", [output(`bash/${product}-script-baseline_strict.sh`)], {
       encoding: "utf8",
     });

@@ -7,10 +7,12 @@ import { rulesIn, sourceIdOf } from "../../src/model/resolved.ts";
 import { runScenarios } from "../../src/testing/run.ts";
 import { withTree } from "../../src/tree/tree.ts";
 import { DEBIAN_TOOLS } from "../support/debian-root.ts";
+import { PROCESS_LIMIT_MS, TEST_LIMIT_MS } from "../support/time-limits.ts";
 import { describeWith } from "../support/tools.ts";
 import { ROOT } from "./fixture.ts";
 
-const LONG = 12 * 60_000;
+/** Each test here runs hundreds of processes. */
+const LONG = 3 * TEST_LIMIT_MS;
 const rules = rulesIn(await withTree(ROOT, {}, (tree) => resolveProduct(tree, "debian12")));
 
 const sourceOf = (id) => sourceIdOf(rules.find((rule) => rule.id === id));
@@ -18,7 +20,8 @@ const sourceOf = (id) => sourceIdOf(rules.find((rule) => rule.id === id));
 /** The scenarios that ran. It expects them all to pass. */
 async function run(options) {
   const { scenarios } = await runScenarios({
-    ...{ root: ROOT, product: "debian12", rules: [], jobs: availableParallelism(), timeout: 240 },
+    ...{ root: ROOT, product: "debian12", rules: [], jobs: availableParallelism() },
+    timeout: PROCESS_LIMIT_MS / 1000,
     ...{ signal: new AbortController().signal, notice: () => {}, onResult: () => {} },
     ...options,
   });

@@ -38,7 +38,7 @@ export async function applicable(product, stream, ids, name, versions) {
   const { stdout, stderr } = await runOn(
     product,
     `{ declare -f pretend scan; cat /body.sh; } >/look.sh
-     ANSIBLE_PIPELINING=1 ansible-playbook -i localhost, -c local -e ansible_python_interpreter=/usr/bin/python3 /play.yml
+     ansible-playbook -i localhost, -c local -e ansible_python_interpreter=/usr/bin/python3 /play.yml
      cat /seen`,
     {
       "/ds.xml": stream,

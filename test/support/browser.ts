@@ -2,10 +2,16 @@ import { execFileSync } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { PROCESS_LIMIT_MS } from "./time-limits.ts";
+import { requireDeclared } from "./tools.ts";
+
+/** For one step, such as a click. A step that looks for a missing element fails only after this long. */
+const PAGE_LIMIT_MS = 120_000;
 
 function launchChromium() {
   return chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+    timeout: PROCESS_LIMIT_MS,
     args: [
       "--disable-gpu",
       "--disable-quic",
@@ -23,11 +29,13 @@ function launchChromium() {
  */
 export function useBrowser() {
   let browser;
-  beforeAll(async () => void (browser = await launchChromium()), 60_000);
-  afterAll(() => browser?.close(), 60_000);
+  beforeAll(async () => void (browser = await launchChromium()));
+  afterAll(() => browser?.close());
 
   return async (file, options = {}) => {
+    requireDeclared("chromium");
     const page = await browser.newPage({ offline: true, ...options });
+    page.setDefaultTimeout(PAGE_LIMIT_MS);
     const problems = [];
     page.on("request", (request) => {
       if (!request.isNavigationRequest() || !request.url().startsWith("file:"))

@@ -4,8 +4,12 @@ import { describeWith } from "./tools.ts";
 
 const CAPABILITIES = { sys_module: 16n, sys_admin: 21n, sys_time: 25n, audit_control: 30n };
 
+test("a test that has not declared its need gets no root", async () => {
+  await expect(runInDebian("true")).rejects.toThrow('this test needs "root"');
+});
+
 describeWith([...DEBIAN_TOOLS], "the throwaway Debian root", () => {
-  beforeAll(prepareDebian, 600_000);
+  beforeAll(prepareDebian);
 
   test("cannot change the running kernel", async () => {
     const { stdout } = await runInDebian("cat /proc/mounts /proc/self/status");

@@ -1,9 +1,9 @@
-import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { promisify } from "node:util";
+import { runAsync } from "./process.ts";
+import { requireDeclared } from "./tools.ts";
 import { scratch, writeFiles } from "./tree.ts";
 
 /** What a suite that calls `runInDebian` passes to `describeWith`. */
@@ -30,6 +30,7 @@ const DROPPED = [
   ...["audit_control", "audit_write", "mac_admin", "dac_read_search"],
 ].map((capability) => `-${capability}`);
 
+// Pipelining saves Ansible a fifth of its time. `content test` runs playbooks without it.
 const ENTER = `
   base=$1 work=$2 root=$2/layers/root
   mkdir "$work/layers"
@@ -46,7 +47,8 @@ const ENTER = `
   cp -R "$work/files/." "$root"
   ip link set lo up
   exec setpriv --bounding-set=${DROPPED.join()} --inh-caps=-all \\
-    chroot "$root" env -i HOME=/root LC_ALL=C.UTF-8 PATH=/usr/sbin:/usr/bin bash /script.sh </dev/null`;
+    chroot "$root" env -i HOME=/root LC_ALL=C.UTF-8 PATH=/usr/sbin:/usr/bin ANSIBLE_PIPELINING=1 \\
+    bash /script.sh </dev/null`;
 
 /** A host that runs the same release lends its mirror. */
 function hostSources() {
@@ -61,37 +63,24 @@ export async function prepareRoot(packages) {
   const base = baseOf(packages);
   if (existsSync(base)) return;
   mkdirSync(CACHE, { recursive: true });
-  await promisify(execFile)("flock", [
-    `${base}.lock`,
-    "sh",
-    "-ec",
-    BOOTSTRAP,
-    "sh",
-    base,
-    packages,
-    ...hostSources(),
-  ]);
+  const args = [`${base}.lock`, "sh", "-ec", BOOTSTRAP, "sh", base, packages, ...hostSources()];
+  const { status, stderr } = await runAsync("mmdebstrap", "flock", args);
+  if (status !== 0) throw new Error(`mmdebstrap could not make the root:\n${stderr}`);
 }
 
 /**
  * Runs Bash as root in a fresh copy of Debian 12, without a network, after adding `files` (by absolute path).
  * Nothing that the script writes or starts outlives it, and it cannot change the running kernel.
+ * A script that is killed, as at the time limit, gives no result: the call throws.
  */
 export async function runInDebian(script, files = {}, packages = PACKAGES) {
+  requireDeclared("root");
   await prepareRoot(packages);
   const work = scratch();
   writeFiles(join(work, "files"), { ...files, "/script.sh": script });
   const namespaces = ["--mount", "--net", "--pid", "--uts", "--ipc", "--kill-child"];
-  const options = { maxBuffer: 2 ** 26, timeout: 110_000, killSignal: "SIGKILL" } as const;
-  return new Promise<{ status: unknown; stdout: string; stderr: string }>((resolve) => {
-    execFile(
-      "unshare",
-      [...namespaces, "sh", "-ec", ENTER, "sh", baseOf(packages), work],
-      options,
-      (error, stdout, stderr) =>
-        resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
-    );
-  });
+  const args = [...namespaces, "sh", "-ec", ENTER, "sh", baseOf(packages), work];
+  return runAsync("the script in the throwaway root", "unshare", args);
 }
 
 /** Defines `pretend NAME [VERSION]`, after which dpkg has the package in that version, or not at all. */

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { describe, test } from "vitest";
+import { describe, test, TestRunner } from "vitest";
 
 const packaged = (debianPackage, probe) => ({ probe, remedy: `apt-get install ${debianPackage}` });
 
@@ -23,17 +23,28 @@ const TOOLS = {
   shellcheck: packaged("shellcheck", "command -v shellcheck"),
 };
 
+/** The needs that become tags of a suite, by which `npm run test:quick` leaves it out. */
+const TAGGED = ["root", "chromium"] as const;
+
 /** A suite that needs system tools. Without them it is skipped, except in CI, where it fails. */
 export function describeWith(tools: (keyof typeof TOOLS)[], name, body) {
   const remedies = tools
     .filter((tool) => spawnSync("sh", ["-c", TOOLS[tool].probe]).status !== 0)
     .map((tool) => TOOLS[tool].remedy);
-  if (remedies.length === 0) return describe(name, body);
+  const tags = TAGGED.filter((tool) => tools.includes(tool));
+  if (remedies.length === 0) return describe(name, { tags }, body);
 
   const reason = `to run this suite: ${remedies.join("; ")}`;
-  return test(name, (context) => {
+  return test(name, { tags }, (context) => {
     if (process.env.CI === "true") throw new Error(reason);
     console.warn(`skipped "${name}"; ${reason}`);
     context.skip(reason);
   });
+}
+
+/** Fails the running test unless its suite has declared the need. */
+export function requireDeclared(tool: (typeof TAGGED)[number]) {
+  const running = TestRunner.getCurrentTest();
+  if (running && !running.tags?.includes(tool))
+    throw new Error(`this test needs "${tool}": put it in a suite made by describeWith(["${tool}"], ...)`);
 }

@@ -1,4 +1,6 @@
 import { content } from "../support/cli.ts";
+import { PROCESS_LIMIT_MS } from "../support/time-limits.ts";
+import { requireDeclared } from "../support/tools.ts";
 import { makeTree, rule } from "../support/tree.ts";
 
 export const TOOLS = ["root", "mmdebstrap", "ip"] as const;
@@ -42,7 +44,9 @@ export const WRONG = "echo off >/etc/foo";
 
 /** `outcomes` has the status and the reason of each scenario, by its name. */
 export function run(root, ...args) {
-  const { status, stdout, stderr } = content(root, [...TEST, "--json", ...args]);
+  requireDeclared("root");
+  const limit = ["--timeout", String(PROCESS_LIMIT_MS / 1000)];
+  const { status, stdout, stderr } = content(root, [...TEST, "--json", ...limit, ...args]);
   const report = stdout && JSON.parse(stdout);
   if (!report.scenarios) throw new Error(stderr);
   const outcomes = Object.fromEntries(

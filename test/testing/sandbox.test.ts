@@ -26,6 +26,8 @@ function isRunning(command) {
   });
 }
 
+const pollRunning = (command) => expect.poll(() => isRunning(command), { timeout: 120_000 });
+
 describeWith([...TOOLS], "the throwaway root", () => {
   let base;
   beforeAll(async () => {
@@ -84,7 +86,7 @@ describeWith([...TOOLS], "the throwaway root", () => {
     const { status, outcomes } = run(fooTree({ "slow.pass.sh": sleep }), "--timeout", "2");
     expect(outcomes).toEqual({ "slow.pass.sh": "failed: it takes more than 2 s" });
     expect(status).toBe(1);
-    await expect.poll(() => isRunning(sleep)).toBe(false);
+    await pollRunning(sleep).toBe(false);
   });
 
   test("is cleaned up on Ctrl-C", async () => {
@@ -94,12 +96,12 @@ describeWith([...TOOLS], "the throwaway root", () => {
     const runs = () => readdirSync(join(env.XDG_CACHE_HOME, "content/runs"));
     const child = spawn(process.execPath, [BIN, ...TEST, "--rootfs", base], { cwd, env, stdio: "ignore" });
     onTestFinished(() => void child.kill());
-    await expect.poll(() => isRunning(sleep), { timeout: 60_000 }).toBe(true);
+    await pollRunning(sleep).toBe(true);
     expect(runs()).toHaveLength(1);
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([130, null]);
     expect(runs()).toEqual([]);
-    await expect.poll(() => isRunning(sleep)).toBe(false);
+    await pollRunning(sleep).toBe(false);
   });
 
   test("can be kept and entered", () => {

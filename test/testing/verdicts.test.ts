@@ -11,7 +11,7 @@ describeWith([...TOOLS], "the verdict on a scenario", () => {
   beforeAll(async () => {
     const layers = await debianLayers("bookworm", { signal: new AbortController().signal, notice() {} });
     await layers(["ansible", "python3-apt"]);
-  }, 600_000);
+  });
 
   const both = { "on.pass.sh": RIGHT, "off.fail.sh": WRONG };
   const withFix = (text) => run(fooTree({ "off.fail.sh": WRONG }, { [`${FOO}/bash/shared.sh`]: fix(text) }));

@@ -28,9 +28,9 @@ test("a step that cannot tell the version is refused", async () => {
 });
 
 describeWith([...DEBIAN_TOOLS], "upgrade steps", () => {
-  beforeAll(prepareDebian, 600_000);
+  beforeAll(prepareDebian);
 
-  test("run before the fixes, oldest first, from their version on", { timeout: 120_000 }, async () => {
+  test("run before the fixes, oldest first, from their version on", async () => {
     const { messages, read } = await build([
       record("later", "8.10", {
         bash: "echo later >>/log",
