@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import * as v from "valibot";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { writeNamedFile } from "../../base/files/named-file.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 import type { Finding } from "./check.ts";
 import type { LintResult } from "./lint.ts";
@@ -59,13 +60,7 @@ export function writeBaseline(file: string, entries: readonly Entry[]): void {
   const lines = entries
     .toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
     .map((entry) => `\n    ${JSON.stringify(entry)}`);
-  const temporary = `${file}.${process.pid}.tmp`;
-  try {
-    writeFileSync(temporary, `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
-    renameSync(temporary, file);
-  } catch (cause) {
-    throw new UsageError(`cannot write the baseline ${file}: ${(cause as Error).message}`);
-  }
+  writeNamedFile(file, `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
 }
 
 /** The baseline for these findings. With `previous`, it keeps what that says of products that were not linted. */

@@ -1,7 +1,6 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { writeNamedFile } from "../../base/files/named-file.ts";
 import type { Release } from "../../compare/compat/sides/open.ts";
 import { findTree, isTree } from "../../tree/layout.ts";
 import { type Invocation, invoke, withExamples } from "../invocation.ts";
@@ -81,20 +80,11 @@ async function runCompat(
   try {
     const [before, after] = [await open(specs[0]), await open(specs[1])];
     const result = await review(before, after, { ...flags, products: flags.product, tailoring });
-    if (flags.notes !== undefined) writeNotes(flags.notes, notesOf(before, after, result));
+    if (flags.notes !== undefined) writeNamedFile(flags.notes, notesOf(before, after, result));
     terminal.result(result, () => formatVerdict(result, terminal.paint));
     terminal.diagnostics(result.diagnostics);
     return result.compatible && !hasErrors(result.diagnostics);
   } finally {
     for (const release of opened) release.close();
-  }
-}
-
-function writeNotes(file: string, text: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  } catch (cause) {
-    throw new UsageError(`cannot write ${file}: ${(cause as Error).message}`);
   }
 }

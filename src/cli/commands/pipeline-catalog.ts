@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import type { Command } from "commander";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { writeNamedFile } from "../../base/files/named-file.ts";
 import type { Job } from "../../delivery/pipeline/compile.ts";
 import type { Pipeline } from "../../delivery/pipeline/settings.ts";
 import { type Invocation, invoke, withExamples, type Workspace } from "../invocation.ts";
@@ -66,16 +67,14 @@ async function runGenerate(
   const text = generateCi(pipeline);
   let old: string | undefined;
   try {
-    old = existsSync(file) ? decodeLeniently(readFileSync(file)) : undefined;
-    if (old !== undefined && !old.startsWith(CI_HEADER))
+    // A pipe or a terminal holds no earlier pipeline, and reading it would wait for ever.
+    old = existsSync(file) && statSync(file).isFile() ? decodeLeniently(readFileSync(file)) : undefined;
+    if (old && !old.startsWith(CI_HEADER))
       throw new Error("it was made by hand; use --out, and include that file");
-    if (old !== text && !check) {
-      mkdirSync(dirname(file), { recursive: true });
-      writeFileSync(file, text);
-    }
   } catch (cause) {
     throw new UsageError(`cannot write ${name}: ${(cause as Error).message}`);
   }
+  if (old !== text && !check) writeNamedFile(file, text);
   const targets = pipeline.targets.filter(({ enabled }) => enabled).map(({ id }) => id);
   if (targets.length === 0) terminal.notice("No target has the pipeline enabled.");
   else if (pipeline.install.length === 0)

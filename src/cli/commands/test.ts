@@ -1,9 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, constants } from "node:os";
-import { dirname } from "node:path";
 import { type Command, Option } from "commander";
-import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { count, type Paint } from "../../base/diagnostics/format.ts";
+import { writeNamedFile } from "../../base/files/named-file.ts";
 import { labelOf, type Remediation, type ScenarioResult, type TestReport } from "../../testing/scenario.ts";
 import { type Invocation, invoke, positiveInteger, withExamples } from "../invocation.ts";
 
@@ -68,7 +66,7 @@ async function runTest({ terminal, workspace }: Invocation, rules: string[], fla
     }),
   );
   terminal.result(report, () => summary(report, terminal.paint));
-  if (flags.junit) writeReport(flags.junit, (await import("../../testing/junit.ts")).junitOf(report));
+  if (flags.junit) writeNamedFile(flags.junit, (await import("../../testing/junit.ts")).junitOf(report));
   return report.failed === 0;
 }
 
@@ -86,15 +84,6 @@ async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Prom
   } finally {
     if (status !== undefined) process.exit(status);
     for (const name of SIGNALS) process.off(name, interrupt);
-  }
-}
-
-function writeReport(file: string, text: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
-  } catch (cause) {
-    throw new UsageError(`cannot write ${file}: ${(cause as Error).message}`);
   }
 }
 

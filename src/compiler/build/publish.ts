@@ -1,16 +1,9 @@
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { threadId } from "node:worker_threads";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { WriteError, writeGenerated } from "../../base/files/atomic-write.ts";
+import { isSystemError, reasonOf } from "../../base/files/system-error.ts";
 import { stampOutput, type Written } from "../cache/manifest.ts";
 import type { OutputFile } from "../emit/output-file.ts";
 
@@ -26,17 +19,15 @@ export function publish(out: string, files: readonly OutputFile[]): Written[] {
   try {
     mkdirSync(staging, { recursive: true });
     removeAbandoned(dirname(staging));
-    const written = files.map((file, index) => {
-      write(join(staging, String(index)), file);
-      return stampOutput(join(staging, String(index)), file.path);
-    });
-    for (const dir of new Set(files.map(({ path }) => dirname(join(out, path)))))
-      mkdirSync(dir, { recursive: true });
-    files.forEach(({ path }, index) => renameSync(join(staging, String(index)), join(out, path)));
-    return written;
+    return writeGenerated(`${staging}/`, (batch) =>
+      files.map(({ path, chunks, executable }) =>
+        stampOutput(batch.file(join(out, path), chunks, { mode: executable ? 0o755 : 0o644 }), path),
+      ),
+    );
   } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
-    throw code ? new UsageError(`cannot write to ${out}: ${message}`) : cause;
+    if (cause instanceof WriteError)
+      throw new UsageError(`cannot write to ${out}: ${relative(out, cause.path)}: ${cause.reason}`);
+    throw isSystemError(cause) ? new UsageError(`cannot write to ${out}: ${reasonOf(cause)}`) : cause;
   } finally {
     if (existsSync(staging)) rmSync(staging, { recursive: true, force: true });
   }
@@ -55,14 +46,5 @@ function isRunning(pid: number): boolean {
     return process.kill(pid, 0);
   } catch (cause) {
     return (cause as NodeJS.ErrnoException).code === "EPERM";
-  }
-}
-
-function write(path: string, { chunks, executable }: OutputFile): void {
-  const descriptor = openSync(path, "w", executable ? 0o755 : 0o644);
-  try {
-    for (const chunk of chunks) writeFileSync(descriptor, chunk);
-  } finally {
-    closeSync(descriptor);
   }
 }

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { threadId } from "node:worker_threads";
+import { WriteError, writeGenerated } from "../../base/files/atomic-write.ts";
 
 const SEAL_BYTES = 20;
 
@@ -20,17 +21,11 @@ export function readSealed(file: string, salt: string): Buffer | undefined {
 
 /** Replaces a cache file in one step. If that fails, as on a full disk, the next build only has more to do. */
 export function writeSealed(file: string, salt: string, body: Buffer): void {
-  const temporary = `${dirname(file)}/../staging-${process.pid}-${threadId}.tmp`;
+  // The next build clears what a killed one leaves under this name.
+  const staging = `${dirname(dirname(file))}/staging-${process.pid}-${threadId}-cache`;
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(temporary, sealOf(salt, body));
-    writeFileSync(temporary, body, { flag: "a" });
-    renameSync(temporary, file);
-  } catch {
-    try {
-      rmSync(temporary, { force: true });
-    } catch {
-      // The folder itself is unusable.
-    }
+    writeGenerated(staging, (batch) => batch.file(file, [sealOf(salt, body), body]));
+  } catch (cause) {
+    if (!(cause instanceof WriteError)) throw cause;
   }
 }

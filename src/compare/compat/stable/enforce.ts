@@ -1,11 +1,13 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { type Diagnostic, UsageError, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { basename, dirname, join } from "node:path";
+import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { writeAtomically } from "../../../base/files/atomic-write.ts";
+import { entryAt, realPathOf } from "../../../base/files/real-path.ts";
 import { successorsOf } from "../../../compiler/load/successors.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import type { Benchmark } from "../../../model/benchmark.ts";
 import type { Mention } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
+import { Boundary } from "../../../tree/boundary.ts";
 import { placeOf, reportUnknown } from "../../../tree/document.ts";
 import { errorAt } from "../../../tree/expand.ts";
 import { filesIn, stemOf } from "../../../tree/files.ts";
@@ -36,6 +38,7 @@ export async function enforceStable(
   const side = sideOfBuild(resolution, benchmark, await successorsOf(tree));
   const accepted = readAcceptedBreaks(tree);
   const command = `"content build --product ${product} --record-baseline"`;
+  const baselines = new Map<string, string | undefined>();
   for (const { text: name, origin, file } of promised) {
     const profile = side.stream.profiles.get(xccdfId("profile", name));
     const place = placeOf(session, origin);
@@ -50,7 +53,7 @@ export async function enforceStable(
         ),
       );
     } else if (record) {
-      replaceFile(join(tree.files.root, file), profile && writeBaseline(side.stream, profile));
+      baselines.set(file, profile && writeBaseline(side.stream, profile));
     } else if (recorded === undefined) {
       const remedy = `record it with ${command}, and commit ${file}`;
       session.report(errorAt(place, "missing-baseline", `${subject} has no baseline`, [remedy]));
@@ -69,6 +72,7 @@ export async function enforceStable(
       }
     }
   }
+  if (record) recordBaselines(resolution, baselines);
 }
 
 /** A profile that is gone is still promised while its baseline is there. A name that means nothing is an error. */
@@ -92,14 +96,22 @@ function stableProfiles({ session, sources: { catalog, product } }: Resolution):
   return [...new Map(promised.map((profile) => [profile.file, profile])).values()];
 }
 
-/** Without a text, the file is removed. */
-function replaceFile(file: string, text: string | undefined): void {
-  try {
-    if (text === undefined) return rmSync(file, { force: true });
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(`${file}.tmp`, text);
-    renameSync(`${file}.tmp`, file);
-  } catch (cause) {
-    throw new UsageError(`cannot write ${file}: ${(cause as Error).message}`);
-  }
+/** Writes all of a product's baselines or none. One without a text is removed; of a link, only the link. */
+function recordBaselines({ session }: Resolution, texts: ReadonlyMap<string, string | undefined>): void {
+  const { files, layers } = session.scope.tree;
+  const boundary = new Boundary(files.root, layers);
+  const writes = [...texts].map(([file, text]) => {
+    const path = join(files.root, file);
+    const real = text === undefined ? join(realPathOf(dirname(path)), basename(path)) : realPathOf(path);
+    return { file, real, text };
+  });
+  const objections = writes.flatMap(({ file, real }) => boundary.objectionTo(file, real) ?? []);
+  for (const objection of objections) session.report(objection);
+  if (objections.length > 0) return;
+  writeAtomically((batch) => {
+    for (const { real, text } of writes) {
+      if (text !== undefined) batch.file(real, [text]);
+      else if (entryAt(real)) batch.remove(real);
+    }
+  });
 }
