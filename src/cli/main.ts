@@ -1,5 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { createProgram } from "./program.ts";
+import { exitWithError, watchOutput } from "./system-failures.ts";
+
+watchOutput();
+process.on("uncaughtException", exitWithError);
 
 const program = createProgram(process.argv.slice(2));
 
@@ -8,10 +12,5 @@ const program = createProgram(process.argv.slice(2));
 program.hook("preAction", () =>
   setFlagsFromString("--semi-space-growth-factor=16 --heap-growing-percent=200 --no-turbo-inlining"),
 );
-
-// A reader such as `head` may leave early.
-process.stdout.on("error", (cause: NodeJS.ErrnoException) => {
-  if (cause.code !== "EPIPE") throw cause;
-});
 
 await program.parseAsync();
