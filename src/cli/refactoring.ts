@@ -6,6 +6,13 @@ const MAX_CREATED = 50;
 
 export const DRY_RUN = ["-n, --dry-run", "print the changes as a diff, and write nothing"] as const;
 
+interface ListedChange {
+  readonly path: string;
+  readonly action: string;
+  /** The target, if the path is a symbolic link. */
+  readonly link?: string;
+}
+
 /** Makes a plan, then prints it or applies it. Every command that edits a tree goes through here. */
 export async function runRefactoring(
   { terminal, workspace }: Invocation,
@@ -14,7 +21,7 @@ export async function runRefactoring(
 ): Promise<boolean> {
   const { root, bundled } = workspace();
   if (bundled && !dryRun) throw neverEdited("--dry-run shows what would change");
-  const [plan, { actionOf, diffOf }, { applyPlan }] = await Promise.all([
+  const [plan, { actionOf, diffOf, linkTargetOf }, { applyPlan }] = await Promise.all([
     makePlan(root),
     import("../authoring/refactor/plan.ts"),
     import("../authoring/refactor/apply.ts"),
@@ -22,7 +29,11 @@ export async function runRefactoring(
   const diff = dryRun ? diffOf(plan) : undefined;
   if (!dryRun) applyPlan(root, plan);
 
-  const changes = plan.changes.map((change) => ({ path: change.path, action: actionOf(change) }));
+  const changes = plan.changes.map((change) => ({
+    path: change.path,
+    action: actionOf(change),
+    link: linkTargetOf(change),
+  }));
   const paintLine = (line: string): string =>
     /^[+-]/.test(line) ? terminal.paint(line.startsWith("+") ? "green" : "red", line) : line;
   terminal.result({ ok: true, applied: !dryRun, changes, notes: plan.notes, diff }, () =>
@@ -33,8 +44,10 @@ export async function runRefactoring(
 }
 
 /** Edits are always listed. Many new files, as in a new tree, are only counted. */
-function listOf(changes: readonly { readonly action: string; readonly path: string }[]): string[] {
+function listOf(changes: readonly ListedChange[]): string[] {
   if (changes.length > MAX_CREATED && changes.every(({ action }) => action === "create"))
     return [`create ${changes.length} files`];
-  return changes.map(({ action, path }) => `${action.padEnd(6)} ${printable(path)}`);
+  return changes.map(
+    ({ action, path, link }) => `${action.padEnd(6)} ${printable(link ? `${path} -> ${link}` : path)}`,
+  );
 }

@@ -1,7 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { isUtf8 } from "node:buffer";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { applyEdits, findNodeAtLocation, modify, type ParseError, parseTree } from "jsonc-parser";
+import { entryAt, realPathOf } from "../../base/files/real-path.ts";
+import { Boundary } from "../../tree/boundary.ts";
 import type { Layout } from "../../tree/layout.ts";
 import type { FileChange, Plan } from "../refactor/plan.ts";
 import { jsonSchemaOf } from "./json-schema.ts";
@@ -14,17 +16,27 @@ const schemaPath = (kind: SourceKind): string => `.vscode/content-schemas/${kind
 type Setting = readonly [section: string, key: string, value: unknown];
 
 /** Writes the schemas afresh, and adds to the editor's settings what they lack. */
-export function planEditorSetup(root: string, layout: Layout, isLayer: boolean): Plan {
-  const read = (path: string): Buffer | undefined =>
-    existsSync(join(root, path)) ? readFileSync(join(root, path)) : undefined;
+export function planEditorSetup(root: string, layout: Layout, layers: readonly Pick<Layout, "root">[]): Plan {
+  const boundary = new Boundary(root, layers);
+  const isLayer = layers.length > 1;
+  const read = (path: string): Buffer | undefined => {
+    const real = realPathOf(join(root, path));
+    return entryAt(real) && readFileSync(real);
+  };
   const write = (path: string, text: string): FileChange[] => {
     const [before, after] = [read(path), Buffer.from(text)];
-    return before?.equals(after) ? [] : [{ path, before, after }];
+    if (before?.equals(after)) return [];
+    boundary.check(path);
+    return [{ path: relative(realPathOf(root), realPathOf(join(root, path))), before, after }];
   };
 
   const schemas = SOURCE_KINDS.flatMap((kind) =>
     write(schemaPath(kind), `${JSON.stringify(jsonSchemaOf(kind, { isLayer }), undefined, 2)}\n`),
   );
+  if (boundary.objectionTo(SETTINGS)) {
+    const note = `${SETTINGS} is a link out of this tree, and was left as it is: put a copy in its place, then run "content schema write"`;
+    return { changes: schemas, notes: [note] };
+  }
   const settings = withSettings(read(SETTINGS) ?? Buffer.from("{}\n"), [
     ["files.associations", "*.profile", "yaml"],
     ["files.associations", "*.var", "yaml"],

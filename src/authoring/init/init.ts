@@ -1,9 +1,11 @@
-import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join, relative } from "node:path";
 import { ContentError, error, startOf, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { entryAt, realPathOf } from "../../base/files/real-path.ts";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { shellWord } from "../../base/shell.ts";
-import { isTree, OWN_LAYOUT, productIds, requireProduct } from "../../tree/layout.ts";
+import { Boundary } from "../../tree/boundary.ts";
+import { isTree, type Layout, OWN_LAYOUT, productIds, requireProduct } from "../../tree/layout.ts";
 import { withTree } from "../../tree/tree.ts";
 import { planEditorSetup } from "../editors/setup.ts";
 import { Draft } from "../refactor/draft.ts";
@@ -23,11 +25,10 @@ const USUAL_PRODUCT = "rhel9";
 export async function planInit(root: string, request: InitRequest): Promise<Plan> {
   if (existsSync(root) && !statSync(root).isDirectory()) throw new UsageError(`${root} is not a folder`);
   if (isTree(root)) throw new UsageError(`${root} is a content tree already`);
-  const { files, product } =
+  const { files, product, layers } =
     request.extends === undefined ? starterCopy() : await layerOn(root, request.extends, request.product);
 
-  const exists = (path: string): boolean =>
-    existsSync(dirname(join(root, path)) + "/.") && !!lstatSync(join(root, path), { throwIfNoEntry: false });
+  const exists = (path: string): boolean => entryAt(join(root, path)) !== undefined;
   const taken = files.filter(({ path }) => exists(path));
   if (taken.length > 0) {
     throw new ContentError(
@@ -36,9 +37,12 @@ export async function planInit(root: string, request: InitRequest): Promise<Plan
       ),
     );
   }
+  const boundary = new Boundary(root, layers);
+  for (const { path } of files) boundary.check(path);
+
   const here = relative(".", root);
   const next = `build it: ${here && `cd ${shellWord(here)} && `}content build --product ${product}`;
-  const editors = planEditorSetup(root, OWN_LAYOUT, request.extends !== undefined);
+  const editors = planEditorSetup(root, OWN_LAYOUT, layers);
   const ignore: Plan = exists(".gitignore")
     ? { changes: [], notes: [".gitignore was left as it is: have it ignore /build/"] }
     : { changes: [{ path: ".gitignore", after: Buffer.from("/build/\n") }], notes: [] };
@@ -52,29 +56,32 @@ interface Scaffold {
   readonly files: readonly FileChange[];
   /** One that the new tree builds. */
   readonly product: string;
+  /** The layers of the new tree, with their roots as seen from it. */
+  readonly layers: readonly Pick<Layout, "root">[];
 }
 
 function starterCopy(): Scaffold {
   const starter = new Draft(PACKAGE_ROOT);
   const paths = ["content.yml", ...STARTER_FOLDERS.flatMap((folder) => starter.filesBelow(folder))];
   const files = paths.map((path) => ({ path, after: readFileSync(join(PACKAGE_ROOT, path)) }));
-  return { files, product: USUAL_PRODUCT };
+  return { files, product: USUAL_PRODUCT, layers: [OWN_LAYOUT] };
 }
 
 async function layerOn(root: string, base: string, wanted: string | undefined): Promise<Scaffold> {
   if (!isTree(base)) throw new UsageError(`there is no content tree at ${base}`);
-  const known = await withTree(base, {}, async ({ files, layers }) => productIds(files, layers));
+  const { known, lower } = await withTree(base, {}, async ({ files, layers }) => ({
+    known: productIds(files, layers),
+    lower: layers,
+  }));
   const product = wanted ?? known.find((id) => id === USUAL_PRODUCT) ?? known[0];
   if (product === undefined) throw new UsageError(`the tree at ${base} has no products`);
   requireProduct(product, known);
-  const texts = layerFiles(relative(realPathOf(root), realpathSync(base)), product);
+  // `extends` is followed from where the folder really is, or will be.
+  const way = relative(realPathOf(root), realpathSync(base));
+  const texts = layerFiles(way, product);
   return {
     files: Object.entries(texts).map(([path, text]) => ({ path, after: Buffer.from(text) })),
     product,
+    layers: [...lower.map((layer) => ({ root: join(way, layer.root) })), OWN_LAYOUT],
   };
-}
-
-/** `extends` is followed from where the folder really is, or will be. */
-function realPathOf(path: string): string {
-  return existsSync(path) ? realpathSync(path) : resolve(realPathOf(dirname(path)), basename(path));
 }

@@ -1,24 +1,13 @@
-import {
-  chmodSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join, relative } from "node:path";
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
-import type { FileChange, Plan } from "./plan.ts";
+import { type Batch, writeAtomically, WriteError } from "../../base/files/atomic-write.ts";
+import { entryAt, isWithin, linkTargetAt, realPathOf } from "../../base/files/real-path.ts";
+import { departuresOf, type FileChange, pathBefore, type Plan } from "./plan.ts";
 
 /** Changes all the files or none. It refuses if any is not as it was when the plan was made. */
-export function applyPlan(root: string, { changes }: Plan): void {
-  const stale = changes.filter(({ path, before }) => {
-    const file = join(root, path);
-    return existsSync(file) ? !before?.equals(readFileSync(file)) : before !== undefined;
-  });
+export function applyPlan(root: string, plan: Plan): void {
+  const stale = plan.changes.filter((change) => isStale(root, change));
   if (stale.length > 0) {
     throw new ContentError(
       ...stale.map(({ path }) =>
@@ -27,44 +16,57 @@ export function applyPlan(root: string, { changes }: Plan): void {
     );
   }
 
-  const started: FileChange[] = [];
+  // A folder that is there already is filled file by file.
+  const moves = plan.moves?.filter(({ to }) => !entryAt(join(root, to))) ?? [];
   try {
-    for (const change of changes) {
-      started.push(change);
-      put(root, change, change.after);
-    }
+    writeAtomically((batch) => addWrites(batch, root, { ...plan, moves }));
   } catch (cause) {
-    const failed = started.pop();
-    for (const change of started.reverse()) put(root, change, change.before);
-    if (failed) removeEmptyParents(root, failed.path);
-    const message = `cannot write this file, so nothing was changed: ${(cause as Error).message.split(",")[0]}`;
-    throw new ContentError(error("unwritable", message, startOf(failed?.path ?? ".")));
+    if (!(cause instanceof WriteError)) throw cause;
+    // The overlay file system of a container cannot rename a folder of its image, but can take it file by file.
+    if (cause.code === "EXDEV" && moves.length > 0) return applyPlan(root, { ...plan, moves: [] });
+    const outcome = cause.notes.length === 0 ? ", so nothing was changed" : "";
+    const location = startOf(relative(realPathOf(root), cause.path) || ".");
+    throw new ContentError(
+      error("unwritable", `cannot write this file${outcome}: ${cause.reason}`, location, cause.notes),
+    );
   }
 }
 
-/** A file is replaced in one step, so it is never seen half written. A link stays a link. */
-function put(root: string, { path, mode }: FileChange, bytes: Buffer | undefined): void {
-  const file = join(root, path);
-  if (!bytes) {
-    rmSync(file, { force: true });
-    return removeEmptyParents(root, path);
-  }
-  const target = existsSync(file) ? realpathSync(file) : file;
-  const temporary = `${target}.${process.pid}.tmp`;
-  mkdirSync(dirname(target), { recursive: true });
-  try {
-    writeFileSync(temporary, bytes);
-    if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+function isStale(root: string, change: FileChange): boolean {
+  const place = placeOf(root, change);
+  if (!entryAt(place) || !change.before) return !entryAt(place) !== !change.before;
+  if (change.isLink) return linkTargetAt(place) !== change.before.toString();
+  return !entryAt(place)?.isFile() || !change.before.equals(readFileSync(place));
 }
 
-function removeEmptyParents(root: string, path: string): void {
-  try {
-    for (let dir = dirname(path); dir !== "."; dir = dirname(dir)) rmdirSync(join(root, dir));
-  } catch {
-    // The folder holds something else.
+/** An edit goes to the file that a link leads to, so that the link stays. Nothing else follows a link at its path. */
+function placeOf(root: string, { path, before, after, isLink }: FileChange): string {
+  const isEdit = before && after && !isLink;
+  return isEdit ? realPathOf(join(root, path)) : join(realPathOf(root), path);
+}
+
+/** What moves is edited where it is, and then renamed as a whole. So it keeps all that a plan does not know of. */
+function addWrites(batch: Batch, root: string, plan: Plan): void {
+  const { changes, folders = [], moves = [] } = plan;
+  const realRoot = realPathOf(root);
+  const departures = departuresOf(plan);
+  const movedAway = new Set(departures.values());
+  const hardLinks = new Map<string | undefined, string>();
+
+  for (const change of changes.filter((each) => !movedAway.has(each))) {
+    const { after, isLink, hardLink } = change;
+    if (after && departures.get(change)?.before?.equals(after)) continue;
+    const place = placeOf(root, { ...change, path: pathBefore(moves, change.path) });
+    const twin = hardLink && hardLinks.get(hardLink);
+    if (!after) batch.remove(place);
+    else if (isLink) batch.symbolicLink(place, after.toString(), change);
+    else if (twin) batch.hardLink(place, twin);
+    else hardLinks.set(hardLink, batch.file(place, [after], change));
   }
+  for (const folder of folders.toReversed()) {
+    if (moves.some(({ from, to }) => isWithin(folder.path, from) || isWithin(folder.path, to))) continue;
+    if (folder.isRemoved) batch.removeIfEmpty(join(realRoot, folder.path));
+    else batch.folder(join(realRoot, folder.path), folder);
+  }
+  for (const { from, to } of moves) batch.move(join(realRoot, from), join(realRoot, to));
 }

@@ -1,53 +1,75 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, posix } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { ContentError, error, locationIn, startOf } from "../../base/diagnostics/diagnostic.ts";
+import { isWithin } from "../../base/files/real-path.ts";
 import { decodeText } from "../../base/text/decode.ts";
 import { encodeLike } from "../../base/text/encode.ts";
-import type { Overlay } from "../../tree/files.ts";
-import type { FileChange, Plan } from "./plan.ts";
-
-interface File {
-  readonly bytes: Buffer;
-  readonly mode?: number;
-}
+import { Boundary } from "../../tree/boundary.ts";
+import { Files, type Overlay } from "../../tree/files.ts";
+import { findLayers } from "../../tree/layers.ts";
+import { changesOf } from "./pending/changes.ts";
+import { type FileNode, PendingNodes } from "./pending/nodes.ts";
+import { overlayOf } from "./pending/overlay.ts";
+import { copyNodes, detach, moveNodes, type Relocation } from "./pending/relocate.ts";
+import { pathBefore, type Plan } from "./plan.ts";
 
 /**
  * A tree with edits that are not yet written. Text is seen as the build sees it, with plain line ends, and each
- * edit is seen by the next: find offsets in `text(path)` just before using them.
+ * edit is seen by the next: find offsets in `text(path)` just before using them. Reading and editing follow symbolic
+ * links, so an edit shows under every path that leads to the file. Moving and copying take a link as a link.
  */
 export class Draft {
   readonly root: string;
-  readonly #originals = new Map<string, File | undefined>();
-  readonly #edited = new Map<string, File | undefined>();
+  readonly #nodes: PendingNodes;
+  readonly #moves: Relocation[] = [];
+  readonly #copies: string[] = [];
+  /** For each edited place, the path by which the edit was asked for. */
+  readonly #editedAs = new Map<string, string>();
+  readonly #vacatedPaths: string[] = [];
   readonly #notes: string[] = [];
 
   constructor(root: string) {
     this.root = root;
+    this.#nodes = new PendingNodes(root);
   }
 
   exists(path: string): boolean {
-    return this.#current(path) !== undefined;
+    return this.#fileAt(path) !== undefined;
+  }
+
+  bytes(path: string): Buffer {
+    const file = this.#fileAt(path);
+    if (!file) throw new ContentError(error("missing-file", "this file is missing", startOf(path)));
+    return file.bytes();
   }
 
   text(path: string): string {
-    return decodeText(this.#required(path).bytes, path);
+    return decodeText(this.bytes(path), path);
+  }
+
+  /** The same for all the paths that lead to one file through symbolic links. */
+  realPath(path: string): string {
+    return this.#relative(this.#nodes.follow(this.#absolute(path)));
   }
 
   /** Every file below a folder, at any depth. */
   filesBelow(dir: string): string[] {
-    const absolute = join(this.root, dir);
-    const onDisk = existsSync(absolute) ? readdirSync(absolute, { recursive: true, encoding: "utf8" }) : [];
-    const paths = [...onDisk.map((name) => posix.join(dir, name)), ...this.#edited.keys()];
-    return [...new Set(paths)].filter((path) => path.startsWith(`${dir}/`) && this.exists(path)).sort();
+    const folder = this.#absolute(dir);
+    const files = this.#nodes.filesAt(folder).filter((file) => file !== folder);
+    return files.map((file) => dir + file.slice(folder.length)).sort();
   }
 
-  /** Replaces a file's text, or makes the file. */
+  /** Replaces a file's text, or makes the file with a mode. */
   write(path: string, text: string, mode?: number): void {
-    const file = this.#current(path);
-    this.#edited.set(path, {
-      bytes: file ? encodeLike(file.bytes, text) : Buffer.from(text),
-      mode: mode ?? file?.mode,
-    });
+    const old = this.#fileAt(path)?.bytes();
+    const bytes = old ? encodeLike(old, text) : Buffer.from(text);
+    if (old?.equals(bytes)) return;
+    this.#detachFromOriginal(path);
+    const place = this.#nodes.follow(this.#absolute(path));
+    const node = this.#nodes.at(place) ?? { kind: "file", mode };
+    if (node.kind !== "file") throw refusal(path, "this is not a file");
+    this.#makeFolder(dirname(place));
+    this.#nodes.set(place, { ...node, bytes: () => bytes, isEdited: true });
+    this.#editedAs.set(place, path);
   }
 
   replace(path: string, start: number, end: number, replacement: string): void {
@@ -61,14 +83,22 @@ export class Draft {
     this.replace(path, offset, offset, `${unfinished ? "\n" : ""}${lines.join("\n")}\n`);
   }
 
+  /** Copies a file, a link or a whole folder, if there is one. No later edit of the copy reaches the original. */
   copy(from: string, to: string): void {
-    if (this.exists(to)) throw new ContentError(error("refused", "this file already exists", startOf(to)));
-    this.#edited.set(to, this.#required(from));
+    const copy = this.#prepareRelocation(from, to);
+    copyNodes(this.#nodes, copy);
+    this.#copies.push(copy.to);
+    for (const [place, { kind }] of this.#nodes.subtree(copy.from))
+      if (kind === "special")
+        this.note(`${this.#relative(place)} is a pipe, socket or device, and is not copied.`);
   }
 
-  remove(path: string): void {
-    this.#original(path);
-    this.#edited.set(path, undefined);
+  /** Moves a file, a link or a whole folder, and mends the links that lead to it from anywhere in the tree. */
+  move(from: string, to: string): void {
+    const move = this.#prepareRelocation(from, to);
+    this.#vacatedPaths.push(...this.#nodes.filesAt(this.#absolute(from)));
+    moveNodes(this.#nodes, move);
+    if (this.#nodes.originalAt(move.from)) this.#moves.push(move);
   }
 
   note(text: string): void {
@@ -82,46 +112,68 @@ export class Draft {
 
   /** For a `Tree` that shows what a build would see after the edits. */
   overlay(): Overlay {
-    return new Map([...this.#edited].map(([path, file]) => [path, file?.bytes]));
+    const edited = [...this.#editedAs.values()].map((path) => this.#absolute(path));
+    return overlayOf(this.#nodes, [...edited, ...this.#vacatedPaths]);
   }
 
+  /** Refuses any change outside the top layer. */
   plan(): Plan {
-    const changes = [...this.#edited].flatMap(([path, file]): FileChange[] => {
-      const original = this.#original(path);
-      const unchanged = file ? original?.bytes.equals(file.bytes) : !original;
-      return unchanged
-        ? []
-        : [{ path, before: original?.bytes, after: file?.bytes, mode: (file ?? original)?.mode }];
-    });
-    const foreign = changes.find(({ path }) => path.startsWith("../"));
-    if (foreign) {
-      const notes = ["override it in this tree, or run the command in that one"];
-      throw new ContentError(
-        error("refused", "this file belongs to a tree that this one extends", startOf(foreign.path), notes),
-      );
+    const { changes, folders, notes } = changesOf(this.#nodes);
+    const moves = this.#moves.map(({ from, to }) => ({ from: this.#relative(from), to: this.#relative(to) }));
+    const boundary = new Boundary(this.root, findLayers(new Files(this.root)));
+    for (const { path } of [...changes, ...folders]) {
+      const place = join(this.#nodes.root, path);
+      boundary.check(pathBefore(moves, this.#editedAs.get(place) ?? path), place);
     }
-    return { changes: changes.sort((a, b) => (a.path < b.path ? -1 : 1)), notes: this.#notes };
+    return { changes, folders, moves, notes: [...this.#notes, ...notes] };
   }
 
-  #required(path: string): File {
-    const file = this.#current(path);
-    if (!file) throw new ContentError(error("missing-file", "this file is missing", startOf(path)));
-    return file;
+  #fileAt(path: string): FileNode | undefined {
+    const node = this.#nodes.at(this.#nodes.follow(this.#absolute(path)));
+    return node?.kind === "file" ? node : undefined;
   }
 
-  #current(path: string): File | undefined {
-    return this.#edited.has(path) ? this.#edited.get(path) : this.#original(path);
+  #makeFolder(place: string): void {
+    if (this.#nodes.at(place)) return;
+    this.#makeFolder(dirname(place));
+    this.#nodes.set(place, { kind: "folder" });
   }
 
-  #original(path: string): File | undefined {
-    if (!this.#originals.has(path)) {
-      const absolute = join(this.root, path);
-      const stats = existsSync(absolute) ? statSync(absolute) : undefined;
-      this.#originals.set(
-        path,
-        stats?.isFile() ? { bytes: readFileSync(absolute), mode: stats.mode & 0o777 } : undefined,
-      );
+  /** Folders that hold nothing are not in the way: git leaves such behind. */
+  #prepareRelocation(from: string, to: string): Relocation {
+    const [source, goal] = [
+      this.#nodes.placeOf(this.#absolute(from)),
+      this.#nodes.placeOf(this.#absolute(to)),
+    ];
+    for (const [place, { kind }] of this.#nodes.subtree(goal)) {
+      const incoming = this.#nodes.at(source + place.slice(goal.length));
+      if (kind !== "folder" || (incoming && incoming.kind !== "folder"))
+        throw refusal(this.#relative(place), `this ${kind === "special" ? "file" : kind} already exists`);
     }
-    return this.#originals.get(path);
+    if (this.#nodes.at(source)) this.#makeFolder(dirname(goal));
+    return { from: source, to: goal };
   }
+
+  #detachFromOriginal(path: string): void {
+    const absolute = this.#absolute(path);
+    for (let folder = absolute; isWithin(folder, this.#nodes.root); folder = dirname(folder)) {
+      const place = this.#nodes.placeOf(folder);
+      if (!this.#copies.includes(place)) continue;
+      for (const link of detach(this.#nodes, place, place + absolute.slice(folder.length)))
+        this.note(`${this.#relative(link)} is not a link like its original, because the copy has to differ.`);
+      return;
+    }
+  }
+
+  #absolute(path: string): string {
+    return join(this.#nodes.root, path);
+  }
+
+  #relative(place: string): string {
+    return relative(this.#nodes.root, place);
+  }
+}
+
+function refusal(path: string, message: string): ContentError {
+  return new ContentError(error("refused", message, startOf(path)));
 }

@@ -32,9 +32,7 @@ export function addSchemaCommands(program: Command): void {
             import("../../tree/tree.ts"),
             import("../../authoring/editors/setup.ts"),
           ]);
-          return withTree(root, {}, async ({ layout, layers }) =>
-            planEditorSetup(root, layout, layers.length > 1),
-          );
+          return withTree(root, {}, async ({ layout, layers }) => planEditorSetup(root, layout, layers));
         }),
       ),
     );

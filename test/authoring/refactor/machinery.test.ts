@@ -63,7 +63,7 @@ describe("a plan", () => {
   test("is undone when its last file cannot be written", () => {
     const draft = draftOf({ a: "old\r\n", "b/gone": "kept\n", z: "a file\n" });
     draft.write("a", "new\n");
-    draft.remove("b/gone");
+    draft.move("b/gone", "moved");
     draft.write("c/d/made", "new\n");
     draft.write("z/below", "new\n");
     expect(() => apply(draft)).toThrow("cannot write this file, so nothing was changed");
@@ -75,8 +75,7 @@ describe("a plan", () => {
     const draft = draftOf({ a: "old\n", same: "same\n", "from/x": "moved\n" });
     draft.write("a", "new\n");
     draft.write("same", "same\n");
-    draft.copy("from/x", "to/x");
-    draft.remove("from/x");
+    draft.move("from", "to");
     expect(diffOf(draft.plan())).toBe(
       "--- a/a\n+++ b/a\n@@ -1,1 +1,1 @@\n-old\n+new\nrename from from/x\nrename to to/x\n",
     );

@@ -7,10 +7,18 @@ import { withTree } from "../../../tree/tree.ts";
 import { findRules, pickRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
-import { findMentions, readSourceTexts } from "../mentions.ts";
+import { readSourceTexts } from "../mentions.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "../rename/check.ts";
-import { checkIdIsFree, copyFolder, type RuleFolder, soleFolderOf } from "../rename/folder.ts";
+import {
+  checkFileIsUnshared,
+  checkIdIsFree,
+  copyFolder,
+  distinctMentions,
+  moveFolder,
+  type RuleFolder,
+  soleFolderOf,
+} from "../rename/folder.ts";
 import { noteExtenders, reviewMentions, rewriteMentions } from "../rename/mentions.ts";
 import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
 import { canApply } from "../split/halves.ts";
@@ -26,6 +34,7 @@ export function planCopySplit(root: string, options: SplitOptions): Promise<Plan
     const found = pickRule(rules, options.rule);
     const draft = new Draft(root);
     const rule = soleFolderOf(draft, rules, found);
+    checkFileIsUnshared(draft, rules, rule);
     const [variants] = blocksAt(blocksOf(draft.text(rule.file)), "variants");
     if (variants)
       draft.refuse(
@@ -37,20 +46,25 @@ export function planCopySplit(root: string, options: SplitOptions): Promise<Plan
     checkBoundary(rule, views, sides);
 
     const texts = readSourceTexts(tree, found.catalog.products);
-    const mentions = findMentions(texts, rule);
+    const mentions = distinctMentions(draft, texts, rule);
     const idStays = options.names === undefined;
     reviewMentions(draft, texts, mentions, rule.id, idStays);
-    const copy = ({ name }: Side, suffix?: string): RuleFolder => {
-      checkIdIsFree(draft, texts, rule, `${rule.id}_${name}`);
-      return copyFolder(draft, rule, `${rule.id}_${name}`, suffix);
-    };
-    const older = idStays ? rule : copy(sides.old);
-    const newer = copy(sides.new, sides.new.name);
-    const copies = idStays ? [newer] : [older, newer];
-    const lostNames = await checkSameMeaning(draft, found, [rule, ...copies], [older, newer]);
+    const ids = [idStays ? rule.id : `${rule.id}_${sides.old.name}`, `${rule.id}_${sides.new.name}`] as const;
+    const [oldId, newId] = ids;
+    for (const id of idStays ? [newId] : ids) checkIdIsFree(draft, texts, rule, id);
 
-    const ids = [older.id, newer.id] as const;
+    // To be compared, the rule has to exist under all its ids.
+    const trial = new Draft(root);
+    const pair = [
+      idStays ? rule : copyFolder(trial, rule, oldId),
+      copyFolder(trial, rule, newId, sides.new.name),
+    ];
+    const copies = pair.filter((folder) => folder !== rule);
+    const lostNames = await checkSameMeaning(trial, found, [rule, ...copies], pair);
+
+    const newer = copyFolder(draft, rule, newId, sides.new.name);
     rewriteMentions(draft, mentions, rule.id, ids, lostNames);
+    const older = idStays ? rule : moveFolder(draft, rule, oldId);
     noteExtenders(draft, texts, mentions, older.id);
     replaceCces(draft, openPools(draft, tree, rules), found.catalog.products, newer.file);
     await narrow(draft, rule, views, [
@@ -58,7 +72,6 @@ export function planCopySplit(root: string, options: SplitOptions): Promise<Plan
       [newer, sides.new],
     ]);
     await recordSplit(draft, tree, rule.id, sides, options, ids);
-    if (!idStays) for (const path of draft.filesBelow(rule.dir)) draft.remove(path);
 
     if (
       sides.release &&
@@ -95,7 +108,9 @@ async function narrow(
   halves: readonly (readonly [RuleFolder, Side])[],
 ): Promise<void> {
   const someHaveNone = views.some(({ rule }) => rule.platforms.length === 0);
-  for (const [folder, side] of halves) narrowPlatforms(draft, folder.file, side.expression, someHaveNone);
+  // The copy comes first: until it is edited, its rule.yml may be a link to the same file as the original's.
+  for (const [folder, side] of halves.toReversed())
+    narrowPlatforms(draft, folder.file, side.expression, someHaveNone);
   await withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
     for (const { session, product, rule } of views) {
       for (const [folder, side] of halves) {

@@ -12,6 +12,7 @@ import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { addToMapping } from "../lists.ts";
 import type { Plan } from "../plan.ts";
+import { checkFileIsUnshared } from "../rename/folder.ts";
 import { widenHeaders } from "./headers.ts";
 import { noteWhatIsLeft } from "./notes.ts";
 import { outcomeOf, requireSound } from "./outcome.ts";
@@ -48,7 +49,7 @@ export function planExtend(root: string, request: Extension): Promise<Plan> {
       .map(({ file }) => file);
     const scenarios = draft
       .filesBelow(written.dir)
-      .filter((file) => /\.(pass|fail|error|notapplicable)\.sh$/.test(file));
+      .filter((file) => /\/[^./][^/]*\.(pass|fail|error|notapplicable)\.sh$/.test(file));
     const widened = [...new Set([...unserved, ...scenarios])].filter((file) =>
       widenHeaders(draft, file, product, like),
     );
@@ -59,6 +60,7 @@ export function planExtend(root: string, request: Extension): Promise<Plan> {
     }
     const takeCce = openPools(draft, tree, all);
     const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, takeCce, product, rule) ?? [])));
+    if (cces.length > 0) checkFileIsUnshared(draft, all, source);
     const profile = selectRule(draft, resolution, source.id, request.profile);
 
     const outcome = await outcomeOf(draft, product.id, source, profile);

@@ -1,11 +1,19 @@
 import { posix } from "node:path";
 import { ContentError, error, startOf, UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { decodeLeniently } from "../../../base/text/decode.ts";
 import { ID_PATTERN, xccdfId } from "../../../model/ids.ts";
 import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
+import type { SourceFile } from "../../../tree/layers.ts";
 import type { FoundRule } from "../../inspect/find-rule.ts";
 import { renameInOval } from "../copy/oval.ts";
 import type { Draft } from "../draft.ts";
-import { findMentions, literalPattern, type RuleName, type SourceTexts } from "../mentions.ts";
+import {
+  findMentions,
+  literalPattern,
+  type RuleMention,
+  type RuleName,
+  type SourceTexts,
+} from "../mentions.ts";
 
 export interface RuleFolder extends RuleName {
   readonly file: string;
@@ -16,6 +24,35 @@ export function soleFolderOf(draft: Draft, rules: readonly FoundRule[], { id, fi
   const twin = rules.find((other) => other.id === id && other.file !== file);
   if (twin) draft.refuse(twin.file, 0, `this rule is also called "${id}", so a mention could mean either`);
   return folderOf(file, draft.text(file));
+}
+
+/** Refuses a `rule.yml` that is another rule's too, through a link: what is written there would hold for both. */
+export function checkFileIsUnshared(
+  draft: Draft,
+  rules: readonly SourceFile[],
+  { id, file }: SourceFile,
+): void {
+  const real = draft.realPath(file);
+  const sharer = rules.find((other) => other.id !== id && draft.realPath(other.file) === real);
+  if (sharer)
+    draft.refuse(file, 0, `through a link, this file also defines the rule "${sharer.id}"`, [
+      "put a copy in place of the link, and try again",
+    ]);
+}
+
+/** The mentions of a rule, each once though links give its file several paths. */
+export function distinctMentions(draft: Draft, texts: SourceTexts, rule: RuleFolder): RuleMention[] {
+  const ownFiles = new Set(draft.filesBelow(rule.dir).map((path) => draft.realPath(path)));
+  const seen = new Set<string>();
+  return findMentions(texts, rule).filter(({ kind, path, offset }) => {
+    const real = draft.realPath(path);
+    // A file of the rule's own counts only under its path in the rule's folder, unless Jinja elsewhere may build the id.
+    if (ownFiles.has(real) && !path.startsWith(`${rule.dir}/`) && kind !== "opaque") return false;
+    const key = `${kind} ${offset} ${real}`;
+    const isFirst = !seen.has(key);
+    seen.add(key);
+    return isFirst;
+  });
 }
 
 function folderOf(file: string, text: string): RuleFolder {
@@ -49,18 +86,38 @@ export function checkIdIsFree(draft: Draft, texts: SourceTexts, rule: RuleFolder
   }
 }
 
-/** Copies a rule's files under another id. With a suffix, the copy's OVAL can stand beside the original's. */
+/** Copies a rule's folder under another id. With a suffix, the copy's OVAL can stand beside the original's. */
 export function copyFolder(draft: Draft, rule: RuleFolder, id: string, suffix?: string): RuleFolder {
+  const copy = renamedTo(rule, id);
+  draft.copy(rule.dir, copy.dir);
+  rewriteOwnId(draft, rule.id, copy, suffix);
+  return copy;
+}
+
+export function moveFolder(draft: Draft, rule: RuleFolder, id: string): RuleFolder {
+  const moved = renamedTo(rule, id);
+  draft.move(rule.dir, moved.dir);
+  rewriteOwnId(draft, rule.id, moved);
+  return moved;
+}
+
+function renamedTo(rule: RuleFolder, id: string): RuleFolder {
   const dir = posix.join(rule.dir, "..", id);
-  const fullId = new RegExp(`${literalPattern(xccdfId("rule", rule.id))}\\b`, "g");
-  for (const source of draft.filesBelow(rule.dir)) {
-    const inner = source.slice(rule.dir.length);
-    const path = dir + inner;
-    draft.copy(source, path);
-    if (/\/oval\/[^/]+\.xml$/.test(inner))
-      draft.write(path, renameInOval(draft.text(path), rule.id, id, suffix));
-    else if (/\/tests\/.*\.(sh|ya?ml)$/.test(inner))
-      draft.write(path, draft.text(path).replace(fullId, xccdfId("rule", id)));
-  }
   return { ...rule, id, dir, file: dir + rule.file.slice(rule.dir.length) };
+}
+
+function rewriteOwnId(draft: Draft, oldId: string, { id, dir }: RuleFolder, suffix?: string): void {
+  const fullId = new RegExp(`${literalPattern(xccdfId("rule", oldId))}\\b`, "g");
+  // Links can give one file two paths, and it must not get the suffix twice.
+  const rewritten = new Set<string>();
+  for (const path of draft.filesBelow(dir)) {
+    const inner = path.slice(dir.length);
+    if (inner.includes("/.") || rewritten.has(draft.realPath(path))) continue;
+    if (/\/oval\/[^/]+\.xml$/.test(inner))
+      draft.write(path, renameInOval(draft.text(path), oldId, id, suffix));
+    else if (/\/tests\/.*\.(sh|ya?ml)$/.test(inner) && decodeLeniently(draft.bytes(path)).search(fullId) >= 0)
+      draft.write(path, draft.text(path).replace(fullId, xccdfId("rule", id)));
+    else continue;
+    rewritten.add(draft.realPath(path));
+  }
 }

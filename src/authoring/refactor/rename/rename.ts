@@ -3,10 +3,18 @@ import { withTree } from "../../../tree/tree.ts";
 import { findRules, pickRule } from "../../inspect/find-rule.ts";
 import { addKey } from "../copy/keys.ts";
 import { Draft } from "../draft.ts";
-import { findMentions, readSourceTexts } from "../mentions.ts";
+import { readSourceTexts } from "../mentions.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "./check.ts";
-import { checkIdIsFree, copyFolder, type RuleFolder, soleFolderOf } from "./folder.ts";
+import {
+  checkFileIsUnshared,
+  checkIdIsFree,
+  copyFolder,
+  distinctMentions,
+  moveFolder,
+  type RuleFolder,
+  soleFolderOf,
+} from "./folder.ts";
 import { reviewMentions, rewriteMentions } from "./mentions.ts";
 
 export interface RenameOptions {
@@ -25,37 +33,36 @@ export function planRename(root: string, { from, to, formerly = true }: RenameOp
     const texts = readSourceTexts(tree, found.catalog.products);
     checkIdIsFree(draft, texts, rule, to);
     for (const name of rule.variants) checkIdIsFree(draft, texts, rule, `${to}_${name}`);
-    const mentions = findMentions(texts, rule);
+    const mentions = distinctMentions(draft, texts, rule);
     reviewMentions(draft, texts, mentions, rule.id, false);
+    if (formerly) checkFileIsUnshared(draft, rules, rule);
 
-    const renamed = copyFolder(draft, rule, to);
-    const lostNames = await checkSameMeaning(draft, found, [rule, renamed], [renamed]);
+    // To be compared, the rule has to exist under both ids.
+    const trial = new Draft(root);
+    const copy = copyFolder(trial, rule, to);
+    const lostNames = await checkSameMeaning(trial, found, [rule, copy], [copy]);
+
     rewriteMentions(draft, mentions, rule.id, [to], lostNames);
-    const oldIds = rewriteFormerly(draft, rule, renamed, formerly);
-    for (const path of draft.filesBelow(rule.dir)) draft.remove(path);
+    const oldIds = rewriteFormerly(draft, rule, to, formerly);
+    const renamed = moveFolder(draft, rule, to);
     noteTailorings(draft, rule, renamed, oldIds);
     return draft.plan();
   });
 }
 
 /** Returns the ids that the rule now remembers. A rule that takes back an old id no longer lists it. */
-function rewriteFormerly(
-  draft: Draft,
-  { id, file }: RuleFolder,
-  renamed: RuleFolder,
-  remember: boolean,
-): string[] {
+function rewriteFormerly(draft: Draft, { id, file }: RuleFolder, newId: string, remember: boolean): string[] {
   const [key, twin] = blocksAt(blocksOf(draft.text(file)), "formerly");
   const source = key ? draft.text(file).slice(key.valueStart, key.end) : "";
   if (key && (twin || key.conditions.length > 0 || source.includes("{{")))
     draft.refuse(file, key.start, 'cannot add to a "formerly" that depends on Jinja');
   const known = (source.replace(/#.*/g, "").match(/["']?\w[\w.-]*["']?/g) ?? []).map(unquote);
-  const ids = [...known.filter((each) => each !== renamed.id), ...(remember ? [id] : [])];
+  const ids = [...known.filter((each) => each !== newId), ...(remember ? [id] : [])];
 
   const line = `formerly: [${ids.join(", ")}]`;
   const comments = source.match(/#.*/g) ?? [];
-  if (key) draft.replace(renamed.file, key.start, key.end, `${[...comments, line].join("\n")}\n`);
-  else if (remember) addKey(draft, renamed.file, line, ["title"]);
+  if (key) draft.replace(file, key.start, key.end, `${[...comments, line].join("\n")}\n`);
+  else if (remember) addKey(draft, file, line, ["title"]);
   return ids;
 }
 

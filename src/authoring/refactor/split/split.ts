@@ -7,6 +7,7 @@ import { findRules, type FoundRule, pickRule, type RuleView, viewRule } from "..
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import type { Plan } from "../plan.ts";
+import { checkFileIsUnshared } from "../rename/folder.ts";
 import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
 import { checkSplit, type Cut } from "./check.ts";
 import { bothOf, canApply } from "./halves.ts";
@@ -41,6 +42,7 @@ export async function planSplit(root: string, options: SplitOptions): Promise<Pl
     for (const { platforms } of views) checkSides(sides, platforms.items);
 
     const draft = new Draft(root);
+    checkFileIsUnshared(draft, rules, found);
     const mode = modeOf(draft, found, views, options);
     const pieces = piecesOf(views);
     const halved = pieces.filter((piece) => isLive(piece, sides.old) && isLive(piece, sides.new));
@@ -143,9 +145,7 @@ function write(draft: Draft, { file, dir }: FoundRule, mode: string, cut: Cut): 
   }
   if (!cut.from) return declareVariants(draft, file, mode, [{ ...cut.old, cces: new Map() }, cut.new]);
   halveVariant(draft, file, cut.old, cut.new);
-  const folder = `${dir}/variants/${cut.from}`;
-  for (const path of draft.filesBelow(folder))
-    draft.copy(path, `${dir}/variants/${cut.new.name}${path.slice(folder.length)}`);
+  draft.copy(`${dir}/variants/${cut.from}`, `${dir}/variants/${cut.new.name}`);
 }
 
 function noteConsequences(
