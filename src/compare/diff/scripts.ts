@@ -18,7 +18,11 @@ export function splitGuard(text: string): { guards: string[]; body: string } {
   };
 }
 
-/** The tasks in one layout, with sorted keys. What is not YAML is compared as a script. */
+/**
+ * The tasks in one layout, with sorted keys. Text that is not YAML is compared as a script.
+ * This uses our own YAML reader because the tasks must mean what they mean to Ansible, which reads them with PyYAML.
+ * Even as version 1.1, `yaml` takes `y` and `n` for booleans and `1e3` for a number, and refuses text that PyYAML reads.
+ */
 export function taskLines(text: string): string[] {
   try {
     return dumpNodes(canonical(parseNodes(text)))

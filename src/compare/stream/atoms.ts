@@ -7,7 +7,8 @@ import {
   not,
   type VersionTest,
 } from "../../model/applicability/expression.ts";
-import { type ParsedElement, textOf } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import type { Component } from "./components.ts";
 import { childrenOf, isTrue } from "./document.ts";
@@ -35,7 +36,7 @@ export function factOf(component: Component | undefined, id: string, aliases = 0
   const name = /^oval:(?:ssg-)?(.*):def:1$/.exec(id)?.[1] ?? id;
   const [criteria] = childrenOf(component?.find(id), "criteria");
   if (!component || !criteria) return namedFact(name);
-  const signed = (element: ParsedElement, fact: Expression): Expression =>
+  const signed = (element: DocumentElement, fact: Expression): Expression =>
     isTrue(element.attributes.negate) ? not(fact) : fact;
 
   const terms = childrenOf(criteria);
@@ -54,7 +55,7 @@ export function factOf(component: Component | undefined, id: string, aliases = 0
   return namedFact(name);
 }
 
-function packageOf(component: Component, criterion: ParsedElement): Atom | undefined {
+function packageOf(component: Component, criterion: DocumentElement): Atom | undefined {
   const test = component.find(criterion.attributes.test_ref);
   if (!test || !["rpminfo_test", "dpkginfo_test"].includes(localName(test))) return undefined;
   const {

@@ -1,4 +1,5 @@
-import { type ParsedElement, textOf } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import type { Component, Components } from "./components.ts";
 import { attributesOf, childrenOf, descendantsOf, isTrue, required } from "./document.ts";
@@ -11,12 +12,12 @@ const SYSTEMS = new Map([
   ["http://open-scap.org/page/SCE", "sce"],
 ]);
 
-function systemOf(check: ParsedElement): string {
+function systemOf(check: DocumentElement): string {
   const uri = required(check, "system");
   return SYSTEMS.get(uri) ?? uri;
 }
 
-export function readCheck(check: ParsedElement, { files }: Components): Check {
+export function readCheck(check: DocumentElement, { files }: Components): Check {
   const system = systemOf(check);
   // Several references are alternatives: a scanner takes the first that it can find.
   const references = childrenOf(check, "check-content-ref").map(({ attributes }) => attributes);
@@ -59,7 +60,7 @@ function questionsOf(component: Component, name: string | undefined): string[] |
   );
 }
 
-export function logicOf(check: ParsedElement): string {
+export function logicOf(check: DocumentElement): string {
   if (localName(check) === "check") return systemOf(check);
   const { negate, operator = "" } = check.attributes;
   return `${isTrue(negate) ? "not " : ""}${operator}(${childrenOf(check).map(logicOf).join(", ")})`;

@@ -1,21 +1,22 @@
-import { type ParsedElement, XmlError } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { attributesOf, childrenOf, descendantsOf } from "./document.ts";
 
 /** A document inside the stream, such as its OVAL. */
 export class Component {
-  readonly root: ParsedElement;
+  readonly root: DocumentElement;
   /** The elements around the root, which may declare its prefixes. */
-  readonly outer: readonly ParsedElement[];
-  #index?: Map<string, ParsedElement>;
+  readonly outer: readonly DocumentElement[];
+  #index?: Map<string, DocumentElement>;
 
-  constructor(root: ParsedElement, outer: readonly ParsedElement[]) {
+  constructor(root: DocumentElement, outer: readonly DocumentElement[]) {
     this.root = root;
     this.outer = outer;
   }
 
   /** OVAL and OCIL both keep what has an id in sections below the root. */
-  find(id: string | undefined): ParsedElement | undefined {
+  find(id: string | undefined): DocumentElement | undefined {
     this.#index ??= new Map(
       childrenOf(this.root)
         .flatMap((section) => childrenOf(section))
@@ -26,14 +27,14 @@ export class Component {
 }
 
 export interface Components {
-  readonly benchmark: ParsedElement;
+  readonly benchmark: DocumentElement;
   /** By the `href` that checks use. */
   readonly files: ReadonlyMap<string, Component>;
   /** The check of each CPE name that a dictionary defines. */
-  readonly dictionary: ReadonlyMap<string, ParsedElement>;
+  readonly dictionary: ReadonlyMap<string, DocumentElement>;
 }
 
-export function componentsOf(root: ParsedElement): Components {
+export function componentsOf(root: DocumentElement): Components {
   if (localName(root) === "Benchmark") return { benchmark: root, files: new Map(), dictionary: new Map() };
   if (localName(root) !== "data-stream-collection")
     throw new XmlError(`expected a data stream or an XCCDF benchmark, found <${root.name}>`, root.offset);
@@ -58,7 +59,7 @@ export function componentsOf(root: ParsedElement): Components {
     if (target && attributes.name && !files.has(attributes.name)) files.set(attributes.name, target);
   }
 
-  const roots = (name: string): ParsedElement[] =>
+  const roots = (name: string): DocumentElement[] =>
     [...components.values()].map((component) => component.root).filter((found) => localName(found) === name);
   const [benchmark, another] = roots("Benchmark");
   if (!benchmark) throw new XmlError("this data stream holds no XCCDF benchmark", root.offset);

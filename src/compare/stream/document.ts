@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { ContentError, error, locationIn, startOf, UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { elementsOf, type ParsedElement, parseFragment, XmlError } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { elementsOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 
 const MAX_EXCERPT = 200;
@@ -24,43 +25,29 @@ export function located<Result>(file: string, text: string, read: () => Result):
     return read();
   } catch (cause) {
     if (!(cause instanceof XmlError)) throw cause;
-    const place = locationIn(file, text, cause.offset);
+    const place = locationIn(file, withLineFeeds(text), withLineFeeds(text.slice(0, cause.offset)).length);
     // Some tools write a whole stream on one line.
     const excerpt = (place.excerpt ?? "").length > MAX_EXCERPT ? undefined : place.excerpt;
     throw new ContentError(error("invalid-xml", cause.message, { ...place, excerpt }));
   }
 }
 
-export function withLineFeeds(text: string): string {
-  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+function withLineFeeds(text: string): string {
+  return text.replace(/\r\n?/g, "\n");
 }
 
-/** The one root of a well-formed document without a DOCTYPE. */
-export function parseDocument(text: string): ParsedElement {
-  const nodes = parseFragment(text);
-  const [root, second] = elementsOf(nodes);
-  if (!root) throw new XmlError("this is not XML: it has no element", 0);
-  if (second) throw new XmlError(`<${second.name}> is a second root element`, second.offset);
-  const stray = nodes.find((node) => typeof node === "string" && node.trim() !== "");
-  if (typeof stray === "string") {
-    const at = nodes.indexOf(stray) < nodes.indexOf(root) ? 0 : text.lastIndexOf(stray.trim());
-    throw new XmlError("there is text outside the root element", Math.max(at, 0));
-  }
-  return root;
-}
-
-export function childrenOf(parent: ParsedElement | undefined, name?: string): ParsedElement[] {
+export function childrenOf(parent: DocumentElement | undefined, name?: string): DocumentElement[] {
   return elementsOf(parent?.children ?? [], name);
 }
 
 /** The outermost elements of that local name. */
-export function descendantsOf(parent: ParsedElement | undefined, name: string): ParsedElement[] {
+export function descendantsOf(parent: DocumentElement | undefined, name: string): DocumentElement[] {
   return childrenOf(parent).flatMap((child) =>
     localName(child) === name ? [child] : descendantsOf(child, name),
   );
 }
 
-export function required(element: ParsedElement, name: string): string {
+export function required(element: DocumentElement, name: string): string {
   const value = element.attributes[name];
   if (value === undefined) throw new XmlError(`<${element.name}> has no "${name}"`, element.offset);
   return value;
@@ -68,7 +55,7 @@ export function required(element: ParsedElement, name: string): string {
 
 /** The attributes by their local names, sorted, without namespace declarations. */
 export function attributesOf(
-  { attributes }: ParsedElement,
+  { attributes }: DocumentElement,
   ...except: readonly string[]
 ): [string, string][] {
   return Object.entries(attributes)

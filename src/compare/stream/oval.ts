@@ -1,4 +1,5 @@
-import { type ParsedElement, textOf } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import type { Component } from "./components.ts";
 import { attributesOf, childrenOf } from "./document.ts";
@@ -15,8 +16,8 @@ const MAX_DEPTH = 500;
  */
 export function outlineOval(component: Component, id: string): string[] | undefined {
   const lines: string[] = [];
-  const path: ParsedElement[] = [...component.outer, component.root];
-  const seen = new Map<ParsedElement, number>();
+  const path: DocumentElement[] = [...component.outer, component.root];
+  const seen = new Map<DocumentElement, number>();
 
   const follow = (target: string, indent: string): void => {
     const element = component.find(target);
@@ -31,7 +32,7 @@ export function outlineOval(component: Component, id: string): string[] | undefi
       write(element, indent);
     }
   };
-  const write = (element: ParsedElement, indent: string): void => {
+  const write = (element: DocumentElement, indent: string): void => {
     path.push(element);
     const name = localName(element);
     const children = childrenOf(element);
@@ -54,7 +55,7 @@ export function outlineOval(component: Component, id: string): string[] | undefi
 }
 
 /** `unix:` for a test of the namespace `...#unix`. The elements inside a test, object or state need none. */
-function familyOf(path: readonly ParsedElement[]): string {
+function familyOf(path: readonly DocumentElement[]): string {
   const name = path.at(-1)?.name ?? "";
   if (!/_(?:test|object|state)$/.test(name)) return "";
   const key = name.includes(":") ? `xmlns:${name.slice(0, name.indexOf(":"))}` : "xmlns";

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { type Expression, formatExpression, join, not } from "../../model/applicability/expression.ts";
-import { type ParsedElement, textOf } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { factOf, opaque } from "./atoms.ts";
 import type { Components } from "./components.ts";
@@ -15,7 +16,7 @@ export function platformReader({
   benchmark,
   files,
   dictionary,
-}: Components): (item: ParsedElement) => Platform[] {
+}: Components): (item: DocumentElement) => Platform[] {
   const tests = new Map(
     childrenOf(childrenOf(benchmark, "platform-specification")[0], "platform").map((platform) => [
       `#${required(platform, "id")}`,
@@ -26,7 +27,7 @@ export function platformReader({
     const check = dictionary.get(name);
     return check ? leaf(check.attributes.href ?? "", textOf(check).trim(), name) : opaque(name);
   };
-  const condition = (element: ParsedElement, leaf: Leaf): Expression => {
+  const condition = (element: DocumentElement, leaf: Leaf): Expression => {
     const { href = "", name = "", operator, negate, "id-ref": id = "" } = element.attributes;
     if (localName(element) === "check-fact-ref") return leaf(href, id);
     if (localName(element) === "fact-ref") return named(name, leaf);

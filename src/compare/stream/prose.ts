@@ -1,11 +1,12 @@
-import { type ParsedElement, type ParsedNode, textOf } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement, DocumentNode } from "../../syntax/xml/document.ts";
+import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { attributesOf, childrenOf, required, shortName } from "./document.ts";
 import type { Entity } from "./model.ts";
 
 const PROSE = new Set(["title", "description", "rationale", "warning", "fixtext"]);
 
-export function readEntity(element: ParsedElement): Entity {
+export function readEntity(element: DocumentElement): Entity {
   const id = required(element, "id");
   return {
     id,
@@ -20,7 +21,7 @@ export function readEntity(element: ParsedElement): Entity {
   };
 }
 
-function paragraphOf(element: ParsedElement): string {
+function paragraphOf(element: DocumentElement): string {
   const { category } = element.attributes;
   const text = element.children
     .map(markupOf)
@@ -30,7 +31,7 @@ function paragraphOf(element: ParsedElement): string {
   return `${localName(element)}${category ? ` (${category})` : ""}: ${text.trim()}`;
 }
 
-function markupOf(node: ParsedNode): string {
+function markupOf(node: DocumentNode): string {
   if (typeof node === "string") return node;
   const attributes = attributesOf(node).map(([key, value]) => ` ${key}="${value}"`);
   const start = `<${localName(node)}${attributes.join("")}`;

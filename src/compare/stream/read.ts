@@ -1,18 +1,10 @@
 import { append } from "../../base/multimap.ts";
-import { type ParsedElement, textOf, XmlError } from "../../syntax/xml/fragment.ts";
+import { type DocumentElement, parseDocument } from "../../syntax/xml/document.ts";
+import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { logicOf, readCheck } from "./checks.ts";
 import { type Components, componentsOf } from "./components.ts";
-import {
-  childrenOf,
-  descendantsOf,
-  isTrue,
-  located,
-  parseDocument,
-  readBytes,
-  required,
-  withLineFeeds,
-} from "./document.ts";
+import { childrenOf, descendantsOf, isTrue, located, readBytes, required } from "./document.ts";
 import { decodeXml } from "./encoding.ts";
 import { readFix } from "./fixes.ts";
 import type { Group, Item, Platform, Profile, Reference, Rule, Selectable, Stream, Value } from "./model.ts";
@@ -20,14 +12,14 @@ import { platformReader } from "./platforms.ts";
 import { readEntity } from "./prose.ts";
 import { mergeSettings, readSettings } from "./settings.ts";
 
-type PlatformsOf = (item: ParsedElement) => Platform[];
+type PlatformsOf = (item: DocumentElement) => Platform[];
 
 /** Reads a data stream or a bare benchmark, from a file or from its bytes. `file` is its name in messages. */
 export function readStream(
   source: string | Uint8Array,
   file = typeof source === "string" ? source : "<stream>",
 ): Stream {
-  const text = withLineFeeds(decodeXml(typeof source === "string" ? readBytes(source) : source, file).text);
+  const { text } = decodeXml(typeof source === "string" ? readBytes(source) : source, file);
   return located(file, text, () => readBenchmark(componentsOf(parseDocument(text)), file));
 }
 
@@ -38,7 +30,7 @@ function readBenchmark(components: Components, file: string): Stream {
   const rules = new Map<string, Rule>();
   const values = new Map<string, Value>();
 
-  const visit = (holder: ParsedElement, around: readonly Group[]): void => {
+  const visit = (holder: DocumentElement, around: readonly Group[]): void => {
     const ancestors = around.map(({ id }) => id);
     const groupClusterIds = around.flatMap(({ clusterId }) => clusterId ?? []);
     for (const element of childrenOf(holder)) {
@@ -78,17 +70,17 @@ function readBenchmark(components: Components, file: string): Stream {
   };
 }
 
-function repeated(element: ParsedElement): XmlError {
+function repeated(element: DocumentElement): XmlError {
   return new XmlError(`the id ${required(element, "id")} is used twice`, element.offset);
 }
 
-function readProfiles(benchmark: ParsedElement, platformsOf: PlatformsOf): Map<string, Profile> {
-  const elements = new Map<string, ParsedElement>();
+function readProfiles(benchmark: DocumentElement, platformsOf: PlatformsOf): Map<string, Profile> {
+  const elements = new Map<string, DocumentElement>();
   for (const element of childrenOf(benchmark, "Profile")) {
     if (elements.has(required(element, "id"))) throw repeated(element);
     elements.set(required(element, "id"), element);
   }
-  const read = (element: ParsedElement, heirs: readonly string[]): Profile => {
+  const read = (element: DocumentElement, heirs: readonly string[]): Profile => {
     const entity = readEntity(element);
     const path = [...heirs, entity.id];
     if (heirs.includes(entity.id))
@@ -109,7 +101,7 @@ function readProfiles(benchmark: ParsedElement, platformsOf: PlatformsOf): Map<s
   return new Map([...elements].map(([id, element]) => [id, read(element, [])]));
 }
 
-function readValue(element: ParsedElement, item: Item): Value {
+function readValue(element: DocumentElement, item: Item): Value {
   const { type = "string", operator = "equals" } = element.attributes;
   const options = childrenOf(element, "value").map(
     (option) => [option.attributes.selector ?? "", textOf(option)] as const,
@@ -117,7 +109,7 @@ function readValue(element: ParsedElement, item: Item): Value {
   return { ...item, type, operator, selectors: new Map(options) };
 }
 
-function readSelectable(element: ParsedElement, item: Item, platformsOf: PlatformsOf): Selectable {
+function readSelectable(element: DocumentElement, item: Item, platformsOf: PlatformsOf): Selectable {
   const idrefs = (name: string): string[] =>
     childrenOf(element, name).map((link) => required(link, "idref").trim());
   return {
@@ -131,7 +123,7 @@ function readSelectable(element: ParsedElement, item: Item, platformsOf: Platfor
 }
 
 function readRule(
-  element: ParsedElement,
+  element: DocumentElement,
   components: Components,
 ): Omit<Rule, keyof Selectable | "groupClusterIds"> {
   const { severity = "unknown", role = "full", weight = "1" } = element.attributes;
@@ -151,7 +143,7 @@ function readRule(
   };
 }
 
-function readReference(element: ParsedElement): Reference {
+function readReference(element: DocumentElement): Reference {
   return { system: element.attributes.href ?? element.attributes.system ?? "", text: textOf(element).trim() };
 }
 

@@ -1,5 +1,6 @@
 import { ContentError, error, locationIn } from "../../base/diagnostics/diagnostic.ts";
-import { type ParsedElement, textOf } from "../../syntax/xml/fragment.ts";
+import type { DocumentElement } from "../../syntax/xml/document.ts";
+import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { attributesOf, childrenOf, isTrue, required } from "./document.ts";
 import type {
@@ -32,7 +33,7 @@ export function mergeSettings(parts: readonly Partial<Settings>[]): Settings {
   return { selections, values, refinements };
 }
 
-export function readSettings(profile: ParsedElement): Settings {
+export function readSettings(profile: DocumentElement): Settings {
   const parts = childrenOf(profile).map((child): Partial<Settings> => {
     const about = <Value>(value: Value): Map<string, Value> => new Map([[required(child, "idref"), value]]);
     switch (localName(child)) {

@@ -1,22 +1,13 @@
-import { elementsOf, type ParsedElement, textOf, XmlError } from "../../syntax/xml/fragment.ts";
+import { type DocumentElement, parseDocument } from "../../syntax/xml/document.ts";
+import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import {
-  childrenOf,
-  descendantsOf,
-  located,
-  parseDocument,
-  readBytes,
-  required,
-  withLineFeeds,
-} from "./document.ts";
+import { childrenOf, descendantsOf, located, readBytes, required } from "./document.ts";
 import { decodeXml } from "./encoding.ts";
-import { parseWithLibrary } from "./library-tree.ts";
 import type { Placed, Statement, TailoredProfile, Tailoring } from "./model.ts";
 import { readSettings } from "./settings.ts";
 
 const KINDS = ["select", "set-value", "refine-value", "refine-rule"] as const;
 const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/gy;
-const MARKUP = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|<\?.*?\?>|<(?:[^>"']|"[^"]*"|'[^']*')*>/gs;
 
 /** Reads an XCCDF tailoring, alone or inside a data stream, from a file or from its bytes. */
 export function readTailoring(
@@ -24,29 +15,26 @@ export function readTailoring(
   file = typeof source === "string" ? source : "<tailoring>",
 ): Tailoring {
   const { text, encoding } = decodeXml(typeof source === "string" ? readBytes(source) : source, file);
-  const normal = withLineFeeds(text);
-  const profiles = located(file, normal, () => {
-    // The library accepts a DOCTYPE and some malformed XML, so the strict reader sees the text first.
-    const { name, offset } = parseDocument(normal);
-    const [root] = elementsOf(parseWithLibrary(normal));
-    const tailoring = root && localName(root) === "Tailoring" ? root : descendantsOf(root, "Tailoring")[0];
-    if (!tailoring) throw new XmlError(`expected an XCCDF tailoring, found <${name}>`, offset);
-    const places = new Places(text, normal);
-    return childrenOf(tailoring, "Profile").map((profile) => readProfile(profile, places));
+  const profiles = located(file, text, () => {
+    const root = parseDocument(text);
+    const tailoring = localName(root) === "Tailoring" ? root : descendantsOf(root, "Tailoring")[0];
+    if (!tailoring) throw new XmlError(`expected an XCCDF tailoring, found <${root.name}>`, root.offset);
+    return childrenOf(tailoring, "Profile").map((profile) => readProfile(profile, text));
   });
   return { file, text, encoding, profiles };
 }
 
-function readProfile(profile: ParsedElement, places: Places): TailoredProfile {
+function readProfile(profile: DocumentElement, text: string): TailoredProfile {
   const statements = childrenOf(profile).flatMap((element): Statement[] => {
     const kind = KINDS.find((candidate) => candidate === localName(element));
     if (!kind) return [];
     return [
       {
         kind,
-        ...places.ofElement(element),
-        idref: places.ofAttribute(element, "idref"),
-        selector: "selector" in element.attributes ? places.ofAttribute(element, "selector") : undefined,
+        start: element.offset,
+        end: element.end,
+        idref: locateAttribute(text, element, "idref"),
+        selector: "selector" in element.attributes ? locateAttribute(text, element, "selector") : undefined,
         attributes: element.attributes,
         text: kind === "set-value" ? textOf(element) : "",
       },
@@ -54,45 +42,18 @@ function readProfile(profile: ParsedElement, places: Places): TailoredProfile {
   });
   return {
     id: required(profile, "id"),
-    extends: "extends" in profile.attributes ? places.ofAttribute(profile, "extends") : undefined,
+    extends: "extends" in profile.attributes ? locateAttribute(text, profile, "extends") : undefined,
     statements,
     ...readSettings(profile),
   };
 }
 
-/** Finds things in the text that was parsed, and answers with offsets in the text that still has its CRLFs. */
-class Places {
-  readonly #normal: string;
-  /** Where, in the parsed text, a line feed lost its carriage return. */
-  readonly #shortened: readonly number[];
-
-  constructor(text: string, normal: string) {
-    this.#normal = normal;
-    this.#shortened = [...text.matchAll(/\r\n/g)].map(({ index }, before) => index - before);
-  }
-
-  ofElement({ offset }: ParsedElement): { start: number; end: number } {
-    let depth = 0;
-    for (const { 0: tag, index } of this.#normal.slice(offset).matchAll(MARKUP)) {
-      if (tag.startsWith("</")) depth--;
-      else if (!/^<[!?]|\/>$/.test(tag)) depth++;
-      if (depth === 0) return this.#span(offset, offset + index + tag.length);
-    }
-    return this.#span(offset, this.#normal.length);
-  }
-
-  ofAttribute(element: ParsedElement, name: string): Placed {
-    const value = required(element, name);
-    const from = element.offset + 1 + element.name.length;
-    const found = [...this.#normal.slice(from).matchAll(ATTRIBUTE)].find(([, key]) => key === name);
-    const [whole = "", , quoted = ""] = found ?? [];
-    const end = from + (found?.index ?? 0) + whole.length;
-    return { value, ...this.#span(end - quoted.length + 1, end - 1) };
-  }
-
-  #span(start: number, end: number): { start: number; end: number } {
-    const original = (offset: number): number =>
-      offset + this.#shortened.findLastIndex((at) => at < offset) + 1;
-    return { start: original(start), end: original(end) };
-  }
+/** The library gives the places of elements only, so the attribute is looked up in its start tag. */
+function locateAttribute(text: string, element: DocumentElement, name: string): Placed {
+  const value = required(element, name);
+  const afterName = element.offset + 1 + element.name.length;
+  const found = [...text.slice(afterName, element.end).matchAll(ATTRIBUTE)].find(([, key]) => key === name);
+  const [whole = "", , quoted = ""] = found ?? [];
+  const afterQuote = afterName + (found?.index ?? 0) + whole.length;
+  return { value, start: afterQuote - quoted.length + 1, end: afterQuote - 1 };
 }

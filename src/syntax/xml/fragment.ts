@@ -34,9 +34,15 @@ export function checkCharacters(text: string): void {
   throw new XmlError(`the character U+${code} cannot be written in XML`, offset);
 }
 
+/** The root is at depth 1. */
+export function checkDepth(depth: number, offset: number): void {
+  if (depth > MAX_DEPTH) throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep`, offset);
+}
+
 /**
  * Reads the XML that authors write: prose and OVAL shorthand. It has any number of roots, and must be
  * well-formed, since it is copied into the output. Prefixes are left as they are.
+ * This is on the build's hot path. Whole documents are read by the library, in document.ts.
  */
 export function parseFragment(text: string): ParsedNode[] {
   checkCharacters(text);
@@ -72,7 +78,7 @@ export function parseFragment(text: string): ParsedNode[] {
       const key = found[1] ?? "";
       const value = found[2] ?? found[3] ?? "";
       if (Object.hasOwn(attributes, key)) throw new XmlError(`<${name}> has "${key}" twice`, offset);
-      attributes[key] = decode(value.replace(/[\t\n]/g, " "), at - 1 - value.length);
+      attributes[key] = decodeReferences(value.replace(/[\t\n]/g, " "), at - 1 - value.length);
     }
     const end = match(TAG_END);
     if (!end) throw new XmlError(`<${name}> needs name="value" or ">" here; a value cannot hold "<"`, at);
@@ -80,9 +86,8 @@ export function parseFragment(text: string): ParsedNode[] {
     const element = { name, attributes, children, offset };
     nodes.push(element);
     if (end[1]) return;
-    if (open.push({ element, siblings: nodes }) > MAX_DEPTH) {
-      throw new XmlError(`elements are nested more than ${MAX_DEPTH} deep`, offset);
-    }
+    open.push({ element, siblings: nodes });
+    checkDepth(open.length, offset);
     nodes = children;
   };
   const readEndTag = (): void => {
@@ -99,7 +104,7 @@ export function parseFragment(text: string): ParsedNode[] {
   while (at < text.length) {
     const next = text.indexOf("<", at);
     const end = next < 0 ? text.length : next;
-    if (end > at) addText(decode(text.slice(at, end), at));
+    if (end > at) addText(decodeReferences(text.slice(at, end), at));
     at = end;
     if (next < 0) break;
     const kind = text[at + 1];
@@ -115,7 +120,8 @@ export function parseFragment(text: string): ParsedNode[] {
   return roots;
 }
 
-function decode(text: string, offset: number): string {
+/** Replaces XML's five entities and character references. `offset` is where the text starts, for errors. */
+export function decodeReferences(text: string, offset: number): string {
   if (!text.includes("&")) return text;
   return text.replace(
     /&(?:(\w+);|#(\d+|x[\da-fA-F]+);)?/g,
@@ -135,9 +141,12 @@ function characterOf(code: number): string | undefined {
 }
 
 /** The child elements, or those with one local name. */
-export function elementsOf(nodes: readonly ParsedNode[], name?: string): ParsedElement[] {
+export function elementsOf<Element extends ParsedElement>(
+  nodes: readonly (Element | string)[],
+  name?: string,
+): Element[] {
   return nodes.filter(
-    (node): node is ParsedElement =>
+    (node): node is Element =>
       typeof node !== "string" &&
       (name === undefined || node.name === name || node.name.endsWith(`:${name}`)),
   );

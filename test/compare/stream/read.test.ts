@@ -2,13 +2,11 @@ import { expect, test } from "vitest";
 import { formatLocation } from "../../../src/base/diagnostics/diagnostic.ts";
 import { compareStreams } from "../../../src/compare/diff/compare.ts";
 import { encodeXml } from "../../../src/compare/stream/encoding.ts";
-import { parseWithLibrary } from "../../../src/compare/stream/library-tree.ts";
 import { applicabilityOf } from "../../../src/compare/stream/platforms.ts";
 import { readStream } from "../../../src/compare/stream/read.ts";
 import { selectedRules, settingsOf } from "../../../src/compare/stream/settings.ts";
 import { readTailoring } from "../../../src/compare/stream/tailoring.ts";
 import { formatExpression } from "../../../src/model/applicability/expression.ts";
-import { elementsOf, parseFragment } from "../../../src/syntax/xml/fragment.ts";
 import { id, SAMPLE } from "./sample.ts";
 
 const read = (text) => readStream(Buffer.from(text), "a.xml");
@@ -83,7 +81,12 @@ test("a bare benchmark is read, without the content of its checks", () => {
 test.each([
   ['\n<!DOCTYPE a [<!ENTITY b "c">]><a/>', "2:1 a DOCTYPE or other declaration is not allowed"],
   ["<Benchmark>&b;</Benchmark>", '1:12 XML has no entity "&b;"'],
-  ["<a>\r\n <b></a>", "2:5 expected </b>, found </a>"],
+  [
+    "<a>\r\n <b></a>",
+    "2:5 this is not well-formed XML: Expected closing tag 'b' (opened in line 2, col 2) instead of closing tag 'a'",
+  ],
+  ["<a>\r\n <b>\r\n  <c/>\r\n", "3:7 the file ends before its elements are closed"],
+  ["<a>\r\r&b;</a>", '3:1 XML has no entity "&b;"'],
   ["", "1:1 this is not XML: it has no element"],
   ["<a/><b/>", "1:5 <b> is a second root element"],
   [Buffer.from("<a>\né</a>", "latin1"), "2:1 these bytes are not UTF-8"],
@@ -102,11 +105,6 @@ test.each([
   ],
 ])("%s is no usable benchmark", (text, message) => {
   expect(failure(() => read(text))).toBe(`a.xml:${message}`);
-});
-
-test("the fast reader and fast-xml-parser agree", () => {
-  const text = SAMPLE.replace("600", "&#54;&#x30;0&#10;&amp;lt; &lt;&quot;");
-  expect(elementsOf(parseWithLibrary(text))).toEqual(elementsOf(parseFragment(text)));
 });
 
 const TAILORING = `<?xml version="1.0" encoding="ENCODING"?>
