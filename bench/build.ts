@@ -8,15 +8,18 @@ import {
   CONTENT,
   ENVIRONMENT,
   repeat,
-  type Row,
+  type ResultRow,
   run,
-  type Sample,
-  type Setting,
+  type Measurement,
+  type BenchOptions,
   summarize,
 } from "./measure.ts";
 import { someRuleFile } from "./sample-rule.ts";
 
-/** Long enough for the stamps of new files to be trusted, as those of a tree at rest are. */
+/**
+ * The cache does not trust the modification time of a file that has just been written, so the benchmark waits
+ * this long.
+ */
 const SETTLE_MS = 2100;
 
 function buildCommand(tree: string, out: string, product: string): string[] {
@@ -24,47 +27,51 @@ function buildCommand(tree: string, out: string, product: string): string[] {
   return [...CONTENT, "build", "--root", tree, ...products, "--only", "datastream", "--out", out];
 }
 
-function timeCold(setting: Setting, tree: string, out: string, product: string): Sample {
-  return repeat(setting, () => {
+function timeCold(options: BenchOptions, tree: string, out: string, product: string): Measurement {
+  return repeat(options, () => {
     rmSync(out, { recursive: true, force: true });
-    return run(setting, buildCommand(tree, out, product));
+    return run(options, buildCommand(tree, out, product));
   });
 }
 
 /** Builds a copy of the tree. The peer is a shell command, run once in that copy; its time serves for every ratio. */
-export async function* benchBuild(setting: Setting, product: string, peer?: string): AsyncIterable<Row> {
-  const [tree, out] = [join(setting.scratch, "tree"), join(setting.scratch, "out")];
+export async function* benchBuild(
+  options: BenchOptions,
+  product: string,
+  peer?: string,
+): AsyncIterable<ResultRow> {
+  const [tree, out] = [join(options.scratch, "tree"), join(options.scratch, "out")];
   const skipped = /^(\.git|node_modules)$|^build\//;
-  cpSync(setting.tree, tree, {
+  cpSync(options.tree, tree, {
     recursive: true,
     verbatimSymlinks: true,
-    filter: (path) => !skipped.test(relative(setting.tree, path)),
+    filter: (path) => !skipped.test(relative(options.tree, path)),
   });
   await setTimeout(SETTLE_MS);
 
-  const theirs = peer === undefined ? undefined : run(setting, ["sh", "-c", peer], tree);
-  if (theirs) yield { name: "peer", ...theirs };
-  const row = (name: string, sample: Sample): Row => ({
+  const peerMeasurement = peer === undefined ? undefined : run(options, ["sh", "-c", peer], tree);
+  if (peerMeasurement) yield { name: "peer", ...peerMeasurement };
+  const row = (name: string, measurement: Measurement): ResultRow => ({
     name,
-    ...sample,
-    ratio: theirs && `${(theirs.seconds / sample.seconds).toFixed(1)} times as fast`,
+    ...measurement,
+    ratio: peerMeasurement && `${(peerMeasurement.seconds / measurement.seconds).toFixed(1)} times as fast`,
   });
 
   const command = buildCommand(tree, out, product);
-  yield row("empty cache", timeCold(setting, tree, out, product));
+  yield row("empty cache", timeCold(options, tree, out, product));
   yield row(
     "nothing changed",
-    repeat(setting, () => run(setting, command)),
+    repeat(options, () => run(options, command)),
   );
   if (product === "all") return;
 
   const edit = ruleEditor(tree, join(out, `ssg-${product}-ds.xml`));
-  const afterEdit = repeat(setting, () => {
+  const afterEdit = repeat(options, () => {
     edit();
-    return run(setting, command);
+    return run(options, command);
   });
   yield row("one rule edited", afterEdit);
-  yield row("one rule edited, in --watch", await timeWatch(setting, command, edit));
+  yield row("one rule edited, in --watch", await timeWatch(options, command, edit));
 }
 
 /** Changes the title of a rule that the stream has. Its check and fixes show the title, so all are made again. */
@@ -80,43 +87,44 @@ function ruleEditor(tree: string, stream: string): () => void {
   };
 }
 
-/** From the save to the message that the output is in place. */
+/** Times `--watch`, from saving a file to the message that the output is in place. */
 async function timeWatch(
-  { runs }: Setting,
+  { runs }: BenchOptions,
   [program = "", ...args]: readonly string[],
   edit: () => void,
-): Promise<Sample> {
+): Promise<Measurement> {
   const child = spawn(program, [...args, "--watch"], {
     env: ENVIRONMENT,
     stdio: ["ignore", "ignore", "pipe"],
   });
-  const samples: Sample[] = [];
+  const measurements: Measurement[] = [];
   let start: number | undefined;
   for await (const line of createInterface({ input: child.stderr })) {
     if (!line.includes("Watching for changes")) continue;
-    if (start !== undefined) samples.push({ seconds: (performance.now() - start) / 1000 });
-    if (samples.length > runs) break;
+    if (start !== undefined) measurements.push({ seconds: (performance.now() - start) / 1000 });
+    if (measurements.length > runs) break;
     await setTimeout(1000);
     start = performance.now();
     edit();
   }
   child.kill();
   // The first rebuild also loads the cache.
-  return summarize(samples.slice(1));
+  return summarize(measurements.slice(1));
 }
 
-export function* benchScale(setting: Setting, rules: number): Iterable<Row> {
-  let small: Sample | undefined;
+export function* benchScale(options: BenchOptions, rules: number): Iterable<ResultRow> {
+  let small: Measurement | undefined;
   for (const size of [rules, rules * 10]) {
-    const tree = join(setting.scratch, `tree-${size}`);
+    const tree = join(options.scratch, `tree-${size}`);
     generateTree(tree, size);
-    const sample = timeCold(setting, tree, join(setting.scratch, "out"), GENERATED_PRODUCT);
-    const times = (key: keyof Sample): string => ((sample[key] ?? 0) / (small?.[key] ?? 1)).toFixed(1);
+    const measurement = timeCold(options, tree, join(options.scratch, "out"), GENERATED_PRODUCT);
+    const times = (key: keyof Measurement): string =>
+      ((measurement[key] ?? 0) / (small?.[key] ?? 1)).toFixed(1);
     yield {
       name: `${size} generated rules`,
-      ...sample,
+      ...measurement,
       ratio: small && `${times("seconds")} times the time, ${times("megabytes")} times the memory`,
     };
-    small = sample;
+    small = measurement;
   }
 }

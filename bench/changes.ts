@@ -1,12 +1,12 @@
 import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { CONTENT, repeat, type Row, run, type Setting } from "./measure.ts";
+import { CONTENT, repeat, type ResultRow, run, type BenchOptions } from "./measure.ts";
 import { someRuleFile } from "./sample-rule.ts";
 
 /** The change index against git's own walk of the history, in a clone of the tree. */
-export function* benchChanges(setting: Setting, component: string): Iterable<Row> {
-  const clone = join(setting.scratch, "clone");
-  const database = join(setting.scratch, "changes.sqlite");
+export function* benchChanges(options: BenchOptions, component: string): Iterable<ResultRow> {
+  const clone = join(options.scratch, "clone");
+  const database = join(options.scratch, "changes.sqlite");
   const content = (...args: string[]): string[] => [
     ...CONTENT,
     "--root",
@@ -16,14 +16,14 @@ export function* benchChanges(setting: Setting, component: string): Iterable<Row
     "--db",
     database,
   ];
-  run(setting, ["git", "clone", "--shared", setting.tree, clone]);
+  run(options, ["git", "clone", "--shared", options.tree, clone]);
 
-  const log = repeat(setting, () => run(setting, ["git", "log", "--raw", "--no-renames"], clone));
+  const log = repeat(options, () => run(options, ["git", "log", "--raw", "--no-renames"], clone));
   yield { name: "git log --raw --no-renames", ...log };
 
-  const first = repeat(setting, () => {
+  const first = repeat(options, () => {
     rmSync(database, { force: true });
-    return run(setting, content("index"));
+    return run(options, content("index"));
   });
   yield {
     name: "first index",
@@ -32,14 +32,14 @@ export function* benchChanges(setting: Setting, component: string): Iterable<Row
   };
 
   const query = content("query", component);
-  run(setting, query);
-  yield { name: "query, index current", ...repeat(setting, () => run(setting, query)) };
+  run(options, query);
+  yield { name: "query, index current", ...repeat(options, () => run(options, query)) };
 
   const rule = someRuleFile(clone);
-  const afterCommit = repeat(setting, (round) => {
+  const afterCommit = repeat(options, (round) => {
     appendFileSync(rule, `\n# Edit ${round}\n`);
     run(
-      setting,
+      options,
       [
         "git",
         "-c",
@@ -53,7 +53,7 @@ export function* benchChanges(setting: Setting, component: string): Iterable<Row
       ],
       clone,
     );
-    return run(setting, query);
+    return run(options, query);
   });
   yield { name: "query after a new commit", ...afterCommit };
 }

@@ -1,3 +1,4 @@
+// `npm run bench`: times the bundled command as whole processes. docs/performance.md has the figures and the method.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command } from "commander";
@@ -5,7 +6,7 @@ import { PACKAGE_ROOT } from "../src/base/package-root.ts";
 import { benchBuild, benchScale } from "./build.ts";
 import { benchChanges } from "./changes.ts";
 import { generateTree } from "./generate.ts";
-import { formatRow, type Row, type Setting, withScratch } from "./measure.ts";
+import { formatRow, type ResultRow, type BenchOptions, withScratch } from "./measure.ts";
 
 /** npm runs scripts in the package's folder; paths are meant from where the user is. */
 const fromUser = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
@@ -13,7 +14,7 @@ const fromUser = (path: string): string => resolve(process.env.INIT_CWD ?? ".", 
 async function report(
   tree: string,
   runs: string,
-  suite: (setting: Setting) => Iterable<Row> | AsyncIterable<Row>,
+  suite: (options: BenchOptions) => Iterable<ResultRow> | AsyncIterable<ResultRow>,
 ): Promise<void> {
   await withScratch(async (scratch) => {
     for await (const row of suite({ tree: fromUser(tree), runs: Number(runs), scratch }))
@@ -33,7 +34,7 @@ program
   .option("--peer <command>", "another tool's build, run once by the shell in a copy of the tree")
   .option("--runs <count>", "runs of each case", "3")
   .action((tree: string, { product, peer, runs }: { product: string; peer?: string; runs: string }) =>
-    report(tree, runs, (setting) => benchBuild(setting, product, peer)),
+    report(tree, runs, (options) => benchBuild(options, product, peer)),
   );
 
 program
@@ -42,7 +43,7 @@ program
   .option("--rules <count>", "the size of the smaller tree", "1500")
   .option("--runs <count>", "runs of each case", "3")
   .action(({ rules, runs }: { rules: string; runs: string }) =>
-    report(".", runs, (setting) => benchScale(setting, Number(rules))),
+    report(".", runs, (options) => benchScale(options, Number(rules))),
   );
 
 program
@@ -62,7 +63,7 @@ program
   .option("--component <name>", "what to query", "openssh")
   .option("--runs <count>", "runs of each case", "3")
   .action((tree: string, { component, runs }: { component: string; runs: string }) =>
-    report(tree, runs, (setting) => benchChanges(setting, component)),
+    report(tree, runs, (options) => benchChanges(options, component)),
   );
 
 await program.parseAsync().catch((cause: Error) => program.error(cause.message));

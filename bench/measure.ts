@@ -9,19 +9,19 @@ export const CONTENT = [process.execPath, join(PACKAGE_ROOT, "bin/content.js")];
 /** With extra certificates, Node.js spends 0.1 s on reading them before it runs any program. */
 export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
-export interface Sample {
+export interface Measurement {
   readonly seconds: number;
   /** The peak resident size of the largest process. */
   readonly megabytes?: number;
 }
 
-export interface Row extends Sample {
+export interface ResultRow extends Measurement {
   readonly name: string;
   readonly ratio?: string;
 }
 
-/** What every suite is told. */
-export interface Setting {
+/** The options that every benchmark takes. */
+export interface BenchOptions {
   readonly tree: string;
   readonly runs: number;
   /** A folder for copies and output. The tree itself is never written to. */
@@ -38,7 +38,7 @@ export async function withScratch<T>(use: (dir: string) => Promise<T>): Promise<
 }
 
 /** Times a whole process, with its output thrown away. A command that fails ends the benchmark. */
-export function run({ scratch }: Setting, command: readonly string[], cwd = scratch): Sample {
+export function run({ scratch }: BenchOptions, command: readonly string[], cwd = scratch): Measurement {
   const report = join(scratch, "peak");
   const start = performance.now();
   const { status, stderr, error } = spawnSync("time", ["-f", "%M", "-o", report, ...command], {
@@ -55,20 +55,20 @@ export function run({ scratch }: Setting, command: readonly string[], cwd = scra
 }
 
 /** The median time and the highest peak. */
-export function summarize(samples: readonly Sample[]): Sample {
-  const times = samples.map(({ seconds }) => seconds).sort((a, b) => a - b);
-  const peaks = samples.flatMap(({ megabytes }) => megabytes ?? []);
+export function summarize(measurements: readonly Measurement[]): Measurement {
+  const times = measurements.map(({ seconds }) => seconds).sort((a, b) => a - b);
+  const peaks = measurements.flatMap(({ megabytes }) => megabytes ?? []);
   return {
     seconds: times[times.length >> 1] ?? NaN,
     megabytes: peaks.length > 0 ? Math.max(...peaks) : undefined,
   };
 }
 
-export function repeat({ runs }: Setting, once: (round: number) => Sample): Sample {
+export function repeat({ runs }: BenchOptions, once: (round: number) => Measurement): Measurement {
   return summarize(Array.from({ length: runs }, (_, round) => once(round)));
 }
 
-export function formatRow({ name, seconds, megabytes, ratio = "" }: Row): string {
+export function formatRow({ name, seconds, megabytes, ratio = "" }: ResultRow): string {
   const memory = megabytes === undefined ? "" : `${megabytes.toFixed(0)} MB`;
   return `${name.padEnd(36)}${`${seconds.toFixed(2)} s`.padStart(10)}${memory.padStart(10)}  ${ratio}`.trimEnd();
 }

@@ -20,15 +20,16 @@ modules = {}
 files_read = set()
 
 
-def note_file(event, arguments):
+def record_file_read(event, arguments):
+    """An audit hook. The build depends on each file of the tree that a hook opens."""
     if event == "open" and isinstance(arguments[0], str):
         path = os.path.abspath(arguments[0])
         if path.startswith(LAYERS) and not path.endswith(".pyc"):
             files_read.add(os.path.relpath(path, ROOT))
 
 
-def readable(source):
-    """Python itself takes UTF-8 with a mark and any line ends, but not UTF-16."""
+def decode_if_utf16(source):
+    """compile() accepts UTF-8 with a byte order mark and any line ends, but not UTF-16."""
     if source[:2] in (b"\xff\xfe", b"\xfe\xff"):
         return source.decode("utf-16")
     if 0 in source[:2]:
@@ -36,17 +37,18 @@ def readable(source):
     return source
 
 
-def load(path):
+def load_module(path):
     if path not in modules:
         module = types.ModuleType(path)
         module.__file__ = os.path.abspath(path)
         with open(module.__file__, "rb") as source:
-            exec(compile(readable(source.read()), module.__file__, "exec"), module.__dict__)
+            exec(compile(decode_if_utf16(source.read()), module.__file__, "exec"), module.__dict__)
         modules[path] = module
     return modules[path]
 
 
 def decode(mapping):
+    """The reverse of encode(), for one JSON object."""
     return dict(mapping["$map"]) if "$map" in mapping else mapping
 
 
@@ -67,7 +69,7 @@ def encode(value):
 
 def preprocess(request):
     """Gives each distinct result once, and for each language the index of its result."""
-    hook = getattr(load(request["file"]), "preprocess", None)
+    hook = getattr(load_module(request["file"]), "preprocess", None)
     if hook is None:
         raise NameError("it defines no preprocess(data, lang)")
     distinct, chosen = [], []
@@ -82,8 +84,9 @@ def preprocess(request):
 
 
 def constants(request):
+    """The values of a module's upper-case names, except those that JSON cannot hold."""
     found = {}
-    for name, value in vars(load(request["file"])).items():
+    for name, value in vars(load_module(request["file"])).items():
         if name.isupper():
             try:
                 found[name] = encode(value)
@@ -92,7 +95,8 @@ def constants(request):
     return found
 
 
-def describe(error):
+def describe_failure(error):
+    """The place is the innermost line of the traceback that is in the tree."""
     place = None
     trace = error.__traceback__
     while trace:
@@ -107,22 +111,22 @@ def describe(error):
 
 
 def main():
-    sys.addaudithook(note_file)
+    sys.addaudithook(record_file_read)
     actions = {"preprocess": preprocess, "constants": constants}
-    libraries = set()
+    imported_files = set()
     for line in sys.stdin:
         request = json.loads(line)
-        imported = len(sys.modules)
+        module_count = len(sys.modules)
         files_read.clear()
         try:
             answer = {"result": actions[request["action"]](request)}
         except (Exception, SystemExit) as error:
-            answer = {"failure": describe(error)}
+            answer = {"failure": describe_failure(error)}
         # A module is imported once and may then serve any hook, so all later answers depend on it.
-        if len(sys.modules) != imported:
+        if len(sys.modules) != module_count:
             paths = (getattr(module, "__file__", None) or "" for module in list(sys.modules.values()))
-            libraries = {os.path.relpath(path, ROOT) for path in paths if path.startswith(LAYERS)}
-        answer["read"] = sorted(libraries | files_read | {request["file"]})
+            imported_files = {os.path.relpath(path, ROOT) for path in paths if path.startswith(LAYERS)}
+        answer["read"] = sorted(imported_files | files_read | {request["file"]})
         print(json.dumps(answer), file=answers, flush=True)
 
 

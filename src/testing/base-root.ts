@@ -7,7 +7,7 @@ import type { Product } from "../model/content.ts";
 import { requireTools } from "./host.ts";
 import { cached } from "./store.ts";
 
-/** With `linux-base`, content takes the root for a machine and not for a container. */
+/** `linux-base` makes the content's platform checks see a machine, and not a container. */
 export const BASE_PACKAGES = [
   "openscap-scanner",
   "openssh-server",
@@ -20,12 +20,13 @@ export const BASE_PACKAGES = [
 
 const SUITES: Readonly<Record<string, string>> = { 12: "bookworm", 13: "trixie" };
 
-export interface Progress {
+/** For the slow steps that make a root: how to stop them, and how they tell the user what they do. */
+export interface RootSetupOptions {
   readonly signal: AbortSignal;
   readonly notice: (text: string) => void;
 }
 
-/** A product that names no system applies to any. */
+/** The Debian release to test a product on, such as "bookworm". A product without a CPE is tested on Debian 12. */
 export function suiteOf({ id, cpes }: Product): string {
   const releases = cpes.flatMap(({ name }) => /^cpe:\/o:debian:[^:]+:(\d+)/.exec(name)?.[1] ?? []);
   const suite = SUITES[cpes.length === 0 ? 12 : (releases[0] ?? "")];
@@ -36,6 +37,7 @@ export function suiteOf({ id, cpes }: Product): string {
   );
 }
 
+/** Checks the folder that `--rootfs` names, and gives its real path. */
 export function givenRoot(dir: string): string {
   if (!existsSync(`${dir}/.`)) throw new UsageError(`there is no folder ${dir}`);
   const missing = ["bash", "oscap", "setpriv", "umount"].filter((tool) =>
@@ -45,7 +47,8 @@ export function givenRoot(dir: string): string {
   return realpathSync(dir);
 }
 
-export function debianRoot(suite: string, { signal, notice }: Progress): Promise<string> {
+/** The folder of a minimal Debian system, made on first use. */
+export function debianRoot(suite: string, { signal, notice }: RootSetupOptions): Promise<string> {
   return cached(suite, BASE_PACKAGES, signal, async (scratch) => {
     requireTools("mmdebstrap");
     notice(`Making a Debian ${suite} root. This takes a minute, once.`);
@@ -73,7 +76,7 @@ export function debianRoot(suite: string, { signal, notice }: Progress): Promise
   });
 }
 
-/** A host that runs the same release lends its mirror. */
+/** The host's list of apt sources if it names the same release, so that the root uses the host's mirror. */
 function hostSources(suite: string): string[] {
   return ["/etc/apt/sources.list.d/debian.sources", "/etc/apt/sources.list"]
     .filter(

@@ -23,7 +23,7 @@ export interface TestFile {
   readonly text: string | ContentError;
 }
 
-/** By path within the folder. */
+/** The files of a `tests` folder, by their paths within it. */
 export type TestFolder = ReadonlyMap<string, TestFile>;
 
 /** Macros can tell by `SSG_TEST_SUITE_ENV` that they are rendered into a scenario. */
@@ -37,7 +37,10 @@ export function sharedFolder(reader: Reader): TestFolder {
   return new Map(ownFiles(reader, SHARED_DIR, {}));
 }
 
-/** The template's files, the rule's and the variant's. Of two with one name, the later wins. */
+/**
+ * The test files of a rule. A variant's file replaces the rule's of the same name, and that replaces the
+ * template's.
+ */
 export async function testFolder(
   resolution: Resolution,
   reader: Reader,
@@ -46,9 +49,9 @@ export async function testFolder(
 ): Promise<TestFolder> {
   const owner = { id: sourceIdOf(rule), title: rule.title, cce: rule.cce, variant: variant?.name };
   const context = ownerContext(reader, owner);
-  const dirs = [variant?.ownsTemplate ? [] : rule.dir, variant?.dir ?? []]
-    .flat()
-    .map((dir) => `${dir}/tests`);
+  const dirs: string[] = [];
+  if (!variant?.ownsTemplate) dirs.push(`${rule.dir}/tests`);
+  if (variant?.dir !== undefined) dirs.push(`${variant.dir}/tests`);
   const own = dirs.flatMap((dir) => ownFiles(reader, dir, context));
 
   const call = resolveTemplate(resolution, (variant?.rule ?? rule).template);
@@ -58,11 +61,12 @@ export async function testFolder(
   if (names.length === 0) return new Map(own);
   const template = await instantiate(reader, call, owner, ["tests"]);
   const templated = names.map((name) =>
-    entry(dir, name, (file) => template.expand("tests", file)?.text ?? ""),
+    renderTestFile(dir, name, (file) => template.expand("tests", file)?.text ?? ""),
   );
   return new Map([...templated, ...own]);
 }
 
+/** Which of the template's files the rule's `test_config.yml` lets it use. */
 function templateFilter(reader: Reader, dirs: readonly string[], context: Fields): (name: string) => boolean {
   const file = dirs.map((dir) => findYaml(reader, dir, "test_config")).findLast(Boolean);
   if (!file) return () => true;
@@ -76,11 +80,11 @@ function templateFilter(reader: Reader, dirs: readonly string[], context: Fields
 
 function ownFiles(reader: Reader, dir: string, context: Fields): [string, TestFile][] {
   return namesBelow(reader, dir).map((name) =>
-    entry(dir, name, (file) => expand(reader, file, context).text),
+    renderTestFile(dir, name, (file) => expand(reader, file, context).text),
   );
 }
 
-function entry(dir: string, name: string, render: (file: string) => string): [string, TestFile] {
+function renderTestFile(dir: string, name: string, render: (file: string) => string): [string, TestFile] {
   const file = `${dir}/${name}`;
   try {
     // Jinja drops a file's last line break.

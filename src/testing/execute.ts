@@ -1,9 +1,9 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
-import { type Layers, PackageError } from "./layers.ts";
-import { type Job, unrenderable } from "./plan.ts";
-import { layOut, type Ran, withSandbox } from "./sandbox.ts";
-import type { Identity, Outcome, Stage } from "./scenario.ts";
+import { type LowerDirsFor, PackageError } from "./package-overlays.ts";
+import { type ScenarioJob, unrenderable } from "./plan.ts";
+import { layOut, type CommandResult, withSandbox } from "./sandbox.ts";
+import type { ScenarioIdentity, Outcome, Stage } from "./scenario.ts";
 import { FIX_FILE, runStages, STREAM_FILE } from "./stages.ts";
 import { remove, storeDir } from "./store.ts";
 import { fixText, streamText } from "./stream.ts";
@@ -12,35 +12,39 @@ import { fixText, streamText } from "./stream.ts";
 const ANSIBLE_PACKAGES = ["ansible", "python3-apt"];
 
 export interface RunOptions {
-  /** The seconds that one scenario may take, not counting the making of its layers. */
+  /** The seconds that one scenario may take, not counting the installation of its packages. */
   readonly timeout: number;
   readonly keep?: boolean;
   readonly signal: AbortSignal;
 }
 
+/** The root's shell ended during a command: at the time limit, on an interrupt, or because a script killed it. */
 class RootEnded extends Error {}
 
 /** Runs one scenario in a root of its own. */
 export async function execute(
-  identity: Identity,
-  job: Job,
-  layersWith: Layers,
+  identity: ScenarioIdentity,
+  job: ScenarioJob,
+  lowerDirsFor: LowerDirsFor,
   options: RunOptions,
 ): Promise<Outcome & { readonly seconds: number }> {
   const files = new Map([[STREAM_FILE, streamText(job.benchmark)]]);
   for (const [dir, folder] of Object.entries({ tests: job.folder, shared: job.shared })) {
     for (const [name, { file, text }] of folder) {
       if (typeof text === "string") files.set(`${dir}/${name}`, text);
-      // A helper that does not render matters only to those who use it.
-      else if (mentions(job, identity, name)) return { ...unrenderable(file, text), seconds: 0 };
+      // A file that does not render fails only the scenarios that name it.
+      else if (scriptMentions(job, identity, name)) return { ...unrenderable(file, text), seconds: 0 };
     }
   }
   const fix = job.remediation && fixText(job.benchmark, job.remediation);
   if (job.remediation && fix !== undefined) files.set(FIX_FILE[job.remediation], fix);
 
-  let layers: readonly string[];
+  let lowerDirs: readonly string[];
   try {
-    layers = await layersWith([...job.packages, ...(files.has(FIX_FILE.ansible) ? ANSIBLE_PACKAGES : [])]);
+    lowerDirs = await lowerDirsFor([
+      ...job.packages,
+      ...(files.has(FIX_FILE.ansible) ? ANSIBLE_PACKAGES : []),
+    ]);
   } catch (cause) {
     if (!(cause instanceof PackageError)) throw cause;
     return { status: "skipped", stage: "prepare", reason: cause.message, seconds: 0 };
@@ -50,8 +54,8 @@ export async function execute(
   const dir = mkdtempSync(join(storeDir("runs"), `${identity.rule}-`));
   let kept: string | undefined;
   try {
-    layOut(dir, layers, files);
-    const outcome = await runIn(dir, layers, identity, job, fix !== undefined, options);
+    layOut(dir, lowerDirs, files);
+    const outcome = await runWithTimeLimit(dir, lowerDirs, identity, job, fix !== undefined, options);
     if (options.keep) kept = join(dir, "enter");
     return { ...outcome, kept, seconds: Math.round(performance.now() - started) / 1000 };
   } finally {
@@ -59,16 +63,16 @@ export async function execute(
   }
 }
 
-function mentions({ folder }: Job, identity: Identity, name: string): boolean {
+function scriptMentions({ folder }: ScenarioJob, identity: ScenarioIdentity, name: string): boolean {
   const script = folder.get(identity.name)?.text;
   return typeof script === "string" && script.includes(name);
 }
 
-async function runIn(
+async function runWithTimeLimit(
   dir: string,
-  layers: readonly string[],
-  identity: Identity,
-  job: Job,
+  lowerDirs: readonly string[],
+  identity: ScenarioIdentity,
+  job: ScenarioJob,
   hasFix: boolean,
   { timeout, signal: interrupt }: RunOptions,
 ): Promise<Outcome> {
@@ -76,17 +80,17 @@ async function runIn(
   let stage: Stage = "prepare";
   let output = "";
   try {
-    const ending = await withSandbox(dir, { signal: AbortSignal.any([interrupt, limit]) }, (shell) => {
-      const run = async (next: Stage, command: string): Promise<Ran> => {
+    const conclusion = await withSandbox(dir, { signal: AbortSignal.any([interrupt, limit]) }, (shell) => {
+      const run = async (next: Stage, command: string): Promise<CommandResult> => {
         stage = next;
-        const ran = await shell(command);
-        if (ran.output.trim()) output += `[${stage}]\n${ran.output.trimEnd()}\n`;
-        if (ran.status === undefined) throw new RootEnded();
-        return ran;
+        const result = await shell(command);
+        if (result.output.trim()) output += `[${stage}]\n${result.output.trimEnd()}\n`;
+        if (result.status === undefined) throw new RootEnded();
+        return result;
       };
-      return runStages(identity, job, { upper: join(dir, "changes"), layers, hasFix, run });
+      return runStages(identity, job, { upperDir: join(dir, "changes"), lowerDirs, hasFix, run });
     });
-    return { ...ending, stage, output: ending.status === "passed" ? undefined : output };
+    return { ...conclusion, stage, output: conclusion.status === "passed" ? undefined : output };
   } catch (cause) {
     interrupt.throwIfAborted();
     if (!(cause instanceof RootEnded)) throw cause;

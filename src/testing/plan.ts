@@ -13,30 +13,36 @@ import { type PlacedRule, type ResolvedProfile, rulesIn, valueUnder } from "../m
 import { scenarioReader, sharedFolder, type TestFolder, testFolder } from "./discover.ts";
 import {
   expectationOf,
-  type Header,
-  type Identity,
+  type ScenarioHeader,
+  type ScenarioIdentity,
   type Outcome,
   parseHeader,
   type Remediation,
 } from "./scenario.ts";
 import { matches } from "./select.ts";
-import { enginesOf, tailor } from "./stream.ts";
+import { enginesOf, withScenarioSettings } from "./stream.ts";
 
-/** All that it takes to run a scenario. */
-export interface Job {
+/** Everything that is needed to run one scenario. */
+export interface ScenarioJob {
   readonly benchmark: Benchmark;
   readonly folder: TestFolder;
   readonly shared: TestFolder;
   readonly packages: readonly string[];
   /** Absent if the scenario ends with the first scan. */
   readonly remediation?: Remediation;
-  readonly variant?: { readonly platform: string; readonly condition: string; readonly merged: boolean };
+  readonly variant?: {
+    /** The variant's platform expression, for messages. */
+    readonly platform: string;
+    /** A Bash command that succeeds where the variant applies. */
+    readonly condition: string;
+    readonly merged: boolean;
+  };
 }
 
 /** A scenario has either a job, or an outcome that is known without running it. */
-export interface Planned {
-  readonly identity: Identity;
-  readonly work: Job | Outcome;
+export interface PlannedScenario {
+  readonly identity: ScenarioIdentity;
+  readonly work: ScenarioJob | Outcome;
 }
 
 export interface PlanOptions {
@@ -57,16 +63,16 @@ export async function planScenarios(
   resolution: Resolution,
   rules: readonly PlacedRule[],
   { remediateUsing, scenarios: globs = ["*"] }: PlanOptions,
-): Promise<Planned[]> {
+): Promise<PlannedScenario[]> {
   const reader = scenarioReader(resolution);
   const shared = sharedFolder(reader);
   const facts = await renderFacts(resolution);
-  const planned: Planned[] = [];
+  const planned: PlannedScenario[] = [];
   for (const rule of rules) {
-    let thin: Benchmark | undefined;
+    let oneRuleBenchmark: Benchmark | undefined;
     for (const variant of rule.variant ? [rule.variant] : (rule.family?.live ?? [undefined])) {
       const folder = await testFolder(resolution, reader, rule, variant);
-      const where = variant && {
+      const variantPlatform = variant && {
         platform: formatExpression(variant.platform.expression),
         condition: platformCondition(variant.platform, "bash", facts),
         merged: !rule.variant,
@@ -74,7 +80,7 @@ export async function planScenarios(
       for (const [name, { file, text }] of [...folder].sort(([a], [b]) => (a < b ? -1 : 1))) {
         const expected = expectationOf(name);
         if (!expected || !globs.some((glob) => matches(glob, name))) continue;
-        const add = (work: Job | Outcome, profile?: string): void => {
+        const add = (work: ScenarioJob | Outcome, profile?: string): void => {
           planned.push({
             identity: { rule: rule.id, variant: variant?.name, name, file, profile, expected },
             work,
@@ -89,16 +95,22 @@ export async function planScenarios(
           add(skip(`it is for other products: ${header.platform.join(", ")}`));
           continue;
         }
-        thin ??= await renderBenchmark(resolution, { sce: true, rule: rule.id });
-        const fixes =
+        oneRuleBenchmark ??= await renderBenchmark(resolution, { sce: true, rule: rule.id });
+        const runsFix =
           ["fail", "error"].includes(expected) && allows(header.remediation, "all", remediateUsing);
-        const remediation = fixes ? remediateUsing : undefined;
-        const job = { folder, shared, remediation, variant: where, packages: packagesOf(resolution, header) };
+        const remediation = runsFix ? remediateUsing : undefined;
+        const job = {
+          folder,
+          shared,
+          remediation,
+          variant: variantPlatform,
+          packages: packagesOf(resolution, header),
+        };
         const profiles = profilesOf(resolution, rule, header);
         if (profiles.length === 0)
           add(skip(`none of its profiles selects the rule: ${header.profiles.join(", ")}`));
         for (const profile of profiles) {
-          const benchmark = benchmarkFor(resolution, thin, header, profile);
+          const benchmark = benchmarkFor(resolution, oneRuleBenchmark, header, profile);
           add("status" in benchmark ? benchmark : { ...job, benchmark }, profile?.id);
         }
       }
@@ -113,11 +125,12 @@ export function unrenderable(file: string, { diagnostics }: ContentError): Outco
   return fail(`${file} does not render`, diagnostics.map((found) => formatDiagnostic(found)).join("\n"));
 }
 
+/** Whether a list in a scenario's header admits the name. An empty list admits every name. */
 function allows(listed: readonly string[], wildcard: string, name: string): boolean {
   return listed.length === 0 || listed.includes(wildcard) || listed.includes(name);
 }
 
-function packagesOf({ sources }: Resolution, { packages }: Header): string[] {
+function packagesOf({ sources }: Resolution, { packages }: ScenarioHeader): string[] {
   const overrides = sources.product.properties.platform_package_overrides ?? null;
   return packages.map((name) => {
     const own = isFields(overrides) ? overrides[name] : undefined;
@@ -125,11 +138,14 @@ function packagesOf({ sources }: Resolution, { packages }: Header): string[] {
   });
 }
 
-/** A scenario runs once under each, and `undefined` stands for the variables' defaults. */
+/**
+ * The profiles under which a scenario runs, once each. `undefined` stands for no profile: variables keep their
+ * defaults.
+ */
 function profilesOf(
   resolution: Resolution,
   rule: PlacedRule,
-  header: Header,
+  header: ScenarioHeader,
 ): (ResolvedProfile | undefined)[] {
   if (header.profiles.length === 0) return [undefined];
   const names = header.profiles.map((name) => name.replace(xccdfId("profile", ""), ""));
@@ -139,17 +155,18 @@ function profilesOf(
   ];
 }
 
+/** The benchmark to scan with, or the outcome if the header asks for something that the rule does not have. */
 function benchmarkFor(
   { sources }: Resolution,
-  thin: Benchmark,
-  header: Header,
+  oneRuleBenchmark: Benchmark,
+  header: ScenarioHeader,
   profile?: ResolvedProfile,
 ): Benchmark | Outcome {
   const unknown =
     header.check.find((name) => !["any", "oval", "sce"].includes(name)) ??
     header.remediation.find((name) => !["all", "none", "bash", "ansible"].includes(name));
   if (unknown) return fail(`its header names "${unknown}", which is no kind of check or remediation`);
-  const engines = rulesIn(thin).flatMap(enginesOf);
+  const engines = rulesIn(oneRuleBenchmark).flatMap(enginesOf);
   const engine = engines.find((each) => allows(header.check, "any", each));
   if (!engine)
     return skip(`the rule has no ${engines.length > 0 ? header.check.join(" or ") : "automated"} check`);
@@ -161,12 +178,12 @@ function benchmarkFor(
     if (!id) return fail(`"# variables" needs name=value, not "${assignment}"`);
     const variable = variables.get(id);
     if (!variable) return fail([`no variable "${id}"`, ...didYouMean(id, variables.keys())].join("; "));
-    // A word cannot be a number's value, so there it can only mean an option.
+    // For a numeric variable, a value that is not a number names one of its options.
     const isOption = variable.type === "number" && Number.isNaN(Number(value));
     values.set(id, (isOption ? new Map(variable.options).get(value) : undefined) ?? value);
   }
   for (const [id, variable] of variables) {
     if (profile?.variables.has(id)) values.set(id, valueUnder(profile, variable));
   }
-  return tailor(thin, values, engine);
+  return withScenarioSettings(oneRuleBenchmark, values, engine);
 }

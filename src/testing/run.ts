@@ -1,16 +1,24 @@
+// Runs the scenarios of rules under the real scanner, as `content test` does.
+//
+// A scenario is a script that puts a system into a state, and whose name gives the verdict to expect.
+// 1. plan.ts finds the scenarios (discover.ts), and builds a benchmark of one rule for each.
+// 2. execute.ts gives each a throwaway root (sandbox.ts). That is an overlay file system, whose read-only "lower
+//    directories" are a base system (base-root.ts) and the packages that the scenario asks for (package-overlays.ts).
+//    They are made once and cached (store.ts). All that the scenario changes goes to the "upper directory".
+// 3. stages.ts runs the script, scans, fixes, scans again, and checks that a second fix changes nothing.
 import { setMaxListeners } from "node:events";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { resolveProduct } from "../compiler/resolve/product.ts";
 import { withTree } from "../tree/tree.ts";
-import { givenRoot, type Progress, suiteOf } from "./base-root.ts";
+import { givenRoot, type RootSetupOptions, suiteOf } from "./base-root.ts";
 import { execute, type RunOptions } from "./execute.ts";
 import { requireSandbox } from "./host.ts";
-import { debianLayers, givenLayers, type Layers } from "./layers.ts";
+import { debianLowerDirs, givenLowerDirs, type LowerDirsFor } from "./package-overlays.ts";
 import { type PlanOptions, planScenarios } from "./plan.ts";
 import type { ScenarioResult, TestReport } from "./scenario.ts";
 import { selectRules } from "./select.ts";
 
-export interface TestOptions extends PlanOptions, RunOptions, Progress {
+export interface TestOptions extends PlanOptions, RunOptions, RootSetupOptions {
   readonly root: string;
   readonly product: string;
   /** Ids or globs. Without any, every rule of the product is tested. */
@@ -41,10 +49,10 @@ export async function runScenarios(options: TestOptions): Promise<TestReport> {
   const stop = new AbortController();
   const settings = { ...options, signal: AbortSignal.any([options.signal, stop.signal]) };
   setMaxListeners(0, settings.signal);
-  const layers: Layers =
+  const lowerDirsFor: LowerDirsFor =
     options.rootfs === undefined
-      ? await debianLayers(suiteOf(product), settings)
-      : givenLayers(givenRoot(options.rootfs), settings);
+      ? await debianLowerDirs(suiteOf(product), settings)
+      : givenLowerDirs(givenRoot(options.rootfs), settings);
 
   const scenarios: ScenarioResult[] = [];
   const queue = planned.entries();
@@ -53,13 +61,15 @@ export async function runScenarios(options: TestOptions): Promise<TestReport> {
     for (const [index, { identity, work }] of queue) {
       settings.signal.throwIfAborted();
       const outcome =
-        "status" in work ? { ...work, seconds: 0 } : await execute(identity, work, layers, settings);
+        "status" in work ? { ...work, seconds: 0 } : await execute(identity, work, lowerDirsFor, settings);
       scenarios[index] = { ...identity, ...outcome };
       options.onResult(scenarios[index], ++done, planned.length);
     }
   };
-  const length = Math.min(options.jobs, planned.length);
-  await Promise.all(Array.from({ length }, () => worker().catch((cause: unknown) => stop.abort(cause))));
+  const workers = Math.min(options.jobs, planned.length);
+  await Promise.all(
+    Array.from({ length: workers }, () => worker().catch((cause: unknown) => stop.abort(cause))),
+  );
   settings.signal.throwIfAborted();
 
   const total = (wanted: string): number => scenarios.filter(({ status }) => status === wanted).length;

@@ -11,11 +11,11 @@ export const TEST_DIR = "/run/content-test";
 /** Enough to manage files and accounts. None of them reaches past the namespaces. */
 const CAPABILITIES =
   "chown dac_override fowner fsetid kill setgid setuid setpcap setfcap net_bind_service sys_chroot";
-const KEPT = ["-all", ...CAPABILITIES.split(" ").map((name) => `+${name}`)].join(",");
+const BOUNDING_SET = ["-all", ...CAPABILITIES.split(" ").map((name) => `+${name}`)].join(",");
 const MAX_OUTPUT = 64_000;
 
 // Devices are made anew, since a chmod would pass through a bind mount. Unlike chroot, pivot_root leaves no
-// path to the host's files. Lower layers are named by links, as mount options cannot hold every path.
+// path to the host's files. Lower directories are named by links, as mount options cannot hold every path.
 const enterScript = (lowerdir: string): string => `#!/bin/sh
 # Opens a shell in this throwaway root.
 set -e
@@ -30,8 +30,8 @@ fi
 umask 022
 rm -rf work
 mkdir -p work root
-layers=nodev,lowerdir=${lowerdir},upperdir=changes,workdir=work
-mount -t overlay overlay -o "$layers,volatile" root 2>/dev/null || mount -t overlay overlay -o "$layers" root
+options=nodev,lowerdir=${lowerdir},upperdir=changes,workdir=work
+mount -t overlay overlay -o "$options,volatile" root 2>/dev/null || mount -t overlay overlay -o "$options" root
 cd root
 for dir in dev proc sys run; do
   [ ! -L $dir ] || { echo "/$dir is a symbolic link" >&2; exit 1; }
@@ -59,19 +59,22 @@ cd /
 hash -r
 umount -l /run/host
 rmdir /run/host
-exec setpriv --inh-caps=-all --bounding-set=${KEPT} env -i HOME=/root LC_ALL=C.UTF-8 PATH=$PATH bash
+exec setpriv --inh-caps=-all --bounding-set=${BOUNDING_SET} env -i HOME=/root LC_ALL=C.UTF-8 PATH=$PATH bash
 `;
 
-/** Lays out a throwaway root in `dir`. What it changes in its layers, given topmost first, goes to `dir/changes`. */
+/**
+ * Prepares a throwaway root in `dir`, over lower directories given topmost first. Its upper directory is
+ * `dir/changes`.
+ */
 export function layOut(
   dir: string,
-  layers: readonly string[],
+  lowerDirs: readonly string[],
   files: Iterable<readonly [string, string]> = [],
 ): void {
   for (const name of ["changes", "files"]) mkdirSync(join(dir, name), { recursive: true });
   chmodSync(join(dir, "changes"), 0o755);
-  layers.forEach((layer, index) => symlinkSync(layer, join(dir, `layer${index}`)));
-  writeFileSync(join(dir, "enter"), enterScript(layers.map((_, index) => `layer${index}`).join(":")), {
+  lowerDirs.forEach((lowerDir, index) => symlinkSync(lowerDir, join(dir, `lower${index}`)));
+  writeFileSync(join(dir, "enter"), enterScript(lowerDirs.map((_, index) => `lower${index}`).join(":")), {
     mode: 0o755,
   });
   for (const [path, text] of files) {
@@ -81,16 +84,19 @@ export function layOut(
   }
 }
 
-export interface Ran {
-  /** Absent if the root ended first. */
+export interface CommandResult {
+  /** Absent if the root's shell ended before the command did. */
   readonly status?: number;
   readonly output: string;
 }
 
 /** Runs a Bash command as root, in a subshell. */
-export type Shell = (command: string) => Promise<Ran>;
+export type Shell = (command: string) => Promise<CommandResult>;
 
-/** Lends a shell in a root that is laid out. No process or mount outlives the call, the signal or this process. */
+/**
+ * Calls `use` with a shell in a root that `layOut` has prepared. The root's processes and mounts end when the call
+ * returns, when the signal aborts, or when this process dies.
+ */
 export async function withSandbox<T>(
   dir: string,
   { signal, online = false }: { readonly signal: AbortSignal; readonly online?: boolean },
@@ -98,27 +104,28 @@ export async function withSandbox<T>(
 ): Promise<T> {
   signal.throwIfAborted();
   const args = ["--pdeathsig", "KILL", "sh", join(dir, "enter"), online ? "online" : "offline"];
-  // A session of its own keeps it from the terminal.
+  // In a session of its own, it can neither read the terminal nor get its Ctrl-C.
   const child = spawn("setpriv", args, { detached: true });
   const kill = (): boolean => child.kill("SIGKILL");
   signal.addEventListener("abort", kill);
+  // After each command the shell prints this marker and the command's status.
   const marker = randomUUID();
-  const ending = new RegExp(`${marker} (\\d+)\n`);
+  const endOfCommand = new RegExp(`${marker} (\\d+)\n`);
   let output = "";
-  let finish: ((ran: Ran) => void) | undefined;
+  let finish: ((result: CommandResult) => void) | undefined;
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding("utf8").on("data", (text: string) => {
       output += text;
-      const end = ending.exec(output);
+      const end = endOfCommand.exec(output);
       if (end) finish?.({ status: Number(end[1]), output: output.slice(0, end.index) });
       output = end ? "" : output.slice(-MAX_OUTPUT);
     });
   }
   child.on("error", (cause) => (output += cause.message));
-  // A shell that has ended shows in the missing status.
+  // Writing to a shell that has ended fails. The caller learns of that from the missing status.
   child.stdin.on("error", () => undefined);
   const closed = new Promise<void>((resolve) => child.on("close", () => resolve()));
-  const send = (line: string): Promise<Ran> =>
+  const send = (line: string): Promise<CommandResult> =>
     new Promise((resolve) => {
       finish = resolve;
       child.stdin.write(`${line}; echo "${marker} $?"\n`);
@@ -133,10 +140,10 @@ export async function withSandbox<T>(
     return await use((command) => send(`(eval ${shellWord(command)}) </dev/null`));
   } finally {
     signal.removeEventListener("abort", kill);
-    // An orderly end waits for the unmount, after which the layers may be mounted again.
+    // An orderly end waits for the unmount, after which the same directories may be mounted again.
     child.stdin.end();
-    const impatience = setTimeout(kill, 10_000);
+    const killTimer = setTimeout(kill, 10_000);
     await closed;
-    clearTimeout(impatience);
+    clearTimeout(killTimer);
   }
 }

@@ -2,7 +2,7 @@ export type Verdict = "pass" | "fail" | "notapplicable" | "error";
 export type Remediation = "bash" | "ansible";
 
 /** What the comments of a scenario say, as in `# packages = sudo,auditd`. */
-export interface Header {
+export interface ScenarioHeader {
   readonly packages: readonly string[];
   readonly platform: readonly string[];
   readonly profiles: readonly string[];
@@ -12,7 +12,8 @@ export interface Header {
   readonly variables: readonly string[];
 }
 
-export interface Identity {
+/** What tells one run of a scenario from the others. */
+export interface ScenarioIdentity {
   /** The id in the data stream. */
   readonly rule: string;
   readonly variant?: string;
@@ -27,7 +28,7 @@ export type Stage = "prepare" | "setup" | "scan" | "fix" | "rescan" | "refix";
 
 export interface Outcome {
   readonly status: "passed" | "failed" | "skipped";
-  /** The last one reached. */
+  /** The last stage that was reached. */
   readonly stage: Stage;
   readonly reason?: string;
   readonly output?: string;
@@ -35,7 +36,7 @@ export interface Outcome {
   readonly kept?: string;
 }
 
-export interface ScenarioResult extends Identity, Outcome {
+export interface ScenarioResult extends ScenarioIdentity, Outcome {
   readonly seconds: number;
 }
 
@@ -48,16 +49,16 @@ export interface TestReport {
   readonly untested: readonly string[];
 }
 
-/** Nothing, if the file is no scenario. */
+/** The verdict that a file's name asks for, or undefined if the file is not a scenario. */
 export function expectationOf(name: string): Verdict | undefined {
   return /^[^/]+\.(pass|fail|notapplicable|error)\.sh$/.exec(name)?.[1] as Verdict | undefined;
 }
 
-export function parseHeader(script: string): Header {
-  const list = (key: keyof Header, separator = /,/): string[] =>
+export function parseHeader(script: string): ScenarioHeader {
+  const list = (key: keyof ScenarioHeader, separator = /,/): string[] =>
     (new RegExp(`^# ${key} = (.*)$`, "m").exec(script)?.[1] ?? "")
       .split(separator)
-      .map((entry) => entry.trim())
+      .map((word) => word.trim())
       .filter(Boolean);
   return {
     packages: list("packages"),
@@ -70,7 +71,7 @@ export function parseHeader(script: string): Header {
   };
 }
 
-export function labelOf({ name, variant, profile }: Identity): string {
+export function labelOf({ name, variant, profile }: ScenarioIdentity): string {
   const notes = [variant && `variant ${variant}`, profile && `profile ${profile}`].filter(Boolean);
   return notes.length > 0 ? `${name} (${notes.join(", ")})` : name;
 }

@@ -24,8 +24,9 @@ export const remove = (dir: string): Promise<void> =>
   rm(dir, { recursive: true, force: true, maxRetries: 5 });
 
 /**
- * The cached folder for a recipe. `make` gets a scratch folder and fills its `changes`, which get their name only
- * once they are whole. Of several processes one makes it, and the others wait.
+ * The cached folder for a recipe, which is any data that determines its content. If there is none yet, `make` gets a
+ * scratch folder and fills the subfolder `changes`, which is renamed into the cache once it is complete. Of several
+ * processes one makes it, and the others wait.
  */
 export async function cached(
   name: string,

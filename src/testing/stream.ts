@@ -6,15 +6,19 @@ import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
 import type { Links, Members } from "../model/resolved.ts";
 import type { Remediation } from "./scenario.ts";
 
-export type Engine = "oval" | "sce";
+export type CheckEngine = "oval" | "sce";
 
 /** The engines that can check a rule, the preferred one first. */
-export function enginesOf({ ovalExports, script }: BuiltRule): Engine[] {
+export function enginesOf({ ovalExports, script }: BuiltRule): CheckEngine[] {
   return [...(ovalExports ? ["oval" as const] : []), ...(script ? ["sce" as const] : [])];
 }
 
-/** A thin benchmark in which variables have a scenario's values, and the scanner has no choice of engine. */
-export function tailor(benchmark: Benchmark, values: ReadonlyMap<string, string>, engine: Engine): Benchmark {
+/** The benchmark with a scenario's values as the variables' defaults, and with only the check of the given engine. */
+export function withScenarioSettings(
+  benchmark: Benchmark,
+  values: ReadonlyMap<string, string>,
+  engine: CheckEngine,
+): Benchmark {
   const withEngine = (rule: BuiltRule): BuiltRule =>
     rule.script?.operator ? rule : { ...rule, [engine === "oval" ? "script" : "ovalExports"]: undefined };
   const visit = <M extends Members<BuiltRule>>(members: M): M => ({
@@ -30,7 +34,7 @@ export function tailor(benchmark: Benchmark, values: ReadonlyMap<string, string>
 }
 
 /** The rule is tested alone, and OpenSCAP aborts on a `requires` or `conflicts` that names an absent item. */
-function unlinked<Item extends Links>(item: Item): Item {
+function unlinked<Linked extends Links>(item: Linked): Linked {
   return { ...item, requiredIds: [], conflictingIds: [] };
 }
 

@@ -2,15 +2,18 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { XMLParser } from "fast-xml-parser";
 import { beforeAll, expect, test } from "vitest";
-import { debianLayers } from "../../src/testing/layers.ts";
+import { debianLowerDirs } from "../../src/testing/package-overlays.ts";
 import { content } from "../support/cli.ts";
 import { describeWith } from "../support/tools.ts";
 import { check, fix, FOO, fooTree, RIGHT, run, TEST, TOOLS, WRONG } from "./fixture.ts";
 
 describeWith([...TOOLS], "the verdict on a scenario", () => {
   beforeAll(async () => {
-    const layers = await debianLayers("bookworm", { signal: new AbortController().signal, notice() {} });
-    await layers(["ansible", "python3-apt"]);
+    const lowerDirsFor = await debianLowerDirs("bookworm", {
+      signal: new AbortController().signal,
+      notice() {},
+    });
+    await lowerDirsFor(["ansible", "python3-apt"]);
   });
 
   const both = { "on.pass.sh": RIGHT, "off.fail.sh": WRONG };

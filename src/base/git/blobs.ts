@@ -1,6 +1,6 @@
 import { GitError, type GitProcess, runGit, startGit } from "./run.ts";
 
-interface Request {
+interface PendingRead {
   readonly resolve: (content: Buffer | undefined) => void;
   readonly reject: (cause: GitError) => void;
 }
@@ -11,14 +11,16 @@ export class BlobReader {
   readonly missing = new Set<string>();
   readonly #git: GitProcess;
   readonly #present: ReadonlySet<string> | undefined;
-  readonly #waiting: Request[] = [];
+  readonly #waiting: PendingRead[] = [];
+  /** The hashes asked for since the last write to git, one a line. */
   #unsent = "";
+  // The answer that is being received: its first line, then its content, of which `#filled` bytes have come.
   #header = "";
   #body: Buffer | undefined;
   #filled = 0;
   #failure: GitError | undefined;
 
-  /** In a partial clone git dies on a blob that it may not fetch, so the reader first learns which are there. */
+  /** In a partial clone git dies on a blob that it may not fetch, so the reader first lists those that are there. */
   static async open(dir: string, partial: boolean): Promise<BlobReader> {
     const list = ["cat-file", "--batch-all-objects", "--unordered", "--batch-check=%(objectname)"];
     return new BlobReader(dir, partial ? new Set(await runGit(dir, list)) : undefined);
@@ -74,7 +76,9 @@ export class BlobReader {
         const size = this.#header.split(" ")[2];
         if (size === undefined) this.#waiting.shift()?.resolve(undefined);
         else this.#body = Buffer.allocUnsafe(Number(size) + 1);
-        [at, this.#header, this.#filled] = [end + 1, "", 0];
+        at = end + 1;
+        this.#header = "";
+        this.#filled = 0;
       }
     }
   }

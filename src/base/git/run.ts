@@ -1,7 +1,9 @@
+// Runs git, only to read a repository on this machine. blobs.ts reads many files through one process, and snapshot.ts
+// copies the files of a commit into a folder.
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 
-/** Git is missing, or refused. `reason` is what it said. */
+/** Git is missing, or failed. `reason` is its error message. */
 export class GitError extends UsageError {
   readonly reason: string;
   readonly status: number | undefined;
@@ -13,8 +15,8 @@ export class GitError extends UsageError {
   }
 }
 
-/** A hook sets these for its own repository, which need not be the one that holds the folder. */
-const REDIRECTIONS = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|NAMESPACE|\w+_PATHSPECS)$/;
+/** Inside a git hook, these variables point at the hook's repository, which may not be the one to read. */
+const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|NAMESPACE|\w+_PATHSPECS)$/;
 
 export interface GitProcess {
   readonly child: ChildProcessWithoutNullStreams;
@@ -27,7 +29,7 @@ export interface GitProcess {
  * Give it hashes, never a user's ref: `resolveCommit` turns the one into the other. Put paths after `--`.
  */
 export function startGit(dir: string, args: readonly string[]): GitProcess {
-  const inherited = Object.entries(process.env).filter(([name]) => !REDIRECTIONS.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
   const child = spawn("git", ["-C", dir, "-c", "core.fsmonitor=false", "--literal-pathspecs", ...args], {
     env: {
       ...Object.fromEntries(inherited),
@@ -38,8 +40,8 @@ export function startGit(dir: string, args: readonly string[]): GitProcess {
       GIT_ALLOW_PROTOCOL: "",
     },
   });
-  let said = "";
-  child.stderr.setEncoding("utf8").on("data", (text: string) => (said += text));
+  let stderr = "";
+  child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr += text));
   // A broken pipe means that git has ended, and its status tells why.
   child.stdin.on("error", () => undefined);
   const ended = new Promise<GitError | undefined>((settle) => {
@@ -49,7 +51,8 @@ export function startGit(dir: string, args: readonly string[]): GitProcess {
       ),
     );
     child.on("close", (status, signal) => {
-      const reason = /^fatal: (.*)/m.exec(said)?.[1] ?? (said.trim() || `it ended with ${signal ?? status}`);
+      const reason =
+        /^fatal: (.*)/m.exec(stderr)?.[1] ?? (stderr.trim() || `it ended with ${signal ?? status}`);
       settle(status === 0 ? undefined : new GitError(reason, status ?? -1));
     });
   });
@@ -87,7 +90,7 @@ export async function runGit(dir: string, args: readonly string[], input = ""): 
   return batches.flat();
 }
 
-/** For the commands that say "there is none" with status 1. */
+/** As `runGit`, but undefined if git exits with status 1, by which some commands say "not found". */
 export async function askGit(dir: string, args: readonly string[]): Promise<string[] | undefined> {
   try {
     return await runGit(dir, args);

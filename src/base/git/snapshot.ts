@@ -3,14 +3,15 @@ import { dirname, join, posix } from "node:path";
 import { BlobReader } from "./blobs.ts";
 import { askGit, GitError, resolveCommit, streamGit } from "./run.ts";
 
-interface Entry {
+/** One line of `git ls-tree`: a file, a link or a submodule. */
+interface GitTreeEntry {
   readonly mode: string;
   readonly hash: string;
   readonly path: string;
 }
 
-const LINK = "120000";
-const SUBMODULE = "160000";
+const LINK_MODE = "120000";
+const SUBMODULE_MODE = "160000";
 
 const isWithin = (path: string, dir: string): boolean => dir === "." || `${path}/`.startsWith(`${dir}/`);
 
@@ -23,12 +24,12 @@ export class Snapshot {
   readonly lacking: string[];
   readonly #top: string;
   readonly #into: string;
-  readonly #entries: readonly Entry[];
-  readonly #copied = new Set<Entry>();
-  readonly #submodules = new Map<Entry, Snapshot>();
+  readonly #entries: readonly GitTreeEntry[];
+  readonly #copied = new Set<GitTreeEntry>();
+  readonly #submodules = new Map<GitTreeEntry, Snapshot>();
 
   static async open(top: string, commit: string, into: string, lacking: string[] = []): Promise<Snapshot> {
-    const entries: Entry[] = [];
+    const entries: GitTreeEntry[] = [];
     for await (const records of streamGit(top, ["ls-tree", "-r", "-z", "--full-tree", commit], "\0")) {
       for (const record of records) {
         const [, mode = "", hash = "", path = ""] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(record) ?? [];
@@ -38,7 +39,7 @@ export class Snapshot {
       }
     }
     // A file below a link would be written wherever the link points.
-    const links = entries.filter(({ mode }) => mode === LINK);
+    const links = entries.filter(({ mode }) => mode === LINK_MODE);
     const clash = links.find((link) =>
       entries.some((entry) => entry !== link && isWithin(entry.path, link.path)),
     );
@@ -46,7 +47,7 @@ export class Snapshot {
     return new Snapshot(top, into, entries, lacking);
   }
 
-  private constructor(top: string, into: string, entries: readonly Entry[], lacking: string[]) {
+  private constructor(top: string, into: string, entries: readonly GitTreeEntry[], lacking: string[]) {
     this.#top = top;
     this.#into = into;
     this.#entries = entries;
@@ -56,30 +57,36 @@ export class Snapshot {
   /** Copies a file or folder, with what its links point to. False if the commit does not have it. */
   async copy(path: string): Promise<boolean> {
     const entries = this.#entries.filter((entry) => isWithin(entry.path, path) || isWithin(path, entry.path));
-    const fresh = entries.filter((entry) => entry.mode !== SUBMODULE && !this.#copied.has(entry));
-    for (const entry of fresh) this.#copied.add(entry);
-    const contents = await this.#read(fresh);
+    const uncopied = entries.filter((entry) => entry.mode !== SUBMODULE_MODE && !this.#copied.has(entry));
+    for (const entry of uncopied) this.#copied.add(entry);
+    const contents = await this.#read(uncopied);
     const targets: string[] = [];
-    for (const dir of new Set(fresh.map((entry) => dirname(entry.path))))
+    for (const dir of new Set(uncopied.map((entry) => dirname(entry.path))))
       mkdirSync(join(this.#into, dir), { recursive: true });
-    fresh.forEach((entry, index) => {
+    uncopied.forEach((entry, index) => {
       const [file, content] = [join(this.#into, entry.path), contents[index]];
       if (!content) this.lacking.push(file);
-      if (entry.mode !== LINK || !content) return writeFileSync(file, content ?? "", { flag: "wx" });
+      if (entry.mode !== LINK_MODE || !content) return writeFileSync(file, content ?? "", { flag: "wx" });
       const target = content.toString();
       const inRepository = posix.join(posix.dirname(entry.path), target);
-      const leaves = posix.isAbsolute(target) || isWithin(inRepository, "..");
-      if (!leaves) targets.push(inRepository.replace(/\/$/, ""));
-      symlinkSync(leaves ? posix.resolve(this.#top, posix.dirname(entry.path), target) : target, file);
+      const leavesRepository = posix.isAbsolute(target) || isWithin(inRepository, "..");
+      if (!leavesRepository) targets.push(inRepository.replace(/\/$/, ""));
+      symlinkSync(
+        leavesRepository ? posix.resolve(this.#top, posix.dirname(entry.path), target) : target,
+        file,
+      );
     });
     for (const target of targets) await this.copy(target);
-    for (const entry of entries.filter(({ mode }) => mode === SUBMODULE))
+    for (const entry of entries.filter(({ mode }) => mode === SUBMODULE_MODE))
       await this.#copySubmodule(entry, isWithin(entry.path, path) ? "." : posix.relative(entry.path, path));
     return entries.length > 0;
   }
 
-  /** At the commit to which it is pinned. One that was never checked out stays empty, as it is on disk. */
-  async #copySubmodule(entry: Entry, path: string): Promise<void> {
+  /**
+   * Copies from a submodule, at the commit to which it is pinned. One that was never checked out stays empty, as
+   * it is on disk.
+   */
+  async #copySubmodule(entry: GitTreeEntry, path: string): Promise<void> {
     const top = join(this.#top, entry.path);
     if (!existsSync(join(top, ".git"))) return;
     if (!(await resolveCommit(top, entry.hash)))
@@ -91,7 +98,7 @@ export class Snapshot {
     await snapshot.copy(path);
   }
 
-  async #read(entries: readonly Entry[]): Promise<(Buffer | undefined)[]> {
+  async #read(entries: readonly GitTreeEntry[]): Promise<(Buffer | undefined)[]> {
     if (entries.length === 0) return [];
     const partial = "^(remote\\..*\\.promisor|extensions\\.partialclone)$";
     const settings = await askGit(this.#top, ["config", "--get-regexp", partial]);

@@ -1,3 +1,5 @@
+// Builds HTML so that text from a tree or from git stays text: the `html` template escapes every value that is not
+// HTML already. page.ts wraps the result into a document that needs no other file.
 /** Text that is HTML already. It is a class so that no data from a file can pass for it. */
 class Html {
   readonly #source: string;
@@ -23,14 +25,14 @@ const ESCAPES: Readonly<Record<string, string>> = {
   "'": "&#39;",
 };
 
-/** Control characters are not HTML, and those that set the direction could make text read as something else. */
+/** What has an escape, and what is replaced: control characters, and direction marks, which can disguise text. */
 const SPECIAL = /[&<>"'\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\n\r]/gu;
 
-/** Adding strings only links them, where `join` would copy a long page once for each level of nesting. */
-function write(content: Content): string {
+/** Uses `+`, which V8 does without copying. `join` would copy a long page once for each level of nesting. */
+function toSource(content: Content): string {
   if (content instanceof Html) return content.toString();
   if (content === false || content === null || content === undefined) return "";
-  if (typeof content === "object") return content.reduce<string>((text, part) => text + write(part), "");
+  if (typeof content === "object") return content.reduce<string>((text, part) => text + toSource(part), "");
   return String(content).replace(SPECIAL, (character) => ESCAPES[character] ?? "\ufffd");
 }
 
@@ -43,7 +45,7 @@ const unindented = new WeakMap<TemplateStringsArray, readonly string[]>();
 export function html(parts: TemplateStringsArray, ...values: readonly Content[]): Html {
   const texts = unindented.get(parts) ?? parts.map((part) => part.replace(/\n\s+/g, "\n"));
   unindented.set(parts, texts);
-  return new Html(texts.reduce((source, text, index) => source + text + write(values[index]), ""));
+  return new Html(texts.reduce((source, text, index) => source + text + toSource(values[index]), ""));
 }
 
 /** A style sheet or script, byte for byte, as its hash requires. HTML has no escapes inside these elements. */

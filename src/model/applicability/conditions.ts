@@ -11,7 +11,7 @@ export interface Guard {
   readonly own: readonly string[];
 }
 
-interface Syntax {
+interface Operators {
   readonly not: string;
   readonly and: string;
   readonly or: string;
@@ -19,7 +19,7 @@ interface Syntax {
   needsBrackets(operand: string, junction: "and" | "or", index: number): boolean;
 }
 
-const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
+const OPERATORS: Readonly<Record<ConditionLanguage, Operators>> = {
   bash: {
     not: "!",
     and: "&&",
@@ -27,7 +27,7 @@ const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
     // "&&" and "||" have the same precedence and group to the left, so the first operand is always safe.
     needsBrackets(operand, junction, index) {
       return (
-        index > 0 && (isSequence(operand) || outermost(operand).includes(junction === "and" ? "||" : "&&"))
+        index > 0 && (isSequence(operand) || topLevelOf(operand).includes(junction === "and" ? "||" : "&&"))
       );
     },
   },
@@ -36,14 +36,14 @@ const SYNTAX: Readonly<Record<ConditionLanguage, Syntax>> = {
     and: "and",
     or: "or",
     needsBrackets: (operand, junction) =>
-      (junction === "and" ? /\b(or|if)\b/ : /\bif\b/).test(outermost(operand)),
+      (junction === "and" ? /\b(or|if)\b/ : /\bif\b/).test(topLevelOf(operand)),
   },
 };
 
 const CLOSERS = new Map(Object.entries({ "(": ")", "[": "]", "{": "}", '"': '"', "'": "'" }));
 
 /** The text with what is quoted or bracketed blanked out. If brackets do not balance, all of the text. */
-function outermost(text: string): string {
+function topLevelOf(text: string): string {
   const closers: string[] = [];
   let outer = "";
   for (let at = 0; at < text.length; at++) {
@@ -62,16 +62,20 @@ function outermost(text: string): string {
 }
 
 function isSequence(commands: string): boolean {
-  return /[;\n]/.test(outermost(commands));
+  return /[;\n]/.test(topLevelOf(commands));
 }
 
-function junction(language: ConditionLanguage, kind: "and" | "or", operands: readonly string[]): string {
-  const syntax = SYNTAX[language];
+function joinConditions(
+  language: ConditionLanguage,
+  kind: "and" | "or",
+  operands: readonly string[],
+): string {
+  const operators = OPERATORS[language];
   return operands
     .map((operand, index) =>
-      operands.length > 1 && syntax.needsBrackets(operand, kind, index) ? `( ${operand} )` : operand,
+      operands.length > 1 && operators.needsBrackets(operand, kind, index) ? `( ${operand} )` : operand,
     )
-    .join(` ${syntax[kind]} `);
+    .join(` ${operators[kind]} `);
 }
 
 /** As upstream does, an atom that has no condition in the language is left out. */
@@ -83,25 +87,29 @@ export function conditionOf(
   if (expression.kind === "atom") return conditionOfAtom(expression).trim();
   if (expression.kind === "not") {
     const operand = conditionOf(expression.operand, language, conditionOfAtom);
-    return operand && `${SYNTAX[language].not} ( ${operand} )`;
+    return operand && `${OPERATORS[language].not} ( ${operand} )`;
   }
   const operands = expression.operands.map((operand) => conditionOf(operand, language, conditionOfAtom));
-  const joined = junction(language, expression.kind, operands.filter(Boolean));
+  const joined = joinConditions(language, expression.kind, operands.filter(Boolean));
   return joined && `( ${joined} )`;
 }
 
-const testable = (conditions: readonly string[]): string[] => conditions.filter(Boolean).sort();
+const nonEmptySorted = (conditions: readonly string[]): string[] => conditions.filter(Boolean).sort();
 
 function inheritedConditions({ inherited }: Guard, language: ConditionLanguage): string[] {
   return [
-    ...new Set(testable(inherited.map((alternatives) => junction(language, "or", testable(alternatives))))),
+    ...new Set(
+      nonEmptySorted(
+        inherited.map((alternatives) => joinConditions(language, "or", nonEmptySorted(alternatives))),
+      ),
+    ),
   ];
 }
 
-/** One Bash command list, or nothing when the fix always runs. */
+/** One Bash command list, or an empty text when the fix always runs. */
 export function bashGuard(guard: Guard): string {
-  const inherited = junction("bash", "and", inheritedConditions(guard, "bash"));
-  const own = testable(guard.own)
+  const inherited = joinConditions("bash", "and", inheritedConditions(guard, "bash"));
+  const own = nonEmptySorted(guard.own)
     .map((condition) => (/&&|\|\|/.test(condition) || isSequence(condition) ? `( ${condition} )` : condition))
     .join(" || ");
   return inherited && own ? `${inherited} && { ${own}; }` : inherited || own;
@@ -109,7 +117,8 @@ export function bashGuard(guard: Guard): string {
 
 /** The items of an Ansible `when` list. */
 export function ansibleGuard(guard: Guard): string[] {
-  return [...inheritedConditions(guard, "ansible"), junction("ansible", "or", testable(guard.own))].filter(
-    Boolean,
-  );
+  return [
+    ...inheritedConditions(guard, "ansible"),
+    joinConditions("ansible", "or", nonEmptySorted(guard.own)),
+  ].filter(Boolean);
 }

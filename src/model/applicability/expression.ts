@@ -1,3 +1,9 @@
+// A platform expression says on which systems a rule applies, as in `machine and package[openssh-server]>=8.7`.
+//
+// This file has its types. parse.ts reads one, and normalize.ts brings it into the form that is published.
+// conditions.ts turns it into Bash and Ansible. prover.ts looks for a system on which it holds, which shows whether
+// variants overlap or leave a gap. versions.ts orders versions as RPM and dpkg do, and version-pattern.ts does the same
+// with a regular expression.
 export const COMPARISONS = ["==", "!=", "<=", ">=", "<", ">"] as const;
 export type Comparison = (typeof COMPARISONS)[number];
 

@@ -19,6 +19,7 @@ export function normalize(expression: Expression): Expression {
     .map((operand) => pushNegationInward(normalize(operand)))
     .flatMap((operand) => (operand.kind === kind ? operand.operands : [operand]));
   const distinct = new Map(flat.map((operand) => [expressionKey(operand), operand]));
+  // `a and (a or b)` is just `a`: the operand `a` absorbs the other.
   const isAbsorbed = (operand: Expression): boolean =>
     "operands" in operand && operand.operands.some((inner) => distinct.has(expressionKey(inner)));
   const kept = [...distinct.values()].filter((operand) => !isAbsorbed(operand));

@@ -35,10 +35,14 @@ export function parseExpression(source: string): Expression {
     offset,
   }));
   if (tokens.length > MAX_TOKENS) throw new ExpressionError(`it is longer than ${MAX_TOKENS} words`, 0);
-  let at = 0;
+  let position = 0;
 
-  const peek = (): Token => tokens[at] ?? { kind: "end", text: "", offset: source.length };
-  const accept = (kind: Token["kind"]): boolean => peek().kind === kind && ++at > 0;
+  const peek = (): Token => tokens[position] ?? { kind: "end", text: "", offset: source.length };
+  const accept = (kind: Token["kind"]): boolean => {
+    if (peek().kind !== kind) return false;
+    position += 1;
+    return true;
+  };
   const expected = (what: string): ExpressionError => {
     const { kind, text, offset } = peek();
     return new ExpressionError(`expected ${what}, found ${kind === "end" ? "the end" : `"${text}"`}`, offset);

@@ -15,12 +15,12 @@ export class TooHardError extends Error {}
 
 const MAX_STEPS = 50_000;
 
-/** What an atom speaks of, without its versions. */
+/** An atom without its version tests, such as `package[sudo]`. */
 export function subjectOf(atom: Atom): string {
   return formatExpression({ ...atom, versions: [] });
 }
 
-/** Nothing, if that depends on a subject that the system does not mention. */
+/** Whether the expression is true on the system. Undefined if that depends on a subject that the system leaves open. */
 export function holds(expression: Expression, system: System, theory: Theory): boolean | undefined {
   if (expression.kind === "atom") {
     const state = system.get(subjectOf(expression));
@@ -31,13 +31,14 @@ export function holds(expression: Expression, system: System, theory: Theory): b
     const inner = holds(expression.operand, system, theory);
     return inner === undefined ? undefined : !inner;
   }
+  // One true operand decides an `or`, and one false operand an `and`.
   const decisive = expression.kind === "or";
   const values = expression.operands.map((operand) => holds(operand, system, theory));
   return values.includes(decisive) ? decisive : values.includes(undefined) ? undefined : !decisive;
 }
 
 /**
- * A system on which the expression holds, or nothing if there is none. It mentions only subjects that it had
+ * A system on which the expression holds, or undefined if there is none. It mentions only subjects that it had
  * to decide. The search is complete: versions matter only by where they fall among those that are tested.
  */
 export function findSystem(expression: Expression, theory: Theory): System | undefined {
@@ -50,18 +51,19 @@ export function findSystem(expression: Expression, theory: Theory): System | und
   const system = new Map<string, boolean | string>();
   let steps = 0;
 
-  const undecided = (part: Expression): Atom | undefined => {
+  const firstUndecidedAtom = (part: Expression): Atom | undefined => {
     if (holds(part, system, theory) !== undefined) return undefined;
     if (part.kind === "atom") return part;
     for (const operand of part.kind === "not" ? [part.operand] : part.operands) {
-      const atom = undecided(operand);
+      const atom = firstUndecidedAtom(operand);
       if (atom) return atom;
     }
     return undefined;
   };
+  /** `occupied` has the exclusive groups of which a subject is present already. */
   const search = (occupied: readonly string[]): boolean => {
     if (++steps > MAX_STEPS) throw new TooHardError(`no answer after ${MAX_STEPS} steps`);
-    const atom = undecided(expression);
+    const atom = firstUndecidedAtom(expression);
     if (!atom) return holds(expression, system, theory) === true;
     const subject = subjectOf(atom);
     const groups = theory.exclusiveGroupsOf(atom);
@@ -77,13 +79,16 @@ export function findSystem(expression: Expression, theory: Theory): System | und
 }
 
 export function formatSystem(system: System): string {
-  const facts = [...system].map(([subject, state]) =>
+  const phrases = [...system].map(([subject, state]) =>
     state === false ? `no ${subject}` : state === true ? subject : `${subject} ${state}`,
   );
-  return facts.join(", ") || "any system";
+  return phrases.join(", ") || "any system";
 }
 
-/** One way for a subject to be present for each combination of answers that its tests can give. */
+/**
+ * The versions of a subject that are worth trying: one for each combination of results of its tests. `true` if
+ * it has no tests.
+ */
 function distinctStates(atoms: readonly Atom[], theory: Theory): (true | string)[] {
   const tests = atoms.flatMap(({ versions }) => versions);
   if (!atoms[0] || tests.length === 0) return [true];
@@ -101,7 +106,7 @@ function distinctStates(atoms: readonly Atom[], theory: Theory): (true | string)
     ]);
   const candidates = [
     ...nearby((text) => [text]),
-    ...nearby((text) => [step(text, -1), step(text, 1), `${text}.1`]),
+    ...nearby((text) => [changeLastNumber(text, -1), changeLastNumber(text, 1), `${text}.1`]),
     ...nearby((text) => [
       `${text}~`,
       scheme.order === "rpm" ? `${text}^` : `${text}${/\d$/.test(text) ? "" : "0"}A`,
@@ -116,7 +121,7 @@ function distinctStates(atoms: readonly Atom[], theory: Theory): (true | string)
 }
 
 /** The version with its last number changed; going down from zero borrows from the number before. */
-function step(version: string, by: 1 | -1): string {
+function changeLastNumber(version: string, by: 1 | -1): string {
   const trimmed = by < 0 ? version.replace(/(\.0+)+$/, "") : version;
   return trimmed.replace(/\d+(?=\D*$)/, (digits) =>
     String(BigInt(digits) + BigInt(/^0+$/.test(digits) ? Math.max(by, 0) : by)),

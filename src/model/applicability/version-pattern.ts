@@ -1,9 +1,14 @@
 import type { VersionTest } from "./expression.ts";
 import { parseVersion, type VersionScheme } from "./versions.ts";
 
-/** One place at which versions are compared: the patterns of what sorts lower there, and of what ties. */
-interface Step {
+/**
+ * Versions are compared from the left, piece by piece. This is the step for one piece of the version that a test
+ * names.
+ */
+interface ComparisonStep {
+  /** Patterns for the pieces that sort before it. */
   readonly lower: readonly string[];
+  /** The pattern for the pieces that equal it, after which the next step decides. */
   readonly same: string;
 }
 
@@ -52,7 +57,7 @@ function lettersBefore(character: string): string[] {
   return last === undefined ? [] : [last < "a" ? `[A-${last}]` : `[A-Za-${last}]`];
 }
 
-function numberStep(text: string): Step {
+function numberStep(text: string): ComparisonStep {
   const digits = text.replace(/^0+(?=\d)/, "");
   const lower = digits.split("").flatMap((digit, at) => {
     const rest = "[0-9]".repeat(digits.length - at - 1);
@@ -62,7 +67,7 @@ function numberStep(text: string): Step {
   return { lower: lower.length > 0 ? [`0*${either(lower)}${NO_DIGIT}`] : [], same: `0*${digits}${NO_DIGIT}` };
 }
 
-function epochStep(epoch: string): Step {
+function epochStep(epoch: string): ComparisonStep {
   const none = "(?![0-9]+:)";
   const { lower, same } = numberStep(epoch);
   return lower.length > 0
@@ -70,9 +75,9 @@ function epochStep(epoch: string): Step {
     : { lower, same: `(?:0+:|${none})` };
 }
 
-/** "~" < the end < "^" < letters < digits, and separators only part the runs. */
-function rpmSteps(part: string): Step[] {
-  const stepOf = (run: string): Step => {
+/** "~" < the end < "^" < letters < digits, and other characters only separate the runs. */
+function rpmSteps(part: string): ComparisonStep[] {
+  const stepOf = (run: string): ComparisonStep => {
     if (run === "") return { lower: ["~"], same: "(?:-|$)" };
     if (run === "~") return { lower: [], same: "~" };
     if (run === "^") return { lower: ["[-~]", "$"], same: "(?!~)[~^]" };
@@ -93,24 +98,26 @@ function rpmSteps(part: string): Step[] {
 }
 
 /** Text and numbers by turns. In the text, "~" < its end < letters < the rest. Only the last "-" starts the release. */
-function dpkgSteps(part: string): Step[] {
+function dpkgSteps(part: string): ComparisonStep[] {
   const end = "-(?!.*-)|$";
   const signs = ["[+]", "-", "[.]", ":", "(?!~)[~^]", "_"];
-  const characterStep = (character: string): Step => {
+  const characterStep = (character: string): ComparisonStep => {
     if (character === "~") return { lower: [], same: "~" };
     const sign = "+-.:^_".indexOf(character);
     return sign < 0
       ? { lower: ["[~0-9]", end, ...lettersBefore(character)], same: character }
       : { lower: ["[~0-9A-Za-z]", end, ...signs.slice(0, sign)], same: signs[sign] ?? "" };
   };
-  const steps = [...part.matchAll(/(?!$)(\D*)(\d*)/g)].flatMap(([, text = "", digits = ""]): Step[] => {
-    const { lower, same } = numberStep(digits || "0");
-    return [
-      ...text.split("").map(characterStep),
-      { lower: ["~"], same: `(?=[0-9]|${end})` },
-      // A missing number is 0.
-      lower.length > 0 ? { lower: [NO_DIGIT, ...lower], same } : { lower, same: `0*${NO_DIGIT}` },
-    ];
-  });
+  const steps = [...part.matchAll(/(?!$)(\D*)(\d*)/g)].flatMap(
+    ([, text = "", digits = ""]): ComparisonStep[] => {
+      const { lower, same } = numberStep(digits || "0");
+      return [
+        ...text.split("").map(characterStep),
+        { lower: ["~"], same: `(?=[0-9]|${end})` },
+        // A missing number is 0.
+        lower.length > 0 ? { lower: [NO_DIGIT, ...lower], same } : { lower, same: `0*${NO_DIGIT}` },
+      ];
+    },
+  );
   return [...steps, { lower: ["~"], same: `(?:${end})` }];
 }

@@ -1,6 +1,6 @@
 import type { Comparison, VersionTest } from "./expression.ts";
 
-/** Whose rules put versions in order. Those of operating systems follow RPM's. */
+/** The package manager whose rules order the versions. Versions of operating systems are ordered as RPM does it. */
 export type VersionOrder = "rpm" | "dpkg";
 
 export interface Version {
@@ -24,7 +24,7 @@ export function formatVersion({ epoch, upstream, release }: Version): string {
   return `${epoch === undefined ? "" : `${epoch}:`}${upstream}${release === undefined ? "" : `-${release}`}`;
 }
 
-/** Negative, zero or positive, as `rpm` or `dpkg --compare-versions` has it. */
+/** Negative if `left` is older, zero if they are equal, and positive if it is newer, as `rpm` or `dpkg` would judge. */
 export function compareVersions(order: VersionOrder, left: string, right: string): number {
   return compare(order, parseVersion(left), parseVersion(right));
 }
@@ -45,10 +45,10 @@ export function satisfies(
     },
     { ...want, epoch: want.epoch ?? scheme.epoch },
   );
-  return OUTCOMES[comparison].includes(Math.sign(difference));
+  return PASSING_SIGNS[comparison].includes(Math.sign(difference));
 }
 
-const OUTCOMES: Readonly<Record<Comparison, readonly number[]>> = {
+const PASSING_SIGNS: Readonly<Record<Comparison, readonly number[]>> = {
   "<": [-1],
   "<=": [-1, 0],
   "==": [0],
@@ -68,7 +68,7 @@ function compare(order: VersionOrder, a: Version, b: Version): number {
 
 const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
-/** Runs of digits can be longer than any number type. */
+/** Compares them as text, since a run of digits can be too long for a number. */
 function compareNumbers(left: string, right: string): number {
   const [a, b] = [left.replace(/^0+/, ""), right.replace(/^0+/, "")];
   return a.length - b.length || compareText(a, b);
@@ -109,7 +109,10 @@ function compareDpkg(left: string, right: string): number {
   return 0;
 }
 
-/** A change record's `version` is either the software's own or a platform expression, which cannot start with a digit. */
+/**
+ * A change record's `version` is either the software's own or a platform expression, which cannot start with a
+ * digit.
+ */
 export function isVersion(text: string): boolean {
   return /^(\d+:)?\d[\w.+~^-]*$/.test(text);
 }

@@ -5,12 +5,12 @@
  */
 import { type Data, type Fields, isList, isMapping } from "../../base/data.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type Part, parseReferences } from "./references.ts";
-import { addEntries, inForce, type Setting, type Slot } from "./slot.ts";
+import { type StringPart, parseReferences } from "./references.ts";
+import { addSettings, inForce, type Setting, type Slot } from "./slot.ts";
 import { ParameterError, type Problem, type Source, type Spot } from "./source.ts";
 
-/** A key, merged one level deep. */
-type Shape<S extends Source> =
+/** The value of a key, merged one level deep: the keys of a mapping are still unmerged slots. */
+type ShallowValue<S extends Source> =
   | { readonly kind: "mapping"; readonly slots: Map<string, Slot<S>> }
   | { readonly kind: "list"; readonly items: Data[] }
   | { readonly kind: "scalar"; readonly value: Data };
@@ -23,7 +23,7 @@ const MAX_CHAIN = 100;
 export class Parameters<S extends Source> {
   readonly warnings: Problem<S>[] = [];
   readonly #root = new Map<string, Slot<S>>();
-  readonly #shapes = new Map<Slot<S>, Shape<S>>();
+  readonly #shallowValues = new Map<Slot<S>, ShallowValue<S>>();
   readonly #values = new Map<Slot<S>, Data>();
   /** The references being followed, outermost first, each with the key that holds it. */
   readonly #chain: { readonly holder: Slot<S>; readonly at: Spot<S> }[] = [];
@@ -31,26 +31,29 @@ export class Parameters<S extends Source> {
 
   /** The sources come lowest first. */
   constructor(sources: readonly S[]) {
-    for (const source of sources) addEntries(this.#root, "", { source, path: [], value: source.data });
+    for (const source of sources) addSettings(this.#root, "", { source, path: [], value: source.data });
   }
 
   all(): Fields {
     return this.#valuesOf(this.#root);
   }
 
-  /** A key's final value, and all that was said about it. */
+  /** A key's final value, and its settings from every source. */
   find(path: readonly string[]): { value: Data; settings: readonly Setting<S>[] } | undefined {
     const { slot } = this.#walk(path);
     return slot && { value: this.#valueOf(slot), settings: slot.settings };
   }
 
-  /** The slot at a path; or else, the paths that exist where it goes astray. */
+  /**
+   * The slot at a path. If a step does not exist, `near` has the path with each existing key in its place, to
+   * suggest.
+   */
   #walk(path: readonly string[]): { slot?: Slot<S>; near: string[] } {
     let slot: Slot<S> | undefined;
     for (const [depth, key] of path.entries()) {
-      const shape = slot && this.#shapeOf(slot);
-      if (shape && shape.kind !== "mapping") return { near: [] };
-      const slots = shape?.slots ?? this.#root;
+      const shallow = slot && this.#shallowValueOf(slot);
+      if (shallow && shallow.kind !== "mapping") return { near: [] };
+      const slots = shallow?.slots ?? this.#root;
       slot = slots.get(key);
       if (!slot) return { near: [...slots.keys()].map((other) => path.with(depth, other).join(":")) };
     }
@@ -64,41 +67,41 @@ export class Parameters<S extends Source> {
   #valueOf(slot: Slot<S>): Data {
     let value = this.#values.get(slot);
     if (value === undefined) {
-      const shape = this.#shapeOf(slot);
-      if (shape.kind === "mapping") value = this.#valuesOf(shape.slots);
-      else value = shape.kind === "list" ? shape.items : shape.value;
+      const shallow = this.#shallowValueOf(slot);
+      if (shallow.kind === "mapping") value = this.#valuesOf(shallow.slots);
+      else value = shallow.kind === "list" ? shallow.items : shallow.value;
       this.#values.set(slot, value);
     }
     return value;
   }
 
-  #shapeOf(slot: Slot<S>): Shape<S> {
-    const known = this.#shapes.get(slot);
+  #shallowValueOf(slot: Slot<S>): ShallowValue<S> {
+    const known = this.#shallowValues.get(slot);
     if (known) return known;
-    let shape: Shape<S> = { kind: "scalar", value: null };
+    let shallow: ShallowValue<S> = { kind: "scalar", value: null };
     let previous: Setting<S> | undefined;
-    // A reference to nothing is forgiven if a scalar takes its place, since nothing of it would be left.
-    let dangling: unknown;
+    // A reference to a missing key is no error if a later scalar replaces it, since its value would not be used.
+    let brokenReference: unknown;
     for (const written of inForce(slot)) {
       let setting: Setting<S>;
       try {
         setting = this.#substitute(slot, written);
       } catch (cause) {
         if (!(cause instanceof ParameterError) || cause.problem.code !== "parameter-reference") throw cause;
-        dangling ??= cause;
+        brokenReference ??= cause;
         continue;
       }
-      if (dangling && kindOf(setting.value) !== "scalar") throw dangling;
-      dangling = undefined;
-      shape = this.#merge(slot, shape, setting, previous);
+      if (brokenReference && kindOf(setting.value) !== "scalar") throw brokenReference;
+      brokenReference = undefined;
+      shallow = this.#merge(slot, shallow, setting, previous);
       previous = setting;
     }
-    if (dangling) throw dangling;
-    this.#shapes.set(slot, shape);
-    return shape;
+    if (brokenReference) throw brokenReference;
+    this.#shallowValues.set(slot, shallow);
+    return shallow;
   }
 
-  #merge(slot: Slot<S>, below: Shape<S>, setting: Setting<S>, previous?: Setting<S>): Shape<S> {
+  #merge(slot: Slot<S>, below: ShallowValue<S>, setting: Setting<S>, previous?: Setting<S>): ShallowValue<S> {
     const { value } = setting;
     const kind = kindOf(value);
     this.#spend(1, setting);
@@ -118,7 +121,7 @@ export class Parameters<S extends Source> {
       };
     if (kind === "scalar") return { kind, value };
     const slots = below.kind === "mapping" ? below.slots : new Map<string, Slot<S>>();
-    addEntries(slots, slot.name, setting);
+    addSettings(slots, slot.name, setting);
     return { kind: "mapping", slots };
   }
 
@@ -134,11 +137,11 @@ export class Parameters<S extends Source> {
         items.push(item);
         continue;
       }
-      const kept = items.filter((other) => spell(other) !== spell(item));
+      const kept = items.filter((other) => asText(other) !== asText(item));
       if (kept.length === items.length) {
         this.warnings.push({
           code: "parameter-removal",
-          message: `"${slot.name}" has no item "${spell(item)}" to remove`,
+          message: `"${slot.name}" has no item "${asText(item)}" to remove`,
           at,
           notes: ['for an item that starts with a tilde, write "\\~"'],
         });
@@ -157,12 +160,12 @@ export class Parameters<S extends Source> {
       const notes = ['for the characters themselves, write "\\${"'];
       throw new ParameterError({ code: "parameter-syntax", message, at: setting, notes });
     }
-    const evaluate = (part: Part, depth: number): Data => {
+    const evaluate = (part: StringPart, depth: number): Data => {
       if (depth > MAX_CHAIN) this.#spend(Infinity, setting);
       return typeof part === "string" ? part : this.#follow(holder, setting, join(part, depth + 1));
     };
-    const join = (some: readonly Part[], depth: number): string =>
-      some.map((part) => spell(evaluate(part, depth))).join("");
+    const join = (some: readonly StringPart[], depth: number): string =>
+      some.map((part) => asText(evaluate(part, depth))).join("");
     const [only] = parts.length === 1 ? parts : [];
     return { ...setting, value: only === undefined ? join(parts, 0) : evaluate(only, 0), resolved: true };
   }
@@ -188,13 +191,14 @@ export class Parameters<S extends Source> {
         throw new ParameterError({ code: "parameter-reference", message, at, notes: didYouMean(name, near) });
       }
       const value = this.#valueOf(slot);
-      this.#spend(spell(value).length, at);
+      this.#spend(asText(value).length, at);
       return value;
     } finally {
       this.#chain.pop();
     }
   }
 
+  /** Counts work against the limit. `Infinity` fails at once, and makes every later merge fail too. */
   #spend(work: number, at: Spot<S>): void {
     if ((this.#work += work) <= MAX_WORK) return;
     const message = "the references of the parameters go too deep, or expand to too much";
@@ -202,11 +206,11 @@ export class Parameters<S extends Source> {
   }
 }
 
-function kindOf(value: Data): Shape<Source>["kind"] {
+function kindOf(value: Data): ShallowValue<Source>["kind"] {
   return isList(value) ? "list" : isMapping(value) ? "mapping" : "scalar";
 }
 
 /** A resolved value as a part of a longer string. */
-function spell(value: Data): string {
+function asText(value: Data): string {
   return typeof value === "string" ? value : JSON.stringify(value);
 }

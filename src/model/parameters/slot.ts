@@ -6,24 +6,28 @@ export interface Setting<S extends Source> extends Spot<S> {
   readonly value: Data;
   /** `~key` replaces what came before; `=key` forbids what would come after. */
   readonly mark?: "~" | "=";
-  /** Whether the value came through a reference, which the spot then points at. Nothing in it is syntax. */
+  /**
+   * True if the value came through a reference. The path is then the reference's, and `~`, `=` and `${` are mere
+   * text.
+   */
   readonly resolved?: boolean;
 }
 
-/** One key of the merged tree, with all that is said about it, lowest first. */
+/** One key of the merged tree, with its settings from every source, lowest first. */
 export interface Slot<S extends Source> {
-  /** As a reference spells it. */
+  /** The key's path as a reference writes it, such as `sshd:port`. */
   readonly name: string;
   readonly settings: Setting<S>[];
 }
 
-/** Adds the entries of a mapping to the slots of the key that holds it. */
-export function addEntries<S extends Source>(
+/** Adds a setting to `slots` for each key of a mapping. `parent` is the name of the key that holds the mapping. */
+export function addSettings<S extends Source>(
   slots: Map<string, Slot<S>>,
   parent: string,
   { source, path, value: mapping, resolved }: Setting<S>,
 ): void {
-  for (const [written, value] of isMapping(mapping) ? entriesOf(mapping) : []) {
+  if (!isMapping(mapping)) return;
+  for (const [written, value] of entriesOf(mapping)) {
     const mark = resolved ? undefined : (["~", "="] as const).find((sign) => written.startsWith(sign));
     const key = mark ? written.slice(1) : written;
     const slot = slots.get(key) ?? { name: parent ? `${parent}:${key}` : key, settings: [] };
@@ -42,7 +46,7 @@ export function addEntries<S extends Source>(
   }
 }
 
-/** The settings that the last `~key` leaves standing. */
+/** The settings from the last `~key` on, since that replaces the earlier ones. */
 export function inForce<S extends Source>({ settings }: Slot<S>): Setting<S>[] {
   const replacement = settings.findLastIndex(({ mark }) => mark === "~");
   return settings.slice(Math.max(0, replacement));

@@ -1,6 +1,6 @@
 import type { Data } from "../../base/data.ts";
 
-export type Path = readonly (string | number)[];
+export type KeyPath = readonly (string | number)[];
 
 /** One mapping of parameters, as an author wrote it. */
 export interface Source {
@@ -10,7 +10,7 @@ export interface Source {
 /** Where in a source something stands. The path has the keys as written, with their "~" or "=". */
 export interface Spot<S extends Source = Source> {
   readonly source: S;
-  readonly path: Path;
+  readonly path: KeyPath;
 }
 
 export interface Problem<S extends Source = Source> {
@@ -18,7 +18,7 @@ export interface Problem<S extends Source = Source> {
   readonly message: string;
   readonly at: Spot<S>;
   readonly notes?: readonly string[];
-  /** The other places that have a part in it. */
+  /** The other places that the message should point at. */
   readonly related?: readonly (readonly [what: string, at: Spot<S>])[];
 }
 

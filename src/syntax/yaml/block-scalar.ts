@@ -1,5 +1,5 @@
 import { type Cursor, NEWLINE, SPACE, TAB_INDENTATION } from "./cursor.ts";
-import { type Scalar, scalar } from "./syntax.ts";
+import { type Scalar, scalar } from "./syntax-tree.ts";
 
 const HEADER = /[|>]([-+][1-9]?|[1-9][-+]?|)[ \t]*(?:#.*)?(?:\n|$)/y;
 

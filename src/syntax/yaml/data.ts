@@ -2,7 +2,7 @@ import type { Data } from "../../base/data.ts";
 import { parseDocument } from "./document.ts";
 import { YamlError } from "./error.ts";
 import { exactNumber, SPELLS_NULL } from "./spelling.ts";
-import type { Entry, Scalar, Syntax } from "./syntax.ts";
+import type { Pair, Scalar, SyntaxNode } from "./syntax-tree.ts";
 import { spellTag } from "./tags.ts";
 
 /** A key that a mapping has twice, and the offsets of the two. The second wins. */
@@ -28,14 +28,14 @@ export function parseYaml(text: string): { value: Data; duplicates: Duplicate[] 
   return { value, duplicates: [...duplicates.values()].sort((a, b) => a.second - b.second) };
 }
 
-function toData(node: Syntax, duplicates: Duplicates): Data {
+function toData(node: SyntaxNode, duplicates: Duplicates): Data {
   switch (node.kind) {
     case "scalar":
       return scalarValue(node);
     case "sequence":
       return node.items.map((item) => toData(item, duplicates));
     case "mapping":
-      return toMapping(node.entries, duplicates);
+      return toMapping(node.pairs, duplicates);
     case "alias":
       return toData(node.target, duplicates);
   }
@@ -61,33 +61,34 @@ export function scalarValue({ text, plain, tag, start }: Scalar): string | numbe
   }
 }
 
-function toMapping(entries: readonly Entry[], duplicates: Duplicates): Data {
-  if (!entries.every(hasFieldName)) {
-    const map = new Map(entries.map(({ key, value }) => [scalarValue(key), toData(value, duplicates)]));
-    if (map.size < entries.length) findDuplicates(entries, duplicates);
+function toMapping(pairs: readonly Pair[], duplicates: Duplicates): Data {
+  if (!pairs.every(hasFieldName)) {
+    const map = new Map(pairs.map(({ key, value }) => [scalarValue(key), toData(value, duplicates)]));
+    if (map.size < pairs.length) findDuplicates(pairs, duplicates);
     return map;
   }
 
   const fields: Record<string, Data> = {};
   let repeats = false;
-  for (const entry of entries) {
-    const name = entry.key.text;
-    const value = toData(entry.value, duplicates);
+  for (const pair of pairs) {
+    const name = pair.key.text;
+    const value = toData(pair.value, duplicates);
     repeats ||= Object.hasOwn(fields, name);
     if (name !== "__proto__") fields[name] = value;
     else Object.defineProperty(fields, name, { value, enumerable: true, writable: true, configurable: true });
   }
-  if (repeats) findDuplicates(entries, duplicates);
+  if (repeats) findDuplicates(pairs, duplicates);
   return fields;
 }
 
-function hasFieldName({ key }: Entry): boolean {
+/** Whether a plain object can hold the key: objects turn other types into text, and move integer keys to the front. */
+function hasFieldName({ key }: Pair): boolean {
   return typeof scalarValue(key) === "string" && !INTEGER_LIKE.test(key.text);
 }
 
-function findDuplicates(entries: readonly Entry[], duplicates: Duplicates): void {
+function findDuplicates(pairs: readonly Pair[], duplicates: Duplicates): void {
   const offsets = new Map<Data, number>();
-  for (const { key, merged } of entries) {
+  for (const { key, merged } of pairs) {
     if (merged) continue;
     const name = scalarValue(key);
     const first = offsets.get(name);

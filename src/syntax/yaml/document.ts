@@ -1,24 +1,24 @@
 import { Cursor, OUTSIDE } from "./cursor.ts";
 import { YamlError } from "./error.ts";
 import { Parser } from "./parser.ts";
-import { Properties } from "./properties.ts";
-import type { Syntax } from "./syntax.ts";
+import { PropertyReader } from "./properties.ts";
+import type { SyntaxNode } from "./syntax-tree.ts";
 import { readDirectives } from "./tags.ts";
 
-// Besides what YAML forbids, this has the line breaks other than LF: to read them as text would be to
-// disagree with libyaml in silence.
+// The characters that YAML forbids, and every line break but LF. libyaml breaks lines at those, so reading them as
+// text would silently give another result.
 const FORBIDDEN = /[^\t\n -~\xa0-\u2027\u202a-\ufffd]/;
 
 /** Parses a text that holds one document, or none. */
-export function parseDocument(text: string): Syntax {
+export function parseDocument(text: string): SyntaxNode {
   checkCharacters(text);
   const cursor = new Cursor(text);
-  const parser = new Parser(cursor, new Properties(cursor, readDirectives(cursor)));
+  const parser = new Parser(cursor, new PropertyReader(cursor, readDirectives(cursor)));
   if (cursor.atMarker("...")) cursor.fail('"..." ends a document, but none has started');
   if (cursor.atMarker("---")) cursor.advance(cursor.offset + 3);
 
   const root = parser.block(OUTSIDE, false);
-  parser.endEntry(OUTSIDE);
+  parser.expectNextLine(OUTSIDE);
   while (cursor.atMarker("...")) cursor.advance(cursor.offset + 3);
   if (cursor.offset < text.length) cursor.fail("a second document starts here, but a file may hold only one");
   return root;

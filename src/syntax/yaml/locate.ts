@@ -1,19 +1,19 @@
 import { scalarValue } from "./data.ts";
 import { parseDocument } from "./document.ts";
 import { YamlError } from "./error.ts";
-import { dereference, type Span, type Syntax } from "./syntax.ts";
+import { dereference, type Span, type SyntaxNode } from "./syntax-tree.ts";
 
 export interface YamlLocation {
   /** Absent for an item of a list and for the root. */
   key?: Span;
   value: Span;
-  /** False if the path leads nowhere, and this is as far as it goes. */
+  /** False if nothing is at the path. The location is then that of the last step that exists. */
   exact: boolean;
 }
 
 interface Child {
   readonly key?: Span;
-  readonly value: Syntax;
+  readonly value: SyntaxNode;
 }
 
 /**
@@ -35,9 +35,9 @@ export function locateYaml(text: string, path: readonly (string | number)[]): Ya
   }
 }
 
-function childOf(parent: Syntax, step: string): Child | undefined {
+function childOf(parent: SyntaxNode, step: string): Child | undefined {
   const node = dereference(parent);
-  if (node.kind === "mapping") return node.entries.findLast(({ key }) => String(scalarValue(key)) === step);
+  if (node.kind === "mapping") return node.pairs.findLast(({ key }) => String(scalarValue(key)) === step);
   const value = node.kind === "sequence" && /^\d+$/.test(step) ? node.items[Number(step)] : undefined;
   return value && { value };
 }

@@ -1,24 +1,31 @@
 import { YamlError } from "./error.ts";
-import { CORE_TAG, dereference, type Entry, type Mapping, type Scalar, type Syntax } from "./syntax.ts";
+import {
+  CORE_TAG,
+  dereference,
+  type Pair,
+  type Mapping,
+  type Scalar,
+  type SyntaxNode,
+} from "./syntax-tree.ts";
 
 const MERGE_TAG = `${CORE_TAG}merge`;
 
-export function entry(key: Syntax, value: Syntax): Entry {
+export function pair(key: SyntaxNode, value: SyntaxNode): Pair {
   if (key.kind === "scalar") return { key, value, merged: false };
   const target = dereference(key);
   if (target.kind !== "scalar") {
     throw new YamlError("a key cannot be a list or a mapping: if this is text, quote it", key.start);
   }
-  return entry({ ...target, start: key.start, end: key.end }, value);
+  return pair({ ...target, start: key.start, end: key.end }, value);
 }
 
-/** Applies `<<` as PyYAML does: merged entries come first, so that the mapping's own override them. */
-export function mapping(entries: readonly Entry[], start: number, end: number): Mapping {
-  if (entries.some(isMerge)) {
-    const merged = entries.filter(isMerge).flatMap(({ value }) => entriesToMerge(value));
-    entries = merged.concat(entries.filter((own) => !isMerge(own)));
+/** Applies `<<` as PyYAML does: merged pairs come first, so that the mapping's own override them. */
+export function mapping(pairs: readonly Pair[], start: number, end: number): Mapping {
+  if (pairs.some(isMerge)) {
+    const merged = pairs.filter(isMerge).flatMap(({ value }) => pairsToMerge(value));
+    pairs = merged.concat(pairs.filter((own) => !isMerge(own)));
   }
-  return { kind: "mapping", entries, start, end };
+  return { kind: "mapping", pairs, start, end };
 }
 
 function isMerge({ key }: { readonly key: Scalar }): boolean {
@@ -26,15 +33,15 @@ function isMerge({ key }: { readonly key: Scalar }): boolean {
   return key.tag === MERGE_TAG;
 }
 
-function entriesToMerge(value: Syntax): Entry[] {
+function pairsToMerge(value: SyntaxNode): Pair[] {
   const target = dereference(value);
-  // In a list of mappings the first wins.
+  // In a list of mappings the first overrides the others, so it has to come last.
   const sources = target.kind === "sequence" ? target.items.toReversed() : [value];
   return sources.flatMap((source) => {
     const node = dereference(source);
     if (node.kind !== "mapping") {
       throw new YamlError('"<<" merges a mapping or a list of mappings', source.start);
     }
-    return node.entries.map(({ key, value }) => ({ key, value, merged: true }));
+    return node.pairs.map(({ key, value }) => ({ key, value, merged: true }));
   });
 }

@@ -1,7 +1,7 @@
 import { parseDocument } from "./document.ts";
 import { doubleQuote } from "./quoting.ts";
 import { SPELLS_NON_STRING } from "./spelling.ts";
-import type { Entry, Scalar, Syntax } from "./syntax.ts";
+import type { Pair, Scalar, SyntaxNode } from "./syntax-tree.ts";
 import { spellTag } from "./tags.ts";
 
 /**
@@ -24,14 +24,14 @@ export function parseNodes(text: string): Node {
   return toNode(parseDocument(text));
 }
 
-function toNode(node: Syntax): Node {
+function toNode(node: SyntaxNode): Node {
   switch (node.kind) {
     case "scalar":
       return toScalar(node);
     case "sequence":
       return node.items.map(toNode);
     case "mapping":
-      return toMap(node.entries);
+      return toMap(node.pairs);
     case "alias":
       return toNode(node.target);
   }
@@ -42,19 +42,20 @@ function toScalar({ text, plain, tag }: Scalar): string | Verbatim {
   return new Verbatim(`${spellTag(tag)} ${plain && /^\w[-\w.]*$/.test(text) ? text : doubleQuote(text)}`);
 }
 
-function toMap(entries: readonly Entry[]): Node {
+function toMap(pairs: readonly Pair[]): Node {
   const map = new Map<string | Verbatim, Node>();
   let verbatimKeys: Map<string, Verbatim> | undefined;
-  for (const entry of entries) {
-    let key = toScalar(entry.key);
+  for (const pair of pairs) {
+    let key = toScalar(pair.key);
     if (key instanceof Verbatim) {
       verbatimKeys ??= new Map();
       key = verbatimKeys.get(key.text) ?? key;
       verbatimKeys.set(key.text, key);
     }
-    // To PyYAML `yes` and `true` are one key, so a repeated key has to stay behind its other spellings.
+    // To PyYAML `yes` and `true` are one key, so a repeated key moves to the end, where it overrides its other
+    // spellings.
     if (verbatimKeys) map.delete(key);
-    map.set(key, toNode(entry.value));
+    map.set(key, toNode(pair.value));
   }
   return map;
 }

@@ -1,10 +1,10 @@
 import { readBlockScalar } from "./block-scalar.ts";
 import { type Cursor, OUTSIDE } from "./cursor.ts";
-import { entry, mapping } from "./mapping.ts";
+import { mapping, pair } from "./mapping.ts";
 import { readPlain } from "./plain-scalar.ts";
-import { type Marks, MAX_DEPTH, type Properties, TOO_DEEP } from "./properties.ts";
+import { type NodeProperties, MAX_DEPTH, type PropertyReader, TOO_DEEP } from "./properties.ts";
 import { readQuoted } from "./quoted-scalar.ts";
-import { emptyScalar, type Entry, type Syntax } from "./syntax.ts";
+import { emptyScalar, type Pair, type SyntaxNode } from "./syntax-tree.ts";
 
 const MAX_KEY_LENGTH = 1024;
 const MISPLACED_COLON = "mapping values are not allowed here: quote the text or indent it";
@@ -15,21 +15,21 @@ const MISPLACED_COLON = "mapping values are not allowed here: quote the text or 
  */
 export class Parser {
   private readonly cursor: Cursor;
-  private readonly properties: Properties;
+  private readonly properties: PropertyReader;
   private depth = 0;
   /** The offset of the innermost open bracket. */
-  private bracket = 0;
+  private openBracket = 0;
 
-  constructor(cursor: Cursor, properties: Properties) {
+  constructor(cursor: Cursor, properties: PropertyReader) {
     this.cursor = cursor;
     this.properties = properties;
   }
 
   /** Reads the node after `---`, `-`, `?` or `:`. In a mapping, a list need not be indented. */
-  block(indent: number, inMapping: boolean): Syntax {
+  block(indent: number, inMapping: boolean): SyntaxNode {
     const { cursor, properties } = this;
     // Properties on a line of their own belong to the whole node; those in front of a key, to the key.
-    let above: Marks | undefined;
+    let above: NodeProperties | undefined;
     for (;;) {
       const { offset, column, indented } = cursor;
       if (column <= indent && !(column === indent && this.mayBeUnindented(inMapping))) {
@@ -54,8 +54,8 @@ export class Parser {
     }
   }
 
-  /** Fails unless the token starts a line at or left of `indent`, as all that follows an entry must. */
-  endEntry(indent: number): void {
+  /** After a list item or a pair: fails unless the next token starts a line, at or left of `indent`. */
+  expectNextLine(indent: number): void {
     const { cursor } = this;
     if (!cursor.indented)
       cursor.fail("unexpected text after the value: if it is part of it, quote the whole");
@@ -70,15 +70,15 @@ export class Parser {
     return this.cursor.char === "|" || this.cursor.char === ">";
   }
 
-  private blockSequence(indent: number): Syntax {
+  private blockSequence(indent: number): SyntaxNode {
     const { cursor } = this;
     const { offset: start, column } = cursor;
-    const items: Syntax[] = [];
+    const items: SyntaxNode[] = [];
     this.descend(start);
     do {
       cursor.advance(cursor.offset + 1, true);
       items.push(this.block(column, false));
-      this.endEntry(column);
+      this.expectNextLine(column);
     } while (cursor.column === column && cursor.atIndicator("-"));
     if (cursor.column === column && column > indent) cursor.fail('expected "- " to continue the list');
     this.depth--;
@@ -86,25 +86,25 @@ export class Parser {
   }
 
   /** Only its colon shows that a scalar starts a mapping, so the first key may have been read already. */
-  private blockMapping(column: number, start: number, firstKey?: Syntax): Syntax {
+  private blockMapping(column: number, start: number, firstKey?: SyntaxNode): SyntaxNode {
     const { cursor } = this;
-    const entries: Entry[] = [];
+    const pairs: Pair[] = [];
     this.descend(start);
     do {
-      if (!firstKey && cursor.atIndicator("?")) entries.push(this.explicitEntry(column));
+      if (!firstKey && cursor.atIndicator("?")) pairs.push(this.explicitPair(column));
       else {
         const key = firstKey ?? this.blockKey(column);
         cursor.advance(cursor.offset + 1);
-        entries.push(entry(key, this.block(column, true)));
+        pairs.push(pair(key, this.block(column, true)));
       }
       firstKey = undefined;
-      this.endEntry(column);
+      this.expectNextLine(column);
     } while (cursor.column === column);
     this.depth--;
-    return mapping(entries, start, cursor.previousEnd);
+    return mapping(pairs, start, cursor.previousEnd);
   }
 
-  private blockKey(indent: number): Syntax {
+  private blockKey(indent: number): SyntaxNode {
     const { cursor, properties } = this;
     const { offset: start } = cursor;
     if (cursor.atIndicator("-")) cursor.fail('expected "key: value", not a list item: check the indentation');
@@ -120,14 +120,14 @@ export class Parser {
     return properties.apply(inFront, key);
   }
 
-  private explicitEntry(indent: number): Entry {
+  private explicitPair(indent: number): Pair {
     const { cursor } = this;
     cursor.advance(cursor.offset + 1, true);
     const key = this.block(indent, true);
     const hasValue = cursor.indented && cursor.column === indent && cursor.atIndicator(":");
-    if (!hasValue) return entry(key, emptyScalar(cursor.previousEnd));
+    if (!hasValue) return pair(key, emptyScalar(cursor.previousEnd));
     cursor.advance(cursor.offset + 1, true);
-    return entry(key, this.block(indent, true));
+    return pair(key, this.block(indent, true));
   }
 
   /** A key without `?` must be short and share its line with the colon, where the cursor is. */
@@ -139,8 +139,8 @@ export class Parser {
     }
   }
 
-  /** Reads any node that is not a block. After properties there need be nothing. */
-  private inline(indent: number, inFront: Marks | undefined): Syntax {
+  /** Reads any node that is not a block. A node that has an anchor or a tag may be empty. */
+  private inline(indent: number, inFront: NodeProperties | undefined): SyntaxNode {
     const { cursor } = this;
     const { char, inFlow } = cursor;
     switch (char) {
@@ -178,14 +178,14 @@ export class Parser {
     return this.cursor.fail(`unexpected "${this.cursor.char}": text that starts with it must be quoted`);
   }
 
-  private flowCollection(indent: number): Syntax {
+  private flowCollection(indent: number): SyntaxNode {
     const { cursor } = this;
     const { offset: start, char: open, inFlow: nested } = cursor;
     const close = open === "[" ? "]" : "}";
-    const items: Syntax[] = [];
-    const entries: Entry[] = [];
-    const outerBracket = this.bracket;
-    this.bracket = start;
+    const items: SyntaxNode[] = [];
+    const pairs: Pair[] = [];
+    const outerBracket = this.openBracket;
+    this.openBracket = start;
     this.descend(start);
     cursor.inFlow = true;
     cursor.advance(start + 1);
@@ -198,9 +198,9 @@ export class Parser {
       if (open === "[" && !explicit && cursor.char !== ":") items.push(node);
       else {
         if (!explicit && cursor.char === ":") this.checkKey(offset);
-        const pair = entry(node, this.flowValue(indent));
-        if (open === "{") entries.push(pair);
-        else items.push(mapping([pair], offset, cursor.previousEnd));
+        const flowPair = pair(node, this.flowValue(indent));
+        if (open === "{") pairs.push(flowPair);
+        else items.push(mapping([flowPair], offset, cursor.previousEnd));
       }
       this.checkUnclosed();
       if (cursor.char === ",") cursor.advance(cursor.offset + 1);
@@ -208,21 +208,21 @@ export class Parser {
     }
 
     const end = cursor.offset + 1;
-    this.bracket = outerBracket;
+    this.openBracket = outerBracket;
     this.depth--;
     cursor.inFlow = nested;
     cursor.advance(end);
-    return open === "[" ? { kind: "sequence", items, start, end } : mapping(entries, start, end);
+    return open === "[" ? { kind: "sequence", items, start, end } : mapping(pairs, start, end);
   }
 
-  private flowValue(indent: number): Syntax {
+  private flowValue(indent: number): SyntaxNode {
     const { cursor } = this;
     if (cursor.char !== ":") return emptyScalar(cursor.previousEnd);
     cursor.advance(cursor.offset + 1);
     return this.flowNode(indent, true);
   }
 
-  private flowNode(indent: number, optional: boolean): Syntax {
+  private flowNode(indent: number, optional: boolean): SyntaxNode {
     const { cursor, properties } = this;
     const inFront = properties.read();
     this.checkUnclosed();
@@ -234,9 +234,9 @@ export class Parser {
   }
 
   private checkUnclosed(): void {
-    const { cursor, bracket } = this;
+    const { cursor, openBracket } = this;
     if (cursor.column === OUTSIDE)
-      cursor.fail(`this "${cursor.text.charAt(bracket)}" is never closed`, bracket);
+      cursor.fail(`this "${cursor.text.charAt(openBracket)}" is never closed`, openBracket);
   }
 
   private descend(start: number): void {

@@ -1,7 +1,7 @@
 import { type Cursor, NEWLINE, SPACE, TAB, TAB_INDENTATION } from "./cursor.ts";
-import { type Scalar, scalar } from "./syntax.ts";
+import { type Scalar, scalar } from "./syntax-tree.ts";
 
-// Each runs to whatever ends the scalar's share of a line.
+// Each matches the part of one line that belongs to the scalar: outside brackets, and inside them.
 const BLOCK_LINE = /[^]*?(?=\n|:[ \t\n]|[ \t]#|:?$)/y;
 const FLOW_LINE = /[^]*?(?=[\n,[\]{}]|:[ \t\n,?[\]{}]|[ \t]#|:?$)/y;
 

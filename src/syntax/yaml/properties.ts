@@ -1,53 +1,54 @@
 import type { Cursor } from "./cursor.ts";
-import { type Alias, CORE_TAG, dereference, type Syntax } from "./syntax.ts";
-import { type Handles, readTag, spellTag } from "./tags.ts";
+import { type Alias, CORE_TAG, dereference, type SyntaxNode } from "./syntax-tree.ts";
+import { type TagHandles, readTag, spellTag } from "./tags.ts";
 
 export const MAX_DEPTH = 200;
 export const TOO_DEEP = `lists and mappings are nested more than ${MAX_DEPTH} deep`;
 
-/** All that the aliases of a document may add to it, counting one for each node and each character. */
+/** How much the aliases of a document may add to it, counting one for each node and each character. */
 const MAX_EXPANSION = 2_000_000;
 
 const NAME = /[&*]([-\w]+)(?=[ \t\n?:,\]}%@`]|$)/y;
 
-interface Mark {
+interface NodeProperty {
   readonly name: string;
   readonly start: number;
 }
 
-/** The properties of one node. */
-export interface Marks {
-  readonly anchor?: Mark;
-  readonly tag?: Mark;
+/** YAML calls the anchor (`&name`) and the tag (`!name`) of a node its "properties". */
+export interface NodeProperties {
+  readonly anchor?: NodeProperty;
+  readonly tag?: NodeProperty;
 }
 
-/** The anchors and tags of one document, and the aliases that refer to them. */
-export class Properties {
+/** Reads the anchors and tags of one document, and the aliases that refer to its anchors. */
+export class PropertyReader {
   private readonly cursor: Cursor;
-  private readonly handles: Handles;
+  private readonly handles: TagHandles;
   /** An anchor has no node until the whole of it is read, so no tree can contain itself. */
   private readonly anchors = new Map<string, Alias["target"] | undefined>();
   private expansion = 0;
 
-  constructor(cursor: Cursor, handles: Handles) {
+  constructor(cursor: Cursor, handles: TagHandles) {
     this.cursor = cursor;
     this.handles = handles;
   }
 
   /** Reads the properties at the cursor, if any. In a block it stops at the end of the line. */
-  read(): Marks | undefined {
+  read(): NodeProperties | undefined {
     const { cursor } = this;
-    let marks: Marks | undefined;
+    let properties: NodeProperties | undefined;
     while (cursor.char === "&" || cursor.char === "!") {
       const start = cursor.offset;
-      if (cursor.char === "&") marks = this.join(marks, { anchor: { name: this.readAnchor(), start } });
-      else marks = this.join(marks, { tag: { name: readTag(cursor, this.handles), start } });
+      if (cursor.char === "&")
+        properties = this.join(properties, { anchor: { name: this.readAnchor(), start } });
+      else properties = this.join(properties, { tag: { name: readTag(cursor, this.handles), start } });
       if (cursor.indented && !cursor.inFlow) break;
     }
-    return marks;
+    return properties;
   }
 
-  join(first: Marks | undefined, second: Marks | undefined): Marks | undefined {
+  join(first: NodeProperties | undefined, second: NodeProperties | undefined): NodeProperties | undefined {
     if (!first || !second) return first ?? second;
     if (first.anchor && second.anchor)
       this.cursor.fail("a value can have only one anchor", second.anchor.start);
@@ -55,11 +56,11 @@ export class Properties {
     return { ...first, ...second };
   }
 
-  apply(marks: Marks | undefined, node: Syntax): Syntax {
-    if (marks === undefined) return node;
+  apply(properties: NodeProperties | undefined, node: SyntaxNode): SyntaxNode {
+    if (properties === undefined) return node;
     if (node.kind === "alias") this.cursor.fail("an alias cannot have an anchor or a tag", node.start);
-    const tagged = marks.tag ? this.withTag(node, marks.tag) : node;
-    if (marks.anchor) this.anchors.set(marks.anchor.name, tagged);
+    const tagged = properties.tag ? this.withTag(node, properties.tag) : node;
+    if (properties.anchor) this.anchors.set(properties.anchor.name, tagged);
     return tagged;
   }
 
@@ -71,7 +72,7 @@ export class Properties {
       const problem = this.anchors.has(name) ? "is inside the value it refers to" : "has no anchor before it";
       this.cursor.fail(`the alias "*${name}" ${problem}`, start);
     }
-    this.charge(target, depth, start);
+    this.checkExpansion(target, depth, start);
     return { kind: "alias", target, start, end: this.cursor.previousEnd };
   }
 
@@ -92,7 +93,7 @@ export class Properties {
     return name;
   }
 
-  private withTag(node: Alias["target"], { name, start }: Mark): Alias["target"] {
+  private withTag(node: Alias["target"], { name, start }: NodeProperty): Alias["target"] {
     if (node.kind === "scalar") {
       if (name !== "!") return { ...node, tag: name };
       // libyaml takes a lone "!" to mean "type this by its spelling", provided that something is written.
@@ -103,14 +104,14 @@ export class Properties {
     return this.cursor.fail(`the tag "${spellTag(name)}" is not supported on a ${what}`, start);
   }
 
-  /** Holds the tree to its limits as if `node` were written out in place of the alias at `offset`. */
-  private charge(node: Alias["target"], depth: number, offset: number): void {
+  /** Checks the limits on size and depth as if `node` were written out in place of the alias at `offset`. */
+  private checkExpansion(node: Alias["target"], depth: number, offset: number): void {
     this.expansion += node.kind === "scalar" ? 1 + node.text.length : 1;
     if (this.expansion > MAX_EXPANSION) this.cursor.fail("aliases expand to too much data", offset);
     if (node.kind === "scalar") return;
     if (depth >= MAX_DEPTH) this.cursor.fail(TOO_DEEP, offset);
     const children =
-      node.kind === "sequence" ? node.items : node.entries.flatMap(({ key, value }) => [key, value]);
-    for (const child of children) this.charge(dereference(child), depth + 1, offset);
+      node.kind === "sequence" ? node.items : node.pairs.flatMap(({ key, value }) => [key, value]);
+    for (const child of children) this.checkExpansion(dereference(child), depth + 1, offset);
   }
 }

@@ -1,5 +1,5 @@
 import type { Cursor } from "./cursor.ts";
-import { type Scalar, scalar } from "./syntax.ts";
+import { type Scalar, scalar } from "./syntax-tree.ts";
 
 // The lookbehind keeps a long run of spaces from being rescanned at each of them.
 const LINE_BREAK = /(?<![ \t]{2})[ \t]*\n[ \t\n]*/g;

@@ -1,5 +1,5 @@
 import type { Cursor } from "./cursor.ts";
-import { CORE_TAG } from "./syntax.ts";
+import { CORE_TAG } from "./syntax-tree.ts";
 
 const URI = String.raw`[-\w;/?:@&=+$.%!~*'()]`;
 const FULL_URI = String.raw`[-\w;/?:@&=+$.%!~*'(),[\]]`;
@@ -14,10 +14,10 @@ const TAG_DIRECTIVE = new RegExp(
 );
 
 /** Tag handles, such as `!e!`, and the prefixes they stand for. */
-export type Handles = ReadonlyMap<string, string>;
+export type TagHandles = ReadonlyMap<string, string>;
 
 /** Reads the `%` lines that may precede `---`. */
-export function readDirectives(cursor: Cursor): Handles {
+export function readDirectives(cursor: Cursor): TagHandles {
   const handles = new Map<string, string>();
   let versioned = false;
   while (cursor.char === "%" && cursor.column === 0) {
@@ -36,7 +36,7 @@ export function readDirectives(cursor: Cursor): Handles {
 }
 
 /** Reads a tag and returns its full name. */
-export function readTag(cursor: Cursor, handles: Handles): string {
+export function readTag(cursor: Cursor, handles: TagHandles): string {
   const [written = "", full, handle = "", suffix = ""] = cursor.match(TAG) ?? [];
   const end = cursor.offset + written.length;
   const separated = cursor.isSeparator(end) || (cursor.inFlow && cursor.text[end] === ",");

@@ -1,5 +1,5 @@
 /** The tree that the parser builds: structure and places, with no scalar given a type yet. */
-export type Syntax = Scalar | Sequence | Mapping | Alias;
+export type SyntaxNode = Scalar | Sequence | Mapping | Alias;
 
 export interface Span {
   readonly start: number;
@@ -9,32 +9,33 @@ export interface Span {
 export interface Scalar extends Span {
   readonly kind: "scalar";
   readonly text: string;
-  /** Whether the spelling decides the type, in the absence of a tag. */
+  /** True if it has no quotes and is not a block. Unless it has a tag, its spelling then decides its type. */
   readonly plain: boolean;
   readonly tag: string | undefined;
 }
 
 export interface Sequence extends Span {
   readonly kind: "sequence";
-  readonly items: readonly Syntax[];
+  readonly items: readonly SyntaxNode[];
 }
 
 export interface Mapping extends Span {
   readonly kind: "mapping";
-  /** Merges are applied and duplicates are kept: of two entries with one key, the later wins. */
-  readonly entries: readonly Entry[];
+  /** Merges are applied and duplicates are kept: of two pairs with one key, the later wins. */
+  readonly pairs: readonly Pair[];
 }
 
-export interface Entry {
+/** One key of a mapping, with its value. */
+export interface Pair {
   readonly key: Scalar;
-  readonly value: Syntax;
-  /** Came through `<<`, so to repeat its key is an override and no mistake. */
+  readonly value: SyntaxNode;
+  /** True if it was merged in by `<<`. Another pair with its key then overrides it, and is not a duplicate. */
   readonly merged: boolean;
 }
 
 export interface Alias extends Span {
   readonly kind: "alias";
-  readonly target: Exclude<Syntax, Alias>;
+  readonly target: Exclude<SyntaxNode, Alias>;
 }
 
 /** What `!!` stands for. */
@@ -48,6 +49,6 @@ export function emptyScalar(offset: number): Scalar {
   return scalar("", true, offset, offset);
 }
 
-export function dereference(node: Syntax): Exclude<Syntax, Alias> {
+export function dereference(node: SyntaxNode): Exclude<SyntaxNode, Alias> {
   return node.kind === "alias" ? node.target : node;
 }

@@ -1,21 +1,22 @@
+// Tells which files a fix changed, to check that a second run of it changes none.
 import { createHash } from "node:crypto";
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 
 /** What tools leave behind whatever they are asked to do: temporary files, caches and backups of the account files. */
-const LITTER =
+const IGNORED_PATHS =
   /^\/(tmp|var\/tmp|var\/cache)\/.|^\/root\/\.ansible$|^\/etc\/(passwd|group|g?shadow|sub[ug]id)-$/;
 const ABSENT = "absent";
 
-/** A fingerprint of each file in a root's upper layer. Times are no part of it, nor is the text of logs. */
-export type Snapshot = ReadonlyMap<string, string>;
+/** A fingerprint of each file in a root's upper directory, by path. It leaves out times, and the text of logs. */
+export type Fingerprints = ReadonlyMap<string, string>;
 
-export function snapshot(upper: string): Snapshot {
+export function fingerprintsOf(upperDir: string): Fingerprints {
   const files = new Map<string, string>();
   const visit = (dir: string): void => {
-    for (const entry of readdirSync(upper + dir, { withFileTypes: true })) {
+    for (const entry of readdirSync(upperDir + dir, { withFileTypes: true })) {
       const path = `${dir}/${entry.name}`;
-      if (LITTER.test(path)) continue;
-      files.set(path, fingerprint(upper, path) ?? ABSENT);
+      if (IGNORED_PATHS.test(path)) continue;
+      files.set(path, fingerprint(upperDir, path) ?? ABSENT);
       if (entry.isDirectory()) visit(path);
     }
   };
@@ -23,17 +24,21 @@ export function snapshot(upper: string): Snapshot {
   return files;
 }
 
-/** A file that was only copied up from a lower layer has not changed. */
-export function changedPaths(before: Snapshot, after: Snapshot, layers: readonly string[]): string[] {
-  const stateIn = (files: Snapshot, path: string): string =>
-    files.get(path) ?? layers.map((layer) => fingerprint(layer, path)).find(Boolean) ?? ABSENT;
+/** A file that was only copied up from a lower directory has not changed. */
+export function changedPaths(
+  before: Fingerprints,
+  after: Fingerprints,
+  lowerDirs: readonly string[],
+): string[] {
+  const stateIn = (files: Fingerprints, path: string): string =>
+    files.get(path) ?? lowerDirs.map((dir) => fingerprint(dir, path)).find(Boolean) ?? ABSENT;
   return [...new Set([...before.keys(), ...after.keys()])]
     .filter((path) => stateIn(before, path) !== stateIn(after, path))
     .sort();
 }
 
-function fingerprint(layer: string, path: string): string | undefined {
-  const file = layer + path;
+function fingerprint(dir: string, path: string): string | undefined {
+  const file = dir + path;
   try {
     const stats = lstatSync(file);
     // This is how an overlay marks a removed file.

@@ -1,36 +1,38 @@
+// Adds packages to a base root without changing it: each set of packages is installed once, into a folder of its own.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { shellWord } from "../base/shell.ts";
-import { BASE_PACKAGES, debianRoot, type Progress } from "./base-root.ts";
+import { BASE_PACKAGES, debianRoot, type RootSetupOptions } from "./base-root.ts";
 import { layOut, TEST_DIR, withSandbox } from "./sandbox.ts";
 import { cached } from "./store.ts";
 
-/** The scenario cannot have its packages. */
+/** A package that a scenario asks for does not exist. That skips the scenario, and the others go on. */
 export class PackageError extends Error {}
 
-const STOCK = "/var/lib/content-test";
+const REPO_DIR = "/var/lib/content-test";
+/** The exit status by which DOWNLOAD says that the mirror failed. apt's own, for any failure, is 100. */
 const NO_MIRROR = 75;
 
 // Only this step has a network, and no package's script runs in it.
 const DOWNLOAD = `
-  if [ ! -d ${STOCK} ]; then
-    mkdir -p ${STOCK}/debs
-    mv /etc/apt/sources.list* ${STOCK}
+  if [ ! -d ${REPO_DIR} ]; then
+    mkdir -p ${REPO_DIR}/debs
+    mv /etc/apt/sources.list* ${REPO_DIR}
     mkdir /etc/apt/sources.list.d
-    echo 'deb [trusted=yes] file:${STOCK}/debs ./' >/etc/apt/sources.list
+    echo 'deb [trusted=yes] file:${REPO_DIR}/debs ./' >/etc/apt/sources.list
   fi
   for file in resolv.conf hosts; do
     [ ! -e /etc/$file ] && [ ! -L /etc/$file ] || mv /etc/$file /etc/$file.own
     [ ! -e ${TEST_DIR}/$file ] || cp ${TEST_DIR}/$file /etc
   done
   mkdir -p /run/apt/lists/partial /run/apt/archives/partial
-  apt="apt-get -q -y -o Dir::Etc::SourceList=${STOCK}/sources.list -o Dir::Etc::SourceParts=${STOCK}/sources.list.d
+  apt="apt-get -q -y -o Dir::Etc::SourceList=${REPO_DIR}/sources.list -o Dir::Etc::SourceParts=${REPO_DIR}/sources.list.d
     -o Dir::State::Lists=/run/apt/lists -o Dir::Cache=/run/apt -o Acquire::Languages=none -o Acquire::Retries=2"
   $apt update -o APT::Update::Error-Mode=any || exit ${NO_MIRROR}
   $apt install --simulate --no-install-recommends -- "$@"
   $apt install --download-only --reinstall --no-install-recommends -- "$@" || exit ${NO_MIRROR}
-  find /run/apt/archives -name '*.deb' | while read -r deb; do mv "$deb" "${STOCK}/debs/$(basename "$deb" | tr % _)"; done
+  find /run/apt/archives -name '*.deb' | while read -r deb; do mv "$deb" "${REPO_DIR}/debs/$(basename "$deb" | tr % _)"; done
   for file in resolv.conf hosts; do
     rm -f /etc/$file
     [ ! -e /etc/$file.own ] && [ ! -L /etc/$file.own ] || mv /etc/$file.own /etc/$file
@@ -38,7 +40,7 @@ const DOWNLOAD = `
 
 // The packages stay behind as the root's only repository, so that a fix can install what a scenario removed.
 const INSTALL = `
-  cd ${STOCK}/debs
+  cd ${REPO_DIR}/debs
   shopt -s nullglob
   for deb in *.deb; do
     dpkg-deb --field "$deb"
@@ -49,57 +51,59 @@ const INSTALL = `
   apt-get -q update
   DEBIAN_FRONTEND=noninteractive apt-get -q -y install --no-install-recommends -- "$@"`;
 
-/** The layers of a root that has the given packages, topmost first. */
-export type Layers = (packages: readonly string[]) => Promise<readonly string[]>;
+/** Gives the lower directories of a root that has these packages, topmost first. */
+export type LowerDirsFor = (packages: readonly string[]) => Promise<readonly string[]>;
 
-export async function debianLayers(suite: string, progress: Progress): Promise<Layers> {
-  const base = [await debianRoot(suite, progress)];
-  const stocked = [await packageLayer(base, BASE_PACKAGES, base, progress), ...base];
-  return layersOver(stocked, BASE_PACKAGES, stocked, progress);
+export async function debianLowerDirs(suite: string, options: RootSetupOptions): Promise<LowerDirsFor> {
+  const base = [await debianRoot(suite, options)];
+  const withRepository = [await packageOverlay(base, BASE_PACKAGES, base, options), ...base];
+  return addingPackagesTo(withRepository, BASE_PACKAGES, withRepository, options);
 }
 
-/** A root without dpkg gets no layers: it has to bring its packages. */
-export function givenLayers(root: string, progress: Progress): Layers {
+/** For the root that `--rootfs` names. Without dpkg and apt, no package is added to it. */
+export function givenLowerDirs(root: string, options: RootSetupOptions): LowerDirsFor {
   const file = join(root, "var/lib/dpkg/status");
   if (!existsSync(file) || !existsSync(join(root, "usr/bin/apt-get"))) return () => Promise.resolve([root]);
   const status = readFileSync(file, "utf8");
   const installed = [...status.matchAll(/^Package: (.+)\n(?:.+\n)*?Status: install ok installed$/gm)];
-  return layersOver(
+  return addingPackagesTo(
     [root],
     installed.flatMap(([, name]) => name ?? []),
     [root, status],
-    progress,
+    options,
   );
 }
 
-function layersOver(
+/** `cacheKey` stands for the content of `below`: when it changes, the overlays are made again. */
+function addingPackagesTo(
   below: readonly string[],
   present: readonly string[],
-  basis: unknown,
-  progress: Progress,
-): Layers {
+  cacheKey: unknown,
+  options: RootSetupOptions,
+): LowerDirsFor {
   const made = new Map<string, Promise<string>>();
   return async (packages) => {
     const wanted = [...new Set(packages)].filter((name) => !present.includes(name)).sort();
     if (wanted.length === 0) return below;
-    const layer = made.get(wanted.join()) ?? packageLayer(below, wanted, basis, progress);
-    made.set(wanted.join(), layer);
-    return [await layer, ...below];
+    const overlay = made.get(wanted.join()) ?? packageOverlay(below, wanted, cacheKey, options);
+    made.set(wanted.join(), overlay);
+    return [await overlay, ...below];
   };
 }
 
-async function packageLayer(
+/** The cached folder that holds what installing the packages changes in `below`. */
+async function packageOverlay(
   below: readonly string[],
   packages: readonly string[],
-  basis: unknown,
-  { signal, notice }: Progress,
+  cacheKey: unknown,
+  { signal, notice }: RootSetupOptions,
 ): Promise<string> {
-  const odd = packages.find((name) => !/^[a-z0-9][a-z0-9+.-]*[a-z0-9+]$/.test(name));
-  if (odd !== undefined) throw new PackageError(`"${odd}" is not the name of a Debian package`);
+  const invalid = packages.find((name) => !/^[a-z0-9][a-z0-9+.-]*[a-z0-9+]$/.test(name));
+  if (invalid !== undefined) throw new PackageError(`"${invalid}" is not the name of a Debian package`);
   const proxies = ["http_proxy", "https_proxy", "no_proxy"].flatMap((name) =>
     process.env[name] ? `${name}=${shellWord(process.env[name])}` : [],
   );
-  return cached("layer", [basis, packages, DOWNLOAD, INSTALL], signal, async (scratch) => {
+  return cached("layer", [cacheKey, packages, DOWNLOAD, INSTALL], signal, async (scratch) => {
     notice(`Making a layer with ${packages.join(", ")}, once.`);
     layOut(scratch, below);
     for (const script of [DOWNLOAD, INSTALL]) {
@@ -112,7 +116,7 @@ async function packageLayer(
       if (status === 0) continue;
       const lines = output.trim().split("\n");
       const what = `cannot install ${packages.join(", ")}`;
-      // Only a package that the release lacks is the scenario's own affair.
+      // A package that the release lacks skips the scenario. Any other failure ends the whole run.
       if (!online || status !== 100) throw new UsageError(what, lines.slice(-10));
       throw new PackageError(
         `${what}: ${lines.findLast((line) => line.startsWith("E: "))?.slice(3) ?? "apt failed"}`,

@@ -1,0 +1,48 @@
+// Recognizes what a throwaway root cannot provide, so that a scenario that needs it is skipped instead of failed.
+import type { Benchmark } from "../model/benchmark.ts";
+
+/** If the pattern matches, `need` is what the root lacks, worded to fit into a sentence. */
+interface Symptom {
+  readonly pattern: RegExp;
+  readonly need: string;
+}
+
+const OVAL_OBJECTS: readonly Symptom[] = [
+  { pattern: /^<[\w-]*:?sysctl_object\b/, need: "the running kernel's parameters" },
+  { pattern: /^<[\w-]*:?systemdunit\w+_object\b/, need: "a running systemd" },
+  { pattern: /^<[\w-]*:?partition_object\b/, need: "the mounted file systems" },
+  { pattern: /^<[\w-]*:?selinuxboolean_object\b/, need: "SELinux's running policy" },
+];
+
+const ERROR_MESSAGES: readonly Symptom[] = [
+  {
+    pattern: /not been booted with systemd|Failed to connect to bus|systemctl: command not found/,
+    need: "a running systemd",
+  },
+  {
+    pattern: /^sysctl: .*(Read-only file system|permission denied)|\/(proc|sys)\/\S+: Read-only file system/m,
+    need: "to change the running kernel",
+  },
+  {
+    pattern: /^mount: .*(permission denied|must be superuser|failed to setup loop)/m,
+    need: "to mount a file system",
+  },
+  {
+    pattern: /Temporary failure (resolving|in name resolution)|Could not resolve host|Network is unreachable/,
+    need: "a network",
+  },
+  {
+    pattern: /^E: (Unable to locate package|Package .* has no installation candidate)/m,
+    need: 'a package that "# packages" does not name',
+  },
+];
+
+/** The state of a running system that the check reads, if any. No scenario or fix can set it in a throwaway root. */
+export function liveStateOf({ oval }: Benchmark): string | undefined {
+  return OVAL_OBJECTS.find(({ pattern }) => oval.some(({ xml }) => pattern.test(xml.trimStart())))?.need;
+}
+
+/** What a failed script needed and the root lacks, if its output shows that. */
+export function unmetNeed(output: string): string | undefined {
+  return ERROR_MESSAGES.find(({ pattern }) => pattern.test(output))?.need;
+}
