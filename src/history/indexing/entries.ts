@@ -1,3 +1,4 @@
+import { nextTagStart, tagAt } from "../../syntax/jinja/tags.ts";
 import type { TouchKind } from "../schema.ts";
 
 /**
@@ -32,7 +33,7 @@ const READERS: Record<Format, (text: string, add: Add) => void> = {
     let name: string | undefined;
     for (const line of text.split("\n")) {
       if (/^\s*(#|$)/.test(line)) continue;
-      const branch = /^\s*\{\{%-?\s*(if|elif|else|endif)\b(?!.*endif)/.exec(line)?.[1];
+      const branch = branchOpening(line.trim());
       if (branch === "if") conditions.push(line.trim());
       else if (branch === "endif") conditions.pop();
       else if (branch) conditions.push(`${conditions.pop()}${line.trim()}`);
@@ -44,10 +45,13 @@ const READERS: Record<Format, (text: string, add: Add) => void> = {
 
   macros(text, add) {
     const open: { name: string; start: number }[] = [];
-    for (const { 1: name, index } of text.matchAll(/\{\{%[-+]?\s*(?:macro\s+(\w+)|endmacro)/g)) {
-      const closed = name ? undefined : open.pop();
-      if (name) open.push({ name, start: index });
-      else if (closed) add("macro", closed.name, text.slice(closed.start, index));
+    // The text may have been cut inside a comment, so each tag is read by itself, wherever it stands.
+    for (let start = nextTagStart(text, 0); start >= 0; start = nextTagStart(text, start + 1)) {
+      const tag = text[start + 2] === "%" ? tagAt(text, start) : undefined;
+      const name = tag?.keyword === "macro" ? /^macro\s+(\w+)/.exec(tag.code)?.[1] : undefined;
+      const closed = tag?.keyword === "endmacro" ? open.pop() : undefined;
+      if (name) open.push({ name, start });
+      else if (closed) add("macro", closed.name, text.slice(closed.start, start));
     }
   },
 
@@ -64,6 +68,14 @@ const READERS: Record<Format, (text: string, add: Add) => void> = {
       add("selection", name, element.replace(/\s/g, ""));
   },
 };
+
+/** The keyword of the `if`, `elif`, `else` or `endif` that starts a line, unless the line goes on to close it. */
+function branchOpening(line: string): string | undefined {
+  const tag = tagAt(line, 0);
+  // Stored indexes were made with a tag that opens with "+" counting as text, and new rows must agree with theirs.
+  if (!tag || line[3] === "+" || !["if", "elif", "else", "endif"].includes(tag.keyword)) return undefined;
+  return line.includes("endif", tag.codeStart + tag.keyword.length) ? undefined : tag.keyword;
+}
 
 /** Text that is never found inside an entry, so a file may be cut just before it. */
 const BOUNDARIES: Partial<Record<Format, string>> = {

@@ -2,6 +2,7 @@ import { startOf } from "../../../base/diagnostics/diagnostic.ts";
 import type { Expression } from "../../../model/applicability/expression.ts";
 import { ExpressionError, parseExpression } from "../../../model/applicability/parse.ts";
 import { blocksAt, unquote } from "../../../syntax/edit/blocks.ts";
+import { hasTags } from "../../../syntax/jinja/tags.ts";
 import type { Observation, TreeCheck } from "../check.ts";
 import type { RuleText } from "../survey.ts";
 
@@ -65,7 +66,7 @@ function stancesOf({ id, blocks }: RuleText): [topic: string, stance: string][] 
       }
     },
   );
-  const titles = blocksAt(blocks, "title").filter(({ value }) => !/^[|>]|^$|\{\{/.test(value));
+  const titles = blocksAt(blocks, "title").filter(({ value }) => !/^[|>]|^$/.test(value) && !hasTags(value));
   return [...platforms, ...titles.map(({ value }): [string, string] => [`title ${unquote(value)}`, id])];
 }
 

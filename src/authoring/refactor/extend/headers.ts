@@ -1,5 +1,6 @@
 import { locationIn } from "../../../base/diagnostics/diagnostic.ts";
 import type { Product } from "../../../model/content.ts";
+import { hasTags } from "../../../syntax/jinja/tags.ts";
 import { writeInline } from "../../../syntax/xml/write.ts";
 import type { Draft } from "../draft.ts";
 
@@ -57,11 +58,11 @@ export function widenHeaders(draft: Draft, path: string, product: Product, like?
   const narrow = headersIn(path, text).filter((header) => !covers(header, product));
   let widened = false;
   for (const header of narrow.sort((a, b) => b.offset - a.offset)) {
-    if (header.names.includes("{{")) {
+    if (hasTags(header.names)) {
       const { line } = locationIn(path, text, header.offset);
       draft.note(`${path}:${line}: Jinja makes this platform header; check that it covers ${product.id}.`);
     } else if (!like || covers(header, like)) {
-      if (/[,=]|\{\{/.test(product.fullName))
+      if (/[,=]/.test(product.fullName) || hasTags(product.fullName))
         draft.refuse(path, header.offset, `a platform header cannot hold the name "${product.fullName}"`);
       draft.replace(path, header.end, header.end, header.addition(product.fullName));
       widened = true;

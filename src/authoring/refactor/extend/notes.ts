@@ -3,11 +3,12 @@ import { locationIn } from "../../../base/diagnostics/diagnostic.ts";
 import type { Product } from "../../../model/content.ts";
 import { FIX_LANGUAGES } from "../../../model/languages.ts";
 import { allBlocks, blocksOf } from "../../../syntax/edit/blocks.ts";
+import { blankStrings } from "../../../syntax/jinja/tag-code.ts";
+import { type Tag, tagsIn } from "../../../syntax/jinja/tags.ts";
 import { stemOf } from "../../../tree/files.ts";
 import type { RuleReport } from "../../inspect/report.ts";
 import type { Draft } from "../draft.ts";
 
-const CONDITION = /\{\{%[-+]?\s*((?:el)?if\b[^]*?)[-+]?%\}\}|\{\{\{([^}]*?\bif\b[^}]*?)\}\}\}/g;
 const NAMES_PRODUCT = /\b(?:products?|full_name|families)\b/;
 
 /** Notes each choice that the rule's files make by product, and that no tool can make for a new one. */
@@ -50,14 +51,18 @@ export function noteWhatIsLeft(draft: Draft, report: RuleReport, product: Produc
 
 function noteConditions(draft: Draft, file: string, { id }: Product): void {
   const text = draft.text(file);
-  for (const { 1: statement, 2: expression = "", index } of text.matchAll(CONDITION)) {
-    const condition = (statement ?? expression).replace(/\s+/g, " ").trim();
+  for (const { code, start } of tagsIn(text).filter(isCondition)) {
+    const condition = code.replace(/\s+/g, " ");
     const literals = [...condition.matchAll(/["']([^"']*)["']/g)].map((match) => match[1]);
     if (!NAMES_PRODUCT.test(condition) || literals.includes(id)) continue;
     draft.note(
-      `${file}:${locationIn(file, text, index).line}: check that ${id} takes the right side of: ${condition}`,
+      `${file}:${locationIn(file, text, start).line}: check that ${id} takes the right side of: ${condition}`,
     );
   }
+}
+
+function isCondition({ kind, keyword, code }: Tag): boolean {
+  return kind === "expression" ? /\bif\b/.test(blankStrings(code)) : keyword === "if" || keyword === "elif";
 }
 
 function noteQualifiedKeys(draft: Draft, file: string, { id }: Product): void {

@@ -1,4 +1,4 @@
-import { tagsIn } from "../tags.ts";
+import { nextTagStart, RAW_END, RAW_START, STRING_PATTERN as STRING } from "../tags.ts";
 
 export interface Extent {
   start: number;
@@ -17,7 +17,12 @@ export interface Outline {
   statements: Extent[];
 }
 
-const MACRO_NAME = /^macro\s+([^\s(]+)/;
+// Every build outlines every macro file. Stepping over a tag with one match takes half the time of `tagsIn`.
+const BLOCK = new RegExp(String.raw`[^"'%]*(?:(?:${STRING}|%(?!\}\}))[^"'%]*)*%\}\}`, "y");
+const VARIABLE = new RegExp(String.raw`[^"'}]*(?:(?:${STRING}|\}(?!\}\}))[^"'}]*)*\}\}\}`, "y");
+const COMMENT = /[^]*?#\}\}/y;
+const MACRO_TAG = /[-+]?\s*(?:macro\s+([^\s(%]+)|endmacro\b)/y;
+const PAIRED_TAG = /[-+]?\s*(end)?(?:if|for|with|filter|call|block)\b/y;
 
 /**
  * Finds the top-level macros of a file without parsing them. It never fails: a malformed tag is
@@ -29,24 +34,27 @@ export function outline(text: string): Outline {
   let statements: Extent | undefined;
   let depth = 0;
 
-  for (const { kind, start, end, code, keyword, nesting, malformed } of tagsIn(text)) {
-    if (kind === "comment" && !malformed) continue;
-    const name = keyword === "macro" ? MACRO_NAME.exec(code)?.[1] : undefined;
+  for (let start = nextTagStart(text, 0), end; start >= 0; start = nextTagStart(text, end)) {
+    const kind = text[start + 2];
+    end = endOfTag(text, start);
+    if (kind === "#" && end > start + 3) continue;
+    const tag = kind === "%" ? matchAt(MACRO_TAG, text, start + 3) : null;
+    const name = tag?.[1];
 
     if (open.length === 0) {
       if (name !== undefined && depth === 0) {
         statements = undefined;
       } else {
         if (!statements) result.statements.push((statements = { start, end }));
-        if (nesting === "opens" && keyword !== "macro") depth++;
-        else if (nesting === "closes" && keyword !== "endmacro") depth = Math.max(depth - 1, 0);
+        const paired = kind === "%" && matchAt(PAIRED_TAG, text, start + 3);
+        if (paired) depth = paired[1] ? Math.max(depth - 1, 0) : depth + 1;
       }
     }
-    if (statements) statements.end = malformed ? text.length : end;
+    if (statements) statements.end = end > start + 3 ? end : text.length;
 
     if (name !== undefined) {
       open.push({ macro: { name, start, end: text.length, conditional: depth > 0 }, inner: [] });
-    } else if (keyword === "endmacro") {
+    } else if (tag) {
       const closed = open.pop()?.macro;
       if (!closed) continue;
       closed.end = end;
@@ -56,4 +64,18 @@ export function outline(text: string): Outline {
   // A macro that lacks its "endmacro" must not hide the ones after it.
   result.macros = result.macros.concat(open.flatMap(({ macro, inner }) => [macro, ...inner]));
   return result;
+}
+
+function endOfTag(text: string, start: number): number {
+  const kind = text[start + 2];
+  if (kind === "%" && matchAt(RAW_START, text, start) && matchAt(RAW_END, text, start))
+    return RAW_END.lastIndex;
+  const rest = kind === "%" ? BLOCK : kind === "{" ? VARIABLE : COMMENT;
+  rest.lastIndex = start + 3;
+  return rest.test(text) ? rest.lastIndex : start + 3;
+}
+
+function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
 }
