@@ -6,6 +6,8 @@ import { type Resolution, resolveProduct } from "../../compiler/resolve/product.
 import { referenceResolver } from "../../compiler/resolve/references.ts";
 import type { Rule } from "../../model/content.ts";
 import { blocksOf } from "../../syntax/edit/blocks.ts";
+import { removeMember } from "../../syntax/edit/collections.ts";
+import { hasTags } from "../../syntax/jinja/tags.ts";
 import { Reader, type Scope } from "../../tree/reader.ts";
 import { Tree } from "../../tree/tree.ts";
 import type { Draft } from "../refactor/draft.ts";
@@ -65,10 +67,12 @@ export async function removeRedundantReferences(
 function without(rule: RuleText, text: string, start: number): string | undefined {
   const entries = entriesUnder({ ...rule, text, blocks: blocksOf(text) }, "references");
   const { holder, entry } = entries.find((found) => found.entry.start === start) ?? {};
-  if (!holder || !entry || /#|\{\{/.test(text.slice(entry.start, entry.end))) return undefined;
+  if (!holder || !entry) return undefined;
+  const written = text.slice(entry.start, entry.end);
+  if (written.includes("#") || hasTags(written)) return undefined;
   const alone =
     holder.children.length === 1 && text.slice(holder.start, entry.start).trim() === "references:";
-  return text.slice(0, alone ? holder.start : entry.start) + text.slice(entry.end);
+  return removeMember(text, alone ? holder : entry);
 }
 
 function viewOf({ session: { scope }, sources, policies }: Resolution): View {

@@ -2,9 +2,13 @@ import { isDeepStrictEqual } from "node:util";
 import { isFields } from "../../base/data.ts";
 import type { Component, DeclaredChange } from "../../model/content.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "../../syntax/edit/blocks.ts";
+import { appendItems, appendLines } from "../../syntax/edit/collections.ts";
+import { spell } from "../../syntax/edit/spell.ts";
+import { indented } from "../../syntax/edit/text.ts";
 import { parseYaml, YamlError } from "../../syntax/yaml/index.ts";
-import { quote } from "../../syntax/yaml/quoting.ts";
+import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import type { Draft } from "./draft.ts";
+import { editFile } from "./lists.ts";
 
 /** Adds a record to a component's changelog. A record of that id that is there already gains the rules instead. */
 export function addChange(draft: Draft, component: Component, change: DeclaredChange): void {
@@ -24,14 +28,14 @@ export function addChange(draft: Draft, component: Component, change: DeclaredCh
       draft.refuse(file, log?.start ?? 0, `cannot add to the record "${change.id}"`, [BLOCK_STYLE]);
     const rules = change.rules.filter((rule) => !known.rules?.includes(rule));
     if (rules.length === 0) return;
-    addRules(draft, file, record, rules);
+    editFile(draft, file, (text) => withRules(text, record, rules));
     expected = before.with(index, { ...known, rules: [...(known.rules ?? []), ...rules] });
   } else {
     // A new list is indented like the file's other lists.
-    const indent = log?.children[0]?.indent ?? blocks.flatMap(({ children }) => children)[0]?.indent ?? 2;
-    const lines = linesOf(change).map((line) => " ".repeat(indent) + line);
-    if (log) appendTo(draft, file, log, lines);
-    else draft.insertLines(file, blocks.at(-1)?.end ?? 0, ["changelog:", ...lines]);
+    const indent = blocks.flatMap(({ children }) => children)[0]?.indent ?? 2;
+    const lines = linesOf(change);
+    if (log) editFile(draft, file, (text) => appendLines(text, log, lines, indent));
+    else draft.insertLines(file, blocks.at(-1)?.end ?? 0, ["changelog:", ...indented(indent, lines)]);
     expected = [...before, change];
   }
   if (!isDeepStrictEqual(JSON.parse(JSON.stringify(changelogIn(draft, file) ?? null)), expected))
@@ -57,34 +61,17 @@ function changelogIn(draft: Draft, file: string): unknown[] | undefined {
 
 function linesOf({ id, version, kind, summary, rules }: DeclaredChange): string[] {
   return [
-    `- id: ${quote(id)}`,
-    `  version: ${JSON.stringify(version)}`,
+    `- id: ${spell(id)}`,
+    // Always in quotes, so that an author who edits it to 8.10 does not get a number.
+    `  version: ${doubleQuote(version)}`,
     `  kind: ${kind}`,
-    `  summary: ${quote(summary)}`,
-    `  rules: [${rules.map(quote).join(", ")}]`,
+    `  summary: ${spell(summary)}`,
+    `  rules: ${spell(rules)}`,
   ];
 }
 
-function appendTo(draft: Draft, file: string, list: Block, lines: readonly string[]): void {
-  if (list.value !== "" && list.value !== "[]")
-    draft.refuse(file, list.valueStart, "cannot add to this list", [BLOCK_STYLE]);
-  draft.insertLines(file, list.end, lines);
-  if (list.value) draft.replace(file, list.valueStart - 1, list.valueStart + list.value.length, "");
-}
-
-function addRules(draft: Draft, file: string, record: Block, rules: readonly string[]): void {
+function withRules(text: string, record: Block, rules: readonly string[]): string {
   const [list] = blocksAt(record.children, "rules");
-  const names = rules.map(quote);
-  if (!list) {
-    const margin = " ".repeat(record.children[0]?.indent ?? 0);
-    return draft.insertLines(file, record.end, [`${margin}rules: [${names.join(", ")}]`]);
-  }
-  const inner = /^\[(.*?)[\s,]*\]$/.exec(list.value)?.[1];
-  if (inner !== undefined) {
-    const items = [inner.trim(), ...names].filter(Boolean).join(", ");
-    return draft.replace(file, list.valueStart, list.valueStart + list.value.length, `[${items}]`);
-  }
-  const margin = " ".repeat(list.children[0]?.indent ?? list.indent + 2);
-  const lines = names.map((name) => `${margin}- ${name}`);
-  appendTo(draft, file, list, lines);
+  if (list) return appendItems(text, list, rules, list.indent + 2);
+  return appendLines(text, record, [`rules: ${spell(rules)}`], record.indent + 2);
 }

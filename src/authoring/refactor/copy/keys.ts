@@ -2,22 +2,17 @@ import { type Expression, formatExpression, join } from "../../../model/applicab
 import { parseExpression } from "../../../model/applicability/parse.ts";
 import type { Product, Rule } from "../../../model/content.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
+import { addTopLevelKey, replaceValue } from "../../../syntax/edit/collections.ts";
+import { flowOf } from "../../../syntax/edit/members.ts";
+import { lineStartOf } from "../../../syntax/edit/text.ts";
+import { hasTags, maskTags, tagAt } from "../../../syntax/jinja/tags.ts";
 import type { TakeCce } from "../cce-pools.ts";
 import type { Draft } from "../draft.ts";
+import { editFile } from "../lists.ts";
 
 /** Adds a top-level key where every product sees it: after the last of the given keys, else at the end. */
 export function addKey(draft: Draft, file: string, line: string, after: readonly string[]): void {
-  const text = draft.text(file);
-  const blocks = blocksOf(text);
-  const anchor = blocks
-    .filter(({ key, conditions }) => after.includes(key) && conditions.length === 0)
-    .at(-1);
-  // Jinja may go on with a key's value past what looks like its end, but the next plain key is a safe place.
-  const next = anchor && blocks[blocks.indexOf(anchor) + 1];
-  const spaced = text.includes("\n\n");
-  if (next?.conditions.length === 0 && !text.slice(anchor?.end, next.start).includes("#"))
-    draft.insertLines(file, next.start, spaced ? [line, ""] : [line]);
-  else draft.insertLines(file, text.length, spaced ? ["", line] : [line]);
+  editFile(draft, file, (text) => addTopLevelKey(text, line, after));
 }
 
 /** Narrows each of the rule's platforms to a side. `someHaveNone` says that a product sees no platform. */
@@ -27,25 +22,27 @@ export function narrowPlatforms(draft: Draft, file: string, side: Expression, so
   const own = `platform: ${formatExpression(side)}`;
   if (keys.length === 0) return addKey(draft, file, own, ["severity", "identifiers", "references"]);
 
-  const operand = (source: string): string => (/\s(or|\|)\s|\{\{/i.test(source) ? `(${source})` : source);
-  const narrowed = (value: string): string => {
+  const operand = (source: string): string =>
+    /\s(or|\|)\s/i.test(source) || hasTags(source) ? `(${source})` : source;
+  const narrowed = ({ value, inFlow }: Block): string => {
     const both = `${operand(unquote(value))} and ${operand(formatExpression(side))}`;
-    return unquote(value) === value ? both : value[0] + both + value[0];
+    if (unquote(value) !== value) return value[0] + both + value[0];
+    return inFlow && /[[\],]/.test(maskTags(both, " ")) ? `'${both}'` : both;
   };
-  const edit = ({ key, value, valueStart, children }: Block): void => {
-    if (value === "") return [...children].reverse().forEach(edit);
-    if (/^[|>]/.test(value)) draft.refuse(file, valueStart, "put this platform on one line first");
-    const replacement =
-      key === "platforms"
-        ? value.replace(/"[^"]*"|'[^']*'|(?<=^\[\s*|,\s*)[^\s"',][^,]*?(?=\s*(,|\]$))/g, narrowed)
-        : narrowed(value);
-    draft.replace(file, valueStart, valueStart + value.length, replacement);
+  const edit = (block: Block): void => {
+    const items = flowOf(text, block)?.members ?? (block.value === "" ? block.children : undefined);
+    if (items) return items.toReversed().forEach(edit);
+    if (/^[|>]/.test(block.value))
+      draft.refuse(file, block.valueStart, "put this platform on one line first");
+    editFile(draft, file, (current) => replaceValue(current, block, narrowed(block)));
   };
   const last = keys.at(-1);
-  const endif =
-    last?.conditions.length === 1 ? /^\s*?^(?=[ ]*\{\{%[-+]?\s*endif)/m.exec(text.slice(last.end)) : null;
-  if (someHaveNone && last && endif?.index === 0)
-    draft.insertLines(file, last.end + endif[0].length, ["{{% else %}}", own]);
+  const next =
+    last?.conditions.length === 1
+      ? tagAt(text, text.length - text.slice(last.end).trimStart().length)
+      : undefined;
+  if (someHaveNone && next?.keyword === "endif")
+    draft.insertLines(file, lineStartOf(text, next.start), ["{{% else %}}", own]);
   [...keys].reverse().forEach(edit);
 }
 
@@ -89,7 +86,7 @@ export function replaceCces(
   for (const holder of holders.reverse()) {
     for (const block of [...holder.children].reverse()) {
       const cce = fresh.get(block);
-      if (cce) draft.replace(file, block.valueStart, block.valueStart + block.value.length, cce);
+      if (cce) editFile(draft, file, (text) => replaceValue(text, block, cce));
       else draft.replace(file, block.start, block.end, "");
     }
     if (holder.children.some((block) => fresh.get(block))) continue;

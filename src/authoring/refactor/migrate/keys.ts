@@ -9,8 +9,12 @@ import {
 } from "../../../model/migrations/migration.ts";
 import { migrateReferences } from "../../../model/migrations/references.ts";
 import { migrateValue, type Use } from "../../../model/migrations/values.ts";
-import { locateYaml, parseTypedYaml, parseYaml, YamlError } from "../../../syntax/yaml/index.ts";
-import { commentsIn, entryAt, insertBefore, removeEntry, shifted, spell, splice } from "./yaml.ts";
+import { commentsIn, insertBefore, removeMember, replaceMember } from "../../../syntax/edit/collections.ts";
+import { blockAt, endOfValue } from "../../../syntax/edit/members.ts";
+import { spell } from "../../../syntax/edit/spell.ts";
+import { applyEdits, lineEndOf, lineStartOf, shifted, type TextEdit } from "../../../syntax/edit/text.ts";
+import { replaceTags } from "../../../syntax/jinja/tags.ts";
+import { parseTypedYaml, parseYaml, YamlError } from "../../../syntax/yaml/index.ts";
 
 /** A mapping in a document, and the migrations of its keys. */
 export interface Holder {
@@ -19,7 +23,6 @@ export interface Holder {
   readonly migrations: readonly Migration[];
 }
 
-const JINJA = /\{\{%[^]*?%\}\}|\{\{#[^]*?#\}\}|\{\{\{[^]*?\}\}\}/g;
 const STAND_IN = /JINJA(\d+)JINJA_|#JINJA(\d+)JINJA/g;
 
 /**
@@ -29,9 +32,8 @@ const STAND_IN = /JINJA(\d+)JINJA_|#JINJA(\d+)JINJA/g;
 export function rewriteKeys(source: string, holdersOf: (data: Data) => readonly Holder[]): string {
   // A tag on a line of its own becomes a comment, and any other a word.
   const tags: string[] = [];
-  const masked = source.replace(JINJA, (tag, offset: number) => {
-    const isLine =
-      /(^|\n) *$/.test(source.slice(0, offset)) && /^ *(\n|$)/.test(source.slice(offset + tag.length));
+  const masked = replaceTags(source, ({ start, end }, tag) => {
+    const isLine = source.slice(lineStartOf(source, start), lineEndOf(source, end)).trim() === tag;
     const mark = isLine ? "#" : "";
     return `${mark}JINJA${tags.push(tag) - 1}${isLine ? "JINJA" : "JINJA_"}`;
   });
@@ -53,22 +55,23 @@ function dataOf(text: string, kind?: KeyKind): Data | undefined {
 }
 
 function rewriteReferences(text: string, { path, kind, migrations }: Holder): string {
-  const spans = new Map<number, number>();
+  // By offset, because aliases can lead to one value more than once.
+  const edits = new Map<number, TextEdit>();
   migrateReferences(
     kind === "parameter" ? migrations : [],
     valueAt(dataOf(text), path) ?? null,
     (_, inner) => {
-      const span = locateYaml(text, [...path, ...inner])?.value;
-      if (span) spans.set(span.start, span.end);
+      const block = blockAt(text, [...path, ...inner]);
+      if (!block) return;
+      const [start, end] = [block.valueStart, endOfValue(text, block)];
+      edits.set(start, {
+        start,
+        end,
+        replacement: String(migrateReferences(migrations, text.slice(start, end))),
+      });
     },
   );
-  return [...spans]
-    .sort(([a], [b]) => b - a)
-    .reduce(
-      (result, [start, end]) =>
-        splice(result, start, end, String(migrateReferences(migrations, text.slice(start, end)))),
-      text,
-    );
+  return applyEdits(text, [...edits.values()]);
 }
 
 function rewriteHolder(original: string, { path, kind, migrations }: Holder): string | undefined {
@@ -95,21 +98,22 @@ function applyUse(text: string, holder: Path, use: Use, keepsTwins: boolean): st
   const from = [...holder, ...use.from];
   const to = [...holder, ...use.to];
   const data = dataOf(text);
-  const old = entryAt(text, from);
+  const old = blockAt(text, from);
   if (!old) return undefined;
-  const written = text.slice(old.keyEnd, old.end);
+  const written = text.slice(old.keyEnd, endOfValue(text, old));
   const isReshaped = use.migration.becomes !== undefined && use.value !== null;
 
   /** The entry for the keys of `to` from some depth on, with its own lines starting at column 0. */
   const entryFrom = (depth: number, inFlow: boolean): string => {
-    const keys = to.slice(depth).map((key) => spell(String(key)));
+    const keys = to.slice(depth).map((key) => spell(String(key), inFlow));
     if (inFlow) {
-      const value = old.inFlow && !isReshaped ? written.replace(/^\s*:\s*/, "") : spell(use.value);
+      const fitsAsWritten = old.inFlow || /^\s*: *["'].*$/.test(written);
+      const value = fitsAsWritten && !isReshaped ? written.replace(/^\s*:\s*/, "") : spell(use.value, true);
       return `${keys.join(": {")}: ${value}${"}".repeat(keys.length - 1)}`;
     }
     const isText = /^\s*:\s*[|>]/.test(written);
     const comments = isReshaped && !isText ? commentsIn(written) : [];
-    const last = `${keys.pop()}${isReshaped ? `: ${spell(use.value)}` : shifted(written, -old.column)}`;
+    const last = `${keys.pop()}${isReshaped ? `: ${spell(use.value)}` : shifted(written, -old.indent)}`;
     return keys.reduceRight(
       (inner, key) => `${key}:${shifted(`\n${inner}`, 2)}`,
       [...comments, last].join("\n"),
@@ -125,19 +129,29 @@ function applyUse(text: string, holder: Path, use: Use, keepsTwins: boolean): st
   let depth = holder.length;
   while (depth < to.length - 1 && leadsOn(depth + 1)) depth++;
   const target = to.slice(0, depth + 1);
-  const taken = entryAt(text, target);
+  const taken = blockAt(text, target);
 
   if (depth === from.length - 1 && startsWith(to, from.slice(0, -1))) {
-    if (taken && taken.start !== old.start && !keepsTwins)
-      return applyUse(removeEntry(text, target, depth), holder, use, true);
-    return splice(text, old.start, old.end, shifted(entryFrom(depth, old.inFlow), old.column));
+    if (taken && taken.keyStart !== old.keyStart && !keepsTwins)
+      return applyUse(removeKey(text, target, depth), holder, use, true);
+    return replaceMember(text, old, entryFrom(depth, old.inFlow));
   }
   if (taken) {
-    const next = splice(text, taken.start, taken.end, shifted(entryFrom(depth, taken.inFlow), taken.column));
-    return startsWith(from, target) ? next : removeEntry(next, from, holder.length);
+    const next = replaceMember(text, taken, entryFrom(depth, taken.inFlow));
+    return startsWith(from, target) ? next : removeKey(next, from, holder.length);
   }
   const parent = valueAt(data, to.slice(0, depth));
-  const first = isMapping(parent) && entryAt(text, [...to.slice(0, depth), entriesOf(parent)[0]?.[0] ?? ""]);
+  const first = isMapping(parent) && blockAt(text, [...to.slice(0, depth), entriesOf(parent)[0]?.[0] ?? ""]);
   const next = first ? insertBefore(text, first, entryFrom(depth, first.inFlow)) : undefined;
-  return next && dataOf(next) !== undefined ? removeEntry(next, from, holder.length) : undefined;
+  return next && dataOf(next) !== undefined ? removeKey(next, from, holder.length) : undefined;
+}
+
+/** Takes a key out, and with it each mapping deeper than `floor` that held nothing else. */
+function removeKey(text: string, path: Path, floor: number): string {
+  const parent = valueAt(dataOf(text), path.slice(0, -1));
+  const isAlone = isMapping(parent) && entriesOf(parent).length === 1;
+  if (isAlone && path.length > floor + 1 && typeof path.at(-2) === "string")
+    return removeKey(text, path.slice(0, -1), floor);
+  const block = blockAt(text, path);
+  return block ? removeMember(text, block) : text;
 }

@@ -5,8 +5,12 @@ import {
   endOutsideConditions,
   unquote,
 } from "../../../syntax/edit/blocks.ts";
-import { quote } from "../../../syntax/yaml/quoting.ts";
+import { endOfValue } from "../../../syntax/edit/members.ts";
+import { spell } from "../../../syntax/edit/spell.ts";
+import { applyEdits, indented, type TextEdit } from "../../../syntax/edit/text.ts";
+import { hasTags } from "../../../syntax/jinja/tags.ts";
 import type { Draft } from "../draft.ts";
+import { editFile } from "../lists.ts";
 
 /** A variant as it is to be written. */
 export interface Declaration {
@@ -29,8 +33,8 @@ export function declareVariants(
   if (!anchor) draft.refuse(file, 0, "found no place outside Jinja and block text to declare the variants");
   const step = stepOf(blocks);
   const items = variants.flatMap(({ name, platform, cces }) => [
-    `- id: ${quote(name)}`,
-    ...indented(2, [`platform: ${quote(platform)}`, ...identifierLines(cces, step)]),
+    `- id: ${spell(name)}`,
+    ...indented(2, [`platform: ${spell(platform)}`, ...identifierLines(cces, step)]),
   ]);
   draft.insertLines(file, anchor.end, ["", `polymorphism: ${mode}`, "variants:", ...indented(step, items)]);
 }
@@ -45,7 +49,7 @@ function canBeFollowed(text: string, block: Block): boolean {
   return (
     last.conditions.length === 0 &&
     !/^[|>](?!\d?-)/.test(last.value) &&
-    !text.slice(last.start, last.end).includes("{{") &&
+    !hasTags(text.slice(last.start, last.end)) &&
     /^(?:\s*#.*)*(?:\s*$|(?:\s*\n)?\w+ *:)/.test(text.slice(block.end))
   );
 }
@@ -65,7 +69,7 @@ function variantBlock(draft: Draft, file: string, name: string): { item: Block; 
   }
   const [platform, second] = item.children.filter(({ key }) => /^platforms?$/.test(key));
   const varies =
-    platform && (isConditional(item, platform) || text.slice(platform.start, platform.end).includes("{{"));
+    platform && (isConditional(item, platform) || hasTags(text.slice(platform.start, platform.end)));
   if (!platform || second || varies) {
     draft.refuse(file, (second ?? platform ?? item).valueStart, `cannot narrow the platform of "${name}"`, [
       'give it one "platform", without Jinja',
@@ -84,32 +88,27 @@ export function halveVariant(
   const text = draft.text(file);
   const { item, platform } = variantBlock(draft, file, old.name);
   const end = endOutsideConditions(text, item);
-  const keyStart = (block: Block): number => block.start + block.indent;
-  const platformEdit = (value: string): Edit => {
-    // A comment on a one-line platform stays.
-    const oneLine = !text.slice(platform.start, platform.end).trimEnd().includes("\n");
-    const stop = oneLine ? platform.valueStart + platform.value.length : platform.end;
-    return [keyStart(platform), stop, `platform: ${quote(value)}${oneLine ? "" : "\n"}`];
-  };
-  const edits = item.children.flatMap((child): Edit[] => {
+  const platformEdit = (value: string): TextEdit => ({
+    start: platform.keyStart,
+    end: endOfValue(text, platform),
+    replacement: `platform: ${spell(value)}`,
+  });
+  const edits = item.children.flatMap((child): TextEdit[] => {
+    const { key, keyStart, value, valueStart } = child;
     if (child === platform) return [platformEdit(half.platform)];
-    if (child.key === "id")
-      return [[child.valueStart, child.valueStart + child.value.length, quote(half.name)]];
-    if (child.key !== "identifiers") return [];
-    const stop = endOutsideConditions(text, child);
-    return [child.start === item.start ? [keyStart(child), stop, "\n"] : [child.start, stop, ""]];
+    if (key === "id")
+      return [{ start: valueStart, end: valueStart + value.length, replacement: spell(half.name) }];
+    if (key !== "identifiers") return [];
+    const followsDash = child.start === item.start;
+    const start = followsDash ? keyStart : child.start;
+    return [{ start, end: endOutsideConditions(text, child), replacement: followsDash ? "\n" : "" }];
   });
 
-  const copy = edits.reduceRight(
-    (result, [start, stop, replacement]) => result.slice(0, start) + replacement + result.slice(stop),
-    text.slice(0, end),
-  );
+  const copy = applyEdits(text.slice(0, end), edits);
   const identifiers = indented(platform.indent, identifierLines(half.cces, stepOf(blocksOf(text))));
   draft.insertLines(file, end, [copy.slice(item.start).replace(/\n$/, ""), ...identifiers]);
-  draft.replace(file, ...platformEdit(old.platform));
+  editFile(draft, file, (current) => applyEdits(current, [platformEdit(old.platform)]));
 }
-
-type Edit = [start: number, end: number, replacement: string];
 
 function isConditional(parent: Block, child: Block): boolean {
   return child.conditions.length > parent.conditions.length;
@@ -123,8 +122,4 @@ function stepOf(blocks: readonly Block[]): number {
 function identifierLines(cces: Declaration["cces"], step: number): string[] {
   const lines = [...cces].map(([product, cce]) => `cce@${product}: ${cce}`);
   return lines.length > 0 ? ["identifiers:", ...indented(step, lines)] : [];
-}
-
-function indented(by: number, lines: readonly string[]): string[] {
-  return lines.map((line) => " ".repeat(by) + line);
 }
