@@ -123,14 +123,14 @@ describe("on a history", () => {
         package[daemon-server]>=8.2  idle-zero (behavior-changed)
           IdleCount 0 now means never.
           rules: d_idle
-          2020-01-03  #1       Refuse IdleCount 0  inferred: mentions IdleCount
+          2020-01-03  #1  Refuse IdleCount 0  inferred: mentions IdleCount
 
       Unreleased
-        2020-01-17  #8       variable  Allow one probe  var_idle
+        2020-01-17  #8  variable  Allow one probe  var_idle
 
       v1.1.0
-        2020-01-13  #6       property  Follow zeta to /usr  daemon_dir
-        2020-01-11  #5       template  Write a drop-in  daemon_file
+        2020-01-13  #6  property  Follow zeta to /usr  daemon_dir
+        2020-01-11  #5  template  Write a drop-in  daemon_file
 
       Not shown: 5 older changes, 1 tree-wide sweep, 1 selection-only change, 1 change to shared code.
       Use --all, or narrow with --rule, --since or --grep.

@@ -1,33 +1,34 @@
-import { columns, type Row } from "../../base/diagnostics/columns.ts";
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
+import { formatTable, type Row } from "../../base/text/table.ts";
 import type { Component } from "../../model/content.ts";
 import type { ComponentView, RuleView } from "./view.ts";
 
-/** Nothing, if there are no rows. */
+/** A titled table. It is left out if it has no rows. */
 export function section(paint: Paint, title: string, rows: readonly Row[]): string[] {
-  return rows.length === 0 ? [] : ["", paint("bold", title), ...columns(rows).map((line) => `  ${line}`)];
+  return rows.length === 0 ? [] : ["", paint("bold", title), ...formatTable(rows, { indent: 2 })];
 }
 
 export function formatComponentList(components: readonly Component[], paint: Paint): string[] {
   if (components.length === 0) return ["This tree has no components."];
-  const [head = "", ...rows] = columns([
-    ["COMPONENT", "RULES", "CHANGES", "PACKAGES"],
-    ...components.map(({ name, rules, changelog, packages }) => [
-      name,
-      String(rules.length).padStart("RULES".length),
-      String(changelog.length).padStart("CHANGES".length),
-      packages.join(", "),
-    ]),
+  const rows = components.map(({ name, rules, changelog, packages }) => [
+    name,
+    String(rules.length),
+    String(changelog.length),
+    packages.join(", "),
   ]);
-  return [paint("bold", head), ...rows];
+  return formatTable(rows, {
+    header: ["COMPONENT", "RULES", "CHANGES", "PACKAGES"],
+    columns: [{}, { align: "right" }, { align: "right" }],
+    paint,
+  });
 }
 
 export function formatComponent(view: ComponentView, paint: Paint): string[] {
   const users = ({ rules }: { readonly rules: readonly string[] }): string =>
     rules.length === 1 ? rules.join() : count(rules.length, "rule");
-  const facts = Object.entries({ packages: view.packages, groups: view.groups, products: view.products })
+  const summary = Object.entries({ packages: view.packages, groups: view.groups, products: view.products })
     .filter(([, values]) => values.length > 0)
-    .map(([name, values]) => [`  ${name}`, values.join(", ")]);
+    .map(([name, values]) => [name, values.join(", ")]);
   const policies = [...new Set(view.controls.map(({ policy }) => policy))].map((policy) => {
     const ids = view.controls.filter((control) => control.policy === policy).map(({ id }) => id);
     return [
@@ -37,7 +38,7 @@ export function formatComponent(view: ComponentView, paint: Paint): string[] {
   });
   return [
     `${paint("bold", printable(view.name))}  ${paint("dim", printable(view.file))}`,
-    ...columns(facts),
+    ...formatTable(summary, { indent: 2 }),
     ...section(
       paint,
       "Declared changes",

@@ -1,6 +1,6 @@
 import { type Data, entriesOf } from "../../base/data.ts";
-import { columns, type Row } from "../../base/diagnostics/columns.ts";
 import { type Paint, printable } from "../../base/diagnostics/format.ts";
+import { formatTable, type Row } from "../../base/text/table.ts";
 import { type Explanation, leavesOf, type ProductReport } from "./product.ts";
 
 export function formatProduct(report: ProductReport, paint: Paint): string[] {
@@ -32,7 +32,7 @@ function formatExplanation({ kind, key, value, steps }: Explanation, paint: Pain
 }
 
 function indented(rows: readonly Row[]): string[] {
-  return columns(rows).map((line) => `  ${line}`);
+  return formatTable(rows, { indent: 2 });
 }
 
 function spell(value: Data): string {

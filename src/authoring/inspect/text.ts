@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import { type Paint, printable } from "../../base/diagnostics/format.ts";
+import { type Column, formatTable } from "../../base/text/table.ts";
 import type { EmittedRule, ProfileReport, Reason, RuleReport, Source, Sourced } from "./report.ts";
 
 type Row = readonly [name: string, value: string, source?: Source];
 
 const PROSE_WIDTH = 100;
 const VALUE_WIDTH = 52;
+const COLUMNS: readonly Column[] = [{ maxWidth: Infinity }, { maxWidth: VALUE_WIDTH }, { style: "dim" }];
 
 const REASONS: Record<Reason["kind"], (name: string) => string> = {
   direct: (name) => `names ${name}`,
@@ -21,22 +23,11 @@ export function formatReport(report: RuleReport, paint: Paint): string[] {
   const place = ({ file, line, via }: Source): string =>
     `${file.startsWith(dir) ? file.slice(dir.length) : file}${line ? `:${line}` : ""}${via ? ` (${via})` : ""}`;
   const section = (title: string, rows: readonly Row[]): string[] => {
-    const wrapped = rows.map(([name, value, source]) => ({ name, lines: wrap(value, VALUE_WIDTH), source }));
-    const nameWidth = Math.max(...rows.map(([name]) => name.length));
-    const valueWidth = Math.min(
-      VALUE_WIDTH,
-      Math.max(...wrapped.flatMap(({ lines }) => lines.map(({ length }) => length))),
-    );
-    const lines = wrapped.flatMap(({ name, lines: parts, source }) =>
-      parts.map((part, index) => {
-        const start = printable(
-          `  ${(index === 0 ? name : "").padEnd(nameWidth)}  ${part.padEnd(valueWidth)}`,
-        );
-        return source && index === 0
-          ? `${start}  ${paint("dim", printable(place(source)))}`
-          : start.trimEnd();
-      }),
-    );
+    const cells = rows.flatMap(([name, value, source]) => {
+      const [first = "", ...continued] = wrap(value, VALUE_WIDTH);
+      return [[name, first, source ? place(source) : ""], ...continued.map((line) => ["", line])];
+    });
+    const lines = formatTable(cells, { columns: COLUMNS, indent: 2, paint });
     return rows.length > 0 ? ["", paint("bold", printable(title)), ...lines] : [];
   };
   const paragraph = (text: string): string[] => ["", ...wrap(printable(text), PROSE_WIDTH)];

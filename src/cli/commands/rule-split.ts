@@ -3,6 +3,7 @@ import type { Outcome } from "../../authoring/refactor/split/overview.ts";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { printable } from "../../base/diagnostics/format.ts";
 import { append } from "../../base/multimap.ts";
+import { formatTable } from "../../base/text/table.ts";
 import { type Invocation, invoke, withExamples } from "../invocation.ts";
 import { DRY_RUN, runRefactoring } from "../refactoring.ts";
 
@@ -77,7 +78,7 @@ async function showOverview({ terminal, workspace }: Invocation, name?: string):
   return ok;
 }
 
-/** Products that get the same share an entry. */
+/** Products with the same variants share one table. */
 function productLines(outcomes: readonly Outcome[]): string[] {
   const alike = new Map<string, string[]>();
   for (const { product, mode, variants, leftOut } of outcomes) {
@@ -89,10 +90,10 @@ function productLines(outcomes: readonly Outcome[]): string[] {
       ]),
       ...leftOut.map((name) => [name, "left out: it cannot apply", ""]),
     ];
-    const width = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-    const table = rows
-      .map((row) => `    ${row.map((cell, column) => cell.padEnd(width(column))).join("  ")}`.trimEnd())
-      .join("\n");
+    const table = formatTable(rows, {
+      indent: 4,
+      columns: [{ maxWidth: Infinity }, { maxWidth: Infinity }],
+    }).join("\n");
     append(alike, table, product);
   }
   return [...alike].flatMap(([table, products]) => [`  ${products.join(", ")}`, table]);

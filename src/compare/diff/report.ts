@@ -1,4 +1,5 @@
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
+import { type Column, formatTable } from "../../base/text/table.ts";
 import { type Comparison, type Difference, STATES } from "./compare.ts";
 
 /** An entity that is on one side only gets one line, not one for each field. */
@@ -17,18 +18,14 @@ export function formatDifferences(differences: readonly Difference[], paint: Pai
 }
 
 export function formatSummary({ fields, total, parity }: Comparison, paint: Paint): string[] {
-  const width = Math.max(...Object.keys(fields).map((field) => field.length));
-  const row = (title: string, cells: readonly (string | number)[]): string =>
-    printable(title).padEnd(width) + cells.map((cell) => String(cell).padStart(9)).join("");
+  const rows = Object.entries(fields).map(([field, tally]) => [
+    field,
+    ...STATES.map((state) => String(tally[state])),
+  ]);
+  const columns: Column[] = [{}, ...STATES.map((): Column => ({ align: "right" }))];
   const differing = total.fields - total.same;
   return [
-    paint("bold", row("Field", STATES)),
-    ...Object.entries(fields).map(([field, tally]) =>
-      row(
-        field,
-        STATES.map((state) => tally[state]),
-      ),
-    ),
+    ...formatTable(rows, { header: ["Field", ...STATES], columns, paint }),
     "",
     `Parity ${parity}%: ${differing === 0 ? "no difference" : count(differing, "difference")} in ${count(total.fields, "field")}.`,
   ];

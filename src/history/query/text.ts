@@ -1,4 +1,12 @@
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
+import {
+  type Column,
+  COLUMN_GAP,
+  columnWidths,
+  displayWidth,
+  formatTable,
+  type Row,
+} from "../../base/text/table.ts";
 import { type Change, type Declared, isNews, type QueryResult } from "./result.ts";
 
 export interface View {
@@ -7,6 +15,13 @@ export interface View {
   readonly limit: number;
   readonly width: number;
   readonly paint: Paint;
+}
+
+/** One line of a list of changes. */
+interface ChangeRow {
+  readonly change: Change;
+  readonly showsRelation: boolean;
+  readonly note: string;
 }
 
 const REACTIONS = 5;
@@ -21,6 +36,7 @@ export function formatResult({ component, rule, declared, changes }: QueryResult
   const heading = rule ? `${rule}${component ? ` (${component})` : ""}` : (component ?? "");
   const wanted = view.fold ? changes.filter(isNews) : changes;
   const shown = wanted.slice(0, view.limit);
+  const lines = changeLines(shown.map(changeRow), 2, view);
   const rest = [
     ...(wanted.length > shown.length ? [count(wanted.length - shown.length, "older change")] : []),
     ...FOLDED.flatMap(([relation, one, many]) => {
@@ -36,7 +52,7 @@ export function formatResult({ component, rule, declared, changes }: QueryResult
       ...(change.release === shown[at - 1]?.release
         ? []
         : ["", paint("bold", oneLine(change.release ?? "Unreleased"))]),
-      changeLine(change, view),
+      lines[at] ?? "",
     ]),
     ...(rest.length > 0
       ? [
@@ -51,6 +67,11 @@ export function formatResult({ component, rule, declared, changes }: QueryResult
 function declaredLines({ id, version, kind, summary, rules, reactions }: Declared, view: View): string[] {
   const { paint } = view;
   const shown = view.fold ? reactions.slice(0, REACTIONS) : reactions;
+  const reactionRows = shown.map((reaction) => ({
+    change: reaction,
+    showsRelation: false,
+    note: `${reaction.inferred ? "inferred: " : ""}${oneLine(reaction.evidence)}`,
+  }));
   return [
     ...(id === null
       ? [`  ${oneLine(summary)}`]
@@ -59,17 +80,14 @@ function declaredLines({ id, version, kind, summary, rules, reactions }: Declare
           `    ${oneLine(summary)}`,
         ]),
     ...(rules.length > 0 ? [paint("dim", `    rules: ${oneLine(rules.join(", "))}`)] : []),
-    ...shown.map((reaction) => {
-      const note = `${reaction.inferred ? "inferred: " : ""}${oneLine(reaction.evidence)}`;
-      return `  ${line(reaction, "", note, { ...view, width: view.width - 2 })}`;
-    }),
+    ...changeLines(reactionRows, 4, view),
     ...(reactions.length > shown.length
       ? [paint("dim", `    and ${count(reactions.length - shown.length, "older reaction")}`)]
       : []),
   ];
 }
 
-function changeLine(change: Change, view: View): string {
+function changeRow(change: Change): ChangeRow {
   const { relation, rules, added, via, inferred } = change;
   const things = via
     .filter((key) => !["variable", "property"].includes(relation) || key.startsWith(`${relation}:`))
@@ -77,25 +95,32 @@ function changeLine(change: Change, view: View): string {
   const byRule = rules.length > 0 && ["rule", "selection", "sweep"].includes(relation);
   const [first = "", ...others] = byRule ? new Set([...added, ...rules]) : things;
   const note = `${added.includes(first) ? "new " : ""}${first}${others.length > 0 ? ` +${others.length}` : ""}`;
-  return line(
-    change,
-    relation.padEnd(view.fold ? 10 : 11),
-    oneLine(inferred ? `inferred: ${note}` : note),
-    view,
-  );
+  return { change, showsRelation: true, note: oneLine(inferred ? `inferred: ${note}` : note) };
 }
 
-/** The title has the first claim on a narrow terminal, but the note keeps enough to say "inferred". */
-function line(
-  { date, pr, commit, title }: Change,
-  label: string,
-  note: string,
-  { width, paint }: View,
-): string {
-  const name = (pr === null ? commit.slice(0, 7) : `#${pr}`).padEnd(7);
-  const room = width - `  ${date}  ${name}  ${label}  `.length;
-  const text = clip(oneLine(title), Math.max(30, room - Math.min(note.length, 18)));
-  return `  ${date}  ${paint("green", name)}  ${label}${text}  ${paint("dim", clip(note, Math.max(12, room - text.length)))}`.trimEnd();
+/** On a narrow terminal the title gets room first, but the note keeps enough to say "inferred". */
+function changeLines(rows: readonly ChangeRow[], indent: number, { width, paint }: View): string[] {
+  const leadingCells = ({ change: { date, pr, commit, relation }, showsRelation }: ChangeRow): Row => [
+    date,
+    pr === null ? commit.slice(0, 7) : `#${pr}`,
+    ...(showsRelation ? [relation] : []),
+  ];
+  const leadingWidths = columnWidths(rows.map(leadingCells));
+  const room = leadingWidths.reduce(
+    (left, taken) => left - taken - COLUMN_GAP.length,
+    width - indent - COLUMN_GAP.length,
+  );
+  const cells = rows.map((row) => {
+    const title = clip(oneLine(row.change.title), Math.max(30, room - Math.min(row.note.length, 18)));
+    return [...leadingCells(row), title, clip(row.note, Math.max(12, room - displayWidth(title)))];
+  });
+  const columns: Column[] = [
+    ...leadingWidths.map((_, at): Column => (at === 1 ? { style: "green" } : {})),
+    // Each note follows its title directly, so that a short title leaves room for a long note.
+    { maxWidth: 0 },
+    { style: "dim" },
+  ];
+  return formatTable(cells, { columns, indent, paint });
 }
 
 function clip(text: string, width: number): string {
