@@ -8,10 +8,10 @@ import { Reader } from "../../tree/reader.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { Finding } from "./finding.ts";
 
-/** Beside content.yml. */
+/** It lies beside content.yml. */
 export const ACCEPTED_BREAKS_FILE = "accepted-breaks.yml";
 
-const entrySchema = v.strictObject({
+const acceptedBreakSchema = v.strictObject({
   check: text,
   subject: text,
   detail: v.optional(text),
@@ -19,9 +19,9 @@ const entrySchema = v.strictObject({
   reason: v.pipe(text, v.trim(), v.nonEmpty("say why this break is accepted")),
 });
 
-export const acceptedBreaksSchema = v.strictObject({ accepted: listOf(entrySchema) });
+export const acceptedBreaksSchema = v.strictObject({ accepted: listOf(acceptedBreakSchema) });
 
-export type AcceptedBreak = v.InferOutput<typeof entrySchema> & { readonly location: Location };
+export type AcceptedBreak = v.InferOutput<typeof acceptedBreakSchema> & { readonly location: Location };
 
 /** A file that is not there accepts nothing. */
 export function readAcceptedBreaks(tree: Tree, named?: string): AcceptedBreak[] {
@@ -30,7 +30,7 @@ export function readAcceptedBreaks(tree: Tree, named?: string): AcceptedBreak[] 
   if (file === undefined || reader.text(file) === undefined) return [];
   const origin = originOf(file);
   const { accepted } = readDocument(reader, origin, acceptedBreaksSchema);
-  // Of two `accepted` keys the last would win, and the entries of the first be lost.
+  // Warnings count as errors: with two `accepted` keys, the entries under the first would be lost.
   if (reader.diagnostics.length > 0)
     throw new ContentError(...reader.diagnostics.map((found) => ({ ...found, severity: "error" as const })));
   return accepted.map((entry, index) => ({
@@ -57,8 +57,11 @@ export function accept(findings: readonly Finding[], entries: readonly AcceptedB
   });
 }
 
-/** Left in the file, an entry that covers nothing would hide the same break when it comes again. */
-export function staleEntries(findings: readonly Finding[], entries: readonly AcceptedBreak[]): Diagnostic[] {
+/** Warns of entries that match no break. Left in the file, they would hide that break if it came back. */
+export function staleAcceptances(
+  findings: readonly Finding[],
+  entries: readonly AcceptedBreak[],
+): Diagnostic[] {
   return entries
     .filter((entry) => !findings.some((finding) => covers(entry, finding)))
     .map(({ check, subject, location }) =>

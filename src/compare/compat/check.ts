@@ -1,13 +1,14 @@
 import type { Comparison } from "./comparison.ts";
 import type { Finding } from "./finding.ts";
 
-export type Observation = Omit<Finding, "check">;
+/** A finding as a check yields it. `runChecks` adds the check's id. */
+export type CheckFinding = Omit<Finding, "check">;
 
 export interface Check<Input = Comparison> {
   readonly id: string;
   /** What it finds, for the manual. */
   readonly purpose: string;
-  run(input: Input): Iterable<Observation>;
+  run(input: Input): Iterable<CheckFinding>;
 }
 
 export function runChecks<Input>(checks: readonly Check<Input>[], input: Input): Finding[] {
@@ -19,7 +20,7 @@ export function quoted(names: readonly string[], conjunction = "and"): string {
   return [all.slice(0, -1).join(", "), ...all.slice(-1)].filter(Boolean).join(` ${conjunction} `);
 }
 
-/** Something that users can name is gone. `what` starts the message. */
+/** The break for something that left the data stream. `what` names it, as in `the rule "x"`. */
 export function removal(
   what: string,
   successors: readonly string[] = [],

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Entity, Rule, Tailoring } from "../stream/model.ts";
+import type { XccdfEntity, Rule, Tailoring } from "../stream/model.ts";
 import { runChecks } from "./check.ts";
 import { STREAM_CHECKS } from "./checks.ts";
 import { type Comparison, comparisonOf } from "./comparison.ts";
@@ -21,9 +21,9 @@ export function compare(before: Side, after: Side, { tailoring }: CompareOptions
     : verdict;
 }
 
-/** Whether something in use is written differently, though no check has a word to say about it. */
+/** True if the text or code of something in use changed. With no findings, that makes the release a patch. */
 function isEdited({ before, after, profiles, rules, values }: Comparison): boolean {
-  const reworded = (entity: Entity, next?: Entity): boolean =>
+  const reworded = (entity: XccdfEntity, next?: XccdfEntity): boolean =>
     !isDeepStrictEqual(entity.prose(), next?.prose());
   return (
     profiles.some((profile) => reworded(profile, after.profiles.get(profile.id))) ||
@@ -32,13 +32,13 @@ function isEdited({ before, after, profiles, rules, values }: Comparison): boole
       heirs.some(
         (heir) =>
           !isDeepStrictEqual(whereApplies(before, rule), whereApplies(after, heir)) ||
-          !isDeepStrictEqual(substanceOf(rule), substanceOf(heir)),
+          !isDeepStrictEqual(comparedPartsOf(rule), comparedPartsOf(heir)),
       ),
     )
   );
 }
 
-function substanceOf(rule: Rule): unknown[] {
+function comparedPartsOf(rule: Rule): unknown[] {
   const { severity, role, weight, idents, requires, conflicts, fixes, checkLogic } = rule;
   const checks = [...rule.checks.values()].flat().map((check) => [check.attributes, check.content()]);
   return [

@@ -1,24 +1,32 @@
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
-import type { Profile, Rule, Settings, Stream, Tailoring, Value, ValueSetting } from "../stream/model.ts";
+import type {
+  Profile,
+  Rule,
+  ProfileSettings,
+  Stream,
+  Tailoring,
+  Value,
+  ValueSetting,
+} from "../stream/model.ts";
 import { selectedRules, settingsOf } from "../stream/settings.ts";
 import { type Lineage, traceRules } from "./lineage.ts";
 import type { Side, Successors } from "./side.ts";
 import { Systems } from "./systems.ts";
 
-/** What a profile comes to on one side. */
-export interface Outcome {
-  readonly settings: Settings;
+/** The effect of a profile on one side. */
+export interface ProfileOutcome {
+  readonly settings: ProfileSettings;
   /** The ids of the rules that run. */
   readonly running: ReadonlySet<string>;
 }
 
 /** A profile that can be scanned with on both sides. */
-export interface Scan {
+export interface ProfileScan {
   readonly name: string;
-  readonly before: Outcome;
-  readonly after: Outcome;
+  readonly before: ProfileOutcome;
+  readonly after: ProfileOutcome;
   /** What the tailoring itself says, if the profile is a tailored one. */
-  readonly own?: Settings;
+  readonly tailoringSettings?: ProfileSettings;
 }
 
 /** Two sides, and what is used of the old one: everything, or what one tailoring depends on. */
@@ -27,17 +35,17 @@ export interface Comparison {
   readonly after: Stream;
   readonly successors: Successors;
   readonly systems: Systems;
-  /** Of every old rule, used or not. */
+  /** For every rule of the old side, by its id. `rules` has only those that are used. */
   readonly lineages: ReadonlyMap<string, Lineage>;
   readonly tailored: boolean;
-  readonly scans: readonly Scan[];
+  readonly scans: readonly ProfileScan[];
   readonly profiles: readonly Profile[];
   readonly rules: readonly Lineage[];
   readonly values: readonly Value[];
   usesSelector(value: Value, selector: string): boolean;
 }
 
-type Use = Pick<Comparison, "scans" | "profiles" | "rules" | "values" | "usesSelector">;
+type UsedContent = Pick<Comparison, "scans" | "profiles" | "rules" | "values" | "usesSelector">;
 
 export function comparisonOf(old: Side, next: Side, tailoring?: Tailoring): Comparison {
   const [before, after] = [old.stream, next.stream];
@@ -64,11 +72,11 @@ export function variablesOf({ checks, fixes }: Rule): string[] {
   ];
 }
 
-function outcomeOf(stream: Stream, settings: Settings): Outcome {
+function outcomeOf(stream: Stream, settings: ProfileSettings): ProfileOutcome {
   return { settings, running: selectedRules(stream, settings) };
 }
 
-function everyUse(before: Stream, after: Stream, rules: readonly Lineage[]): Use {
+function everyUse(before: Stream, after: Stream, rules: readonly Lineage[]): UsedContent {
   const profiles = [...before.profiles.values()];
   const scans = profiles.flatMap((profile) => {
     const next = after.profiles.get(profile.id);
@@ -79,7 +87,12 @@ function everyUse(before: Stream, after: Stream, rules: readonly Lineage[]): Use
   return { scans, profiles, rules, values: [...before.values.values()], usesSelector: () => true };
 }
 
-function tailoredUse(before: Stream, after: Stream, rules: readonly Lineage[], tailoring: Tailoring): Use {
+function tailoredUse(
+  before: Stream,
+  after: Stream,
+  rules: readonly Lineage[],
+  tailoring: Tailoring,
+): UsedContent {
   if (tailoring.profiles.length === 0) throw new UsageError(`${tailoring.file} has no profile`);
   const profiles = new Set<Profile>();
   for (const { id, extends: base } of tailoring.profiles) {
@@ -95,14 +108,17 @@ function tailoredUse(before: Stream, after: Stream, rules: readonly Lineage[], t
     name: profile.id.replace(/^xccdf_[^_]+_profile_/, ""),
     before: outcomeOf(before, settingsOf(profile, tailoring, before)),
     after: outcomeOf(after, settingsOf(profile, tailoring, after)),
-    own: settingsOf(profile, tailoring, { ...before, profiles: new Map() }),
+    tailoringSettings: settingsOf(profile, tailoring, { ...before, profiles: new Map() }),
   }));
-  const stillRuns = ({ heirs }: Lineage, { after }: Scan): boolean =>
+  const stillRuns = ({ heirs }: Lineage, { after }: ProfileScan): boolean =>
     heirs.length === 0 || heirs.some(({ id }) => after.running.has(id));
   const settingsFor = ({ id, clusterId = id }: Value): ValueSetting[] =>
-    scans.flatMap(({ own }) => own.values.get(id) ?? own.values.get(clusterId) ?? []);
+    scans.flatMap(
+      ({ tailoringSettings }) =>
+        tailoringSettings.values.get(id) ?? tailoringSettings.values.get(clusterId) ?? [],
+    );
   return {
-    // Without its base a profile cannot be scanned with, and that one finding says all.
+    // If a base profile is gone, the tailoring cannot be used at all, and `profile-removed` reports that.
     scans: [...profiles].every(({ id }) => after.profiles.has(id)) ? scans : [],
     profiles: [...profiles],
     rules: rules.filter((one) =>

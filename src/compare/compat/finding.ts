@@ -1,5 +1,3 @@
-export type ItemKind = "profile" | "group" | "rule" | "variable";
-
 /** One thing that a user of the old side would notice on the new one. */
 export interface Finding {
   /** The id of the check that found it. */
@@ -7,17 +5,17 @@ export interface Finding {
   readonly breaking: boolean;
   /** What the user refers to, as the old side names it: an id without its XCCDF prefix. */
   readonly subject: string;
-  /** Whole without the other fields, as release notes print it alone. */
+  /** Can be understood without the other fields, as release notes print it alone. */
   readonly message: string;
-  /** What the subject is. An `ItemKind` for data streams; trees have more kinds. */
+  /** What the subject is, such as "rule", "profile" or "macro". */
   readonly kind?: string;
-  /** Which part of the subject, such as a selector or a language. With the rest, it tells findings apart. */
+  /** Which part of the subject, such as a selector or a language. It tells apart findings about one subject. */
   readonly detail?: string;
   /** What takes the subject's place. */
   readonly successors?: readonly string[];
   /** The rules concerned, through which release notes find the components. */
   readonly rules?: readonly string[];
-  /** Set when several products are compared, and it is not found in all. */
+  /** Set only if some of the compared products do not have this finding. */
   readonly product?: string;
   /** The reason for which this break is accepted. */
   readonly accepted?: string;
@@ -31,7 +29,7 @@ export interface Verdict {
   readonly findings: readonly Finding[];
 }
 
-/** Whatever a user can notice is more than a patch. A break that is accepted still needs its major version. */
+/** Any finding needs at least a minor version. A break needs a major one, even if it is accepted. */
 export function verdictOf(findings: readonly Finding[]): Verdict {
   const breaks = findings.filter(({ breaking }) => breaking);
   const compatible = breaks.every(({ accepted }) => accepted !== undefined);

@@ -9,7 +9,7 @@ import { EVERYWHERE, type Systems } from "./systems.ts";
 /** What became of a rule of the old side. */
 export interface Lineage {
   readonly rule: Rule;
-  /** The rules that must now do all that it did: itself, or what a split or a rename made of it. None, if it is gone. */
+  /** The rules that now answer to its id: itself, its variants, or itself renamed. Empty if it was removed. */
   readonly heirs: readonly Rule[];
   /** The heirs, and the rules that only a migration, a CCE or an earlier id ties to it. */
   readonly successors: readonly Rule[];
@@ -37,11 +37,11 @@ function index(
   return (key) => rules.get(key) ?? [];
 }
 
-/** By the id of the old rule. */
+/** What became of each rule of the old side, by its id. */
 export function traceRules({ stream: old }: Side, after: Side, systems: Systems): Map<string, Lineage> {
   const { stream } = after;
   const reachedBy = index(stream, idrefsOf);
-  const formerly = index(stream, ({ groupClusterIds }) => groupClusterIds);
+  const inGroupOfCluster = index(stream, ({ groupClusterIds }) => groupClusterIds);
   const withCce = index(stream, ccesOf);
   const named = index(stream, ({ name }) => [name]);
 
@@ -50,9 +50,11 @@ export function traceRules({ stream: old }: Side, after: Side, systems: Systems)
       !old.rules.has(other.id) && systems.mayOverlap(whereApplies(old, rule), whereApplies(stream, other));
     const reached = reachedBy(rule.id).filter((other) => old.rules.get(other.id)?.clusterId !== rule.id);
     const cluster = reachedBy(rule.clusterId).filter(takesOver);
-    // A variant that is split again keeps its id for one half. One whose rule is renamed is known by its cluster.
-    const heirs = reached.length > 0 ? [...reached, ...cluster] : formerly(rule.clusterId).filter(takesOver);
-    const sharers = ccesOf(rule).flatMap((cce) =>
+    // When a variant is split again, one half keeps its id and the other shares its cluster-id.
+    // When its rule is renamed, the old cluster-id is found on the group around the new variants.
+    const heirs =
+      reached.length > 0 ? [...reached, ...cluster] : inGroupOfCluster(rule.clusterId).filter(takesOver);
+    const cceTakers = ccesOf(rule).flatMap((cce) =>
       withCce(cce).filter(({ id }) => {
         const earlier = old.rules.get(id);
         return !earlier || !ccesOf(earlier).includes(cce);
@@ -62,7 +64,7 @@ export function traceRules({ stream: old }: Side, after: Side, systems: Systems)
       ...named(name),
       ...reachedBy(rule.id.slice(0, -rule.name.length) + name),
     ]);
-    const successors = [...heirs, ...cluster, ...formerly(rule.id), ...declared, ...sharers];
+    const successors = [...heirs, ...cluster, ...inGroupOfCluster(rule.id), ...declared, ...cceTakers];
     return { rule, heirs: [...new Set(heirs)], successors: [...new Set(successors)] };
   };
   return new Map([...old.rules].map(([id, rule]) => [id, trace(rule)]));

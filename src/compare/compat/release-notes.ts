@@ -1,12 +1,13 @@
+import { append } from "../../base/multimap.ts";
 import type { Component } from "../../model/content.ts";
 import type { Finding } from "./finding.ts";
 
-export interface Release {
+export interface ReleaseChanges {
   readonly title: string;
   readonly findings: readonly Finding[];
   /** Those of both sides: only the old one knows where a removed rule belonged. */
   readonly components: readonly Component[];
-  /** The products that were compared. A change that all of them share names none. */
+  /** The products that were compared. A line names products only if some of these lack the change. */
   readonly products: readonly string[];
 }
 
@@ -24,7 +25,7 @@ const SECTIONS: Readonly<Record<string, string>> = {
 const REST = "Other";
 
 /** Markdown with a section for each component, and the breaks first in each. */
-export function releaseNotes({ title, findings, components, products }: Release): string {
+export function releaseNotes({ title, findings, components, products }: ReleaseChanges): string {
   const owners = ownersIn(components);
   const [owned, general] = [new Map<string, Finding[]>(), new Map<string, Finding[]>()];
   for (const finding of findings) {
@@ -43,12 +44,6 @@ export function releaseNotes({ title, findings, components, products }: Release)
   return `${[`# ${escaped(title)}`, ...body].join("\n\n")}\n`;
 }
 
-function append<T>(lists: Map<string, T[]>, key: string, member: T): void {
-  const list = lists.get(key);
-  if (list) list.push(member);
-  else lists.set(key, [member]);
-}
-
 function ownersIn(components: readonly Component[]): Map<string, string[]> {
   const owners = new Map<string, string[]>();
   for (const { name, rules, groups, templates } of components) {
@@ -59,7 +54,7 @@ function ownersIn(components: readonly Component[]): Map<string, string[]> {
 }
 
 function componentsOf({ kind = "", subject, rules = [] }: Finding, owners: Map<string, string[]>): string[] {
-  // A profile or a control that names many rules is still one change, of no component.
+  // A profile or a control that names many rules is listed once, and not under the component of each rule.
   const keys = [`${kind} ${subject}`, ...(kind in SECTIONS ? [] : rules.map((id) => `rule ${id}`))];
   return [...new Set(keys.flatMap((key) => owners.get(key) ?? []))];
 }
@@ -80,7 +75,7 @@ function listOf(findings: readonly Finding[], products: readonly string[]): stri
     .join("\n");
 }
 
-/** Text that stays text. An underscore within a word starts no emphasis, so ids are left readable. */
+/** Escapes Markdown. An underscore within a word starts no emphasis, so ids are left readable. */
 function escaped(text: string): string {
   return text
     .replace(/\s+/g, " ")

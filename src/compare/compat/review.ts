@@ -1,3 +1,7 @@
+// `content compat`: can users of an old release move to a new one, and which version bump does that need?
+// A release is a data stream, a tree or a git ref (sides/). Its products are paired, and each pair goes through the
+// checks of data streams (checks/) and, if both are trees, of what layers build on (tree-checks/). The findings are
+// then held against the accepted breaks and the declared version. stable/ runs the same checks during a build.
 import { basename, dirname } from "node:path";
 import { type Diagnostic, error, UsageError, warning } from "../../base/diagnostics/diagnostic.ts";
 import { append } from "../../base/multimap.ts";
@@ -16,7 +20,7 @@ export interface ReviewOptions extends ProductChoice {
   readonly tailoring?: Tailoring;
   /** The file of accepted breaks, in place of the new tree's own. */
   readonly accepted?: string;
-  /** The new side is about to be released, so its version may not wait. */
+  /** The new side is about to be released, so a version that was not raised is an error. */
   readonly release?: boolean;
 }
 
@@ -40,7 +44,7 @@ export const selectProduct: Check<{ id: string; isGone: boolean }> = {
   ],
 };
 
-/** What a tree without a version is given. */
+/** The version of a tree that declares none. */
 const NO_VERSION = "0.0.0";
 
 /** Compares two releases product by product, and holds the new one to its version and its accepted breaks. */
@@ -49,12 +53,12 @@ export async function review(before: Release, after: Release, options: ReviewOpt
   const pairs = pairsOf(before, after, options);
   if (tailoring && pairs.length > 1)
     throw new UsageError("a tailoring is for one product; name it with --product");
-  // The version and the accepted breaks speak of the tree's releases, and not of one user's case.
-  const own = after.kind === "tree" && !tailoring && against === undefined ? after : undefined;
-  const entries = await acceptedBreaks(options.accepted, own);
+  // A tree's version and accepted breaks are about its releases. They do not apply to a tailoring or to --against.
+  const releasedTree = after.kind === "tree" && !tailoring && against === undefined ? after : undefined;
+  const accepted = await acceptedBreaks(options.accepted, releasedTree);
 
   const verdicts: Verdict[] = [];
-  for (const [old, id] of pairs) {
+  for (const { oldId: old, newId: id } of pairs) {
     const verdict =
       hasProduct(before, old) && hasProduct(after, id)
         ? await compareSides(await before.side(old), await after.side(id), tailoring)
@@ -64,28 +68,29 @@ export async function review(before: Release, after: Release, options: ReviewOpt
       findings: verdict.findings.map((found) => ({ ...found, product: id || undefined })),
     });
   }
-  const products = pairs.flatMap(([, id]) => id || []);
+  const products = pairs.flatMap(({ newId }) => newId || []);
   let findings: Finding[] = verdicts.flatMap((verdict) => verdict.findings);
   const diagnostics: Diagnostic[] = [];
-  if (entries.length > 0) {
-    const { accept, staleEntries } = await import("./accepted-breaks.ts");
-    const relevant = entries.filter(({ product }) => product === undefined || products.includes(product));
-    diagnostics.push(...staleEntries(findings, relevant));
-    findings = accept(findings, entries);
+  if (accepted.length > 0) {
+    const { accept, staleAcceptances } = await import("./accepted-breaks.ts");
+    const relevant = accepted.filter(({ product }) => product === undefined || products.includes(product));
+    diagnostics.push(...staleAcceptances(findings, relevant));
+    findings = accept(findings, accepted);
   }
 
   const verdict = verdictOf(mergeShared(findings, products));
   const isEdited = verdicts.some(({ requiredBump }) => requiredBump === "patch");
   const requiredBump = verdict.requiredBump === "none" && isEdited ? "patch" : verdict.requiredBump;
-  const declared = own && own.catalog.version !== NO_VERSION ? own.catalog.version : undefined;
+  const declared =
+    releasedTree && releasedTree.catalog.version !== NO_VERSION ? releasedTree.catalog.version : undefined;
   const version =
     declared === undefined ? undefined : judgeVersion(versionOf(before), declared, requiredBump);
   if (declared !== undefined && requiredBump !== "none")
-    diagnostics.push(...versionProblems(version, [versionOf(before), declared], options.release));
+    diagnostics.push(...versionProblems(version, versionOf(before), declared, options.release));
   return { ...verdict, requiredBump, products, version, diagnostics };
 }
 
-/** A tailoring uses nothing but the data stream. */
+/** With a tailoring the tree checks are skipped, as it uses only the data stream. */
 async function compareSides(old: Side, next: Side, tailoring: Tailoring | undefined): Promise<Verdict> {
   const verdict = compare(old, next, { tailoring });
   if (!old.surface || !next.surface || tailoring) return verdict;
@@ -128,7 +133,7 @@ async function acceptedBreaks(
   return readAcceptedBreaks(folder, basename(file));
 }
 
-/** What is found in every product is listed once, and names none. */
+/** A finding that every product has is listed once, without a product. */
 function mergeShared(findings: readonly Finding[], products: readonly string[]): Finding[] {
   const alike = new Map<string, Finding[]>();
   for (const finding of findings) {
@@ -144,7 +149,8 @@ function mergeShared(findings: readonly Finding[], products: readonly string[]):
 
 function versionProblems(
   verdict: VersionVerdict | undefined,
-  [old, declared]: readonly [string, string],
+  old: string,
+  declared: string,
   isRelease = false,
 ): Diagnostic[] {
   const report = isRelease || verdict?.status === "too-low" ? error : warning;

@@ -7,13 +7,13 @@ export type Successors = Partial<
   Record<"profile" | "rule" | "variable" | "selector", ReadonlyMap<string, readonly string[]>>
 >;
 
-/** One release of one product. */
+/** The old or the new side of a comparison: one product of one release. */
 export interface Side {
   readonly stream: Stream;
   /** What the tree that the stream was built from offers to layers. */
   readonly surface?: Surface;
   /** What the tree's migrations declare, which a data stream cannot say. */
   readonly successors?: Successors;
-  /** What holds on every system of the product. Without them, they are inferred from the benchmark's id. */
+  /** Conditions that hold on every system of the product. If absent, they are inferred from the benchmark's id. */
   readonly facts?: readonly Expression[];
 }

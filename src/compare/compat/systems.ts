@@ -21,20 +21,20 @@ import type { Side } from "./side.ts";
 
 export const EVERYWHERE: Expression = { kind: "and", operands: [] };
 
-/** Those whose benchmarks are named as `/etc/os-release` names them. */
+/** Distributions whose benchmark ids hold their `ID` from /etc/os-release. */
 const DISTRIBUTIONS = ["almalinux", "debian", "fedora", "ol", "rhel", "ubuntu"];
 const ARCHITECTURE = /(?<!not)_(aarch64|ppc64le|s390x|x86_64)$/;
 
-/** A data stream spells out epochs, and does not say which facts exclude each other. */
+/** What the prover must assume, as a data stream does not say how versions sort or which tests exclude each other. */
 const THEORY: Theory = {
   schemeOf: () => ({ order: "rpm", epoch: "0" }),
   exclusiveGroupsOf: ({ name }) =>
     name === OPERATING_SYSTEM ? [name] : ARCHITECTURE.test(name) ? ["architecture"] : [],
 };
 
-export interface Loss {
+export interface Narrowing {
   readonly breaking: boolean;
-  /** Follows the name of what was narrowed. */
+  /** The rest of a sentence that starts with the name of what was narrowed. */
   readonly text: string;
 }
 
@@ -46,7 +46,7 @@ export class Systems {
     this.#facts = facts ?? inferredFacts(stream);
   }
 
-  /** True also if that is too hard to tell. */
+  /** True if some system meets both conditions, or if the prover cannot tell. */
   mayOverlap(a: Expression, b: Expression): boolean {
     try {
       return this.#find(a, b) !== undefined;
@@ -56,8 +56,8 @@ export class Systems {
     }
   }
 
-  /** Where `before` holds and none of `after` does. */
-  loss(before: Expression, after: readonly Expression[]): Loss | undefined {
+  /** Describes a system on which `before` holds and none of `after` does, if there is one. */
+  loss(before: Expression, after: readonly Expression[]): Narrowing | undefined {
     const union = join("or", after);
     if (expressionKey(before) === expressionKey(union)) return undefined;
     const subjects = new Set([before, union].flatMap(atomsOf).map(subjectOf));
@@ -68,7 +68,7 @@ export class Systems {
     try {
       const lost = this.#find(before, not(union));
       if (!lost) return undefined;
-      // Variants that divide the versions of a package are about that package: its absence is no gap.
+      // If variants divide the versions of a package, a system without that package does not count as a break.
       const known = new Set(atomsOf(before).map(formatExpression));
       const needed = atomsOf(union)
         .filter(
@@ -90,7 +90,7 @@ export class Systems {
   }
 }
 
-/** The system that a benchmark is named after, as in RHEL-9, is the only one that it is for. */
+/** A benchmark that is named after a system, such as RHEL-9, is taken to run only on that system. */
 function inferredFacts({ id, platforms }: Stream): Expression[] {
   const [, name = "", major] = /_benchmark_([a-z]+)(?:[-_]?(\d{1,2})(?!\d))?/.exec(id.toLowerCase()) ?? [];
   if (!DISTRIBUTIONS.includes(name)) return [];
@@ -107,6 +107,6 @@ function inferredFacts({ id, platforms }: Stream): Expression[] {
         { comparison: "<", version: String(Number(major) + 1) },
       )
     : system(name);
-  // A rebuild adds its platform to the benchmark, and calls itself something else.
+  // A benchmark with several platforms also runs on rebuilds, such as CentOS, which have another name.
   return [platforms.length > 1 ? join("or", [release, not(system(name))]) : release];
 }

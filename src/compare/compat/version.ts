@@ -1,11 +1,11 @@
 import semver from "semver";
 import type { Bump } from "./finding.ts";
 
-/** How a tree's declared version stands to the bump that its changes require. */
+/** Whether a tree's declared version is high enough for its changes. */
 export interface VersionVerdict {
   readonly old: string;
   readonly declared: string;
-  /** The lowest version that says what changed. */
+  /** The lowest version that is high enough. */
   readonly minimum: string;
   /** `pending`: nothing breaks and the version is as it was, so the release is yet to be made. */
   readonly status: "sufficient" | "pending" | "too-low";
@@ -16,13 +16,13 @@ function parse(version: string): semver.SemVer | null {
   return semver.parse(version) ?? (/^v?\d+(\.\d+)?$/.test(version) ? semver.coerce(version) : null);
 }
 
-/** Below 1.0.0 each part moves down by one, as `^` ranges have it: 0.3.1 breaks in 0.4.0 and grows in 0.3.2. */
+/** Below 1.0.0 a bump raises a lower part, as in `^` ranges: after 0.3.1, a break needs 0.4.0 and an addition 0.3.2. */
 function stepFor(bump: Exclude<Bump, "none">, { major, minor }: semver.SemVer): semver.ReleaseType {
   if (major > 0) return bump;
   return bump === "major" && minor > 0 ? "minor" : "patch";
 }
 
-/** Nothing, if either is no semantic version. A prerelease counts as the release that it leads to. */
+/** Undefined if either is not a semantic version. A prerelease counts as the release that it leads to. */
 export function judgeVersion(old: string, declared: string, bump: Bump): VersionVerdict | undefined {
   const [before, after] = [parse(old), parse(declared)];
   if (!before || !after) return undefined;

@@ -1,8 +1,10 @@
+// `content diff`: every difference in meaning between two data streams. fields.ts turns each profile, group, rule
+// and value into named fields, each a list of lines. This file pairs the entities by id, and compares those lines.
 import { structuredPatch } from "diff";
-import type { Entity, Stream } from "../stream/model.ts";
+import type { XccdfEntity, Stream } from "../stream/model.ts";
 import {
   benchmarkFields,
-  type Fields,
+  type EntityFields,
   groupFields,
   profileFields,
   ruleFields,
@@ -10,22 +12,22 @@ import {
 } from "./fields.ts";
 
 export const STATES = ["same", "changed", "removed", "added"] as const;
-export type State = (typeof STATES)[number];
-export type Tally = Record<State, number>;
+export type FieldState = (typeof STATES)[number];
+type Tally = Record<FieldState, number>;
 
 export interface Difference {
   /** Such as `Rule.bash`. */
   readonly field: string;
   /** The entity's id without its prefix. */
   readonly subject: string;
-  readonly state: Exclude<State, "same">;
+  readonly state: Exclude<FieldState, "same">;
   /** Whether the whole entity is on one side only. */
   readonly whole: boolean;
   /** Unified diff lines, which start with " ", "-", "+" or "@@". A whole entity has none. */
   readonly lines: readonly string[];
 }
 
-export interface Comparison {
+export interface StreamDiff {
   readonly identical: boolean;
   /** The percentage of fields that are the same. It is rounded down, so that 100 means all. */
   readonly parity: number;
@@ -38,12 +40,12 @@ const CONTEXT = 2;
 /** Beyond this many edits, finding the shortest diff takes long and helps no reader. */
 const MAX_EDITS = 2000;
 
-export function compareStreams(a: Stream, b: Stream): Comparison {
+export function compareStreams(a: Stream, b: Stream): StreamDiff {
   const tallies = new Map<string, Tally>();
   const total = { fields: 0, same: 0, changed: 0, removed: 0, added: 0 };
   const differences: Difference[] = [];
 
-  const compare = (kind: string, subject: string, left?: Fields, right?: Fields): void => {
+  const compare = (kind: string, subject: string, left?: EntityFields, right?: EntityFields): void => {
     for (const name of new Set([...(left?.keys() ?? []), ...(right?.keys() ?? [])])) {
       const field = `${kind}.${name}`;
       const [before, after] = [left?.get(name), right?.get(name)];
@@ -58,10 +60,10 @@ export function compareStreams(a: Stream, b: Stream): Comparison {
         differences.push({ field, subject, state, whole: !left || !right, lines: lineDiff(old, current) });
     }
   };
-  const compareAll = <Member extends Entity>(
+  const compareAll = <Member extends XccdfEntity>(
     kind: string,
     membersOf: (stream: Stream) => ReadonlyMap<string, Member>,
-    fieldsOf: (member: Member, stream: Stream) => Fields,
+    fieldsOf: (member: Member, stream: Stream) => EntityFields,
   ): void => {
     for (const [id, { name }] of new Map([...membersOf(a), ...membersOf(b)])) {
       const [left, right] = [membersOf(a).get(id), membersOf(b).get(id)];

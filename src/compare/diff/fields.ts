@@ -1,15 +1,15 @@
 import { formatExpression } from "../../model/applicability/expression.ts";
 import { shortName } from "../stream/document.ts";
 import type {
-  Check,
-  Entity,
+  RuleCheck,
+  XccdfEntity,
   Fix,
-  Item,
+  XccdfItem,
   Platform,
   Profile,
   Reference,
   Rule,
-  Selectable,
+  SelectableItem,
   Stream,
   Value,
 } from "../stream/model.ts";
@@ -17,10 +17,10 @@ import { selectedRules } from "../stream/settings.ts";
 import { scriptLines, splitGuard, taskLines } from "./scripts.ts";
 
 /** One aspect of an entity, as lines that are equal exactly when the meaning is. */
-export type Field = () => readonly string[];
-export type Fields = ReadonlyMap<string, Field>;
+export type FieldLines = () => readonly string[];
+export type EntityFields = ReadonlyMap<string, FieldLines>;
 
-export function benchmarkFields(stream: Stream): Fields {
+export function benchmarkFields(stream: Stream): EntityFields {
   const order = (): string[] => [...stream.rules.values()].map(({ name }) => `runs ${name}`);
   return new Map([
     ["platform", () => platformLines(stream.platforms)],
@@ -29,7 +29,7 @@ export function benchmarkFields(stream: Stream): Fields {
   ]);
 }
 
-export function profileFields(profile: Profile, stream: Stream): Fields {
+export function profileFields(profile: Profile, stream: Stream): EntityFields {
   const settings = (kind: string, map: ReadonlyMap<string, object>): string[] =>
     [...map].flatMap(([id, setting]) => pairs(setting).map((pair) => `${kind} ${shortName(id)} ${pair}`));
   return new Map([
@@ -55,7 +55,7 @@ function selectionLines(profile: Profile, stream: Stream): string[] {
   return [...(profile.abstract ? ["abstract"] : []), ...lines.sort(), ...outcome.sort()];
 }
 
-export function valueFields(value: Value): Fields {
+export function valueFields(value: Value): EntityFields {
   const { type, operator, clusterId, selectors } = value;
   const options = (): string[] => [
     ...pairs({ type, operator, "cluster-id": clusterId }),
@@ -70,10 +70,10 @@ export function valueFields(value: Value): Fields {
 }
 
 export function groupFields(
-  item: Selectable,
+  item: SelectableItem,
   more: object = {},
   idents: readonly Reference[] = [],
-): Map<string, Field> {
+): Map<string, FieldLines> {
   const cite = (kind: string, references: readonly Reference[]): string[] =>
     references.map(({ system, text }) => `${kind} ${text} (${system})`);
   return new Map([
@@ -94,7 +94,7 @@ export function groupFields(
   ]);
 }
 
-export function ruleFields(rule: Rule): Fields {
+export function ruleFields(rule: Rule): EntityFields {
   const { severity, role, weight, checkLogic } = rule;
   const fields = groupFields(rule, { severity, role, weight, checks: checkLogic }, rule.idents);
   for (const [system, checks] of rule.checks) fields.set(system, () => checks.flatMap(checkLines));
@@ -104,7 +104,7 @@ export function ruleFields(rule: Rule): Fields {
   return fields;
 }
 
-function checkLines(check: Check): string[] {
+function checkLines(check: RuleCheck): string[] {
   const content = check.content();
   const lines = content && check.system === "sce" ? scriptLines(content.join("\n")) : content;
   return [
@@ -128,11 +128,11 @@ function platformLines(platforms: readonly Platform[]): string[] {
 }
 
 /** A sentence to a line, so that a change in a long text is easy to find. */
-function proseLines(entity: Entity): string[] {
+function proseLines(entity: XccdfEntity): string[] {
   return entity.prose().flatMap((paragraph) => paragraph.split(/(?<=\.) |(?<=<br\/>|<\/(?:p|li|pre)>)/));
 }
 
-function parentOf({ ancestors }: Item): string | undefined {
+function parentOf({ ancestors }: XccdfItem): string | undefined {
   const id = ancestors.at(-1);
   return id && shortName(id);
 }

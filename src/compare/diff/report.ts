@@ -1,6 +1,6 @@
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
 import { type Column, formatTable } from "../../base/text/table.ts";
-import { type Comparison, type Difference, STATES } from "./compare.ts";
+import { type StreamDiff, type Difference, STATES } from "./compare.ts";
 
 /** An entity that is on one side only gets one line, not one for each field. */
 export function formatDifferences(differences: readonly Difference[], paint: Paint): string[] {
@@ -17,7 +17,7 @@ export function formatDifferences(differences: readonly Difference[], paint: Pai
   });
 }
 
-export function formatSummary({ fields, total, parity }: Comparison, paint: Paint): string[] {
+export function formatSummary({ fields, total, parity }: StreamDiff, paint: Paint): string[] {
   const rows = Object.entries(fields).map(([field, tally]) => [
     field,
     ...STATES.map((state) => String(tally[state])),

@@ -10,7 +10,7 @@ export function scriptLines(text: string): string[] {
     .filter((line) => line !== "");
 }
 
-/** Parts the condition that a build wraps around a Bash fix from what its author wrote. */
+/** Separates what the author of a Bash fix wrote from the platform condition that the build wraps around it. */
 export function splitGuard(text: string): { guards: string[]; body: string } {
   return {
     guards: [...text.matchAll(GUARD)].map(([, , guard = ""]) => guard.replace(/\s+/g, " ").trim()),

@@ -10,7 +10,7 @@ import {
 import type { DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import type { Component } from "./components.ts";
+import type { StreamComponent } from "./components.ts";
 import { childrenOf, isTrue } from "./document.ts";
 
 const OPERATIONS = new Map<string, Comparison>([
@@ -24,38 +24,43 @@ const OPERATIONS = new Map<string, Comparison>([
 const VERSION_ID = /_(gt_or_eq|le_or_eq|eq|ne|gt|le)_(\d+(?:_\d+)*)/g;
 const MAX_ALIASES = 20;
 
-export function opaque(name: string): Atom {
+/** A platform test of which only the name is known. */
+export function namedAtom(name: string): Atom {
   return { kind: "atom", name, versions: [] };
 }
 
 /**
- * The fact that an inventory definition tests. A package is recognised by its OVAL, since the ids of those
- * definitions have changed between releases. Any other fact keeps its id while its OVAL is improved.
+ * What an OVAL inventory definition tests, as a platform expression. A package test is recognised by its OVAL, since
+ * the ids of those definitions have changed between releases. Any other test is recognised by its id, which stays
+ * the same when its OVAL is improved.
  */
-export function factOf(component: Component | undefined, id: string, aliases = 0): Expression {
+export function platformTestOf(component: StreamComponent | undefined, id: string, aliases = 0): Expression {
   const name = /^oval:(?:ssg-)?(.*):def:1$/.exec(id)?.[1] ?? id;
   const [criteria] = childrenOf(component?.find(id), "criteria");
-  if (!component || !criteria) return namedFact(name);
-  const signed = (element: DocumentElement, fact: Expression): Expression =>
-    isTrue(element.attributes.negate) ? not(fact) : fact;
+  if (!component || !criteria) return atomFromId(name);
+  const negatedIfAsked = (element: DocumentElement, test: Expression): Expression =>
+    isTrue(element.attributes.negate) ? not(test) : test;
 
   const terms = childrenOf(criteria);
   const [first] = terms;
   if (first?.attributes.definition_ref && terms.length === 1 && aliases < MAX_ALIASES)
-    return signed(criteria, signed(first, factOf(component, first.attributes.definition_ref, aliases + 1)));
+    return negatedIfAsked(
+      criteria,
+      negatedIfAsked(first, platformTestOf(component, first.attributes.definition_ref, aliases + 1)),
+    );
 
   const packages = terms.map((term) => packageOf(component, term));
   const [atom] = packages;
-  if (atom && first && terms.length === 1) return signed(criteria, signed(first, atom));
+  if (atom && first && terms.length === 1) return negatedIfAsked(criteria, negatedIfAsked(first, atom));
   const isRange =
     (criteria.attributes.operator ?? "AND") === "AND" &&
     terms.every((term, at) => !isTrue(term.attributes.negate) && packages[at]?.argument === atom?.argument);
   if (atom && isRange)
-    return signed(criteria, { ...atom, versions: packages.flatMap((one) => one?.versions ?? []) });
-  return namedFact(name);
+    return negatedIfAsked(criteria, { ...atom, versions: packages.flatMap((one) => one?.versions ?? []) });
+  return atomFromId(name);
 }
 
-function packageOf(component: Component, criterion: DocumentElement): Atom | undefined {
+function packageOf(component: StreamComponent, criterion: DocumentElement): Atom | undefined {
   const test = component.find(criterion.attributes.test_ref);
   if (!test || !["rpminfo_test", "dpkginfo_test"].includes(localName(test))) return undefined;
   const {
@@ -90,10 +95,12 @@ function packageOf(component: Component, criterion: DocumentElement): Atom | und
   return { kind: "atom", name: "package", argument: textOf(name).trim().toLowerCase(), versions };
 }
 
-function namedFact(name: string): Atom {
+function atomFromId(name: string): Atom {
   // Older releases spell `mount_var-tmp` as `mounts_var_tmp`.
   const mount = /^installed_env_mounts?_(.+)$/.exec(name)?.[1]?.replaceAll("_", "-");
-  return mount === undefined ? (systemOf(name) ?? opaque(name)) : { ...opaque("mount"), argument: mount };
+  return mount === undefined
+    ? (systemOf(name) ?? namedAtom(name))
+    : { ...namedAtom("mount"), argument: mount };
 }
 
 /** Reads an id such as `os_linux_rhel_gt_or_eq_9_0`. */

@@ -1,9 +1,9 @@
 import type { DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import type { Component, Components } from "./components.ts";
-import { attributesOf, childrenOf, descendantsOf, isTrue, required } from "./document.ts";
-import type { Check } from "./model.ts";
+import type { StreamComponent, StreamParts } from "./components.ts";
+import { attributesOf, childrenOf, descendantsOf, isTrue, requiredAttribute } from "./document.ts";
+import type { RuleCheck } from "./model.ts";
 import { outlineOval } from "./oval.ts";
 
 const SYSTEMS = new Map([
@@ -13,11 +13,11 @@ const SYSTEMS = new Map([
 ]);
 
 function systemOf(check: DocumentElement): string {
-  const uri = required(check, "system");
+  const uri = requiredAttribute(check, "system");
   return SYSTEMS.get(uri) ?? uri;
 }
 
-export function readCheck(check: DocumentElement, { files }: Components): Check {
+export function readCheck(check: DocumentElement, { files }: StreamParts): RuleCheck {
   const system = systemOf(check);
   // Several references are alternatives: a scanner takes the first that it can find.
   const references = childrenOf(check, "check-content-ref").map(({ attributes }) => attributes);
@@ -33,8 +33,8 @@ export function readCheck(check: DocumentElement, { files }: Components): Check 
       ),
     ),
     exports: childrenOf(check, "check-export").map((element) => ({
-      name: required(element, "export-name"),
-      valueId: required(element, "value-id"),
+      name: requiredAttribute(element, "export-name"),
+      valueId: requiredAttribute(element, "value-id"),
     })),
     content() {
       if (!component) return childrenOf(check, "check-content").map(textOf)[0]?.split("\n");
@@ -49,7 +49,7 @@ export function readCheck(check: DocumentElement, { files }: Components): Check 
   };
 }
 
-function questionsOf(component: Component, name: string | undefined): string[] | undefined {
+function questionsOf(component: StreamComponent, name: string | undefined): string[] | undefined {
   const questionnaire = component.find(name);
   return (
     questionnaire &&

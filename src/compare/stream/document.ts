@@ -20,7 +20,7 @@ export function readBytes(file: string): Uint8Array {
 }
 
 /** Runs a reader of the text, and gives any `XmlError` its file, line and column. */
-export function located<Result>(file: string, text: string, read: () => Result): Result {
+export function withLocation<Result>(file: string, text: string, read: () => Result): Result {
   try {
     return read();
   } catch (cause) {
@@ -47,7 +47,7 @@ export function descendantsOf(parent: DocumentElement | undefined, name: string)
   );
 }
 
-export function required(element: DocumentElement, name: string): string {
+export function requiredAttribute(element: DocumentElement, name: string): string {
   const value = element.attributes[name];
   if (value === undefined) throw new XmlError(`<${element.name}> has no "${name}"`, element.offset);
   return value;

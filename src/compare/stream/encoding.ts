@@ -34,7 +34,7 @@ function encodingOf(head: Buffer, file: string): Encoding {
   }
 }
 
-/** A character that takes no single byte in a legacy encoding becomes a reference, which means the same. */
+/** In a legacy encoding, a character that has no single byte is written as a character reference. */
 export function encodeXml(text: string, { name, bom }: Encoding): Uint8Array {
   const marked = bom ? `\ufeff${text}` : text;
   if (name === "utf-8") return Buffer.from(marked);

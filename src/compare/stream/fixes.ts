@@ -1,6 +1,6 @@
 import type { DocumentElement } from "../../syntax/xml/document.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import { attributesOf, childrenOf, required, shortName } from "./document.ts";
+import { attributesOf, childrenOf, requiredAttribute, shortName } from "./document.ts";
 import type { Fix } from "./model.ts";
 
 const LANGUAGES = new Map(Object.entries({ sh: "bash", pre: "anaconda" }));
@@ -14,6 +14,6 @@ export function readFix(fix: DocumentElement): Fix {
     language: LANGUAGES.get(system) ?? system,
     attributes: Object.fromEntries(attributesOf(fix, "id")),
     text: parts.join(""),
-    variables: [...new Set(childrenOf(fix, "sub").map((sub) => required(sub, "idref")))],
+    variables: [...new Set(childrenOf(fix, "sub").map((sub) => requiredAttribute(sub, "idref")))],
   };
 }

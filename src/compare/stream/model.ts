@@ -1,8 +1,8 @@
 import type { Expression } from "../../model/applicability/expression.ts";
 
 /**
- * A SCAP data stream, or a bare XCCDF benchmark, by its meaning. Maps are keyed by full XCCDF id and are in
- * document order. The costly parts are functions, which do their work only when called.
+ * What a SCAP data stream or a bare XCCDF benchmark means, without its layout. Maps are keyed by full XCCDF id,
+ * in document order. The costly parts are functions, which do their work only when called.
  */
 export interface Stream {
   readonly file: string;
@@ -16,7 +16,8 @@ export interface Stream {
   readonly values: ReadonlyMap<string, Value>;
 }
 
-export interface Entity {
+/** A profile, group, rule or value. */
+export interface XccdfEntity {
   readonly id: string;
   /** The id without `xccdf_<namespace>_<kind>_`. */
   readonly name: string;
@@ -25,7 +26,8 @@ export interface Entity {
   prose(): readonly string[];
 }
 
-export interface Item extends Entity {
+/** A group, rule or value: XCCDF calls these items. */
+export interface XccdfItem extends XccdfEntity {
   readonly clusterId?: string;
   /** The ids of the groups around it, outermost first. */
   readonly ancestors: readonly string[];
@@ -41,8 +43,9 @@ export interface Platform {
   checked(): Expression;
 }
 
-export interface Selectable extends Item {
-  /** Before any profile has a say. */
+/** A group or a rule. */
+export interface SelectableItem extends XccdfItem {
+  /** Whether it is selected when a profile does not mention it. */
   readonly selected: boolean;
   /** Its own platforms, of which one must hold. `applicabilityOf` adds those of the groups around it. */
   readonly platforms: readonly Platform[];
@@ -52,9 +55,9 @@ export interface Selectable extends Item {
   references(): readonly Reference[];
 }
 
-export type Group = Selectable;
+export type Group = SelectableItem;
 
-export interface Rule extends Selectable {
+export interface Rule extends SelectableItem {
   /** The cluster-ids of the groups around it, outermost first. */
   readonly groupClusterIds: readonly string[];
   readonly severity: string;
@@ -64,7 +67,7 @@ export interface Rule extends Selectable {
   /** By language: `bash`, `ansible`, `anaconda`, `kubernetes` and so on. Scanners run the first of a language. */
   readonly fixes: ReadonlyMap<string, readonly Fix[]>;
   /** By system: `oval`, `ocil`, `sce`, or the URI of another. */
-  readonly checks: ReadonlyMap<string, readonly Check[]>;
+  readonly checks: ReadonlyMap<string, readonly RuleCheck[]>;
   /** How a `complex-check` joins the checks, such as `AND(oval, not OR(oval, sce))`. */
   readonly checkLogic?: string;
 }
@@ -85,21 +88,24 @@ export interface Fix {
   readonly variables: readonly string[];
 }
 
-export interface Check {
+export interface RuleCheck {
   readonly system: string;
   readonly href?: string;
   readonly name?: string;
   /** `negate`, `selector` and `multi-check`, where they are not the default. */
   readonly attributes: Readonly<Record<string, string>>;
   readonly exports: readonly { readonly name: string; readonly valueId: string }[];
-  /** The lines of what is run: OVAL with its references followed, a script or a question. Nothing, if it is elsewhere. */
+  /**
+   * The lines of what is run: OVAL with its references followed, a script or a question. Undefined if the
+   * stream lacks it.
+   */
   content(): readonly string[] | undefined;
 }
 
-export interface Value extends Item {
+export interface Value extends XccdfItem {
   readonly type: string;
   readonly operator: string;
-  /** The value for each selector. That of the default is "". */
+  /** The value for each selector. The default's selector is "". */
   readonly selectors: ReadonlyMap<string, string>;
 }
 
@@ -117,15 +123,15 @@ export interface RuleRefinement {
   readonly weight?: string;
 }
 
-/** Keys are idrefs, which name an item or a cluster. Of two that reach one item, the later wins. */
-export interface Settings {
+/** Keys are idrefs, which name an item or a cluster. If two keys name the same item, the later one wins. */
+export interface ProfileSettings {
   readonly selections: ReadonlyMap<string, boolean>;
   readonly values: ReadonlyMap<string, ValueSetting>;
   readonly refinements: ReadonlyMap<string, RuleRefinement>;
 }
 
 /** Its settings include those of the profile that it extends. */
-export interface Profile extends Entity, Settings {
+export interface Profile extends XccdfEntity, ProfileSettings {
   readonly extends?: string;
   readonly abstract: boolean;
   readonly platforms: readonly Platform[];
@@ -138,25 +144,25 @@ export interface Span {
 }
 
 /** An attribute's value. The span lies between its quotes. */
-export interface Placed extends Span {
+export interface AttributeSpan extends Span {
   readonly value: string;
 }
 
 /** One child of a tailored profile. The span is that of the whole element. */
-export interface Statement extends Span {
+export interface TailoringStatement extends Span {
   readonly kind: "select" | "set-value" | "refine-value" | "refine-rule";
-  readonly idref: Placed;
-  readonly selector?: Placed;
+  readonly idref: AttributeSpan;
+  readonly selector?: AttributeSpan;
   readonly attributes: Readonly<Record<string, string | undefined>>;
   /** What a `set-value` sets. */
   readonly text: string;
 }
 
-/** Its settings are its own alone. `settingsOf` adds those of what it extends. */
-export interface TailoredProfile extends Settings {
+/** Holds only its own settings. `settingsOf` adds those of the profile that it extends. */
+export interface TailoredProfile extends ProfileSettings {
   readonly id: string;
-  readonly extends?: Placed;
-  readonly statements: readonly Statement[];
+  readonly extends?: AttributeSpan;
+  readonly statements: readonly TailoringStatement[];
 }
 
 export interface Encoding {
@@ -167,7 +173,7 @@ export interface Encoding {
 
 export interface Tailoring {
   readonly file: string;
-  /** Decoded, without a byte order mark, and with its line ends as they are. `encodeXml` is the way back. */
+  /** Decoded, without a byte order mark, and with its line ends as they are. `encodeXml` turns it into bytes again. */
   readonly text: string;
   readonly encoding: Encoding;
   readonly profiles: readonly TailoredProfile[];

@@ -1,7 +1,7 @@
 import type { DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import type { Component } from "./components.ts";
+import type { StreamComponent } from "./components.ts";
 import { attributesOf, childrenOf } from "./document.ts";
 
 const REFERRING_ATTRIBUTES = new Set(["test_ref", "object_ref", "state_ref", "var_ref", "definition_ref"]);
@@ -14,7 +14,7 @@ const MAX_DEPTH = 500;
  * A definition as an outline, in which each reference is replaced by what it names. Ids, comments and prefixes
  * are gone, so two definitions that test the same thing in the same way have the same lines.
  */
-export function outlineOval(component: Component, id: string): string[] | undefined {
+export function outlineOval(component: StreamComponent, id: string): string[] | undefined {
   const lines: string[] = [];
   const path: DocumentElement[] = [...component.outer, component.root];
   const seen = new Map<DocumentElement, number>();
@@ -23,7 +23,7 @@ export function outlineOval(component: Component, id: string): string[] | undefi
     const element = component.find(target);
     if (!element) lines.push(`${indent}unresolved ${target}`);
     else if (path.includes(element)) lines.push(`${indent}cycle`);
-    // References can double the outline at each level. Past any real size, a repeat only points back.
+    // References can double the outline at each level. Past any real size, an element is not written twice.
     else if (lines.length > MAX_LINES && seen.has(element))
       lines.push(`${indent}as line ${seen.get(element) ?? 0}`);
     else if (path.length > MAX_DEPTH) lines.push(`${indent}too deep to follow: ${target}`);
@@ -36,7 +36,7 @@ export function outlineOval(component: Component, id: string): string[] | undefi
     path.push(element);
     const name = localName(element);
     const children = childrenOf(element);
-    // The id of an external variable is how a value reaches it.
+    // An external variable keeps its id, as XCCDF exports a value to that id.
     const attributes = attributesOf(element, "comment", "version", name === "external_variable" ? "" : "id");
     const text = children.length > 0 ? "" : textOf(element);
     let line = indent + familyOf(path) + name;

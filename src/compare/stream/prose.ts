@@ -1,13 +1,13 @@
 import type { DocumentElement, DocumentNode } from "../../syntax/xml/document.ts";
 import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import { attributesOf, childrenOf, required, shortName } from "./document.ts";
-import type { Entity } from "./model.ts";
+import { attributesOf, childrenOf, requiredAttribute, shortName } from "./document.ts";
+import type { XccdfEntity } from "./model.ts";
 
 const PROSE = new Set(["title", "description", "rationale", "warning", "fixtext"]);
 
-export function readEntity(element: DocumentElement): Entity {
-  const id = required(element, "id");
+export function readEntity(element: DocumentElement): XccdfEntity {
+  const id = requiredAttribute(element, "id");
   return {
     id,
     name: shortName(id),

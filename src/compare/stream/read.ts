@@ -1,13 +1,26 @@
+// Reads a SCAP data stream into the model of model.ts, which `diff` and `compat` compare. The XML is parsed once.
+// components.ts finds the benchmark and the documents that it refers to, and the other files here each read one
+// part of it. Prose and the content of checks are read only when asked for, as most comparisons need few of them.
 import { append } from "../../base/multimap.ts";
 import { type DocumentElement, parseDocument } from "../../syntax/xml/document.ts";
 import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { logicOf, readCheck } from "./checks.ts";
-import { type Components, componentsOf } from "./components.ts";
-import { childrenOf, descendantsOf, isTrue, located, readBytes, required } from "./document.ts";
+import { type StreamParts, componentsOf } from "./components.ts";
+import { childrenOf, descendantsOf, isTrue, withLocation, readBytes, requiredAttribute } from "./document.ts";
 import { decodeXml } from "./encoding.ts";
 import { readFix } from "./fixes.ts";
-import type { Group, Item, Platform, Profile, Reference, Rule, Selectable, Stream, Value } from "./model.ts";
+import type {
+  Group,
+  XccdfItem,
+  Platform,
+  Profile,
+  Reference,
+  Rule,
+  SelectableItem,
+  Stream,
+  Value,
+} from "./model.ts";
 import { platformReader } from "./platforms.ts";
 import { readEntity } from "./prose.ts";
 import { mergeSettings, readSettings } from "./settings.ts";
@@ -20,24 +33,24 @@ export function readStream(
   file = typeof source === "string" ? source : "<stream>",
 ): Stream {
   const { text } = decodeXml(typeof source === "string" ? readBytes(source) : source, file);
-  return located(file, text, () => readBenchmark(componentsOf(parseDocument(text)), file));
+  return withLocation(file, text, () => readBenchmark(componentsOf(parseDocument(text)), file));
 }
 
-function readBenchmark(components: Components, file: string): Stream {
+function readBenchmark(components: StreamParts, file: string): Stream {
   const { benchmark } = components;
   const platformsOf = platformReader(components);
   const groups = new Map<string, Group>();
   const rules = new Map<string, Rule>();
   const values = new Map<string, Value>();
 
-  const visit = (holder: DocumentElement, around: readonly Group[]): void => {
-    const ancestors = around.map(({ id }) => id);
-    const groupClusterIds = around.flatMap(({ clusterId }) => clusterId ?? []);
+  const visit = (holder: DocumentElement, enclosingGroups: readonly Group[]): void => {
+    const ancestors = enclosingGroups.map(({ id }) => id);
+    const groupClusterIds = enclosingGroups.flatMap(({ clusterId }) => clusterId ?? []);
     for (const element of childrenOf(holder)) {
       const kind = localName(element);
       if (kind !== "Group" && kind !== "Rule" && kind !== "Value") continue;
       const item = { ...readEntity(element), clusterId: element.attributes["cluster-id"], ancestors };
-      if ([groups, rules, values].some((items) => items.has(item.id))) throw repeated(element);
+      if ([groups, rules, values].some((items) => items.has(item.id))) throw duplicateIdError(element);
       if (element.attributes.extends !== undefined)
         throw new XmlError(
           `${item.id} extends another item; run "oscap xccdf resolve" first`,
@@ -53,14 +66,14 @@ function readBenchmark(components: Components, file: string): Stream {
       else {
         const group = readSelectable(element, item, platformsOf);
         groups.set(group.id, group);
-        visit(element, [...around, group]);
+        visit(element, [...enclosingGroups, group]);
       }
     }
   };
   visit(benchmark, []);
   return {
     file,
-    id: required(benchmark, "id"),
+    id: requiredAttribute(benchmark, "id"),
     version: textOf(childrenOf(benchmark, "version")[0] ?? "").trim(),
     platforms: platformsOf(benchmark),
     profiles: readProfiles(benchmark, platformsOf),
@@ -70,20 +83,20 @@ function readBenchmark(components: Components, file: string): Stream {
   };
 }
 
-function repeated(element: DocumentElement): XmlError {
-  return new XmlError(`the id ${required(element, "id")} is used twice`, element.offset);
+function duplicateIdError(element: DocumentElement): XmlError {
+  return new XmlError(`the id ${requiredAttribute(element, "id")} is used twice`, element.offset);
 }
 
 function readProfiles(benchmark: DocumentElement, platformsOf: PlatformsOf): Map<string, Profile> {
   const elements = new Map<string, DocumentElement>();
   for (const element of childrenOf(benchmark, "Profile")) {
-    if (elements.has(required(element, "id"))) throw repeated(element);
-    elements.set(required(element, "id"), element);
+    if (elements.has(requiredAttribute(element, "id"))) throw duplicateIdError(element);
+    elements.set(requiredAttribute(element, "id"), element);
   }
-  const read = (element: DocumentElement, heirs: readonly string[]): Profile => {
+  const read = (element: DocumentElement, extendedBy: readonly string[]): Profile => {
     const entity = readEntity(element);
-    const path = [...heirs, entity.id];
-    if (heirs.includes(entity.id))
+    const path = [...extendedBy, entity.id];
+    if (extendedBy.includes(entity.id))
       throw new XmlError(`profiles extend each other: ${path.join(" -> ")}`, element.offset);
     const baseId = element.attributes.extends;
     const baseElement = elements.get(baseId ?? "");
@@ -101,7 +114,7 @@ function readProfiles(benchmark: DocumentElement, platformsOf: PlatformsOf): Map
   return new Map([...elements].map(([id, element]) => [id, read(element, [])]));
 }
 
-function readValue(element: DocumentElement, item: Item): Value {
+function readValue(element: DocumentElement, item: XccdfItem): Value {
   const { type = "string", operator = "equals" } = element.attributes;
   const options = childrenOf(element, "value").map(
     (option) => [option.attributes.selector ?? "", textOf(option)] as const,
@@ -109,9 +122,9 @@ function readValue(element: DocumentElement, item: Item): Value {
   return { ...item, type, operator, selectors: new Map(options) };
 }
 
-function readSelectable(element: DocumentElement, item: Item, platformsOf: PlatformsOf): Selectable {
+function readSelectable(element: DocumentElement, item: XccdfItem, platformsOf: PlatformsOf): SelectableItem {
   const idrefs = (name: string): string[] =>
-    childrenOf(element, name).map((link) => required(link, "idref").trim());
+    childrenOf(element, name).map((link) => requiredAttribute(link, "idref").trim());
   return {
     ...item,
     selected: isTrue(element.attributes.selected ?? "true"),
@@ -124,8 +137,8 @@ function readSelectable(element: DocumentElement, item: Item, platformsOf: Platf
 
 function readRule(
   element: DocumentElement,
-  components: Components,
-): Omit<Rule, keyof Selectable | "groupClusterIds"> {
+  components: StreamParts,
+): Omit<Rule, keyof SelectableItem | "groupClusterIds"> {
   const { severity = "unknown", role = "full", weight = "1" } = element.attributes;
   const [complex] = childrenOf(element, "complex-check");
   const checks = complex ? descendantsOf(complex, "check") : childrenOf(element, "check");

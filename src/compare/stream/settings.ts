@@ -2,11 +2,11 @@ import { ContentError, error, locationIn } from "../../base/diagnostics/diagnost
 import type { DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import { attributesOf, childrenOf, isTrue, required } from "./document.ts";
+import { attributesOf, childrenOf, isTrue, requiredAttribute } from "./document.ts";
 import type {
   RuleRefinement,
-  Selectable,
-  Settings,
+  SelectableItem,
+  ProfileSettings,
   Stream,
   TailoredProfile,
   Tailoring,
@@ -20,7 +20,7 @@ function put<Value>(map: Map<string, Value>, key: string, value: Value): void {
 }
 
 /** Each part overrides those before it. */
-export function mergeSettings(parts: readonly Partial<Settings>[]): Settings {
+export function mergeSettings(parts: readonly Partial<ProfileSettings>[]): ProfileSettings {
   const selections = new Map<string, boolean>();
   const values = new Map<string, ValueSetting>();
   const refinements = new Map<string, RuleRefinement>();
@@ -33,12 +33,13 @@ export function mergeSettings(parts: readonly Partial<Settings>[]): Settings {
   return { selections, values, refinements };
 }
 
-export function readSettings(profile: DocumentElement): Settings {
-  const parts = childrenOf(profile).map((child): Partial<Settings> => {
-    const about = <Value>(value: Value): Map<string, Value> => new Map([[required(child, "idref"), value]]);
+export function readSettings(profile: DocumentElement): ProfileSettings {
+  const parts = childrenOf(profile).map((child): Partial<ProfileSettings> => {
+    const about = <Value>(value: Value): Map<string, Value> =>
+      new Map([[requiredAttribute(child, "idref"), value]]);
     switch (localName(child)) {
       case "select":
-        return { selections: about(isTrue(required(child, "selected"))) };
+        return { selections: about(isTrue(requiredAttribute(child, "selected"))) };
       case "set-value":
         return { values: about({ value: textOf(child) }) };
       case "refine-value":
@@ -53,27 +54,29 @@ export function readSettings(profile: DocumentElement): Settings {
 }
 
 /** A tailored profile on top of what it extends, in the tailoring or in the stream. A missing base adds nothing. */
-export function settingsOf(profile: TailoredProfile, tailoring: Tailoring, stream: Stream): Settings {
+export function settingsOf(profile: TailoredProfile, tailoring: Tailoring, stream: Stream): ProfileSettings {
   const chain = [profile];
-  for (let last = profile; ;) {
+  let last = profile;
+  while (last.extends) {
     const reference = last.extends;
-    // A tailored profile may take the id of the one that it extends.
-    const base = tailoring.profiles.find(({ id }) => id === reference?.value && id !== last.id);
-    if (!base || !reference)
-      return mergeSettings([stream.profiles.get(reference?.value ?? "") ?? {}, ...chain.toReversed()]);
+    // A tailored profile may have the same id as the stream's profile that it extends.
+    const base = tailoring.profiles.find(({ id }) => id === reference.value && id !== last.id);
+    if (!base) break;
     if (chain.includes(base)) {
       const path = [...chain, base].map(({ id }) => id).join(" -> ");
       const place = locationIn(tailoring.file, tailoring.text, reference.start);
       throw new ContentError(error("profile-cycle", `profiles extend each other: ${path}`, place));
     }
-    chain.push((last = base));
+    chain.push(base);
+    last = base;
   }
+  return mergeSettings([stream.profiles.get(last.extends?.value ?? "") ?? {}, ...chain.toReversed()]);
 }
 
-/** The ids of the rules that are selected, as are all groups around them. `requires` and `conflicts` are not applied. */
-export function selectedRules(stream: Stream, { selections }: Settings): Set<string> {
+/** The ids of the selected rules whose groups are all selected too. `requires` and `conflicts` are not applied. */
+export function selectedRules(stream: Stream, { selections }: ProfileSettings): Set<string> {
   const order = new Map([...selections.keys()].map((idref, at) => [idref, at]));
-  const isSelected = (item: Selectable | undefined): boolean => {
+  const isSelected = (item: SelectableItem | undefined): boolean => {
     if (!item) return false;
     const { id, clusterId = id, selected } = item;
     return selections.get((order.get(clusterId) ?? -1) > (order.get(id) ?? -1) ? clusterId : id) ?? selected;

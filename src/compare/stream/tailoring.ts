@@ -1,9 +1,9 @@
 import { type DocumentElement, parseDocument } from "../../syntax/xml/document.ts";
 import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import { childrenOf, descendantsOf, located, readBytes, required } from "./document.ts";
+import { childrenOf, descendantsOf, withLocation, readBytes, requiredAttribute } from "./document.ts";
 import { decodeXml } from "./encoding.ts";
-import type { Placed, Statement, TailoredProfile, Tailoring } from "./model.ts";
+import type { AttributeSpan, TailoringStatement, TailoredProfile, Tailoring } from "./model.ts";
 import { readSettings } from "./settings.ts";
 
 const KINDS = ["select", "set-value", "refine-value", "refine-rule"] as const;
@@ -15,7 +15,7 @@ export function readTailoring(
   file = typeof source === "string" ? source : "<tailoring>",
 ): Tailoring {
   const { text, encoding } = decodeXml(typeof source === "string" ? readBytes(source) : source, file);
-  const profiles = located(file, text, () => {
+  const profiles = withLocation(file, text, () => {
     const root = parseDocument(text);
     const tailoring = localName(root) === "Tailoring" ? root : descendantsOf(root, "Tailoring")[0];
     if (!tailoring) throw new XmlError(`expected an XCCDF tailoring, found <${root.name}>`, root.offset);
@@ -25,7 +25,7 @@ export function readTailoring(
 }
 
 function readProfile(profile: DocumentElement, text: string): TailoredProfile {
-  const statements = childrenOf(profile).flatMap((element): Statement[] => {
+  const statements = childrenOf(profile).flatMap((element): TailoringStatement[] => {
     const kind = KINDS.find((candidate) => candidate === localName(element));
     if (!kind) return [];
     return [
@@ -41,7 +41,7 @@ function readProfile(profile: DocumentElement, text: string): TailoredProfile {
     ];
   });
   return {
-    id: required(profile, "id"),
+    id: requiredAttribute(profile, "id"),
     extends: "extends" in profile.attributes ? locateAttribute(text, profile, "extends") : undefined,
     statements,
     ...readSettings(profile),
@@ -49,8 +49,8 @@ function readProfile(profile: DocumentElement, text: string): TailoredProfile {
 }
 
 /** The library gives the places of elements only, so the attribute is looked up in its start tag. */
-function locateAttribute(text: string, element: DocumentElement, name: string): Placed {
-  const value = required(element, name);
+function locateAttribute(text: string, element: DocumentElement, name: string): AttributeSpan {
+  const value = requiredAttribute(element, name);
   const afterName = element.offset + 1 + element.name.length;
   const found = [...text.slice(afterName, element.end).matchAll(ATTRIBUTE)].find(([, key]) => key === name);
   const [whole = "", , quoted = ""] = found ?? [];

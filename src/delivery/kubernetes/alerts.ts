@@ -6,19 +6,22 @@ import { type Extensions, parameterError } from "./extensions/extensions.ts";
 import type { KubernetesObject, Metadata } from "./objects.ts";
 import { sorted } from "./rbac.ts";
 
-type Rule = Extensions["alerts"][string]["rule"];
+type AlertRule = Extensions["alerts"][string]["rule"];
 export type Enforcer = "espejote" | "resource-locker";
 
 const labels = { severity: "warning" };
 
-/** Retries back off to one in 17 minutes, so the window is longer; `for` is longer still, so one error is not enough. */
-const keepsFailing = (counter: string, by: string): Rule => ({
+/**
+ * Retries back off to one in 17 minutes, so the window is longer; `for` is longer still, so one error is
+ * not enough.
+ */
+const keepsFailing = (counter: string, by: string): AlertRule => ({
   expr: `sum by (${by}) (increase(${counter}[20m])) > 0`,
   for: "25m",
   labels,
 });
 
-function defaultAlerts(namespaces: readonly string[]): Record<Enforcer, Record<string, Rule>> {
+function defaultAlerts(namespaces: readonly string[]): Record<Enforcer, Record<string, AlertRule>> {
   const ours = `{exported_namespace=~"${sorted(namespaces).join("|")}"}`;
   const resource = "The ManagedResource {{ $labels.exported_namespace }}/{{ $labels.managedresource }}";
   // Resource Locker has no metrics of its own, but runs one controller for each patch and each object.

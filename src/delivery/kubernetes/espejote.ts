@@ -1,8 +1,11 @@
 import type { KubernetesObject } from "./objects.ts";
-import { type Account, APPLY, rbacFor } from "./rbac.ts";
+import { type ServiceAccount, APPLY, rbacFor } from "./rbac.ts";
 
 /** A ManagedResource that applies the target whenever it changes, and the rights for that. */
-export function enforceWithEspejote(target: KubernetesObject, account: Account): ReturnType<typeof rbacFor> {
+export function enforceWithEspejote(
+  target: KubernetesObject,
+  account: ServiceAccount,
+): ReturnType<typeof rbacFor> {
   const { objects, warnings } = rbacFor(account, [target], APPLY);
   const { apiVersion, kind, metadata } = target;
   const { name, namespace } = metadata;

@@ -46,7 +46,10 @@ function nodeOf(value: unknown): Node {
   return new Map(entries.map(([key, item]) => [textOf(key), nodeOf(item)]));
 }
 
-/** The writer quotes what PyYAML would not read as text. Kubernetes also reads `y`, `0o7` and `1e3` as something else. */
+/**
+ * Our YAML writer quotes what PyYAML would not read as text. Kubernetes also reads `y`, `0o7` and `1e3` as
+ * something else.
+ */
 function textOf(text: string): string | Verbatim {
   return /^(?:[yn]|[-+.\d][-+.\w]*)$/i.test(text) ? new Verbatim(doubleQuote(text)) : text;
 }

@@ -1,3 +1,7 @@
+// `content export kubernetes`: turns a profile's Kubernetes fixes into manifests with which an operator keeps them
+// in place. fixes.ts reads each fix into the objects that it demands, and merge.ts joins demands on one object.
+// espejote.ts or resource-locker.ts wraps each object for its operator, with the rights that rbac.ts works out.
+// extensions/ adds what the tree's parameters declare, and export-files.ts writes the folder.
 import type { Data } from "../../base/data.ts";
 import {
   ContentError,
@@ -23,10 +27,10 @@ import { extensionManifests } from "./extensions/manifests.ts";
 import { type Demand, demandsOf, fixTextOf } from "./fixes.ts";
 import type { Cluster } from "./fixes-cluster.ts";
 import { Unexportable } from "./go-template.ts";
-import { type Conflict, type Enforced, mergeDemands } from "./merge.ts";
+import { type Conflict, type EnforcedObject, mergeDemands } from "./merge.ts";
 import { nameOf } from "./names.ts";
 import { groupOf, type KubernetesObject } from "./objects.ts";
-import { type Account, sorted } from "./rbac.ts";
+import { type ServiceAccount, sorted } from "./rbac.ts";
 import { enforceWithLocker } from "./resource-locker.ts";
 
 const ENFORCERS = { espejote: enforceWithEspejote, "resource-locker": enforceWithLocker };
@@ -43,7 +47,7 @@ export interface ExportOptions {
   readonly cluster: Cluster;
 }
 
-export interface Skipped {
+export interface SkippedRule {
   readonly rule: string;
   readonly reason: string;
 }
@@ -51,7 +55,7 @@ export interface Skipped {
 export interface ExportResult {
   /** The rules whose fixes are enforced. */
   readonly exported: readonly string[];
-  readonly skipped: readonly Skipped[];
+  readonly skipped: readonly SkippedRule[];
   /** How many objects are kept in place. */
   readonly objects: number;
   readonly files: readonly string[];
@@ -91,7 +95,7 @@ function exportProfile(resolution: Resolution, benchmark: Benchmark, options: Ex
   }
   const added = extensionManifests(extensions, options, [...manifests.values()].flat());
   for (const [name, objects] of added.manifests) manifests.set(name, objects);
-  // A removal that missed may leave a right in place. The tree's other warnings are left to the build.
+  // Warnings about parameters matter here: a removal that matched nothing may leave a right in place.
   const ofParameters = resolution.session.diagnostics.filter(({ code }) =>
     /^(old-form|parameter-)/.test(code),
   );
@@ -109,7 +113,7 @@ function collect(
   { sources }: Resolution,
   benchmark: Benchmark,
   { product, profile: id, cluster }: ExportOptions,
-): { demands: Demand[]; skipped: Skipped[] } {
+): { demands: Demand[]; skipped: SkippedRule[] } {
   const profile = benchmark.profiles.find((each) => each.id === id);
   if (!profile) {
     const known = benchmark.profiles.map((each) => each.id);
@@ -120,7 +124,7 @@ function collect(
     return variable && valueUnder(profile, variable);
   };
   const demands: Demand[] = [];
-  const skipped: Skipped[] = [];
+  const skipped: SkippedRule[] = [];
   for (const rule of rulesIn(benchmark).sort((a, b) => (a.id < b.id ? -1 : 1))) {
     const text = profile.rules.has(rule.id) ? fixTextOf(rule) : undefined;
     if (text === undefined) continue;
@@ -137,10 +141,10 @@ function collect(
 /** The name leaves out the profile, so that the export of another profile replaces this one's and does not fight it. */
 function accountFor(
   { sources }: Resolution,
-  { object: { apiVersion, kind, metadata }, demands }: Enforced,
+  { object: { apiVersion, kind, metadata }, demands }: EnforcedObject,
   { product, profile, target }: ExportOptions,
   namespace: string,
-): Account {
+): ServiceAccount {
   const ids = demands.map(({ rule }) => sourceIdOf(rule));
   const components = sources.components.filter(({ rules }) => ids.some((id) => rules.includes(id)));
   const marks = {

@@ -18,7 +18,7 @@ export interface Cluster {
 
 export const OPERATOR_PREFIX = "complianceascode.io/";
 
-/** Whether a document's versions and dependencies let it apply. What cannot be told makes the fix unexportable. */
+/** Whether a document's versions and dependencies let it apply. If that cannot be decided, it throws `Unexportable`. */
 export function suits(annotations: Readonly<Record<string, string>>, cluster: Cluster): boolean {
   const versions = [
     ["ocp-version", cluster.ocpVersion],
@@ -45,7 +45,10 @@ export function suits(annotations: Readonly<Record<string, string>>, cluster: Cl
   return true;
 }
 
-/** Whether a rule applies to the cluster, or to its nodes of one role; failing that, the condition left open. */
+/**
+ * Whether a rule applies to the cluster, or to its nodes of one role. If the facts do not decide, the
+ * condition that is left.
+ */
 export function appliesTo(rule: PlacedRule, { facts }: Cluster, role?: string): boolean | Expression {
   const decide = (expression: Expression): boolean | Expression => {
     if (expression.kind === "atom") {

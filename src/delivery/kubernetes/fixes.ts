@@ -19,18 +19,18 @@ export interface Demand {
   readonly assumed?: string;
 }
 
-export interface Setting {
+export interface FixContext {
   readonly product: string;
   readonly cluster: Cluster;
   valueOf(variable: string): string | undefined;
 }
 
-interface Document extends Fields {
+interface FixDocument extends Fields {
   readonly apiVersion: string;
   readonly kind: string;
 }
 
-/** As the Compliance Operator does, this takes an Ignition fix for a Kubernetes one. */
+/** As the Compliance Operator does, this uses the Ignition fix of a rule that has no Kubernetes fix. */
 export function fixTextOf({ fixes }: BuiltRule): string | undefined {
   const [fix] = ["kubernetes", "ignition"].flatMap((name) =>
     fixes.filter(({ language }) => language === name),
@@ -39,11 +39,11 @@ export function fixTextOf({ fixes }: BuiltRule): string | undefined {
 }
 
 /** A fix is exported whole or not at all: this throws `Unexportable` rather than return a part. */
-export function demandsOf(rule: BuiltRule, text: string, setting: Setting): Demand[] {
-  const { cluster } = setting;
-  const elsewhere = new Unexportable("its platform or node role rules out this cluster");
-  if (appliesTo(rule, cluster) === false) throw elsewhere;
-  const documents = readDocuments(fillFix(text, (id) => setting.valueOf(id)));
+export function demandsOf(rule: BuiltRule, text: string, context: FixContext): Demand[] {
+  const { cluster } = context;
+  const doesNotApply = new Unexportable("its platform or node role rules out this cluster");
+  if (appliesTo(rule, cluster) === false) throw doesNotApply;
+  const documents = readDocuments(fillFix(text, (id) => context.valueOf(id)));
   if (documents.length === 0) throw new Unexportable("its fix holds no object");
   const suitable = documents.filter((document) => suits(annotationsOf(document), cluster));
   if (suitable.length === 0) throw new Unexportable("it is for other versions of the cluster");
@@ -55,11 +55,11 @@ export function demandsOf(rule: BuiltRule, text: string, setting: Setting): Dema
       const assumed = applies === true ? undefined : formatExpression(applies);
       // Variants exclude each other, so they cannot all be taken to apply.
       if (assumed && rule.variant) throw new Unexportable(`this variant needs ${assumed}: give --fact`);
-      const place = [setting.product, rule.id, String(documents.indexOf(document))] as const;
-      return { rule, assumed, object: objectOf(document, role, place) };
+      const origin = { product: context.product, rule: rule.id, index: documents.indexOf(document) };
+      return { rule, assumed, object: objectOf(document, role, origin) };
     }),
   );
-  if (demands.length === 0) throw elsewhere;
+  if (demands.length === 0) throw doesNotApply;
   return demands;
 }
 
@@ -70,7 +70,7 @@ function withoutTimes(tags: Tags): Tags {
   );
 }
 
-function readDocuments(text: string): Document[] {
+function readDocuments(text: string): FixDocument[] {
   return parseAllDocuments(text, { version: "1.1", customTags: withoutTimes }).flatMap((parsed) => {
     let data: Data;
     try {
@@ -84,7 +84,7 @@ function readDocuments(text: string): Document[] {
     }
     if (data === null) return [];
     if (isFields(data) && typeof data.apiVersion === "string" && typeof data.kind === "string")
-      return data as Document;
+      return data as FixDocument;
     throw new Unexportable("a document of its fix lacks apiVersion or kind");
   });
 }
@@ -104,7 +104,7 @@ function fieldsOf(data: Data | undefined): Fields {
   return isFields(data) ? data : {};
 }
 
-function annotationsOf({ metadata }: Document): Record<string, string> {
+function annotationsOf({ metadata }: FixDocument): Record<string, string> {
   const annotations = fieldsOf(fieldsOf(metadata).annotations);
   const odd = Object.keys(annotations).find((key) => typeof annotations[key] !== "string");
   if (odd) throw new Unexportable(`the annotation ${odd} is not text`);
@@ -112,7 +112,7 @@ function annotationsOf({ metadata }: Document): Record<string, string> {
 }
 
 /** A nameless MachineConfig or KubeletConfig stands for one object in each pool of nodes. */
-function rolesOf(document: Document, { roles }: Cluster): readonly (string | undefined)[] {
+function rolesOf(document: FixDocument, { roles }: Cluster): readonly (string | undefined)[] {
   const { apiVersion, kind, metadata, spec } = document;
   const { name, labels } = fieldsOf(metadata);
   const wanted = annotationsOf(document)[`${OPERATOR_PREFIX}node-role`] ?? fieldsOf(labels)[ROLE_LABEL];
@@ -129,9 +129,9 @@ function rolesOf(document: Document, { roles }: Cluster): readonly (string | und
 }
 
 function objectOf(
-  document: Document,
+  document: FixDocument,
   role: string | undefined,
-  [product, rule, index]: readonly [string, string, string],
+  { product, rule, index }: { product: string; rule: string; index: number },
 ): KubernetesObject {
   const kept = Object.entries(annotationsOf(document)).filter(([key]) => !key.startsWith(OPERATOR_PREFIX));
   const given = Object.entries(fieldsOf(document.metadata)).filter(
@@ -149,7 +149,7 @@ function objectOf(
   }
   if (object.kind === "MachineConfig") {
     // Later names win, and 75 is where the Compliance Operator puts its own.
-    const name = `75-${nameOf(role, rule, product, index)}`;
+    const name = `75-${nameOf(role, rule, product, String(index))}`;
     return { ...object, metadata: { ...metadata, name, labels: { ...metadata.labels, [ROLE_LABEL]: role } } };
   }
   // Only one KubeletConfig of a pool takes effect, so all rules share it.

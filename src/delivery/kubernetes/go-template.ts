@@ -2,10 +2,10 @@
 export class Unexportable extends Error {}
 
 type Lookup = (variable: string) => string | undefined;
-type Value = string | readonly string[];
-type Node = string | { readonly action: string; readonly body: Node[] };
+type TemplateValue = string | readonly string[];
+type TemplateNode = string | { readonly action: string; readonly body: TemplateNode[] };
 /** `.` and the `$` variables. An inner scope inherits from the outer one. */
-type Scope = Map<string, Value>;
+type Scope = Map<string, TemplateValue>;
 /** Counts one step and the characters that it printed. */
 type Spend = (characters: number) => void;
 
@@ -47,8 +47,8 @@ function fill(text: string, lookup: Lookup): string {
   return run(parse(text), new Map(), lookup, spend);
 }
 
-function parse(text: string): Node[] {
-  const root: Node[] = [];
+function parse(text: string): TemplateNode[] {
+  const root: TemplateNode[] = [];
   const open = [root];
   const pieces = text.split(/(?:\s*\{\{-\s|\{\{)(.*?)(?:\s-\}\}\s*|\}\})/s);
   for (const [index, piece] of pieces.entries()) {
@@ -69,12 +69,12 @@ function parse(text: string): Node[] {
   return root;
 }
 
-function run(nodes: readonly Node[], scope: Scope, lookup: Lookup, spend: Spend): string {
+function run(nodes: readonly TemplateNode[], scope: Scope, lookup: Lookup, spend: Spend): string {
   const counted = (text: string): string => {
     spend(text.length);
     return text;
   };
-  const print = (node: Node): string => {
+  const print = (node: TemplateNode): string => {
     if (typeof node === "string") return counted(node);
     const [, range, name, pipeline = ""] = /^(range\s+)?(?:(\$\w+)\s*:=)?(.*)$/s.exec(node.action) ?? [];
     const value = evaluate(pipeline, scope, lookup);
@@ -91,7 +91,7 @@ function run(nodes: readonly Node[], scope: Scope, lookup: Lookup, spend: Spend)
   return nodes.map(print).join("");
 }
 
-function evaluate(pipeline: string, scope: Scope, lookup: Lookup): Value | undefined {
+function evaluate(pipeline: string, scope: Scope, lookup: Lookup): TemplateValue | undefined {
   const [first = "", ...functions] = pipeline
     .trim()
     .replace(/^(\w+)\s+([.$]\w*)/, "$2|$1")

@@ -4,7 +4,7 @@ import { type Demand, ROLE_LABEL } from "./fixes.ts";
 import { describeObject, identityOf, type KubernetesObject } from "./objects.ts";
 
 /** One object, and the fixes that it was merged from. */
-export interface Enforced {
+export interface EnforcedObject {
   readonly object: KubernetesObject;
   readonly demands: readonly Demand[];
 }
@@ -16,16 +16,23 @@ export interface Conflict {
   readonly values: readonly [Data, Data];
 }
 
-type Clash = readonly [path: string, first: Data, second: Data];
+/** A place at which two objects have different values. */
+interface Clash {
+  readonly path: string;
+  readonly values: Conflict["values"];
+}
 
 /** Mappings merge key by key. Lists and scalars must be equal, as only the kind's schema says how a list merges. */
-export function mergeDemands(demands: readonly Demand[]): { enforced: Enforced[]; conflicts: Conflict[] } {
-  const byIdentity = new Map<string, Enforced>();
+export function mergeDemands(demands: readonly Demand[]): {
+  enforced: EnforcedObject[];
+  conflicts: Conflict[];
+} {
+  const byIdentity = new Map<string, EnforcedObject>();
   const conflicts: Conflict[] = [];
   for (const second of demands) {
     const known = byIdentity.get(identityOf(second.object));
     for (const first of known?.demands ?? []) {
-      for (const [path, ...values] of clashes(first.object as Fields, second.object as Fields, ""))
+      for (const { path, values } of clashes(first.object as Fields, second.object as Fields, ""))
         conflicts.push({ first, second, subject: `${path} of ${describeObject(second.object)}`, values });
     }
     byIdentity.set(identityOf(second.object), {
@@ -38,7 +45,7 @@ export function mergeDemands(demands: readonly Demand[]): { enforced: Enforced[]
 
 function clashes(first: Data, second: Data | undefined, path: string): Clash[] {
   if (second === undefined || isDeepStrictEqual(first, second)) return [];
-  if (!isFields(first) || !isFields(second)) return [[path.slice(1), first, second]];
+  if (!isFields(first) || !isFields(second)) return [{ path: path.slice(1), values: [first, second] }];
   return Object.entries(first).flatMap(([key, value]) => clashes(value, own(second, key), `${path}.${key}`));
 }
 
@@ -54,27 +61,31 @@ function at(data: Data | undefined, ...path: readonly string[]): Data | undefine
 
 /** Of two MachineConfigs of one pool that write one file, the later name would silently win. */
 function fileConflicts(demands: readonly Demand[]): Conflict[] {
-  const writers = new Map<string, readonly [Demand, Fields][]>();
+  const writers = new Map<string, readonly { demand: Demand; written: Fields }[]>();
   const conflicts: Conflict[] = [];
   for (const second of demands.filter(({ object }) => object.kind === "MachineConfig")) {
     const files = at(second.object as Fields, "spec", "config", "storage", "files");
-    for (const file of isList(files) ? files.filter(isFields) : []) {
+    if (!isList(files)) continue;
+    for (const file of files.filter(isFields)) {
       const key = `${JSON.stringify(file.path)} on ${second.object.metadata.labels?.[ROLE_LABEL]} nodes`;
       const earlier = writers.get(key) ?? [];
-      const written = certainOf(file);
-      for (const [first, other] of earlier) {
+      const written = knownEffectOf(file);
+      for (const { demand: first, written: other } of earlier) {
         if (identityOf(first.object) === identityOf(second.object)) continue;
-        for (const [path, ...values] of clashes(other, written, ""))
+        for (const { path, values } of clashes(other, written, ""))
           conflicts.push({ first, second, subject: `the ${path} of ${key}`, values });
       }
-      writers.set(key, [...earlier, [second, written]]);
+      writers.set(key, [...earlier, { demand: second, written }]);
     }
   }
   return conflicts;
 }
 
-/** What is sure to come of a file entry. Content that is fetched, compressed or appended is not. */
-function certainOf(file: Fields): Fields {
+/**
+ * The mode and content that an Ignition file entry writes. Content that is fetched, compressed or appended
+ * is left out.
+ */
+function knownEffectOf(file: Fields): Fields {
   const source = at(file, "contents", "source");
   const isPlain = typeof source === "string" && !at(file, "contents", "compression") && file.append !== true;
   const [, type, body] = (isPlain && /^data:([^,]*),(.*)$/s.exec(source)) || [];

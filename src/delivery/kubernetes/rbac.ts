@@ -7,7 +7,7 @@ import { resourceOf } from "./resources.ts";
 const RBAC = "rbac.authorization.k8s.io";
 
 /** A service account. Its labels and annotations go on everything that is made for it. */
-export interface Account extends Metadata {
+export interface ServiceAccount extends Metadata {
   readonly namespace: string;
 }
 
@@ -20,7 +20,10 @@ export interface Right {
   readonly verbs: readonly string[];
 }
 
-/** What an enforcer does. RBAC can limit a verb to a name only if the request carries that name. */
+/**
+ * The verbs that an enforcer needs on the named object, and on all objects of its kind.
+ * RBAC can limit a verb to a name only if the request carries that name.
+ */
 export interface Access {
   readonly named: readonly string[];
   readonly unnamed?: readonly string[];
@@ -44,21 +47,19 @@ export interface RoleRef {
 
 /** The account, and what lets it keep the targets in place. */
 export function rbacFor(
-  account: Account,
+  account: ServiceAccount,
   targets: readonly KubernetesObject[],
-  access: Access | ((target: KubernetesObject) => Access) = APPLY,
+  access: Access = APPLY,
 ): { objects: KubernetesObject[]; warnings: Diagnostic[] } {
   const warnings: Diagnostic[] = [];
-  const rights = targets.flatMap((target) =>
-    rightsOver(target, typeof access === "function" ? access(target) : access, account, warnings),
-  );
+  const rights = targets.flatMap((target) => rightsOver(target, access, account, warnings));
   return { objects: [serviceAccount(account), ...grant(account, rights)], warnings };
 }
 
 function rightsOver(
   target: KubernetesObject,
   { named, unnamed = [] }: Access,
-  account: Account,
+  account: ServiceAccount,
   warnings: Diagnostic[],
 ): Right[] {
   const { group, plural, namespaced, guessed } = resourceOf(target);
@@ -98,13 +99,13 @@ function roleRefOf(binding: KubernetesObject): RoleRef {
   throw new ContentError(error("kubernetes-role-ref", message));
 }
 
-export function serviceAccount(account: Account): KubernetesObject {
+export function serviceAccount(account: ServiceAccount): KubernetesObject {
   return { apiVersion: "v1", kind: "ServiceAccount", metadata: account };
 }
 
 /** One role and binding for each namespace, and for the cluster. `purpose` keeps apart two grants to one account. */
 export function grant(
-  account: Account,
+  account: ServiceAccount,
   rights: readonly Right[],
   purpose: readonly string[] = ["enforce"],
 ): KubernetesObject[] {
@@ -136,7 +137,7 @@ function rulesOf(rights: readonly Right[]): object[] {
 
 /** A new role and its binding: cluster-wide ones if there is no namespace. */
 export function boundRole(
-  account: Account,
+  account: ServiceAccount,
   purpose: readonly string[],
   namespace: string | undefined,
   rules: readonly object[],
@@ -150,7 +151,7 @@ export function boundRole(
 }
 
 export function binding(
-  account: Account,
+  account: ServiceAccount,
   purpose: readonly string[],
   namespace: string | undefined,
   role: RoleRef,
@@ -164,7 +165,11 @@ export function binding(
   };
 }
 
-function metadataFor(account: Account, purpose: readonly string[], namespace: string | undefined): Metadata {
+function metadataFor(
+  account: ServiceAccount,
+  purpose: readonly string[],
+  namespace: string | undefined,
+): Metadata {
   const { name, namespace: home, ...marks } = account;
   return { name: nameOf(name, ...purpose, home), ...(namespace && { namespace }), ...structuredClone(marks) };
 }

@@ -1,12 +1,15 @@
 import type { KubernetesObject } from "./objects.ts";
-import { type Account, LOCKER_OWN, LOCKER_PATCH, rbacFor } from "./rbac.ts";
+import { type ServiceAccount, LOCKER_OWN, LOCKER_PATCH, rbacFor } from "./rbac.ts";
 
-/** The kinds that fixes bring along. All others are patched, since a locker deletes what it holds whole. */
-const CREATED = ["KubeletConfig", "MachineConfig", "NetworkPolicy", "PrometheusRule", "Template"];
+/** Kinds that fixes create. Any other is patched, as deleting a locker also deletes an object that it holds whole. */
+const WHOLE_OBJECT_KINDS = ["KubeletConfig", "MachineConfig", "NetworkPolicy", "PrometheusRule", "Template"];
 
 /** A ResourceLocker that holds the target or a merge patch for it, and the rights for that. */
-export function enforceWithLocker(target: KubernetesObject, account: Account): ReturnType<typeof rbacFor> {
-  const isWhole = CREATED.includes(target.kind);
+export function enforceWithLocker(
+  target: KubernetesObject,
+  account: ServiceAccount,
+): ReturnType<typeof rbacFor> {
+  const isWhole = WHOLE_OBJECT_KINDS.includes(target.kind);
   const { objects, warnings } = rbacFor(account, [target], isWhole ? LOCKER_OWN : LOCKER_PATCH);
   // The operator finds its token in the account's list of secrets, which Kubernetes no longer fills.
   const withToken = objects.map((object) =>

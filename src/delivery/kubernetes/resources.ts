@@ -59,7 +59,7 @@ function pluralOf(kind: string): string {
   return /[^aeiou]y$/.test(word) ? `${word.slice(0, -1)}ies` : `${word}s`;
 }
 
-/** For a kind that the table lacks, an object at hand tells the scope by its namespace; failing that, the kind's name does. */
+/** For a kind that the table lacks, the scope is guessed from the object's namespace, or else from the kind's name. */
 export function resourceOf({
   apiVersion,
   kind,

@@ -6,7 +6,7 @@ import { runGit, streamGit } from "../../base/git/run.ts";
 import { isInnerPath } from "../../model/schema/pipeline.ts";
 import { type Remote, runRemote } from "./remote.ts";
 
-const RECORD = ".content-files.json";
+const OWNED_FILES_RECORD = ".content-files.json";
 
 const recordSchema = v.object({
   target: v.string(),
@@ -16,17 +16,17 @@ const recordSchema = v.object({
 });
 
 /** What a target owns in its folder of the catalog. */
-export type Ownership = v.InferOutput<typeof recordSchema>;
+export type OwnedFiles = v.InferOutput<typeof recordSchema>;
 
 /** A catalog at one commit. Nothing is checked out, so none of its links, filters or ignore rules has any effect. */
-export interface Clone {
+export interface CatalogClone {
   readonly dir: string;
   readonly folder: string;
-  /** None, if the branch does not exist yet. */
+  /** The branch's last commit. Absent if the branch does not exist yet. */
   readonly tip?: string;
-  /** The object of each path. */
-  readonly entries: ReadonlyMap<string, string>;
-  readonly owned?: Ownership;
+  /** The id of the git object at each path. */
+  readonly objectIds: ReadonlyMap<string, string>;
+  readonly owned?: OwnedFiles;
 }
 
 export async function remoteTip(remote: Remote, dir: string): Promise<string | undefined> {
@@ -36,13 +36,13 @@ export async function remoteTip(remote: Remote, dir: string): Promise<string | u
 }
 
 /** Replaces whatever is in `dir`. */
-export async function cloneCatalog(remote: Remote, dir: string, target: string): Promise<Clone> {
+export async function cloneCatalog(remote: Remote, dir: string, target: string): Promise<CatalogClone> {
   const { url, branch, folder } = remote.catalog;
   rmSync(dir, { recursive: true, force: true });
   mkdirSync(dir, { recursive: true });
   await runGit(dir, ["init", "--quiet", "--bare", "--template=", `--initial-branch=${branch}`]);
-  const entries = new Map<string, string>();
-  if (!(await remoteTip(remote, dir))) return { dir, folder, entries };
+  const objectIds = new Map<string, string>();
+  if (!(await remoteTip(remote, dir))) return { dir, folder, objectIds };
 
   await runRemote(remote, dir, [
     "fetch",
@@ -56,41 +56,49 @@ export async function cloneCatalog(remote: Remote, dir: string, target: string):
   const [tip = ""] = await runGit(dir, ["rev-parse", "FETCH_HEAD"]);
   await runGit(dir, ["update-ref", "HEAD", tip]);
   for await (const records of streamGit(dir, ["ls-tree", "-rz", "--format=%(objectname) %(path)", tip], "\0"))
-    for (const record of records) entries.set(record.slice(tip.length + 1), record.slice(0, tip.length));
+    for (const record of records) objectIds.set(record.slice(tip.length + 1), record.slice(0, tip.length));
 
-  const path = `${folder}/${RECORD}`;
-  const text = await readEntry({ dir, folder, entries }, RECORD);
+  const path = `${folder}/${OWNED_FILES_RECORD}`;
+  const text = await readCatalogFile({ dir, folder, objectIds }, OWNED_FILES_RECORD);
   const owned = text === undefined ? undefined : parseRecord(text, path);
   if (owned && owned.target !== target)
     throw new UsageError(`the catalog's folder ${folder} belongs to the target "${owned.target}"`, [
       `choose another folder, or change "target" in ${path}`,
     ]);
-  return { dir, folder, tip, entries, owned };
+  return { dir, folder, tip, objectIds, owned };
 }
 
-export async function readEntry({ dir, folder, entries }: Clone, file: string): Promise<string | undefined> {
-  const object = entries.get(`${folder}/${file}`);
+export async function readCatalogFile(
+  { dir, folder, objectIds }: CatalogClone,
+  file: string,
+): Promise<string | undefined> {
+  const object = objectIds.get(`${folder}/${file}`);
   return object && (await runGit(dir, ["cat-file", "blob", object])).join("\n");
 }
 
-function parseRecord(text: string, path: string): Ownership {
+function parseRecord(text: string, path: string): OwnedFiles {
   const result = v.safeParse(v.pipe(v.string(), v.parseJson(), recordSchema), text);
   if (result.success) return result.output;
   throw new UsageError(`the catalog's ${path} is damaged`, ["restore it from the catalog's history"]);
 }
 
-/** The tree that the catalog has with these files from `out`, or nothing if it has that already. */
-export async function stage(clone: Clone, built: Ownership & { out: string }): Promise<string | undefined> {
+/** Puts the built files into the clone's index, and returns the id of the git tree. Undefined if nothing changed. */
+export async function stage(
+  clone: CatalogClone,
+  built: OwnedFiles & { out: string },
+): Promise<string | undefined> {
   const { out, target, time, files } = built;
-  const { dir, folder, tip, entries, owned } = clone;
+  const { dir, folder, tip, objectIds, owned } = clone;
   const hash = ["hash-object", "-w", "--no-filters"];
   const objects = [
     ...(await runGit(dir, [...hash, "--stdin-paths"], files.map((file) => `${join(out, file)}\n`).join(""))),
     ...(await runGit(dir, [...hash, "--stdin"], `${JSON.stringify({ target, time, files }, null, 2)}\n`)),
   ];
-  const wanted = new Map([...files, RECORD].map((file, at) => [`${folder}/${file}`, objects[at]]));
-  const ours = new Set([...(owned?.files ?? []), RECORD].map((file) => `${folder}/${file}`));
-  for (const [path, object] of entries) {
+  const wanted = new Map(
+    [...files, OWNED_FILES_RECORD].map((file, at) => [`${folder}/${file}`, objects[at]]),
+  );
+  const ours = new Set([...(owned?.files ?? []), OWNED_FILES_RECORD].map((file) => `${folder}/${file}`));
+  for (const [path, object] of objectIds) {
     if (ours.has(path) || wanted.get(path) === object) continue;
     if ([...wanted.keys()].some((own) => `${own}/`.startsWith(`${path}/`) || path.startsWith(`${own}/`)))
       throw new UsageError(
@@ -101,10 +109,10 @@ export async function stage(clone: Clone, built: Ownership & { out: string }): P
 
   const edits = [
     ...[...ours].flatMap((path) =>
-      entries.has(path) && !wanted.has(path) ? `0 ${entries.get(path)}\t${path}\0` : [],
+      objectIds.has(path) && !wanted.has(path) ? `0 ${objectIds.get(path)}\t${path}\0` : [],
     ),
     ...[...wanted].flatMap(([path, object]) =>
-      entries.get(path) === object ? [] : `100644 ${object}\t${path}\0`,
+      objectIds.get(path) === object ? [] : `100644 ${object}\t${path}\0`,
     ),
   ];
   if (edits.length === 0) return undefined;

@@ -3,7 +3,7 @@ import { ContentError, type Diagnostic, UsageError } from "../../base/diagnostic
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import { build } from "../../compiler/build/build.ts";
-import type { Ownership } from "./catalog.ts";
+import type { OwnedFiles } from "./catalog.ts";
 import type { Environment } from "./remote.ts";
 import type { Catalog, Pipeline, PipelineTarget } from "./settings.ts";
 
@@ -16,7 +16,7 @@ export interface Job {
   readonly env: Environment;
 }
 
-export interface Compiled extends Ownership {
+export interface BuiltTarget extends OwnedFiles {
   readonly out: string;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -38,7 +38,7 @@ export function enabledTarget({ targets }: Pipeline, id: string): Job["target"] 
   return { ...target, catalog: target.catalog };
 }
 
-export async function compile({ root, work, target }: Job, time: number): Promise<Compiled> {
+export async function compile({ root, work, target }: Job, time: number): Promise<BuiltTarget> {
   const out = join(work, "out");
   const { ok, products, diagnostics } = await build(
     {

@@ -37,7 +37,8 @@ export function generateCi({ targets, image, install, command, gitlab }: Pipelin
       resource_group: resourceGroupOf(catalog),
     };
   }
-  // Also with no target enabled: GitLab refuses a file without jobs, and the last tokens must be cleared away.
+  // With no target enabled the sync job is still needed: GitLab refuses a file without jobs, and old
+  // tokens must be revoked.
   if (gitlab || Object.keys(jobs).length === 0)
     jobs.sync = {
       ...job("sync", `${SCHEDULED} && ${ON_DEFAULT_BRANCH}`, "sync"),

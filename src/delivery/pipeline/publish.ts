@@ -1,8 +1,11 @@
+// `content pipeline publish`: builds a target and commits the output to its catalog, the git repository that machines
+// read. settings.ts reads the targets from content.yml, catalog.ts edits a bare clone, and remote.ts fetches and
+// pushes. review.ts does the same without committing, and generate.ts writes the CI jobs that run both.
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../base/git/run.ts";
-import { type Clone, cloneCatalog, remoteTip, stage } from "./catalog.ts";
+import { type CatalogClone, cloneCatalog, remoteTip, stage } from "./catalog.ts";
 import { compile, type Job } from "./compile.ts";
 import { loginFor, runRemote } from "./remote.ts";
 
@@ -11,7 +14,7 @@ const ATTEMPTS = 5;
 export interface Publication {
   readonly target: string;
   readonly source: string;
-  /** None, if the catalog was up to date. */
+  /** Absent if the catalog was up to date. */
   readonly commit?: string;
   readonly pushed: boolean;
   readonly attempts: number;
@@ -20,7 +23,7 @@ export interface Publication {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A lost race starts again from the winner's commit, so nothing is ever merged or forced. */
+/** If someone else pushes first, it starts again from their commit, so nothing is ever merged or forced. */
 export async function publish(job: Job, options: { push?: boolean; time?: Date }): Promise<Publication> {
   const { root, env, target } = job;
   const { catalog, id, tokenVariable } = target;
@@ -32,11 +35,18 @@ export async function publish(job: Job, options: { push?: boolean; time?: Date }
   for (let attempts = 1; ; attempts++) {
     const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), id);
     // Built first with the published time, so that the time alone never makes a commit.
-    const probe = await compile(job, clone.owned?.time ?? time);
-    let tree = await stage(clone, probe);
-    if (tree && probe.time !== time) tree = await stage(clone, await compile(job, time));
+    const firstBuild = await compile(job, clone.owned?.time ?? time);
+    let tree = await stage(clone, firstBuild);
+    if (tree && firstBuild.time !== time) tree = await stage(clone, await compile(job, time));
     const commit = tree && (await commitTree(clone, tree, message));
-    const result = { target: id, source, commit, attempts, clone: clone.dir, diagnostics: probe.diagnostics };
+    const result = {
+      target: id,
+      source,
+      commit,
+      attempts,
+      clone: clone.dir,
+      diagnostics: firstBuild.diagnostics,
+    };
     if (!commit || !options.push) return { ...result, pushed: false };
     try {
       await runRemote(remote, clone.dir, [
@@ -72,7 +82,7 @@ async function sourceOf(root: string): Promise<{ source: string; committed: numb
   };
 }
 
-async function commitTree({ dir, tip }: Clone, tree: string, message: string): Promise<string> {
+async function commitTree({ dir, tip }: CatalogClone, tree: string, message: string): Promise<string> {
   const author = ["-c", "user.name=content pipeline", "-c", "user.email=pipeline@content.invalid"];
   const [commit = ""] = await runGit(
     dir,

@@ -13,23 +13,26 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** How to reach a catalog. With no token and no key, the user's own git and SSH settings apply. */
 export interface Remote {
   readonly catalog: Catalog;
-  /** What a relative path starts from. */
+  /** The folder against which a relative catalog URL is resolved. */
   readonly root: string;
   readonly env: Environment;
   readonly login?: { readonly user: string; readonly token: string };
 }
 
-/** Tracing would log the token, a hook's variables name another repository, and git needs no other secret. */
-const WITHHELD =
+/**
+ * Not passed to git: tracing would log the token, a git hook's variables name another repository, and the
+ * rest are secrets.
+ */
+const WITHHELD_VARIABLES =
   /^(GIT_(TRACE.*|CURL_VERBOSE|DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|NAMESPACE)|ACCESS_TOKEN_.*|CATALOG_SSH_KEY)$/;
 
 /** `printf` is built into the shell, so the token is in no process's arguments. */
-const HELPER = `!f() { test "$1" != get || printf 'username=%s\\npassword=%s\\n' "$CATALOG_USER" "$CATALOG_TOKEN"; }; f`;
+const CREDENTIAL_HELPER = `!f() { test "$1" != get || printf 'username=%s\\npassword=%s\\n' "$CATALOG_USER" "$CATALOG_TOKEN"; }; f`;
 
 const originOf = (url = ""): string | undefined =>
   /^https?:/i.test(url) && URL.canParse(url) ? new URL(url).origin : undefined;
 
-/** The token in `variable`. Failing that the job's own, which goes only to the GitLab that issued it. */
+/** The token in `variable`, or else the CI job's own token, which goes only to the GitLab that issued it. */
 export function loginFor({ url }: Catalog, variable: string, env: Environment): Remote["login"] {
   const origin = originOf(url);
   const token = env[variable]?.trim();
@@ -44,20 +47,22 @@ export function loginFor({ url }: Catalog, variable: string, env: Environment): 
   return { user: "oauth2", token };
 }
 
-/** The only git that may use the network. It is given the URL each time, and no config is written. */
+/** Runs a git command that talks to the catalog. It is given the URL each time, and no config is written. */
 export async function runRemote(remote: Remote, gitDir: string, args: readonly string[]): Promise<string> {
   const { catalog, root, env, login } = remote;
   const keys = mkdtempSync(join(tmpdir(), "content-ssh-"));
   // The empty helper turns off the user's own, which might store the token. Ours answers for one host.
   const options = login
-    ? ["-c", "credential.helper=", "-c", `credential.${originOf(catalog.url)}.helper=${HELPER}`]
+    ? ["-c", "credential.helper=", "-c", `credential.${originOf(catalog.url)}.helper=${CREDENTIAL_HELPER}`]
     : [];
   try {
     const { stdout } = await promisify(execFile)("git", ["--git-dir", gitDir, ...options, ...args], {
       cwd: root,
       env: {
-        ...Object.fromEntries(Object.entries(env).filter(([name]) => !WITHHELD.test(name))),
-        ...{ LC_ALL: "C", GIT_TERMINAL_PROMPT: "0", GIT_ALLOW_PROTOCOL: "file:http:https:ssh" },
+        ...Object.fromEntries(Object.entries(env).filter(([name]) => !WITHHELD_VARIABLES.test(name))),
+        LC_ALL: "C",
+        GIT_TERMINAL_PROMPT: "0",
+        GIT_ALLOW_PROTOCOL: "file:http:https:ssh",
         ...(login && { CATALOG_USER: login.user, CATALOG_TOKEN: login.token }),
         ...sshSettings(env, keys),
       },
@@ -75,12 +80,13 @@ export async function runRemote(remote: Remote, gitDir: string, args: readonly s
 
 function sshSettings(env: Environment, dir: string): Environment {
   const options = [
-    ["CATALOG_SSH_KEY", '-o IdentitiesOnly=yes -i "$CATALOG_SSH_DIR/CATALOG_SSH_KEY"'],
-    ["CATALOG_KNOWN_HOSTS", '-o UserKnownHostsFile="$CATALOG_SSH_DIR/CATALOG_KNOWN_HOSTS"'],
-  ].flatMap(([name = "", option = ""]) => {
+    { name: "CATALOG_SSH_KEY", option: '-o IdentitiesOnly=yes -i "$CATALOG_SSH_DIR/CATALOG_SSH_KEY"' },
+    { name: "CATALOG_KNOWN_HOSTS", option: '-o UserKnownHostsFile="$CATALOG_SSH_DIR/CATALOG_KNOWN_HOSTS"' },
+  ].flatMap(({ name, option }) => {
     const value = env[name];
     if (!value) return [];
-    // SSH refuses a key that others can read, as they can a file variable, or that lacks its last line break.
+    // It is copied because SSH refuses a key that others can read (as in GitLab's file variables) or with
+    // no last line break.
     writeFileSync(join(dir, name), `${textOf(name, value).replaceAll("\r", "").trim()}\n`, { mode: 0o600 });
     return option;
   });

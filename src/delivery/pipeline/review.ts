@@ -6,8 +6,8 @@ import { runGit } from "../../base/git/run.ts";
 import { type Verdict, verdictOf } from "../../compare/compat/finding.ts";
 import { review } from "../../compare/compat/review.ts";
 import { openRelease } from "../../compare/compat/sides/open.ts";
-import { type Clone, cloneCatalog, readEntry, stage } from "./catalog.ts";
-import { compile, type Compiled, type Job } from "./compile.ts";
+import { type CatalogClone, cloneCatalog, readCatalogFile, stage } from "./catalog.ts";
+import { compile, type BuiltTarget, type Job } from "./compile.ts";
 import { loginFor } from "./remote.ts";
 
 export interface TargetReview extends Verdict {
@@ -46,12 +46,12 @@ export async function reviewTarget(job: Job, reports: string): Promise<TargetRev
 
 async function compareWithPublished(
   { root, work, target }: Job,
-  clone: Clone,
-  built: Compiled,
+  clone: CatalogClone,
+  built: BuiltTarget,
 ): Promise<Verdict> {
   // A build lists its data stream first. The published one has another name if the product has changed.
   const [stream = ""] = built.files;
-  const text = await readEntry(clone, clone.owned?.files[0] ?? stream);
+  const text = await readCatalogFile(clone, clone.owned?.files[0] ?? stream);
   if (text === undefined) return verdictOf([]);
   const published = join(work, "published-ds.xml");
   writeFileSync(published, text);

@@ -51,7 +51,7 @@ export interface Pipeline {
   readonly ciVariables: Readonly<Record<string, CiVariable>>;
   /** The text of each file, or null for one to remove. */
   readonly pipelineFiles: Readonly<Record<string, string | null>>;
-  /** Enabled or not. */
+  /** All targets, including those that are not enabled. */
   readonly targets: readonly PipelineTarget[];
 }
 
@@ -67,7 +67,9 @@ export function loadPipeline(tree: Tree): Pipeline {
   const given = settings.compilePipeline ?? v.parse(compilePipelineSchema, {});
   const origins = readTargets(reader).map(({ origin }) => origin);
   const targets = (settings.targets ?? []).map(({ id, product, catalog, enableCompilePipeline }) => ({
-    ...{ id, product, catalog: catalog && { ...catalog, folder: catalog.folder ?? id } },
+    id,
+    product,
+    catalog: catalog && { ...catalog, folder: catalog.folder ?? id },
     enabled: given.enabled && enableCompilePipeline,
     tokenVariable: tokenVariableOf(id),
     environment: `catalog/${id}`,
@@ -109,7 +111,7 @@ function problemOf(target: PipelineTarget, earlier: readonly PipelineTarget[]): 
   return undefined;
 }
 
-/** The same for the usual ways to spell one repository's URL. */
+/** A key that is equal for the HTTPS and SSH URLs of one repository. */
 export function repositoryOf({ url }: Catalog): string {
   return url.replace(/^(\w+:\/\/)?([^/@]*@)?|(\.git)?\/*$/g, "").replace(/:(\d+\/)?/, "/");
 }

@@ -1,10 +1,11 @@
-import type { Statement, Tailoring } from "../../../compare/stream/model.ts";
+import type { TailoringStatement, Tailoring } from "../../../compare/stream/model.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { migrateEntries } from "../../../model/migrations/entries.ts";
 import type { Renames } from "../../../model/migrations/names.ts";
 import { splice } from "./yaml.ts";
 
-const kindOf = ({ kind }: Statement): "rule" | "value" => (kind.endsWith("-value") ? "value" : "rule");
+const kindOf = ({ kind }: TailoringStatement): "rule" | "value" =>
+  kind.endsWith("-value") ? "value" : "rule";
 
 /** The text of a tailoring with today's ids and selectors. Everything else stays as it was written. */
 export function rewriteTailoring({ text, profiles }: Tailoring, renames: Renames): string {
@@ -25,7 +26,7 @@ export function rewriteTailoring({ text, profiles }: Tailoring, renames: Renames
 }
 
 /** The statement as an entry of a profile, which has the same rules for old names. */
-function asEntry(statement: Statement): string {
+function asEntry(statement: TailoringStatement): string {
   const id = statement.idref.value.slice(xccdfId(kindOf(statement), "").length);
   if (statement.kind === "select") return id;
   if (statement.kind !== "refine-rule") return `${id}=${statement.selector?.value ?? ""}`;
@@ -33,7 +34,7 @@ function asEntry(statement: Statement): string {
   return `${id}.${refined.sort().join("_").replace(/\W/g, "_") || "none"}=`;
 }
 
-function respelt(text: string, statement: Statement, entry: string): string {
+function respelt(text: string, statement: TailoringStatement, entry: string): string {
   const { kind, start, end, idref, selector } = statement;
   const [name = "", choice = ""] = entry.split(/=(.*)/);
   const id = kind === "refine-rule" ? name.slice(0, name.lastIndexOf(".")) : name;

@@ -1,14 +1,14 @@
-import type { Rule, Selectable, Stream } from "../../stream/model.ts";
+import type { Rule, SelectableItem, Stream } from "../../stream/model.ts";
 import { type Check, quoted } from "../check.ts";
 import type { Comparison } from "../comparison.ts";
 import { aboutRule } from "./rules.ts";
 
-/** A group's `requires` and `conflicts` bind the rules in it. */
-function withGroups(stream: Stream, rule: Rule): Selectable[] {
+/** A group's `requires` and `conflicts` apply to the rules in it too. */
+function withGroups(stream: Stream, rule: Rule): SelectableItem[] {
   return [...rule.ancestors.flatMap((id) => stream.groups.get(id) ?? []), rule];
 }
 
-function itemOf(stream: Stream, id: string): Selectable | undefined {
+function itemOf(stream: Stream, id: string): SelectableItem | undefined {
   return stream.rules.get(id) ?? stream.groups.get(id);
 }
 

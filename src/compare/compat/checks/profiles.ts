@@ -1,7 +1,7 @@
 import { count } from "../../../base/diagnostics/format.ts";
 import type { Rule, Value } from "../../stream/model.ts";
 import { type Check, removal } from "../check.ts";
-import { type Outcome, variablesOf } from "../comparison.ts";
+import { type ProfileOutcome, variablesOf } from "../comparison.ts";
 import { selectedValue } from "./variables.ts";
 
 const LISTED = 5;
@@ -51,7 +51,7 @@ export const selectionChanged: Check = {
   },
 };
 
-function valueUnder({ settings }: Outcome, value: Value): string | undefined {
+function valueUnder({ settings }: ProfileOutcome, value: Value): string | undefined {
   const setting = settings.values.get(value.id) ?? settings.values.get(value.clusterId ?? value.id);
   return setting?.value ?? selectedValue(value, setting?.selector);
 }

@@ -1,5 +1,5 @@
 import type { Rule } from "../../stream/model.ts";
-import { type Check, type Observation, quoted, removal } from "../check.ts";
+import { type Check, type CheckFinding, quoted, removal } from "../check.ts";
 import { idrefsOf } from "../lineage.ts";
 
 export const namesOf = (rules: readonly Rule[]): string[] => rules.map(({ name }) => name);
@@ -7,7 +7,7 @@ export const namesOf = (rules: readonly Rule[]): string[] => rules.map(({ name }
 export function aboutRule(
   rule: Rule,
   others: readonly Rule[] = [],
-): Pick<Observation, "kind" | "subject" | "rules"> {
+): Pick<CheckFinding, "kind" | "subject" | "rules"> {
   return { kind: "rule", subject: rule.name, rules: [...new Set(namesOf([rule, ...others]))] };
 }
 

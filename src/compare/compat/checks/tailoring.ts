@@ -1,9 +1,13 @@
-import type { Rule, Settings, Stream } from "../../stream/model.ts";
+import type { Rule, ProfileSettings, Stream } from "../../stream/model.ts";
 import { type Check, quoted } from "../check.ts";
 import { idrefsOf } from "../lineage.ts";
 import { aboutRule, namesOf } from "./rules.ts";
 
-function says({ selections }: Settings, idrefs: readonly string[], selected: boolean): boolean {
+function setsSelection(
+  { selections }: ProfileSettings,
+  idrefs: readonly string[],
+  selected: boolean,
+): boolean {
   return idrefs.some((idref) => selections.get(idref) === selected);
 }
 
@@ -11,16 +15,16 @@ export const tailoringRevived: Check = {
   id: "tailoring-revived",
   purpose: "The tailoring turned a rule off, and it or a successor now runs.",
   *run({ scans, lineages }) {
-    for (const { name, own, before, after } of scans) {
-      if (!own) continue;
+    for (const { name, tailoringSettings, before, after } of scans) {
+      if (!tailoringSettings) continue;
       for (const { rule, successors } of lineages.values()) {
         const idrefs = [...idrefsOf(rule), ...rule.ancestors, ...rule.groupClusterIds];
-        if (before.running.has(rule.id) || !says(own, idrefs, false)) continue;
+        if (before.running.has(rule.id) || !setsSelection(tailoringSettings, idrefs, false)) continue;
         const running = successors.filter(
           (next) =>
             after.running.has(next.id) &&
             !before.running.has(next.id) &&
-            (next.id === rule.id || !says(own, idrefsOf(next), true)),
+            (next.id === rule.id || !setsSelection(tailoringSettings, idrefsOf(next), true)),
         );
         if (running.length === 0) continue;
         const others = namesOf(running.filter(({ id }) => id !== rule.id));
@@ -43,12 +47,15 @@ export const tailoringIgnored: Check = {
   id: "tailoring-ignored",
   purpose: "The tailoring selects or refines a rule that is still there, and no longer has that effect.",
   *run({ scans, lineages }) {
-    for (const { name, own, before, after } of scans) {
-      if (!own) continue;
-      const isRefined = (rule: Rule): boolean => idrefsOf(rule).some((idref) => own.refinements.has(idref));
+    for (const { name, tailoringSettings, before, after } of scans) {
+      if (!tailoringSettings) continue;
+      const isRefined = (rule: Rule): boolean =>
+        idrefsOf(rule).some((idref) => tailoringSettings.refinements.has(idref));
       for (const { rule, heirs } of [...before.running].flatMap((id) => lineages.get(id) ?? [])) {
         const missed = {
-          selects: says(own, idrefsOf(rule), true) ? heirs.filter(({ id }) => !after.running.has(id)) : [],
+          selects: setsSelection(tailoringSettings, idrefsOf(rule), true)
+            ? heirs.filter(({ id }) => !after.running.has(id))
+            : [],
           refines: isRefined(rule)
             ? heirs.filter((heir) => after.running.has(heir.id) && !isRefined(heir))
             : [],
@@ -74,7 +81,11 @@ export const tailoringStale: Check = {
   *run({ scans, after, tailored }) {
     if (!tailored) return;
     const targets = targetsOf(after);
-    const idrefs = scans.flatMap(({ own }) => (own ? [own.selections, own.values, own.refinements] : []));
+    const idrefs = scans.flatMap(({ tailoringSettings }) =>
+      tailoringSettings
+        ? [tailoringSettings.selections, tailoringSettings.values, tailoringSettings.refinements]
+        : [],
+    );
     for (const idref of new Set(idrefs.flatMap((statements) => [...statements.keys()]))) {
       if (targets.has(idref)) continue;
       const [, kind = "item", subject = idref] = /^xccdf_[^_]+_([a-z]+)_(.+)$/.exec(idref) ?? [];

@@ -1,5 +1,5 @@
 import type { Rule, Stream, Value } from "../../stream/model.ts";
-import { type Check, type Observation, quoted, removal } from "../check.ts";
+import { type Check, type CheckFinding, quoted, removal } from "../check.ts";
 import { type Comparison, variablesOf } from "../comparison.ts";
 import { aboutRule, namesOf } from "./rules.ts";
 
@@ -8,12 +8,13 @@ export function selectedValue({ selectors }: Value, selector = ""): string | und
   return selectors.get(selector) ?? selectors.get("") ?? [...selectors.values()][0];
 }
 
-const readers = new WeakMap<Stream, Map<string, Set<string>>>();
+/** For each stream and value id, the names of the rules that read the value. */
+const readersByStream = new WeakMap<Stream, Map<string, Set<string>>>();
 
-function aboutValue(stream: Stream, { id, name }: Value): Pick<Observation, "kind" | "subject" | "rules"> {
-  let byValue = readers.get(stream);
+function aboutValue(stream: Stream, { id, name }: Value): Pick<CheckFinding, "kind" | "subject" | "rules"> {
+  let byValue = readersByStream.get(stream);
   if (!byValue) {
-    readers.set(stream, (byValue = new Map<string, Set<string>>()));
+    readersByStream.set(stream, (byValue = new Map<string, Set<string>>()));
     for (const rule of stream.rules.values())
       for (const read of variablesOf(rule))
         byValue.set(read, (byValue.get(read) ?? new Set<string>()).add(rule.name));
@@ -21,10 +22,11 @@ function aboutValue(stream: Stream, { id, name }: Value): Pick<Observation, "kin
   return { kind: "variable", subject: name, rules: [...(byValue.get(id) ?? [])] };
 }
 
-function survivors({ values, after }: Comparison): (readonly [Value, Value])[] {
+/** The used values that both sides have: `value` is the old one, and `next` the new one. */
+function keptValues({ values, after }: Comparison): { value: Value; next: Value }[] {
   return values.flatMap((value) => {
     const next = after.values.get(value.id);
-    return next ? [[value, next] as const] : [];
+    return next ? [{ value, next }] : [];
   });
 }
 
@@ -46,7 +48,7 @@ export const variableRetyped: Check = {
   purpose:
     "A variable has another type or operator. Becoming a string, which takes any value, does not break.",
   *run(comparison) {
-    for (const [value, next] of survivors(comparison))
+    for (const { value, next } of keptValues(comparison))
       for (const detail of ["type", "operator"] as const)
         if (value[detail] !== next[detail])
           yield {
@@ -63,7 +65,7 @@ export const selectorRemoved: Check = {
   purpose:
     "A variable lost a selector. Its successor is a declared one, or else any new selector with the same value.",
   *run(comparison) {
-    for (const [value, next] of survivors(comparison))
+    for (const { value, next } of keptValues(comparison))
       for (const [selector, text] of value.selectors) {
         if (selector === "" || next.selectors.has(selector) || !comparison.usesSelector(value, selector))
           continue;
@@ -82,7 +84,7 @@ export const selectorRemoved: Check = {
 };
 
 /** For each check and fix of a rule, such as "bash fix", the ids of the values that it reads. */
-function readings({ checks, fixes }: Rule): Map<string, string[]> {
+function valuesReadBy({ checks, fixes }: Rule): Map<string, string[]> {
   return new Map([
     ...[...checks].map(([system, all]): [string, string[]] => [
       `${system} check`,
@@ -99,14 +101,14 @@ export const variableUnread: Check = {
   id: "variable-unread",
   purpose: "A variable is still there, but a check or a fix that read it now ignores it.",
   *run(comparison) {
-    const values = new Map(survivors(comparison).map(([value]) => [value.id, value]));
+    const values = new Map(keptValues(comparison).map(({ value }) => [value.id, value]));
     for (const { rule, heirs } of comparison.rules)
-      for (const [reader, ids] of readings(rule))
+      for (const [reader, ids] of valuesReadBy(rule))
         for (const { id, name } of [...new Set(ids)].flatMap((id) => values.get(id) ?? [])) {
-          const deaf = heirs.filter((heir) => readings(heir).get(reader)?.includes(id) === false);
-          if (deaf.length === 0) continue;
-          const message = `the ${reader} of ${quoted(namesOf(deaf))} no longer reads "${name}"`;
-          yield { ...aboutRule(rule, deaf), breaking: true, detail: `${name} in ${reader}`, message };
+          const ignoring = heirs.filter((heir) => valuesReadBy(heir).get(reader)?.includes(id) === false);
+          if (ignoring.length === 0) continue;
+          const message = `the ${reader} of ${quoted(namesOf(ignoring))} no longer reads "${name}"`;
+          yield { ...aboutRule(rule, ignoring), breaking: true, detail: `${name} in ${reader}`, message };
         }
   },
 };
@@ -115,7 +117,7 @@ export const defaultChanged: Check = {
   id: "default-changed",
   purpose: "A variable's default, or one of its selectors, stands for another value. Never breaks.",
   *run(comparison) {
-    for (const [value, next] of survivors(comparison))
+    for (const { value, next } of keptValues(comparison))
       for (const selector of new Set(["", ...value.selectors.keys()])) {
         const [was, is] = [selectedValue(value, selector), selectedValue(next, selector)];
         if (

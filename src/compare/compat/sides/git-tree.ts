@@ -17,7 +17,7 @@ export interface GitTree {
   remove(): void;
 }
 
-/** The tree that is at `root` today, as it was at a ref. Nothing, if there is no such ref. */
+/** The tree that is at `root` today, as it was at a ref. Undefined if there is no such ref. */
 export async function treeAtRef(root: string, ref: string): Promise<GitTree | undefined> {
   const top = await repositoryOf(root);
   const commit = top && (await resolveCommit(top, ref));
@@ -40,7 +40,7 @@ export async function treeAtRef(root: string, ref: string): Promise<GitTree | un
   }
 }
 
-/** A committed link may lead out of the copy, to files that are not ours to change. */
+/** True if the folder is a tree inside the copy. A committed link may lead out, to files that we must not change. */
 function isCopied(into: string, folder: string): boolean {
   const dir = join(into, folder);
   return isTree(dir) && `${realpathSync(dir)}/`.startsWith(`${into}/`);
@@ -55,7 +55,10 @@ async function repositoryOf(dir: string): Promise<string | undefined> {
   }
 }
 
-/** A layer that the commit holds is taken from it. The copy reaches any other where it is on disk. */
+/**
+ * Copies each lower layer that the commit holds. For any other, the copy's `extends` is pointed at the
+ * folder on disk.
+ */
 async function copyLowerLayers(
   snapshot: Snapshot,
   { top, into }: { top: string; into: string },

@@ -20,7 +20,7 @@ export interface StreamRelease {
   close(): void;
 }
 
-/** All that one argument of `compat` holds. Close it when done. */
+/** One argument of `compat`, with all its products. Close it when done. */
 export type Release = StreamRelease | TreeRelease;
 
 /** A data stream file, a tree's folder or a git ref, in this order. The compiler is loaded only for a tree. */
@@ -48,7 +48,7 @@ function kindOfPath(path: string): "file" | "folder" | undefined {
   try {
     return statSync(path).isDirectory() ? "folder" : "file";
   } catch (cause) {
-    // Reading it says what stands in the way.
+    // Treated as a file, so that reading it reports the denied permission.
     return (cause as NodeJS.ErrnoException).code === "EACCES" ? "file" : undefined;
   }
 }

@@ -12,22 +12,29 @@ export interface ProductChoice {
   readonly against?: string;
 }
 
-/** A product of the old side and the one that takes its place. Two streams need no name, and have "". */
-export type Pair = readonly [before: string, after: string];
+/** A product of the old side and the one that takes its place. When two streams are compared, both ids are "". */
+interface ProductPair {
+  readonly oldId: string;
+  readonly newId: string;
+}
 
 export function hasProduct(release: Release, id: string): boolean {
   return release.kind === "stream" || release.catalog.products.some((product) => product.id === id);
 }
 
-export function pairsOf(before: Release, after: Release, { products, against }: ProductChoice): Pair[] {
+export function pairsOf(
+  before: Release,
+  after: Release,
+  { products, against }: ProductChoice,
+): ProductPair[] {
   const [oldIds, newIds] = [idsOf(before), idsOf(after)];
   if (against !== undefined) {
     if (!products) throw new UsageError("--against needs --product, the product that is to replace it");
     if (oldIds) requireProduct(against, oldIds);
     if (newIds) for (const id of products) requireProduct(id, newIds);
-    return [...new Set(products)].map((id) => [against, id]);
+    return [...new Set(products)].map((id) => ({ oldId: against, newId: id }));
   }
-  if (!oldIds && !newIds) return [["", ""]];
+  if (!oldIds && !newIds) return [{ oldId: "", newId: "" }];
   const known = [...new Set([...(oldIds ?? []), ...(newIds ?? [])])].sort();
   for (const id of products ?? []) requireProduct(id, known);
   if (known.length === 0) throw new UsageError("there are no products to compare");
@@ -36,14 +43,14 @@ export function pairsOf(before: Release, after: Release, { products, against }: 
     if (before.kind === "tree" && after.kind === "stream") return [productOfStream(before, after.stream)];
     return known;
   };
-  return [...new Set(products ?? implied())].map((id) => [id, id]);
+  return [...new Set(products ?? implied())].map((id) => ({ oldId: id, newId: id }));
 }
 
 function idsOf(release: Release): string[] | undefined {
   return release.kind === "tree" ? release.catalog.products.map(({ id }) => id) : undefined;
 }
 
-/** By its benchmark's id, and among products that share one by its file's name. */
+/** Matches by benchmark id. If several products share that id, the stream's file name decides. */
 function productOfStream({ catalog: { products }, spec }: TreeRelease, stream: Stream): string {
   const alike = products.filter(({ benchmarkId }) => xccdfId("benchmark", benchmarkId) === stream.id);
   const named = (alike.length > 0 ? alike : products).find(

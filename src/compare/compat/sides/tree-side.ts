@@ -10,13 +10,16 @@ import type { Family } from "../../../model/resolved.ts";
 import { readStream } from "../../stream/read.ts";
 import type { Side, Successors } from "../side.ts";
 
-interface Declared {
+interface DeclaredRenames {
   readonly migrations: readonly Migration[];
   readonly renames: Renames;
 }
 
-/** A product as a scanner would meet it: its data stream is written and read back, like any other. */
-export function sideOfBuild(resolution: Resolution, benchmark: Benchmark, declared: Declared): Side {
+/**
+ * Writes the product's data stream and reads it back, so that a tree and a stream file are compared in the
+ * same form.
+ */
+export function sideOfBuild(resolution: Resolution, benchmark: Benchmark, declared: DeclaredRenames): Side {
   const { session, sources, families } = resolution;
   const { path, chunks } = emitDataStream(benchmark, "1970-01-01T00:00:00").stream;
   const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
@@ -30,7 +33,7 @@ export function sideOfBuild(resolution: Resolution, benchmark: Benchmark, declar
   };
 }
 
-function successorsFrom({ migrations, renames }: Declared, families: readonly Family[]): Successors {
+function successorsFrom({ migrations, renames }: DeclaredRenames, families: readonly Family[]): Successors {
   const splits = new Map(
     families.flatMap(({ rule, mode, live }) =>
       mode === "split" ? [[rule.id, live.map((one) => one.rule.id)] as const] : [],

@@ -57,7 +57,7 @@ const baselineSchema = v.object({
       groupClusterIds: texts,
       role: v.string(),
       idents: v.optional(v.array(v.object({ system: v.string(), text: v.string() })), []),
-      /** The values that each reads. */
+      /** For each fix language and check system, the ids of the values that it reads. */
       fixes: v.record(v.string(), v.array(v.string())),
       checks: v.record(v.string(), v.array(v.string())),
     }),
@@ -67,7 +67,10 @@ const baselineSchema = v.object({
   ),
 });
 
-/** What users of one profile rely on, without prose or code. Each item has a line, so that changes read well in a review. */
+/**
+ * What users of one profile rely on, without prose or code. Each item has a line, so that changes read
+ * well in a review.
+ */
 export function writeBaseline(stream: Stream, profile: Profile): string {
   const used = selectedRules(stream, profile);
   for (const id of used) {
@@ -123,7 +126,7 @@ export function writeBaseline(stream: Stream, profile: Profile): string {
   return `{\n${lines.join(",\n")}\n}\n`;
 }
 
-/** A stream with that one profile, and empty where a baseline keeps nothing. `remedy` is the note of an error. */
+/** A stream with only that profile, and with empty prose and code. `remedy` is the note to add to an error. */
 export function readBaseline(text: string, file: string, remedy: string): Stream {
   const { id, version, platforms, profile, selections, settings, groups, rules, values } = parse(
     text,
@@ -134,7 +137,9 @@ export function readBaseline(text: string, file: string, remedy: string): Stream
   const byId = <T extends { id: string }>(items: readonly T[]): Map<string, T & typeof blank> =>
     new Map(items.map((one) => [one.id, { ...blank, ...one }]));
   const restore = ({ fixes, checks, ...rule }: (typeof rules)[number]): Omit<Rule, keyof typeof blank> => ({
-    ...{ ...rule, severity: "unknown", weight: 1 },
+    ...rule,
+    severity: "unknown",
+    weight: 1,
     fixes: new Map(
       Object.entries(fixes).map(([language, variables]) => [
         language,
@@ -156,7 +161,10 @@ export function readBaseline(text: string, file: string, remedy: string): Stream
     ),
   });
   return {
-    ...{ file, id, version, platforms },
+    file,
+    id,
+    version,
+    platforms,
     profiles: byId([{ ...profile, abstract: false, selections, values: settings, refinements: new Map() }]),
     groups: byId(groups),
     rules: byId(rules.map(restore)),

@@ -1,4 +1,4 @@
-import type { Check, Observation } from "../check.ts";
+import type { Check, CheckFinding } from "../check.ts";
 import type { Successors } from "../side.ts";
 import type { Surface } from "./surface.ts";
 
@@ -10,16 +10,17 @@ export interface Surfaces {
 
 export type TreeCheck = Check<Surfaces>;
 
-/** `message` goes on from the name of the subject. */
-type Say = (message: string, more?: Pick<Observation, "detail" | "successors">) => Observation;
+/** `message` is the rest of a sentence that starts with the subject, such as "was removed". */
+type Reporter = (message: string, more?: Pick<CheckFinding, "detail" | "successors">) => CheckFinding;
 
-export function about(kind: string, subject: string): { breaks: Say; differs: Say } {
-  const say =
-    (breaking: boolean): Say =>
+export function about(kind: string, subject: string): { breaks: Reporter; differs: Reporter } {
+  const reporter =
+    (breaking: boolean): Reporter =>
     (message, more) => ({ breaking, subject, kind, message: `the ${kind} "${subject}" ${message}`, ...more });
-  return { breaks: say(true), differs: say(false) };
+  return { breaks: reporter(true), differs: reporter(false) };
 }
 
+/** The `members` that are not among `others`. */
 export function missingFrom<T>(others: Iterable<T>, members: Iterable<T>): T[] {
   const known = new Set(others);
   return [...new Set(members)].filter((member) => !known.has(member));

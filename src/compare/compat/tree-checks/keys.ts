@@ -7,7 +7,7 @@ export interface LaterKey {
   readonly reshaped: boolean;
 }
 
-/** Each place to which migrations move a dotted key, the latest last. They must all be of one kind and owner. */
+/** Each place to which migrations move a dotted key, the latest last. Pass only migrations of one `kind` and `of`. */
 export function laterKeys(migrations: readonly Migration[], start: string): LaterKey[] {
   const found: LaterKey[] = [];
   for (const { from, to, becomes } of inChainOrder(migrations)) {

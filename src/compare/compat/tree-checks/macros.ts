@@ -1,5 +1,5 @@
 import type { Signature } from "../../../syntax/jinja/library.ts";
-import type { Observation } from "../check.ts";
+import type { CheckFinding } from "../check.ts";
 import { about, missingFrom, type TreeCheck } from "./check.ts";
 
 const IMPLICIT: Readonly<Record<string, string>> = {
@@ -22,7 +22,7 @@ export const callMacro: TreeCheck = {
   },
 };
 
-function* compareSignatures(macro: string, old: Signature, current: Signature): Iterable<Observation> {
+function* compareSignatures(macro: string, old: Signature, current: Signature): Iterable<CheckFinding> {
   const { breaks, differs } = about("macro", macro);
   for (const [position, { name, required }] of old.parameters.entries()) {
     const detail = { detail: name };

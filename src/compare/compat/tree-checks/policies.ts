@@ -4,10 +4,13 @@ import type { Successors } from "../side.ts";
 import { about, missingFrom, type Surfaces, type TreeCheck } from "./check.ts";
 import type { PolicySurface } from "./surface.ts";
 
-function* inBoth({ before, after }: Surfaces): Iterable<[string, PolicySurface, PolicySurface]> {
-  for (const [id, old] of before.policies) {
-    const current = after.policies.get(id);
-    if (current) yield [id, old, current];
+function* keptPolicies({
+  before,
+  after,
+}: Surfaces): Iterable<{ policy: string; old: PolicySurface; current: PolicySurface }> {
+  for (const [policy, old] of before.policies) {
+    const current = after.policies.get(policy);
+    if (current) yield { policy, old, current };
   }
 }
 
@@ -24,12 +27,12 @@ export const selectControl: TreeCheck = {
   id: "select-control",
   purpose: "A control is gone, so `policy:control` fails. A change in what it selects does not break.",
   *run(surfaces) {
-    const entries = (control: Selection): string[] => entriesOf(control, surfaces.successors);
-    for (const [policy, old, current] of inBoth(surfaces)) {
+    const texts = (control: Selection): string[] => selectionTexts(control, surfaces.successors);
+    for (const { policy, old, current } of keptPolicies(surfaces)) {
       for (const [id, control] of old.controls) {
         const { breaks, differs } = about("control", `${policy}:${id}`);
         const next = current.controls.get(id);
-        const change = next && changeOf(entries(control), entries(next), "selects");
+        const change = next && changeOf(texts(control), texts(next), "selects");
         if (!next) yield breaks("was removed");
         else if (change) yield differs(change);
       }
@@ -43,7 +46,7 @@ export const selectLevel: TreeCheck = {
   id: "select-level",
   purpose: "A level is gone, so `policy:all:level` fails. A change in its controls does not break.",
   *run(surfaces) {
-    for (const [policy, old, current] of inBoth(surfaces)) {
+    for (const { policy, old, current } of keptPolicies(surfaces)) {
       const [oldIds = [], ids = []] = [old, current].map(({ levels }) => levels.map(({ id }) => id));
       for (const id of oldIds) {
         const { breaks, differs } = about("level", `${policy}:all:${id}`);
@@ -57,8 +60,8 @@ export const selectLevel: TreeCheck = {
   },
 };
 
-/** Under today's names, so that a rename or a split is no change of selection. */
-function entriesOf({ rules, variables, refinements }: Selection, successors: Successors): string[] {
+/** What a control selects, under the new side's names, so that a rename or a split does not count as a change. */
+function selectionTexts({ rules, variables, refinements }: Selection, successors: Successors): string[] {
   const heirs = (id: string): readonly string[] => successors.rule?.get(id) ?? [id];
   const refined = [...refinements].flatMap(([rule, attributes]) =>
     heirs(rule).flatMap((id) => Object.entries(attributes).map(([key, value]) => `${id}.${key}=${value}`)),

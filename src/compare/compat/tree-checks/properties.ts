@@ -1,11 +1,11 @@
 import { type Data, encodeData, entriesOf, isMapping, own } from "../../../base/data.ts";
 import { childAt, type Migration, typeOf } from "../../../model/migrations/migration.ts";
 import { formerValue } from "../../../model/migrations/values.ts";
-import type { Observation } from "../check.ts";
+import type { CheckFinding } from "../check.ts";
 import { about, missingFrom, type TreeCheck } from "./check.ts";
 import { laterKeys } from "./keys.ts";
 
-/** They differ between any two releases, or with the folder that a layer is in. */
+/** Properties that are not compared: they differ between any two releases, or depend on where a layer is. */
 const INCIDENTAL = new Set(["ssg_version", "ssg_version_str", "product_dir"]);
 
 export const readProperty: TreeCheck = {
@@ -34,7 +34,7 @@ function* compareValues(
   current: Data | undefined,
   migrations: readonly Migration[],
   isRenamed = false,
-): Iterable<Observation> {
+): Iterable<CheckFinding> {
   const { breaks, differs } = about("property", key);
   const successor = laterKeys(migrations, key).at(-1)?.key ?? key;
   const named = successor === key ? {} : { successors: [successor] };

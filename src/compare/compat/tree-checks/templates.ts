@@ -1,7 +1,7 @@
 import { encodeData, own } from "../../../base/data.ts";
 import type { Parameter } from "../../../compiler/load/templates.ts";
 import type { Migration } from "../../../model/migrations/migration.ts";
-import type { Observation } from "../check.ts";
+import type { CheckFinding } from "../check.ts";
 import { about, missingFrom, type TreeCheck } from "./check.ts";
 import { laterKeys } from "./keys.ts";
 import type { TemplateSurface } from "./surface.ts";
@@ -34,7 +34,7 @@ function* compareParameters(
   old: TemplateSurface,
   current: TemplateSurface,
   migrations: readonly Migration[],
-): Iterable<Observation> {
+): Iterable<CheckFinding> {
   const { breaks, differs } = about("template", template);
   const names = old.declared ? Object.keys(old.declared) : [...old.given].filter((name) => takes(old, name));
   const reached = new Set<string>();

@@ -6,7 +6,7 @@ import { childAt } from "../../../model/migrations/migration.ts";
 import { nameOf } from "../names.ts";
 import { identityOf, type KubernetesObject } from "../objects.ts";
 import {
-  type Account,
+  type ServiceAccount,
   binding,
   boundRole,
   grant,
@@ -21,7 +21,7 @@ import {
   extensionsSchema,
   type ManagedResource,
   type Role,
-  type Watched,
+  type WatchedResource,
 } from "./schema.ts";
 
 export type { Extensions };
@@ -60,7 +60,9 @@ export function extensionObjects(extensions: Extensions): {
 } {
   const { namespace, libraryNamespace } = extensions;
   const warnings: Diagnostic[] = [];
-  const libraries = placed(extensions.jsonnetLibraries, libraryNamespace ?? namespace, ["jsonnetLibraries"]);
+  const libraries = namedParameters(extensions.jsonnetLibraries, libraryNamespace ?? namespace, [
+    "jsonnetLibraries",
+  ]);
   const all = [
     ...libraries.map(({ place, value: { metadata, spec } }) => ({
       apiVersion: ESPEJOTE,
@@ -68,40 +70,49 @@ export function extensionObjects(extensions: Extensions): {
       metadata: { ...place, ...metadata },
       spec,
     })),
-    ...placed(extensions.managedResources, namespace, ["managedResources"]).flatMap((entry) =>
-      managedResourceObjects(entry, warnings),
+    ...namedParameters(extensions.managedResources, namespace, ["managedResources"]).flatMap((parameter) =>
+      managedResourceObjects(parameter, warnings),
     ),
   ];
   // Several resources may share an account.
   return { objects: [...new Map(all.map((object) => [identityOf(object), object])).values()], warnings };
 }
 
-interface Place {
+interface ObjectName {
   readonly name: string;
   readonly namespace: string;
 }
 
-interface Entry<T> {
+interface NamedParameter<T> {
   readonly path: readonly string[];
-  readonly place: Place;
+  readonly place: ObjectName;
   readonly value: T;
 }
 
-function placeOf(key: string, home: string): Place {
+function objectNameOf(key: string, defaultNamespace: string): ObjectName {
   const slash = key.indexOf("/");
-  return { name: key.slice(slash + 1), namespace: slash < 0 ? home : key.slice(0, slash) };
+  return { name: key.slice(slash + 1), namespace: slash < 0 ? defaultNamespace : key.slice(0, slash) };
 }
 
-function placed<T>(entries: Readonly<Record<string, T>>, home: string, above: readonly string[]): Entry<T>[] {
+function namedParameters<T>(
+  entries: Readonly<Record<string, T>>,
+  defaultNamespace: string,
+  above: readonly string[],
+): NamedParameter<T>[] {
   return Object.entries(entries).map(([key, value]) => {
-    if (Object.hasOwn(entries, `${home}/${key}`))
-      throw new ContentError(parameterError([...above, key], `names the same object as "${home}/${key}"`));
-    return { path: [...above, key], place: placeOf(key, home), value };
+    if (Object.hasOwn(entries, `${defaultNamespace}/${key}`))
+      throw new ContentError(
+        parameterError([...above, key], `names the same object as "${defaultNamespace}/${key}"`),
+      );
+    return { path: [...above, key], place: objectNameOf(key, defaultNamespace), value };
   });
 }
 
-function managedResourceObjects(entry: Entry<ManagedResource>, warnings: Diagnostic[]): KubernetesObject[] {
-  const { place, value } = entry;
+function managedResourceObjects(
+  parameter: NamedParameter<ManagedResource>,
+  warnings: Diagnostic[],
+): KubernetesObject[] {
+  const { place, value } = parameter;
   const { triggers, context, serviceAccountRef, ...rest } = value.spec;
   const account = {
     name: serviceAccountRef?.name ?? nameOf("espejote", place.name),
@@ -111,26 +122,26 @@ function managedResourceObjects(entry: Entry<ManagedResource>, warnings: Diagnos
     ...triggers.flatMap(({ watchResource }) => watchResource ?? []),
     ...context.map(({ resource }) => resource),
   ];
-  const reads = watches.map((watched) => rightToRead(watched, entry, warnings));
-  checkTriggers(entry);
+  const reads = watches.map((watched) => rightToRead(watched, parameter, warnings));
+  checkTriggers(parameter);
   const spec = {
     serviceAccountRef: { name: account.name },
     triggers: triggers.map((trigger) =>
-      trigger.watchResource ? { ...trigger, watchResource: withoutHints(trigger.watchResource) } : trigger,
+      trigger.watchResource ? { ...trigger, watchResource: withoutOurKeys(trigger.watchResource) } : trigger,
     ),
-    context: context.map((item) => ({ ...item, resource: withoutHints(item.resource) })),
+    context: context.map((item) => ({ ...item, resource: withoutOurKeys(item.resource) })),
     ...rest,
   };
   return [
     serviceAccount(account),
     ...grant(account, reads, ["read", place.name]),
-    ...declaredRights(account, entry),
+    ...declaredRights(account, parameter),
     { apiVersion: ESPEJOTE, kind: "ManagedResource", metadata: { ...place, ...value.metadata }, spec },
   ];
 }
 
 /** Lists concatenate across levels, so a name is easily given twice. */
-function checkTriggers({ path, value: { spec } }: Entry<ManagedResource>): void {
+function checkTriggers({ path, value: { spec } }: NamedParameter<ManagedResource>): void {
   for (const key of ["triggers", "context"] as const) {
     const twice = spec[key].map(({ name }) => name).find((name, index, names) => names.indexOf(name) < index);
     if (twice) throw new ContentError(parameterError([...path, "spec", key], `has "${twice}" twice`));
@@ -142,14 +153,14 @@ function checkTriggers({ path, value: { spec } }: Entry<ManagedResource>): void 
       );
 }
 
-function withoutHints(watched: Watched): object {
+function withoutOurKeys(watched: WatchedResource): object {
   return Object.fromEntries(Object.entries(watched).filter(([key]) => !key.startsWith("_")));
 }
 
 /** To Espejote, no namespace means the resource's own, and an empty one means all. */
 function rightToRead(
-  watched: Watched,
-  { path, place }: Entry<ManagedResource>,
+  watched: WatchedResource,
+  { path, place }: NamedParameter<ManagedResource>,
   warnings: Diagnostic[],
 ): Right {
   const { group, plural, namespaced, guessed } = resourceOf(watched);
@@ -169,8 +180,8 @@ function rightToRead(
 }
 
 function declaredRights(
-  account: Account,
-  { path, place, value }: Entry<ManagedResource>,
+  account: ServiceAccount,
+  { path, place, value }: NamedParameter<ManagedResource>,
 ): KubernetesObject[] {
   const create = (name: string, namespace: string | undefined, { rules }: Role): KubernetesObject[] => {
     const left = rules
@@ -181,12 +192,12 @@ function declaredRights(
     return left.length > 0 ? boundRole(account, ["role", name, place.name], namespace, left) : [];
   };
   return [
-    ...placed(value._roles, place.namespace, [...path, "_roles"]).flatMap((role) =>
+    ...namedParameters(value._roles, place.namespace, [...path, "_roles"]).flatMap((role) =>
       create(role.place.name, role.place.namespace, role.value),
     ),
     ...Object.entries(value._clusterRoles).flatMap(([name, role]) => create(name, undefined, role)),
     ...value._roleBindings
-      .map((key) => placeOf(key, place.namespace))
+      .map((key) => objectNameOf(key, place.namespace))
       .map(({ name, namespace }) => binding(account, ["binding", name], namespace, { kind: "Role", name })),
     ...value._clusterRoleBindings.map((name) =>
       binding(account, ["binding", name], undefined, { kind: "ClusterRole", name }),

@@ -17,13 +17,13 @@ export function extensionManifests(
     [objects, warnings] = [[], [warning("kubernetes-parameter", message)]];
   }
   const taken = new Set(generated.map(identityOf));
-  const twin = objects.find((object) => taken.has(identityOf(object)));
-  if (twin)
+  const duplicate = objects.find((object) => taken.has(identityOf(object)));
+  if (duplicate)
     throw new ContentError(
-      parameterError(["managedResources"], `a fix already has the ${describeObject(twin)}`),
+      parameterError(["managedResources"], `a fix already has the ${describeObject(duplicate)}`),
     );
 
-  const homes = objects.flatMap(({ kind, metadata }) =>
+  const resourceNamespaces = objects.flatMap(({ kind, metadata }) =>
     kind === "ManagedResource" ? (metadata.namespace ?? []) : [],
   );
   const metadata = {
@@ -33,7 +33,7 @@ export function extensionManifests(
   };
   const files = {
     "10-parameters": objects,
-    "20-alerts": alertObjects(enforce, metadata, [namespace, ...homes], alerts),
+    "20-alerts": alertObjects(enforce, metadata, [namespace, ...resourceNamespaces], alerts),
   };
   return { manifests: Object.entries(files).filter(([, held]) => held.length > 0), warnings };
 }

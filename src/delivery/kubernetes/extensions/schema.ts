@@ -3,27 +3,27 @@ import * as v from "valibot";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import { isLabel, isSubdomain } from "../names.ts";
 
-type Yielding<T> = v.GenericSchema<unknown, T>;
+type SchemaOf<T> = v.GenericSchema<unknown, T>;
 
 const text = v.pipe(v.string("expected text"), v.nonEmpty("cannot be empty"));
 const flag = v.boolean("expected true or false");
-const list = <S extends v.GenericSchema>(item: S): Yielding<v.InferOutput<S>[]> =>
+const list = <S extends v.GenericSchema>(item: S): SchemaOf<v.InferOutput<S>[]> =>
   v.array(item, "expected a list");
 
 /** Valibot takes a list for an object. */
-const mapping: Yielding<Record<string, unknown>> = v.custom<Record<string, unknown>>(
+const mapping: SchemaOf<Record<string, unknown>> = v.custom<Record<string, unknown>>(
   (input) => typeof input === "object" && input !== null && !Array.isArray(input),
   "expected a mapping",
 );
 
 const open = <E extends v.ObjectEntries>(
   entries: E,
-): Yielding<v.InferOutput<v.LooseObjectSchema<E, undefined>>> =>
+): SchemaOf<v.InferOutput<v.LooseObjectSchema<E, undefined>>> =>
   v.pipe(mapping, v.looseObject(entries, "is missing"));
 
 const closed = <E extends v.ObjectEntries>(
   entries: E,
-): Yielding<v.InferOutput<v.StrictObjectSchema<E, undefined>>> =>
+): SchemaOf<v.InferOutput<v.StrictObjectSchema<E, undefined>>> =>
   v.pipe(
     mapping,
     v.strictObject(entries, ({ expected, input }) =>
@@ -37,7 +37,7 @@ const closed = <E extends v.ObjectEntries>(
 const named = <S extends v.GenericSchema>(
   key: v.GenericSchema<string>,
   value: S,
-): Yielding<Record<string, v.InferOutput<S>>> =>
+): SchemaOf<Record<string, v.InferOutput<S>>> =>
   v.pipe(
     mapping,
     v.transform((input) => Object.fromEntries(Object.entries(input).filter(([, item]) => item !== null))),
@@ -181,5 +181,5 @@ export const extensionsSchema = closed({
 
 export type Extensions = v.InferOutput<typeof extensionsSchema>;
 export type ManagedResource = v.InferOutput<typeof managedResource>;
-export type Watched = v.InferOutput<typeof watched>;
+export type WatchedResource = v.InferOutput<typeof watched>;
 export type Role = v.InferOutput<typeof role>;

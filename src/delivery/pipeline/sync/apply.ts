@@ -1,21 +1,26 @@
 import { AccessLevel } from "@gitbeaker/rest";
 import type { Client } from "./client.ts";
-import type { State } from "./observe.ts";
+import type { GitlabState } from "./observe.ts";
 import { digestOf, tokenPrefix, withMark } from "./ownership.ts";
-import { describeStep, sameSlot, type Slot, type Step, type VariableWrite } from "./steps.ts";
-import type { Wanted } from "./wanted.ts";
+import { describeStep, sameVariable, type VariableId, type SyncStep, type VariableWrite } from "./steps.ts";
+import type { WantedState } from "./wanted.ts";
 
-/** The values that the plan leaves out come from what it was made of. */
-export async function applyStep(client: Client, step: Step, wanted: Wanted, state: State): Promise<unknown> {
+/** A plan holds no secrets, so the values to write are looked up in `wanted` and `state`. */
+export async function applyStep(
+  client: Client,
+  step: SyncStep,
+  wanted: WantedState,
+  state: GitlabState,
+): Promise<unknown> {
   const { project, branch } = state;
   const message = `Pipeline sync: ${describeStep(step)}`;
   switch (step.action) {
     case "set-variable":
       return write(client, project, step, step.value ?? valueAt(step, wanted.variables));
     case "remove-variable":
-      return client.ProjectVariables.remove(project, step.key, only(step));
+      return client.ProjectVariables.remove(project, step.key, scopeFilter(step));
     case "release-variable": {
-      const options = { ...only(step), description: step.description };
+      const options = { ...scopeFilter(step), description: step.description };
       return client.ProjectVariables.edit(project, step.key, valueAt(step, state.variables), options);
     }
     case "issue-token": {
@@ -59,16 +64,19 @@ function write(client: Client, project: number, variable: VariableWrite, value: 
     description,
   } as const;
   return variable.exists
-    ? client.ProjectVariables.edit(project, key, value, { ...options, ...only(variable) })
+    ? client.ProjectVariables.edit(project, key, value, { ...options, ...scopeFilter(variable) })
     : client.ProjectVariables.create(project, key, value, { ...options, environmentScope: scope });
 }
 
-function only({ scope }: Slot): { filter: { environment_scope: string } } {
+function scopeFilter({ scope }: VariableId): { filter: { environment_scope: string } } {
   return { filter: { environment_scope: scope } };
 }
 
-function valueAt(slot: Slot, variables: readonly (Slot & { readonly value?: string | null })[]): string {
-  const value = variables.find((variable) => sameSlot(variable, slot))?.value;
-  if (typeof value !== "string") throw new Error(`the plan writes ${slot.key}, which has no value`);
+function valueAt(
+  id: VariableId,
+  variables: readonly (VariableId & { readonly value?: string | null })[],
+): string {
+  const value = variables.find((variable) => sameVariable(variable, id))?.value;
+  if (typeof value !== "string") throw new Error(`the plan writes ${id.key}, which has no value`);
   return value;
 }

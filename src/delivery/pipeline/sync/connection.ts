@@ -1,7 +1,6 @@
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import type { Environment } from "../remote.ts";
 import type { Pipeline } from "../settings.ts";
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 export interface Connection {
   /** Without a slash at the end. */

@@ -1,4 +1,4 @@
-// What sync owns is written on the things themselves, so that any checkout can read it back from GitLab.
+// Sync marks what it owns in a variable's description and in a token's name, so any checkout can read that from GitLab.
 import { createHash } from "node:crypto";
 import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
 
@@ -9,12 +9,12 @@ const LONGEST_DESCRIPTION = 255;
 /** Lists the projects that may hold tokens of ours, also those that content.yml no longer names. */
 export const CATALOGS_VARIABLE = "CONTENT_SYNC_CATALOGS";
 
-export type Mark =
+export type OwnershipMark =
   | { readonly kind: "made" | "adopted" }
   /** The digest tells whether the variable still holds that token. */
   | { readonly kind: "token"; readonly id: number; readonly digest: string };
 
-export function readMark(key: string, description: string): Mark | undefined {
+export function readMark(key: string, description: string): OwnershipMark | undefined {
   const [, version, fields = ""] = MARK.exec(description) ?? [];
   if (version === undefined) return undefined;
   if (version !== VERSION)
@@ -31,8 +31,8 @@ export function readMark(key: string, description: string): Mark | undefined {
   return kind === "made" || kind === "adopted" ? { kind } : undefined;
 }
 
-/** Keeps what a person wrote, as far as it fits. */
-export function withMark(description: string, mark: Mark | undefined): string {
+/** The description with this mark, or with none. What a person wrote in it is kept, as far as it fits. */
+export function withMark(description: string, mark: OwnershipMark | undefined): string {
   const written = description.replace(MARK, "");
   if (!mark) return written;
   const text = ` [content-sync v${VERSION} ${mark.kind === "token" ? `token ${mark.id} ${mark.digest}` : mark.kind}]`;

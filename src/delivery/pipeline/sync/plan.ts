@@ -1,14 +1,15 @@
 import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { CI_FILE, CI_HEADER, SYNC_ENVIRONMENT } from "../generate.ts";
-import { recordedCatalogs, type State, type Token, type Variable } from "./observe.ts";
+import { recordedCatalogs, type GitlabState, type AccessToken, type StoredVariable } from "./observe.ts";
 import { CATALOGS_VARIABLE, digestOf, withMark } from "./ownership.ts";
-import { nameOf, type Plan, sameSlot, type Slot, type Step } from "./steps.ts";
-import type { Wanted, WantedToken, WantedVariable } from "./wanted.ts";
+import { nameOf, type SyncPlan, sameVariable, type VariableId, type SyncStep } from "./steps.ts";
+import type { WantedState, WantedToken, WantedVariable } from "./wanted.ts";
 
 const DAY = 86_400_000;
 const LIFETIME = 90 * DAY;
+/** A token is replaced when it has less than this left. */
 const RENEWAL = 30 * DAY;
-/** Long enough for any job that started with the old token, and for another sync to store one that it just made. */
+/** How long a replaced token stays valid: a job may still use it, or another sync may be about to store it. */
 const GRACE = DAY;
 
 const CATALOGS = { key: CATALOGS_VARIABLE, scope: SYNC_ENVIRONMENT };
@@ -17,26 +18,33 @@ const CATALOGS = { key: CATALOGS_VARIABLE, scope: SYNC_ENVIRONMENT };
  * The order makes every interruption safe: a catalog is recorded before it gets a token and forgotten after it has
  * none, a variable goes before its token, and files, whose commits start pipelines, come last.
  */
-export function planSync(wanted: Wanted, state: State, now: Date): Plan {
-  const issues = wanted.tokens.flatMap((token) => issue(token, state, now));
-  const spent = state.tokens.filter((token) => isSpent(token, wanted, state, now));
+export function planSync(wanted: WantedState, state: GitlabState, now: Date): SyncPlan {
+  const issues = wanted.tokens.flatMap((token) => issueToken(token, state, now));
+  const revoked = state.tokens.filter((token) => shouldRevoke(token, wanted, state, now));
   const recorded = recordedCatalogs(state.variables);
   const inUse = wanted.tokens.map(({ catalog }) => catalog);
   const during = [...recorded, ...inUse];
   const after = [
     ...inUse,
-    ...state.tokens.filter((token) => !spent.includes(token)).map(({ catalog }) => catalog),
+    ...state.tokens.filter((token) => !revoked.includes(token)).map(({ catalog }) => catalog),
   ];
   const kept = [CATALOGS, ...wanted.variables, ...wanted.tokens];
   return {
     steps: [
       ...recordCatalogs(recorded, during, storedAt(CATALOGS, state) !== undefined),
       ...issues,
-      ...wanted.variables.flatMap((variable) => set(variable, storedAt(variable, state))),
-      ...state.variables.filter((stored) => !kept.some((slot) => sameSlot(slot, stored))).flatMap(giveUp),
-      ...spent.map(({ target, catalog, id }): Step => ({ action: "revoke-token", target, catalog, id })),
+      ...wanted.variables.flatMap((variable) => setVariable(variable, storedAt(variable, state))),
+      ...state.variables
+        .filter((stored) => !kept.some((variableId) => sameVariable(variableId, stored)))
+        .flatMap(removeOrRelease),
+      ...revoked.map(({ target, catalog, id }): SyncStep => ({
+        action: "revoke-token",
+        target,
+        catalog,
+        id,
+      })),
       ...recordCatalogs(during, after, true),
-      ...[...wanted.files].flatMap(([path, text]): Step[] => {
+      ...[...wanted.files].flatMap(([path, text]): SyncStep[] => {
         if (text === null) return state.files.has(path) ? [{ action: "remove-file", path }] : [];
         return state.files.has(path) ? [] : [{ action: "create-file", path }];
       }),
@@ -45,20 +53,20 @@ export function planSync(wanted: Wanted, state: State, now: Date): Plan {
   };
 }
 
-function storedAt(slot: Slot, { variables }: State): Variable | undefined {
-  return variables.find((variable) => sameSlot(variable, slot));
+function storedAt(variableId: VariableId, { variables }: GitlabState): StoredVariable | undefined {
+  return variables.find((variable) => sameVariable(variable, variableId));
 }
 
 /** The id of the token of ours that a variable holds. */
-function tokenIn({ mark, value }: Variable): number | undefined {
+function tokenIdIn({ mark, value }: StoredVariable): number | undefined {
   return mark?.kind === "token" && (value === null || digestOf(value) === mark.digest) ? mark.id : undefined;
 }
 
 /** The stored token if it can stay, and otherwise why it cannot. */
-function currentToken(wanted: WantedToken, state: State, now: Date): Token | string {
+function currentToken(wanted: WantedToken, state: GitlabState, now: Date): AccessToken | string {
   const stored = storedAt(wanted, state);
   if (!stored) return "none is stored";
-  const id = tokenIn(stored);
+  const id = tokenIdIn(stored);
   if (id === undefined) return "the stored one was not made by sync";
   const token = state.tokens.find((each) => each.id === id && each.target === wanted.target);
   if (!token) return "the stored one has expired or vanished";
@@ -68,7 +76,7 @@ function currentToken(wanted: WantedToken, state: State, now: Date): Token | str
   return token.expires - now.getTime() > RENEWAL ? token : "the stored one expires soon";
 }
 
-function issue(wanted: WantedToken, state: State, now: Date): Step[] {
+function issueToken(wanted: WantedToken, state: GitlabState, now: Date): SyncStep[] {
   const reason = currentToken(wanted, state, now);
   if (typeof reason !== "string") return [];
   const stored = storedAt(wanted, state);
@@ -82,21 +90,21 @@ function issue(wanted: WantedToken, state: State, now: Date): Step[] {
   return [{ action: "issue-token", ...wanted, ...write, expires, reason }];
 }
 
-function isSpent(token: Token, wanted: Wanted, state: State, now: Date): boolean {
-  const slot = wanted.tokens.find(({ target }) => target === token.target);
-  if (slot) {
-    const current = currentToken(slot, state, now);
+function shouldRevoke(token: AccessToken, wanted: WantedState, state: GitlabState, now: Date): boolean {
+  const wantedToken = wanted.tokens.find(({ target }) => target === token.target);
+  if (wantedToken) {
+    const current = currentToken(wantedToken, state, now);
     if (typeof current === "string" || current === token) return false;
     return now.getTime() - Math.max(token.created, current.created) >= GRACE;
   }
-  // Its variable goes in this run, unless ciVariables now names it and has nothing to put in its place.
+  // Its variable is removed in this run, unless ciVariables now lists that variable with no value to replace the token.
   return !wanted.variables.some((variable) => {
     const stored = storedAt(variable, state);
-    return stored && variable.value === undefined && tokenIn(stored) === token.id;
+    return stored && variable.value === undefined && tokenIdIn(stored) === token.id;
   });
 }
 
-function set({ value, ...wanted }: WantedVariable, stored: Variable | undefined): Step[] {
+function setVariable({ value, ...wanted }: WantedVariable, stored: StoredVariable | undefined): SyncStep[] {
   if (value === undefined || isUnreadable(stored)) return [];
   const kind = !stored || (stored.mark && stored.mark.kind !== "adopted") ? "made" : "adopted";
   const description = withMark(stored?.description ?? "", { kind });
@@ -111,19 +119,20 @@ function set({ value, ...wanted }: WantedVariable, stored: Variable | undefined)
   return [{ action: "set-variable", ...wanted, ...flags, exists: stored !== undefined, description }];
 }
 
-function isUnreadable(stored: Variable | undefined): boolean {
-  return stored?.value === null && tokenIn(stored) === undefined;
+function isUnreadable(stored: StoredVariable | undefined): boolean {
+  return stored?.value === null && tokenIdIn(stored) === undefined;
 }
 
-function giveUp(stored: Variable): Step[] {
+/** A variable that sync made is removed. One that it adopted only loses its mark. */
+function removeOrRelease(stored: StoredVariable): SyncStep[] {
   const { key, scope, mark, value } = stored;
-  if (mark?.kind === "made" || tokenIn(stored) !== undefined)
+  if (mark?.kind === "made" || tokenIdIn(stored) !== undefined)
     return [{ action: "remove-variable", key, scope }];
   if (!mark || value === null) return [];
   return [{ action: "release-variable", key, scope, description: withMark(stored.description, undefined) }];
 }
 
-function recordCatalogs(before: readonly number[], after: readonly number[], exists: boolean): Step[] {
+function recordCatalogs(before: readonly number[], after: readonly number[], exists: boolean): SyncStep[] {
   const spell = (ids: readonly number[]): string => [...new Set(ids)].sort((a, b) => a - b).join(" ");
   const value = spell(after);
   if (value === spell(before)) return [];
@@ -134,8 +143,8 @@ function recordCatalogs(before: readonly number[], after: readonly number[], exi
   ];
 }
 
-function warningsOf(wanted: Wanted, state: State): Diagnostic[] {
-  const messages = state.lost.map(
+function warningsOf(wanted: WantedState, state: GitlabState): Diagnostic[] {
+  const messages = state.lostCatalogs.map(
     (id) => `the former catalog, project ${id}, cannot be found; any token in it is left to expire`,
   );
   for (const variable of wanted.variables)

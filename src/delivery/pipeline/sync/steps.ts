@@ -1,24 +1,24 @@
 import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 
 /** GitLab tells variables apart by key and environment scope. */
-export interface Slot {
+export interface VariableId {
   readonly key: string;
   readonly scope: string;
 }
 
-export interface VariableWrite extends Slot {
+export interface VariableWrite extends VariableId {
   readonly exists: boolean;
   readonly masked: boolean;
   readonly protected: boolean;
   readonly description: string;
 }
 
-export type Step =
+export type SyncStep =
   /** `value` is given only for the lists that sync keeps. Other values are looked up when the step is applied. */
   | ({ readonly action: "set-variable"; readonly value?: string } & VariableWrite)
-  | ({ readonly action: "remove-variable" } & Slot)
+  | ({ readonly action: "remove-variable" } & VariableId)
   /** Takes the mark off a variable whose value sync does not own. */
-  | ({ readonly action: "release-variable"; readonly description: string } & Slot)
+  | ({ readonly action: "release-variable"; readonly description: string } & VariableId)
   /** Creates a token and stores it. They are one step, as GitLab shows the secret only once. */
   | ({
       readonly action: "issue-token";
@@ -35,21 +35,21 @@ export type Step =
     }
   | { readonly action: "create-file" | "remove-file"; readonly path: string };
 
-/** Plain data without secrets. Whichever step is the last to run, every token that sync stored stays as alive as it was. */
-export interface Plan {
-  readonly steps: readonly Step[];
+/** Plain data without secrets. Stopping after any step never leaves a revoked token in a variable. */
+export interface SyncPlan {
+  readonly steps: readonly SyncStep[];
   readonly warnings: readonly Diagnostic[];
 }
 
-export function sameSlot(a: Slot, b: Slot): boolean {
+export function sameVariable(a: VariableId, b: VariableId): boolean {
   return a.key === b.key && a.scope === b.scope;
 }
 
-export function nameOf({ key, scope }: Slot): string {
+export function nameOf({ key, scope }: VariableId): string {
   return scope === "*" ? key : `${key} (${scope})`;
 }
 
-export function describeStep(step: Step): string {
+export function describeStep(step: SyncStep): string {
   switch (step.action) {
     case "set-variable":
       return `${step.exists ? "update" : "create"} variable ${nameOf(step)}`;

@@ -1,11 +1,15 @@
+// `content pipeline sync`: makes a GitLab project's variables, access tokens and files match content.yml.
+// observe.ts reads what GitLab has, wanted.ts works out what it should have, plan.ts turns the difference into steps,
+// and apply.ts runs one step. No state is kept outside GitLab (ownership.ts), so a failed run can simply be repeated.
 import { type Diagnostic, error } from "../../../base/diagnostics/diagnostic.ts";
+import type { Environment } from "../remote.ts";
 import type { Pipeline } from "../settings.ts";
 import { applyStep } from "./apply.ts";
 import { connect, GitlabError, type Sleep } from "./client.ts";
-import { connectionOf, type Environment } from "./connection.ts";
+import { connectionOf } from "./connection.ts";
 import { observe } from "./observe.ts";
 import { planSync } from "./plan.ts";
-import type { Plan, Step } from "./steps.ts";
+import type { SyncPlan, SyncStep } from "./steps.ts";
 import { wantedBy } from "./wanted.ts";
 
 export interface SyncOptions {
@@ -17,7 +21,7 @@ export interface SyncOptions {
 
 export interface SyncResult {
   readonly ok: boolean;
-  readonly steps: readonly Step[];
+  readonly steps: readonly SyncStep[];
   /** How many of the steps are known to be done. */
   readonly applied: number;
   readonly diagnostics: readonly Diagnostic[];
@@ -37,13 +41,14 @@ export async function syncPipeline(
 ): Promise<SyncResult> {
   const connection = connectionOf(pipeline, env);
   const client = connect(connection, sleep);
-  let plan: Plan = { steps: [], warnings: [] };
+  let plan: SyncPlan = { steps: [], warnings: [] };
   let applied = 0;
   try {
     const state = await observe(client, connection, pipeline);
     const wanted = wantedBy(pipeline, state, env);
     plan = planSync(wanted, state, now);
-    for (const step of dryRun ? [] : plan.steps) {
+    if (dryRun) return { ok: true, steps: plan.steps, applied, diagnostics: plan.warnings };
+    for (const step of plan.steps) {
       await applyStep(client, step, wanted, state);
       applied++;
     }

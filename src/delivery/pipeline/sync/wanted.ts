@@ -1,32 +1,32 @@
 import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
 import { CI_FILE, CI_HEADER, generateCi } from "../generate.ts";
+import type { Environment } from "../remote.ts";
 import type { Pipeline, PipelineTarget } from "../settings.ts";
-import type { Environment } from "./connection.ts";
-import type { State } from "./observe.ts";
+import type { GitlabState } from "./observe.ts";
 import { CATALOGS_VARIABLE } from "./ownership.ts";
-import { sameSlot, type Slot } from "./steps.ts";
+import { sameVariable, type VariableId } from "./steps.ts";
 
-export interface WantedVariable extends Slot {
+export interface WantedVariable extends VariableId {
   /** Absent if the environment does not have it. Then the stored one stays. */
   readonly value: string | undefined;
   readonly masked: boolean;
   readonly protected: boolean;
 }
 
-export interface WantedToken extends Slot {
+export interface WantedToken extends VariableId {
   readonly target: string;
   readonly catalog: number;
 }
 
 /** What content.yml asks for. It has secrets in it, and is never printed. */
-export interface Wanted {
+export interface WantedState {
   readonly variables: readonly WantedVariable[];
   readonly tokens: readonly WantedToken[];
   /** The text of each file, or null for one to remove. */
   readonly files: ReadonlyMap<string, string | null>;
 }
 
-export function wantedBy(pipeline: Pipeline, state: State, env: Environment): Wanted {
+export function wantedBy(pipeline: Pipeline, state: GitlabState, env: Environment): WantedState {
   const listed = Object.entries(pipeline.pipelineFiles);
   if (!pipeline.enabled)
     return { variables: [], tokens: [], files: new Map(listed.filter(([, text]) => text === null)) };
@@ -46,7 +46,7 @@ export function wantedBy(pipeline: Pipeline, state: State, env: Environment): Wa
 
   const problems: string[] = [];
   const given = Object.entries(pipeline.ciVariables).map(([key, { value, fromEnv, ...flags }]) => {
-    // A token that the user supplies for a catalog is guarded like one of ours.
+    // A token that the user supplies for a catalog is masked, protected and scoped like one that sync made.
     const target = pipeline.targets.find(({ tokenVariable }) => tokenVariable === key);
     const variable = {
       key,
@@ -55,7 +55,7 @@ export function wantedBy(pipeline: Pipeline, state: State, env: Environment): Wa
     };
     if (reserved.includes(key)) problems.push(`ciVariables.${key}: sync sets this variable itself`);
     else if (variable.value === undefined) {
-      if (!state.variables.some((stored) => sameSlot(stored, variable)))
+      if (!state.variables.some((stored) => sameVariable(stored, variable)))
         problems.push(`ciVariables.${key}: ${fromEnv ?? key} is not set in the environment`);
     } else if (variable.masked && !/^\S{8,}$/.test(variable.value))
       problems.push(
