@@ -65,6 +65,6 @@ async function wordsAt(at: Position, isFlag: boolean): Promise<readonly string[]
 /** Shells insert a candidate as it is, so a folder whose name is no id is left out. */
 async function productsOf(root: string): Promise<string[]> {
   const { withTree } = await import("../tree/tree.ts");
-  const ids = await withTree(root, {}, async ({ files, layers }) => productIds(files, layers));
+  const ids = await withTree(root, { python: false }, ({ files, layers }) => productIds(files, layers));
   return ids.filter((id) => ID_PATTERN.test(id));
 }

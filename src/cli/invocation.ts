@@ -4,12 +4,14 @@ import { type Command, InvalidArgumentError } from "commander";
 import { ContentError, inReadingOrder, UsageError } from "../base/diagnostics/diagnostic.ts";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { findTree } from "../tree/layout.ts";
+import { Tree } from "../tree/tree.ts";
 import { Terminal } from "./terminal.ts";
 
 interface GlobalOptions {
   readonly root?: string;
   readonly json?: boolean;
   readonly quiet?: boolean;
+  readonly python: boolean;
 }
 
 /** The tree that a command works on. */
@@ -23,7 +25,18 @@ export interface Workspace {
 
 export interface Invocation {
   readonly terminal: Terminal;
+  /** False with `--no-python`. */
+  readonly python: boolean;
   workspace(): Workspace;
+}
+
+/** Opens the tree that the command works on, for as long as `use` runs. */
+export async function inTree<T>(
+  { workspace, python }: Invocation,
+  use: (tree: Tree) => T | Promise<T>,
+): Promise<T> {
+  const { withTree } = await import("../tree/tree.ts");
+  return withTree(workspace().root, { python }, use);
 }
 
 /** Exit 0: fine. Exit 1: invalid content, findings or failed scenarios. Exit 2: wrong usage or a missing tool. */
@@ -37,6 +50,7 @@ export async function invoke(
   try {
     process.exitCode = (await run({
       terminal,
+      python: options.python,
       workspace: () => (workspace ??= findWorkspace(options, terminal)),
     }))
       ? 0

@@ -30,6 +30,7 @@ export function createProgram(args: readonly string[]): Command {
     .option("--root <dir>", "the content tree (default: the nearest one above, else the starter content)")
     .option("--json", "print the result as JSON")
     .option("-q, --quiet", "print no progress, notices or warnings")
+    .option("--no-python", "refuse to run the tree's Python hooks")
     .configureHelp({ showGlobalOptions: true })
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2));
 

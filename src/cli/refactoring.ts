@@ -1,6 +1,7 @@
 import type { Plan } from "../authoring/refactor/plan.ts";
 import { printable } from "../base/diagnostics/format.ts";
-import { type Invocation, neverEdited } from "./invocation.ts";
+import { Tree } from "../tree/tree.ts";
+import { inTree, type Invocation, neverEdited } from "./invocation.ts";
 
 const MAX_CREATED = 50;
 
@@ -13,16 +14,25 @@ interface ListedChange {
   readonly link?: string;
 }
 
+/** Runs a refactoring of the tree that the command works on. */
+export function editTree(
+  invocation: Invocation,
+  flags: { readonly dryRun?: boolean },
+  makePlan: (tree: Tree) => Plan | Promise<Plan>,
+): Promise<boolean> {
+  return runRefactoring(invocation, flags, () => inTree(invocation, makePlan));
+}
+
 /** Makes a plan, then prints it or applies it. Every command that edits a tree goes through here. */
 export async function runRefactoring(
-  { terminal, workspace }: Invocation,
+  { terminal, workspace }: Pick<Invocation, "terminal" | "workspace">,
   { dryRun = false }: { readonly dryRun?: boolean },
-  makePlan: (root: string) => Promise<Plan>,
+  makePlan: () => Promise<Plan>,
 ): Promise<boolean> {
   const { root, bundled } = workspace();
   if (bundled && !dryRun) throw neverEdited("--dry-run shows what would change");
   const [plan, { actionOf, diffOf, linkTargetOf }, { applyPlan }] = await Promise.all([
-    makePlan(root),
+    makePlan(),
     import("../authoring/refactor/plan.ts"),
     import("../authoring/refactor/apply.ts"),
   ]);

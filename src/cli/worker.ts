@@ -3,18 +3,18 @@ import { parentPort, workerData } from "node:worker_threads";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { stableGate } from "../compare/compat/stable/gate.ts";
 import { Compiler } from "../compiler/build/compiler.ts";
-import { cacheDirOf, type Order } from "../compiler/build/options.ts";
+import { type BuildRequest, cacheDirOf } from "../compiler/build/options.ts";
 import type { Answer } from "../compiler/build/threads.ts";
 import { readManifest } from "../compiler/cache/manifest.ts";
 import { TrackedFiles } from "../compiler/cache/tracked-files.ts";
 
-const order = workerData as Order;
-const files = new TrackedFiles(order.root);
-const compiler = new Compiler(order, files);
+const request = workerData as BuildRequest;
+const files = new TrackedFiles(request.root);
+const compiler = new Compiler(request, files);
 
 async function answer(id: string): Promise<Answer> {
   try {
-    if (order.cache !== false) files.learn(readManifest(cacheDirOf(order, id))?.inputs ?? []);
+    if (request.cache !== false) files.learn(readManifest(cacheDirOf(request, id))?.paths ?? []);
     return await compiler.compile(id, stableGate);
   } catch (cause) {
     if (cause instanceof UsageError) return { usage: cause.message, notes: cause.notes };

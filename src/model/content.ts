@@ -22,6 +22,13 @@ export interface Mention {
   readonly origin: Origin;
 }
 
+/** Things of one kind, by id. */
+export interface Loaded<T> {
+  readonly byId: ReadonlyMap<string, T>;
+  /** The ids of those that failed to load. That has been reported, so naming one of them is not a further mistake. */
+  readonly broken: ReadonlySet<string>;
+}
+
 export interface Product {
   readonly id: string;
   /** Its own id, then that of the product which it extends, and so on. */
@@ -122,6 +129,11 @@ export interface Rule extends Selectable {
   readonly polymorphism?: Polymorphism;
 }
 
+/** The folders that may hold a rule's checks, fixes and scenarios. A file in an earlier one wins. */
+export function foldersOfRule({ dir, overlayDirs = [] }: Pick<Rule, "dir" | "overlayDirs">): string[] {
+  return [...overlayDirs, dir];
+}
+
 export interface Polymorphism {
   /** `split` gives a rule for each variant; `merged` gives one rule that chooses at scan time. */
   readonly mode: "split" | "merged";
@@ -209,10 +221,19 @@ export interface DeclaredChange {
 
 export interface Component {
   readonly name: string;
+  /** The file of the highest layer that has one. */
   readonly origin: Origin;
+  /** What the file of each layer gives, the lowest first. The lists below join them. */
+  readonly parts: readonly Pick<Component, "origin" | "rules" | "changelog">[];
   readonly packages: readonly string[];
   readonly rules: readonly string[];
   readonly groups: readonly string[];
   readonly templates: readonly string[];
   readonly changelog: readonly (string | DeclaredChange)[];
+}
+
+/** Where the entry at an index of a component's changelog is written, which may be in a lower layer. */
+export function originOfChange({ parts, origin }: Component, index: number): Origin {
+  const all = parts.flatMap((part) => part.changelog.map((_, at) => within(part.origin, "changelog", at)));
+  return all[index] ?? origin;
 }

@@ -3,10 +3,11 @@ import type { Fields } from "../base/data.ts";
 import { ContentError } from "../base/diagnostics/diagnostic.ts";
 import { instantiate, ownerContext } from "../compiler/load/template-instance.ts";
 import { type Resolution, resolveTemplate } from "../compiler/resolve/product.ts";
+import { foldersOfRule } from "../model/content.ts";
 import { type LiveVariant, type PlacedRule, sourceIdOf } from "../model/resolved.ts";
 import { originOf, readData, validate } from "../tree/document.ts";
 import { expand } from "../tree/expand.ts";
-import { findYaml } from "../tree/files.ts";
+import { filesBelow, findYaml, pathIn } from "../tree/files.ts";
 import { Reader } from "../tree/reader.ts";
 import { expectationOf } from "./scenario.ts";
 
@@ -34,7 +35,7 @@ export function scenarioReader({ session, sources: { product } }: Resolution): R
 
 /** The helpers that every scenario finds in `$SHARED`. */
 export function sharedFolder(reader: Reader): TestFolder {
-  return new Map(ownFiles(reader, SHARED_DIR, {}));
+  return new Map(reader.layers.flatMap(({ root }) => ownFiles(reader, pathIn(root, SHARED_DIR), {})));
 }
 
 /**
@@ -50,8 +51,9 @@ export async function testFolder(
   const owner = { id: sourceIdOf(rule), title: rule.title, cce: rule.cce, variant: variant?.name };
   const context = ownerContext(reader, owner);
   const dirs: string[] = [];
-  if (!variant?.ownsTemplate) dirs.push(`${rule.dir}/tests`);
-  if (variant?.dir !== undefined) dirs.push(`${variant.dir}/tests`);
+  const folders = foldersOfRule(rule).reverse();
+  if (!variant?.ownsTemplate) dirs.push(...folders.map((dir) => `${dir}/tests`));
+  if (variant) dirs.push(...folders.map((dir) => `${dir}/variants/${variant.name}/tests`));
   const own = dirs.flatMap((dir) => ownFiles(reader, dir, context));
 
   const call = resolveTemplate(resolution, (variant?.rule ?? rule).template);
@@ -96,9 +98,5 @@ function renderTestFile(dir: string, name: string, render: (file: string) => str
 }
 
 function namesBelow(reader: Reader, dir: string): string[] {
-  const { files, dirs } = reader.list(dir);
-  return [
-    ...files,
-    ...dirs.flatMap((sub) => namesBelow(reader, `${dir}/${sub}`).map((name) => `${sub}/${name}`)),
-  ];
+  return filesBelow(reader, dir).map((file) => file.slice(dir.length + 1));
 }

@@ -31,15 +31,19 @@ export interface TestOptions extends PlanOptions, RunOptions, RootSetupOptions {
 
 /** Whether it returns or throws, no root is left running. */
 export async function runScenarios(options: TestOptions): Promise<TestReport> {
-  const { product, rules, planned } = await withTree(options.root, options, async (tree) => {
-    const resolution = await resolveProduct(tree, options.product);
-    const rules = selectRules(resolution, options.rules);
-    return {
-      product: resolution.sources.product,
-      rules,
-      planned: await planScenarios(resolution, rules, options),
-    };
-  });
+  const { product, rules, planned } = await withTree(
+    options.root,
+    { python: options.python },
+    async (tree) => {
+      const resolution = await resolveProduct(tree, options.product);
+      const rules = selectRules(resolution, options.rules);
+      return {
+        product: resolution.sources.product,
+        rules,
+        planned: await planScenarios(resolution, rules, options),
+      };
+    },
+  );
   if (planned.length === 0)
     throw new UsageError("there is no scenario to run", [
       "a scenario is a file such as tests/NAME.pass.sh or tests/NAME.fail.sh, in a rule's or a template's folder",

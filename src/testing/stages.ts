@@ -1,10 +1,10 @@
 import { shellWord } from "../base/shell.ts";
 import { xccdfId } from "../model/ids.ts";
-import { liveStateOf, unmetNeed } from "./unmet-needs.ts";
+import { changedPaths, fingerprintsOf } from "./fingerprints.ts";
 import type { ScenarioJob } from "./plan.ts";
 import { type CommandResult, type Shell, TEST_DIR } from "./sandbox.ts";
-import type { ScenarioIdentity, Outcome, Stage } from "./scenario.ts";
-import { changedPaths, fingerprintsOf } from "./fingerprints.ts";
+import type { Outcome, ScenarioIdentity, Stage } from "./scenario.ts";
+import { liveStateOf, unmetNeed } from "./unmet-needs.ts";
 
 export const STREAM_FILE = "ds.xml";
 export const FIX_FILE = { bash: "fix.sh", ansible: "fix.yml" };

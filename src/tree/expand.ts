@@ -6,8 +6,6 @@ import {
   error,
   formatLocation,
   type Location,
-  locationIn,
-  startOf,
 } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import {
@@ -18,45 +16,15 @@ import {
   type Template,
   TemplateError,
 } from "../syntax/jinja/index.ts";
-import { globalsFor } from "./former-properties.ts";
+import { globalsFor } from "./migrations/former-properties.ts";
+import { type Expansion, type Place, throwMissingFile } from "./place.ts";
 import type { Reader } from "./reader.ts";
 
-/** Where the author can mend something, and how the text came to be there. */
-export interface Place {
-  readonly location: Location;
-  readonly notes: readonly string[];
-}
+export { errorAt, type Expansion, type Place, verbatim } from "./place.ts";
 
-/** A file after Jinja. */
-export interface Expansion {
-  readonly file: string;
-  readonly text: string;
-  /** The source of the text at an offset. This renders the file again, so it is for diagnostics only. */
-  placeOf(offset: number, length?: number): Place;
-}
-
-export function errorAt(
-  place: Place,
-  code: string,
-  message: string,
-  notes: readonly string[] = [],
-): Diagnostic {
-  return error(code, message, place.location, [...notes, ...place.notes]);
-}
-
-/** A file that is read as it is, but with a last newline: a block of text at its end would differ without one. */
-export function verbatim(reader: Reader, file: string): Expansion {
-  const saved = reader.text(file) ?? missing(file);
-  const text = saved.endsWith("\n") ? saved : `${saved}\n`;
-  return {
-    file,
-    text,
-    placeOf: (offset, length) => ({ location: locationIn(file, text, offset, length), notes: [] }),
-  };
-}
-
+/** Renders a file with Jinja. It sees the context, the product's properties and the tree's macros. */
 export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {
-  const template = readTemplate(reader, file) ?? missing(file);
+  const template = readTemplate(reader, file) ?? throwMissingFile(file);
   const environment = environmentOf(reader, file, context);
   try {
     const text = render(template, environment, context);
@@ -75,12 +43,6 @@ export function expand(reader: Reader, file: string, context: Fields = {}): Expa
       ? new ContentError(explainTemplateError(reader, cause, context))
       : cause;
   }
-}
-
-function missing(file: string): never {
-  throw new ContentError(
-    error("missing-file", "this file is missing, or is a link to nothing", startOf(file)),
-  );
 }
 
 function readTemplate(reader: Reader, file: string): Template | undefined {

@@ -53,11 +53,16 @@ export class Files implements FileSource {
     return listing;
   }
 
+  /** A path with all its links followed. One that leads nowhere stays as it is. */
+  realPath(path: string): string {
+    const real = this.#ifPresent(path, (absolute) => realpathSync.native(absolute));
+    return real === undefined ? path : relative(realpathSync.native(this.root), real);
+  }
+
   /** Whether a path, with its links followed, stays below a folder. */
   contains(path: string, dir = "."): boolean {
-    const real =
-      this.#ifPresent(path, (absolute) => realpathSync(absolute)) ?? resolve(realpathSync(this.root), path);
-    const way = relative(realpathSync(`${this.root}/${dir}`), real);
+    const root = realpathSync.native(this.root);
+    const way = relative(resolve(root, this.realPath(dir)), resolve(root, this.realPath(path)));
     return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
   }
 
@@ -162,6 +167,29 @@ export function filesIn(source: FileSource, dir: string, wanted: (name: string) 
     .list(dir)
     .files.filter(wanted)
     .map((name) => pathIn(dir, name));
+}
+
+/** The files in a folder at any depth, but for those in folders with one of the `skipped` names. */
+export function filesBelow(source: FileSource, dir: string, skipped: readonly string[] = []): string[] {
+  const { files, dirs } = source.list(dir);
+  return [
+    ...files.map((name) => pathIn(dir, name)),
+    ...dirs.flatMap((name) => (skipped.includes(name) ? [] : filesBelow(source, pathIn(dir, name), skipped))),
+  ];
+}
+
+/**
+ * The text of a file, for a search through files that no build may need. A picture or another file that is not text
+ * holds nothing to find, so it is empty. If a build does need the file, the build says what is wrong with it.
+ */
+export function textToSearch(source: FileSource, path: string): string {
+  try {
+    return source.text(path) ?? "";
+  } catch (cause) {
+    const code = cause instanceof ContentError ? cause.diagnostics[0]?.code : undefined;
+    if (code === "encoding" || code === "limit") return "";
+    throw cause;
+  }
 }
 
 export function pathIn(dir: string, name: string): string {

@@ -52,7 +52,9 @@ function extensionOf(source: FileSource, { root }: Layout): Extension | undefine
 
 /** The layer that a file belongs to. */
 export function layerOf(layers: readonly Layout[], file: string): Layout | undefined {
-  const holders = layers.filter(({ root }) => root === "." || file.startsWith(`${root}/`));
+  const holders = layers.filter(({ root }) =>
+    root === "." ? !file.startsWith("../") : file.startsWith(`${root}/`),
+  );
   return holders.sort((a, b) => b.root.replace(/^\.$/, "").length - a.root.replace(/^\.$/, "").length)[0];
 }
 
@@ -61,6 +63,11 @@ export interface SourceFile {
   readonly id: string;
   readonly file: string;
   readonly overrides?: readonly string[];
+}
+
+/** All the files that make it, the lowest layer's first. */
+export function filesOf({ file, overrides = [] }: Omit<SourceFile, "id">): string[] {
+  return [file, ...overrides];
 }
 
 export function overridden<Source extends SourceFile>(source: Source, file: string): Source {

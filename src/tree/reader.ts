@@ -83,6 +83,12 @@ export class Reader implements FileSource {
     this.diagnostics.push(diagnostic);
   }
 
+  /** Abandons the work if an error has been reported, since whatever the error spoils is missing from its results. */
+  throwErrors(): void {
+    const errors = this.diagnostics.filter(({ severity }) => severity === "error");
+    if (errors.length > 0) throw new ContentError(...errors);
+  }
+
   /** Runs a step whose failure should not hide the mistakes in later ones. */
   attempt<T>(step: () => T): T | undefined {
     try {

@@ -5,8 +5,8 @@ import type { Layout } from "./layout.ts";
 import { Python } from "./python.ts";
 
 export interface TreeOptions {
-  /** Whether the tree's own Python may run. It may by default. */
-  readonly python?: boolean;
+  /** Whether the tree's own Python may run; undefined means yes. Every caller has to pass on what the user said. */
+  readonly python: boolean | undefined;
   readonly overlay?: Overlay;
 }
 
@@ -18,12 +18,14 @@ export class Tree {
   /** That of the top layer, the only one that is ever edited. */
   readonly layout: Layout;
   readonly python: Python;
+  readonly #options: TreeOptions;
   readonly #templates = new Map<string, Template>();
   readonly #libraries = new Map<string, MacroLibrary>();
   #macroSyntaxErrors?: readonly TemplateError[];
 
-  constructor(root: string | Files, options: TreeOptions = {}) {
+  constructor(root: string | Files, options: TreeOptions) {
     this.files = typeof root === "string" ? new Files(root, options.overlay) : root;
+    this.#options = options;
     const layers = findLayers(this.files);
     this.layers = layers;
     this.layout = layers.at(-1) ?? layers[0];
@@ -73,6 +75,16 @@ export class Tree {
     return template;
   }
 
+  /** Whether a path belongs to the top layer, the only one that is ever edited. */
+  isOwn(path: string): boolean {
+    return layerOf(this.layers, path) === this.layout;
+  }
+
+  /** Opens the tree as it would be with other content in some of its files. */
+  withOverlay<T>(overlay: Overlay, use: (edited: Tree) => T | Promise<T>): Promise<T> {
+    return withTree(this.files.root, { ...this.#options, overlay }, use);
+  }
+
   close(): void {
     this.python.close();
   }
@@ -81,7 +93,7 @@ export class Tree {
 export async function withTree<T>(
   root: string,
   options: TreeOptions,
-  use: (tree: Tree) => Promise<T>,
+  use: (tree: Tree) => T | Promise<T>,
 ): Promise<T> {
   const tree = new Tree(root, options);
   try {

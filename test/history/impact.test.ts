@@ -9,7 +9,7 @@ import { rule, writeFiles } from "../support/tree.ts";
 
 const impact = (from, to, { files } = {}) =>
   withTree(daemonTree(files), {}, async (tree) =>
-    assessImpact(tree, (await loadComponents(tree))[0], { product: "acme", from, to }, async () => []),
+    assessImpact(tree, loadComponents(tree)[0], { product: "acme", from, to }, async () => []),
   );
 const names = (shifts) => shifts.map(({ rule, variant }) => (variant ? `${rule}/${variant}` : rule));
 const ids = (items) => items.map(({ id }) => id);

@@ -1,9 +1,8 @@
-import { ContentError, hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { type Resolution, resolveProduct } from "../../compiler/resolve/product.ts";
 import type { Component, Mention, Rule } from "../../model/content.ts";
 import type { Selection } from "../../model/resolved.ts";
+import { allRules, askIndex, productsNamedIn } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { findRules } from "../inspect/find-rule.ts";
 import { variablesNamedBy, waysOf } from "./variables.ts";
 import type { ComponentView, RuleView } from "./view.ts";
 
@@ -36,22 +35,22 @@ export async function describeComponents(
 /** A resolution leaves out what a mistake spoils, and an answer from it would be wrong without saying so. */
 export async function resolveValid(tree: Tree, product: string): Promise<Resolution> {
   const resolution = await resolveProduct(tree, product);
-  const { diagnostics } = resolution.session;
-  if (hasErrors(diagnostics))
-    throw new ContentError(...diagnostics.filter(({ severity }) => severity === "error"));
+  resolution.session.throwErrors();
   return resolution;
 }
 
 /** All that have any of the component's rules; of many, the one that those rules name most often. */
-export async function likelyProducts(
+export function likelyProducts(
   tree: Tree,
   { rules }: Pick<Component, "rules">,
-): Promise<{ chosen: string[]; others: string[] }> {
+): { chosen: string[]; others: string[] } {
   const scores = new Map<string, number>();
-  for (const { file, products } of (await findRules(tree)).filter(({ id }) => rules.includes(id))) {
-    const qualifiers = new Set(tree.files.text(file)?.match(/(?<=@)[\w-]+(?=:)/g));
-    for (const { id } of products) scores.set(id, (scores.get(id) ?? 0) + 1 + Number(qualifiers.has(id)));
-  }
+  askIndex(tree, (reader) => {
+    for (const rule of allRules(reader).filter(({ id }) => rules.includes(id))) {
+      const named = productsNamedIn(reader, rule);
+      for (const id of rule.productIds) scores.set(id, (scores.get(id) ?? 0) + 1 + Number(named.has(id)));
+    }
+  });
   const ranked = [...scores].sort(([, a], [, b]) => b - a).map(([id]) => id);
   const cut = ranked.length > MAX_DEFAULT_PRODUCTS ? 1 : ranked.length;
   return { chosen: ranked.slice(0, cut).sort(), others: ranked.slice(cut).sort() };

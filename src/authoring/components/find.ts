@@ -1,16 +1,12 @@
-import { ContentError, hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { Session } from "../../compiler/cache/session.ts";
-import { componentsUnit } from "../../compiler/load/components.ts";
 import type { Component, DeclaredChange } from "../../model/content.ts";
+import { allComponents, askIndex } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 
 /** By name. It throws if a component's file is invalid. */
-export async function loadComponents(tree: Tree): Promise<Component[]> {
-  const session = new Session({ tree });
-  const components = (await session.run(componentsUnit, undefined)) ?? [];
-  if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
-  return components.toSorted((a, b) => a.name.localeCompare(b.name, "en"));
+export function loadComponents(tree: Tree): Component[] {
+  return askIndex(tree, allComponents).toSorted((a, b) => a.name.localeCompare(b.name, "en"));
 }
 
 /** A component is named by its own name, or by a package or a rule that only it has. */

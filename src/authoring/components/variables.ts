@@ -1,6 +1,7 @@
+import { posix } from "node:path";
 import type { Resolution } from "../../compiler/resolve/product.ts";
-import type { Rule, Variable } from "../../model/content.ts";
-import { filesIn } from "../../tree/files.ts";
+import { foldersOfRule, type Rule, type Variable } from "../../model/content.ts";
+import { filesBelow, textToSearch } from "../../tree/files.ts";
 
 /** The rule, and the rule as each of its variants has it. */
 export function waysOf(rule: Rule): Rule[] {
@@ -9,15 +10,11 @@ export function waysOf(rule: Rule): Rule[] {
 
 /** The variables that a rule names in its prose, its template's parameters, or its own checks and fixes. */
 export function variablesNamedBy({ session, sources }: Resolution, rule: Rule): Variable[] {
-  const dirs = [rule, ...(rule.polymorphism?.variants ?? [])].flatMap(({ dir }) =>
-    session
-      .list(dir)
-      .dirs.filter((name) => name !== "tests")
-      .map((name) => `${dir}/${name}`),
-  );
-  const texts = dirs
-    .flatMap((dir) => filesIn(session, dir, () => true))
-    .map((file) => session.text(file) ?? "");
+  const texts = foldersOfRule(rule)
+    .flatMap((dir) =>
+      filesBelow(session, dir, ["tests", "policy"]).filter((file) => posix.dirname(file) !== dir),
+    )
+    .map((file) => textToSearch(session, file));
   const names = [
     ...waysOf(rule).flatMap(({ variables, template }) => [
       ...variables,

@@ -69,7 +69,7 @@ function starterCopy(): Scaffold {
 
 async function layerOn(root: string, base: string, wanted: string | undefined): Promise<Scaffold> {
   if (!isTree(base)) throw new UsageError(`there is no content tree at ${base}`);
-  const { known, lower } = await withTree(base, {}, async ({ files, layers }) => ({
+  const { known, lower } = await withTree(base, { python: false }, ({ files, layers }) => ({
     known: productIds(files, layers),
     lower: layers,
   }));

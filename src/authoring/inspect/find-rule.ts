@@ -1,32 +1,23 @@
-import { posix } from "node:path";
-import { ContentError, hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { append } from "../../base/multimap.ts";
+import { ContentError, hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../compiler/cache/session.ts";
+import type { Catalog } from "../../compiler/load/catalog.ts";
 import { cpeItemUnit } from "../../compiler/load/cpe-items.ts";
-import { type Outline, outlineUnit } from "../../compiler/load/guide.ts";
 import { groupUnit } from "../../compiler/load/items.ts";
 import { productFunctions } from "../../compiler/load/product-names.ts";
-import { type Catalog, catalogUnit, propertiesUnit } from "../../compiler/load/products.ts";
 import { ruleUnit } from "../../compiler/load/rule.ts";
-import { loadEach, type Loaded, type Sources } from "../../compiler/load/sources.ts";
+import { loadAllProducts, loadEach, type Sources } from "../../compiler/load/sources.ts";
 import { type Placement, placeRules } from "../../compiler/resolve/placement.ts";
 import { Platforms } from "../../compiler/resolve/platforms.ts";
 import { type Knowledge, knowledgeOf, OPERATING_SYSTEM } from "../../compiler/resolve/theory.ts";
 import { atomsOf } from "../../model/applicability/expression.ts";
 import { ExpressionError, parseExpression } from "../../model/applicability/parse.ts";
-import type { Product, Rule } from "../../model/content.ts";
-import { isYamlName } from "../../tree/files.ts";
-import type { SourceFile } from "../../tree/layers.ts";
-import { stackedFiles } from "../../tree/layers.ts";
+import type { Loaded, Product, Rule } from "../../model/content.ts";
+import { askIndex, cpeItemFiles, type IndexedRule, type Outline, ruleNamed } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 
-/** Where a rule is. None of its files has been read. */
-export interface FoundRule extends SourceFile {
-  readonly dir: string;
-  /** The groups around it, outermost first. */
-  readonly groups: readonly SourceFile[];
-  /** The products whose benchmark holds it, with their layered properties. */
+/** A rule of the index, with what it takes to render it. None of its files has been rendered yet. */
+export interface FoundRule extends IndexedRule {
+  /** The products whose guide holds it, with their properties. */
   readonly products: readonly Product[];
   readonly catalog: Catalog;
 }
@@ -42,47 +33,17 @@ export interface RuleView {
   readonly knowledge: Knowledge;
 }
 
-/** Every rule of every benchmark. Two benchmarks may each have a rule of one id. */
-export async function findRules(tree: Tree): Promise<FoundRule[]> {
-  const session = new Session({ tree });
-  const catalog = await session.run(catalogUnit, undefined);
-  if (!catalog) throw new ContentError(...session.diagnostics);
-
-  const benchmarks = new Map<string, Product[]>();
-  for (const bare of catalog.products) {
-    const properties = await session.run(propertiesUnit, bare);
-    const key = bare.guideDirs.join("\0");
-    if (properties) append(benchmarks, key, { ...bare, properties });
-  }
-  const found = new Map<string, FoundRule>();
-  for (const [key, sharing] of benchmarks) {
-    const visit = (outline: Outline, groups: readonly SourceFile[]): void => {
-      for (const { id, file } of outline.rules) {
-        const products = [...(found.get(file)?.products ?? []), ...sharing];
-        found.set(file, { id, file, dir: posix.dirname(file), groups, products, catalog });
-      }
-      for (const group of outline.groups) visit(group, [...groups, { id: group.id, file: group.file }]);
-    };
-    const outline = await session.run(outlineUnit, key.split("\0"));
-    if (outline) visit(outline, []);
-  }
-  if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
-  return [...found.values()];
+/** The rule with an id, or in a folder. */
+export async function findRule(tree: Tree, name: string): Promise<FoundRule> {
+  const catalog = await loadAllProducts(new Session({ tree }));
+  return withProducts(
+    catalog,
+    askIndex(tree, (reader) => ruleNamed(reader, name)),
+  );
 }
 
-/** A rule is named by its id, or by its folder. */
-export function pickRule(rules: readonly FoundRule[], name: string): FoundRule {
-  const matches = rules.filter(({ id, dir }) => id === name || dir === name.replace(/\/$/, ""));
-  const [match, twin] = matches;
-  if (!match) {
-    const ids = rules.map(({ id }) => id);
-    throw new UsageError(`no rule "${name}"`, didYouMean(name, ids));
-  }
-  if (twin) {
-    const folders = matches.map(({ dir }) => dir).join(", ");
-    throw new UsageError(`several rules are called "${name}"`, [`name one by its folder: ${folders}`]);
-  }
-  return match;
+export function withProducts(catalog: Catalog, rule: IndexedRule): FoundRule {
+  return { ...rule, catalog, products: catalog.products.filter(({ id }) => rule.productIds.includes(id)) };
 }
 
 /**
@@ -117,7 +78,8 @@ async function sourcesAround(
   product: Product,
   expressions: readonly string[],
 ): Promise<Sources> {
-  const self = { id: found.id, file: found.file };
+  const { id, file, overrides, overlayDirs } = found;
+  const self = { id, file, overrides, overlayDirs };
   const rules = await loadEach(session, ruleUnit, [self]);
   const groups = await loadEach(session, groupUnit, found.groups);
   const variants = rules.byId.get(found.id)?.polymorphism?.variants ?? [];
@@ -127,7 +89,7 @@ async function sourcesAround(
   const names = [...expressions, ...[...mentions, ...product.facts].map(({ text }) => text)].flatMap(namesIn);
 
   // A name that no file has may be a slip, and to suggest the right one takes them all.
-  const files = stackedFiles(session, product.cpeDirs, isYamlName);
+  const files = cpeItemFiles(session, product);
   const known = [...files, ...found.catalog.products.flatMap(({ cpes }) => cpes)].map(({ id }) => id);
   const wanted = names.every((name) => known.includes(name))
     ? files.filter(({ id }) => id === OPERATING_SYSTEM || names.includes(id))

@@ -9,7 +9,7 @@ import {
   parameterSources,
   placeOfSpot,
 } from "../../compiler/load/parameters.ts";
-import { readPropertyFiles } from "../../compiler/load/products.ts";
+import { readPropertyFiles } from "../../compiler/load/properties.ts";
 import { openProduct } from "../../compiler/load/sources.ts";
 import { type Origin, within } from "../../model/content.ts";
 import { valueAt } from "../../model/migrations/migration.ts";
@@ -18,7 +18,7 @@ import type { Setting } from "../../model/parameters/slot.ts";
 import type { Spot } from "../../model/parameters/source.ts";
 import { originOf, readData } from "../../tree/document.ts";
 import { layerOf } from "../../tree/layers.ts";
-import { readMigrations } from "../../tree/migrations.ts";
+import { readMigrations } from "../../tree/migrations/declared.ts";
 import { Reader } from "../../tree/reader.ts";
 import { requireTarget } from "../../tree/targets.ts";
 import type { Tree } from "../../tree/tree.ts";

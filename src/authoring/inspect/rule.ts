@@ -3,7 +3,8 @@ import { jobOf } from "../../compiler/render/rule-renderers.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { type Rule, within } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
-import { groupsIn, type ResolvedRule, rulesIn, sourceIdOf } from "../../model/resolved.ts";
+import { type ResolvedRule, rulesIn, sourceIdOf } from "../../model/resolved.ts";
+import { allRules } from "../../tree/index.ts";
 import { sourceAt } from "./provenance.ts";
 import type { EmittedRule, RuleReport } from "./report.ts";
 import { controlsOf, profilesOf } from "./selectors.ts";
@@ -17,11 +18,10 @@ export function emittedRules(resolution: Resolution, id: string): ResolvedRule[]
 
 export async function inspectRule(resolution: Resolution, written: Rule): Promise<RuleReport> {
   const { session, sources } = resolution;
-  const { id, dir, polymorphism } = written;
+  const { id, polymorphism } = written;
   const rules = emittedRules(resolution, id);
-  const groups = groupsIn(resolution).filter(({ origin }) =>
-    dir.startsWith(origin.file.replace(/[^/]*$/, "")),
-  );
+  const around = allRules(session).find(({ file }) => file === written.origin.file)?.groups ?? [];
+  const groups = around.flatMap((group) => sources.groups.byId.get(group.id) ?? []);
   const live = resolution.families.find(({ rule }) => rule.id === id)?.live ?? [];
   const facts = await renderFacts(resolution);
 
@@ -51,13 +51,15 @@ export async function inspectRule(resolution: Resolution, written: Rule): Promis
     groups: groups.map((group) => group.id),
     description: plainText(written.prose.description),
     rationale: plainText(written.rationale),
-    components: sources.components
-      .filter((component) => component.rules.includes(id))
-      .map(({ name, origin, rules: listed, packages }) => ({
+    components: sources.components.flatMap(({ name, parts, packages }) => {
+      const part = parts.find((each) => each.rules.includes(id));
+      if (!part) return [];
+      return {
         name,
         value: packages.join(", "),
-        source: sourceAt(session, within(origin, "rules", listed.indexOf(id))),
-      })),
+        source: sourceAt(session, within(part.origin, "rules", part.rules.indexOf(id))),
+      };
+    }),
     polymorphism: polymorphism?.mode,
     variants: (polymorphism?.variants ?? []).map(({ name, platforms, origin, rule }) => {
       const target = polymorphism?.mode === "split" ? rule.id : id;

@@ -1,6 +1,6 @@
 import { Controls } from "../../compiler/resolve/controls.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
-import { parseEntry } from "../../compiler/resolve/selection.ts";
+import { entryParser } from "../../compiler/resolve/selection.ts";
 import { type Control, type Origin, within } from "../../model/content.ts";
 import {
   type ResolvedProfile,
@@ -57,7 +57,7 @@ export function profilesOf(resolution: Resolution, rules: readonly ResolvedRule[
     ];
     const parent = profiles.find(({ id }) => id === profile.extends);
     const reasons = profile.selections.flatMap((text, index) => {
-      const entry = parseEntry(text);
+      const entry = entryParser(sources)(text);
       if (entry.kind === "rule" && ruleIndex.idsOf(entry.rule)?.some((id) => ids.includes(id)))
         return reason(entry.remove ? "removed" : "direct", text, "selections", index);
       if (entry.kind !== "controls") return [];

@@ -1,10 +1,12 @@
 import { readFix } from "../../compiler/render/fix.ts";
 import { candidatesOf, chooseOval, type Implementation, type RuleJob } from "../../compiler/render/rule.ts";
 import { readScriptCheck } from "../../compiler/render/script-check.ts";
-import { checkFilesIn, sharedCheckUnit } from "../../compiler/render/shared-checks.ts";
+import { sharedCheckUnit } from "../../compiler/render/shared-checks.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
+import { foldersOfRule } from "../../model/content.ts";
 import type { TemplateLanguage } from "../../model/languages.ts";
 import type { Expansion } from "../../tree/expand.ts";
+import { checkFiles } from "../../tree/index.ts";
 import { Reader } from "../../tree/reader.ts";
 import type { ServingFile } from "./report.ts";
 
@@ -23,8 +25,9 @@ export async function servingFiles(
     return [...candidates(language)].find((source) => readScriptCheck(reader, source, job.outputId));
   };
   const holderOf = (file: string): ServingFile["from"] => {
-    if (!file.startsWith(`${job.dir}/`)) return "template";
-    return file.startsWith(`${job.dir}/variants/`) ? "variant" : "rule";
+    const dir = foldersOfRule(job).find((folder) => file.startsWith(`${folder}/`));
+    if (dir === undefined) return "template";
+    return file.startsWith(`${dir}/variants/`) ? "variant" : "rule";
   };
   const files = languages.flatMap(
     (language) =>
@@ -39,11 +42,8 @@ export async function servingFiles(
   session.diagnostics.push(...reader.diagnostics);
   if (files.some(({ language, applies }) => language === "oval" && applies)) return files;
 
-  const shared = checkFilesIn(
-    session,
-    session.layers.map(({ checks }) => checks),
-  ).find(({ id }) => id === job.id);
-  if (!shared || !("file" in shared) || !(await session.run(sharedCheckUnit, shared))?.length) return files;
+  const shared = checkFiles(session).find(({ id }) => id === job.id);
+  if (!shared || !(await session.run(sharedCheckUnit, shared))?.length) return files;
   const others = files.filter(({ language }) => language !== "oval");
   return [{ language: "oval", file: shared.file, from: "shared", applies: true }, ...others];
 }

@@ -1,8 +1,14 @@
 import { type Diagnostic, inReadingOrder } from "../../base/diagnostics/diagnostic.ts";
+import { Session } from "../../compiler/cache/session.ts";
+import { loadAllProducts } from "../../compiler/load/sources.ts";
 import { type Resolution, resolveProduct } from "../../compiler/resolve/product.ts";
-import { filesIn } from "../../tree/files.ts";
+import { foldersOfRule } from "../../model/content.ts";
+import { textToSearch } from "../../tree/files.ts";
+import { askIndex, currentRuleNamed, productsNamedIn, profileFiles } from "../../tree/index.ts";
+import { filesOf } from "../../tree/layers.ts";
+import { Reader } from "../../tree/reader.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { findRules, type FoundRule, pickRule } from "./find-rule.ts";
+import { type FoundRule, withProducts } from "./find-rule.ts";
 import { loadedRule } from "./guide.ts";
 import type { RuleReport } from "./report.ts";
 import { inspectRule } from "./rule.ts";
@@ -18,13 +24,13 @@ export interface Shown {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Without a product, it prefers one that selects the rule. A variant's id stands for its rule. */
+/** Without a product, it prefers one that selects the rule. A variant's id, or a former id, stands for its rule. */
 export async function showRule(tree: Tree, id: string, productId?: string): Promise<Shown> {
-  const rules = await findRules(tree);
-  const hasVariant = ({ id: base, file }: FoundRule): boolean =>
-    id.startsWith(`${base}_`) && (tree.files.text(file) ?? "").includes(`id: ${id.slice(base.length + 1)}\n`);
-  const owner = rules.some((rule) => rule.id === id) ? undefined : rules.find(hasVariant);
-  const source = owner ?? pickRule(rules, id);
+  const catalog = await loadAllProducts(new Session({ tree }));
+  const source = withProducts(
+    catalog,
+    askIndex(tree, (reader) => currentRuleNamed(reader, id)),
+  );
   const likely = likelyProducts(tree, source);
   const selects = ({ profiles, ruleIndex }: Resolution): boolean =>
     profiles.some(({ rules }) => ruleIndex.idsOf(source.id)?.some((each) => rules.has(each)));
@@ -38,7 +44,8 @@ export async function showRule(tree: Tree, id: string, productId?: string): Prom
   const rule = loadedRule(resolution, source);
   const report = await inspectRule(resolution, rule);
   const diagnostics = resolution.session.diagnostics.filter(
-    ({ severity, location }) => severity === "error" || location?.file.startsWith(`${rule.dir}/`),
+    ({ severity, location }) =>
+      severity === "error" || foldersOfRule(rule).some((dir) => location?.file.startsWith(`${dir}/`)),
   );
   return {
     report,
@@ -48,14 +55,14 @@ export async function showRule(tree: Tree, id: string, productId?: string): Prom
 }
 
 /** Those that the rule's file or their own profiles tie to it come first. */
-function likelyProducts({ files }: Tree, { id, file, products }: FoundRule): string[] {
-  const qualifiers = new Set(files.text(file)?.match(/(?<=@)[\w-]+(?=:)/g));
-  return products
+function likelyProducts(tree: Tree, rule: FoundRule): string[] {
+  const reader = new Reader({ tree });
+  const qualifiers = productsNamedIn(reader, rule);
+  return rule.products
     .map((product) => {
-      const profiles = product.profileDirs.flatMap((dir) =>
-        filesIn(files, dir, (name) => name.endsWith(".profile")),
-      );
-      const listed = profiles.some((profile) => files.text(profile)?.includes(`- ${id}\n`));
+      const listed = profileFiles(reader, product)
+        .flatMap(filesOf)
+        .some((file) => textToSearch(reader, file).includes(`- ${rule.id}\n`));
       return { product, score: 2 * Number(qualifiers.has(product.id)) + Number(listed) };
     })
     .sort((a, b) => b.score - a.score)

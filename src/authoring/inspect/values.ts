@@ -1,4 +1,6 @@
+import { posix } from "node:path";
 import { type Data, encodeData } from "../../base/data.ts";
+import { stigFile } from "../../compiler/load/stig.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { givesReferences } from "../../compiler/resolve/references.ts";
 import type { Group, Mention, Rule, Variant } from "../../model/content.ts";
@@ -65,7 +67,7 @@ export function referencesOf({ session, sources, policies }: Resolution, rule: R
         const giver = controls.find(({ control }) => control.id === value);
         const source = giver
           ? sourceAt(session, originInControl(giver.control, rule), `control ${giver.policy.id}:${value}`)
-          : { file: session.layout.references, via: "DISA's entry for its stigid" };
+          : { file: posix.dirname(stigFile(session) ?? ""), via: "DISA's entry for its stigid" };
         return { name, value, source };
       });
     const source = own.length > 0 && sourceOf(name);

@@ -2,7 +2,7 @@ import { type Diagnostic, type Location, locationIn } from "../../base/diagnosti
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import type { Block } from "../../syntax/edit/blocks.ts";
-import type { Survey } from "./survey.ts";
+import type { SourceText, Survey } from "./survey.ts";
 
 /** What a check has to say about one place. */
 export interface Observation {
@@ -35,11 +35,6 @@ export type ProductCheck = Check<{
   readonly resolution: Resolution;
   readonly benchmark: Benchmark;
 }>;
-
-export interface SourceText {
-  readonly file: string;
-  readonly text: string;
-}
 
 export function keyLocation({ file, text }: SourceText, block: Block): Location {
   return locationIn(file, text, block.start + block.indent, block.key.length);

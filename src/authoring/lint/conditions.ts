@@ -1,12 +1,11 @@
-import { posix } from "node:path";
 import { own } from "../../base/data.ts";
-import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { Product } from "../../model/content.ts";
 import { MacroLibrary, render, Template, TemplateError } from "../../syntax/jinja/index.ts";
 import { blankStrings, namesBound, namesRead } from "../../syntax/jinja/tag-code.ts";
 import { hasTags, STRING_PATTERN as STRING, type Tag, tagsIn } from "../../syntax/jinja/tags.ts";
-import type { SourceText } from "./check.ts";
-import { filesBelow, type Survey } from "./survey.ts";
+import { textToSearch } from "../../tree/files.ts";
+import { propertyFiles, sourceFiles } from "../../tree/index.ts";
+import type { SourceText, Survey } from "./survey.ts";
 
 /** A Jinja test of the product's name. */
 export interface Condition extends SourceText {
@@ -68,7 +67,7 @@ export function findConditions(survey: Survey): Condition[] {
     if (!/\bproduct\b/.test(source.text)) return [];
     const tags = tagsIn(source.text).filter(({ kind }) => kind !== "comment");
     const bound = new Set(namesChanged(tags));
-    const early = macrosRunEarly && source.file.startsWith(`${tree.layout.macros}/`);
+    const early = macrosRunEarly && tree.layers.some(({ macros }) => source.file.startsWith(`${macros}/`));
     const sees = (name: string): boolean =>
       properties.has(name) &&
       !(early || bound.has(name) || handedDown.has(name) || CONTEXT.test(name) || tree.macros.find(name));
@@ -90,32 +89,19 @@ export function findConditions(survey: Survey): Condition[] {
   });
 }
 
-function renderedFiles({ session, tree: { layout }, products }: Survey): SourceText[] {
-  const dirs = new Set([
-    ...[layout.templates, layout.macros, layout.checks, layout.controls],
-    ...products.flatMap(({ guideDirs, cpeDirs, profileDirs, file }) => [
-      ...[...guideDirs, ...cpeDirs, ...profileDirs],
-      `${posix.dirname(file)}/controls`,
-    ]),
-  ]);
-  const files = new Set([...dirs].flatMap((dir) => filesBelow(session, dir)));
-  return [...files].flatMap((file) => {
+function renderedFiles({ session }: Survey): SourceText[] {
+  const areas = ["templates", "macros", "checks", "controls", "guide", "applicability", "profiles"] as const;
+  return sourceFiles(session, { areas, scenarios: false }).flatMap((file) => {
     if (/\.(md|rst|py)$|\/(product|template)\.ya?ml$/.test(file)) return [];
-    try {
-      const text = session.text(file);
-      return text !== undefined && hasTags(text) ? { file, text } : [];
-    } catch (cause) {
-      // It may be a picture. If a build needs the file, the build says what is wrong with it.
-      if (cause instanceof ContentError) return [];
-      throw cause;
-    }
+    const text = session.attempt(() => textToSearch(session, file)) ?? "";
+    return hasTags(text) ? { file, text } : [];
   });
 }
 
 /** A macro that a property file calls runs before the product has its properties. */
 function propertiesCallMacros({ session, tree }: Survey): boolean {
-  return filesBelow(session, tree.layout.properties)
-    .flatMap((file) => (/\.ya?ml$/.test(file) ? tagsIn(session.text(file) ?? "") : []))
+  return propertyFiles(session)
+    .flatMap((file) => tagsIn(session.text(file) ?? ""))
     .some(
       (tag) =>
         ["import", "from", "include"].includes(tag.keyword) ||

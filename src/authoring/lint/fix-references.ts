@@ -1,4 +1,4 @@
-import { ContentError, hasErrors } from "../../base/diagnostics/diagnostic.ts";
+import { hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../compiler/cache/session.ts";
 import { productFunctions } from "../../compiler/load/product-names.ts";
 import { ruleUnit } from "../../compiler/load/rule.ts";
@@ -12,10 +12,10 @@ import { Reader, type Scope } from "../../tree/reader.ts";
 import { Tree } from "../../tree/tree.ts";
 import type { Draft } from "../refactor/draft.ts";
 import { redundantReferences } from "./checks/references.ts";
-import { entriesUnder, productsWith, type RuleText, type Survey } from "./survey.ts";
+import { entriesUnder, productsWith, type Survey, type SurveyedRule } from "./survey.ts";
 
 /** What one product makes of a rule file in a tree, as text to compare. */
-type View = (tree: Tree, rule: RuleText) => Promise<string>;
+type View = (tree: Tree, rule: SurveyedRule) => Promise<string>;
 
 /** Removes a key only after loading the rule without it for every product that has the rule. */
 export async function removeRedundantReferences(
@@ -28,17 +28,16 @@ export async function removeRedundantReferences(
   const views = new Map<string, View>();
   const resolve = async (id: string): Promise<Resolution> => {
     const resolution = await resolveProduct(survey.tree, id);
-    const { diagnostics } = resolution.session;
-    if (hasErrors(diagnostics)) throw new ContentError(...diagnostics);
+    resolution.session.throwErrors();
     views.set(id, viewOf(resolution));
     return resolution;
   };
-  const isHarmless = async (rule: RuleText, text: string): Promise<boolean> => {
+  const isHarmless = async (rule: SurveyedRule, file: string, text: string): Promise<boolean> => {
     const edited = new Tree(draft.root, {
-      overlay: new Map([[rule.file, Buffer.from(text)]]),
+      overlay: new Map([[file, Buffer.from(text)]]),
       python: false,
     });
-    for (const product of productsWith(survey, rule.file)) {
+    for (const product of productsWith(survey, rule)) {
       const { id } = product;
       // Controls add the same to equal rules, so a product that loads the same rule need not be resolved.
       const load = loader({ tree: survey.tree, product, functions }, ({ references }) => references);
@@ -50,22 +49,26 @@ export async function removeRedundantReferences(
     return true;
   };
 
-  const candidates = new Map<string, { rule: RuleText; key: string; start: number }>();
+  const candidates = new Map<string, { rule: SurveyedRule; file: string; key: string; start: number }>();
   for (const id of linted) {
-    for (const { rule, entry } of redundantReferences(survey, await resolve(id)))
-      candidates.set(`${rule.file} ${entry.start}`, { rule, key: entry.key, start: entry.start });
+    for (const {
+      rule,
+      source: { file },
+      entry,
+    } of redundantReferences(survey, await resolve(id)))
+      candidates.set(`${file} ${entry.start}`, { rule, file, key: entry.key, start: entry.start });
   }
   // From the end, so that the offsets still to be used stay right.
-  for (const { rule, key, start } of [...candidates.values()].sort((a, b) => b.start - a.start)) {
-    const text = mayEdit(rule.file) ? without(rule, draft.text(rule.file), start) : undefined;
-    if (text !== undefined && (await isHarmless(rule, text))) draft.write(rule.file, text);
-    else draft.note(`Kept ${key} in ${rule.file}: removing it could change an output or lose a comment.`);
+  for (const { rule, file, key, start } of [...candidates.values()].sort((a, b) => b.start - a.start)) {
+    const text = mayEdit(file) ? without(file, draft.text(file), start) : undefined;
+    if (text !== undefined && (await isHarmless(rule, file, text))) draft.write(file, text);
+    else draft.note(`Kept ${key} in ${file}: removing it could change an output or lose a comment.`);
   }
 }
 
 /** The text less one entry, and less `references` if that was its last. Comments and Jinja are never removed. */
-function without(rule: RuleText, text: string, start: number): string | undefined {
-  const entries = entriesUnder({ ...rule, text, blocks: blocksOf(text) }, "references");
+function without(file: string, text: string, start: number): string | undefined {
+  const entries = entriesUnder({ texts: [{ file, text, blocks: blocksOf(text) }] }, "references");
   const { holder, entry } = entries.find((found) => found.entry.start === start) ?? {};
   if (!holder || !entry) return undefined;
   const written = text.slice(entry.start, entry.end);
@@ -82,9 +85,9 @@ function viewOf({ session: { scope }, sources, policies }: Resolution): View {
 function loader(scope: Scope, referencesOf: (rule: Rule) => Rule["references"]): View {
   const isRule = (value: unknown): value is Rule =>
     typeof value === "object" && value !== null && "references" in value && "rationale" in value;
-  return async (tree, { id, file }) => {
+  return async (tree, { id, file, overrides, overlayDirs }) => {
     const trial = new Session({ ...scope, tree });
-    const rule = await trial.run(ruleUnit, { id, file });
+    const rule = await trial.run(ruleUnit, { id, file, overrides, overlayDirs });
     // The order of references shows in the output, and in this text. A split rule's own show only in its variants.
     return JSON.stringify([rule, hasErrors(trial.diagnostics)], (_, value: unknown) =>
       isRule(value)

@@ -1,42 +1,33 @@
-import { realpathSync } from "node:fs";
-import { join } from "node:path";
 import { count } from "../../base/diagnostics/format.ts";
-import { withTree } from "../../tree/tree.ts";
+import { linkedFiles, sourceFiles } from "../../tree/index.ts";
+import { Tree } from "../../tree/tree.ts";
 import { Draft } from "../refactor/draft.ts";
 import type { Plan } from "../refactor/plan.ts";
 import { findConditions } from "./conditions.ts";
 import { removeRedundantReferences } from "./fix-references.ts";
-import { chosenProducts, type LintOptions } from "./lint.ts";
+import { chosenProducts } from "./lint.ts";
 import { replacementFor, standInFinder } from "./stand-ins.ts";
-import { filesBelow, type Survey, surveyTree } from "./survey.ts";
+import { type Survey, surveyTree } from "./survey.ts";
 
 /** The rewrites that leave the output of every product as it is, whichever products are linted. */
-export async function planFixes(options: LintOptions): Promise<Plan> {
-  const draft = new Draft(options.root);
-  await withTree(options.root, options, async (tree) => {
-    const survey = await surveyTree(tree);
-    await removeRedundantReferences(draft, survey, chosenProducts(survey, options), ownFileTest(survey));
-  });
-  await withTree(options.root, { ...options, overlay: draft.overlay() }, async (tree) => {
-    const survey = await surveyTree(tree);
-    replaceConditions(draft, survey, ownFileTest(survey));
+export async function planFixes(tree: Tree, products?: readonly string[]): Promise<Plan> {
+  const draft = new Draft(tree.files.root);
+  const survey = await surveyTree(tree);
+  await removeRedundantReferences(draft, survey, chosenProducts(survey, products), ownFileTest(survey));
+  await tree.withOverlay(draft.overlay(), async (edited) => {
+    const again = await surveyTree(edited);
+    replaceConditions(draft, again, ownFileTest(again));
   });
   return draft.plan();
 }
 
-/** A link, or a file that a link leads to, is also read in a place about which nothing was proved. */
-function ownFileTest({ session, tree, products }: Survey): (file: string) => boolean {
-  const root = realpathSync(tree.files.root);
-  const realPath = (file: string): string | undefined =>
-    tree.files.contains(file) && session.attempt(() => session.text(file)) !== undefined
-      ? realpathSync(join(root, file))
-      : undefined;
-  const linked = new Set(
-    [...new Set(products.flatMap(({ guideDirs }) => guideDirs))]
-      .flatMap((dir) => filesBelow(session, dir))
-      .flatMap((file) => (realPath(file) === join(root, file) ? [] : realPath(file))),
-  );
-  return (file) => realPath(file) === join(root, file) && !linked.has(join(root, file));
+/**
+ * A lower layer is never edited. A link, or a file that a link leads to, is also read in a place about which nothing
+ * was proved.
+ */
+function ownFileTest({ session, tree }: Survey): (file: string) => boolean {
+  const linked = linkedFiles(session, sourceFiles(session, { scenarios: false }));
+  return (file) => tree.isOwn(file) && !linked.has(file);
 }
 
 function replaceConditions(draft: Draft, survey: Survey, mayEdit: (file: string) => boolean): void {

@@ -4,9 +4,9 @@ import {
   inReadingOrder,
   UsageError,
 } from "../../base/diagnostics/diagnostic.ts";
-import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { renderBenchmark } from "../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../compiler/resolve/product.ts";
+import { requireProduct } from "../../tree/layout.ts";
 import { withTree } from "../../tree/tree.ts";
 import type { Check, Finding } from "./check.ts";
 import { PRODUCT_CHECKS, TREE_CHECKS } from "./checks.ts";
@@ -27,7 +27,7 @@ export interface LintResult {
 }
 
 export function lint(options: LintOptions): Promise<LintResult> {
-  return withTree(options.root, options, async (tree) => {
+  return withTree(options.root, { python: options.python }, async (tree) => {
     let survey: Survey;
     try {
       survey = await surveyTree(tree);
@@ -35,7 +35,7 @@ export function lint(options: LintOptions): Promise<LintResult> {
       if (!(cause instanceof ContentError)) throw cause;
       return { products: [], findings: merged(cause.diagnostics.map(fromBuild)) };
     }
-    const products = chosenProducts(survey, options);
+    const products = chosenProducts(survey, options.products);
     const findings = await runChecks(TREE_CHECKS, survey);
     findings.push(...survey.session.diagnostics.map(fromBuild));
     for (const id of products) {
@@ -45,16 +45,12 @@ export function lint(options: LintOptions): Promise<LintResult> {
   });
 }
 
-export function chosenProducts({ products }: Survey, options: LintOptions): string[] {
+/** Those of the tree's products that the user named, or else all. */
+export function chosenProducts({ tree, products }: Survey, named: readonly string[] | undefined): string[] {
   const ids = products.map(({ id }) => id);
-  if (ids.length === 0) throw new UsageError(`there is no product in ${options.root}`);
-  const unknown = options.products?.find((id) => !ids.includes(id));
-  if (unknown !== undefined)
-    throw new UsageError(`no product "${unknown}"`, [
-      ...didYouMean(unknown, ids),
-      `this tree has: ${ids.join(", ")}`,
-    ]);
-  return ids.filter((id) => options.products?.includes(id) ?? true);
+  if (ids.length === 0) throw new UsageError(`there is no product in ${tree.files.root}`);
+  for (const id of named ?? []) requireProduct(id, ids);
+  return ids.filter((id) => named?.includes(id) ?? true);
 }
 
 async function lintProduct(survey: Survey, id: string): Promise<Finding[]> {

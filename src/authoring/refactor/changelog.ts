@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { isFields } from "../../base/data.ts";
-import type { Component, DeclaredChange } from "../../model/content.ts";
+import type { DeclaredChange } from "../../model/content.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "../../syntax/edit/blocks.ts";
 import { appendItems, appendLines } from "../../syntax/edit/collections.ts";
 import { spell } from "../../syntax/edit/spell.ts";
@@ -10,9 +10,8 @@ import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import type { Draft } from "./draft.ts";
 import { editFile } from "./lists.ts";
 
-/** Adds a record to a component's changelog. A record of that id that is there already gains the rules instead. */
-export function addChange(draft: Draft, component: Component, change: DeclaredChange): void {
-  const { file } = component.origin;
+/** Adds a record to the changelog in a component's file. A record of that id that is there already gains the rules instead. */
+export function addChange(draft: Draft, file: string, change: DeclaredChange): void {
   const blocks = blocksOf(draft.text(file));
   const log = blocksAt(blocks, "changelog").at(-1);
   const record = log?.children.find(({ children }) =>

@@ -3,6 +3,7 @@ import { ContentError, error, locationIn, startOf } from "../../base/diagnostics
 import { isWithin } from "../../base/files/real-path.ts";
 import { decodeText } from "../../base/text/decode.ts";
 import { encodeLike } from "../../base/text/encode.ts";
+import { insertLines, splice } from "../../syntax/edit/text.ts";
 import { Boundary } from "../../tree/boundary.ts";
 import { Files, type Overlay } from "../../tree/files.ts";
 import { findLayers } from "../../tree/layers.ts";
@@ -73,14 +74,12 @@ export class Draft {
   }
 
   replace(path: string, start: number, end: number, replacement: string): void {
-    const text = this.text(path);
-    this.write(path, text.slice(0, start) + replacement + text.slice(end));
+    this.write(path, splice(this.text(path), start, end, replacement));
   }
 
   /** Adds whole lines at an offset that starts a line or ends the file. */
   insertLines(path: string, offset: number, lines: readonly string[]): void {
-    const unfinished = offset > 0 && this.text(path)[offset - 1] !== "\n";
-    this.replace(path, offset, offset, `${unfinished ? "\n" : ""}${lines.join("\n")}\n`);
+    this.write(path, insertLines(this.text(path), offset, lines));
   }
 
   /** Copies a file, a link or a whole folder, if there is one. No later edit of the copy reaches the original. */

@@ -1,6 +1,7 @@
 /** Applies the YAML editor to the files of a draft. */
-import type { Block } from "../../syntax/edit/blocks.ts";
+import { type Block, blocksAt, blocksOf, unquote } from "../../syntax/edit/blocks.ts";
 import { addEntry, addItem } from "../../syntax/edit/collections.ts";
+import { membersOf } from "../../syntax/edit/members.ts";
 import { EditRefused } from "../../syntax/edit/text.ts";
 import type { Draft } from "./draft.ts";
 
@@ -15,6 +16,11 @@ export function editFile(draft: Draft, path: string, edit: (text: string) => str
 }
 
 export function addToList(draft: Draft, path: string, key: string, item: string): void {
+  // Through a link, the file may have got the item under another path already.
+  const items = blocksAt(blocksOf(draft.text(path)), key).flatMap((list) =>
+    membersOf(draft.text(path), list),
+  );
+  if (items.some(({ value, conditions }) => conditions.length === 0 && unquote(value) === item)) return;
   editFile(draft, path, (text) => addItem(text, key, item));
 }
 

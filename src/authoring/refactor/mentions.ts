@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { decodeText } from "../../base/text/decode.ts";
-import type { Product } from "../../model/content.ts";
 import { type Block, blocksOf } from "../../syntax/edit/blocks.ts";
 import { hasTags, maskTags, replaceTags, tagsIn } from "../../syntax/jinja/tags.ts";
+import { filesBelow, textToSearch } from "../../tree/files.ts";
+import { askIndex, sourceFiles } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 
 /** The text of every source file that could name a rule, by path. */
@@ -40,29 +39,12 @@ export const RULE_LISTS = ["selections", "rules", "related_rules", "requires", "
 /** A template, a group or a control may share its name with a rule. */
 const OTHER_NAMES = ["name", "id", "templates", "groups", "packages", "controls", "extends"];
 
-export function readSourceTexts({ files, layout }: Tree, products: readonly Product[]): SourceTexts {
-  const texts = new Map<string, string>();
-  const seen = new Set<string>();
-  const walk = (dir: string): void => {
-    if (seen.has(dir)) return;
-    seen.add(dir);
-    const listing = files.list(dir);
-    for (const path of listing.files.map((name) => `${dir}/${name}`)) {
-      try {
-        texts.set(path, decodeText(readFileSync(`${files.root}/${path}`), path));
-      } catch (cause) {
-        // A dangling link or a picture names no rule.
-        if (![undefined, "ENOENT"].includes((cause as NodeJS.ErrnoException).code)) files.text(path);
-      }
-    }
-    for (const name of listing.dirs) walk(`${dir}/${name}`);
-  };
-  const dirs = Object.values({ ...layout }).filter(
-    (dir) => dir !== layout.root && dir !== layout.references && dir !== layout.constants,
-  );
-  const ofProducts = products.flatMap(({ guideDirs, profilesDir }) => [...guideDirs, profilesDir]);
-  for (const dir of [...dirs, ...ofProducts, PINNED_PROFILES]) walk(dir);
-  return texts;
+/** The files of all layers. A picture or a link to nothing has no text, and so names no rule. */
+export function readSourceTexts(tree: Tree): SourceTexts {
+  return askIndex(tree, (reader) => {
+    const paths = [...sourceFiles(reader, { scenarios: true }), ...filesBelow(reader, PINNED_PROFILES)];
+    return new Map(paths.map((path) => [path, textToSearch(reader, path)]));
+  });
 }
 
 export function literalPattern(text: string): string {

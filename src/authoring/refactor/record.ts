@@ -1,14 +1,15 @@
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { isVersion } from "../../model/applicability/versions.ts";
+import { CHANGE_KINDS } from "../../model/change-kinds.ts";
 import type { DeclaredChange } from "../../model/content.ts";
 import { ID_PATTERN } from "../../model/ids.ts";
-import { CHANGE_KINDS } from "../../model/schema/tree.ts";
+import { askIndex, ruleNamed } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { loadComponents, pickComponent, recordsOf } from "../components/find.ts";
-import { findRules, pickRule } from "../inspect/find-rule.ts";
 import { addChange } from "./changelog.ts";
 import { Draft } from "./draft.ts";
+import { fileForRecord } from "./own-files.ts";
 import type { Plan } from "./plan.ts";
 
 export interface RecordRequest extends Pick<DeclaredChange, "version" | "kind" | "summary"> {
@@ -17,12 +18,13 @@ export interface RecordRequest extends Pick<DeclaredChange, "version" | "kind" |
 }
 
 /** Declares a change of a component. To declare the same change again only adds rules to its record. */
-export async function planRecord(tree: Tree, name: string, request: RecordRequest): Promise<Plan> {
+export function planRecord(tree: Tree, name: string, request: RecordRequest): Plan {
   const change = { version: request.version, kind: request.kind, summary: request.summary.trim() };
   check({ ...request, ...change });
-  const component = pickComponent(await loadComponents(tree), name);
-  const known = request.rules?.length ? await findRules(tree) : [];
-  const rules = [...new Set(request.rules?.map((rule) => pickRule(known, rule).id))];
+  const component = pickComponent(loadComponents(tree), name);
+  const rules = [
+    ...new Set(request.rules?.map((rule) => askIndex(tree, (reader) => ruleNamed(reader, rule)).id)),
+  ];
 
   const records = recordsOf(component);
   const isSame = ({ version, kind, summary }: DeclaredChange): boolean =>
@@ -39,7 +41,7 @@ export async function planRecord(tree: Tree, name: string, request: RecordReques
 
   const draft = new Draft(tree.files.root);
   const id = existing?.id ?? request.id ?? unusedId(change, records);
-  addChange(draft, component, { id, ...change, rules });
+  addChange(draft, fileForRecord(draft, tree, component, id), { id, ...change, rules });
   if (existing) draft.note(`This change is already recorded as "${id}".`);
   for (const rule of rules.filter((each) => !component.rules.includes(each)))
     draft.note(`${rule} is not among the rules of ${component.name}.`);

@@ -1,9 +1,9 @@
 import { accessSync, constants, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { UsageError } from "../diagnostics/diagnostic.ts";
 import { writeAtomically, WriteError } from "./atomic-write.ts";
 import { entryAt, isWithin, linkTargetAt, realPathOf } from "./real-path.ts";
 import { isSystemError, succeeds } from "./system-error.ts";
-import { UsageError } from "../diagnostics/diagnostic.ts";
 
 /**
  * Writes a file that the user named, such as a report. Whatever a shell's `>` can write to will do, and links are

@@ -21,7 +21,6 @@ interface Flags {
   readonly jobs?: number;
   readonly cache: boolean;
   readonly sce: boolean;
-  readonly python: boolean;
 }
 
 export function addBuildCommand(program: Command): void {
@@ -52,7 +51,6 @@ export function addBuildCommand(program: Command): void {
     )
     .option("--no-cache", "neither read nor write the cache")
     .option("--no-sce", "leave out the checks that are scripts")
-    .option("--no-python", "refuse to run the tree's Python hooks")
     .action((flags: Flags) => invoke(command, (invocation) => runBuild(invocation, flags)));
   withExamples(
     command,
@@ -61,12 +59,19 @@ export function addBuildCommand(program: Command): void {
   );
 }
 
-async function runBuild({ terminal, workspace }: Invocation, flags: Flags): Promise<boolean> {
+async function runBuild({ terminal, workspace, python }: Invocation, flags: Flags): Promise<boolean> {
   const products = flags.all ? "all" : (flags.product ?? (flags.target === undefined ? undefined : []));
   if (!products) throw new UsageError("name a product with --product, or use --all");
   if (flags.recordBaseline && workspace().bundled) throw neverEdited();
   const out = resolve(flags.out ?? workspace().out);
-  const options: BuildOptions = { ...flags, root: workspace().root, out, products, time: buildTime() };
+  const options: BuildOptions = {
+    ...flags,
+    root: workspace().root,
+    out,
+    products,
+    python,
+    time: buildTime(),
+  };
   if (!flags.watch) {
     const { build } = await import("../../compiler/build/build.ts");
     return report(terminal, await build(options, stableGate), out);

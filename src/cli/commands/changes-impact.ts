@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { DB_OPTION, withChangeIndex } from "../change-index.ts";
-import { invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples } from "../invocation.ts";
 
 interface Options {
   readonly from: string;
@@ -23,15 +23,13 @@ export function addChangesImpactCommand(parent: Command): void {
     .action((name: string, options: Options) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;
-        const [{ withTree }, { loadComponents, pickComponent }, { assessImpact }, { formatImpact }] =
-          await Promise.all([
-            import("../../tree/tree.ts"),
-            import("../../authoring/components/find.ts"),
-            import("../../history/impact/impact.ts"),
-            import("../../history/impact/text.ts"),
-          ]);
-        const impact = await withTree(invocation.workspace().root, {}, async (tree) => {
-          const component = pickComponent(await loadComponents(tree), name);
+        const [{ loadComponents, pickComponent }, { assessImpact }, { formatImpact }] = await Promise.all([
+          import("../../authoring/components/find.ts"),
+          import("../../history/impact/impact.ts"),
+          import("../../history/impact/text.ts"),
+        ]);
+        const impact = await inTree(invocation, async (tree) => {
+          const component = pickComponent(loadComponents(tree), name);
           return assessImpact(tree, component, { ...options, packages: options.package }, async () => {
             const { queryChanges } = await import("../../history/query.ts");
             return withChangeIndex(

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Options {
   readonly version: string;
@@ -27,12 +27,9 @@ export function addChangesRecordCommand(parent: Command): void {
     .option(...DRY_RUN)
     .action((name: string, options: Options) =>
       invoke(command, (invocation) =>
-        runRefactoring(invocation, options, async (root) => {
-          const [{ withTree }, { planRecord }] = await Promise.all([
-            import("../../tree/tree.ts"),
-            import("../../authoring/refactor/record.ts"),
-          ]);
-          return withTree(root, {}, (tree) => planRecord(tree, name, { ...options, rules: options.rule }));
+        editTree(invocation, options, async (tree) => {
+          const { planRecord } = await import("../../authoring/refactor/record.ts");
+          return planRecord(tree, name, { ...options, rules: options.rule });
         }),
       ),
     );

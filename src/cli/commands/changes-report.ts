@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import type { Command } from "commander";
 import { count } from "../../base/diagnostics/format.ts";
 import { DB_OPTION, withChangeIndex } from "../change-index.ts";
-import { invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples } from "../invocation.ts";
 
 interface Flags {
   readonly out?: string;
@@ -20,13 +20,12 @@ export function addChangesReportCommand(parent: Command): void {
     .action((flags: Flags) =>
       invoke(command, async (invocation) => {
         const { terminal, workspace } = invocation;
-        const [{ withTree }, { gatherReport }, { writeReport }] = await Promise.all([
-          import("../../tree/tree.ts"),
+        const [{ gatherReport }, { writeReport }] = await Promise.all([
           import("../../history/report/gather.ts"),
           import("../../history/report/write.ts"),
         ]);
         const { site, subjects, others } = await withChangeIndex(invocation, flags, (index) =>
-          withTree(workspace().root, {}, (tree) => gatherReport(tree, index, flags.product)),
+          inTree(invocation, (tree) => gatherReport(tree, index, flags.product)),
         );
         const { products, complete } = site;
         if (others.length > 0)

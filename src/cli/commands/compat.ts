@@ -13,7 +13,6 @@ interface Flags {
   readonly accepted?: string;
   readonly notes?: string;
   readonly release?: boolean;
-  readonly python: boolean;
 }
 
 export function addCompatCommand(program: Command): void {
@@ -37,7 +36,6 @@ export function addCompatCommand(program: Command): void {
         "against",
       ]),
     )
-    .option("--no-python", "refuse to run the trees' Python hooks")
     .action((before: string | undefined, after: string | undefined) =>
       invoke(command, (invocation) =>
         runCompat(invocation, [before, after], command.optsWithGlobals<Flags>()),
@@ -52,7 +50,7 @@ export function addCompatCommand(program: Command): void {
 }
 
 async function runCompat(
-  { terminal, workspace }: Invocation,
+  { terminal, workspace, python }: Invocation,
   specs: readonly (string | undefined)[],
   flags: Flags,
 ): Promise<boolean> {
@@ -73,7 +71,7 @@ async function runCompat(
 
   const opened: Release[] = [];
   const open = async (spec = workspace().root): Promise<Release> => {
-    const release = await openRelease(spec, { root, python: flags.python });
+    const release = await openRelease(spec, { root, python });
     opened.push(release);
     return release;
   };

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { count } from "../../base/diagnostics/format.ts";
-import { invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples } from "../invocation.ts";
 
 export function addComponentCommands(program: Command): void {
   const component = program
@@ -16,14 +16,22 @@ function addListCommand(parent: Command): void {
     .command("list")
     .description("list the components with their packages, and count their rules and declared changes")
     .action(() =>
-      invoke(command, async ({ terminal, workspace }) => {
-        const [{ withTree }, { loadComponents }, { formatComponentList }] = await Promise.all([
-          import("../../tree/tree.ts"),
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
+        const [{ loadComponents }, { formatComponentList }] = await Promise.all([
           import("../../authoring/components/find.ts"),
           import("../../authoring/components/text.ts"),
         ]);
-        const all = await withTree(workspace().root, {}, loadComponents);
-        const components = all.map(({ origin, ...rest }) => ({ ...rest, file: origin.file }));
+        const all = await inTree(invocation, loadComponents);
+        const components = all.map(({ name, packages, rules, groups, templates, changelog, origin }) => ({
+          name,
+          packages,
+          rules,
+          groups,
+          templates,
+          changelog,
+          file: origin.file,
+        }));
         terminal.result({ ok: true, components }, () => formatComponentList(all, terminal.paint));
         return true;
       }),
@@ -38,23 +46,22 @@ function addShowCommand(parent: Command): void {
     .argument("<component>", "its name, or one of its packages or rules")
     .option("-p, --product <id...>", "the products to read (default: all of a few, else the likeliest)")
     .action((name: string, { product }: { readonly product?: readonly string[] }) =>
-      invoke(command, async ({ terminal, workspace }) => {
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
         const [
-          { withTree },
           { loadComponents, pickComponent },
           { describeComponent, likelyProducts },
           { formatComponent },
         ] = await Promise.all([
-          import("../../tree/tree.ts"),
           import("../../authoring/components/find.ts"),
           import("../../authoring/components/describe.ts"),
           import("../../authoring/components/text.ts"),
         ]);
-        const view = await withTree(workspace().root, {}, async (tree) => {
-          const component = pickComponent(await loadComponents(tree), name);
+        const view = await inTree(invocation, async (tree) => {
+          const component = pickComponent(loadComponents(tree), name);
           const { chosen, others } = product
             ? { chosen: product, others: [] }
-            : await likelyProducts(tree, component);
+            : likelyProducts(tree, component);
           if (others.length > 0)
             terminal.notice(
               `Showing ${chosen.join(", ")}. Use --product for ${count(others.length, "other product")}.`,

@@ -41,13 +41,13 @@ export function addExportCommands(program: Command): void {
   );
 }
 
-async function runExport({ terminal, workspace }: Invocation, flags: Flags): Promise<boolean> {
+async function runExport({ terminal, workspace, python }: Invocation, flags: Flags): Promise<boolean> {
   const { exportKubernetes } = await import("../../delivery/kubernetes/export.ts");
   const { root, out: buildDir } = workspace();
   const { role = ["master", "worker"], passing = [], fact: facts = [], ocpVersion, k8sVersion } = flags;
   const out = resolve(flags.out ?? `${buildDir}/kubernetes/${flags.product}-${flags.profile}`);
   const cluster = { roles: [...new Set(role)], passing, facts, ocpVersion, k8sVersion };
-  const result = await exportKubernetes({ ...flags, root, buildDir, out, cluster });
+  const result = await exportKubernetes({ ...flags, root, buildDir, out, cluster, python });
   const { exported, skipped, objects } = result;
   terminal.diagnostics(result.diagnostics);
   terminal.result({ ok: true, out, ...result }, () => [

@@ -3,7 +3,7 @@ import type { LintOptions } from "../../authoring/lint/lint.ts";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { count, formatDiagnostic } from "../../base/diagnostics/format.ts";
 import { type Invocation, invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Flags {
   readonly product?: string[];
@@ -12,7 +12,6 @@ interface Flags {
   readonly updateBaseline?: boolean;
   readonly fix?: boolean;
   readonly dryRun?: boolean;
-  readonly python: boolean;
 }
 
 export function addLintCommand(program: Command): void {
@@ -33,7 +32,6 @@ export function addLintCommand(program: Command): void {
       ]),
     )
     .option(...DRY_RUN)
-    .option("--no-python", "refuse to run the tree's Python hooks")
     .action((flags: Flags) => invoke(command, (invocation) => runLint(invocation, flags, program.version())));
   withExamples(
     command,
@@ -47,11 +45,11 @@ async function runLint(invocation: Invocation, flags: Flags, version: string | u
   if (flags.dryRun && !flags.fix) throw new UsageError("--dry-run needs --fix");
   if (flags.updateBaseline && !flags.baseline)
     throw new UsageError("--update-baseline needs --baseline FILE");
-  const { terminal, workspace } = invocation;
-  const options: LintOptions = { root: workspace().root, products: flags.product, python: flags.python };
+  const { terminal, workspace, python } = invocation;
+  const options: LintOptions = { root: workspace().root, products: flags.product, python };
   if (flags.fix)
-    return runRefactoring(invocation, flags, async () =>
-      (await import("../../authoring/lint/fix.ts")).planFixes(options),
+    return editTree(invocation, flags, async (tree) =>
+      (await import("../../authoring/lint/fix.ts")).planFixes(tree, flags.product),
     );
 
   const [{ lint }, baselines, { grouped, sarifOf }] = await Promise.all([

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Flags {
   readonly tailoring?: string;
@@ -19,9 +19,9 @@ export function addMigrateCommand(parent: Command): void {
         const found = invocation.workspace();
         const sources = !found.bundled || flags.tailoring === undefined;
         const workspace = (): typeof found => ({ ...found, bundled: found.bundled && sources });
-        return runRefactoring({ ...invocation, workspace }, flags, async (root) => {
+        return editTree({ ...invocation, workspace }, flags, async (tree) => {
           const { planMigrate } = await import("../../authoring/refactor/migrate/migrate.ts");
-          return planMigrate(root, { tailoring: flags.tailoring, sources });
+          return planMigrate(tree, { tailoring: flags.tailoring, sources });
         });
       }),
     );

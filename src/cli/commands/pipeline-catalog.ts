@@ -5,7 +5,7 @@ import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
 import type { Job } from "../../delivery/pipeline/compile.ts";
 import type { Pipeline } from "../../delivery/pipeline/settings.ts";
-import { type Invocation, invoke, withExamples, type Workspace } from "../invocation.ts";
+import { inTree, type Invocation, invoke, withExamples } from "../invocation.ts";
 import { buildTime } from "./build.ts";
 
 interface GenerateFlags {
@@ -40,31 +40,30 @@ export function addCatalogCommands(group: Command): void {
   withExamples(publish, "content pipeline publish web-prod --push");
 }
 
-async function pipelineOf({ root, bundled }: Workspace): Promise<Pipeline> {
-  if (bundled) throw new UsageError("a pipeline needs a tree of your own", ["make one with: content init"]);
-  const [{ withTree }, { loadPipeline }] = await Promise.all([
-    import("../../tree/tree.ts"),
-    import("../../delivery/pipeline/settings.ts"),
-  ]);
-  return withTree(root, {}, async (tree) => loadPipeline(tree));
+async function pipelineOf(invocation: Invocation): Promise<Pipeline> {
+  if (invocation.workspace().bundled)
+    throw new UsageError("a pipeline needs a tree of your own", ["make one with: content init"]);
+  const { loadPipeline } = await import("../../delivery/pipeline/settings.ts");
+  return inTree(invocation, loadPipeline);
 }
 
-async function jobOf(workspace: Workspace, id: string): Promise<Job> {
+async function jobOf(invocation: Invocation, id: string): Promise<Job> {
   const { enabledTarget } = await import("../../delivery/pipeline/compile.ts");
-  const target = enabledTarget(await pipelineOf(workspace), id);
-  return { root: workspace.root, work: join(workspace.out, "pipeline", id), target, env: process.env };
+  const target = enabledTarget(await pipelineOf(invocation), id);
+  const { root, out } = invocation.workspace();
+  return { root, python: invocation.python, work: join(out, "pipeline", id), target, env: process.env };
 }
 
-async function runGenerate(
-  { terminal, workspace }: Invocation,
-  { out, check }: GenerateFlags,
-): Promise<boolean> {
+async function runGenerate(invocation: Invocation, { out, check }: GenerateFlags): Promise<boolean> {
+  const { terminal, workspace } = invocation;
   const { decodeLeniently } = await import("../../base/text/decode.ts");
   const { CI_FILE, CI_HEADER, generateCi } = await import("../../delivery/pipeline/generate.ts");
-  const pipeline = await pipelineOf(workspace());
+  const pipeline = await pipelineOf(invocation);
   const file = resolve(out ?? join(workspace().root, CI_FILE));
   const name = relative(".", file);
-  const text = generateCi(pipeline);
+  const text = generateCi(
+    invocation.python ? pipeline : { ...pipeline, command: `${pipeline.command} --no-python` },
+  );
   let old: string | undefined;
   try {
     // A pipe or a terminal holds no earlier pipeline, and reading it would wait for ever.
@@ -88,13 +87,14 @@ async function runGenerate(
   return upToDate || !check;
 }
 
-async function runReview({ terminal, workspace }: Invocation, id: string): Promise<boolean> {
+async function runReview(invocation: Invocation, id: string): Promise<boolean> {
+  const { terminal, workspace } = invocation;
   const [{ reviewTarget }, { formatVerdict }] = await Promise.all([
     import("../../delivery/pipeline/review.ts"),
     import("../../compare/compat/report.ts"),
   ]);
   const reports = join(workspace().out, "review", id);
-  const result = await reviewTarget(await jobOf(workspace(), id), reports);
+  const result = await reviewTarget(await jobOf(invocation, id), reports);
   terminal.diagnostics(result.diagnostics);
   terminal.result({ ...result, reports }, () => [
     ...formatVerdict(result, terminal.paint),
@@ -105,9 +105,10 @@ async function runReview({ terminal, workspace }: Invocation, id: string): Promi
   return result.compatible;
 }
 
-async function runPublish({ terminal, workspace }: Invocation, id: string, push = false): Promise<boolean> {
+async function runPublish(invocation: Invocation, id: string, push = false): Promise<boolean> {
+  const { terminal } = invocation;
   const { publish } = await import("../../delivery/pipeline/publish.ts");
-  const result = await publish(await jobOf(workspace(), id), { push, time: buildTime() });
+  const result = await publish(await jobOf(invocation, id), { push, time: buildTime() });
   const commit = result.commit?.slice(0, 12);
   terminal.diagnostics(result.diagnostics);
   terminal.result(result, () => {

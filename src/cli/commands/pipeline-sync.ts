@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples } from "../invocation.ts";
 
 export function addPipelineSyncCommand(pipeline: Command): void {
   const command = pipeline
@@ -11,16 +11,15 @@ export function addPipelineSyncCommand(pipeline: Command): void {
     .action(({ dryRun = false }: { dryRun?: boolean }) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;
-        const [{ withTree }, { loadPipeline }, { syncPipeline }, { describeStep }] = await Promise.all([
-          import("../../tree/tree.ts"),
+        const [{ loadPipeline }, { syncPipeline }, { describeStep }] = await Promise.all([
           import("../../delivery/pipeline/settings.ts"),
           import("../../delivery/pipeline/sync/sync.ts"),
           import("../../delivery/pipeline/sync/steps.ts"),
         ]);
-        const { root, bundled } = invocation.workspace();
+        const { bundled } = invocation.workspace();
         // The starter content has no targets, so syncing it would clear away all that the project has.
         if (bundled) throw new UsageError("pipeline sync needs a content tree of your own");
-        const settings = await withTree(root, {}, (tree) => Promise.resolve(loadPipeline(tree)));
+        const settings = await inTree(invocation, loadPipeline);
         const result = await syncPipeline(settings, { env: process.env, now: new Date(), sleep, dryRun });
         terminal.result({ ...result, dryRun }, () => {
           if (result.ok && result.steps.length === 0) return ["GitLab is up to date."];

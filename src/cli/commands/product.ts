@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples } from "../invocation.ts";
 
 export function addProductCommands(program: Command): void {
   const product = program.command("product").description("see a product as its layers make it");
@@ -14,15 +14,13 @@ export function addProductCommands(program: Command): void {
       "list the files and lines that set a property, or a parameter such as ssh:port",
     )
     .action((id: string, flags: { readonly target?: string; readonly explain?: string }) =>
-      invoke(command, async ({ terminal, workspace }) => {
-        const [{ withTree }, { showProduct }, { formatProduct }] = await Promise.all([
-          import("../../tree/tree.ts"),
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
+        const [{ showProduct }, { formatProduct }] = await Promise.all([
           import("../../authoring/inspect/product.ts"),
           import("../../authoring/inspect/product-text.ts"),
         ]);
-        const { report, diagnostics } = await withTree(workspace().root, {}, (tree) =>
-          showProduct(tree, id, flags),
-        );
+        const { report, diagnostics } = await inTree(invocation, (tree) => showProduct(tree, id, flags));
         terminal.diagnostics(diagnostics);
         terminal.result({ ok: true, ...report, diagnostics }, () => formatProduct(report, terminal.paint));
         return true;

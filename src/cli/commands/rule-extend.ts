@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Extension } from "../../authoring/refactor/extend/extend.ts";
 import { invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 export function addRuleExtendCommand(parent: Command): void {
   const command = parent
@@ -14,8 +14,8 @@ export function addRuleExtendCommand(parent: Command): void {
     .option(...DRY_RUN)
     .action((rule: string, flags: Omit<Extension, "rule"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>
-        runRefactoring(invocation, flags, async (root) =>
-          (await import("../../authoring/refactor/extend/extend.ts")).planExtend(root, { ...flags, rule }),
+        editTree(invocation, flags, async (tree) =>
+          (await import("../../authoring/refactor/extend/extend.ts")).planExtend(tree, { ...flags, rule }),
         ),
       ),
     );

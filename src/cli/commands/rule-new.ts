@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { NewRule } from "../../authoring/refactor/new/new.ts";
 import { invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
@@ -30,8 +30,8 @@ export function addRuleNewCommand(parent: Command): void {
     .option(...DRY_RUN)
     .action((id: string, flags: Omit<NewRule, "id"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>
-        runRefactoring(invocation, flags, async (root) =>
-          (await import("../../authoring/refactor/new/new.ts")).planNew(root, { ...flags, id }),
+        editTree(invocation, flags, async (tree) =>
+          (await import("../../authoring/refactor/new/new.ts")).planNew(tree, { ...flags, id }),
         ),
       ),
     );

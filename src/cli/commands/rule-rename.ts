@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Flags {
   readonly formerly: boolean;
@@ -17,9 +17,9 @@ export function addRuleRenameCommand(parent: Command): void {
     .option(...DRY_RUN)
     .action((from: string, to: string, flags: Flags) =>
       invoke(command, (invocation) =>
-        runRefactoring(invocation, flags, async (root) => {
+        editTree(invocation, flags, async (tree) => {
           const { planRename } = await import("../../authoring/refactor/rename/rename.ts");
-          return planRename(root, { from, to, formerly: flags.formerly });
+          return planRename(tree, { from, to, formerly: flags.formerly });
         }),
       ),
     );

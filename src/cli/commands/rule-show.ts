@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { count } from "../../base/diagnostics/format.ts";
-import { invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples } from "../invocation.ts";
 
 export function addRuleShowCommand(parent: Command): void {
   const command = parent
@@ -10,13 +10,13 @@ export function addRuleShowCommand(parent: Command): void {
     .argument("<rule>", "the id of a rule, or of one of its variants")
     .option("-p, --product <id>", "the product (default: one that selects the rule)")
     .action((id: string, { product }: { readonly product?: string }) =>
-      invoke(command, async ({ terminal, workspace }) => {
-        const [{ withTree }, { showRule }, { formatReport }] = await Promise.all([
-          import("../../tree/tree.ts"),
+      invoke(command, async (invocation) => {
+        const { terminal } = invocation;
+        const [{ showRule }, { formatReport }] = await Promise.all([
           import("../../authoring/inspect/show.ts"),
           import("../../authoring/inspect/text.ts"),
         ]);
-        const { report, otherProducts, diagnostics } = await withTree(workspace().root, {}, (tree) =>
+        const { report, otherProducts, diagnostics } = await inTree(invocation, (tree) =>
           showRule(tree, id, product),
         );
         if (product === undefined && otherProducts.length > 0) {

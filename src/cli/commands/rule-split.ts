@@ -4,8 +4,9 @@ import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { printable } from "../../base/diagnostics/format.ts";
 import { append } from "../../base/multimap.ts";
 import { formatTable } from "../../base/text/table.ts";
-import { type Invocation, invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { CHANGE_KINDS } from "../../model/change-kinds.ts";
+import { inTree, type Invocation, invoke, withExamples } from "../invocation.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Flags {
   readonly at?: string;
@@ -48,23 +49,23 @@ async function runSplit(invocation: Invocation, rule: string | undefined, flags:
   if (Object.keys(flags).length === 0) return showOverview(invocation, rule);
   if (rule === undefined) throw new UsageError("name the rule to split");
   if (at === undefined) throw new UsageError("say where to split the rule with --at");
-  const { CHANGE_KINDS } = await import("../../model/schema/tree.ts");
   if (kind !== undefined && !CHANGE_KINDS.some((known) => known === kind))
     throw new UsageError(`--kind cannot be "${kind}"`, [`it can be: ${CHANGE_KINDS.join(", ")}`]);
 
-  return runRefactoring(invocation, flags, async (root) => {
+  return editTree(invocation, flags, async (tree) => {
     if (flags.copy) {
       const { planCopySplit } = await import("../../authoring/refactor/copy/copy.ts");
-      return planCopySplit(root, { ...flags, rule, at });
+      return planCopySplit(tree, { ...flags, rule, at });
     }
     const { planSplit } = await import("../../authoring/refactor/split/split.ts");
-    return planSplit(root, { ...flags, rule, at });
+    return planSplit(tree, { ...flags, rule, at });
   });
 }
 
-async function showOverview({ terminal, workspace }: Invocation, name?: string): Promise<boolean> {
+async function showOverview(invocation: Invocation, name?: string): Promise<boolean> {
+  const { terminal } = invocation;
   const { overviewOf } = await import("../../authoring/refactor/split/overview.ts");
-  const { rules, diagnostics } = await overviewOf(workspace().root, name);
+  const { rules, diagnostics } = await inTree(invocation, (tree) => overviewOf(tree, name));
   const ok = !hasErrors(diagnostics);
   terminal.diagnostics(diagnostics);
   terminal.result({ ok, rules, diagnostics }, () => {

@@ -1,7 +1,7 @@
 import { Argument, type Command } from "commander";
 import { SOURCE_KINDS, type SourceKind } from "../../authoring/editors/kinds.ts";
 import { invoke, withExamples } from "../invocation.ts";
-import { DRY_RUN, runRefactoring } from "../refactoring.ts";
+import { DRY_RUN, editTree } from "../refactoring.ts";
 
 export function addSchemaCommands(program: Command): void {
   const schema = program.command("schema").description("give editors the JSON Schemas of the source files");
@@ -27,12 +27,9 @@ export function addSchemaCommands(program: Command): void {
     .option(...DRY_RUN)
     .action((flags: { readonly dryRun?: boolean }) =>
       invoke(write, (invocation) =>
-        runRefactoring(invocation, flags, async (root) => {
-          const [{ withTree }, { planEditorSetup }] = await Promise.all([
-            import("../../tree/tree.ts"),
-            import("../../authoring/editors/setup.ts"),
-          ]);
-          return withTree(root, {}, async ({ layout, layers }) => planEditorSetup(root, layout, layers));
+        editTree(invocation, flags, async (tree) => {
+          const { planEditorSetup } = await import("../../authoring/editors/setup.ts");
+          return planEditorSetup(tree.files.root, tree.layout, tree.layers);
         }),
       ),
     );

@@ -14,7 +14,6 @@ interface Flags {
   readonly timeout: number;
   readonly junit?: string;
   readonly keep?: boolean;
-  readonly python: boolean;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -37,7 +36,6 @@ export function addTestCommand(program: Command): void {
     .option("--timeout <seconds>", "the time limit of one scenario", positiveInteger, 120)
     .option("--junit <file>", "also write the results as JUnit XML")
     .option("--keep", "keep each root, with a script that opens a shell in it")
-    .option("--no-python", "refuse to run the tree's Python hooks")
     .action((rules: string[], flags: Flags) =>
       invoke(command, (invocation) => runTest(invocation, rules, flags)),
     );
@@ -49,11 +47,15 @@ export function addTestCommand(program: Command): void {
   );
 }
 
-async function runTest({ terminal, workspace }: Invocation, rules: string[], flags: Flags): Promise<boolean> {
+async function runTest(
+  { terminal, workspace, python }: Invocation,
+  rules: string[],
+  flags: Flags,
+): Promise<boolean> {
   const { runScenarios } = await import("../../testing/run.ts");
   const report = await interruptibly((signal) =>
     runScenarios({
-      ...{ ...flags, rules, signal },
+      ...{ ...flags, rules, signal, python },
       root: workspace().root,
       scenarios: flags.scenario,
       jobs: flags.jobs ?? availableParallelism(),

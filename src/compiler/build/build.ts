@@ -3,17 +3,17 @@ import { availableParallelism } from "node:os";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { findLayers } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
-import { areUntouched, readManifest, writeManifest } from "../cache/manifest.ts";
+import { currentOutcome } from "../cache/manifest.ts";
 import { toolVersion } from "../cache/tool-version.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
 import type { Gate, Memory } from "./compiler.ts";
 import {
   type BuildOptions,
+  type BuildRequest,
   type BuildResult,
   cacheDirOf,
-  type Order,
+  keyOfRequest,
   type Outcome,
-  requestOf,
 } from "./options.ts";
 
 export type { BuildOptions, BuildResult, BuiltProduct } from "./options.ts";
@@ -27,7 +27,7 @@ const MIN_PRODUCTS_FOR_THREADS = 3;
  * the threads of a parallel build get their `gate` from their own entry point, src/cli/worker.ts.
  */
 export async function build(options: BuildOptions, gate: Gate, memory?: Memory): Promise<BuildResult> {
-  const order = { ...options, tool: toolVersion() };
+  const request = { ...options, tool: toolVersion() };
   const ids =
     options.target === undefined
       ? chooseProducts(new TrackedFiles(options.root), options)
@@ -38,21 +38,23 @@ export async function build(options: BuildOptions, gate: Gate, memory?: Memory):
   const outcomes = new Map(
     ids.map((id) => [
       id,
-      options.cache === false || options.recordBaseline ? undefined : previousOutcome(files, id, order),
+      options.cache === false || options.recordBaseline ? undefined : previousOutcome(files, id, request),
     ]),
   );
   const stale = ids.filter((id) => !outcomes.get(id));
 
   const threads = Math.min(
     stale.length,
+    // Only the main thread can hold back Ctrl-C while baselines are written.
+    options.recordBaseline ? 1 : Infinity,
     options.jobs ?? (stale.length < MIN_PRODUCTS_FOR_THREADS || memory ? 1 : availableParallelism()),
   );
   if (threads > 1) {
     const { compileInThreads } = await import("./threads.ts");
-    for (const [id, outcome] of await compileInThreads(order, stale, threads)) outcomes.set(id, outcome);
+    for (const [id, outcome] of await compileInThreads(request, stale, threads)) outcomes.set(id, outcome);
   } else if (stale.length > 0) {
     const { Compiler } = await import("./compiler.ts");
-    const compiler = new Compiler(order, files, memory);
+    const compiler = new Compiler(request, files, memory);
     try {
       for (const id of stale) outcomes.set(id, await compiler.compile(id, gate));
     } finally {
@@ -76,14 +78,18 @@ function chooseProducts(files: TrackedFiles, { products }: BuildOptions): string
   return [...new Set(products)];
 }
 
-async function productOfTarget({ root, products }: BuildOptions, target: string): Promise<string> {
+async function productOfTarget({ root, products, python }: BuildOptions, target: string): Promise<string> {
   const [{ withTree }, { Reader }, { requireTarget }] = await Promise.all([
     import("../../tree/tree.ts"),
     import("../../tree/reader.ts"),
     import("../../tree/targets.ts"),
   ]);
   const named = products === "all" ? [] : products;
-  return withTree(root, {}, async (tree) => requireTarget(new Reader({ tree }), target, named).product);
+  return withTree(
+    root,
+    { python },
+    async (tree) => requireTarget(new Reader({ tree }), target, named).product,
+  );
 }
 
 function makeFolder(out: string): void {
@@ -94,14 +100,13 @@ function makeFolder(out: string): void {
   }
 }
 
-/** The last build's outcome, warnings and all, if the same request would read the same and its output is intact. */
-function previousOutcome(files: TrackedFiles, id: string, order: Order): Outcome | undefined {
-  const manifest = readManifest<Required<Outcome>>(cacheDirOf(order, id));
-  if (!manifest || !files.matches(manifest.inputs)) return undefined;
-  if (manifest.request !== requestOf(order) || !areUntouched(order.out, manifest.outputs)) return undefined;
-  // Files that were only touched, or were too young to trust, need not be read again the next time.
-  const inputs = files.observations(manifest.inputs);
-  if (inputs.some((input, at) => input[2] !== manifest.inputs[at]?.[2]))
-    writeManifest(cacheDirOf(order, id), { ...manifest, inputs });
-  return { ...manifest.outcome, built: { ...manifest.outcome.built, upToDate: true } };
+/** The last build's outcome, warnings and all, if it is still current. */
+function previousOutcome(files: TrackedFiles, id: string, request: BuildRequest): Outcome | undefined {
+  const outcome = currentOutcome<Required<Outcome>>(
+    cacheDirOf(request, id),
+    keyOfRequest(request),
+    files,
+    request.out,
+  );
+  return outcome && { ...outcome, built: { ...outcome.built, upToDate: true } };
 }

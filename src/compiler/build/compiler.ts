@@ -3,18 +3,18 @@ import { ContentError, type Diagnostic, hasErrors } from "../../base/diagnostics
 import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { Tree } from "../../tree/tree.ts";
-import { StoredEntries } from "../cache/entries.ts";
+import { type CachedRun, UnitCache } from "../cache/cache.ts";
 import { readManifest, writeManifest, type Written } from "../cache/manifest.ts";
+import { StoredRuns } from "../cache/stored-runs.ts";
 import type { TrackedFiles } from "../cache/tracked-files.ts";
-import { type Entry, UnitCache } from "../cache/unit-cache.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { type Resolution, resolveProduct } from "../resolve/product.ts";
-import { type BuildOptions, cacheDirOf, type Order, type Outcome, requestOf } from "./options.ts";
+import { type BuildOptions, type BuildRequest, cacheDirOf, keyOfRequest, type Outcome } from "./options.ts";
 import { publish } from "./publish.ts";
 
 /** The cached units of each product, kept from one build to the next. */
-export type Memory = Map<string, StoredEntries>;
+export type Memory = Map<string, StoredRuns>;
 
 /**
  * A last check of a rendered product, which the caller supplies. An error that it reports to the resolution's
@@ -24,31 +24,31 @@ export type Gate = (resolution: Resolution, benchmark: Benchmark, options: Build
 
 /** Builds products one after another. They share parsed files, and every unit that reads the same in both. */
 export class Compiler {
-  readonly #order: Order;
+  readonly #request: BuildRequest;
   readonly #files: TrackedFiles;
   readonly #tree: Tree;
   readonly #memory?: Memory;
-  #ofLastProduct: ReadonlyMap<string, Entry> = new Map();
+  #ofLastProduct: ReadonlyMap<string, CachedRun> = new Map();
 
-  constructor(order: Order, files: TrackedFiles, memory?: Memory) {
-    this.#order = order;
+  constructor(request: BuildRequest, files: TrackedFiles, memory?: Memory) {
+    this.#request = request;
     this.#files = files;
     this.#memory = memory;
-    this.#tree = new Tree(files, order);
+    this.#tree = new Tree(files, { python: request.python });
     if (this.#tree.layers.some(({ constants }) => constants)) this.#tree.python.warmUp();
   }
 
   async compile(id: string, gate: Gate): Promise<Outcome> {
-    const stored = this.#order.cache === false ? undefined : this.#storedEntries(id);
+    const stored = this.#request.cache === false ? undefined : this.#storedRuns(id);
     const cache = new UnitCache(this.#files, stored?.byKey ?? new Map(), this.#ofLastProduct);
     const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
       if (cause instanceof ContentError) return { diagnostics: cause.diagnostics, written: undefined };
       throw cause;
     });
-    const trusted = !this.#files.torn;
+    const trusted = !this.#files.changedInUse;
     if (trusted) this.#ofLastProduct = cache.used;
     // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
-    const isPartial = !written || this.#order.rule !== undefined;
+    const isPartial = !written || this.#request.rule !== undefined;
     if (trusted) stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
     if (stored && written) this.#record(id, outcome, written, trusted);
     return outcome;
@@ -56,10 +56,10 @@ export class Compiler {
 
   /** A product's model, from the units that builds have cached. Nothing is written, and mistakes are thrown. */
   async render(id: string): Promise<{ resolution: Resolution; benchmark: Benchmark }> {
-    this.#files.learn(readManifest(cacheDirOf(this.#order, id))?.inputs ?? []);
-    const cache = new UnitCache(this.#files, this.#storedEntries(id).byKey, this.#ofLastProduct);
-    const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
-    const benchmark = await renderBenchmark(resolution, { sce: this.#order.sce ?? true });
+    this.#files.learn(readManifest(cacheDirOf(this.#request, id))?.paths ?? []);
+    const cache = new UnitCache(this.#files, this.#storedRuns(id).byKey, this.#ofLastProduct);
+    const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
+    const benchmark = await renderBenchmark(resolution, { sce: this.#request.sce ?? true });
     const { diagnostics } = resolution.session;
     if (hasErrors(diagnostics)) throw new ContentError(...diagnostics);
     return { resolution, benchmark };
@@ -74,16 +74,16 @@ export class Compiler {
     cache: UnitCache,
     gate: Gate,
   ): Promise<Outcome & { readonly written?: readonly Written[] }> {
-    const { out, strict, sce = true, rule, time = new Date() } = this.#order;
-    const resolution = await resolveProduct(this.#tree, id, cache, this.#order.target);
+    const { out, strict, sce = true, rule, time = new Date() } = this.#request;
+    const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
-    await gate(resolution, benchmark, this.#order);
+    await gate(resolution, benchmark, this.#request);
     const diagnostics = resolution.session.diagnostics.map((found): Diagnostic =>
       strict ? { ...found, severity: "error" } : found,
     );
     if (hasErrors(diagnostics)) return { diagnostics };
 
-    const written = publish(out, outputsOf(benchmark, { ...this.#order, time }));
+    const written = publish(out, outputsOf(benchmark, { ...this.#request, time }));
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
       built: { product: id, ...counts, files: written.map(([path]) => path), upToDate: false },
@@ -92,17 +92,17 @@ export class Compiler {
     };
   }
 
-  #storedEntries(id: string): StoredEntries {
-    const salt = JSON.stringify([this.#order.tool, this.#order.python ?? true, this.#tree.layers]);
-    const known = this.#memory?.get(salt + id) ?? new StoredEntries(cacheDirOf(this.#order, id), salt);
+  #storedRuns(id: string): StoredRuns {
+    const salt = JSON.stringify([this.#request.tool, this.#request.python ?? true, this.#tree.layers]);
+    const known = this.#memory?.get(salt + id) ?? new StoredRuns(cacheDirOf(this.#request, id), salt);
     this.#memory?.set(salt + id, known);
     return known;
   }
 
   /** Writes the manifest. A full build also removes what earlier ones wrote and it does not, such as a deleted profile's script. */
   #record(id: string, outcome: Outcome, outputs: readonly Written[], trusted: boolean): void {
-    const { out, only, rule } = this.#order;
-    const dir = cacheDirOf(this.#order, id);
+    const { out, only, rule } = this.#request;
+    const dir = cacheDirOf(this.#request, id);
     const paths = new Set(outputs.map(([path]) => path));
     const leftOver = (readManifest(dir)?.owned ?? []).filter(
       (path) => !paths.has(path) && !path.split("/").includes(".."),
@@ -110,8 +110,8 @@ export class Compiler {
     const isFull = only === undefined && rule === undefined;
     if (isFull) for (const path of leftOver) rmSync(`${out}/${path}`, { force: true });
     writeManifest(dir, {
-      request: trusted ? requestOf(this.#order) : "",
-      inputs: this.#files.observations(),
+      request: trusted ? keyOfRequest(this.#request) : "",
+      paths: this.#files.usedStates(),
       outputs,
       owned: [...paths, ...(isFull ? [] : leftOver)],
       outcome,

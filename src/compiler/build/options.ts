@@ -46,8 +46,8 @@ export interface BuildResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A build's options as the cache sees them. */
-export interface Order extends BuildOptions {
+/** A build's options, with the version of the tool that is asked to do it. */
+export interface BuildRequest extends BuildOptions {
   readonly tool: string;
 }
 
@@ -56,7 +56,7 @@ export function cacheDirOf({ out }: BuildOptions, product: string): string {
 }
 
 /** Everything besides the tree's files on which the output depends. */
-export function requestOf({
+export function keyOfRequest({
   tool,
   time,
   only,
@@ -66,6 +66,6 @@ export function requestOf({
   sce = true,
   python = true,
   recordBaseline = false,
-}: Order): string {
+}: BuildRequest): string {
   return JSON.stringify([tool, time, only, rule, target, strict, sce, python, recordBaseline]);
 }

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
-import type { Order, Outcome } from "./options.ts";
+import type { BuildRequest, Outcome } from "./options.ts";
 
 /** A class does not survive the trip between threads, so a usage error travels as data. */
 export type Answer = Outcome | { readonly usage: string; readonly notes: readonly string[] };
@@ -12,7 +12,7 @@ const NURSERY_MB = 96;
 
 /** Each thread takes the next product when it is free. */
 export async function compileInThreads(
-  order: Order,
+  request: BuildRequest,
   ids: readonly string[],
   threads: number,
 ): Promise<Map<string, Outcome>> {
@@ -20,7 +20,7 @@ export async function compileInThreads(
   const outcomes = new Map<string, Outcome>();
   const work = async (): Promise<void> => {
     const worker = new Worker(`${PACKAGE_ROOT}/dist/worker.js`, {
-      workerData: order,
+      workerData: request,
       // A program that calls the library may have flags, such as --input-type, with which no worker starts.
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },

@@ -1,30 +1,52 @@
 import { statSync } from "node:fs";
 import { readSealed, writeSealed } from "./sealed.ts";
-import type { Observation } from "./tracked-files.ts";
+import { type PathState, TrackedFiles } from "./tracked-files.ts";
 
 /** A file as a build wrote it. Moving it into place keeps these. */
 export type Written = readonly [path: string, modified: number, inode: number, size: number];
 
 /** What the last successful build of a product was asked, read, wrote and reported. */
 export interface Manifest<Outcome> {
+  /** Everything besides the tree's files on which the output depends. Empty if that build is not to be trusted. */
   readonly request: string;
-  readonly inputs: readonly Observation[];
+  readonly paths: readonly PathState[];
   readonly outputs: readonly Written[];
   /** The outputs of this and earlier builds that are still there, for a full build to clear away. */
   readonly owned: readonly string[];
   readonly outcome: Outcome;
 }
 
-/** Any version of the tool must learn from it which outputs it may remove, so only its format is in the salt. */
+/**
+ * Every version of the tool must be able to read `owned`, so the manifest is not sealed with the tool's version.
+ * That is in `request`, and nothing else of a manifest counts unless its request is the same.
+ */
 const FORMAT = "manifest 1";
 
 export function readManifest<Outcome>(dir: string): Manifest<Outcome> | undefined {
   const body = readSealed(`${dir}/manifest`, FORMAT);
-  return body && (JSON.parse(body.toString()) as Manifest<Outcome>);
+  // The manifests of some versions have no `paths`.
+  return body && ({ paths: [], ...JSON.parse(body.toString()) } as Manifest<Outcome>);
 }
 
 export function writeManifest<Outcome>(dir: string, manifest: Manifest<Outcome>): void {
   writeSealed(`${dir}/manifest`, FORMAT, Buffer.from(JSON.stringify(manifest)));
+}
+
+/** The last build's outcome, if the same request would read the same files and the output in `out` is intact. */
+export function currentOutcome<Outcome>(
+  dir: string,
+  request: string,
+  files: TrackedFiles,
+  out: string,
+): Outcome | undefined {
+  const manifest = readManifest<Outcome>(dir);
+  // Even if the answer is no, `files` has learnt what it need not read again.
+  if (!manifest || !files.matches(manifest.paths)) return undefined;
+  if (manifest.request !== request || !areUntouched(out, manifest.outputs)) return undefined;
+
+  const paths = files.restamped(manifest.paths);
+  if (paths) writeManifest(dir, { ...manifest, paths });
+  return manifest.outcome;
 }
 
 export function stampOutput(file: string, path: string): Written {
@@ -32,7 +54,7 @@ export function stampOutput(file: string, path: string): Written {
   return [path, mtimeMs, ino, size];
 }
 
-export function areUntouched(out: string, outputs: readonly Written[]): boolean {
+function areUntouched(out: string, outputs: readonly Written[]): boolean {
   return outputs.every((written) =>
     stampOutput(`${out}/${written[0]}`, written[0]).every((part, at) => part === written[at]),
   );

@@ -1,5 +1,5 @@
 import { Reader, type Scope } from "../../tree/reader.ts";
-import type { UnitCache } from "./unit-cache.ts";
+import type { UnitCache } from "./cache.ts";
 
 /** A piece of work whose input and output are plain data, and which sees nothing but its reader. */
 export interface Unit<Input, Output> {

@@ -12,7 +12,7 @@ import { ParameterError, type Problem, type Source, type Spot } from "../../mode
 import { parseTypedYaml } from "../../syntax/yaml/index.ts";
 import { expansionOf, originOf, placeOf } from "../../tree/document.ts";
 import { errorAt, type Place } from "../../tree/expand.ts";
-import { readMigrations } from "../../tree/migrations.ts";
+import { readMigrations } from "../../tree/migrations/declared.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { readTargets, settingsFiles } from "../../tree/targets.ts";
 
@@ -27,12 +27,12 @@ export interface FileMapping extends Source {
 }
 
 /** A product, perhaps as one target has it. */
-export type Subject = Pick<Product, "files" | "properties"> & { readonly target?: string };
+export type ProductTarget = Pick<Product, "files" | "properties"> & { readonly target?: string };
 
 /** The lowest first. `defaults` are the property files that have parameters. */
 export function parameterSources(
   reader: Reader,
-  { files, target }: Subject,
+  { files, target }: ProductTarget,
   defaults: readonly Origin[],
 ): FileMapping[] {
   const mentioning = (paths: readonly string[]): Origin[] =>

@@ -13,24 +13,9 @@ import {
 } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
 import { filesIn, isEmpty, isYamlName, stemOf } from "../../tree/files.ts";
-import { overridden, type SourceFile } from "../../tree/layers.ts";
+import type { SourceFile } from "../../tree/layers.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
-
-/**
- * Each layer's policies, then the product's own. A later one replaces one with the same id, unless it has the name
- * of a lower layer's file and no id: then it overrides keys of that.
- */
-export function policyFiles(reader: Reader): SourceFile[] {
-  const found: SourceFile[] = [];
-  for (const file of reader.product("policyDirs").flatMap((dir) => filesIn(reader, dir, isYamlName))) {
-    const index = reader.layers.length > 1 ? found.findLastIndex(({ id }) => id === stemOf(file)) : -1;
-    const lower = found[index];
-    if (lower && !/^id:/m.test(reader.text(file) ?? "")) found[index] = overridden(lower, file);
-    else found.push({ id: stemOf(file), file });
-  }
-  return found;
-}
 
 /** The id by which profiles would name a policy whose file cannot be read. */
 export function apparentPolicyId(reader: Reader, file: string): string {

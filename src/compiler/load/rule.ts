@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { type Rule, within } from "../../model/content.ts";
+import { foldersOfRule, type Rule, within } from "../../model/content.ts";
 import { ruleSchema } from "../../model/schema/guide.ts";
 import { originOfSource, readFinishedDocument } from "../../tree/document.ts";
+import type { RuleFile } from "../../tree/index.ts";
 import { defineUnit } from "../cache/session.ts";
-import type { RuleFile } from "./guide-overlay.ts";
 import { platformsOf } from "./items.ts";
 import { readRuleKeys } from "./rule-keys.ts";
 import { readTemplateUse } from "./template-use.ts";
@@ -24,7 +24,9 @@ export const ruleUnit = defineUnit("rule", (reader, entry: RuleFile): Rule | nul
     platforms: platformsOf(origin, source),
     template: source.template && readTemplateUse(reader, within(origin, "template"), source.template),
     formerly: source.formerly,
-    usesCel: Boolean(source.expression && source.inputs) || reader.list(dir).dirs.includes("cel"),
+    usesCel:
+      Boolean(source.expression && source.inputs) ||
+      foldersOfRule({ dir, overlayDirs }).some((folder) => reader.list(folder).dirs.includes("cel")),
   };
   const polymorphism = readPolymorphism(reader, rule, source);
   return polymorphism ? { ...rule, polymorphism } : rule;

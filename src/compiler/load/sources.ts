@@ -1,9 +1,10 @@
-import { ContentError, startOf, warning } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, hasErrors, startOf, warning } from "../../base/diagnostics/diagnostic.ts";
 import type {
   BenchmarkText,
   Component,
   CpeItem,
   Group,
+  Loaded,
   Policy,
   Product,
   Profile,
@@ -11,31 +12,33 @@ import type {
   Variable,
 } from "../../model/content.ts";
 import type { Renames } from "../../model/migrations/names.ts";
-import { isYamlName } from "../../tree/files.ts";
+import {
+  allComponents,
+  checkIds,
+  cpeItemFiles,
+  flatten,
+  type Guide,
+  guideOf,
+  type Outline,
+  policyFiles,
+  profileFiles,
+  templateFiles,
+} from "../../tree/index.ts";
 import type { SourceFile } from "../../tree/layers.ts";
-import { stackedFiles } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
+import { withCurrentNames } from "../../tree/migrations/old-names.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { Session, type Unit } from "../cache/session.ts";
-import type { UnitCache } from "../cache/unit-cache.ts";
-import { componentsUnit } from "./components.ts";
+import type { UnitCache } from "../cache/cache.ts";
+import { defineUnit, Session, type Unit } from "../cache/session.ts";
+import { type Catalog, catalogUnit, productFoldersUnit } from "./catalog.ts";
 import { cpeItemUnit } from "./cpe-items.ts";
-import { checkIds, flatten, type Outline, outlineUnit, without } from "./guide.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
-import { withCurrentNames } from "./old-names.ts";
-import { apparentPolicyId, checkPolicyIds, policyFiles, policyUnit, unpackPolicy } from "./policies.ts";
+import { apparentPolicyId, checkPolicyIds, policyUnit, unpackPolicy } from "./policies.ts";
 import { productFunctions } from "./product-names.ts";
-import { type Catalog, catalogUnit, productFoldersUnit, propertiesUnit } from "./products.ts";
+import { propertiesUnit } from "./properties.ts";
 import { ruleUnit } from "./rule.ts";
 import { stigUnit } from "./stig.ts";
-import { type TemplateDefinition, templateFiles, templateUnit } from "./templates.ts";
-
-/** Things of one kind, by id. */
-export interface Loaded<T> {
-  readonly byId: ReadonlyMap<string, T>;
-  /** Their mistakes have been reported; naming one of them is not a further mistake. */
-  readonly broken: ReadonlySet<string>;
-}
+import { type TemplateDefinition, templateUnit } from "./templates.ts";
 
 /** Everything that the files say for one product, before any name in them is looked up. */
 export interface Sources {
@@ -56,6 +59,18 @@ export interface Sources {
   readonly stigRules: Readonly<Record<string, string>>;
   /** Absent if no rule, variable or selector has ever had another name. */
   readonly renames?: Renames;
+}
+
+/** The catalog, with the properties of every product in place. It throws if any product cannot be read. */
+export async function loadAllProducts(session: Session): Promise<Catalog> {
+  const catalog = await session.run(catalogUnit, undefined);
+  const products: Product[] = [];
+  for (const bare of catalog?.products ?? []) {
+    const properties = await session.run(propertiesUnit, bare);
+    if (properties) products.push({ ...bare, properties });
+  }
+  if (!catalog || hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
+  return { ...catalog, products };
 }
 
 /** A session in which files are rendered for one product. It throws if the product itself cannot be read. */
@@ -80,23 +95,18 @@ export async function openProduct(
   return { session, catalog, product };
 }
 
+// These two questions to the index are units, so that a rebuild finds their answers in the cache.
+const guideUnit = defineUnit("guide", guideOf);
+const componentsUnit = defineUnit("components", allComponents);
+
+const EMPTY_GUIDE: Guide = { outline: { rules: [], variables: [], groups: [] }, otherRules: [] };
+
 export async function loadSources(session: Session, catalog: Catalog, product: Product): Promise<Sources> {
-  const [own = { rules: [], variables: [], groups: [] }, elsewhere] = await Promise.all([
-    session.run(outlineUnit, product.guideDirs),
-    otherBenchmarks(session, catalog, product),
-  ]);
-  // A higher layer's guide lies over every benchmark, but what it overrides in one is nothing to the others.
-  const foreign = new Set(
-    session.layers.length > 1 ? [...elsewhere.rules, ...elsewhere.variables].map(({ id }) => id) : [],
-  );
-  const outline = without(
-    own,
-    ({ id, file }) => foreign.has(id) && !file.startsWith(`${product.guideDirs[0]}/`),
-  );
+  const { outline, otherRules } = (await session.run(guideUnit, product.guideDirs)) ?? EMPTY_GUIDE;
   const guide = flatten(outline);
-  const profileFiles = stackedFiles(session, product.profileDirs, (name) => name.endsWith(".profile"));
-  checkIds(session, "profile", profileFiles);
-  if (profileFiles.length === 0) {
+  const profileSources = profileFiles(session, product);
+  checkIds(session, "profile", profileSources);
+  if (profileSources.length === 0) {
     const message = `there is no .profile file in ${product.profilesDir}, so no rule is selected`;
     session.report(warning("no-profiles", message, startOf(product.file)));
   }
@@ -107,9 +117,9 @@ export async function loadSources(session: Session, catalog: Catalog, product: P
       loadEach(session, groupUnit, guide.groups),
       loadEach(session, ruleUnit, guide.rules),
       loadEach(session, variableUnit, guide.variables),
-      loadEach(session, profileUnit, profileFiles),
-      loadPolicies(session),
-      loadEach(session, cpeItemUnit, stackedFiles(session, product.cpeDirs, isYamlName)),
+      loadEach(session, profileUnit, profileSources),
+      loadPolicies(session, product),
+      loadEach(session, cpeItemUnit, cpeItemFiles(session, product)),
       loadEach(session, templateUnit, templateFiles(session)),
       session.run(componentsUnit, undefined),
       session.run(stigUnit, undefined),
@@ -118,9 +128,9 @@ export async function loadSources(session: Session, catalog: Catalog, product: P
     ...{ catalog, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
     components: components ?? [],
     stigRules: stigRules ?? {},
-    treeRules: new Set([...guide.rules, ...elsewhere.rules].map(({ id }) => id)),
+    treeRules: new Set([...guide.rules, ...otherRules].map(({ id }) => id)),
   };
-  return withCurrentNames(session, sources, elsewhere.rules);
+  return withCurrentNames(session, sources, otherRules);
 }
 
 export async function loadEach<T>(
@@ -139,8 +149,8 @@ export async function loadEach<T>(
   return { byId, broken };
 }
 
-async function loadPolicies(session: Session): Promise<Loaded<Policy>> {
-  const files = policyFiles(session);
+async function loadPolicies(session: Session, product: Product): Promise<Loaded<Policy>> {
+  const files = policyFiles(session, product);
   const policies = (await session.runEach(policyUnit, files)).map(unpackPolicy);
   checkPolicyIds(session, policies);
   const broken = files
@@ -150,23 +160,4 @@ async function loadPolicies(session: Session): Promise<Loaded<Policy>> {
     byId: new Map(policies.map((policy) => [policy.id, policy])),
     broken: new Set(broken.map((file) => apparentPolicyId(session, file))),
   };
-}
-
-async function otherBenchmarks(
-  session: Session,
-  catalog: Catalog,
-  product: Product,
-): Promise<ReturnType<typeof flatten>> {
-  const dirs = new Set(
-    catalog.products.flatMap(({ guideDirs }) => guideDirs).filter((dir) => !product.guideDirs.includes(dir)),
-  );
-  const outlines = await session.runEach(
-    outlineUnit,
-    [...dirs].map((dir) => [dir]),
-  );
-  return flatten({
-    rules: [],
-    variables: [],
-    groups: outlines.map((outline) => ({ id: "", file: "", ...outline })),
-  });
 }

@@ -1,14 +1,10 @@
 import { filesIn } from "../../tree/files.ts";
+import { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 
 /** DISA's own rule id for each STIG id, from the product's manual STIG among the tree's references. */
 export const stigUnit = defineUnit("stig", (reader): Record<string, string> => {
-  const prefixes = reader.product("lineage").map((id) => `disa-stig-${id}-`);
-  const isWanted = (name: string): boolean =>
-    prefixes.some((prefix) => name.startsWith(prefix)) && name.endsWith("-xccdf-manual.xml");
-  const [file] = reader.layers
-    .toReversed()
-    .flatMap(({ references }) => filesIn(reader, references, isWanted));
+  const file = stigFile(reader);
   const text = (file && reader.text(file)) ?? "";
   // XCCDF puts a rule's version before its prose, so this needs no parse of a megabyte.
   const rules = text.matchAll(
@@ -16,3 +12,14 @@ export const stigUnit = defineUnit("stig", (reader): Record<string, string> => {
   );
   return Object.fromEntries([...rules].map(([, ruleId = "", stigId = ""]) => [stigId, ruleId]));
 });
+
+/** The product's manual STIG, from the highest layer that has one. */
+export function stigFile(reader: Reader): string | undefined {
+  const prefixes = reader.product("lineage").map((id) => `disa-stig-${id}-`);
+  const isWanted = (name: string): boolean =>
+    prefixes.some((prefix) => name.startsWith(prefix)) && name.endsWith("-xccdf-manual.xml");
+  const [file] = reader.layers
+    .toReversed()
+    .flatMap(({ references }) => filesIn(reader, references, isWanted));
+  return file;
+}

@@ -11,7 +11,7 @@ import { type TemplateUse, within } from "../../model/content.ts";
 import type { TemplateLanguage } from "../../model/languages.ts";
 import { placeOf } from "../../tree/document.ts";
 import { errorAt, expand, type Expansion } from "../../tree/expand.ts";
-import { filesIn } from "../../tree/files.ts";
+import { filesIn, textToSearch } from "../../tree/files.ts";
 import type { PythonFailure } from "../../tree/python.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { applyParameters, missingParameter, unknownParameter } from "./template-parameters.ts";
@@ -176,7 +176,7 @@ function unmentioned(reader: Reader, { dir }: TemplateDefinition, names: readonl
   return names.filter((name) => {
     const word = new RegExp(`\\b${name.replace(/\W/g, ".")}\\b`, "i");
     const mentions = (folder: string): boolean =>
-      filesIn(reader, folder, () => true).some((file) => word.test(reader.text(file) ?? ""));
+      filesIn(reader, folder, () => true).some((file) => word.test(textToSearch(reader, file)));
     return !mentions(dir) && !mentions(`${dir}/tests`);
   });
 }

@@ -6,7 +6,8 @@ import { migrationsOfVars } from "../../model/migrations/template-parameters.ts"
 import type { templateUseSchema } from "../../model/schema/guide.ts";
 import { placeOf } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
-import { migrateFields, readMigrations } from "../../tree/migrations.ts";
+import { readMigrations } from "../../tree/migrations/declared.ts";
+import { migrateFields } from "../../tree/migrations/fields.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { entriesForProduct } from "./product-names.ts";
 

@@ -5,9 +5,7 @@ import type { TemplateLanguage } from "../../model/languages.ts";
 import { type parameterSchema, templateSchema } from "../../model/schema/tree.ts";
 import { originOf, placeOf, readDocument } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
-import { findYaml } from "../../tree/files.ts";
 import type { SourceFile } from "../../tree/layers.ts";
-import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 
 export type Parameter = v.InferOutput<typeof parameterSchema>;
@@ -20,17 +18,6 @@ export interface TemplateDefinition {
   readonly parameters?: Readonly<Record<string, Parameter>>;
   /** The path of its `template.py`. */
   readonly hook?: string;
-}
-
-export function templateFiles(reader: Reader): SourceFile[] {
-  const found = reader.layers.flatMap(({ templates }) =>
-    reader.list(templates).dirs.flatMap((id) => {
-      const file = findYaml(reader, `${templates}/${id}`, "template");
-      return file ? [{ id, file }] : [];
-    }),
-  );
-  // A higher layer's template replaces a lower one's whole.
-  return [...new Map(found.map((source) => [source.id, source])).values()];
 }
 
 export const templateUnit = defineUnit("template", (reader, { id, file }: SourceFile): TemplateDefinition => {

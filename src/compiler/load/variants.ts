@@ -2,6 +2,7 @@ import type * as v from "valibot";
 import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
+  foldersOfRule,
   type Origin,
   type Polymorphism,
   type Rule,
@@ -36,7 +37,8 @@ export function readPolymorphism(
   if (!source.variants) return undefined;
 
   const names = variants.map(({ id }) => id);
-  for (const stray of reader.list(`${base.dir}/variants`).dirs.filter((name) => !names.includes(name))) {
+  const folders = foldersOfRule(base).flatMap((dir) => reader.list(`${dir}/variants`).dirs);
+  for (const stray of new Set(folders.filter((name) => !names.includes(name)))) {
     const { location } = placeOf(reader, within(base.origin, "variants"), "key");
     reader.report(
       warning(

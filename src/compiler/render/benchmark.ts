@@ -1,16 +1,17 @@
 import type { Benchmark, BuiltRule, OvalEntity } from "../../model/benchmark.ts";
 import type { Variable } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
+import { oldFormWarning } from "../../model/migrations/describe.ts";
+import { withCurrentExternals, withCurrentVariables } from "../../model/migrations/old-variables.ts";
 import { groupsIn, type Links, type Members, rulesIn } from "../../model/resolved.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { renderFacts } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
-import { withCurrentExternals, withCurrentVariables } from "./old-variables.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
 import { renderUpgrades } from "./upgrades.ts";
-import { reconcileTypes, variablesOfRule } from "./variables.ts";
+import { placeOfMention, reconcileTypes, variablesOfRule } from "./variables.ts";
 
 export interface RenderOptions {
   readonly sce: boolean;
@@ -53,7 +54,11 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     const { fixes = [], script } = renderings.get(rule.id) ?? {};
     const check = rule.externalOval ? [] : index.closure([ovalId("def", rule.id)]);
     for (const entity of check) needed.add(entity);
-    const built = withCurrentVariables(resolution, { ...rule, fixes, script, ovalExports: exportsOf(check) });
+    const built = withCurrentVariables(
+      { ...rule, fixes, script, ovalExports: exportsOf(check) },
+      sources.renames,
+      (id, step) => session.report(oldFormWarning(step, placeOfMention(resolution, rule, id).location)),
+    );
     rules.set(rule.id, options.rule === undefined ? built : { ...built, ...linksAmong(rule, selected) });
     for (const id of await variablesOfRule(resolution, built, index)) wanted.add(id);
   }

@@ -6,17 +6,12 @@ import { ovalId } from "../../model/ids.ts";
 import type { Platform, ResolvedProfile } from "../../model/resolved.ts";
 import { placeOf } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
+import { checkFiles } from "../../tree/index.ts";
 import type { Session } from "../cache/session.ts";
 import { type Resolution, resolveTemplate } from "../resolve/product.ts";
 import { atomsOfPlatforms, type Facts } from "./applicability.ts";
 import { OvalIndex, type OvalPart } from "./oval-index.ts";
-import {
-  checkFilesIn,
-  expandSharedCheck,
-  extraChecksUnit,
-  type SharedCheck,
-  sharedCheckUnit,
-} from "./shared-checks.ts";
+import { expandSharedCheck, extraChecksUnit, type SharedCheck, sharedCheckUnit } from "./shared-checks.ts";
 
 /** OVAL by the name of its rule or file. */
 export type NamedParts = ReadonlyMap<string, OvalPart>;
@@ -54,16 +49,10 @@ export async function renderSharedChecks(
   );
   const [extra, shared, ofItems, ofFacts] = await Promise.all([
     renderChecks(session, extras),
+    renderChecks(session, checkFiles(session)),
     renderChecks(
       session,
-      checkFilesIn(
-        session,
-        session.layers.map(({ checks }) => checks),
-      ),
-    ),
-    renderChecks(
-      session,
-      checkFilesIn(
+      checkFiles(
         session,
         sources.product.cpeDirs.map((dir) => `${dir}/oval`),
       ),

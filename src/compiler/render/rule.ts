@@ -1,5 +1,6 @@
 import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
 import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
+import { foldersOfRule } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE, type FixLanguage, type TemplateLanguage } from "../../model/languages.ts";
 import type { Guards } from "../../model/resolved.ts";
@@ -95,11 +96,9 @@ export async function candidatesOf(
       yield expand(reader, file, context);
   }
   return function* (language) {
-    for (const dir of variant ? (job.overlayDirs ?? []) : [])
-      yield* ownFiles(`${dir}/variants/${variant?.name}`, language);
-    if (variant) yield* ownFiles(variant.dir, language);
-    for (const dir of variant?.ownsTemplate ? [] : [...(job.overlayDirs ?? []), job.dir])
-      yield* ownFiles(dir, language);
+    if (variant)
+      for (const dir of foldersOfRule(job)) yield* ownFiles(`${dir}/variants/${variant.name}`, language);
+    for (const dir of variant?.ownsTemplate ? [] : foldersOfRule(job)) yield* ownFiles(dir, language);
     const templated = template?.expand(language);
     if (templated) yield templated;
   };

@@ -20,14 +20,6 @@ export type SharedCheck =
       readonly language: "oval" | "cpe-oval";
     };
 
-/** A file in a later folder replaces one of the same name. */
-export function checkFilesIn(reader: Reader, dirs: readonly string[]): SharedCheck[] {
-  return stackedFiles(reader, dirs, (name) => name.endsWith(".xml")).map(({ id, file, overrides }) => ({
-    id,
-    file: overrides?.at(-1) ?? file,
-  }));
-}
-
 export async function expandSharedCheck(reader: Reader, check: SharedCheck): Promise<Expansion | undefined> {
   if ("file" in check) return expand(reader, check.file);
   return (await instantiate(reader, check.template, check, [check.language])).expand(check.language);

@@ -9,7 +9,13 @@ import {
 } from "../../model/applicability/expression.ts";
 import { isVersion, satisfies } from "../../model/applicability/versions.ts";
 import type { Upgrade } from "../../model/benchmark.ts";
-import { type Component, type DeclaredChange, type Origin, within } from "../../model/content.ts";
+import {
+  type Component,
+  type DeclaredChange,
+  type Origin,
+  originOfChange,
+  within,
+} from "../../model/content.ts";
 import { type ResolvedRule, sourceIdOf } from "../../model/resolved.ts";
 import { type Node, Verbatim } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
@@ -58,7 +64,7 @@ function stepsOf({ sources }: Resolution, component: Component): Step[] {
             component,
             record,
             upgrade: record.upgrade,
-            origin: within(component.origin, "changelog", index),
+            origin: originOfChange(component, index),
           },
         ],
   );

@@ -1,22 +1,22 @@
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { type BuiltRule, type OvalEntity, variablesOfFix } from "../../model/benchmark.ts";
-import { type Variable, within } from "../../model/content.ts";
+import { foldersOfRule, type Rule, type Variable, within } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE } from "../../model/languages.ts";
 import { placeOf } from "../../tree/document.ts";
 import { errorAt, type Place, verbatim } from "../../tree/expand.ts";
-import { filesIn } from "../../tree/files.ts";
-import type { Reader } from "../../tree/reader.ts";
+import { filesBelow, textToSearch } from "../../tree/files.ts";
 import type { Resolution } from "../resolve/product.ts";
 import type { OvalIndex } from "./oval-index.ts";
 
 /** The variables that a rule's prose, checks and fixes read. A name that is no variable is reported. */
 export async function variablesOfRule(
-  { session, sources }: Resolution,
+  resolution: Resolution,
   rule: BuiltRule,
   index: OvalIndex,
 ): Promise<string[]> {
+  const { session, sources } = resolution;
   const { byId, broken } = sources.variables;
   const uses: [user: string, ids: readonly string[]][] = [
     ["text", rule.variables],
@@ -29,7 +29,7 @@ export async function variablesOfRule(
       const place =
         user === "OVAL check"
           ? await index.placeOf(ovalId("var", id), id)
-          : placeOfMention(session, rule, id);
+          : placeOfMention(resolution, rule, id);
       session.report(
         errorAt(
           place,
@@ -40,6 +40,13 @@ export async function variablesOfRule(
       );
     }
   }
+  const inAnsible = rule.fixes.filter(({ language }) => language === "ansible").flatMap(variablesOfFix);
+  for (const id of new Set(inAnsible.filter((name) => !/^[A-Za-z_]\w*$/.test(name)))) {
+    const message = `Ansible will refuse "${id}" as the name of a variable`;
+    const notes = ['rename the variable, using letters, digits and "_"'];
+    session.report(warning("invalid-id", message, placeOfMention(resolution, rule, id).location, notes));
+  }
+
   const texts = [rule.prose.description, ...rule.prose.warnings.map(({ text }) => text)].map(
     ({ xml }) => xml,
   );
@@ -53,21 +60,15 @@ export async function variablesOfRule(
 }
 
 /** The first of the rule's own files, or of its template's, that spells a name; failing that, the rule. */
-export function placeOfMention(reader: Reader, { dir, origin, template }: BuiltRule, name: string): Place {
-  const dirs = [
-    dir,
-    ...reader
-      .list(dir)
-      .dirs.filter((inner) => inner !== "tests")
-      .map((inner) => `${dir}/${inner}`),
-  ];
-  if (template) dirs.push(`${reader.layout.templates}/${template.name}`);
-  for (const file of dirs.flatMap((folder) => filesIn(reader, folder, () => true))) {
-    const source = verbatim(reader, file);
-    const offset = source.text.search(new RegExp(`(?<!\\w)${name.replace(/\W/g, ".")}(?!\\w)`));
-    if (offset >= 0) return source.placeOf(offset, name.length);
+export function placeOfMention({ session, sources }: Resolution, rule: Rule, name: string): Place {
+  const templateDir = rule.template && sources.templates.byId.get(rule.template.name)?.dir;
+  const dirs = [...foldersOfRule(rule), templateDir ?? []].flat();
+  const word = new RegExp(`(?<!\\w)${name.replace(/\W/g, ".")}(?!\\w)`);
+  for (const file of dirs.flatMap((dir) => filesBelow(session, dir, ["tests"]))) {
+    const offset = textToSearch(session, file).search(word);
+    if (offset >= 0) return verbatim(session, file).placeOf(offset, name.length);
   }
-  return placeOf(reader, origin);
+  return placeOf(session, rule.origin);
 }
 
 /** The Compliance Operator fills in `{{.var_x}}`, and so needs that variable in the data stream. */

@@ -1,17 +1,19 @@
 import { type Control, type Origin, type Policy, within } from "../../model/content.ts";
 import type { ResolvedControl, ResolvedPolicy } from "../../model/resolved.ts";
+import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { placeOf, reportUnknown } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { RuleIndex } from "./rule-index.ts";
-import { parseEntry, select } from "./selection.ts";
+import { entryParser, select } from "./selection.ts";
 
 /** What each control selects for one product, with the controls that it includes. */
 export class Controls {
   readonly #reader: Reader;
   readonly #sources: Sources;
   readonly #rules: RuleIndex;
+  readonly #parse: (text: string) => SelectionEntry;
   readonly #resolved = new Map<Control, ResolvedControl>();
   readonly #underway: string[] = [];
   readonly #indexes = new Map<Policy, Map<string, Control>>();
@@ -20,6 +22,7 @@ export class Controls {
     this.#rules = rules;
     this.#reader = reader;
     this.#sources = sources;
+    this.#parse = entryParser(sources);
   }
 
   /** A policy serves many products, so it may name rules that this one lacks, but none that the tree lacks. */
@@ -91,7 +94,7 @@ export class Controls {
 
     this.#underway.push(`${policy.id}:${control.id}`);
     const included = control.includes.flatMap(({ text, origin }) => {
-      const entry = parseEntry(text);
+      const entry = this.#parse(text);
       return entry.kind === "controls"
         ? this.find(entry.policy, entry.request, origin)
         : this.find(policy.id, text, origin);
@@ -99,7 +102,7 @@ export class Controls {
     this.#underway.pop();
 
     const entries = control.selections
-      .map(parseEntry)
+      .map(this.#parse)
       .filter((entry) => entry.kind !== "rule" || this.#rules.idsOf(entry.rule) !== undefined);
     const resolved = {
       ...control,

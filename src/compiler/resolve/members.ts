@@ -1,8 +1,8 @@
 import type { Group, Mention, Rule } from "../../model/content.ts";
 import type { Links, Members, ResolvedGroup } from "../../model/resolved.ts";
 import { reportUnknown } from "../../tree/document.ts";
+import type { Outline } from "../../tree/index.ts";
 import type { Reader } from "../../tree/reader.ts";
-import type { Outline } from "../load/guide.ts";
 import type { Sources } from "../load/sources.ts";
 import { arranger } from "./order.ts";
 import type { Platforms } from "./platforms.ts";

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { orderSchema } from "../../model/schema/tree.ts";
 import { parseYaml } from "../../syntax/yaml/index.ts";
-import type { Catalog } from "../load/products.ts";
+import type { Catalog } from "../load/catalog.ts";
 
 type ListName = keyof v.InferOutput<typeof orderSchema>;
 export type Arrange = <Item extends { readonly id: string }>(

@@ -2,8 +2,8 @@ import { formatExpression, join } from "../../model/applicability/expression.ts"
 import type { Family, PlacedRule, Platform } from "../../model/resolved.ts";
 import { element } from "../../syntax/xml/nodes.ts";
 import { writeInline } from "../../syntax/xml/write.ts";
+import type { Outline } from "../../tree/index.ts";
 import type { Reader } from "../../tree/reader.ts";
-import type { Outline } from "../load/guide.ts";
 import type { Sources } from "../load/sources.ts";
 import type { Platforms } from "./platforms.ts";
 import { knowledgeOf } from "./theory.ts";

@@ -2,8 +2,8 @@ import { type CpeItem, type Policy, type TemplateUse, within } from "../../model
 import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../../model/resolved.ts";
 import { reportUnknown } from "../../tree/document.ts";
 import type { Tree } from "../../tree/tree.ts";
+import type { UnitCache } from "../cache/cache.ts";
 import type { Session } from "../cache/session.ts";
-import type { UnitCache } from "../cache/unit-cache.ts";
 import { loadSources, openProduct, type Sources } from "../load/sources.ts";
 import type { TemplateCall } from "../load/template-instance.ts";
 import { Controls } from "./controls.ts";

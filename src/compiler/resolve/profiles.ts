@@ -1,6 +1,7 @@
 import type { Fields } from "../../base/data.ts";
 import { type CpeItem, type Origin, type Profile, within } from "../../model/content.ts";
 import { type PlacedRule, type ResolvedProfile, sourceIdOf } from "../../model/resolved.ts";
+import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { evaluate, TemplateError } from "../../syntax/jinja/index.ts";
 import { placeOf, reportUnknown } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
@@ -8,7 +9,7 @@ import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { Controls } from "./controls.ts";
 import type { RuleIndex } from "./rule-index.ts";
-import { type Entry, parseEntry, select } from "./selection.ts";
+import { entryParser, select } from "./selection.ts";
 import { checkControlValues, checkEntry } from "./selection-checks.ts";
 
 export function resolveProfiles(
@@ -41,7 +42,7 @@ export function resolveProfiles(
   const resolve = (profile: Profile, path: readonly string[]): ResolvedProfile => {
     const known = resolved.get(profile.id);
     if (known) return known;
-    const entries = profile.selections.map(parseEntry);
+    const entries = profile.selections.map(entryParser(sources));
     const at = (index: number): Origin => within(profile.origin, "selections", index);
     const chosen = entries.flatMap((entry, index) =>
       entry.kind === "controls" ? controls.find(entry.policy, entry.request, at(index)) : [],
@@ -51,10 +52,10 @@ export function resolveProfiles(
     const named = entries.flatMap((entry) => (entry.kind === "controls" ? entry.policy : []));
     const policyIds = [...new Set([...named, ...parents.flatMap((parent) => parent.policyIds)])];
 
-    const check = (entry: Entry, origin: Origin): void =>
+    const check = (entry: SelectionEntry, origin: Origin): void =>
       checkEntry(reader, sources, index, entry, origin, selection.rules);
     entries.forEach((entry, position) => check(entry, at(position)));
-    for (const control of chosen) checkControlValues(control, selection, index, check);
+    for (const control of chosen) checkControlValues(sources, control, selection, index, check);
     const rules = [...selection.rules].flatMap((id) => index.byId.get(id) ?? []);
     const cpeNames = profile.platforms.flatMap(({ text, origin }) => {
       const item = cpeItems.get(text) ?? [...cpeItems.values()].find(({ name }) => name === text);

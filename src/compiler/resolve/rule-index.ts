@@ -1,11 +1,11 @@
 import { within } from "../../model/content.ts";
 import { type PlacedRule, sourceIdOf } from "../../model/resolved.ts";
+import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { placeOf } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { Placement } from "./placement.ts";
-import type { Entry } from "./selection.ts";
 
 /** What the name of a rule stands for in one product: a split rule's name stands for all its variants. */
 export class RuleIndex {
@@ -52,8 +52,8 @@ export class RuleIndex {
   }
 
   /** The same entries, each about one rule of the data stream. */
-  expand(entries: readonly Entry[]): Entry[] {
-    return entries.flatMap((entry): Entry | Entry[] => {
+  expand(entries: readonly SelectionEntry[]): SelectionEntry[] {
+    return entries.flatMap((entry): SelectionEntry | SelectionEntry[] => {
       const ids = "rule" in entry ? this.idsOf(entry.rule) : undefined;
       return ids && "rule" in entry ? ids.map((rule) => ({ ...entry, rule })) : entry;
     });

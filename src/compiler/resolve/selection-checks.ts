@@ -3,12 +3,13 @@ import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../../model/content.ts";
 import type { ResolvedControl, Selection } from "../../model/resolved.ts";
 import { SEVERITIES } from "../../model/schema/guide.ts";
+import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { placeOf, reportUnknown } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { RuleIndex } from "./rule-index.ts";
-import { type Entry, parseEntry } from "./selection.ts";
+import { entryParser } from "./selection.ts";
 
 /** The attributes of a rule that a profile can change, and their values where XCCDF lists them. */
 const REFINABLE = new Map<string, readonly string[] | undefined>([
@@ -22,7 +23,7 @@ export function checkEntry(
   reader: Reader,
   { rules, variables, groups, treeRules }: Sources,
   index: RuleIndex,
-  entry: Entry,
+  entry: SelectionEntry,
   origin: Origin,
   selected: ReadonlySet<string>,
 ): void {
@@ -93,14 +94,15 @@ function selectionsAreSpoiled({ diagnostics }: Reader): boolean {
 
 /** A control's values matter only where they take effect. */
 export function checkControlValues(
+  sources: Sources,
   control: ResolvedControl,
   outcome: Selection,
   index: RuleIndex,
-  check: (entry: Entry, origin: Origin) => void,
+  check: (entry: SelectionEntry, origin: Origin) => void,
 ): void {
   if (control.variables.size === 0 && control.refinements.size === 0) return;
   for (const { selections, origin } of [control, ...control.included]) {
-    selections.map(parseEntry).forEach((entry, position) => {
+    selections.map(entryParser(sources)).forEach((entry, position) => {
       const takesEffect =
         entry.kind === "variable"
           ? outcome.variables.get(entry.variable) === entry.selector

@@ -1,43 +1,18 @@
 import type { Selection } from "../../model/resolved.ts";
+import { parseEntry, type SelectionEntry } from "../../model/selection-entry.ts";
+import type { Sources } from "../load/sources.ts";
 
-/** One line under a profile's `selections` or a control's `rules`. */
-export type Entry =
-  | { readonly kind: "rule"; readonly rule: string; readonly remove: boolean }
-  | {
-      readonly kind: "refinement";
-      readonly rule: string;
-      readonly attribute: string;
-      readonly value: string;
-      readonly remove: boolean;
-    }
-  | { readonly kind: "variable"; readonly variable: string; readonly selector: string }
-  | { readonly kind: "controls"; readonly policy: string; readonly request: string };
-
-export function parseEntry(text: string): Entry {
-  const remove = text.startsWith("!");
-  const equals = text.indexOf("=");
-  if (equals < 0) {
-    const colon = text.indexOf(":");
-    if (colon < 0) return { kind: "rule", rule: text.slice(Number(remove)), remove };
-    return { kind: "controls", policy: text.slice(0, colon), request: text.slice(colon + 1) };
-  }
-  const [name, value] = [text.slice(0, equals), text.slice(equals + 1)];
-  const dot = name.lastIndexOf(".");
-  if (dot < 0) return { kind: "variable", variable: name, selector: value };
-  return {
-    kind: "refinement",
-    rule: name.slice(Number(remove), dot),
-    attribute: name.slice(dot + 1),
-    value,
-    remove,
-  };
+/** Parses entries for one product. */
+export function entryParser({ variables }: Pick<Sources, "variables">): (text: string) => SelectionEntry {
+  const isVariable = (id: string): boolean => variables.byId.has(id) || variables.broken.has(id);
+  return (text) => parseEntry(text, isVariable);
 }
 
 /**
  * What a list of entries selects, on top of the selections that it takes on. Its own values win over those,
  * and an earlier one wins over a later. Its removals apply to them all.
  */
-export function select(entries: readonly Entry[], takenOn: readonly Selection[]): Selection {
+export function select(entries: readonly SelectionEntry[], takenOn: readonly Selection[]): Selection {
   const rules = new Set<string>();
   const variables = new Map<string, string>();
   const refinements = new Map<string, Record<string, string>>();

@@ -37,6 +37,7 @@ const ENFORCERS = { espejote: enforceWithEspejote, "resource-locker": enforceWit
 
 export interface ExportOptions {
   readonly root: string;
+  readonly python?: boolean;
   /** The output folder of builds, whose cache is read. */
   readonly buildDir: string;
   readonly out: string;
@@ -64,9 +65,9 @@ export interface ExportResult {
 
 /** Mistakes and conflicts are thrown, and then the previous export is untouched. */
 export async function exportKubernetes(options: ExportOptions): Promise<ExportResult> {
-  const { root, buildDir, product, target } = options;
-  const order = { root, out: buildDir, products: [product], target, tool: toolVersion() };
-  const compiler = new Compiler(order, new TrackedFiles(root));
+  const { root, buildDir, product, target, python } = options;
+  const request = { root, out: buildDir, products: [product], target, python, tool: toolVersion() };
+  const compiler = new Compiler(request, new TrackedFiles(root));
   try {
     const { resolution, benchmark } = await compiler.render(product);
     if (target !== undefined) requireTarget(resolution.session, target, [product]);

@@ -10,6 +10,7 @@ import type { Catalog, Pipeline, PipelineTarget } from "./settings.ts";
 /** One run for one target. */
 export interface Job {
   readonly root: string;
+  readonly python?: boolean;
   /** A folder of its own, for the build and the clone. */
   readonly work: string;
   readonly target: PipelineTarget & { readonly catalog: Catalog };
@@ -38,12 +39,13 @@ export function enabledTarget({ targets }: Pipeline, id: string): Job["target"] 
   return { ...target, catalog: target.catalog };
 }
 
-export async function compile({ root, work, target }: Job, time: number): Promise<BuiltTarget> {
+export async function compile({ root, python, work, target }: Job, time: number): Promise<BuiltTarget> {
   const out = join(work, "out");
   const { ok, products, diagnostics } = await build(
     {
       root,
       out,
+      python,
       products: [],
       target: target.id,
       time: new Date(time * 1000),

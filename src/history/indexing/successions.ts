@@ -1,5 +1,6 @@
 import type { BlobReader } from "../../base/git/blobs.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
+import { formerIdsIn } from "../../model/migrations/formerly.ts";
 import type { SuccessionRow } from "../schema.ts";
 import type { KnownFile } from "./touches.ts";
 
@@ -111,10 +112,7 @@ function definitionOf(name: string, hash: string, text: string): Definition {
     name,
     hash,
     title: valueOf("title").replace(/['"]/g, "").trim() || undefined,
-    formerly:
-      valueOf("formerly")
-        .replace(/#.*/g, "")
-        .match(/\w[\w.-]*/g) ?? [],
+    formerly: formerIdsIn(text),
     cces: new Set(valueOf("identifiers").match(/\b\d{4,5}-\d\b/g)),
     words: new Set(name.split(/[_-]/)),
     get phrases() {

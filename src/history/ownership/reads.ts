@@ -1,10 +1,9 @@
 import type { Mentions, Scan } from "./scan.ts";
+import type { OwnedFile } from "./sources.ts";
 import type { Key, ReadKind } from "./tables.ts";
-import type { Source } from "./walk.ts";
 
 export interface RuleReads {
   readonly id: string;
-  readonly formerly: readonly string[];
   readonly reads: readonly Key[];
   readonly guesses: readonly Key[];
 }
@@ -13,7 +12,7 @@ export interface RuleReads {
 const WHOLE_FILE = 4;
 
 /** What each rule reads, by itself or through its templates, macros and shared checks. */
-export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleReads[] {
+export function readsOfRules(scans: readonly (readonly [OwnedFile, Scan])[]): RuleReads[] {
   const mentions = new Map<Key, Mentions[]>();
   const rules = new Map<string, Scan[]>();
   const define = (key: Key, found?: Mentions): void =>
@@ -64,7 +63,6 @@ export function readsOfRules(scans: readonly (readonly [Source, Scan])[]): RuleR
     );
     return {
       id,
-      formerly: files.flatMap((scan) => scan.formerly ?? []),
       reads: [...reads, ...guesses],
       guesses,
     };

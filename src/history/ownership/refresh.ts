@@ -1,16 +1,6 @@
-import { statSync } from "node:fs";
 import type { Database } from "better-sqlite3";
+import { type PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import { TREE_VERSION } from "./tables.ts";
-
-/** Changes whenever a file is written, or a folder gains or loses an entry. Unlike mtime, no tool can set it back. */
-export function stampOf(root: string, path: string): number {
-  try {
-    return statSync(`${root}/${path}`, { throwIfNoEntry: false })?.ctimeMs ?? 0;
-  } catch {
-    // Whoever reads the path reports why it cannot be read.
-    return 0;
-  }
-}
 
 /**
  * Brings the index's map of the working tree up to date. When no file changed, none is read. Given the rules that
@@ -24,24 +14,34 @@ export async function refreshTree(
   const known = storedState(db);
   const reusable = known?.version === TREE_VERSION && known.root === root;
   const head = db.prepare<[], string>("SELECT value FROM meta WHERE key = 'head'").pluck().get() ?? null;
-  if (reusable && isCurrent(db, root, known.head === head ? rulesInFocus?.() : undefined)) {
+  const files = new TrackedFiles(root);
+  if (reusable && isCurrent(db, files, known.head === head ? rulesInFocus?.() : undefined)) {
     if (known.head !== head) db.prepare("UPDATE tree SET head = ?").run(head);
     return;
   }
   const { storeTree } = await import("./store.ts");
-  await storeTree(db, root, reusable, head);
+  storeTree(db, files, reusable, head);
 }
 
-function isCurrent(db: Database, root: string, rules: readonly string[] | undefined): boolean {
+/** Whether the files of some rules, or of all, and the files of no rule, still hold what the tables were made from. */
+function isCurrent(db: Database, files: TrackedFiles, rules: readonly string[] | undefined): boolean {
   const rows = db
-    .prepare<[{ rules: string | null }], string>(
-      "SELECT stamps FROM stamps WHERE :rules IS NULL OR rule = '' OR rule IN (SELECT value FROM json_each(:rules))",
+    .prepare<[{ rules: string | null }], { rule: string; stamps: string }>(
+      "SELECT * FROM stamps WHERE :rules IS NULL OR rule = '' OR rule IN (SELECT value FROM json_each(:rules))",
     )
-    .pluck()
-    .all({ rules: rules ? JSON.stringify(rules) : null });
-  return rows.every((row) =>
-    (JSON.parse(row) as [string, number][]).every(([path, stamp]) => stampOf(root, path) === stamp),
-  );
+    .all({ rules: rules ? JSON.stringify(rules) : null })
+    .map(({ rule, stamps }) => ({ rule, states: JSON.parse(stamps) as PathState[] }));
+  if (!rows.every(({ states }) => files.matches(states))) return false;
+
+  const touched = rows.flatMap(({ rule, states }) => {
+    const restamped = files.restamped(states);
+    return restamped ? { rule, stamps: JSON.stringify(restamped) } : [];
+  });
+  if (touched.length > 0) {
+    const update = db.prepare("UPDATE stamps SET stamps = :stamps WHERE rule = :rule");
+    db.transaction(() => touched.forEach((row) => update.run(row))).immediate();
+  }
+  return true;
 }
 
 interface TreeRow {

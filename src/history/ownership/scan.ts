@@ -1,6 +1,8 @@
 // Finds names in a file's text without rendering it. That covers every product at once, since both arms of an
 // `if` count, and it is many times cheaper. A name that is put together at render time is missed.
-import { isRuleFile, type Source } from "./walk.ts";
+import { blankStrings } from "../../syntax/jinja/tag-code.ts";
+import { replaceTags, tagsIn } from "../../syntax/jinja/tags.ts";
+import type { OwnedFile } from "./sources.ts";
 
 /** The names that a rule, template, macro or check mentions. */
 export interface Mentions {
@@ -17,49 +19,42 @@ export interface Scan {
   readonly templates?: readonly string[];
   /** The plain values that a rule gives its template. */
   readonly values?: readonly string[];
-  readonly formerly?: readonly string[];
 }
 
-const COMMENT = /\{\{#[^]*?#\}\}/g;
-const TAG = /\{\{\{[^]*?\}\}\}|\{\{%[^]*?%\}\}/g;
-const STRING = /"[^"\n]*"|'[^'\n]*'/g;
 /** A template that asks which variable it was given does not thereby read that variable for every rule. */
 const COMPARED = /[=!]= *["'][\w-]+["']/g;
-const MACRO = /\{\{%[-+]?\s*macro\s+(\w+)/;
 const TEMPLATE_BLOCK = /^( *)template:.*(?:\n(?:\1 .*|\{\{.*|#.*|))*/gm;
 
-export function scanSource({ kind, path }: Source, source: string): Scan {
-  const text = source.replace(COMMENT, "");
+export function scanSource({ kind, path }: OwnedFile, source: string): Scan {
+  const text = replaceTags(source, ({ kind }, written) => (kind === "comment" ? "" : written));
   if (kind === "product") return { properties: captures(text, /^(\w+):/gm) };
   if (kind === "property") return { properties: captures(text, /^ +(\w+):/gm) };
   if (kind === "macro") {
-    const pieces = text.split(new RegExp(`(?=${MACRO.source})`));
+    // What stands between two macros counts as part of the first.
+    const heads = tagsIn(text).filter(({ keyword }) => keyword === "macro");
     return {
-      macros: pieces.flatMap((piece) => {
-        const name = MACRO.exec(piece)?.[1];
-        return name === undefined ? [] : [[name, mentionsIn(piece, path)] as const];
-      }),
+      macros: heads.map(({ code, start }, index) => [
+        /^macro\s+(\w+)/.exec(code)?.[1] ?? "",
+        mentionsIn(text.slice(start, heads[index + 1]?.start), path),
+      ]),
     };
   }
   const mentions = mentionsIn(text, path);
-  if (!isRuleFile(path)) return { mentions };
+  if (!/\/rule\.ya?ml$/.test(path)) return { mentions };
   const uses = (text.match(TEMPLATE_BLOCK) ?? []).join("\n");
   return {
     mentions,
     templates: captures(uses, /\bname(?:@\w+)?:\s*["']?([\w.-]+)/g),
     values: captures(uses, /: +["']?([\w.-]+)["']? *(?:[,}]|$)/gm),
-    formerly:
-      /^formerly:(\s*\[[^\]]*\]|.*(?:\n\s*- .*)*)/m
-        .exec(text)?.[1]
-        ?.replace(/#.*/g, "")
-        .match(/\w[\w.-]*/g) ?? [],
   };
 }
 
 function mentionsIn(text: string, path: string): Mentions {
   const code = path.endsWith(".py")
     ? (text.match(/env_yaml(?:\.get\(|\[)\s*["']\w+/g) ?? []).join(" ")
-    : (text.match(TAG) ?? []).join(" ").replace(STRING, "");
+    : tagsIn(text)
+        .map(({ code }) => blankStrings(code))
+        .join(" ");
   return {
     code: [...new Set(code.match(/[A-Za-z_]\w*/g))],
     ids: [

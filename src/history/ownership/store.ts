@@ -1,121 +1,98 @@
 import type { Database } from "better-sqlite3";
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
-import type { Component } from "../../model/content.ts";
-import { Files, type FileSource } from "../../tree/files.ts";
+import { append } from "../../base/multimap.ts";
+import { type PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
+import { type Component, foldersOfRule } from "../../model/content.ts";
+import { textToSearch } from "../../tree/files.ts";
+import { allComponents, allRules, askIndex, type IndexedRule, successorsIn } from "../../tree/index.ts";
+import { productIds } from "../../tree/layout.ts";
+import { Reader } from "../../tree/reader.ts";
+import { Tree } from "../../tree/tree.ts";
 import { readsOfRules, type RuleReads } from "./reads.ts";
-import { stampOf } from "./refresh.ts";
 import { type Scan, scanSource } from "./scan.ts";
+import { ownedFiles } from "./sources.ts";
 import { MAP_TABLES, TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
-import { findSources, type Source } from "./walk.ts";
-
-type Found = Scan & { readonly component?: Component };
 
 interface ScanRow {
   readonly path: string;
-  readonly stamp: number;
+  readonly fingerprint: string;
+  /** The `Scan`, as JSON. */
   readonly found: string;
 }
 
-/** File systems round their times, so a file this young may change again and keep its stamp. */
-const UNSETTLED_MS = 2000;
-const UNSETTLED = -1;
-
-/** Maps the working tree. With `reuse`, files that have not changed since the last time are not read. */
-export async function storeTree(
-  db: Database,
-  root: string,
-  reuse: boolean,
-  head: string | null,
-): Promise<void> {
-  const files = new Files(root);
-  const stamps = new Map<string, number>();
-  // A stamp is taken before its path is read, so that an edit in between shows the next time.
-  const stamp = (path: string): number => {
-    const time = stamps.get(path) ?? stampOf(root, path);
-    const settled = Math.abs(Date.now() - time) < UNSETTLED_MS ? UNSETTLED : time;
-    stamps.set(path, settled);
-    return settled;
-  };
-  const watched: FileSource = {
-    text: (path) => (stamp(path), files.text(path)),
-    list: (dir) => (stamp(dir), files.list(dir)),
-  };
-
+/** Maps the working tree, in all its layers. With `reuse`, files that have not changed are not scanned again. */
+export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, head: string | null): void {
+  if (reuse)
+    for (const stamps of db.prepare<[], string>("SELECT stamps FROM stamps").pluck().all())
+      files.learn(JSON.parse(stamps) as PathState[]);
   const rows = reuse ? db.prepare<[], ScanRow>("SELECT * FROM scans").all() : [];
-  const before = new Map(rows.map((row) => [row.path, row]));
-  const sources = findSources(watched);
-  const fresh: ScanRow[] = [];
-  const found = new Map<Source, string>();
-  let differs = !reuse;
-  for (const source of sources) {
-    const { path } = source;
-    const [now, old] = [stamp(path), before.get(path)];
-    before.delete(path);
-    const row =
-      old?.stamp === now && now !== UNSETTLED
-        ? old
-        : { path, stamp: now, found: JSON.stringify(await read(files, source)) };
-    if (row !== old) fresh.push(row);
-    differs ||= row.found !== old?.found;
-    found.set(source, row.found);
-  }
+  const earlier = new Map(rows.map((row) => [row.path, row]));
+
+  const tree = new Tree(files, { python: false });
+  const components = askIndex(tree, allComponents);
+  checkNames(components);
+  // The history is still worth showing while a product or a rule is broken, so their mistakes are left to the build.
+  const reader = new Reader({ tree });
+  const scans = ownedFiles(reader).map((file) => {
+    const { path, kind } = file;
+    // That a variable exists is all that matters of it.
+    const fingerprint = kind === "variable" ? "" : files.fingerprint(`file:${path}`);
+    const known = earlier.get(path);
+    if (known?.fingerprint === fingerprint) return { file, row: known };
+    const scan = kind === "variable" ? {} : scanSource(file, textToSearch(files, path));
+    return { file, row: { path, fingerprint, found: JSON.stringify(scan) } };
+  });
+  const rules = readsOfRules(scans.map(({ file, row }) => [file, JSON.parse(row.found) as Scan]));
+  const formerIds = formerIdsByRule(reader);
+  const products = productIds(reader, reader.layers);
 
   db.transaction(() => {
     if (!reuse) db.exec(TREE_TABLES.map((table) => `DROP TABLE IF EXISTS ${table};`).join("") + TREE_SCHEMA);
-    const forget = db.prepare("DELETE FROM scans WHERE path = ?");
-    for (const path of before.keys()) forget.run(path);
-    const remember = db.prepare("INSERT OR REPLACE INTO scans VALUES (:path, :stamp, :found)");
-    for (const row of fresh) remember.run(row);
-    // Most edits change nothing of what a file names.
-    if (differs || before.size > 0)
-      storeMap(
-        db,
-        [...found].map(([source, json]) => [source, JSON.parse(json) as Found]),
-      );
-    storeStamps(db, sources, stamps);
+    storeScans(
+      db,
+      earlier,
+      scans.map(({ row }) => row),
+    );
+    db.exec(MAP_TABLES.map((table) => `DELETE FROM ${table};`).join(""));
+    insertComponents(db, components);
+    insertRules(db, rules, formerIds);
+    const addProduct = db.prepare("INSERT INTO products VALUES (?)");
+    for (const id of products) addProduct.run(id);
+    storeStamps(db, allRules(reader), files.usedStates());
     db.exec("DELETE FROM tree");
-    db.prepare("INSERT INTO tree VALUES (?, ?, ?)").run(TREE_VERSION, root, head);
+    // Without this row, the next run starts afresh.
+    if (!files.changedInUse)
+      db.prepare("INSERT INTO tree VALUES (?, ?, ?)").run(TREE_VERSION, files.root, head);
   }).immediate();
 }
 
-function storeMap(db: Database, scans: [Source, Found][]): void {
-  const components = scans.flatMap(([, { component }]) => component ?? []);
-  checkNames(components);
-  db.exec(MAP_TABLES.map((table) => `DELETE FROM ${table};`).join(""));
-  insertComponents(db, components);
-  insertRules(db, readsOfRules(scans));
-  const addProduct = db.prepare("INSERT INTO products VALUES (?)");
-  for (const [{ kind, name }] of scans) if (kind === "product") addProduct.run(name);
+function formerIdsByRule(reader: Reader): Map<string, string[]> {
+  const { migrations, renames } = successorsIn(reader);
+  const formerIds = new Map<string, string[]>();
+  for (const from of new Set(migrations.filter(({ kind }) => kind === "rule").map(({ from }) => from)))
+    for (const heir of renames.rules(from)) append(formerIds, heir, from);
+  return formerIds;
 }
 
-function storeStamps(db: Database, sources: readonly Source[], stamps: ReadonlyMap<string, number>): void {
-  const ruleOf = new Map<string, string>();
-  for (const { kind, path, name } of sources) {
-    if (kind === "rule") ruleOf.set(path, name).set(path.slice(0, path.lastIndexOf("/")), name);
-  }
-  const byRule = new Map<string, [string, number][]>();
-  for (const entry of stamps) {
-    const rule = ruleOf.get(entry[0]) ?? "";
-    if (!byRule.get(rule)?.push(entry)) byRule.set(rule, [entry]);
-  }
+function storeScans(db: Database, earlier: ReadonlyMap<string, ScanRow>, rows: readonly ScanRow[]): void {
+  const paths = new Set(rows.map(({ path }) => path));
+  const forget = db.prepare("DELETE FROM scans WHERE path = ?");
+  for (const path of earlier.keys()) if (!paths.has(path)) forget.run(path);
+  const remember = db.prepare("INSERT OR REPLACE INTO scans VALUES (:path, :fingerprint, :found)");
+  for (const row of rows) if (row !== earlier.get(row.path)) remember.run(row);
+}
+
+/** Paths are filed under the rule whose folder holds them, so that a query can pass over other components' rules. */
+function storeStamps(db: Database, rules: readonly IndexedRule[], states: readonly PathState[]): void {
+  const owners = new Map(rules.flatMap((rule) => foldersOfRule(rule).map((dir) => [dir, rule.id])));
+  const ownerOf = (path: string): string =>
+    owners.get(path) ?? (path.includes("/") ? ownerOf(path.slice(0, path.lastIndexOf("/"))) : "");
+  const byRule = new Map<string, PathState[]>();
+  for (const state of states) append(byRule, ownerOf(state.read.slice(state.read.indexOf(":") + 1)), state);
+
   db.exec("DELETE FROM stamps");
   const insert = db.prepare("INSERT INTO stamps VALUES (?, ?)");
-  for (const [rule, entries] of byRule) insert.run(rule, JSON.stringify(entries));
-}
-
-async function read(files: Files, source: Source): Promise<Found> {
-  if (source.kind === "variable") return {};
-  if (source.kind === "component") {
-    const { readComponent } = await import("./component.ts");
-    return { component: readComponent(files.root, source.path) };
-  }
-  try {
-    return scanSource(source, files.text(source.path) ?? "");
-  } catch (cause) {
-    // A picture beside a rule names nothing.
-    if (cause instanceof ContentError && cause.diagnostics[0]?.code === "encoding") return {};
-    throw cause;
-  }
+  for (const [rule, own] of byRule) insert.run(rule, JSON.stringify(own));
 }
 
 function checkNames(components: readonly Component[]): void {
@@ -157,11 +134,15 @@ function insertComponents(db: Database, components: readonly Component[]): void 
   }
 }
 
-function insertRules(db: Database, rules: readonly RuleReads[]): void {
+function insertRules(
+  db: Database,
+  rules: readonly RuleReads[],
+  formerIds: ReadonlyMap<string, readonly string[]>,
+): void {
   const insert = db.prepare("INSERT INTO rules VALUES (?, ?, ?, ?)");
   const readers = new Map<string, number>();
-  for (const { id, formerly, reads, guesses } of rules) {
-    insert.run(id, ...[formerly, reads, guesses].map((list) => JSON.stringify(list)));
+  for (const { id, reads, guesses } of rules) {
+    insert.run(id, ...[formerIds.get(id) ?? [], reads, guesses].map((list) => JSON.stringify(list)));
     for (const key of reads) readers.set(key, (readers.get(key) ?? 0) + 1);
   }
   const count = db.prepare("INSERT INTO readers VALUES (?, ?)");

@@ -1,5 +1,5 @@
 /** Raise it when a table changes, or when the same files would give other rows. */
-export const TREE_VERSION = 5;
+export const TREE_VERSION = 6;
 
 /** What a rule can read. The names are those of `touches.kind`. */
 export type ReadKind = "variable" | "template" | "macro" | "check" | "property";
@@ -32,7 +32,7 @@ CREATE TABLE declared (
 
 CREATE TABLE rules (
   id       TEXT PRIMARY KEY,
-  formerly TEXT NOT NULL,      -- JSON list
+  formerly TEXT NOT NULL,      -- JSON list of its former ids, from "formerly" and from migrations.yml
   reads    TEXT NOT NULL,      -- JSON list of "kind:name", also through templates and macros
   guesses  TEXT NOT NULL       -- those of them that only a naming convention suggests
 );
@@ -43,10 +43,10 @@ CREATE TABLE products (name TEXT PRIMARY KEY);
 CREATE TABLE readers (key TEXT PRIMARY KEY, rules INTEGER NOT NULL);
 
 -- What was found in each file, so that only files that changed are read again.
-CREATE TABLE scans (path TEXT PRIMARY KEY, stamp REAL NOT NULL, found TEXT NOT NULL);
+CREATE TABLE scans (path TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, found TEXT NOT NULL);
 
 -- Every file and folder that the tables were made from, by the rule that holds it: "" for none.
-CREATE TABLE stamps (rule TEXT PRIMARY KEY, stamps TEXT NOT NULL); -- JSON list of [path, stamp]
+CREATE TABLE stamps (rule TEXT PRIMARY KEY, stamps TEXT NOT NULL); -- JSON list of PathState
 
 -- One row. "head" is the commit at which all the stamps were last compared.
 CREATE TABLE tree (version INTEGER NOT NULL, root TEXT NOT NULL, head TEXT);

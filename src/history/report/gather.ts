@@ -12,14 +12,14 @@ export async function gatherReport(
   index: ChangeIndex,
   product?: string,
 ): Promise<{ site: Site; subjects: Subject[]; others: string[] }> {
-  const components = await loadComponents(tree);
+  const components = loadComponents(tree);
   if (components.length === 0)
     throw new UsageError("this tree has no components to report on", [
       `describe one in ${tree.layout.components}/<name>.yml`,
     ]);
   const { chosen, others } = product
     ? { chosen: [product], others: [] }
-    : await likelyProducts(tree, { rules: components.flatMap(({ rules }) => rules) });
+    : likelyProducts(tree, { rules: components.flatMap(({ rules }) => rules) });
   const views = await describeComponents(tree, components, chosen);
   const releases = index.db
     .prepare<[], Site["releases"][number]>(

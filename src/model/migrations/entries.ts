@@ -1,3 +1,4 @@
+import { parseEntry } from "../selection-entry.ts";
 import type { Migration } from "./migration.ts";
 import type { Renames } from "./names.ts";
 
@@ -32,18 +33,29 @@ export function migrateEntries<M extends Migration>(
 }
 
 function read<M extends Migration>(renames: Renames<M>, text: string): Reading<M> {
-  const [, variable, selector] = /^([^.=!]+)=(.*)$/.exec(text) ?? [];
-  if (variable !== undefined && selector !== undefined) {
-    const id = renames.variable(variable);
-    const steps = [...renames.chain("variable", variable), ...renames.chain("selector", selector, id)];
-    return { texts: [`${id}=${renames.selector(id, selector)}`], steps, topic: `${id}=` };
+  // An entry for a variable that has no migration comes out unchanged, whichever way it is parsed.
+  const selector = text.slice(text.indexOf("=") + 1);
+  const stepsOfVariable = (id: string): M[] => [
+    ...renames.chain("variable", id),
+    ...renames.chain("selector", selector, renames.variable(id)),
+  ];
+  const entry = parseEntry(text, (id) => stepsOfVariable(id).length > 0);
+  if (entry.kind === "controls") return { texts: [text], steps: [], topic: text };
+  if (entry.kind === "variable") {
+    const id = renames.variable(entry.variable);
+    return {
+      texts: [`${id}=${renames.selector(id, selector)}`],
+      steps: stepsOfVariable(entry.variable),
+      topic: `${id}=`,
+    };
   }
-  const [, bang = "", rule = text, attribute = "", value = ""] =
-    /^(!?)([^=]+?)(?:(\.\w+=)(.*))?$/.exec(text) ?? [];
-  const heirs = renames.rules(rule);
+
+  const bang = entry.remove ? "!" : "";
+  const [attribute, value] = entry.kind === "refinement" ? [`.${entry.attribute}=`, entry.value] : ["", ""];
+  const heirs = renames.rules(entry.rule);
   return {
     texts: heirs.map((id) => bang + id + attribute + value),
-    steps: renames.chain("rule", rule),
+    steps: renames.chain("rule", entry.rule),
     topic: heirs.join() + (attribute && bang + attribute),
   };
 }

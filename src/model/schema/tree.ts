@@ -94,8 +94,6 @@ export const templateSchema = v.strictObject({
 
 export const extraChecksSchema = v.record(v.string(), templateUseSchema);
 
-export { CHANGE_KINDS };
-
 const upgradeSchema = v.pipe(
   v.union(
     [

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { planFixes } from "../../../src/authoring/lint/fix.ts";
 import { applyPlan } from "../../../src/authoring/refactor/apply.ts";
+import { withTree } from "../../../src/tree/tree.ts";
 import { buildTree, rule } from "../../support/tree.ts";
 import { FOO, fourProducts, policy, PRODUCTS } from "./trees.ts";
 
@@ -16,9 +17,9 @@ async function fixed(root, file) {
     return built.products.flatMap(({ files }) => files.map((path) => built.read(path)));
   };
   const before = await outputs();
-  applyPlan(root, await planFixes({ root, products: ["acme"] }));
+  applyPlan(root, await withTree(root, {}, (tree) => planFixes(tree, ["acme"])));
   expect(await outputs()).toEqual(before);
-  expect((await planFixes({ root })).changes).toEqual([]);
+  expect((await withTree(root, {}, planFixes)).changes).toEqual([]);
   return readFileSync(`${root}/${file}`, "utf8");
 }
 

@@ -5,6 +5,7 @@ import { applyPlan } from "../../../src/authoring/refactor/apply.ts";
 import { sidesOf } from "../../../src/authoring/refactor/sides.ts";
 import { planSplit } from "../../../src/authoring/refactor/split/split.ts";
 import { formatDiagnostic } from "../../../src/base/diagnostics/format.ts";
+import { withTree } from "../../../src/tree/tree.ts";
 import { content } from "../../support/cli.ts";
 import { FOO } from "../../support/resolve.ts";
 import { buildTree, dedent, makeTree, rule, scratch, writeFiles } from "../../support/tree.ts";
@@ -29,13 +30,13 @@ const treeWith = (files = {}) =>
 const read = (root, path) => readFileSync(join(root, path), "utf8");
 
 async function split(root, at, options = {}) {
-  const plan = await planSplit(root, { rule: "foo", at, ...options });
+  const plan = await withTree(root, {}, (tree) => planSplit(tree, { rule: "foo", at, ...options }));
   applyPlan(root, plan);
   return plan.notes;
 }
 
 const refusal = (root, at, options = {}) =>
-  planSplit(root, { rule: "foo", at, ...options }).then(
+  withTree(root, {}, (tree) => planSplit(tree, { rule: "foo", at, ...options })).then(
     () => "accepted",
     (cause) =>
       cause.diagnostics?.map((each) => formatDiagnostic(each)).join("\n") ??

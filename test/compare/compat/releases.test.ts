@@ -8,6 +8,7 @@ import { planSplit } from "../../../src/authoring/refactor/split/split.ts";
 import { PACKAGE_ROOT } from "../../../src/base/package-root.ts";
 import { compare } from "../../../src/compare/compat/compare.ts";
 import { readStream } from "../../../src/compare/stream/read.ts";
+import { withTree } from "../../../src/tree/tree.ts";
 import { content } from "../../support/cli.ts";
 import { valueCheck, variable } from "../../support/stream.ts";
 import { describeWith } from "../../support/tools.ts";
@@ -53,8 +54,14 @@ const tree = () =>
     [BASE]: profile(["foo", "other"]),
   });
 const split = (version, options) => async (root) =>
-  applyPlan(root, await planSplit(root, { rule: "foo", at: `${SSH}>=${version}`, ...options }));
-const rename = (from, to) => async (root) => applyPlan(root, await planRename(root, { from, to }));
+  applyPlan(
+    root,
+    await withTree(root, {}, (tree) =>
+      planSplit(tree, { rule: "foo", at: `${SSH}>=${version}`, ...options }),
+    ),
+  );
+const rename = (from, to) => async (root) =>
+  applyPlan(root, await withTree(root, {}, (tree) => planRename(tree, { from, to })));
 const ABSENCE = `change: the rule "foo" no longer applies to a system with no ${SSH}, as each variant is for a version of that package`;
 
 describe("a refactoring is compatible with its origin", () => {
@@ -109,7 +116,12 @@ test.each(["rhel9", "debian12"])(
       stream: readStream((await buildTree(root, { products: [product], only: "datastream" })).stream),
     });
     const before = await side();
-    applyPlan(root, await planSplit(root, { rule: "sshd_enable_pam", at: "os_linux[rhel]>=8.4" }));
+    applyPlan(
+      root,
+      await withTree(root, {}, (tree) =>
+        planSplit(tree, { rule: "sshd_enable_pam", at: "os_linux[rhel]>=8.4" }),
+      ),
+    );
     expect(compare(before, await side()).findings).toMatchObject([
       { check: "rule-replaced", breaking: false },
     ]);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { applyPlan } from "../../../src/authoring/refactor/apply.ts";
 import { planMigrate } from "../../../src/authoring/refactor/migrate/migrate.ts";
+import { withTree } from "../../../src/tree/tree.ts";
 import { findings } from "../../authoring/lint/trees.ts";
 import { BASE, briefFailure, FOO, PRODUCT, product, rules, templated, VAR_X } from "../../support/resolve.ts";
 import { valueCheck } from "../../support/stream.ts";
@@ -26,7 +27,7 @@ async function built(root) {
 }
 
 async function migrate(root) {
-  const plan = await planMigrate(root);
+  const plan = await withTree(root, {}, planMigrate);
   applyPlan(root, plan);
   return plan;
 }
@@ -159,7 +160,7 @@ test("a rewrite that would change the output is refused", async () => {
     "content/guide/foo/part.jinja": "use {{{ pkgname }}}",
     [FIX]: fix('{{% set pkgname = "local" %}}{{% include "../part.jinja" %}}'),
   });
-  await expect(planMigrate(root)).rejects.toThrow("would change what acme builds");
+  await expect(withTree(root, {}, planMigrate)).rejects.toThrow("would change what acme builds");
 });
 
 test.each([

@@ -1,7 +1,8 @@
 import { formatLocation, type Location, locationIn } from "../../../base/diagnostics/diagnostic.ts";
 import { cceProblem } from "../../../model/cce.ts";
 import { unquote } from "../../../syntax/edit/blocks.ts";
-import { filesIn } from "../../../tree/files.ts";
+import { hasTags } from "../../../syntax/jinja/tags.ts";
+import { ccePoolFiles } from "../../../tree/index.ts";
 import { type TreeCheck, valueLocation } from "../check.ts";
 import { entriesUnder, type Survey } from "../survey.ts";
 
@@ -14,26 +15,26 @@ interface Occurrence {
 
 function assigned({ rules }: Survey): Occurrence[] {
   return rules.flatMap((rule) =>
-    entriesUnder(rule, "identifiers").flatMap(({ holder, entry }) => {
-      if (!/^cce(@|$)/.test(entry.key) || entry.value.includes("{{")) return [];
-      const variant = rule.blocks.includes(holder) ? "" : holder.start;
+    entriesUnder(rule, "identifiers").flatMap(({ source, holder, entry }) => {
+      if (!/^cce(@|$)/.test(entry.key) || hasTags(entry.value)) return [];
+      // An empty value is how a layer removes a key.
+      if (source.file !== rule.file && entry.value === "") return [];
+      const variant = source.blocks.includes(holder) ? "" : holder.start;
       const owner = [rule.file, variant, entry.key].join();
-      return { cce: unquote(entry.value), owner, locate: () => valueLocation(rule, entry) };
+      return { cce: unquote(entry.value), owner, locate: () => valueLocation(source, entry) };
     }),
   );
 }
 
-function pooled({ session, tree }: Survey): Occurrence[] {
-  return filesIn(session, tree.layout.references, (name) => /^cce-.+-avail\.txt$/.test(name)).flatMap(
-    (file) => {
-      const text = session.attempt(() => session.text(file)) ?? "";
-      return [...text.matchAll(/(?<=^[ \t]*)[^\s#]+/gm)].map(({ 0: cce, index }) => ({
-        cce,
-        owner: [file, index].join(),
-        locate: () => locationIn(file, text, index, cce.length),
-      }));
-    },
-  );
+function pooled({ session }: Survey): Occurrence[] {
+  return ccePoolFiles(session).flatMap(({ file }) => {
+    const text = session.attempt(() => session.text(file)) ?? "";
+    return [...text.matchAll(/(?<=^[ \t]*)[^\s#]+/gm)].map(({ 0: cce, index }) => ({
+      cce,
+      owner: [file, index].join(),
+      locate: () => locationIn(file, text, index, cce.length),
+    }));
+  });
 }
 
 export const malformedCce: TreeCheck = {

@@ -1,24 +1,25 @@
 import { posix } from "node:path";
 import { startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
-import { componentsUnit } from "../../../compiler/load/components.ts";
 import { apparentPolicyId } from "../../../compiler/load/policies.ts";
 import { within } from "../../../model/content.ts";
-import { blocksAt, unquote } from "../../../syntax/edit/blocks.ts";
+import { unquote } from "../../../syntax/edit/blocks.ts";
 import { placeOf } from "../../../tree/document.ts";
-import { filesIn, isYamlName } from "../../../tree/files.ts";
+import { filesBelow, textToSearch } from "../../../tree/files.ts";
+import { allComponents, policyFiles, profileFiles, writtenBlocks } from "../../../tree/index.ts";
+import { filesOf } from "../../../tree/layers.ts";
 import type { TreeCheck } from "../check.ts";
-import { filesBelow, namesOf, type RuleText, type Survey } from "../survey.ts";
+import { keysInForce, type Survey, type SurveyedRule } from "../survey.ts";
 
 export const noComponent: TreeCheck = {
   id: "no-component",
   purpose: "No component lists a rule, in a guide whose other rules have components.",
-  async run({ session, rules }) {
-    const listed = new Set((await session.run(componentsUnit, undefined))?.flatMap((found) => found.rules));
-    const isListed = (rule: RuleText): boolean => namesOf(rule).some((name) => listed.has(name));
-    const guides = new Set(rules.filter(isListed).map(({ guideDir }) => guideDir));
+  run({ session, rules }) {
+    const listed = new Set(allComponents(session).flatMap((found) => found.rules));
+    const isListed = ({ names }: SurveyedRule): boolean => names.some((name) => listed.has(name));
+    const guides = new Set(rules.filter(isListed).map(({ benchmark }) => benchmark));
     return rules
-      .filter((rule) => guides.has(rule.guideDir) && !isListed(rule))
+      .filter((rule) => guides.has(rule.benchmark) && !isListed(rule))
       .map(({ id, file }) => ({
         message: `no component lists "${id}"`,
         location: startOf(file),
@@ -30,10 +31,10 @@ export const noComponent: TreeCheck = {
 export const unknownComponentRule: TreeCheck = {
   id: "component-unknown-rule",
   purpose: "A component, or a record in its changelog, names a rule that the tree lacks.",
-  async run({ session, rules }) {
-    const known = new Set(rules.flatMap(namesOf));
-    const components = (await session.run(componentsUnit, undefined)) ?? [];
-    return components
+  run({ session, rules }) {
+    const known = new Set(rules.flatMap(({ names }) => names));
+    return allComponents(session)
+      .flatMap(({ parts }) => parts)
       .flatMap(({ origin, rules: ids, changelog }) => [
         { origin, ids },
         ...changelog.flatMap((change, index) =>
@@ -56,12 +57,13 @@ export const noProfile: TreeCheck = {
     "No profile of any product names a rule, nor does a policy that a profile uses, so it is never built.",
   run(survey) {
     const named = namesInProfiles(survey);
-    const isUnfinished = ({ blocks }: RuleText): boolean =>
-      blocksAt(blocks, "documentation_complete").some(({ value }) =>
-        /^(false|no|off)$/i.test(unquote(value)),
+    const isUnfinished = (rule: SurveyedRule): boolean =>
+      keysInForce(rule).some(
+        ({ block: { key, value } }) =>
+          key === "documentation_complete" && /^(false|no|off)$/i.test(unquote(value)),
       );
     return survey.rules
-      .filter((rule) => !isUnfinished(rule) && !namesOf(rule).some((name) => named.has(name)))
+      .filter((rule) => !isUnfinished(rule) && !rule.names.some((name) => named.has(name)))
       .map(({ id, file }) => ({
         message: `no profile selects "${id}"`,
         location: startOf(file),
@@ -71,24 +73,26 @@ export const noProfile: TreeCheck = {
 };
 
 /** Read from the text, since resolving the profiles of every product would take as long as building them. */
-function namesInProfiles({ session, tree, products }: Survey): Set<string> {
-  const read = (file: string): string => session.attempt(() => session.text(file)) ?? "";
-  const policyDirs = [
-    ...new Set([tree.layout.controls, ...products.flatMap((product) => product.policyDirs)]),
-  ];
-  const policies = policyDirs
-    .flatMap((dir) => filesIn(session, dir, isYamlName))
-    .map((file) => {
-      const dir = /^controls_dir: *["']?([^\s"']+)/m.exec(read(file))?.[1];
-      const folder = dir ? posix.join(posix.dirname(file), dir) : file.replace(/\.\w+$/, "");
-      return { id: apparentPolicyId(session, file), files: [file, ...filesBelow(session, folder)] };
-    });
+function namesInProfiles({ session, products }: Survey): Set<string> {
+  const read = (file: string): string => textToSearch(session, file);
+  const distinct = new Map(
+    products.flatMap((product) => policyFiles(session, product)).map((policy) => [policy.file, policy]),
+  );
+  const policies = [...distinct.values()].map((policy) => {
+    const { file } = policy;
+    const dir = /^controls_dir: *["']?([^\s"']+)/m.exec(read(file))?.[1];
+    const folder = dir ? posix.join(posix.dirname(file), dir) : file.replace(/\.\w+$/, "");
+    return {
+      id: apparentPolicyId(session, file),
+      files: [...filesOf(policy), ...filesBelow(session, folder)],
+    };
+  });
 
   const names = new Set<string>();
+  // A layer's list of selections replaces the one below it.
+  const profiles = products.flatMap((product) => profileFiles(session, product));
   const files = new Set(
-    products
-      .flatMap(({ profileDirs }) => profileDirs)
-      .flatMap((dir) => filesIn(session, dir, (name) => name.endsWith(".profile"))),
+    profiles.map((profile) => writtenBlocks(session, profile, "selections")?.file ?? profile.file),
   );
   // The set grows as the files in it name policies.
   for (const file of files) {

@@ -1,22 +1,19 @@
 import { type Data, entriesOf, isMapping } from "../../../base/data.ts";
 import type { Location } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
-import { flatten, outlineUnit } from "../../../compiler/load/guide.ts";
-import { writtenFormerly } from "../../../compiler/load/successors.ts";
-import { templateFiles } from "../../../compiler/load/templates.ts";
 import { type Origin, within } from "../../../model/content.ts";
 import { subjectOf } from "../../../model/migrations/describe.ts";
+import { renamesTo } from "../../../model/migrations/formerly.ts";
 import { childAt, type KeyKind, type Migration } from "../../../model/migrations/migration.ts";
 import { Renames } from "../../../model/migrations/names.ts";
 import { migrateValue } from "../../../model/migrations/values.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { originOf, placeOf, readData } from "../../../tree/document.ts";
-import { filesIn, isYamlName } from "../../../tree/files.ts";
-import type { SourceFile } from "../../../tree/layers.ts";
-import { type DeclaredMigration, readMigrations } from "../../../tree/migrations.ts";
+import { allVariables, formerIdsOf, propertyFiles, templateFiles } from "../../../tree/index.ts";
+import { filesOf } from "../../../tree/layers.ts";
+import { type DeclaredMigration, readMigrations } from "../../../tree/migrations/declared.ts";
 import { Reader } from "../../../tree/reader.ts";
 import type { Observation, TreeCheck } from "../check.ts";
-import { namesOf, type Survey } from "../survey.ts";
 
 export const oldDefault: TreeCheck = {
   id: "old-default",
@@ -40,7 +37,7 @@ export const oldDefault: TreeCheck = {
         subject: from.join("."),
       }));
 
-    const ofProperties = filesIn(reader, tree.layout.properties, isYamlName).flatMap((file) =>
+    const ofProperties = propertyFiles(reader).flatMap((file) =>
       products.flatMap(({ properties }) => {
         const origin = originOf(file, properties);
         return [
@@ -71,22 +68,25 @@ export const oldDefault: TreeCheck = {
 export const idleMigration: TreeCheck = {
   id: "idle-migration",
   purpose: "A migration leads to a name that the tree lacks, or away from one that it still defines.",
-  async run(survey) {
-    const { session, rules } = survey;
+  run({ session, rules }) {
     const migrations = readMigrations(session);
     if (migrations.length === 0) return [];
-    const renames = new Renames([...migrations, ...rules.flatMap((rule) => writtenFormerly(session, rule))]);
-    const variables = await variablesOf(survey);
+    const renames = new Renames([
+      ...migrations,
+      ...rules.flatMap((rule) => renamesTo(rule.id, formerIdsOf(session, rule))),
+    ]);
+    const variables = allVariables(session);
     const optionsOf = (variable: string): string[] =>
       variables
         .filter(({ id }) => id === renames.variable(variable))
-        .flatMap(({ file }) => blocksAt(blocksOf(session.text(file) ?? ""), "options"))
+        .flatMap(filesOf)
+        .flatMap((file) => blocksAt(blocksOf(session.text(file) ?? ""), "options"))
         .flatMap(
           ({ value, children }) => value.match(/[\w.-]+(?=["']?:)/g) ?? children.map(({ key }) => key),
         );
 
     const namesFor = ({ kind, of = "", from }: Migration): [defined: string[], heirs: string[]] => {
-      if (kind === "rule") return [rules.flatMap(namesOf), renames.rules(from)];
+      if (kind === "rule") return [rules.flatMap(({ names }) => names), renames.rules(from)];
       if (kind === "variable") return [variables.map(({ id }) => id), [renames.variable(from)]];
       return kind === "selector" ? [optionsOf(of), [renames.selector(of, from)]] : [[], []];
     };
@@ -126,9 +126,3 @@ export const idleMigration: TreeCheck = {
     });
   },
 };
-
-async function variablesOf({ session, products }: Survey): Promise<SourceFile[]> {
-  const benchmarks = new Map(products.map(({ guideDirs }) => [guideDirs.join("\0"), guideDirs]));
-  const outlines = await session.runEach(outlineUnit, [...benchmarks.values()]);
-  return outlines.flatMap((outline) => flatten(outline).variables);
-}

@@ -4,7 +4,7 @@ import { ExpressionError, parseExpression } from "../../../model/applicability/p
 import { blocksAt, unquote } from "../../../syntax/edit/blocks.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
 import type { Observation, TreeCheck } from "../check.ts";
-import type { RuleText } from "../survey.ts";
+import { keysInForce, type SurveyedRule } from "../survey.ts";
 
 const ALIKE = 0.7;
 /** A copy differs in these as a matter of course. */
@@ -15,18 +15,18 @@ export const nearCopy: TreeCheck = {
   purpose:
     "Two rules have nearly the same text, and either one title or different tests of one platform: they could be variants.",
   run({ rules }) {
-    const phrases = new Map<RuleText, Set<string>>();
-    const phrasesOf = (rule: RuleText): Set<string> => {
+    const phrases = new Map<SurveyedRule, Set<string>>();
+    const phrasesOf = (rule: SurveyedRule): Set<string> => {
       const found = phrases.get(rule) ?? wordPairs(rule);
       phrases.set(rule, found);
       return found;
     };
     // Rules for chmod and chown are alike too, but both apply at once. Only alternatives are worth comparing.
-    const earlier = new Map<string, { rule: RuleText; stance: string }[]>();
+    const earlier = new Map<string, { rule: SurveyedRule; stance: string }[]>();
     return rules.flatMap((rule): Observation[] => {
-      const rivals = new Set<RuleText>();
+      const rivals = new Set<SurveyedRule>();
       for (const [topic, stance] of stancesOf(rule)) {
-        const key = `${rule.guideDir} ${topic}`;
+        const key = `${rule.benchmark} ${topic}`;
         const others = earlier.get(key) ?? [];
         for (const other of others)
           if (other.rule !== rule && other.stance !== stance) rivals.add(other.rule);
@@ -49,7 +49,8 @@ export const nearCopy: TreeCheck = {
 };
 
 /** Two rules are alternatives if they take different stances on one topic. */
-function stancesOf({ id, blocks }: RuleText): [topic: string, stance: string][] {
+function stancesOf(rule: SurveyedRule): [topic: string, stance: string][] {
+  const blocks = keysInForce(rule).map(({ block }) => block);
   const visit = (expression: Expression, holds: boolean): [string, string][] => {
     if (expression.kind === "not") return visit(expression.operand, !holds);
     if (expression.kind !== "atom") return expression.operands.flatMap((operand) => visit(operand, holds));
@@ -67,12 +68,14 @@ function stancesOf({ id, blocks }: RuleText): [topic: string, stance: string][] 
     },
   );
   const titles = blocksAt(blocks, "title").filter(({ value }) => !/^[|>]|^$/.test(value) && !hasTags(value));
-  return [...platforms, ...titles.map(({ value }): [string, string] => [`title ${unquote(value)}`, id])];
+  return [...platforms, ...titles.map(({ value }): [string, string] => [`title ${unquote(value)}`, rule.id])];
 }
 
-function wordPairs({ text, blocks }: RuleText): Set<string> {
-  const kept = blocks.filter(({ key }) => !OWN_KEYS.includes(key));
-  const words = kept.flatMap(({ start, end }) => text.slice(start, end).match(/[\p{L}\d_]+/gu) ?? []);
+function wordPairs(rule: SurveyedRule): Set<string> {
+  const kept = keysInForce(rule).filter(({ block }) => !OWN_KEYS.includes(block.key));
+  const words = kept.flatMap(
+    ({ source, block }) => source.text.slice(block.start, block.end).match(/[\p{L}\d_]+/gu) ?? [],
+  );
   return new Set(words.slice(1).map((word, index) => `${words[index]} ${word}`));
 }
 

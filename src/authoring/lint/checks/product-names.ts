@@ -50,17 +50,19 @@ export const unknownProduct: TreeCheck = {
   purpose: "A rule's `key@product` names no product of the tree, so no build uses it.",
   run({ rules, products }) {
     const ids = products.map(({ id }) => id);
-    return rules.flatMap((rule) =>
-      allBlocks(rule.blocks).flatMap((block) => {
-        const product = /^[\w-]+@([\w.-]+)$/.exec(block.key)?.[1];
-        if (product === undefined || ids.includes(product)) return [];
-        return {
-          message: `no product "${product}"`,
-          location: keyLocation(rule, block),
-          notes: didYouMean(product, ids),
-          subject: block.key,
-        };
-      }),
-    );
+    return rules
+      .flatMap(({ texts }) => texts)
+      .flatMap((source) =>
+        allBlocks(source.blocks).flatMap((block) => {
+          const product = /^[\w-]+@([\w.-]+)$/.exec(block.key)?.[1];
+          if (product === undefined || ids.includes(product)) return [];
+          return {
+            message: `no product "${product}"`,
+            location: keyLocation(source, block),
+            notes: didYouMean(product, ids),
+            subject: block.key,
+          };
+        }),
+      );
   },
 };

@@ -3,10 +3,11 @@ import { givesReferences } from "../../../compiler/resolve/references.ts";
 import type { Rule } from "../../../model/content.ts";
 import type { Block } from "../../../syntax/edit/blocks.ts";
 import { keyLocation, type ProductCheck } from "../check.ts";
-import { entriesUnder, productsWith, type RuleText, type Survey } from "../survey.ts";
+import { entriesUnder, productsWith, type RuleText, type Survey, type SurveyedRule } from "../survey.ts";
 
 interface Redundancy {
-  readonly rule: RuleText;
+  readonly rule: SurveyedRule;
+  readonly source: RuleText;
   readonly entry: Block;
   readonly ids: readonly string[];
   readonly policies: readonly string[];
@@ -16,9 +17,9 @@ export const redundantReference: ProductCheck = {
   id: "redundant-reference",
   purpose: "A rule spells out a reference that a control already gives it, so the two can drift apart.",
   run: ({ survey, resolution }) =>
-    redundantReferences(survey, resolution).map(({ rule, entry, ids, policies }) => ({
+    redundantReferences(survey, resolution).map(({ source, entry, ids, policies }) => ({
       message: `${entry.key}: the controls of ${policies.join(", ")} already give ${ids.join(", ")}`,
-      location: keyLocation(rule, entry),
+      location: keyLocation(source, entry),
       subject: entry.key,
     })),
 };
@@ -32,21 +33,21 @@ export function redundantReferences(
   return survey.rules.flatMap((rule) => {
     const built =
       sources.rules.byId.get(rule.id)?.origin.file === rule.file ? ruleIndex.rulesOf(rule.id) : [];
-    return entriesUnder(rule, "references").flatMap(({ entry }) => {
+    return entriesUnder(rule, "references").flatMap(({ source, entry }) => {
       const [type = "", only] = entry.key.split("@");
       let givers = giving.filter(({ referenceType }) => referenceType === type);
       if (givers.length === 0 || (only ?? product) !== product) return [];
       // A key without a product serves them all, so only a policy that does the same makes it needless.
       if (only === undefined) {
-        const served = productsWith(survey, rule.file);
+        const served = productsWith(survey, rule);
         givers = givers.filter(
           (policy) =>
             served.length === 1 ||
-            (policy.origin.file.startsWith(`${survey.tree.layout.controls}/`) &&
+            (survey.tree.layers.some(({ controls }) => policy.origin.file.startsWith(`${controls}/`)) &&
               served.every(({ lineage }) => givesReferences(policy, lineage))),
         );
       }
-      const written = rule.text.slice(entry.valueStart, entry.end).split(/\s*[,\n"'[\]#]\s*(?:- )?/);
+      const written = source.text.slice(entry.valueStart, entry.end).split(/\s*[,\n"'[\]#]\s*(?:- )?/);
       const holders = (id: string): Rule[] =>
         built.filter(({ references }) => references[type]?.includes(id));
       const giversOf = (id: string): string[] =>
@@ -56,7 +57,9 @@ export function redundantReferences(
           return rules.length > 0 && rules.every((holder) => control?.rules.has(holder.id)) ? policy.id : [];
         });
       const ids = written.filter((id) => giversOf(id).length > 0);
-      return ids.length > 0 ? { rule, entry, ids, policies: [...new Set(ids.flatMap(giversOf))] } : [];
+      return ids.length > 0
+        ? { rule, source, entry, ids, policies: [...new Set(ids.flatMap(giversOf))] }
+        : [];
     });
   });
 }

@@ -3,8 +3,9 @@ import { Session } from "../../../compiler/cache/session.ts";
 import { ruleUnit } from "../../../compiler/load/rule.ts";
 import { formatExpression, not } from "../../../model/applicability/expression.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
-import { withTree } from "../../../tree/tree.ts";
-import { findRules, pickRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { allRules, askIndex } from "../../../tree/index.ts";
+import { Tree } from "../../../tree/tree.ts";
+import { findRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions.ts";
@@ -27,65 +28,59 @@ import type { SplitOptions } from "../split/split.ts";
 import { isNarrowed, narrowPlatforms, replaceCces } from "./keys.ts";
 
 /** Makes two standalone rules of one. The old side keeps the id, unless the user names both sides. */
-export function planCopySplit(root: string, options: SplitOptions): Promise<Plan> {
+export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<Plan> {
   const sides = sidesOf(options.at, options.names);
-  return withTree(root, {}, async (tree) => {
-    const rules = await findRules(tree);
-    const found = pickRule(rules, options.rule);
-    const draft = new Draft(root);
-    const rule = soleFolderOf(draft, rules, found);
-    checkFileIsUnshared(draft, rules, rule);
-    const [variants] = blocksAt(blocksOf(draft.text(rule.file)), "variants");
-    if (variants)
-      draft.refuse(
-        rule.file,
-        variants.start,
-        "a rule with variants cannot be copied: split it without --copy",
-      );
-    const views = await viewRule(tree, found, [options.at]);
-    checkBoundary(rule, views, sides);
+  const found = await findRule(tree, options.rule);
+  const rules = askIndex(tree, allRules);
+  const draft = new Draft(tree.files.root);
+  const rule = soleFolderOf(draft, tree, found);
+  checkFileIsUnshared(draft, rules, rule);
+  const [variants] = blocksAt(blocksOf(draft.text(rule.file)), "variants");
+  if (variants)
+    draft.refuse(rule.file, variants.start, "a rule with variants cannot be copied: split it without --copy");
+  const views = await viewRule(tree, found, [options.at]);
+  checkBoundary(rule, views, sides);
 
-    const texts = readSourceTexts(tree, found.catalog.products);
-    const mentions = distinctMentions(draft, texts, rule);
-    const idStays = options.names === undefined;
-    reviewMentions(draft, texts, mentions, rule.id, idStays);
-    const ids = [idStays ? rule.id : `${rule.id}_${sides.old.name}`, `${rule.id}_${sides.new.name}`] as const;
-    const [oldId, newId] = ids;
-    for (const id of idStays ? [newId] : ids) checkIdIsFree(draft, texts, rule, id);
+  const texts = readSourceTexts(tree);
+  const mentions = distinctMentions(draft, texts, rule);
+  const idStays = options.names === undefined;
+  reviewMentions(draft, texts, mentions, rule.id, idStays);
+  const ids = [idStays ? rule.id : `${rule.id}_${sides.old.name}`, `${rule.id}_${sides.new.name}`] as const;
+  const [oldId, newId] = ids;
+  for (const id of idStays ? [newId] : ids) checkIdIsFree(draft, tree, texts, rule, id);
 
-    // To be compared, the rule has to exist under all its ids.
-    const trial = new Draft(root);
-    const pair = [
-      idStays ? rule : copyFolder(trial, rule, oldId),
-      copyFolder(trial, rule, newId, sides.new.name),
-    ];
-    const copies = pair.filter((folder) => folder !== rule);
-    const lostNames = await checkSameMeaning(trial, found, [rule, ...copies], pair);
+  // To be compared, the rule has to exist under all its ids.
+  const trial = new Draft(tree.files.root);
+  const pair = [
+    idStays ? rule : copyFolder(trial, rule, oldId),
+    copyFolder(trial, rule, newId, sides.new.name),
+  ];
+  const copies = pair.filter((folder) => folder !== rule);
+  const lostNames = await checkSameMeaning(tree, trial, found, [rule, ...copies], pair);
 
-    const newer = copyFolder(draft, rule, newId, sides.new.name);
-    rewriteMentions(draft, mentions, rule.id, ids, lostNames);
-    const older = idStays ? rule : moveFolder(draft, rule, oldId);
-    noteExtenders(draft, texts, mentions, older.id);
-    replaceCces(draft, openPools(draft, tree, rules), found.catalog.products, newer.file);
-    await narrow(draft, rule, views, [
-      [older, sides.old],
-      [newer, sides.new],
-    ]);
-    await recordSplit(draft, tree, rule.id, sides, options, ids);
+  const newer = copyFolder(draft, rule, newId, sides.new.name);
+  rewriteMentions(draft, mentions, rule.id, ids, lostNames);
+  const older = idStays ? rule : moveFolder(draft, rule, oldId);
+  noteExtenders(draft, texts, mentions, older.id);
+  replaceCces(draft, openPools(draft, tree, rules), found.catalog.products, newer.file);
+  await narrow(tree, draft, rule, views, [
+    [older, sides.old],
+    [newer, sides.new],
+  ]);
+  recordSplit(draft, tree, rule.id, sides, options, ids);
 
-    if (
-      sides.release &&
-      views.some((view) => canApply(view, not(sides.old.expression), not(sides.new.expression)))
-    )
-      draft.note(`Neither rule applies to systems without ${formatExpression(sides.release.atom)}.`);
-    draft.note(
-      idStays
-        ? `A tailoring that names ${rule.id} does not reach ${newer.id}: it has to name both.`
-        : `A tailoring that names ${rule.id} no longer has any effect: it has to name ${ids.join(" and ")}.`,
-    );
-    draft.note(`Both rules check and fix alike so far: put what differs in ${newer.dir}/.`);
-    return draft.plan();
-  });
+  if (
+    sides.release &&
+    views.some((view) => canApply(view, not(sides.old.expression), not(sides.new.expression)))
+  )
+    draft.note(`Neither rule applies to systems without ${formatExpression(sides.release.atom)}.`);
+  draft.note(
+    idStays
+      ? `A tailoring that names ${rule.id} does not reach ${newer.id}: it has to name both.`
+      : `A tailoring that names ${rule.id} no longer has any effect: it has to name ${ids.join(" and ")}.`,
+  );
+  draft.note(`Both rules check and fix alike so far: put what differs in ${newer.dir}/.`);
+  return draft.plan();
 }
 
 function checkBoundary({ id }: RuleFolder, views: readonly RuleView[], sides: Sides): void {
@@ -102,6 +97,7 @@ function checkBoundary({ id }: RuleFolder, views: readonly RuleView[], sides: Si
 
 /** Jinja can give platforms in ways that the text does not show, so each product then reads both rules. */
 async function narrow(
+  tree: Tree,
   draft: Draft,
   { file }: RuleFolder,
   views: readonly RuleView[],
@@ -111,10 +107,10 @@ async function narrow(
   // The copy comes first: until it is edited, its rule.yml may be a link to the same file as the original's.
   for (const [folder, side] of halves.toReversed())
     narrowPlatforms(draft, folder.file, side.expression, someHaveNone);
-  await withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
+  await tree.withOverlay(draft.overlay(), async (edited) => {
     for (const { session, product, rule } of views) {
       for (const [folder, side] of halves) {
-        const copy = await new Session({ ...session.scope, tree }).run(ruleUnit, folder);
+        const copy = await new Session({ ...session.scope, tree: edited }).run(ruleUnit, folder);
         if (copy && isNarrowed(rule, copy, side.expression)) continue;
         const untouched = new Draft(draft.root);
         untouched.refuse(

@@ -1,16 +1,18 @@
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { count } from "../../../base/diagnostics/format.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
-import type { Product } from "../../../model/content.ts";
+import { foldersOfRule, type Product } from "../../../model/content.ts";
 import type { ResolvedRule } from "../../../model/resolved.ts";
 import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
-import { withTree } from "../../../tree/tree.ts";
-import { findRules, pickRule } from "../../inspect/find-rule.ts";
+import { allRules, askIndex } from "../../../tree/index.ts";
+import { Tree } from "../../../tree/tree.ts";
+import { findRule } from "../../inspect/find-rule.ts";
 import { loadedRule, named } from "../../inspect/guide.ts";
 import { emittedRules, inspectRule } from "../../inspect/rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { addToMapping } from "../lists.ts";
+import { fileForKey } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
 import { widenHeaders } from "./headers.ts";
@@ -26,71 +28,72 @@ export interface Extension {
   readonly like?: string;
 }
 
-export function planExtend(root: string, request: Extension): Promise<Plan> {
-  return withTree(root, {}, async (tree) => {
-    const all = await findRules(tree);
-    const source = pickRule(all, request.rule);
-    const like =
-      request.like === undefined ? undefined : named("product", request.like, source.catalog.products);
-    const resolution = requireSound(await resolveProduct(tree, request.product));
-    const { product } = resolution.sources;
-    const written = loadedRule(resolution, source);
-    const rules = emittedRules(resolution, source.id);
-    if (rules.length === 0) {
-      const message = `no variant of "${source.id}" can apply to ${product.id}`;
-      throw new ContentError(error("refused", message, startOf(source.file), ["add a variant that does"]));
-    }
+export async function planExtend(tree: Tree, request: Extension): Promise<Plan> {
+  const source = await findRule(tree, request.rule);
+  const all = askIndex(tree, allRules);
+  const like =
+    request.like === undefined ? undefined : named("product", request.like, source.catalog.products);
+  const resolution = requireSound(await resolveProduct(tree, request.product));
+  const { product } = resolution.sources;
+  const written = loadedRule(resolution, source);
+  const rules = emittedRules(resolution, source.id);
+  if (rules.length === 0) {
+    const message = `no variant of "${source.id}" can apply to ${product.id}`;
+    throw new ContentError(error("refused", message, startOf(source.file), ["add a variant that does"]));
+  }
 
-    const draft = new Draft(root);
-    // A template or a shared check serves other rules too, so it is never widened for the sake of one.
-    const unserved = (await inspectRule(resolution, written)).rules
-      .flatMap(({ implementations }) => implementations.flatMap(({ files }) => files))
-      .filter(({ applies, from }) => !applies && from !== "template")
-      .map(({ file }) => file);
-    const scenarios = draft
-      .filesBelow(written.dir)
-      .filter((file) => /\/[^./][^/]*\.(pass|fail|error|notapplicable)\.sh$/.test(file));
-    const widened = [...new Set([...unserved, ...scenarios])].filter((file) =>
-      widenHeaders(draft, file, product, like),
+  const draft = new Draft(tree.files.root);
+  // A template or a shared check serves other rules too, so it is never widened for the sake of one.
+  const unserved = (await inspectRule(resolution, written)).rules
+    .flatMap(({ implementations }) => implementations.flatMap(({ files }) => files))
+    .filter(({ applies, from }) => !applies && from !== "template")
+    .map(({ file }) => file);
+  const scenarios = foldersOfRule(written)
+    .flatMap((dir) => draft.filesBelow(dir))
+    .filter((file) => /\/[^./][^/]*\.(pass|fail|error|notapplicable)\.sh$/.test(file));
+  const widened = [...new Set([...unserved, ...scenarios])].filter((file) =>
+    widenHeaders(draft, file, product, like),
+  );
+  if (widened.length > 0) {
+    draft.note(
+      `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${source.id} --product ${product.id}".`,
     );
-    if (widened.length > 0) {
-      draft.note(
-        `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${source.id} --product ${product.id}".`,
-      );
-    }
-    const takeCce = openPools(draft, tree, all);
-    const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, takeCce, product, rule) ?? [])));
-    if (cces.length > 0) checkFileIsUnshared(draft, all, source);
-    const profile = selectRule(draft, resolution, source.id, request.profile);
+  }
+  const takeCce = openPools(draft, tree, all);
+  const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, tree, takeCce, product, rule) ?? [])));
+  if (cces.length > 0) checkFileIsUnshared(draft, all, source);
+  const profile = selectRule(draft, resolution, source.id, request.profile);
 
-    const outcome = await outcomeOf(draft, product.id, source, profile);
-    if (!cces.every((cce) => outcome.rules.some(({ values }) => values.some(({ value }) => value === cce))))
-      draft.refuse(
-        source.file,
-        0,
-        'a new CCE would have no effect: a macro may give this rule its "identifiers"',
-      );
-    noteWhatIsLeft(draft, outcome, product);
-    if (draft.plan().changes.length === 0)
-      draft.note(`Nothing to change: ${product.id} already ships the rule.`);
-    const plan = draft.plan();
-    return { ...plan, notes: [...new Set(plan.notes)] };
-  });
+  const outcome = await outcomeOf(tree, draft, product.id, source, profile);
+  if (!cces.every((cce) => outcome.rules.some(({ values }) => values.some(({ value }) => value === cce))))
+    draft.refuse(
+      source.file,
+      0,
+      'a new CCE would have no effect: a macro may give this rule its "identifiers"',
+    );
+  noteWhatIsLeft(draft, outcome, product);
+  if (draft.plan().changes.length === 0)
+    draft.note(`Nothing to change: ${product.id} already ships the rule.`);
+  const plan = draft.plan();
+  return { ...plan, notes: [...new Set(plan.notes)] };
 }
 
 /** The first variant inherits the rule's CCE; each other one holds its own. */
 function addCce(
   draft: Draft,
+  tree: Tree,
   takeCce: TakeCce,
   product: Product,
   { origin, variant }: ResolvedRule,
 ): string | undefined {
   const cce = takeCce(product);
   if (!cce) return undefined;
-  const { file } = origin;
+  const isRulesOwn = !variant || variant.origin.path.at(-1) === 0;
+  // Layers merge the entries of "identifiers", but replace the list of variants whole.
+  const file = isRulesOwn ? (origin.overrides?.at(-1) ?? origin.file) : fileForKey(tree, origin, "variants");
   const top = blocksOf(draft.text(file));
   const entry = [`cce@${product.id}`, cce] as const;
-  if (!variant || variant.origin.path.at(-1) === 0) {
+  if (isRulesOwn) {
     addToMapping(draft, file, top, { key: "identifiers", after: "severity" }, entry);
     return cce;
   }

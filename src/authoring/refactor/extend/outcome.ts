@@ -2,7 +2,7 @@ import { ContentError, type Diagnostic, error, startOf } from "../../../base/dia
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
 import { type Resolution, resolveProduct } from "../../../compiler/resolve/product.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
-import { withTree } from "../../../tree/tree.ts";
+import { Tree } from "../../../tree/tree.ts";
 import { loadedRule } from "../../inspect/guide.ts";
 import type { RuleReport } from "../../inspect/report.ts";
 import { emittedRules, inspectRule } from "../../inspect/rule.ts";
@@ -14,20 +14,20 @@ function errorsOf({ session }: Resolution): Diagnostic[] {
 
 /** A product that is broken already cannot show whether an edit is sound. */
 export function requireSound(resolution: Resolution): Resolution {
-  const errors = errorsOf(resolution);
-  if (errors.length > 0) throw new ContentError(...errors);
+  resolution.session.throwErrors();
   return resolution;
 }
 
 /** Builds one rule from the edited tree, in memory. It throws if that fails, or if `profile` does not select it. */
 export function outcomeOf(
+  tree: Tree,
   draft: Draft,
   product: string,
   source: SourceFile,
   profile?: string,
 ): Promise<RuleReport> {
-  return withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
-    const resolution = await resolveProduct(tree, product);
+  return tree.withOverlay(draft.overlay(), async (edited) => {
+    const resolution = await resolveProduct(edited, product);
     const rules = new Set(emittedRules(resolution, source.id).map(({ id }) => id));
     const profiles = resolution.profiles
       .slice(0, 1)

@@ -6,6 +6,7 @@ import { placeOf } from "../../../tree/document.ts";
 import { named } from "../../inspect/guide.ts";
 import type { Draft } from "../draft.ts";
 import { addToList } from "../lists.ts";
+import { fileForKey } from "../own-files.ts";
 
 const HIDDEN_PROFILE = `title: Rules Outside Every Profile
 
@@ -38,7 +39,9 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
       error("refused", `the profile "${profile.id}" drops this rule on purpose`, location, [remedy]),
     );
   }
-  const file = profile?.origin.file ?? `${product.profilesDir}/default.profile`;
+  const file = profile
+    ? fileForKey(session.scope.tree, profile.origin, "selections")
+    : `${product.profilesDir}/default.profile`;
   if (!profile) {
     if (draft.exists(file))
       throw new UsageError(`${product.id} has no hidden profile to keep the rule`, [

@@ -10,7 +10,7 @@ import { outputsOf } from "../../../compiler/emit/outputs.ts";
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import { productIds } from "../../../tree/layout.ts";
-import { type Tree, withTree } from "../../../tree/tree.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import type { Draft } from "../draft.ts";
 
 interface Outcome {
@@ -36,7 +36,7 @@ async function outcomeOf(tree: Tree, id: string): Promise<Outcome> {
  */
 export function checkSameStreams(tree: Tree, draft: Draft): Promise<Diagnostic[]> {
   const isEdited = draft.plan().changes.length > 0;
-  return withTree(draft.root, { overlay: draft.overlay() }, async (edited) => {
+  return tree.withOverlay(draft.overlay(), async (edited) => {
     const left: Diagnostic[] = [];
     for (const id of productIds(tree.files, tree.layers)) {
       const before = await outcomeOf(tree, id);

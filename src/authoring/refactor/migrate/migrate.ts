@@ -4,9 +4,6 @@ import { type Data, isList } from "../../../base/data.ts";
 import { formatLocation } from "../../../base/diagnostics/diagnostic.ts";
 import { encodeXml } from "../../../compare/stream/encoding.ts";
 import { readTailoring } from "../../../compare/stream/tailoring.ts";
-import { Session } from "../../../compiler/cache/session.ts";
-import { catalogUnit } from "../../../compiler/load/products.ts";
-import { type Successors, successorsOf } from "../../../compiler/load/successors.ts";
 import { inChainOrder } from "../../../model/migrations/chains.ts";
 import {
   childAt,
@@ -17,8 +14,10 @@ import {
 } from "../../../model/migrations/migration.ts";
 import { migrationsOfVars } from "../../../model/migrations/template-parameters.ts";
 import { blocksOf, endOutsideConditions } from "../../../syntax/edit/blocks.ts";
-import { layerOf } from "../../../tree/layers.ts";
-import { type Tree, withTree } from "../../../tree/tree.ts";
+import { splice } from "../../../syntax/edit/text.ts";
+import { askIndex, successorsIn } from "../../../tree/index.ts";
+import type { Successors } from "../../../tree/index/former-ids.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions.ts";
 import type { FileChange, Plan } from "../plan.ts";
@@ -26,7 +25,6 @@ import { checkSameStreams } from "./check.ts";
 import { type Holder, rewriteKeys } from "./keys.ts";
 import { rewriteLists, rewriteReads } from "./names.ts";
 import { rewriteTailoring } from "./tailoring.ts";
-import { splice } from "./yaml.ts";
 
 export interface MigrateOptions {
   readonly tailoring?: string;
@@ -34,16 +32,17 @@ export interface MigrateOptions {
   readonly sources?: boolean;
 }
 
-export function planMigrate(root: string, { tailoring, sources = true }: MigrateOptions = {}): Promise<Plan> {
-  return withTree(root, {}, async (tree) => {
-    const successors = await successorsOf(tree);
-    const mended = tailoring === undefined ? [] : mendTailoring(root, tailoring, successors);
-    const draft = new Draft(root);
-    if (sources && successors.migrations.length > 0) await rewriteSources(tree, draft, successors);
-    const { changes, notes } = draft.plan();
-    const isIdle = changes.length + mended.length + notes.length === 0;
-    return { changes: [...changes, ...mended], notes: isIdle ? ["Nothing is in an old form."] : notes };
-  });
+export async function planMigrate(
+  tree: Tree,
+  { tailoring, sources = true }: MigrateOptions = {},
+): Promise<Plan> {
+  const successors = askIndex(tree, successorsIn);
+  const mended = tailoring === undefined ? [] : mendTailoring(tree.files.root, tailoring, successors);
+  const draft = new Draft(tree.files.root);
+  if (sources && successors.migrations.length > 0) await rewriteSources(tree, draft, successors);
+  const { changes, notes } = draft.plan();
+  const isIdle = changes.length + mended.length + notes.length === 0;
+  return { changes: [...changes, ...mended], notes: isIdle ? ["Nothing is in an old form."] : notes };
 }
 
 function mendTailoring(root: string, file: string, { renames }: Successors): FileChange[] {
@@ -57,12 +56,13 @@ function mendTailoring(root: string, file: string, { renames }: Successors): Fil
 }
 
 async function rewriteSources(tree: Tree, draft: Draft, { migrations, renames }: Successors): Promise<void> {
-  const isOwn = (path: string): boolean => layerOf(tree.layers, path) === tree.layout;
-  const products = (await new Session({ tree }).run(catalogUnit, undefined))?.products ?? [];
   const settings = ["content.yml", "content.yaml"].filter((path) => draft.exists(path));
   const ofKeys = inChainOrder(migrations.filter(({ kind }) => isKeyKind(kind)));
 
-  for (const path of [...settings, ...readSourceTexts(tree, products).keys()].filter(isOwn)) {
+  for (const path of [
+    ...settings,
+    ...[...readSourceTexts(tree)].flatMap(([path, text]) => (text && tree.isOwn(path) ? path : [])),
+  ]) {
     const source = draft.text(path);
     let text = rewriteReads(source, ofKeys);
     // A group's `requires` names groups.
@@ -76,7 +76,7 @@ async function rewriteSources(tree: Tree, draft: Draft, { migrations, renames }:
 
   const left = await checkSameStreams(tree, draft);
   const own = left.flatMap(({ location, message }) =>
-    location && isOwn(location.file) ? `Change by hand: ${formatLocation(location)}: ${message}.` : [],
+    location && tree.isOwn(location.file) ? `Change by hand: ${formatLocation(location)}: ${message}.` : [],
   );
   for (const note of own) draft.note(note);
   if (left.length > own.length)

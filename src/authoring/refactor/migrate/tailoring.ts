@@ -2,7 +2,7 @@ import type { TailoringStatement, Tailoring } from "../../../compare/stream/mode
 import { xccdfId } from "../../../model/ids.ts";
 import { migrateEntries } from "../../../model/migrations/entries.ts";
 import type { Renames } from "../../../model/migrations/names.ts";
-import { splice } from "./yaml.ts";
+import { splice } from "../../../syntax/edit/text.ts";
 
 const kindOf = ({ kind }: TailoringStatement): "rule" | "value" =>
   kind.endsWith("-value") ? "value" : "rule";

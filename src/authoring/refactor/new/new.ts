@@ -1,17 +1,22 @@
 import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { Session } from "../../../compiler/cache/session.ts";
+import { loadAllProducts } from "../../../compiler/load/sources.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import { ID_PATTERN } from "../../../model/ids.ts";
+import { spell } from "../../../syntax/edit/spell.ts";
 import { writeInline } from "../../../syntax/xml/write.ts";
-import { withTree } from "../../../tree/tree.ts";
+import { allRules, askIndex, successorsIn } from "../../../tree/index.ts";
+import { Tree } from "../../../tree/tree.ts";
 import { hasInGuide, named } from "../../inspect/guide.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { outcomeOf, requireSound } from "../extend/outcome.ts";
 import { selectRule } from "../extend/selection.ts";
 import { addToList } from "../lists.ts";
+import { ownComponentFile } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
-import { listGuides, placeRule } from "./place.ts";
-import { literal, templateLines } from "./template.ts";
+import { placeRule } from "./place.ts";
+import { templateLines } from "./template.ts";
 
 export interface NewRule {
   readonly id: string;
@@ -28,54 +33,59 @@ export interface NewRule {
   readonly profile?: string;
 }
 
-export function planNew(root: string, request: NewRule): Promise<Plan> {
+export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
   const { id, template, profile } = request;
   if (!ID_PATTERN.test(id))
     throw new UsageError(`"${id}" cannot name a rule: use letters, digits, "_", "-" and "."`);
   if (request.var && template === undefined) throw new UsageError("--var needs --template");
   if (profile !== undefined && !request.product) throw new UsageError("--profile needs --product");
 
-  return withTree(root, {}, async (tree) => {
-    const guides = await listGuides(tree);
-    const taken = guides.rules.find((rule) => rule.id === id);
-    if (taken) throw new UsageError(`there is a rule "${id}" already`, [`it is at ${taken.file}`]);
-    const products = [...new Set(request.product)].map((each) => named("product", each, guides.products));
-    const templated =
-      template === undefined ? [] : await templateLines(guides.session, template, request.var ?? []);
+  const session = new Session({ tree });
+  const catalog = await loadAllProducts(session);
+  const rules = askIndex(tree, allRules);
+  const taken = rules.find((rule) => rule.id === id);
+  if (taken) throw new UsageError(`there is a rule "${id}" already`, [`it is at ${taken.file}`]);
+  const products = [...new Set(request.product)].map((each) => named("product", each, catalog.products));
+  const templated = template === undefined ? [] : await templateLines(session, template, request.var ?? []);
 
-    const draft = new Draft(root);
-    const { parent, components } = await placeRule(draft, guides, products, request);
-    const dir = `${parent}/${id}`;
-    if (draft.filesBelow(dir).length > 0 || draft.exists(dir)) throw new UsageError(`${dir} exists already`);
-    const file = `${dir}/rule.yml`;
+  const draft = new Draft(tree.files.root);
+  const [heir = id] = askIndex(tree, successorsIn).renames.rules(id);
+  if (heir !== id)
+    draft.note(
+      `${id} is a former id of ${heir}: profiles and tailorings that still name it now get the new rule.`,
+    );
+  const { parent, components } = placeRule(draft, tree, products, request);
+  const dir = `${parent}/${id}`;
+  if (draft.filesBelow(dir).length > 0 || draft.exists(dir)) throw new UsageError(`${dir} exists already`);
+  const file = `${dir}/rule.yml`;
 
-    const profiles = new Map<string, string | undefined>();
-    const cces: string[] = [];
-    const takeCce = openPools(draft, tree, guides.rules);
-    for (const product of products) {
-      const resolution = requireSound(await resolveProduct(tree, product.id));
-      const cce = takeCce(resolution.sources.product);
-      if (cce) cces.push(`    cce@${product.id}: ${cce}`);
-      profiles.set(product.id, profile && selectRule(draft, resolution, id, profile));
-    }
-    draft.write(file, ruleText(request, cces.sort(), templated));
-    draft.write(`${dir}/tests/compliant.pass.sh`, scenario("meets"), 0o755);
-    draft.write(`${dir}/tests/noncompliant.fail.sh`, scenario("breaks"), 0o755);
-    for (const { origin, rules } of components)
-      if (!rules.includes(id)) addToList(draft, origin.file, "rules", id);
+  const profiles = new Map<string, string | undefined>();
+  const cces: string[] = [];
+  const takeCce = openPools(draft, tree, rules);
+  for (const product of products) {
+    const resolution = requireSound(await resolveProduct(tree, product.id));
+    const cce = takeCce(resolution.sources.product);
+    if (cce) cces.push(`    cce@${product.id}: ${cce}`);
+    profiles.set(product.id, profile && selectRule(draft, resolution, id, profile));
+  }
+  draft.write(file, ruleText(request, cces.sort(), templated));
+  draft.write(`${dir}/tests/compliant.pass.sh`, scenario("meets"), 0o755);
+  draft.write(`${dir}/tests/noncompliant.fail.sh`, scenario("breaks"), 0o755);
+  for (const component of components)
+    if (!component.rules.includes(id))
+      addToList(draft, ownComponentFile(draft, tree, component), "rules", id);
 
-    const witnesses =
-      products.length > 0 ? products : guides.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
-    for (const product of witnesses)
-      await outcomeOf(draft, product.id, { id, file }, profiles.get(product.id)).catch(askForParameters);
+  const witnesses =
+    products.length > 0 ? products : catalog.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
+  for (const product of witnesses)
+    await outcomeOf(tree, draft, product.id, { id, file }, profiles.get(product.id)).catch(askForParameters);
 
-    draft.note(`Fill in each TODO in ${dir}. Until then its scenarios stop with an error.`);
-    if (template === undefined)
-      draft.note("It has no check or fix yet: name a template, or add oval/shared.xml and bash/shared.sh.");
-    if (profile === undefined)
-      draft.note(`No profile selects it yet: "content rule extend ${id} --product P --profile X" does that.`);
-    return draft.plan();
-  });
+  draft.note(`Fill in each TODO in ${dir}. Until then its scenarios stop with an error.`);
+  if (template === undefined)
+    draft.note("It has no check or fix yet: name a template, or add oval/shared.xml and bash/shared.sh.");
+  if (profile === undefined)
+    draft.note(`No profile selects it yet: "content rule extend ${id} --product P --profile X" does that.`);
+  return draft.plan();
 }
 
 /** A template with a Python hook tells what it needs only when it is run. */
@@ -92,9 +102,9 @@ function ruleText(request: NewRule, cces: readonly string[], template: readonly 
   const { description = "TODO: say what must hold.", rationale = "TODO: say what goes wrong otherwise." } =
     request;
   const paragraphs = [
-    [`title: ${literal(titleText(request.title?.trim() || fromId))}`],
-    [`description: ${literal(writeInline(description).xml)}`],
-    [`rationale: ${literal(writeInline(rationale).xml)}`],
+    [`title: ${spell(titleText(request.title?.trim() || fromId))}`],
+    [`description: ${spell(writeInline(description).xml)}`],
+    [`rationale: ${spell(writeInline(rationale).xml)}`],
     [`severity: ${request.severity}`],
     cces.length > 0 ? ["identifiers:", ...cces] : [],
     template,

@@ -1,35 +1,18 @@
 import { posix } from "node:path";
-import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.ts";
-import { Session } from "../../../compiler/cache/session.ts";
-import { componentsUnit } from "../../../compiler/load/components.ts";
-import { flatten, outlineUnit } from "../../../compiler/load/guide.ts";
-import { catalogUnit } from "../../../compiler/load/products.ts";
+import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import type { Component, Product } from "../../../model/content.ts";
+import {
+  allComponents,
+  allGroups,
+  allProducts,
+  allRules,
+  askIndex,
+  type IndexedItem,
+} from "../../../tree/index.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import { hasInGuide, named } from "../../inspect/guide.ts";
+import { named } from "../../inspect/guide.ts";
 import type { Draft } from "../draft.ts";
-
-/** The products of a tree and the files of all their guides, found without rendering a rule. */
-export interface Guides {
-  readonly session: Session;
-  readonly products: readonly Product[];
-  readonly rules: readonly SourceFile[];
-  readonly groups: readonly SourceFile[];
-}
-
-export async function listGuides(tree: Tree): Promise<Guides> {
-  const session = new Session({ tree });
-  const catalog = await session.run(catalogUnit, undefined);
-  if (!catalog) throw new ContentError(...session.diagnostics);
-  const { products } = catalog;
-  const distinct = new Map(products.map(({ guideDirs }) => [guideDirs.join(), guideDirs]));
-  const guides = (await session.runEach(outlineUnit, [...distinct.values()])).map(flatten);
-  const all = (kind: "rules" | "groups"): SourceFile[] => [
-    ...new Map(guides.flatMap((guide) => guide[kind]).map((source) => [source.file, source])).values(),
-  ];
-  return { session, products, rules: all("rules"), groups: all("groups") };
-}
 
 interface Hints {
   readonly id: string;
@@ -38,33 +21,38 @@ interface Hints {
   readonly template?: string;
 }
 
+/** A folder for a new rule, and the groups that the rule is in there, outermost first. */
+interface Home {
+  readonly dir: string;
+  readonly groups: readonly SourceFile[];
+}
+
 /** The folder that is to hold a new rule, and the components that are to list it. Each guess leaves a note. */
-export async function placeRule(
+export function placeRule(
   draft: Draft,
-  guides: Guides,
+  tree: Tree,
   products: readonly Product[],
   hints: Hints,
-): Promise<{ parent: string; components: Component[] }> {
-  const all = (await guides.session.run(componentsUnit, undefined)) ?? [];
-  const reachable = ({ file }: SourceFile): boolean => products.every((product) => hasInGuide(product, file));
-  const groups = guides.groups.filter(reachable);
-  const rules = guides.rules.filter(reachable);
+): { parent: string; components: Component[] } {
+  const all = askIndex(tree, allComponents);
+  const isReachable = ({ productIds }: IndexedItem): boolean =>
+    products.every(({ id }) => productIds.includes(id));
+  const groups = askIndex(tree, allGroups).filter(isReachable);
+  const rules = askIndex(tree, allRules).filter(isReachable);
   const byName = all.map((component) => ({ ...component, id: component.name }));
   const stated =
     hints.component === undefined
       ? impliedComponents(all, hints)
       : [named("component", hints.component, byName)];
 
-  let parent = hints.group === undefined ? undefined : folderOfGroup(groups, hints.group);
-  if (parent === undefined) {
+  let home = hints.group === undefined ? undefined : inside(groupNamed(groups, hints.group));
+  if (!home) {
     const members = rules.filter(({ id }) => stated.some((component) => component.rules.includes(id)));
     const claimed = groups.find(({ id }) => stated.some((component) => component.groups.includes(id)));
     const sibling =
       mostAlike(hints.id, stated.length > 0 ? members : rules) ?? (claimed ? undefined : members[0]);
-    const top =
-      (guides.session.layers.length > 1 ? undefined : (products[0] ?? guides.products[0])?.guideDirs[0]) ??
-      guides.session.layout.guide;
-    parent = sibling ? posix.join(sibling.file, "../..") : claimed ? posix.dirname(claimed.file) : top;
+    const top = (products[0] ?? askIndex(tree, allProducts)[0])?.guideDirs[0] ?? tree.layout.guide;
+    home = sibling ? beside(sibling) : claimed ? inside(claimed) : { dir: top, groups: [] };
     const where = sibling
       ? `beside ${sibling.id}`
       : claimed
@@ -74,22 +62,31 @@ export async function placeRule(
   }
 
   // A component that claims a group lists every rule below it.
-  const inside = `${parent}/`;
-  const above = groups.filter(({ file }) => inside.startsWith(`${posix.dirname(file)}/`)).map(({ id }) => id);
+  const above = home.groups.map(({ id }) => id);
   const certain = [
     ...stated,
     ...all.filter((component) => component.groups.some((id) => above.includes(id))),
   ];
-  const neighbour = mostAlike(
-    hints.id,
-    rules.filter(({ file }) => file.startsWith(inside)),
-  );
+  const innermost = home.groups.at(-1)?.file;
+  const neighbours = rules.filter((rule) => !innermost || rule.groups.some(({ file }) => file === innermost));
+  const neighbour = mostAlike(hints.id, neighbours);
   const found =
     certain.length > 0 ? certain : all.filter((component) => component.rules.includes(neighbour?.id ?? ""));
   const components = [...new Map(found.map((component) => [component.name, component])).values()];
   if (components.length === 0 && all.length > 0)
     draft.note("No component lists the rule; --component names one.");
+
+  // In a layer, a folder that is named for a group below puts its rules into that group.
+  const parent = tree.isOwn(`${home.dir}/`) ? home.dir : [tree.layout.guide, ...above].join("/");
   return { parent, components };
+}
+
+function inside(group: IndexedItem): Home {
+  return { dir: group.dir, groups: [...group.groups, group] };
+}
+
+function beside({ dir, groups }: IndexedItem): Home {
+  return { dir: posix.dirname(dir), groups };
 }
 
 /** Those that claim the template, or else the one that the id names, as `package_nginx_removed` does. */
@@ -99,25 +96,24 @@ function impliedComponents(all: readonly Component[], { id, template = "" }: Hin
   return claiming.length > 0 || mentioned.length > 1 ? claiming : mentioned;
 }
 
-function folderOfGroup(groups: readonly SourceFile[], wanted: string): string {
+/** A group is named by its id, or by the end of its folder's path. */
+function groupNamed(groups: readonly IndexedItem[], wanted: string): IndexedItem {
   const ending = `/${posix.normalize(wanted).replace(/\/$/, "")}`;
-  const [only, ...others] = groups
-    .map(({ file }) => posix.dirname(file))
-    .filter((dir) => `/${dir}`.endsWith(ending));
-  if (others.length > 0)
+  const matches = groups.filter(({ dir }) => `/${dir}`.endsWith(ending));
+  if (matches.length > 1)
     throw new UsageError(`several groups are called "${wanted}"`, [
-      `give its folder: ${[only, ...others].join(", ")}`,
+      `give its folder: ${matches.map(({ dir }) => dir).join(", ")}`,
     ]);
-  return only ?? posix.dirname(named("group", wanted, groups).file);
+  return matches[0] ?? named("group", wanted, groups);
 }
 
 /** The rule whose id starts with the most of the same words. Words that many groups share, such as "package", tell nothing. */
-function mostAlike(id: string, rules: readonly SourceFile[]): SourceFile | undefined {
+function mostAlike(id: string, rules: readonly IndexedItem[]): IndexedItem | undefined {
   const words = id.split("_");
   for (let length = words.length; length > 0; length--) {
     const start = `${words.slice(0, length).join("_")}_`;
     const alike = rules.filter((rule) => `${rule.id}_`.startsWith(start));
-    const parents = alike.map(({ file }) => posix.join(file, "../.."));
+    const parents = alike.map(({ dir }) => posix.dirname(dir));
     const usual = parents.findIndex(
       (parent) => 2 * parents.filter((each) => each === parent).length >= parents.length,
     );

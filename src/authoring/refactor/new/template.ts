@@ -2,14 +2,10 @@ import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.t
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import { append } from "../../../base/multimap.ts";
 import type { Session } from "../../../compiler/cache/session.ts";
-import { templateFiles, templateUnit } from "../../../compiler/load/templates.ts";
-import { doubleQuote, quote } from "../../../syntax/yaml/quoting.ts";
+import { templateUnit } from "../../../compiler/load/templates.ts";
+import { spell } from "../../../syntax/edit/spell.ts";
+import { templateFiles } from "../../../tree/index.ts";
 import { named } from "../../inspect/guide.ts";
-
-/** A YAML string that reads back as `text`, though Jinja sees the file first. */
-export function literal(text: string): string {
-  return text.includes("{{") ? doubleQuote(text).replace(/(?<=\{)\{/g, "\\u007B") : quote(text);
-}
 
 /** The `template` key of a new rule, from arguments of the form `name=value`. */
 export async function templateLines(
@@ -49,12 +45,12 @@ export async function templateLines(
 
   const vars = [...given].flatMap(([key, values]) =>
     values.length > 1 || parameters?.[bare(key)]?.type === "list"
-      ? [`${key}:`, ...values.map((value) => `    - ${literal(value)}`)]
-      : values.map((value) => `${key}: ${literal(value)}`),
+      ? [`${key}:`, ...values.map((value) => `    - ${spell(value)}`)]
+      : values.map((value) => `${key}: ${spell(value)}`),
   );
   return [
     "template:",
-    `    name: ${literal(name)}`,
+    `    name: ${spell(name)}`,
     ...(vars.length > 0 ? ["    vars:", ...vars.map((line) => `        ${line}`)] : []),
   ];
 }

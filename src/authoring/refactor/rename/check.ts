@@ -2,12 +2,13 @@ import { ContentError } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
 import { productFunctions } from "../../../compiler/load/product-names.ts";
 import { ruleUnit } from "../../../compiler/load/rule.ts";
-import { templateFiles, templateUnit } from "../../../compiler/load/templates.ts";
+import { templateUnit } from "../../../compiler/load/templates.ts";
 import { candidatesOf, type Implementation, type RuleJob } from "../../../compiler/render/rule.ts";
 import type { Rule } from "../../../model/content.ts";
 import { ovalName } from "../../../model/ids.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
-import { withTree } from "../../../tree/tree.ts";
+import { templateFiles } from "../../../tree/index.ts";
+import { Tree } from "../../../tree/tree.ts";
 import type { FoundRule } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
 import type { RuleFolder } from "./folder.ts";
@@ -19,6 +20,7 @@ import { type Meaning, meaningOf } from "./meaning.ts";
  * one build. Returns the OVAL names that only the original has.
  */
 export async function checkSameMeaning(
+  tree: Tree,
   draft: Draft,
   { products, catalog }: FoundRule,
   [original, ...copies]: readonly [RuleFolder, ...RuleFolder[]],
@@ -33,9 +35,9 @@ export async function checkSameMeaning(
       notes,
     );
 
-  await withTree(draft.root, { overlay: draft.overlay() }, async (tree) => {
+  await tree.withOverlay(draft.overlay(), async (edited) => {
     const functions = productFunctions(catalog.products);
-    for (const session of products.map((product) => new Session({ tree, product, functions }))) {
+    for (const session of products.map((product) => new Session({ tree: edited, product, functions }))) {
       const product = session.product("id");
       const rendered = new Map<RuleFolder, Meaning[]>();
       for (const folder of [original, ...copies]) rendered.set(folder, await meaningsOf(session, folder));

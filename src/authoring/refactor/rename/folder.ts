@@ -2,9 +2,11 @@ import { posix } from "node:path";
 import { ContentError, error, startOf, UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { decodeLeniently } from "../../../base/text/decode.ts";
 import { ID_PATTERN, xccdfId } from "../../../model/ids.ts";
-import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
+import { Boundary } from "../../../tree/boundary.ts";
+import { allRules, askIndex, type IndexedRule, variantNamesOf } from "../../../tree/index.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
-import type { FoundRule } from "../../inspect/find-rule.ts";
+import { Reader } from "../../../tree/reader.ts";
+import { Tree } from "../../../tree/tree.ts";
 import { renameInOval } from "../copy/oval.ts";
 import type { Draft } from "../draft.ts";
 import {
@@ -19,11 +21,14 @@ export interface RuleFolder extends RuleName {
   readonly file: string;
 }
 
-/** Profiles and controls name a rule by its id alone, so that id must mean one rule. */
-export function soleFolderOf(draft: Draft, rules: readonly FoundRule[], { id, file }: FoundRule): RuleFolder {
-  const twin = rules.find((other) => other.id === id && other.file !== file);
+/** The folder of a rule that may move: the rule is the top layer's, and no other has its id. */
+export function soleFolderOf(draft: Draft, tree: Tree, rule: IndexedRule): RuleFolder {
+  const { id, dir, file } = rule;
+  if (!tree.isOwn(file)) new Boundary(tree.files.root, tree.layers).check(file);
+  // Profiles and controls name a rule by its id alone.
+  const twin = askIndex(tree, allRules).find((other) => other.id === id && other.file !== file);
   if (twin) draft.refuse(twin.file, 0, `this rule is also called "${id}", so a mention could mean either`);
-  return folderOf(file, draft.text(file));
+  return { id, dir, file, variants: askIndex(tree, (reader) => variantNamesOf(reader, rule)) };
 }
 
 /** Refuses a `rule.yml` that is another rule's too, through a link: what is written there would hold for both. */
@@ -55,25 +60,21 @@ export function distinctMentions(draft: Draft, texts: SourceTexts, rule: RuleFol
   });
 }
 
-function folderOf(file: string, text: string): RuleFolder {
-  const dir = posix.dirname(file);
-  const variants = blocksAt(blocksOf(text), "variants", "-").flatMap(({ value, children }) => {
-    const name = blocksAt(children, "id")[0]?.value ?? /\bid: *([\w.-]+)/.exec(value)?.[1];
-    return name ? unquote(name) : [];
-  });
-  return { id: posix.basename(dir), dir, file, variants };
-}
-
 /** Refuses an id that a rule, a variant or a check has, or that another rule had. */
-export function checkIdIsFree(draft: Draft, texts: SourceTexts, rule: RuleFolder, id: string): void {
+export function checkIdIsFree(
+  draft: Draft,
+  tree: Tree,
+  texts: SourceTexts,
+  rule: RuleFolder,
+  id: string,
+): void {
   if (!ID_PATTERN.test(id))
     throw new UsageError(`"${id}" cannot name a rule: use letters, digits, "_", "-" and "."`);
-  for (const [path, text] of texts) {
-    if (!/\/rule\.ya?ml$/.test(path) || !id.startsWith(posix.basename(posix.dirname(path)))) continue;
-    const other = folderOf(path, text);
-    const variants = path === rule.file ? [] : other.variants;
+  const reader = new Reader({ tree });
+  for (const other of allRules(reader).filter((each) => id.startsWith(each.id))) {
+    const variants = other.file === rule.file ? [] : variantNamesOf(reader, other);
     if (id === other.id || variants.some((name) => id === `${other.id}_${name}`))
-      draft.refuse(path, 0, `there is already a rule "${id}"`);
+      draft.refuse(other.file, 0, `there is already a rule "${id}"`);
   }
   const dir = posix.join(rule.dir, "..", id);
   const [occupant] = draft.filesBelow(dir);

@@ -1,8 +1,14 @@
-import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
-import { withTree } from "../../../tree/tree.ts";
-import { findRules, pickRule } from "../../inspect/find-rule.ts";
+import { formerIdsIn } from "../../../model/migrations/formerly.ts";
+import { type Block, blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
+import { commentsIn, replaceMember } from "../../../syntax/edit/collections.ts";
+import { endOfValue } from "../../../syntax/edit/members.ts";
+import { hasTags } from "../../../syntax/jinja/tags.ts";
+import { allRules, askIndex } from "../../../tree/index.ts";
+import { Tree } from "../../../tree/tree.ts";
+import { findRule } from "../../inspect/find-rule.ts";
 import { addKey } from "../copy/keys.ts";
 import { Draft } from "../draft.ts";
+import { editFile } from "../lists.ts";
 import { readSourceTexts } from "../mentions.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "./check.ts";
@@ -24,44 +30,43 @@ export interface RenameOptions {
   readonly formerly?: boolean;
 }
 
-export function planRename(root: string, { from, to, formerly = true }: RenameOptions): Promise<Plan> {
-  return withTree(root, {}, async (tree) => {
-    const rules = await findRules(tree);
-    const found = pickRule(rules, from);
-    const draft = new Draft(root);
-    const rule = soleFolderOf(draft, rules, found);
-    const texts = readSourceTexts(tree, found.catalog.products);
-    checkIdIsFree(draft, texts, rule, to);
-    for (const name of rule.variants) checkIdIsFree(draft, texts, rule, `${to}_${name}`);
-    const mentions = distinctMentions(draft, texts, rule);
-    reviewMentions(draft, texts, mentions, rule.id, false);
-    if (formerly) checkFileIsUnshared(draft, rules, rule);
+export async function planRename(tree: Tree, { from, to, formerly = true }: RenameOptions): Promise<Plan> {
+  const found = await findRule(tree, from);
+  const rules = askIndex(tree, allRules);
+  const draft = new Draft(tree.files.root);
+  const rule = soleFolderOf(draft, tree, found);
+  const texts = readSourceTexts(tree);
+  checkIdIsFree(draft, tree, texts, rule, to);
+  for (const name of rule.variants) checkIdIsFree(draft, tree, texts, rule, `${to}_${name}`);
+  const mentions = distinctMentions(draft, texts, rule);
+  reviewMentions(draft, texts, mentions, rule.id, false);
+  if (formerly) checkFileIsUnshared(draft, rules, rule);
 
-    // To be compared, the rule has to exist under both ids.
-    const trial = new Draft(root);
-    const copy = copyFolder(trial, rule, to);
-    const lostNames = await checkSameMeaning(trial, found, [rule, copy], [copy]);
+  // To be compared, the rule has to exist under both ids.
+  const trial = new Draft(tree.files.root);
+  const copy = copyFolder(trial, rule, to);
+  const lostNames = await checkSameMeaning(tree, trial, found, [rule, copy], [copy]);
 
-    rewriteMentions(draft, mentions, rule.id, [to], lostNames);
-    const oldIds = rewriteFormerly(draft, rule, to, formerly);
-    const renamed = moveFolder(draft, rule, to);
-    noteTailorings(draft, rule, renamed, oldIds);
-    return draft.plan();
-  });
+  rewriteMentions(draft, mentions, rule.id, [to], lostNames);
+  const oldIds = rewriteFormerly(draft, rule, to, formerly);
+  const renamed = moveFolder(draft, rule, to);
+  noteTailorings(draft, rule, renamed, oldIds);
+  return draft.plan();
 }
 
 /** Returns the ids that the rule now remembers. A rule that takes back an old id no longer lists it. */
 function rewriteFormerly(draft: Draft, { id, file }: RuleFolder, newId: string, remember: boolean): string[] {
   const [key, twin] = blocksAt(blocksOf(draft.text(file)), "formerly");
   const source = key ? draft.text(file).slice(key.valueStart, key.end) : "";
-  if (key && (twin || key.conditions.length > 0 || source.includes("{{")))
+  if (key && (twin || key.conditions.length > 0 || hasTags(source)))
     draft.refuse(file, key.start, 'cannot add to a "formerly" that depends on Jinja');
-  const known = (source.replace(/#.*/g, "").match(/["']?\w[\w.-]*["']?/g) ?? []).map(unquote);
+  const known = formerIdsIn(draft.text(file));
   const ids = [...known.filter((each) => each !== newId), ...(remember ? [id] : [])];
 
   const line = `formerly: [${ids.join(", ")}]`;
-  const comments = source.match(/#.*/g) ?? [];
-  if (key) draft.replace(file, key.start, key.end, `${[...comments, line].join("\n")}\n`);
+  const withComments = (text: string, list: Block): string =>
+    [...commentsIn(text.slice(list.valueStart, endOfValue(text, list))), line].join("\n");
+  if (key) editFile(draft, file, (text) => replaceMember(text, key, withComments(text, key)));
   else if (remember) addKey(draft, file, line, ["title"]);
   return ids;
 }

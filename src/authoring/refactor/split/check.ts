@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import type { Rule } from "../../../model/content.ts";
-import { withTree } from "../../../tree/tree.ts";
+import { Tree } from "../../../tree/tree.ts";
 import { type FoundRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
 import type { Declaration } from "./text.ts";
@@ -16,6 +16,7 @@ export interface Cut {
 
 /** Reads the edited rule for every product, and refuses unless it says what it said, in the planned variants. */
 export async function checkSplit(
+  tree: Tree,
   draft: Draft,
   found: FoundRule,
   before: readonly RuleView[],
@@ -27,16 +28,16 @@ export async function checkSplit(
         "nothing was written; declare the variants by hand",
       ]),
     );
-  const after = await withTree(draft.root, { overlay: draft.overlay() }, (tree) =>
-    viewRule(tree, found),
-  ).catch((cause: unknown) => {
-    throw cause instanceof ContentError
-      ? refusal(cause.diagnostics[0]?.message ?? "it would not load")
-      : cause;
-  });
+  const after = await tree
+    .withOverlay(draft.overlay(), (edited) => viewRule(edited, found))
+    .catch((cause: unknown) => {
+      throw cause instanceof ContentError
+        ? refusal(cause.diagnostics[0]?.message ?? "it would not load")
+        : cause;
+    });
 
   for (const { product, rule } of before) {
-    const edited = after.find((view) => view.product === product)?.rule;
+    const edited = after.find((view) => view.product.id === product.id)?.rule;
     const merged = edited?.polymorphism?.mode === "merged";
     const expected = waysOf(rule).flatMap((way) => {
       const cut = cuts.find(({ from }) => from === way.name);

@@ -1,9 +1,12 @@
 import { type Diagnostic, inReadingOrder } from "../../../base/diagnostics/diagnostic.ts";
+import { Session } from "../../../compiler/cache/session.ts";
+import { loadAllProducts } from "../../../compiler/load/sources.ts";
 import { formatExpression } from "../../../model/applicability/expression.ts";
 import type { Polymorphism } from "../../../model/content.ts";
+import { allRules, askIndex, currentRuleNamed, writtenBlocks } from "../../../tree/index.ts";
 import { Reader } from "../../../tree/reader.ts";
-import { withTree } from "../../../tree/tree.ts";
-import { findRules, pickRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { Tree } from "../../../tree/tree.ts";
+import { type RuleView, viewRule, withProducts } from "../../inspect/find-rule.ts";
 
 /** What a polymorphic rule becomes for one product. */
 export interface Outcome {
@@ -30,23 +33,22 @@ export interface Overview {
 }
 
 /** Every polymorphic rule, or the one named. Only files that spell the key are rendered, so a macro cannot give it. */
-export function overviewOf(root: string, name?: string): Promise<Overview> {
-  return withTree(root, {}, async (tree) => {
-    const reader = new Reader({ tree });
-    const all = await findRules(tree);
-    const candidates =
-      name === undefined
-        ? all.filter(({ file }) => /\bvariants["']? *:/.test(reader.attempt(() => reader.text(file)) ?? ""))
-        : [pickRule(all, name)];
-    const rules = [];
-    for (const found of candidates.toSorted((a, b) => (a.id < b.id ? -1 : 1))) {
-      const views = (await viewRule(tree, found).catch((cause: unknown) => reader.absorb(cause))) ?? [];
-      reader.diagnostics.push(...views.flatMap(({ session }) => session.diagnostics));
-      const products = views.flatMap(outcomesOf);
-      if (products.length > 0) rules.push({ id: found.id, file: found.file, products });
-    }
-    return { rules, diagnostics: inReadingOrder(reader.diagnostics) };
-  });
+export async function overviewOf(tree: Tree, name?: string): Promise<Overview> {
+  const reader = new Reader({ tree });
+  const catalog = await loadAllProducts(new Session({ tree }));
+  const candidates = askIndex(tree, (index) =>
+    name === undefined
+      ? allRules(index).filter((rule) => writtenBlocks(index, rule, "variants"))
+      : [currentRuleNamed(index, name)],
+  ).map((rule) => withProducts(catalog, rule));
+  const rules = [];
+  for (const found of candidates.toSorted((a, b) => (a.id < b.id ? -1 : 1))) {
+    const views = (await viewRule(tree, found).catch((cause: unknown) => reader.absorb(cause))) ?? [];
+    reader.diagnostics.push(...views.flatMap(({ session }) => session.diagnostics));
+    const products = views.flatMap(outcomesOf);
+    if (products.length > 0) rules.push({ id: found.id, file: found.file, products });
+  }
+  return { rules, diagnostics: inReadingOrder(reader.diagnostics) };
 }
 
 function outcomesOf({ product, placement }: RuleView): Outcome[] {

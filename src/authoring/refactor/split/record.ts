@@ -1,10 +1,9 @@
-import { ContentError, hasErrors } from "../../../base/diagnostics/diagnostic.ts";
-import { Session } from "../../../compiler/cache/session.ts";
-import { componentsUnit } from "../../../compiler/load/components.ts";
-import type { DeclaredChange } from "../../../model/content.ts";
+import { allComponents, askIndex } from "../../../tree/index.ts";
 import type { Tree } from "../../../tree/tree.ts";
+import { recordsOf } from "../../components/find.ts";
 import { addChange } from "../changelog.ts";
 import type { Draft } from "../draft.ts";
+import { ownComponentFile } from "../own-files.ts";
 import type { Sides } from "../sides.ts";
 
 export interface RecordOptions {
@@ -16,17 +15,15 @@ export interface RecordOptions {
  * Records why a rule was split, in the component that has the boundary's package, or else the rule. A record
  * for the same version is joined unless the options say that this is another change.
  */
-export async function recordSplit(
+export function recordSplit(
   draft: Draft,
   tree: Tree,
   rule: string,
   sides: Sides,
   { kind, summary }: RecordOptions,
   rules: readonly string[] = [rule],
-): Promise<void> {
-  const session = new Session({ tree });
-  const components = (await session.run(componentsUnit, undefined)) ?? [];
-  if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
+): void {
+  const components = askIndex(tree, allComponents);
 
   const subject = sides.release?.atom.argument;
   const owners = components.filter(({ name, packages }) => [name, ...packages].includes(subject ?? ""));
@@ -39,8 +36,10 @@ export async function recordSplit(
   // A bare number would be read as the component's own version.
   const release = owners.length > 0 ? sides.release?.version : undefined;
   const version = release ?? sides.new.platform;
-  const records = target.changelog.filter((entry): entry is DeclaredChange => typeof entry !== "string");
-  const same = records.findLast(
+  const records = recordsOf(target);
+  // A record in a lower layer cannot gain a rule.
+  const ownRecords = target.parts.filter(({ origin }) => tree.isOwn(origin.file)).flatMap(recordsOf);
+  const same = ownRecords.findLast(
     (record) =>
       record.version === version &&
       record.kind === (kind ?? record.kind) &&
@@ -51,13 +50,13 @@ export async function recordSplit(
     draft.note(
       `${rule} ${relation} the record "${same.id}" of ${target.name}; --summary starts another record.`,
     );
-    return addChange(draft, target, { ...same, rules });
+    return addChange(draft, target.origin.file, { ...same, rules });
   }
 
   const stem = `${rule}-${sides.new.name}`.replaceAll("_", "-");
   let id = stem;
   for (let count = 2; records.some((record) => record.id === id); count++) id = `${stem}-${count}`;
-  addChange(draft, target, {
+  addChange(draft, ownComponentFile(draft, tree, target), {
     id,
     version,
     kind: kind ?? "behavior-changed",

@@ -1,11 +1,15 @@
+import { posix } from "node:path";
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { type Expression, formatExpression, join, not } from "../../../model/applicability/expression.ts";
 import { parseExpression } from "../../../model/applicability/parse.ts";
-import type { Variant } from "../../../model/content.ts";
-import { withTree } from "../../../tree/tree.ts";
-import { findRules, type FoundRule, pickRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { foldersOfRule, type Variant } from "../../../model/content.ts";
+import { allRules, askIndex } from "../../../tree/index.ts";
+import type { SourceFile } from "../../../tree/layers.ts";
+import { Tree } from "../../../tree/tree.ts";
+import { findRule, type FoundRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
+import { fileForKey } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
 import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
@@ -31,56 +35,60 @@ interface Piece {
 }
 
 /** Declares the variants on the two sides of a boundary in the rule's own file, or refines those that it has. */
-export async function planSplit(root: string, options: SplitOptions): Promise<Plan> {
+export async function planSplit(tree: Tree, options: SplitOptions): Promise<Plan> {
   const sides = sidesOf(options.at, options.names);
-  return withTree(root, {}, async (tree) => {
-    const rules = await findRules(tree);
-    const found = pickRule(rules, options.rule);
-    const views = await viewRule(tree, found, [options.at]);
-    if (views.length === 0)
-      throw new UsageError(`no product has the rule "${found.id}", as it is unfinished`);
-    for (const { platforms } of views) checkSides(sides, platforms.items);
+  const found = await findRule(tree, options.rule);
+  const rules = askIndex(tree, allRules);
+  const views = await viewRule(tree, found, [options.at]);
+  if (views.length === 0) throw new UsageError(`no product has the rule "${found.id}", as it is unfinished`);
+  for (const { platforms } of views) checkSides(sides, platforms.items);
 
-    const draft = new Draft(root);
-    checkFileIsUnshared(draft, rules, found);
-    const mode = modeOf(draft, found, views, options);
-    const pieces = piecesOf(views);
-    const halved = pieces.filter((piece) => isLive(piece, sides.old) && isLive(piece, sides.new));
-    if (halved.length === 0) throw cutsNothing(found, pieces, sides);
+  const draft = new Draft(tree.files.root);
+  checkFileIsUnshared(draft, rules, { id: found.id, file: fileForKey(tree, found, "variants") });
+  const file = fileForKey(tree, found, "variants");
+  const mode = modeOf(draft, found.id, file, views, options);
+  const pieces = piecesOf(views);
+  const halved = pieces.filter((piece) => isLive(piece, sides.old) && isLive(piece, sides.new));
+  if (halved.length === 0) throw cutsNothing(found, pieces, sides);
 
-    const takeCce = openPools(draft, tree, rules);
-    const cuts = halved.map((piece): Cut => {
-      const from = piece.variant?.name;
-      const theories = views.map(({ knowledge }) => knowledge.theory);
-      const narrowed = ({ expression, platform }: Side): string =>
-        piece.platform[0] ? formatExpression(bothOf(piece.platform[0], expression, theories)) : platform;
-      return {
-        from,
-        old: { name: from ?? sides.old.name, platform: narrowed(sides.old) },
-        new: {
-          name: halved.length > 1 ? `${from}_${sides.new.name}` : sides.new.name,
-          platform: narrowed(sides.new),
-          cces: mode === "split" ? takeCces(takeCce, piece, sides) : new Map(),
-        },
-      };
-    });
-    checkNames(found, rules, pieces, cuts);
-    for (const cut of cuts) write(draft, found, mode, cut);
-    await checkSplit(draft, found, views, cuts);
-    await recordSplit(draft, tree, found.id, sides, options);
-    noteConsequences(draft, found, halved, sides, cuts);
-    return draft.plan();
+  const takeCce = openPools(draft, tree, rules);
+  const cuts = halved.map((piece): Cut => {
+    const from = piece.variant?.name;
+    const theories = views.map(({ knowledge }) => knowledge.theory);
+    const narrowed = ({ expression, platform }: Side): string =>
+      piece.platform[0] ? formatExpression(bothOf(piece.platform[0], expression, theories)) : platform;
+    return {
+      from,
+      old: { name: from ?? sides.old.name, platform: narrowed(sides.old) },
+      new: {
+        name: halved.length > 1 ? `${from}_${sides.new.name}` : sides.new.name,
+        platform: narrowed(sides.new),
+        cces: mode === "split" ? takeCces(takeCce, piece, sides) : new Map(),
+      },
+    };
   });
+  checkNames(found, rules, pieces, cuts);
+  for (const cut of cuts) write(draft, found, file, mode, cut);
+  await checkSplit(tree, draft, found, views, cuts);
+  recordSplit(draft, tree, found.id, sides, options);
+  noteConsequences(draft, found, halved, sides, cuts);
+  return draft.plan();
 }
 
-function modeOf(draft: Draft, found: FoundRule, views: readonly RuleView[], options: SplitOptions): string {
+function modeOf(
+  draft: Draft,
+  id: string,
+  file: string,
+  views: readonly RuleView[],
+  options: SplitOptions,
+): string {
   const [mode, other] = new Set(views.map(({ rule }) => rule.polymorphism?.mode ?? "plain"));
   if (other) {
-    const offset = Math.max(0, draft.text(found.file).search(/^variants:/m));
-    draft.refuse(found.file, offset, `this rule is ${mode} for some products and ${other} for others`);
+    const offset = Math.max(0, draft.text(file).search(/^variants:/m));
+    draft.refuse(file, offset, `this rule is ${mode} for some products and ${other} for others`);
   }
   if (mode === "split" && options.merged)
-    throw new UsageError(`"${found.id}" is split already, and --merged would drop the ids of its variants`);
+    throw new UsageError(`"${id}" is split already, and --merged would drop the ids of its variants`);
   return mode === "merged" || options.merged ? "merged" : "split";
 }
 
@@ -124,7 +132,7 @@ function takeCces(takeCce: TakeCce, { holders, platform }: Piece, sides: Sides):
 
 function checkNames(
   { id }: FoundRule,
-  rules: readonly FoundRule[],
+  rules: readonly SourceFile[],
   pieces: readonly Piece[],
   cuts: readonly Cut[],
 ): void {
@@ -137,15 +145,16 @@ function checkNames(
   }
 }
 
-function write(draft: Draft, { file, dir }: FoundRule, mode: string, cut: Cut): void {
+function write(draft: Draft, rule: FoundRule, file: string, mode: string, cut: Cut): void {
   // A folder that was lying there would silently become part of the variant.
   for (const { name } of cut.from ? [cut.new] : [cut.old, cut.new]) {
-    const [stray] = draft.filesBelow(`${dir}/variants/${name}`);
+    const [stray] = foldersOfRule(rule).flatMap((dir) => draft.filesBelow(`${dir}/variants/${name}`));
     if (stray) throw new UsageError(`${stray} would become part of "${name}"`, ["move it away first"]);
   }
   if (!cut.from) return declareVariants(draft, file, mode, [{ ...cut.old, cces: new Map() }, cut.new]);
   halveVariant(draft, file, cut.old, cut.new);
-  draft.copy(`${dir}/variants/${cut.from}`, `${dir}/variants/${cut.new.name}`);
+  for (const dir of foldersOfRule(rule))
+    draft.copy(`${dir}/variants/${cut.from}`, `${posix.dirname(file)}/variants/${cut.new.name}`);
 }
 
 function noteConsequences(
@@ -172,7 +181,7 @@ function noteConsequences(
   for (const { from, old, new: half } of cuts) {
     if (from) draft.note(`The variant "${from}" keeps its id, and now applies where ${old.platform}.`);
     draft.note(
-      `"${half.name}" does what "${old.name}" does: override keys under it, or add files in ${found.dir}/variants/${half.name}/.`,
+      `"${half.name}" does what "${old.name}" does: override keys under it, or add files in ${foldersOfRule(found)[0]}/variants/${half.name}/.`,
     );
   }
 }

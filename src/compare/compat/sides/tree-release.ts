@@ -1,12 +1,11 @@
 import { ContentError, type Diagnostic, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
 import { TrackedFiles } from "../../../compiler/cache/tracked-files.ts";
-import { componentsUnit } from "../../../compiler/load/components.ts";
-import { type Catalog, catalogUnit } from "../../../compiler/load/products.ts";
-import { successorsOf } from "../../../compiler/load/successors.ts";
+import { type Catalog, catalogUnit } from "../../../compiler/load/catalog.ts";
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import type { Component } from "../../../model/content.ts";
+import { allComponents, askIndex, successorsIn } from "../../../tree/index.ts";
 import { Tree, type TreeOptions } from "../../../tree/tree.ts";
 import type { Side } from "../side.ts";
 import { surfaceOf } from "../tree-checks/surface.ts";
@@ -43,7 +42,9 @@ export async function openTree(spec: string, checkout: Checkout, options: TreeOp
   /** A file that the repository lacks matters only if it was read, and is then the cause of any other error. */
   const guarded = async <T>(work: () => Promise<T>): Promise<T> => {
     const [outcome] = await Promise.allSettled([work()]);
-    const read = new Set<string>(checkout.lacking?.length ? files.observations().map(([path]) => path) : []);
+    const read = new Set<string>(
+      checkout.lacking?.length ? files.usedStates().map((state) => state.read) : [],
+    );
     const lacking = (checkout.lacking ?? [])
       .filter((file) => read.has(`file:${file}`))
       .map((file) =>
@@ -61,14 +62,14 @@ export async function openTree(spec: string, checkout: Checkout, options: TreeOp
       const tree = (opened = new Tree(files, options));
       const session = new Session({ tree });
       const catalog = await session.run(catalogUnit, undefined);
-      const components = (await session.run(componentsUnit, undefined)) ?? [];
+      const components = allComponents(session);
       if (!catalog) throw new ContentError(...session.diagnostics);
-      requireSound(session);
-      const declared = await successorsOf(tree);
+      session.throwErrors();
+      const declared = askIndex(tree, successorsIn);
       const build = async (product: string): Promise<Side> => {
         const resolution = await resolveProduct(tree, product);
         const benchmark = await renderBenchmark(resolution, { sce: true });
-        requireSound(resolution.session);
+        resolution.session.throwErrors();
         return { ...sideOfBuild(resolution, benchmark, declared), surface: surfaceOf(resolution) };
       };
       return { kind: "tree", spec, tree, catalog, components, side: (id) => guarded(() => build(id)), close };
@@ -77,10 +78,4 @@ export async function openTree(spec: string, checkout: Checkout, options: TreeOp
     close();
     throw cause;
   }
-}
-
-/** What a mistake spoils is left out of the build, and would look removed. */
-function requireSound({ diagnostics }: Session): void {
-  const errors = diagnostics.filter(({ severity }) => severity === "error");
-  if (errors.length > 0) throw new ContentError(...errors);
 }

@@ -2,7 +2,6 @@ import { basename, dirname, join } from "node:path";
 import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { writeAtomically } from "../../../base/files/atomic-write.ts";
 import { entryAt, realPathOf } from "../../../base/files/real-path.ts";
-import { successorsOf } from "../../../compiler/load/successors.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import type { Benchmark } from "../../../model/benchmark.ts";
 import type { Mention } from "../../../model/content.ts";
@@ -11,6 +10,7 @@ import { Boundary } from "../../../tree/boundary.ts";
 import { placeOf, reportUnknown } from "../../../tree/document.ts";
 import { errorAt } from "../../../tree/expand.ts";
 import { filesIn, stemOf } from "../../../tree/files.ts";
+import { askIndex, successorsIn } from "../../../tree/index.ts";
 import { accept, ACCEPTED_BREAKS_FILE, readAcceptedBreaks } from "../accepted-breaks.ts";
 import { compare } from "../compare.ts";
 import { sideOfBuild } from "../sides/tree-side.ts";
@@ -24,18 +24,14 @@ interface StableProfile extends Mention {
 }
 
 /** Holds the product's stable profiles to their baselines, or records those anew. It reports to the session. */
-export async function enforceStable(
-  resolution: Resolution,
-  benchmark: Benchmark,
-  record: boolean,
-): Promise<void> {
+export function enforceStable(resolution: Resolution, benchmark: Benchmark, record: boolean): void {
   const { session, sources } = resolution;
   const { tree } = session.scope;
   const product = sources.product.id;
   const promised = stableProfiles(resolution);
   if (promised.length === 0 || session.diagnostics.some(({ severity }) => severity === "error")) return;
 
-  const side = sideOfBuild(resolution, benchmark, await successorsOf(tree));
+  const side = sideOfBuild(resolution, benchmark, askIndex(tree, successorsIn));
   const accepted = readAcceptedBreaks(tree);
   const command = `"content build --product ${product} --record-baseline"`;
   const baselines = new Map<string, string | undefined>();

@@ -16,5 +16,5 @@ export const stableGate: Gate = async (resolution, benchmark, options) => {
   ]);
   // The promise covers the checks that are scripts, even if this build leaves them out.
   const whole = sce ? benchmark : await renderBenchmark(resolution, { sce: true });
-  await enforceStable(resolution, whole, recordBaseline);
+  enforceStable(resolution, whole, recordBaseline);
 };

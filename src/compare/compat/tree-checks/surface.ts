@@ -6,7 +6,7 @@ import type { Policy, TemplateUse } from "../../../model/content.ts";
 import type { Migration } from "../../../model/migrations/migration.ts";
 import type { Selection } from "../../../model/resolved.ts";
 import type { Signature } from "../../../syntax/jinja/library.ts";
-import { readMigrations } from "../../../tree/migrations.ts";
+import { readMigrations } from "../../../tree/migrations/declared.ts";
 import type { Reader } from "../../../tree/reader.ts";
 
 /** What a layer on top of a tree can use of one product, beyond what its data stream shows. */

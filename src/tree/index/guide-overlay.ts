@@ -1,12 +1,7 @@
-import { filesIn, findYaml, stemOf } from "../../tree/files.ts";
-import { overridden, type SourceFile } from "../../tree/layers.ts";
-import type { Reader } from "../../tree/reader.ts";
-import type { Outline } from "./guide.ts";
-
-/** A rule's file, with the folders of higher layers whose checks and fixes come before its own. */
-export interface RuleFile extends SourceFile {
-  readonly overlayDirs?: readonly string[];
-}
+import { filesIn, findYaml, stemOf } from "../files.ts";
+import { overridden, type SourceFile } from "../layers.ts";
+import type { Reader } from "../reader.ts";
+import type { Outline, RuleFile } from "./outline.ts";
 
 interface Branch {
   rules: RuleFile[];
@@ -16,9 +11,15 @@ interface Branch {
 
 /**
  * Lays a higher layer's guide over an outline. Whatever has the id of something below overrides it, wherever it
- * stands, and a folder named for a group or a rule below needs no file of its own. The rest is added.
+ * stands, and a folder named for a group or a rule below needs no file of its own. The rest is added, but for
+ * overrides of things in another benchmark, which `isElsewhere` recognizes.
  */
-export function withOverlay(reader: Reader, outline: Outline, overlay: string): Outline {
+export function withOverlay(
+  reader: Reader,
+  outline: Outline,
+  overlay: string,
+  isElsewhere: (kind: keyof Outline, id: string) => boolean,
+): Outline {
   const top = structuredClone(outline) as Branch;
   const branches = (branch: Branch): Branch[] => [branch, ...branch.groups.flatMap(branches)];
   const below = branches(top);
@@ -37,7 +38,7 @@ export function withOverlay(reader: Reader, outline: Outline, overlay: string): 
     for (const file of filesIn(reader, dir, (name) => name.endsWith(".var"))) {
       const lower = known.variables.get(stemOf(file));
       if (lower) override(lower, file);
-      else branch.variables.push({ id: stemOf(file), file });
+      else if (!isElsewhere("variables", stemOf(file))) branch.variables.push({ id: stemOf(file), file });
     }
     for (const id of reader.list(dir).dirs.filter((name) => name !== "tests")) {
       const child = `${dir}/${id}`;
@@ -46,11 +47,12 @@ export function withOverlay(reader: Reader, outline: Outline, overlay: string): 
       if (rule && !groupFile && (ruleFile || !group)) {
         override(rule, ruleFile);
         Object.assign(rule, { overlayDirs: [child, ...(rule.overlayDirs ?? [])] });
-      } else if (ruleFile) branch.rules.push({ id, file: ruleFile });
-      else if (group) {
+      } else if (ruleFile) {
+        if (!isElsewhere("rules", id)) branch.rules.push({ id, file: ruleFile });
+      } else if (group) {
         override(group, groupFile);
         visit(child, group);
-      } else if (groupFile) {
+      } else if (groupFile && !isElsewhere("groups", id)) {
         const added = { id, file: groupFile, rules: [], variables: [], groups: [] };
         branch.groups.push(added);
         visit(child, added);

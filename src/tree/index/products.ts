@@ -3,28 +3,48 @@ import { type Fields, isFields, isList } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { type Mention, type Origin, type Product, within } from "../../model/content.ts";
-import { originOf, placeOf, readData } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
-import { findYaml } from "../../tree/files.ts";
-import { layerOf } from "../../tree/layers.ts";
-import { productIds } from "../../tree/layout.ts";
-import { migrateFields } from "../../tree/migrations.ts";
-import type { Reader } from "../../tree/reader.ts";
+import { originOf, placeOf, readData } from "../document.ts";
+import { findYaml } from "../files.ts";
+import { layerOf } from "../layers.ts";
+import { productIds } from "../layout.ts";
+import { migrateFields } from "../migrations/fields.ts";
+import { oncePerTree } from "../once.ts";
+import { errorAt } from "../place.ts";
+import type { Reader } from "../reader.ts";
 
 /** One product.yml, with its properties in their current form. */
-export interface ProductFile {
+interface ProductFile {
   readonly id: string;
   readonly origin: Origin;
   readonly data: Fields;
 }
 
+type Folders = Pick<
+  Product,
+  "guideDirs" | "profilesDir" | "profileDirs" | "policyDirs" | "cpeDirs" | "namedFolders"
+>;
+
+export interface IndexedProduct extends Folders {
+  readonly id: string;
+  /** The files that make it, the lowest first. Their keys have not been checked against the schema. */
+  readonly parts: readonly ProductFile[];
+}
+
+/** In the order of their ids. A product whose files cannot be parsed is reported and left out. */
+export const allProducts = oncePerTree((reader): IndexedProduct[] =>
+  productIds(reader, reader.layers).flatMap((id) => {
+    const parts = reader.attempt(() => productFiles(reader, id));
+    return parts ? { id, parts, ...foldersOf(reader, parts) } : [];
+  }),
+);
+
 /** The files that make a product, the lowest first: those of the product that it extends, then its own by layer. */
-export function productFiles(reader: Reader, id: string, path: readonly string[] = [id]): ProductFile[] {
+function productFiles(reader: Reader, id: string, path: readonly string[] = [id]): ProductFile[] {
   const own = reader.layers.flatMap(({ products }) => {
     const file = findYaml(reader, `${products}/${id}`, "product");
-    const data = file && readData(reader, originOf(file));
     if (!file) return [];
     const origin = originOf(file);
+    const data = readData(reader, origin);
     return { id, origin, data: migrateFields(reader, "property", origin, isFields(data) ? data : {}) };
   });
   const extending = own.findLast(({ data }) => data.extends);
@@ -42,13 +62,8 @@ export function productFiles(reader: Reader, id: string, path: readonly string[]
   );
 }
 
-type Folders = Pick<
-  Product,
-  "guideDirs" | "profilesDir" | "profileDirs" | "policyDirs" | "cpeDirs" | "namedFolders"
->;
-
 /** A folder that a product file names is relative to that file, whichever layer it is in. */
-export function foldersOf({ layers, layout }: Reader, files: readonly ProductFile[]): Folders {
+function foldersOf({ layers, layout }: Reader, files: readonly ProductFile[]): Folders {
   const namedFolders: Mention[] = [];
   const named = (key: string, { origin, data }: ProductFile): string[] => {
     const value = data[key];

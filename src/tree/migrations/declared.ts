@@ -1,84 +1,58 @@
 import isValid from "semver/functions/valid.js";
-import type { Fields } from "../base/data.ts";
-import { ContentError, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
-import { type Origin, within } from "../model/content.ts";
-import { ID_PATTERN } from "../model/ids.ts";
-import { findCycle } from "../model/migrations/chains.ts";
-import { useWarning } from "../model/migrations/describe.ts";
-import { isKeyKind, type KeyKind, type Migration, stepsOf } from "../model/migrations/migration.ts";
-import { slotsOf } from "../model/migrations/reshape.ts";
-import { migrateValue } from "../model/migrations/values.ts";
-import { migrationsSchema } from "../model/schema/migrations.ts";
-import { originOf, placeOf, readDocument } from "./document.ts";
-import { errorAt } from "./expand.ts";
-import { pathIn } from "./files.ts";
-import { Reader } from "./reader.ts";
-import type { Tree } from "./tree.ts";
+import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { type Origin, within } from "../../model/content.ts";
+import { ID_PATTERN } from "../../model/ids.ts";
+import { findCycle } from "../../model/migrations/chains.ts";
+import { isKeyKind, type Migration, stepsOf } from "../../model/migrations/migration.ts";
+import { slotsOf } from "../../model/migrations/reshape.ts";
+import { migrationsSchema } from "../../model/schema/migrations.ts";
+import { pathIn } from "../files.ts";
+import { oncePerTree } from "../once.ts";
+import { errorAt, type Place, verbatim } from "../place.ts";
+import type { Reader } from "../reader.ts";
+import { checkAgainst } from "../validate.ts";
+import { parseSource, placeInSource } from "../yaml-source.ts";
 
 export interface DeclaredMigration extends Migration {
   readonly origin: Origin;
 }
 
-interface Declarations {
-  readonly migrations: readonly DeclaredMigration[];
-  /** What was read and found wrong. */
-  readonly record: Reader;
-}
-
-const declarations = new WeakMap<Tree, Declarations>();
-
-/** Nearly every unit asks, so a tree's files are parsed once and each reader is told what that read. */
-function declarationsFor(reader: Reader): Declarations {
-  const { tree } = reader.scope;
-  let known = declarations.get(tree);
-  if (!known) {
-    const record = new Reader({ tree });
-    known = { record, migrations: record.attempt(() => parseMigrations(record)) ?? [] };
-    declarations.set(tree, known);
-  }
-  for (const read of known.record.reads) reader.reads.add(read);
-  return known;
-}
+/** Nearly every unit asks for the migrations, so their mistakes are kept aside, to be reported once. */
+const declarations = oncePerTree((reader) => {
+  const migrations = reader.attempt(() => parseMigrations(reader)) ?? [];
+  return { migrations, mistakes: reader.diagnostics.splice(0) };
+});
 
 /** The migrations of all layers. If any is wrong there are none, and `checkMigrations` says why. */
 export function readMigrations(reader: Reader): readonly DeclaredMigration[] {
-  return declarationsFor(reader).migrations;
+  return declarations(reader).migrations;
 }
 
 export function checkMigrations(reader: Reader): void {
-  const { diagnostics } = declarationsFor(reader).record;
-  if (diagnostics.length > 0) throw new ContentError(...diagnostics);
-}
-
-/** The mapping at `origin` in its current form, with a warning at each old form in it. */
-export function migrateFields(
-  reader: Reader,
-  kind: KeyKind,
-  origin: Origin,
-  fields: Fields,
-  migrations = readMigrations(reader),
-): Fields {
-  const { value, uses } = migrateValue(migrations, kind, fields);
-  for (const use of uses)
-    reader.report(useWarning(use, placeOf(reader, within(origin, ...use.path), "key").location));
-  return value;
+  const { mistakes } = declarations(reader);
+  if (mistakes.length > 0) throw new ContentError(...mistakes);
 }
 
 function parseMigrations(reader: Reader): DeclaredMigration[] {
   const files = reader.layers
     .flatMap(({ root }) => ["migrations.yml", "migrations.yaml"].map((name) => pathIn(root, name)))
     .filter((file) => reader.text(file) !== undefined);
-  const migrations = files.flatMap((file) =>
-    readDocument(reader, originOf(file), migrationsSchema).migrations.map((source, index) => ({
+  // Rendering a file with Jinja needs the migrations, so theirs is read as plain YAML.
+  const placeOf = ({ file, path }: Origin, part?: "key" | "value"): Place =>
+    placeInSource(verbatim(reader, file), path, part);
+  const migrations = files.flatMap((file) => {
+    const top = { file, path: [] };
+    const data = parseSource(reader, verbatim(reader, file));
+    return checkAgainst(migrationsSchema, data, top, placeOf).migrations.map((source, index) => ({
       ...source,
       to: source.to ?? source.from,
-      origin: within(originOf(file), "migrations", index),
-    })),
-  );
+      origin: within(top, "migrations", index),
+    }));
+  });
   const problems = migrations.flatMap((migration, index): Diagnostic[] => {
     const [key, message] = problemOf(migration, migrations.slice(0, index)) ?? [];
     if (!key || !message) return [];
-    return [errorAt(placeOf(reader, within(migration.origin, key)), "migration", message)];
+    return [errorAt(placeOf(within(migration.origin, key)), "migration", message)];
   });
   if (problems.length > 0) throw new ContentError(...problems);
 
@@ -87,7 +61,7 @@ function parseMigrations(reader: Reader): DeclaredMigration[] {
   const path = [first.from, ...[first, ...others].map(({ to }) => to)].join(" -> ");
   const notes =
     first.becomes === undefined && others.length > 0 ? [] : ['"when" can tell the old form from the new'];
-  const place = placeOf(reader, within(first.origin, "from"));
+  const place = placeOf(within(first.origin, "from"));
   throw new ContentError(errorAt(place, "cycle", `migrations lead in a circle: ${path}`, notes));
 }
 

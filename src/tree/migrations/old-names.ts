@@ -1,8 +1,10 @@
 import { append } from "../../base/multimap.ts";
 import {
+  type Loaded,
   type Mention,
   type Origin,
   type Policy,
+  type Profile,
   type Rule,
   type Variable,
   within,
@@ -10,24 +12,34 @@ import {
 import { inChainOrder } from "../../model/migrations/chains.ts";
 import { oldFormWarning } from "../../model/migrations/describe.ts";
 import { migrateEntries } from "../../model/migrations/entries.ts";
+import { renamesTo } from "../../model/migrations/formerly.ts";
 import { isKeyKind, type Migration } from "../../model/migrations/migration.ts";
 import { Renames } from "../../model/migrations/names.ts";
-import { placeOf } from "../../tree/document.ts";
-import type { SourceFile } from "../../tree/layers.ts";
-import { readMigrations } from "../../tree/migrations.ts";
-import type { Reader } from "../../tree/reader.ts";
-import type { Loaded, Sources } from "./sources.ts";
-import { writtenFormerly } from "./successors.ts";
+import { placeOf } from "../document.ts";
+import { formerIdsOf } from "../index.ts";
+import type { SourceFile } from "../layers.ts";
+import type { Reader } from "../reader.ts";
+import { readMigrations } from "./declared.ts";
+
+/** The part of a product's sources that defines rules and variables, or names them. */
+interface NamingSources {
+  readonly rules: Loaded<Rule>;
+  readonly variables: Loaded<Variable>;
+  readonly profiles: Loaded<Profile>;
+  readonly policies: Loaded<Policy>;
+  /** The ids of the rules of all the tree's benchmarks. */
+  readonly treeRules: ReadonlySet<string>;
+}
 
 /**
  * The sources as though they named every rule, variable and selector as it is called today, with a warning
  * wherever they do not. `otherRules` are those of the tree's other benchmarks, which a policy may name.
  */
-export function withCurrentNames(
+export function withCurrentNames<Sources extends NamingSources>(
   reader: Reader,
   sources: Sources,
   otherRules: readonly SourceFile[],
-): Sources {
+): Sources & { readonly renames?: Renames } {
   const migrations = renamesInForce(reader, sources, otherRules);
   if (migrations.length === 0) return sources;
   const renames = new Renames(migrations);
@@ -59,18 +71,21 @@ function mapLoaded<T>({ byId, broken }: Loaded<T>, change: (item: T) => T): Load
   return { byId: new Map([...byId].map(([id, item]) => [id, change(item)])), broken };
 }
 
-/** A name that something still has means that thing. */
-function renamesInForce(reader: Reader, sources: Sources, otherRules: readonly SourceFile[]): Migration[] {
+/** The renames that apply. An id that a current rule, variable or selector has is never treated as a former name. */
+function renamesInForce(
+  reader: Reader,
+  sources: NamingSources,
+  otherRules: readonly SourceFile[],
+): Migration[] {
   const { rules, variables, policies, treeRules } = sources;
-  const hasStrangers = [...policies.byId.values()].some(({ namedRules }) =>
+  const namesUnknownRule = [...policies.byId.values()].some(({ namedRules }) =>
     namedRules.some((name) => !treeRules.has(name.replace(/^!/, ""))),
   );
   const all: Migration[] = [
     ...inChainOrder(readMigrations(reader).filter(({ kind }) => !isKeyKind(kind))),
-    ...[...rules.byId.values()].flatMap(({ id, formerly = [] }) =>
-      formerly.map((from): Migration => ({ kind: "rule", from, to: id })),
-    ),
-    ...(hasStrangers ? otherRules.flatMap((rule) => writtenFormerly(reader, rule)) : []),
+    ...[...rules.byId.values()].flatMap(({ id, formerly = [] }) => renamesTo(id, formerly)),
+    // Reading the files of other benchmarks is worth it only if a policy needs their former ids.
+    ...(namesUnknownRule ? otherRules.flatMap((rule) => renamesTo(rule.id, formerIdsOf(reader, rule))) : []),
   ];
   const unchecked = new Renames(all);
   const isFree = ({ kind, from, of = "" }: Migration): boolean => {

@@ -1,15 +1,17 @@
-import { type BuiltRule, type Fix, type OvalEntity, variablesOfFix } from "../../model/benchmark.ts";
-import { ovalId, ovalName, xccdfId } from "../../model/ids.ts";
-import { oldFormWarning } from "../../model/migrations/describe.ts";
-import type { Renames } from "../../model/migrations/names.ts";
 import type { Markup } from "../../syntax/xml/nodes.ts";
-import type { Resolution } from "../resolve/product.ts";
-import { placeOfMention } from "./variables.ts";
+import { type BuiltRule, type Fix, type OvalEntity, variablesOfFix } from "../benchmark.ts";
+import { ovalId, ovalName, xccdfId } from "../ids.ts";
+import type { Migration } from "./migration.ts";
+import type { Renames } from "./names.ts";
 
-/** A rule whose text, checks or fixes read a variable by an old id gets the value of its successor. */
+/**
+ * A rule whose text, checks or fixes read a variable by an old id gets the value of its successor.
+ * `onOldId` hears of each such id, with each migration on the way from it.
+ */
 export function withCurrentVariables(
-  { session, sources: { renames } }: Resolution,
   rule: BuiltRule,
+  renames: Renames | undefined,
+  onOldId: (id: string, step: Migration) => void,
 ): BuiltRule {
   if (!renames) return rule;
   const { variables, ovalExports, script, fixes, prose } = rule;
@@ -22,10 +24,7 @@ export function withCurrentVariables(
   ];
   const old = [...new Set(read.flat())].filter((id) => current(id) !== id);
   if (old.length === 0) return rule;
-  for (const id of old) {
-    const { location } = placeOfMention(session, rule, id);
-    for (const step of renames.chain("variable", id)) session.report(oldFormWarning(step, location));
-  }
+  for (const id of old) for (const step of renames.chain("variable", id)) onOldId(id, step);
 
   const inMarkup = ({ xml }: Markup): Markup => ({
     xml: old.reduce(

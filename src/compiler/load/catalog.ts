@@ -2,27 +2,21 @@ import { posix } from "node:path";
 import type * as v from "valibot";
 import { type Data, type Fields, isFields, overlayData, own } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
-import { type CpeItem, type Mention, type Origin, type Product, within } from "../../model/content.ts";
+import { type CpeItem, type Mention, type Product, within } from "../../model/content.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../../model/languages.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
-import {
-  type orderSchema,
-  productSchema,
-  propertiesSchema,
-  settingsSchema,
-} from "../../model/schema/tree.ts";
+import { type orderSchema, productSchema, settingsSchema } from "../../model/schema/tree.ts";
 import { originOf, originOfSource, placeOf, readDocument, validate } from "../../tree/document.ts";
 import { errorAt } from "../../tree/expand.ts";
-import { filesIn, findYaml, isEmpty, isYamlName } from "../../tree/files.ts";
+import { findYaml, isEmpty } from "../../tree/files.ts";
+import { allProducts, type IndexedProduct } from "../../tree/index.ts";
 import { stackedFiles } from "../../tree/layers.ts";
-import { fixLanguagesFromBuildFiles, productIds, versionFromBuildFiles } from "../../tree/layout.ts";
-import { checkMigrations, migrateFields, readMigrations } from "../../tree/migrations.ts";
+import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "../../tree/layout.ts";
+import { checkMigrations, readMigrations } from "../../tree/migrations/declared.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { type Constants, readConstants } from "./constants.ts";
 import { mentions } from "./items.ts";
-import { mergeParameters, parameterSources, type Subject } from "./parameters.ts";
-import { foldersOf, productFiles } from "./product-files.ts";
 
 /** What a tree says about itself, and its products before their layered properties are added. */
 export interface Catalog {
@@ -51,8 +45,8 @@ export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog
     ...facts,
     defaults: migrateValue(readMigrations(reader), "property", facts.defaults).value,
   };
-  const products = productIds(reader, reader.layers).flatMap(
-    (id) => reader.attempt(() => readProduct(reader, id, version, constants)) ?? [],
+  const products = allProducts(reader).flatMap(
+    (indexed) => reader.attempt(() => readProduct(reader, indexed, version, constants)) ?? [],
   );
   const top = settings.stable && findYaml(reader, ".", "content");
   const stable = top
@@ -61,8 +55,12 @@ export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog
   return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products, stable };
 });
 
-function readProduct(reader: Reader, id: string, version: string, constants: Constants): Product {
-  const parts = productFiles(reader, id);
+function readProduct(
+  reader: Reader,
+  { id, parts, ...folders }: IndexedProduct,
+  version: string,
+  constants: Constants,
+): Product {
   const [file = "", ...overrides] = parts.map((part) => part.origin.file);
   const origin = originOfSource({ id, file, overrides: overrides.length > 0 ? overrides : undefined });
   const data = parts.map((part): Data => part.data).reduce(overlayData);
@@ -91,7 +89,7 @@ function readProduct(reader: Reader, id: string, version: string, constants: Con
     fullName: source.full_name,
     type: source.type,
     benchmarkId: source.benchmark_id ?? id,
-    ...foldersOf(reader, parts),
+    ...folders,
     cpes,
     facts: mentions(origin, "facts", source.facts),
     platformNames: [...new Set(names.flatMap(({ platformNames }) => platformNames))],
@@ -142,44 +140,6 @@ function headerNames(
     platformNames: [fullName, ...(familyName ? [`${String(familyName)} ${release}`.trim()] : [])],
     multiPlatforms: standsAlone ? [] : ["multi_platform_all", `multi_platform_${family}`],
   };
-}
-
-/** All that templates can read. Only a product that has parameters gets the name `parameters`. */
-export const propertiesUnit = defineUnit("properties", (reader, subject: Subject): Fields | undefined => {
-  const { properties, defaults } = readPropertyFiles(reader, subject.properties);
-  if (!properties) return undefined;
-  const sources = parameterSources(reader, subject, defaults);
-  return sources.length > 0
-    ? { ...properties, parameters: mergeParameters(reader, sources).values }
-    : properties;
-});
-
-interface PropertyFiles {
-  /** Absent if a file is wrong. */
-  readonly properties?: Fields;
-  readonly files: readonly Origin[];
-  /** Those of the files that have parameters. */
-  readonly defaults: readonly Origin[];
-}
-
-/** Each property file sees the product's own keys and the files before it. A product's own key wins. */
-export function readPropertyFiles(reader: Reader, ofProduct: Fields): PropertyFiles {
-  const given = Object.fromEntries(Object.entries(ofProduct).filter(([key]) => key !== "parameters"));
-  const files: Origin[] = [];
-  const defaults: Origin[] = [];
-  let properties = given;
-  let sound = true;
-  for (const file of reader.layers.flatMap((layer) => filesIn(reader, layer.properties, isYamlName))) {
-    const origin = originOf(file, properties);
-    const layer = reader.attempt(() => readDocument(reader, origin, propertiesSchema));
-    const current = (key: "default" | "overrides"): Fields =>
-      migrateFields(reader, "property", within(origin, key), layer?.[key] ?? {});
-    if (layer) properties = { ...properties, ...current("default"), ...current("overrides"), ...given };
-    else sound = false;
-    files.push(origin);
-    if (layer?.parameters) defaults.push(origin);
-  }
-  return { properties: sound ? properties : undefined, files, defaults };
 }
 
 /** A folder that a product names must hold something, or the build would quietly lack what belongs there. */

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Data, type Fields, own } from "../base/data.ts";
-import { type Diagnostic, locationIn } from "../base/diagnostics/diagnostic.ts";
-import { oldFormWarning } from "../model/migrations/describe.ts";
-import { movesForJinja, readsOf } from "../model/migrations/jinja-reads.ts";
-import type { Migration } from "../model/migrations/migration.ts";
-import { formerValue } from "../model/migrations/values.ts";
-import { readMigrations } from "./migrations.ts";
-import type { Reader } from "./reader.ts";
+import { type Data, type Fields, own } from "../../base/data.ts";
+import { type Diagnostic, locationIn } from "../../base/diagnostics/diagnostic.ts";
+import { oldFormWarning } from "../../model/migrations/describe.ts";
+import { movesForJinja, readsOf } from "../../model/migrations/jinja-reads.ts";
+import type { Migration } from "../../model/migrations/migration.ts";
+import { formerValue } from "../../model/migrations/values.ts";
+import type { Reader } from "../reader.ts";
+import { readMigrations } from "./declared.ts";
 
 const rootOf = (path: string): string => path.split(".")[0] ?? path;
 

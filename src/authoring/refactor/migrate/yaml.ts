@@ -1,1 +1,0 @@
-export { splice } from "../../../syntax/edit/text.ts";

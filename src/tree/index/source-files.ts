@@ -1,0 +1,77 @@
+// Every file of a tree, for commands that search or rewrite text.
+import { posix } from "node:path";
+import { filesBelow } from "../files.ts";
+import type { Layout } from "../layout.ts";
+import type { Reader } from "../reader.ts";
+import { checkFiles, templateFiles } from "./listings.ts";
+import { allProducts, type IndexedProduct } from "./products.ts";
+
+const AREAS = [
+  "products",
+  "controls",
+  "guide",
+  "templates",
+  "macros",
+  "applicability",
+  "checks",
+  "components",
+  "properties",
+  "profiles",
+] as const;
+
+/** A part of a tree. It may span several folders: one in each layer, and any that a product names. */
+export type Area = (typeof AREAS)[number];
+
+/**
+ * The files of all layers in some areas, each path once. A template or a shared check that a higher layer replaces is
+ * left out, as no build reads it.
+ */
+export function sourceFiles(
+  reader: Reader,
+  { areas = AREAS, scenarios }: { areas?: readonly Area[]; scenarios: boolean },
+): string[] {
+  const products = allProducts(reader);
+  const dirs = new Set(areas.flatMap((area) => foldersOf(area, reader.layers, products)));
+  const files = [...dirs].flatMap(
+    (dir) => reader.attempt(() => filesBelow(reader, dir, scenarios ? [] : ["tests"])) ?? [],
+  );
+  const isReplaced = replacementTest(reader);
+  return [...new Set(files)].filter((file) => !isReplaced(file));
+}
+
+function foldersOf(area: Area, layers: readonly Layout[], products: readonly IndexedProduct[]): string[] {
+  if (area === "profiles") return products.flatMap(({ profileDirs }) => profileDirs);
+  const usual = layers.map((layer) => layer[area]);
+  if (area === "guide") return [...usual, ...products.flatMap(({ guideDirs }) => guideDirs)];
+  if (area === "controls") return [...usual, ...products.flatMap(({ policyDirs }) => policyDirs)];
+  if (area === "applicability") return [...usual, ...products.flatMap(({ cpeDirs }) => cpeDirs)];
+  return usual;
+}
+
+function replacementTest(reader: Reader): (file: string) => boolean {
+  if (reader.layers.length === 1) return () => false;
+  const replaced = reader.layers.flatMap((layer) => [
+    ...templateFiles(reader).flatMap(({ id, file }) =>
+      unless(`${layer.templates}/${id}`, posix.dirname(file)),
+    ),
+    ...checkFiles(reader).flatMap(({ id, file }) => unless(`${layer.checks}/${id}.xml`, file)),
+  ]);
+  return (file) => replaced.some((path) => file === path || file.startsWith(`${path}/`));
+}
+
+function unless(path: string, inForce: string): string[] {
+  return path === inForce ? [] : [path];
+}
+
+/**
+ * Those of the paths that are not the only way to their file: each that passes through a link, and each that another
+ * of them leads to. To edit one of these is to edit something else as well.
+ */
+export function linkedFiles({ scope }: Reader, paths: readonly string[]): Set<string> {
+  const linked = new Set<string>();
+  for (const path of paths) {
+    const target = scope.tree.files.realPath(path);
+    if (target !== path) linked.add(path).add(target);
+  }
+  return linked;
+}

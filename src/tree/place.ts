@@ -1,0 +1,49 @@
+import {
+  ContentError,
+  type Diagnostic,
+  error,
+  type Location,
+  locationIn,
+  startOf,
+} from "../base/diagnostics/diagnostic.ts";
+import type { Reader } from "./reader.ts";
+
+/** Where the author can mend something, and how the text came to be there. */
+export interface Place {
+  readonly location: Location;
+  readonly notes: readonly string[];
+}
+
+/** The text of a file after Jinja, with the way back to what the author wrote. */
+export interface Expansion {
+  readonly file: string;
+  readonly text: string;
+  /** The source of the text at an offset. This renders the file again, so it is for diagnostics only. */
+  placeOf(offset: number, length?: number): Place;
+}
+
+export function errorAt(
+  place: Place,
+  code: string,
+  message: string,
+  notes: readonly string[] = [],
+): Diagnostic {
+  return error(code, message, place.location, [...notes, ...place.notes]);
+}
+
+/** A file that does not go through Jinja. It gets a last newline, as a YAML block at its end would differ without one. */
+export function verbatim(reader: Reader, file: string): Expansion {
+  const saved = reader.text(file) ?? throwMissingFile(file);
+  const text = saved.endsWith("\n") ? saved : `${saved}\n`;
+  return {
+    file,
+    text,
+    placeOf: (offset, length) => ({ location: locationIn(file, text, offset, length), notes: [] }),
+  };
+}
+
+export function throwMissingFile(file: string): never {
+  throw new ContentError(
+    error("missing-file", "this file is missing, or is a link to nothing", startOf(file)),
+  );
+}

@@ -1,0 +1,85 @@
+import * as v from "valibot";
+import { type Data, isFields } from "../base/data.ts";
+import { ContentError, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../base/diagnostics/suggest.ts";
+import { type Origin, within } from "../model/content.ts";
+import { errorAt, type Place } from "./place.ts";
+import { follows, type Misfit, misfitsOf } from "./shape.ts";
+
+/** Finds where the author wrote a node's key or value. */
+type Locate = (node: Origin, part: "key" | "value") => Place;
+
+/** A key with no value counts as absent: Jinja often leaves one behind. */
+function withoutEmptyKeys(data: Data): Data {
+  if (!isFields(data)) return data ?? {};
+  return Object.values(data).includes(null)
+    ? Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null))
+    : data;
+}
+
+/** The data as the schema types it. Otherwise it throws every mistake in it, each at its place. */
+export function checkAgainst<Schema extends v.GenericSchema>(
+  schema: Schema,
+  data: Data,
+  top: Origin,
+  locate: Locate,
+): v.InferOutput<Schema> {
+  const given = withoutEmptyKeys(data);
+  const result = v.safeParse(schema, given);
+  const misfits = misfitsOf(schema, given);
+  if (result.success && misfits.length === 0) return result.output;
+  throw new ContentError(
+    ...misfits.map((misfit) => explainMisfit(top, locate, misfit)),
+    ...(result.issues ?? [])
+      .flatMap((issue) => innermost(issue))
+      .filter(({ path }) => !misfits.some((misfit) => follows(path, misfit)))
+      .map(({ issue, path }) => explainIssue(top, locate, issue, path)),
+  );
+}
+
+/** Of a union, the issues of the option that the data came nearest to. */
+function innermost(
+  issue: v.BaseIssue<unknown>,
+  above: Origin["path"] = [],
+): { issue: v.BaseIssue<unknown>; path: Origin["path"] }[] {
+  const path = [...above, ...(issue.path ?? []).map(({ key }) => key as string | number)];
+  const deeper = issue.issues?.filter((inner) => inner.path) ?? [];
+  return deeper.length > 0 ? deeper.flatMap((inner) => innermost(inner, path)) : [{ issue, path }];
+}
+
+function lastKey(path: Origin["path"]): string {
+  return path.findLast((step) => typeof step === "string") ?? "";
+}
+
+function explainMisfit(top: Origin, locate: Locate, misfit: Misfit): Diagnostic {
+  const at = within(top, ...misfit.path);
+  const key = lastKey(at.path);
+  if (misfit.kind === "no-mapping") {
+    const message = `${key && `${key}: `}expected a mapping, not a list`;
+    return errorAt(locate(at, "value"), "invalid-value", message);
+  }
+  const notes = misfit.meant ? didYouMean(key, [misfit.meant]) : [];
+  return errorAt(locate(at, "key"), "unknown-key", `unknown key "${key}"`, notes);
+}
+
+function explainIssue(
+  top: Origin,
+  locate: Locate,
+  issue: v.BaseIssue<unknown>,
+  path: Origin["path"],
+): Diagnostic {
+  const at = within(top, ...path);
+  const key = lastKey(at.path);
+  const aboutKey = issue.path?.at(-1)?.origin === "key";
+  if (aboutKey && issue.input === undefined)
+    return errorAt(locate(at, "key"), "missing-key", `"${key}" is required`);
+
+  const place = locate(at, aboutKey ? "key" : "value");
+  if (issue.type === "picklist") {
+    const options = [...(issue.expected ?? "").matchAll(/"([^"]*)"/g)].map((match) => match[1] ?? "");
+    const notes = [...didYouMean(String(issue.input), options), `it can be: ${options.join(", ")}`];
+    return errorAt(place, "invalid-value", `${issue.received} is not allowed in "${key}"`, notes);
+  }
+  const message = /object|record/.test(issue.type) ? "expected a mapping" : issue.message;
+  return errorAt(place, "invalid-value", key ? `${key}: ${message}` : message);
+}
