@@ -25,6 +25,7 @@ export function makeHistory(folder) {
     [COMPONENT]: component(),
     "content/components/rest.yml": `name: rest\nrules: [${OTHERS}]\n`,
     "content/macros/all.jinja": macros("conf", "one"),
+    "content/templates/daemon_option/template.yml": "supported_languages: [bash]\n",
     "content/templates/daemon_option/bash.template": "edit {{{ daemon_file() }}}\n",
     "content/guide/var_idle.var": "title: Idle\n",
     [ruleFile("d_timeout")]: idle(),

@@ -26,7 +26,7 @@ describe("on a history", () => {
     makeHistory(root).git("remote", "add", "origin", "https://github.com/example/content.git");
     writeFiles(root, { [COMPONENT]: component(RECORD) });
     index = await openQueryIndex({ root, file: join(root, "build/own.db") });
-  }, 60_000);
+  });
   afterAll(() => {
     index?.db.close();
     rmSync(root, { recursive: true });

@@ -39,7 +39,7 @@ function renameWith(root, code) {
       fs.renameSync = (from, to) => { number++; ${code}; renameSync(from, to); };
       require("module").syncBuiltinESMExports();`,
   });
-  return content(root, RENAME, { env: { NODE_OPTIONS: `-r ${dir}/hook.cjs` } });
+  return content(root, RENAME, { env: { NODE_OPTIONS: `-r ${dir}/hook.cjs` }, mayBeKilled: true });
 }
 
 test.each(["SIGINT", "SIGTERM", "SIGHUP"])(

@@ -106,28 +106,22 @@ describe("a refactoring is compatible with its origin", () => {
   });
 });
 
-test.each(["rhel9", "debian12"])(
-  "a variant that %s cannot have is not missed",
-  async (product) => {
-    const root = scratch();
-    for (const path of ["content", "content.yml", "controls", "products"])
-      cpSync(`${PACKAGE_ROOT}/${path}`, join(root, path), { recursive: true });
-    const side = async () => ({
-      stream: readStream((await buildTree(root, { products: [product], only: "datastream" })).stream),
-    });
-    const before = await side();
-    applyPlan(
-      root,
-      await withTree(root, {}, (tree) =>
-        planSplit(tree, { rule: "sshd_enable_pam", at: "os_linux[rhel]>=8.4" }),
-      ),
-    );
-    expect(compare(before, await side()).findings).toMatchObject([
-      { check: "rule-replaced", breaking: false },
-    ]);
-  },
-  60_000,
-);
+test.each(["rhel9", "debian12"])("a variant that %s cannot have is not missed", async (product) => {
+  const root = scratch();
+  for (const path of ["content", "content.yml", "controls", "products"])
+    cpSync(`${PACKAGE_ROOT}/${path}`, join(root, path), { recursive: true });
+  const side = async () => ({
+    stream: readStream((await buildTree(root, { products: [product], only: "datastream" })).stream),
+  });
+  const before = await side();
+  applyPlan(
+    root,
+    await withTree(root, {}, (tree) =>
+      planSplit(tree, { rule: "sshd_enable_pam", at: "os_linux[rhel]>=8.4" }),
+    ),
+  );
+  expect(compare(before, await side()).findings).toMatchObject([{ check: "rule-replaced", breaking: false }]);
+});
 
 test("variants that leave out a version break", async () => {
   const variants = rule(

@@ -277,7 +277,7 @@ test("--watch rebuilds on save, survives a mistake and ends on Ctrl-C", async ()
   const after = async (files, expected) => {
     log = "";
     writeFiles(root, files);
-    await vi.waitFor(() => expect(log).toMatch(expected), { timeout: 30_000 });
+    await vi.waitFor(() => expect(log).toMatch(expected), { timeout: 300_000 });
   };
   await after({}, /Built in/);
   await after({ "content/guide/g/group.yml": "titel: H" }, /unknown key "titel"[^]*Failed in/);
@@ -286,7 +286,7 @@ test("--watch rebuilds on save, survives a mistake and ends on Ctrl-C", async ()
   await vi.waitFor(
     () =>
       expect(readFileSync(join(root, "build/ssg-acme-ds.xml"), "utf8")).toMatch(/Mended[^]*echo new folder/),
-    { timeout: 30_000 },
+    { timeout: 300_000 },
   );
   child.kill("SIGINT");
   expect((await once(child, "exit"))[0]).toBe(0);

@@ -54,50 +54,46 @@ test.each([
 });
 
 describeWith(["git", "rsync"], "under gitlab-ci-local", () => {
-  test(
-    "the default branch publishes, a branch is reviewed, and a schedule adds sync",
-    { timeout: 180_000 },
-    () => {
-      const site = makeSite();
-      const gitlab = { url: "http://127.0.0.1:1", project: "site/content" };
-      writeFiles(site.root, {
-        "content.yml": settings(site.bare, undefined, { gitlab, install: ["echo 'set: up'"] }),
+  test("the default branch publishes, a branch is reviewed, and a schedule adds sync", () => {
+    const site = makeSite();
+    const gitlab = { url: "http://127.0.0.1:1", project: "site/content" };
+    writeFiles(site.root, {
+      "content.yml": settings(site.bare, undefined, { gitlab, install: ["echo 'set: up'"] }),
+    });
+    generate(site.root);
+    const source = site.commit("Add the pipeline");
+    const run = (branch, ...args) => {
+      const variables = [`CI_COMMIT_BRANCH=${branch}`, "CI_DEFAULT_BRANCH=main"].flatMap((pair) => [
+        "--variable",
+        pair,
+      ]);
+      const options = ["--force-shell-executor", "--json-schema-validation", ...variables, ...args];
+      const env = { PATH: process.env.PATH, HOME: scratch(), GIT_ALLOW_PROTOCOL: "file" };
+      const { status, stdout, stderr } = spawnSync(process.execPath, [RUNNER, ...options], {
+        cwd: site.root,
+        env,
+        encoding: "utf8",
       });
-      generate(site.root);
-      const source = site.commit("Add the pipeline");
-      const run = (branch, ...args) => {
-        const variables = [`CI_COMMIT_BRANCH=${branch}`, "CI_DEFAULT_BRANCH=main"].flatMap((pair) => [
-          "--variable",
-          pair,
-        ]);
-        const options = ["--force-shell-executor", "--json-schema-validation", ...variables, ...args];
-        const env = { PATH: process.env.PATH, HOME: scratch(), GIT_ALLOW_PROTOCOL: "file" };
-        const { status, stdout, stderr } = spawnSync(process.execPath, [RUNNER, ...options], {
-          cwd: site.root,
-          env,
-          encoding: "utf8",
-        });
-        return { status, output: stdout + stderr };
-      };
+      return { status, output: stdout + stderr };
+    };
 
-      const published = run("main");
-      expect(published.status, published.output).toBe(0);
-      expect(published.output).not.toContain("pipeline review");
-      expect(site.catalog("log", "--format=%s")).toBe(`Compile web-1 from ${source.slice(0, 12)}`);
+    const published = run("main");
+    expect(published.status, published.output).toBe(0);
+    expect(published.output).not.toContain("pipeline review");
+    expect(site.catalog("log", "--format=%s")).toBe(`Compile web-1 from ${source.slice(0, 12)}`);
 
-      site.commit("Remove a rule", WITHOUT_BAR);
-      const reviewed = run("topic");
-      expect(reviewed).toMatchObject({ status: 1, output: expect.stringContaining("break[rule-removed]") });
-      const artifact = (name) => readFileSync(`${site.root}/build/review/web-1/${name}`, "utf8");
-      expect(artifact("catalog.diff")).toMatch(/^-.*content_rule_bar/m);
-      expect(JSON.parse(artifact("code-quality.json"))).toContainEqual(
-        expect.objectContaining({ check_name: "rule-removed", severity: "critical" }),
-      );
-      expect(site.catalog("rev-list", "--count", "main")).toBe("1");
+    site.commit("Remove a rule", WITHOUT_BAR);
+    const reviewed = run("topic");
+    expect(reviewed).toMatchObject({ status: 1, output: expect.stringContaining("break[rule-removed]") });
+    const artifact = (name) => readFileSync(`${site.root}/build/review/web-1/${name}`, "utf8");
+    expect(artifact("catalog.diff")).toMatch(/^-.*content_rule_bar/m);
+    expect(JSON.parse(artifact("code-quality.json"))).toContainEqual(
+      expect.objectContaining({ check_name: "rule-removed", severity: "critical" }),
+    );
+    expect(site.catalog("rev-list", "--count", "main")).toBe("1");
 
-      const scheduled = run("main", "--list-csv", "--variable", "CI_PIPELINE_SOURCE=schedule");
-      expect(scheduled.output).toMatch(/^sync;/m);
-      expect(published.output).not.toContain("pipeline sync");
-    },
-  );
+    const scheduled = run("main", "--list-csv", "--variable", "CI_PIPELINE_SOURCE=schedule");
+    expect(scheduled.output).toMatch(/^sync;/m);
+    expect(published.output).not.toContain("pipeline sync");
+  });
 });
