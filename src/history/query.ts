@@ -6,7 +6,14 @@ import { scopeTest, search } from "./query/filters.ts";
 import { historyOf } from "./query/history.ts";
 import { holdingsOf } from "./query/holdings.ts";
 import { type Filters, type QueryResult, RELATIONS } from "./query/result.ts";
-import { findRule, findSubject, listComponents, ruleIds, type Subject, suggest } from "./query/subject.ts";
+import {
+  findRule,
+  findSubject,
+  listComponents,
+  type QuerySubject,
+  ruleIds,
+  suggest,
+} from "./query/subject.ts";
 import { type ChangeIndex, type IndexOptions, openIndex } from "./update.ts";
 
 export * from "./query/result.ts";
@@ -73,7 +80,7 @@ export function queryChanges(
   };
 }
 
-function narrow(db: ChangeIndex["db"], subject: Subject, name: string, wanted?: string): Subject {
+function narrow(db: ChangeIndex["db"], subject: QuerySubject, name: string, wanted?: string): QuerySubject {
   if (wanted === undefined) return subject;
   const rule = findRule(db, wanted);
   const own = subject.rule ? [subject.rule] : subject.components.flatMap(({ rules }) => rules);

@@ -64,7 +64,7 @@ export interface Benchmark extends Members<BuiltRule> {
   readonly policies: readonly ResolvedPolicy[];
   readonly platforms: readonly Platform[];
   /** The OVAL definition behind each atom of the platforms, by the atom's id. */
-  readonly factChecks: ReadonlyMap<string, string>;
+  readonly platformChecks: ReadonlyMap<string, string>;
   readonly dictionary: readonly DictionaryItem[];
   readonly oval: readonly OvalEntity[];
   readonly cpeOval: readonly OvalEntity[];

@@ -5,9 +5,9 @@ import { instantiate, ownerContext } from "../compiler/load/template-instance.ts
 import { type Resolution, resolveTemplate } from "../compiler/resolve/product.ts";
 import { foldersOfRule } from "../model/content.ts";
 import { type LiveVariant, type PlacedRule, sourceIdOf } from "../model/resolved.ts";
-import { originOf, readData, validate } from "../tree/document.ts";
-import { expand } from "../tree/expand.ts";
 import { filesBelow, findYaml, pathIn } from "../tree/files.ts";
+import { originOf, readData, validate } from "../tree/read/document.ts";
+import { expand } from "../tree/read/expand.ts";
 import { Reader } from "../tree/reader.ts";
 import { expectationOf } from "./scenario.ts";
 

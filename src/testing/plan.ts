@@ -3,7 +3,7 @@ import { ContentError, hasErrors } from "../base/diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../base/diagnostics/format.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { coversProduct } from "../compiler/load/product-names.ts";
-import { platformCondition, renderFacts } from "../compiler/render/applicability.ts";
+import { platformCondition, renderPlatformTests } from "../compiler/render/applicability.ts";
 import { renderBenchmark } from "../compiler/render/benchmark.ts";
 import type { Resolution } from "../compiler/resolve/product.ts";
 import { formatExpression } from "../model/applicability/expression.ts";
@@ -13,11 +13,11 @@ import { type PlacedRule, type ResolvedProfile, rulesIn, valueUnder } from "../m
 import { scenarioReader, sharedFolder, type TestFolder, testFolder } from "./discover.ts";
 import {
   expectationOf,
-  type ScenarioHeader,
-  type ScenarioIdentity,
   type Outcome,
   parseHeader,
   type Remediation,
+  type ScenarioHeader,
+  type ScenarioIdentity,
 } from "./scenario.ts";
 import { matches } from "./select.ts";
 import { enginesOf, withScenarioSettings } from "./stream.ts";
@@ -66,7 +66,7 @@ export async function planScenarios(
 ): Promise<PlannedScenario[]> {
   const reader = scenarioReader(resolution);
   const shared = sharedFolder(reader);
-  const facts = await renderFacts(resolution);
+  const facts = await renderPlatformTests(resolution);
   const planned: PlannedScenario[] = [];
   for (const rule of rules) {
     let oneRuleBenchmark: Benchmark | undefined;

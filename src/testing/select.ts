@@ -6,7 +6,7 @@ import { type PlacedRule, sourceIdOf } from "../model/resolved.ts";
 
 /** The rules that ids and globs name, or all. The id of a split rule names each of its variants. */
 export function selectRules(resolution: Resolution, patterns: readonly string[]): PlacedRule[] {
-  const all = [...resolution.ruleIndex.byId.values()].filter(({ usesCel }) => !usesCel);
+  const all = [...resolution.ruleNames.byId.values()].filter(({ usesCel }) => !usesCel);
   const ids = new Set(
     patterns.flatMap((given) => {
       const pattern = given.replace(xccdfId("rule", ""), "");

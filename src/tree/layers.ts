@@ -24,13 +24,13 @@ export function findLayers(files: Files): [Layout, ...Layout[]] {
   return layers;
 }
 
-interface Extension {
+interface ExtendsSetting {
   readonly path: string;
   mistake(code: string, message: string): ContentError;
 }
 
-/** The rest of the settings file is checked later, with the catalog. */
-function extensionOf(source: FileSource, { root }: Layout): Extension | undefined {
+/** The rest of the settings file is checked later, with the summary. */
+function extensionOf(source: FileSource, { root }: Layout): ExtendsSetting | undefined {
   const [file] = filesIn(source, root, (name) => /^content\.ya?ml$/.test(name));
   const text = (file && source.text(file)) ?? "";
   if (!file || !text.includes("extends")) return undefined;

@@ -2,10 +2,10 @@ import { ContentError, UsageError } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../model/content.ts";
 import { settingsSchema } from "../model/schema/tree.ts";
-import { originOf, placeOf, readDocument } from "./document.ts";
-import { errorAt } from "./expand.ts";
 import { findYaml } from "./files.ts";
 import { productIds } from "./layout.ts";
+import { originOf, placeOf, readDocument } from "./read/document.ts";
+import { errorAt } from "./read/place.ts";
 import type { Reader } from "./reader.ts";
 
 /** A place that content is built for, such as one cluster: a product, with parameters of its own. */

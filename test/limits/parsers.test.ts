@@ -24,7 +24,10 @@ describe("selections", () => {
 
   test("an entry loses nothing", () => {
     holds(entry, (text) => {
-      const { kind, remove, rule, attribute, value, variable, selector, policy, request } = parseEntry(text);
+      const { kind, remove, rule, attribute, value, variable, selector, policy, request } = parseEntry(
+        text,
+        () => false,
+      );
       const spelling = {
         rule,
         refinement: `${rule}.${attribute}=${value}`,

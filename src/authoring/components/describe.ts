@@ -74,11 +74,11 @@ function emptyView({
 
 /** The view with one more product in it. */
 function extend(view: ComponentView, component: Component, resolution: Resolution): ComponentView {
-  const { sources, ruleIndex } = resolution;
+  const { sources, ruleNames } = resolution;
   const product = sources.product.id;
   const rules = [...new Set(component.rules)].flatMap((id) => sources.rules.byId.get(id) ?? []);
   const selectedBy = (selection: Selection): string[] =>
-    rules.map(({ id }) => id).filter((id) => ruleIndex.idsOf(id)?.some((each) => selection.rules.has(each)));
+    rules.map(({ id }) => id).filter((id) => ruleNames.idsOf(id)?.some((each) => selection.rules.has(each)));
 
   const profiles = resolution.profiles
     .filter(({ hidden }) => !hidden)

@@ -1,11 +1,11 @@
 import { ContentError, hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../compiler/cache/session.ts";
-import type { Catalog } from "../../compiler/load/catalog.ts";
 import { cpeItemUnit } from "../../compiler/load/cpe-items.ts";
 import { groupUnit } from "../../compiler/load/items.ts";
 import { productFunctions } from "../../compiler/load/product-names.ts";
 import { ruleUnit } from "../../compiler/load/rule.ts";
 import { loadAllProducts, loadEach, type Sources } from "../../compiler/load/sources.ts";
+import type { TreeSummary } from "../../compiler/load/tree-summary.ts";
 import { type Placement, placeRules } from "../../compiler/resolve/placement.ts";
 import { Platforms } from "../../compiler/resolve/platforms.ts";
 import { type Knowledge, knowledgeOf, OPERATING_SYSTEM } from "../../compiler/resolve/theory.ts";
@@ -19,11 +19,11 @@ import type { Tree } from "../../tree/tree.ts";
 export interface FoundRule extends IndexedRule {
   /** The products whose guide holds it, with their properties. */
   readonly products: readonly Product[];
-  readonly catalog: Catalog;
+  readonly summary: TreeSummary;
 }
 
 /** One rule as one product sees it, without the references and selections that the rest of the tree gives. */
-export interface RuleView {
+export interface RuleInProduct {
   readonly product: Product;
   /** Holds the diagnostics. */
   readonly session: Session;
@@ -35,15 +35,19 @@ export interface RuleView {
 
 /** The rule with an id, or in a folder. */
 export async function findRule(tree: Tree, name: string): Promise<FoundRule> {
-  const catalog = await loadAllProducts(new Session({ tree }));
+  const summary = await loadAllProducts(new Session({ tree }));
   return withProducts(
-    catalog,
+    summary,
     askIndex(tree, (reader) => ruleNamed(reader, name)),
   );
 }
 
-export function withProducts(catalog: Catalog, rule: IndexedRule): FoundRule {
-  return { ...rule, catalog, products: catalog.products.filter(({ id }) => rule.productIds.includes(id)) };
+export function withProducts(summary: TreeSummary, rule: IndexedRule): FoundRule {
+  return {
+    ...rule,
+    summary,
+    products: summary.products.filter(({ id }) => rule.productIds.includes(id)),
+  };
 }
 
 /**
@@ -54,9 +58,9 @@ export async function viewRule(
   tree: Tree,
   found: FoundRule,
   expressions: readonly string[] = [],
-): Promise<RuleView[]> {
-  const functions = productFunctions(found.catalog.products);
-  const views: RuleView[] = [];
+): Promise<RuleInProduct[]> {
+  const functions = productFunctions(found.summary.products);
+  const views: RuleInProduct[] = [];
   for (const product of found.products) {
     const session = new Session({ tree, product, functions });
     const sources = await sourcesAround(session, found, product, expressions);
@@ -90,14 +94,14 @@ async function sourcesAround(
 
   // A name that no file has may be a slip, and to suggest the right one takes them all.
   const files = cpeItemFiles(session, product);
-  const known = [...files, ...found.catalog.products.flatMap(({ cpes }) => cpes)].map(({ id }) => id);
+  const known = [...files, ...found.summary.products.flatMap(({ cpes }) => cpes)].map(({ id }) => id);
   const wanted = names.every((name) => known.includes(name))
     ? files.filter(({ id }) => id === OPERATING_SYSTEM || names.includes(id))
     : files;
 
   const none: Loaded<never> = { byId: new Map<string, never>(), broken: new Set() };
   return {
-    ...{ catalog: found.catalog, product, rules, groups },
+    ...{ summary: found.summary, product, rules, groups },
     outline: found.groups.reduceRight<Outline>(
       (inner, group) => ({ rules: [], variables: [], groups: [{ ...group, ...inner }] }),
       { rules: [self], variables: [], groups: [] },

@@ -14,11 +14,11 @@ import { openProduct } from "../../compiler/load/sources.ts";
 import { type Origin, within } from "../../model/content.ts";
 import { valueAt } from "../../model/migrations/migration.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
-import type { Setting } from "../../model/parameters/slot.ts";
-import type { Spot } from "../../model/parameters/source.ts";
-import { originOf, readData } from "../../tree/document.ts";
+import type { ParameterSetting } from "../../model/parameters/slot.ts";
+import type { ParameterPlace } from "../../model/parameters/source.ts";
 import { layerOf } from "../../tree/layers.ts";
 import { readMigrations } from "../../tree/migrations/declared.ts";
+import { originOf, readData } from "../../tree/read/document.ts";
 import { Reader } from "../../tree/reader.ts";
 import { requireTarget } from "../../tree/targets.ts";
 import type { Tree } from "../../tree/tree.ts";
@@ -62,10 +62,10 @@ export async function showProduct(
   // This reader goes over the files a second time, so what it reports is known already.
   const reader = new Reader({ tree });
   if (target !== undefined) requireTarget(reader, target, [id]);
-  const { session, catalog, product } = await openProduct(tree, id, undefined, target);
+  const { session, summary, product } = await openProduct(tree, id, undefined, target);
   if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
 
-  const given = catalog.products.find((other) => other.id === id)?.properties ?? {};
+  const given = summary.products.find((other) => other.id === id)?.properties ?? {};
   const { files, defaults } = readPropertyFiles(reader, given);
   const sources = parameterSources(reader, { ...product, target }, defaults);
   const { merged, values: parameters } = mergeParameters(reader, sources);
@@ -114,13 +114,18 @@ export function leavesOf(mapping: Data, prefix = ""): [string, Data][] {
   );
 }
 
-function actionOf({ mark, value }: Setting<FileMapping>, index: number): Step["action"] {
+function actionOf({ mark, value }: ParameterSetting<FileMapping>, index: number): Step["action"] {
   if (mark) return mark === "=" ? "locks" : "replaces";
   if (index === 0) return "sets";
   return isList(value) ? "appends" : isMapping(value) ? "merges" : "sets";
 }
 
-function stepAt(reader: Reader, spot: Spot<FileMapping>, action: Step["action"], value: Data): Step {
+function stepAt(
+  reader: Reader,
+  spot: ParameterPlace<FileMapping>,
+  action: Step["action"],
+  value: Data,
+): Step {
   const { file, line } = placeOfSpot(reader, spot, "key").location;
   return {
     action,

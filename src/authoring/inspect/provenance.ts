@@ -1,9 +1,9 @@
 import { type Data, isFields, isList, own } from "../../base/data.ts";
 import { entriesForProduct } from "../../compiler/load/product-names.ts";
 import { type Origin, within } from "../../model/content.ts";
-import { placeOf, readData } from "../../tree/document.ts";
+import { placeOf, readData } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
-import type { Source } from "./report.ts";
+import type { Provenance } from "./report.ts";
 
 /** A node that may give a value, and what to call it if it does. */
 export interface Holder {
@@ -11,7 +11,7 @@ export interface Holder {
   readonly via?: string;
 }
 
-export function sourceAt(reader: Reader, origin: Origin, via?: string): Source {
+export function sourceAt(reader: Reader, origin: Origin, via?: string): Provenance {
   const { file, line } = placeOf(reader, origin, "key").location;
   return { file, line, via };
 }
@@ -22,7 +22,7 @@ export function sourceOfKey(
   holders: readonly Holder[],
   path: readonly string[],
   name: string,
-): Source | undefined {
+): Provenance | undefined {
   for (const { origin, via } of holders) {
     const parent = within(origin, ...path);
     const data = dataAt(reader, parent);

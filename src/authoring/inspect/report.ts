@@ -16,7 +16,7 @@ export interface RuleReport {
   readonly controls: readonly ControlReport[];
 }
 
-export interface Source {
+export interface Provenance {
   readonly file: string;
   readonly line?: number;
   /** Why this place counts, unless it is simply the rule's own key: "group ssh_server", "cce@rhel9". */
@@ -26,7 +26,7 @@ export interface Source {
 export interface Sourced {
   readonly name: string;
   readonly value: string;
-  readonly source: Source;
+  readonly source: Provenance;
 }
 
 export interface VariantReport {
@@ -34,7 +34,7 @@ export interface VariantReport {
   readonly platform: string;
   /** The id of the rule that it becomes or joins. Absent if it cannot apply to the product. */
   readonly becomes?: string;
-  readonly source: Source;
+  readonly source: Provenance;
 }
 
 export interface EmittedRule {
@@ -76,7 +76,7 @@ export interface Reason {
   readonly kind: "direct" | "control" | "parent" | "removed" | "filtered";
   /** The entry, the controls or the parent profile. */
   readonly name: string;
-  readonly source: Source;
+  readonly source: Provenance;
 }
 
 export interface ControlReport {
@@ -88,5 +88,5 @@ export interface ControlReport {
   readonly used: boolean;
   /** The control that it includes, if it does not name the rule itself. */
   readonly through?: string;
-  readonly source: Source;
+  readonly source: Provenance;
 }

@@ -1,4 +1,4 @@
-import { renderFacts } from "../../compiler/render/applicability.ts";
+import { renderPlatformTests } from "../../compiler/render/applicability.ts";
 import { jobOf } from "../../compiler/render/rule-renderers.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { type Rule, within } from "../../model/content.ts";
@@ -23,7 +23,7 @@ export async function inspectRule(resolution: Resolution, written: Rule): Promis
   const around = allRules(session).find(({ file }) => file === written.origin.file)?.groups ?? [];
   const groups = around.flatMap((group) => sources.groups.byId.get(group.id) ?? []);
   const live = resolution.families.find(({ rule }) => rule.id === id)?.live ?? [];
-  const facts = await renderFacts(resolution);
+  const facts = await renderPlatformTests(resolution);
 
   const describe = async (rule: ResolvedRule): Promise<EmittedRule> => {
     const job = jobOf(resolution, rule, facts, true);

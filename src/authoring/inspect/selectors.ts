@@ -43,8 +43,8 @@ export function controlsOf(
 
 /** The profiles that select the rule, and those that would if they did not drop it. */
 export function profilesOf(resolution: Resolution, rules: readonly ResolvedRule[]): ProfileReport[] {
-  const { session, sources, ruleIndex, profiles } = resolution;
-  const controls = new Controls(session, sources, ruleIndex);
+  const { session, sources, ruleNames, profiles } = resolution;
+  const controls = new Controls(session, sources, ruleNames);
   const ids = rules.map(({ id }) => id);
   const hasIt = (selection: Selection): boolean => ids.some((id) => selection.rules.has(id));
   const variables = [...new Set(rules.flatMap(namesIn))].flatMap(
@@ -58,7 +58,7 @@ export function profilesOf(resolution: Resolution, rules: readonly ResolvedRule[
     const parent = profiles.find(({ id }) => id === profile.extends);
     const reasons = profile.selections.flatMap((text, index) => {
       const entry = entryParser(sources)(text);
-      if (entry.kind === "rule" && ruleIndex.idsOf(entry.rule)?.some((id) => ids.includes(id)))
+      if (entry.kind === "rule" && ruleNames.idsOf(entry.rule)?.some((id) => ids.includes(id)))
         return reason(entry.remove ? "removed" : "direct", text, "selections", index);
       if (entry.kind !== "controls") return [];
       const origin = within(profile.origin, "selections", index);

@@ -5,8 +5,8 @@ import { sharedCheckUnit } from "../../compiler/render/shared-checks.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { foldersOfRule } from "../../model/content.ts";
 import type { TemplateLanguage } from "../../model/languages.ts";
-import type { Expansion } from "../../tree/expand.ts";
 import { checkFiles } from "../../tree/index.ts";
+import type { Expansion } from "../../tree/read/place.ts";
 import { Reader } from "../../tree/reader.ts";
 import type { ServingFile } from "./report.ts";
 

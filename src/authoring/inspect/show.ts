@@ -26,14 +26,14 @@ export interface Shown {
 
 /** Without a product, it prefers one that selects the rule. A variant's id, or a former id, stands for its rule. */
 export async function showRule(tree: Tree, id: string, productId?: string): Promise<Shown> {
-  const catalog = await loadAllProducts(new Session({ tree }));
+  const summary = await loadAllProducts(new Session({ tree }));
   const source = withProducts(
-    catalog,
+    summary,
     askIndex(tree, (reader) => currentRuleNamed(reader, id)),
   );
   const likely = likelyProducts(tree, source);
-  const selects = ({ profiles, ruleIndex }: Resolution): boolean =>
-    profiles.some(({ rules }) => ruleIndex.idsOf(source.id)?.some((each) => rules.has(each)));
+  const selects = ({ profiles, ruleNames }: Resolution): boolean =>
+    profiles.some(({ rules }) => ruleNames.idsOf(source.id)?.some((each) => rules.has(each)));
 
   let resolution = await resolveProduct(tree, productId ?? likely[0] ?? "");
   for (const other of productId === undefined ? likely.slice(1, MAX_TRIES) : []) {

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { type Paint, printable } from "../../base/diagnostics/format.ts";
 import { type Column, formatTable } from "../../base/text/table.ts";
-import type { EmittedRule, ProfileReport, Reason, RuleReport, Source, Sourced } from "./report.ts";
+import type { EmittedRule, ProfileReport, Provenance, Reason, RuleReport, Sourced } from "./report.ts";
 
-type Row = readonly [name: string, value: string, source?: Source];
+type Row = readonly [name: string, value: string, source?: Provenance];
 
 const PROSE_WIDTH = 100;
 const VALUE_WIDTH = 52;
@@ -20,7 +20,7 @@ const REASONS: Record<Reason["kind"], (name: string) => string> = {
 /** Three columns: what, its value, and where that came from. Paths in the rule's folder are given from there. */
 export function formatReport(report: RuleReport, paint: Paint): string[] {
   const dir = `${posix.dirname(report.file)}/`;
-  const place = ({ file, line, via }: Source): string =>
+  const place = ({ file, line, via }: Provenance): string =>
     `${file.startsWith(dir) ? file.slice(dir.length) : file}${line ? `:${line}` : ""}${via ? ` (${via})` : ""}`;
   const section = (title: string, rows: readonly Row[]): string[] => {
     const cells = rows.flatMap(([name, value, source]) => {

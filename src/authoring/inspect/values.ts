@@ -6,10 +6,10 @@ import { givesReferences } from "../../compiler/resolve/references.ts";
 import type { Group, Mention, Rule, Variant } from "../../model/content.ts";
 import type { ResolvedRule } from "../../model/resolved.ts";
 import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";
-import { originOf } from "../../tree/document.ts";
 import { findYaml } from "../../tree/files.ts";
+import { originOf } from "../../tree/read/document.ts";
 import { type Holder, sourceAt, sourceOfKey } from "./provenance.ts";
-import type { ImplementationReport, Source, Sourced } from "./report.ts";
+import type { ImplementationReport, Provenance, Sourced } from "./report.ts";
 import { originInControl } from "./selectors.ts";
 
 function holdersOf({ origin }: Rule, variant?: Variant): Holder[] {
@@ -52,7 +52,7 @@ export function valuesOf({ session }: Resolution, rule: ResolvedRule, groups: re
 
 export function referencesOf({ session, sources, policies }: Resolution, rule: ResolvedRule): Sourced[] {
   const written = (rule.variant?.rule ?? sources.rules.byId.get(rule.id))?.references ?? {};
-  const sourceOf = (type: string): Source | undefined =>
+  const sourceOf = (type: string): Provenance | undefined =>
     sourceOfKey(session, holdersOf(rule, rule.variant), ["references"], type);
   return Object.entries(rule.references).flatMap(([name, ids]) => {
     const own = written[name] ?? [];
@@ -83,7 +83,7 @@ export function templateOf(
   const use = (variant?.rule ?? rule).template;
   if (!use) return { parameters: [] };
   const holders = holdersOf(rule, variant);
-  const written = (name: string, ...path: string[]): Source =>
+  const written = (name: string, ...path: string[]): Provenance =>
     sourceOfKey(session, holders, ["template", ...path], name) ?? sourceAt(session, use.origin);
   const given = Object.entries(use.vars).map(([name, value]) => ({
     name,

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
-import type { Finding } from "./check.ts";
+import type { LintFinding } from "./check.ts";
 import type { LintResult } from "./lint.ts";
 
 const VERSION = 1;
@@ -19,15 +19,15 @@ const entrySchema = v.object({
 const baselineSchema = v.object({ version: v.literal(VERSION), findings: v.array(entrySchema) });
 
 /** Findings that a tree has accepted. It has no line number, so that it survives edits around them. */
-export type Entry = v.InferOutput<typeof entrySchema>;
+export type BaselineEntry = v.InferOutput<typeof entrySchema>;
 
-const keyOf = ({ check, file, subject }: Entry): string => JSON.stringify([file, check, subject]);
+const keyOf = ({ check, file, subject }: BaselineEntry): string => JSON.stringify([file, check, subject]);
 
-function entryOf({ code, location, subject, products }: Finding): Entry {
+function entryOf({ code, location, subject, products }: LintFinding): BaselineEntry {
   return { check: code, file: location?.file ?? "", subject, count: 1, products: products && [...products] };
 }
 
-export function fingerprintOf(finding: Finding): string {
+export function fingerprintOf(finding: LintFinding): string {
   return createHash("sha256")
     .update(keyOf(entryOf(finding)))
     .digest("hex")
@@ -35,7 +35,7 @@ export function fingerprintOf(finding: Finding): string {
 }
 
 /** Nothing, if there is no such file. */
-export function readBaseline(file: string): Entry[] | undefined {
+export function readBaseline(file: string): BaselineEntry[] | undefined {
   let data: unknown;
   try {
     data = JSON.parse(decodeLeniently(readFileSync(file)));
@@ -56,7 +56,7 @@ export function readBaseline(file: string): Entry[] | undefined {
 }
 
 /** One entry a line, in a fixed order, so that it diffs and merges well. */
-export function writeBaseline(file: string, entries: readonly Entry[]): void {
+export function writeBaseline(file: string, entries: readonly BaselineEntry[]): void {
   const lines = entries
     .toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
     .map((entry) => `\n    ${JSON.stringify(entry)}`);
@@ -66,10 +66,10 @@ export function writeBaseline(file: string, entries: readonly Entry[]): void {
 /** The baseline for these findings. With `previous`, it keeps what that says of products that were not linted. */
 export function updatedBaseline(
   { findings, products: linted }: LintResult,
-  previous: readonly Entry[],
-): Entry[] {
-  const entries = new Map<string, Entry>();
-  const add = (entry: Entry, combine: (a: number, b: number) => number): void => {
+  previous: readonly BaselineEntry[],
+): BaselineEntry[] {
+  const entries = new Map<string, BaselineEntry>();
+  const add = (entry: BaselineEntry, combine: (a: number, b: number) => number): void => {
     const known = entries.get(keyOf(entry));
     const products = entry.products && [...new Set([...entry.products, ...(known?.products ?? [])])].sort();
     entries.set(keyOf(entry), { ...entry, count: combine(known?.count ?? 0, entry.count), products });
@@ -85,8 +85,8 @@ export function updatedBaseline(
 /** The findings that the baseline does not cover, and how many that it covers are gone. */
 export function compareWithBaseline(
   { findings, products }: LintResult,
-  baseline: readonly Entry[],
-): { fresh: Finding[]; gone: number } {
+  baseline: readonly BaselineEntry[],
+): { fresh: LintFinding[]; gone: number } {
   const allowance = new Map(baseline.map((entry) => [keyOf(entry), entry.count]));
   const fresh = findings.filter((finding) => {
     const key = keyOf(entryOf(finding));

@@ -5,7 +5,7 @@ import type { Block } from "../../syntax/edit/blocks.ts";
 import type { SourceText, Survey } from "./survey.ts";
 
 /** What a check has to say about one place. */
-export interface Observation {
+export interface Remark {
   readonly message: string;
   readonly location?: Location;
   readonly notes?: readonly string[];
@@ -15,22 +15,22 @@ export interface Observation {
   readonly group?: string;
 }
 
-export interface Finding extends Diagnostic, Pick<Observation, "subject" | "group"> {
+export interface LintFinding extends Diagnostic, Pick<Remark, "subject" | "group"> {
   /** The linted products that have it, unless it is about the tree as a whole. */
   readonly products?: readonly string[];
 }
 
-export interface Check<Input> {
+export interface LintCheck<Input> {
   readonly id: string;
   readonly purpose: string;
-  run(input: Input): readonly Observation[] | Promise<readonly Observation[]>;
+  run(input: Input): readonly Remark[] | Promise<readonly Remark[]>;
 }
 
 /** It reads the files as written, and so sees every product at once. */
-export type TreeCheck = Check<Survey>;
+export type TreeLintCheck = LintCheck<Survey>;
 
 /** It runs once for each linted product. */
-export type ProductCheck = Check<{
+export type ProductLintCheck = LintCheck<{
   readonly survey: Survey;
   readonly resolution: Resolution;
   readonly benchmark: Benchmark;

@@ -1,4 +1,4 @@
-import type { ProductCheck, TreeCheck } from "./check.ts";
+import type { ProductLintCheck, TreeLintCheck } from "./check.ts";
 import { duplicateCce, malformedCce } from "./checks/cces.ts";
 import { noComponent, noProfile, unknownComponentRule } from "./checks/membership.ts";
 import { idleMigration, oldDefault } from "./checks/migrations.ts";
@@ -7,7 +7,7 @@ import { unguardedFix, versionEpoch } from "./checks/platforms.ts";
 import { productCondition, unknownProduct } from "./checks/product-names.ts";
 import { redundantReference } from "./checks/references.ts";
 
-export const TREE_CHECKS: readonly TreeCheck[] = [
+export const TREE_CHECKS: readonly TreeLintCheck[] = [
   productCondition,
   unknownProduct,
   malformedCce,
@@ -20,4 +20,4 @@ export const TREE_CHECKS: readonly TreeCheck[] = [
   idleMigration,
 ];
 
-export const PRODUCT_CHECKS: readonly ProductCheck[] = [redundantReference, versionEpoch, unguardedFix];
+export const PRODUCT_CHECKS: readonly ProductLintCheck[] = [redundantReference, versionEpoch, unguardedFix];

@@ -8,7 +8,7 @@ import { renderBenchmark } from "../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../compiler/resolve/product.ts";
 import { requireProduct } from "../../tree/layout.ts";
 import { withTree } from "../../tree/tree.ts";
-import type { Check, Finding } from "./check.ts";
+import type { LintCheck, LintFinding } from "./check.ts";
 import { PRODUCT_CHECKS, TREE_CHECKS } from "./checks.ts";
 import { malformedCce } from "./checks/cces.ts";
 import { type Survey, surveyTree } from "./survey.ts";
@@ -23,7 +23,7 @@ export interface LintOptions {
 export interface LintResult {
   /** The products that were linted. None, if one of the tree's could not be read. */
   readonly products: readonly string[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly LintFinding[];
 }
 
 export function lint(options: LintOptions): Promise<LintResult> {
@@ -53,7 +53,7 @@ export function chosenProducts({ tree, products }: Survey, named: readonly strin
   return ids.filter((id) => named?.includes(id) ?? true);
 }
 
-async function lintProduct(survey: Survey, id: string): Promise<Finding[]> {
+async function lintProduct(survey: Survey, id: string): Promise<LintFinding[]> {
   try {
     const resolution = await resolveProduct(survey.tree, id);
     const benchmark = await renderBenchmark(resolution, { sce: true, everyRule: true });
@@ -65,8 +65,8 @@ async function lintProduct(survey: Survey, id: string): Promise<Finding[]> {
   }
 }
 
-async function runChecks<Input>(checks: readonly Check<Input>[], input: Input): Promise<Finding[]> {
-  const findings: Finding[] = [];
+async function runChecks<Input>(checks: readonly LintCheck<Input>[], input: Input): Promise<LintFinding[]> {
+  const findings: LintFinding[] = [];
   for (const check of checks) {
     for (const observation of await check.run(input))
       findings.push({ severity: "warning", code: check.id, notes: [], ...observation });
@@ -74,17 +74,17 @@ async function runChecks<Input>(checks: readonly Check<Input>[], input: Input): 
   return findings;
 }
 
-function fromBuild(diagnostic: Diagnostic): Finding {
+function fromBuild(diagnostic: Diagnostic): LintFinding {
   return { ...diagnostic, subject: diagnostic.message.replace(/:\d+:\d+\b/g, "") };
 }
 
 /** Each finding once, with all the products that have it. */
-function merged(findings: readonly Finding[]): Finding[] {
+function merged(findings: readonly LintFinding[]): LintFinding[] {
   const lineOf = ({ location }: Diagnostic): string => [location?.file, location?.line].join();
   const keyOf = (found: Diagnostic): string =>
     [lineOf(found), found.location?.column, found.code, found.message].join();
   const malformed = new Set(findings.filter(({ code }) => code === malformedCce.id).map(lineOf));
-  const distinct = new Map<string, Finding>();
+  const distinct = new Map<string, LintFinding>();
   for (const finding of findings) {
     // The build sees some of the same CCEs.
     if (finding.code === "invalid-cce" && malformed.has(lineOf(finding))) continue;

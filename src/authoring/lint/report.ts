@@ -1,14 +1,14 @@
 import { pathToFileURL } from "node:url";
 import { type Diagnostic, formatLocation, type Location } from "../../base/diagnostics/diagnostic.ts";
 import { fingerprintOf } from "./baseline.ts";
-import type { Finding } from "./check.ts";
+import type { LintFinding } from "./check.ts";
 import { PRODUCT_CHECKS, TREE_CHECKS } from "./checks.ts";
 
 const PLACES_SHOWN = 5;
 
 /** For reading: the findings of a group become one, which lists the other places. */
-export function grouped(findings: readonly Finding[]): Diagnostic[] {
-  const groups = new Map<string | Finding, { first: Finding; places: string[] }>();
+export function grouped(findings: readonly LintFinding[]): Diagnostic[] {
+  const groups = new Map<string | LintFinding, { first: LintFinding; places: string[] }>();
   for (const finding of findings) {
     const key = finding.group === undefined ? finding : `${finding.code} ${finding.group}`;
     const group = groups.get(key);
@@ -26,7 +26,7 @@ export function grouped(findings: readonly Finding[]): Diagnostic[] {
 }
 
 /** A SARIF 2.1.0 log. Paths in it are relative to the tree's root. */
-export function sarifOf(findings: readonly Finding[], root: string, version: string | undefined): object {
+export function sarifOf(findings: readonly LintFinding[], root: string, version: string | undefined): object {
   const purposes = new Map([...TREE_CHECKS, ...PRODUCT_CHECKS].map(({ id, purpose }) => [id, purpose]));
   const ids = [...new Set([...purposes.keys(), ...findings.map(({ code }) => code)])];
   const rules = ids.map((id) => ({
@@ -40,7 +40,7 @@ export function sarifOf(findings: readonly Finding[], root: string, version: str
     seen.set(fingerprint, occurrence);
     return {
       ruleId: finding.code,
-      ruleIndex: ids.indexOf(finding.code),
+      ruleNames: ids.indexOf(finding.code),
       level: finding.severity,
       message: { text: asPlainText([finding.message, ...finding.notes].join("\n")) },
       locations: finding.location ? [{ physicalLocation: physicalLocation(finding.location) }] : [],

@@ -1,10 +1,10 @@
 import { createTwoFilesPatch } from "diff";
-import type { Attributes } from "../../base/files/attributes.ts";
+import type { FileAttributes } from "../../base/files/attributes.ts";
 import { isWithin } from "../../base/files/real-path.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 
 /** The attributes are for a new file. One that is edited keeps its own. */
-export interface FileChange extends Attributes {
+export interface FileChange extends FileAttributes {
   readonly path: string;
   /** What the file held when the plan was made. Absent for a new file. */
   readonly before?: Buffer;
@@ -16,7 +16,7 @@ export interface FileChange extends Attributes {
   readonly hardLink?: string;
 }
 
-export interface FolderChange extends Attributes {
+export interface FolderChange extends FileAttributes {
   readonly path: string;
   readonly isRemoved: boolean;
 }

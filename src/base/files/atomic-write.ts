@@ -24,7 +24,7 @@ import {
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { UsageError } from "../diagnostics/diagnostic.ts";
-import { type Attributes, attributesOf, setAttributes } from "./attributes.ts";
+import { attributesOf, type FileAttributes, setAttributes } from "./attributes.ts";
 import { entryAt } from "./real-path.ts";
 import { withoutInterruption } from "./signals.ts";
 import { isSystemError, reasonOf, succeeds } from "./system-error.ts";
@@ -84,7 +84,7 @@ export class Batch {
    * Makes a file with the given attributes, or replaces one, which keeps its own. Returns where the content lies until
    * the switch.
    */
-  file(path: string, chunks: Chunks, attributes: Attributes = {}): string {
+  file(path: string, chunks: Chunks, attributes: FileAttributes = {}): string {
     const temporary = this.#prepare(path);
     if (this.#staging !== undefined) {
       writeChunks(temporary, "w", attributes.mode, chunks);
@@ -108,7 +108,7 @@ export class Batch {
     this.#switches.push({ path, run: () => this.#replace(temporary, path) });
   }
 
-  symbolicLink(path: string, target: string, { owner }: Attributes = {}): void {
+  symbolicLink(path: string, target: string, { owner }: FileAttributes = {}): void {
     const temporary = this.#prepare(path);
     symlinkSync(target, temporary);
     setAttributes(temporary, { owner });
@@ -116,7 +116,7 @@ export class Batch {
   }
 
   /** Makes a folder. Add it after what it holds, as its mode may forbid writing. */
-  folder(path: string, attributes: Attributes): void {
+  folder(path: string, attributes: FileAttributes): void {
     this.#currentPath = path;
     this.#makeFolder(path);
     const run = (): void => {

@@ -4,19 +4,19 @@ import { succeeds } from "./system-error.ts";
 
 const SET_USER_AND_GROUP_ID = 0o6000;
 
-export interface Owner {
+export interface FileOwner {
   readonly uid: number;
   readonly gid: number;
 }
 
 /** What a file, folder or link has besides its content. What is absent is left to the defaults. */
-export interface Attributes {
+export interface FileAttributes {
   /** The permissions, with the setuid, setgid and sticky bits. */
   readonly mode?: number;
-  readonly owner?: Owner;
+  readonly owner?: FileOwner;
 }
 
-export function attributesOf(stats: Stats): Attributes {
+export function attributesOf(stats: Stats): FileAttributes {
   const owner = { uid: stats.uid, gid: stats.gid };
   return stats.isSymbolicLink() ? { owner } : { owner, mode: stats.mode & 0o7777 };
 }
@@ -25,7 +25,7 @@ export function attributesOf(stats: Stats): Attributes {
  * Gives its attributes to something just made, and returns whether it got the owner: only root may give a file away.
  * What root makes belongs by default to the owner of its folder, so that `sudo` does not lock a user out of a tree.
  */
-export function setAttributes(path: string, { mode, owner }: Attributes): boolean {
+export function setAttributes(path: string, { mode, owner }: FileAttributes): boolean {
   const wanted = owner ?? (process.geteuid?.() === 0 ? statSync(dirname(path)) : undefined);
   const made = lstatSync(path);
   const hasOwner =

@@ -19,16 +19,16 @@ const isWithin = (path: string, dir: string): boolean => dir === "." || `${path}
  * Copies parts of one commit into a folder, from the object store alone: the working tree and the index are not
  * touched, and no filter or hook runs. Paths are relative to the top of the repository.
  */
-export class Snapshot {
+export class CommitCopy {
   /** The copies of files whose content the repository lacks. They are empty. */
   readonly lacking: string[];
   readonly #top: string;
   readonly #into: string;
   readonly #entries: readonly GitTreeEntry[];
   readonly #copied = new Set<GitTreeEntry>();
-  readonly #submodules = new Map<GitTreeEntry, Snapshot>();
+  readonly #submodules = new Map<GitTreeEntry, CommitCopy>();
 
-  static async open(top: string, commit: string, into: string, lacking: string[] = []): Promise<Snapshot> {
+  static async open(top: string, commit: string, into: string, lacking: string[] = []): Promise<CommitCopy> {
     const entries: GitTreeEntry[] = [];
     for await (const records of streamGit(top, ["ls-tree", "-r", "-z", "--full-tree", commit], "\0")) {
       for (const record of records) {
@@ -44,7 +44,7 @@ export class Snapshot {
       entries.some((entry) => entry !== link && isWithin(entry.path, link.path)),
     );
     if (clash) throw new GitError(`the commit ${commit} holds ${clash.path} twice`);
-    return new Snapshot(top, into, entries, lacking);
+    return new CommitCopy(top, into, entries, lacking);
   }
 
   private constructor(top: string, into: string, entries: readonly GitTreeEntry[], lacking: string[]) {
@@ -93,7 +93,7 @@ export class Snapshot {
       throw new GitError(`the submodule ${entry.path} lacks the commit ${entry.hash}; fetch it there`);
     const snapshot =
       this.#submodules.get(entry) ??
-      (await Snapshot.open(top, entry.hash, join(this.#into, entry.path), this.lacking));
+      (await CommitCopy.open(top, entry.hash, join(this.#into, entry.path), this.lacking));
     this.#submodules.set(entry, snapshot);
     await snapshot.copy(path);
   }

@@ -15,7 +15,7 @@ class Html {
 export type { Html };
 
 /** `false`, `null` and `undefined` stand for nothing, so that `condition && html`...`` works. */
-export type Content = Html | string | number | false | null | undefined | readonly Content[];
+export type HtmlContent = Html | string | number | false | null | undefined | readonly HtmlContent[];
 
 const ESCAPES: Readonly<Record<string, string>> = {
   "&": "&amp;",
@@ -29,7 +29,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 const SPECIAL = /[&<>"'\u202a-\u202e\u2066-\u2069]|[^\P{Cc}\t\n\r]/gu;
 
 /** Uses `+`, which V8 does without copying. `join` would copy a long page once for each level of nesting. */
-function toSource(content: Content): string {
+function toSource(content: HtmlContent): string {
   if (content instanceof Html) return content.toString();
   if (content === false || content === null || content === undefined) return "";
   if (typeof content === "object") return content.reduce<string>((text, part) => text + toSource(part), "");
@@ -42,7 +42,7 @@ const unindented = new WeakMap<TemplateStringsArray, readonly string[]>();
  * Escapes every value, for text and for quoted attributes. Addresses go through `link` or `localLink`.
  * The template's own indentation is dropped; that of the values stays.
  */
-export function html(parts: TemplateStringsArray, ...values: readonly Content[]): Html {
+export function html(parts: TemplateStringsArray, ...values: readonly HtmlContent[]): Html {
   const texts = unindented.get(parts) ?? parts.map((part) => part.replace(/\n\s+/g, "\n"));
   unindented.set(parts, texts);
   return new Html(texts.reduce((source, text, index) => source + text + toSource(values[index]), ""));
@@ -55,7 +55,7 @@ export function rawTextElement(name: "script" | "style", source: string): Html {
 }
 
 /** A link to the web. With any other address, such as a `javascript:` one, only the label is left. */
-export function link(address: string | null | undefined, label: Content): Html {
+export function link(address: string | null | undefined, label: HtmlContent): Html {
   const url = address && URL.canParse(address) ? new URL(address) : undefined;
   if (url?.protocol !== "https:" && url?.protocol !== "http:") return html`${label}`;
   if (url.username || url.password) url.username = url.password = "";
@@ -70,7 +70,7 @@ interface LocalTarget {
 }
 
 /** A link to a file beside this page, to an element's id, or to both. */
-export function localLink({ file = "", id, skipped }: LocalTarget, label: Content): Html {
+export function localLink({ file = "", id, skipped }: LocalTarget, label: HtmlContent): Html {
   const fragment = id === undefined ? "" : `#${encodeURIComponent(id)}`;
   const address = encodeURIComponent(file) + fragment;
   return skipped
@@ -78,6 +78,6 @@ export function localLink({ file = "", id, skipped }: LocalTarget, label: Conten
     : html`<a href="${address}">${label}</a>`;
 }
 
-export function joined(items: readonly Content[], separator: Content = ", "): Content {
+export function joined(items: readonly HtmlContent[], separator: HtmlContent = ", "): HtmlContent {
   return items.map((item, index) => [index > 0 && separator, item]);
 }

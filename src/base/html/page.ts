@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../package-root.ts";
-import { type Content, type Html, html, rawTextElement } from "./markup.ts";
+import { type Html, html, type HtmlContent, rawTextElement } from "./markup.ts";
 
 export interface Page {
   readonly title: string;
   /** Files in assets/ that add to page.css. */
   readonly styles?: readonly string[];
-  readonly body: Content;
+  readonly body: HtmlContent;
 }
 
 const assets = new Map<string, string>();

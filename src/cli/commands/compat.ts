@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
-import type { Release } from "../../compare/compat/sides/open.ts";
+import type { Release } from "../../compare/compat/releases/open.ts";
 import { findTree, isTree } from "../../tree/layout.ts";
 import { type Invocation, invoke, withExamples } from "../invocation.ts";
 
@@ -56,12 +56,13 @@ async function runCompat(
 ): Promise<boolean> {
   if (specs[0] === undefined && flags.against === undefined)
     throw new UsageError("name the old release: a data stream file, a tree's folder or a git ref");
-  const [{ openRelease }, { notesOf, review }, { formatVerdict }, { readTailoring }] = await Promise.all([
-    import("../../compare/compat/sides/open.ts"),
-    import("../../compare/compat/review.ts"),
-    import("../../compare/compat/report.ts"),
-    import("../../compare/stream/tailoring.ts"),
-  ]);
+  const [{ openRelease }, { notesOf, compareReleases }, { formatVerdict }, { readTailoring }] =
+    await Promise.all([
+      import("../../compare/compat/releases/open.ts"),
+      import("../../compare/compat/compare-releases.ts"),
+      import("../../compare/compat/report.ts"),
+      import("../../compare/stream/tailoring.ts"),
+    ]);
   const tailoring = flags.tailoring === undefined ? undefined : readTailoring(flags.tailoring);
   // The bundled starter content has no history, so a ref is never looked up there.
   const root =
@@ -77,7 +78,7 @@ async function runCompat(
   };
   try {
     const [before, after] = [await open(specs[0]), await open(specs[1])];
-    const result = await review(before, after, { ...flags, products: flags.product, tailoring });
+    const result = await compareReleases(before, after, { ...flags, products: flags.product, tailoring });
     if (flags.notes !== undefined) writeNamedFile(flags.notes, notesOf(before, after, result));
     terminal.result(result, () => formatVerdict(result, terminal.paint));
     terminal.diagnostics(result.diagnostics);

@@ -3,7 +3,7 @@ import { join, relative, resolve } from "node:path";
 import type { Command } from "commander";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
-import type { Job } from "../../delivery/pipeline/compile.ts";
+import type { TargetJob } from "../../delivery/pipeline/compile.ts";
 import type { Pipeline } from "../../delivery/pipeline/settings.ts";
 import { inTree, type Invocation, invoke, withExamples } from "../invocation.ts";
 import { buildTime } from "./build.ts";
@@ -47,7 +47,7 @@ async function pipelineOf(invocation: Invocation): Promise<Pipeline> {
   return inTree(invocation, loadPipeline);
 }
 
-async function jobOf(invocation: Invocation, id: string): Promise<Job> {
+async function jobOf(invocation: Invocation, id: string): Promise<TargetJob> {
   const { enabledTarget } = await import("../../delivery/pipeline/compile.ts");
   const target = enabledTarget(await pipelineOf(invocation), id);
   const { root, out } = invocation.workspace();

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Extension } from "../../authoring/refactor/extend/extend.ts";
+import type { ExtendRequest } from "../../authoring/refactor/extend/extend.ts";
 import { invoke, withExamples } from "../invocation.ts";
 import { DRY_RUN, editTree } from "../refactoring.ts";
 
@@ -12,7 +12,7 @@ export function addRuleExtendCommand(parent: Command): void {
     .option("--profile <id>", "select it in this profile (default: a hidden one, unless a profile has it)")
     .option("--like <product>", "widen only the checks, fixes and scenarios that are for this product")
     .option(...DRY_RUN)
-    .action((rule: string, flags: Omit<Extension, "rule"> & { readonly dryRun?: boolean }) =>
+    .action((rule: string, flags: Omit<ExtendRequest, "rule"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>
         editTree(invocation, flags, async (tree) =>
           (await import("../../authoring/refactor/extend/extend.ts")).planExtend(tree, { ...flags, rule }),

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import type { Outcome } from "../../authoring/refactor/split/overview.ts";
+import type { VariantsInProduct } from "../../authoring/refactor/split/overview.ts";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { printable } from "../../base/diagnostics/format.ts";
 import { append } from "../../base/multimap.ts";
@@ -80,7 +80,7 @@ async function showOverview(invocation: Invocation, name?: string): Promise<bool
 }
 
 /** Products with the same variants share one table. */
-function productLines(outcomes: readonly Outcome[]): string[] {
+function productLines(outcomes: readonly VariantsInProduct[]): string[] {
   const alike = new Map<string, string[]>();
   for (const { product, mode, variants, leftOut } of outcomes) {
     const rows = [

@@ -2,7 +2,7 @@
 // Each function imports its work when it is called, so that only `changes` loads SQLite.
 import { resolve } from "node:path";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
-import type { Release } from "../../compare/compat/sides/open.ts";
+import type { Release } from "../../compare/compat/releases/open.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildResult } from "../../compiler/build/options.ts";
 import type { QueryResult } from "../../history/query/result.ts";
@@ -63,9 +63,9 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
 /** Tells whether a new release can replace an old one, as `content compat` does. */
 export async function compat(options: CompatOptions): Promise<CompatResult> {
   const { products, python } = options;
-  const [{ openRelease }, { review }, { readTailoring }] = await Promise.all([
-    import("../../compare/compat/sides/open.ts"),
-    import("../../compare/compat/review.ts"),
+  const [{ openRelease }, { compareReleases }, { readTailoring }] = await Promise.all([
+    import("../../compare/compat/releases/open.ts"),
+    import("../../compare/compat/compare-releases.ts"),
     import("../../compare/stream/tailoring.ts"),
   ]);
   // A comparison of nothing would pass.
@@ -76,7 +76,7 @@ export async function compat(options: CompatOptions): Promise<CompatResult> {
   let after: Release | undefined;
   try {
     after = await openRelease(options.after, { root, python });
-    const result = await review(before, after, { products, tailoring });
+    const result = await compareReleases(before, after, { products, tailoring });
     return { ...result, ok: result.compatible && !hasErrors(result.diagnostics) };
   } finally {
     before.close();

@@ -2,11 +2,11 @@ import * as v from "valibot";
 import { ContentError, type Diagnostic, type Location, warning } from "../../base/diagnostics/diagnostic.ts";
 import { within } from "../../model/content.ts";
 import { listOf, text } from "../../model/schema/scalars.ts";
-import { originOf, placeOf, readDocument } from "../../tree/document.ts";
 import { findYaml, stemOf } from "../../tree/files.ts";
+import { originOf, placeOf, readDocument } from "../../tree/read/document.ts";
 import { Reader } from "../../tree/reader.ts";
 import type { Tree } from "../../tree/tree.ts";
-import type { Finding } from "./finding.ts";
+import type { CompatFinding } from "./finding.ts";
 
 /** It lies beside content.yml. */
 export const ACCEPTED_BREAKS_FILE = "accepted-breaks.yml";
@@ -39,7 +39,7 @@ export function readAcceptedBreaks(tree: Tree, named?: string): AcceptedBreak[] 
   }));
 }
 
-function covers({ check, subject, detail, product }: AcceptedBreak, finding: Finding): boolean {
+function covers({ check, subject, detail, product }: AcceptedBreak, finding: CompatFinding): boolean {
   return (
     finding.breaking &&
     check === finding.check &&
@@ -50,7 +50,10 @@ function covers({ check, subject, detail, product }: AcceptedBreak, finding: Fin
 }
 
 /** Gives each break that an entry covers that entry's reason. */
-export function accept(findings: readonly Finding[], entries: readonly AcceptedBreak[]): Finding[] {
+export function accept(
+  findings: readonly CompatFinding[],
+  entries: readonly AcceptedBreak[],
+): CompatFinding[] {
   return findings.map((finding) => {
     const entry = entries.find((candidate) => covers(candidate, finding));
     return entry ? { ...finding, accepted: entry.reason } : finding;
@@ -59,7 +62,7 @@ export function accept(findings: readonly Finding[], entries: readonly AcceptedB
 
 /** Warns of entries that match no break. Left in the file, they would hide that break if it came back. */
 export function staleAcceptances(
-  findings: readonly Finding[],
+  findings: readonly CompatFinding[],
   entries: readonly AcceptedBreak[],
 ): Diagnostic[] {
   return entries

@@ -1,17 +1,17 @@
-import type { Comparison } from "./comparison.ts";
-import type { Finding } from "./finding.ts";
+import type { ReleaseComparison } from "./comparison.ts";
+import type { CompatFinding } from "./finding.ts";
 
 /** A finding as a check yields it. `runChecks` adds the check's id. */
-export type CheckFinding = Omit<Finding, "check">;
+export type CheckFinding = Omit<CompatFinding, "check">;
 
-export interface Check<Input = Comparison> {
+export interface Check<Input = ReleaseComparison> {
   readonly id: string;
   /** What it finds, for the manual. */
   readonly purpose: string;
   run(input: Input): Iterable<CheckFinding>;
 }
 
-export function runChecks<Input>(checks: readonly Check<Input>[], input: Input): Finding[] {
+export function runChecks<Input>(checks: readonly Check<Input>[], input: Input): CompatFinding[] {
   return checks.flatMap((check) => [...check.run(input)].map((found) => ({ check: check.id, ...found })));
 }
 
@@ -24,7 +24,7 @@ export function quoted(names: readonly string[], conjunction = "and"): string {
 export function removal(
   what: string,
   successors: readonly string[] = [],
-): Pick<Finding, "breaking" | "message" | "successors"> {
+): Pick<CompatFinding, "breaking" | "message" | "successors"> {
   const message = `${what} left the data stream`;
   if (successors.length === 0) return { breaking: true, message };
   return { breaking: true, message: `${message}; use ${quoted(successors)}`, successors };

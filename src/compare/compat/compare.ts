@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import type { XccdfEntity, Rule, Tailoring } from "../stream/model.ts";
+import type { Rule, Tailoring, XccdfEntity } from "../stream/model.ts";
 import { runChecks } from "./check.ts";
 import { STREAM_CHECKS } from "./checks.ts";
-import { type Comparison, comparisonOf } from "./comparison.ts";
+import { comparisonOf, type ReleaseComparison } from "./comparison.ts";
 import { type Verdict, verdictOf } from "./finding.ts";
 import { whereApplies } from "./lineage.ts";
-import type { Side } from "./side.ts";
+import type { ProductRelease } from "./product-release.ts";
 
 export interface CompareOptions {
   /** Answer for this tailoring alone, and not for every possible use. */
@@ -13,7 +13,11 @@ export interface CompareOptions {
 }
 
 /** Whether every use of `before` can be replaced by `after`. */
-export function compare(before: Side, after: Side, { tailoring }: CompareOptions = {}): Verdict {
+export function compare(
+  before: ProductRelease,
+  after: ProductRelease,
+  { tailoring }: CompareOptions = {},
+): Verdict {
   const comparison = comparisonOf(before, after, tailoring);
   const verdict = verdictOf(runChecks(STREAM_CHECKS, comparison));
   return verdict.requiredBump === "none" && isEdited(comparison)
@@ -22,7 +26,7 @@ export function compare(before: Side, after: Side, { tailoring }: CompareOptions
 }
 
 /** True if the text or code of something in use changed. With no findings, that makes the release a patch. */
-function isEdited({ before, after, profiles, rules, values }: Comparison): boolean {
+function isEdited({ before, after, profiles, rules, values }: ReleaseComparison): boolean {
   const reworded = (entity: XccdfEntity, next?: XccdfEntity): boolean =>
     !isDeepStrictEqual(entity.prose(), next?.prose());
   return (

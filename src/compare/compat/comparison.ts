@@ -1,8 +1,8 @@
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import type {
   Profile,
-  Rule,
   ProfileSettings,
+  Rule,
   Stream,
   Tailoring,
   Value,
@@ -10,7 +10,7 @@ import type {
 } from "../stream/model.ts";
 import { selectedRules, settingsOf } from "../stream/settings.ts";
 import { type Lineage, traceRules } from "./lineage.ts";
-import type { Side, Successors } from "./side.ts";
+import type { DeclaredSuccessors, ProductRelease } from "./product-release.ts";
 import { Systems } from "./systems.ts";
 
 /** The effect of a profile on one side. */
@@ -30,10 +30,10 @@ export interface ProfileScan {
 }
 
 /** Two sides, and what is used of the old one: everything, or what one tailoring depends on. */
-export interface Comparison {
+export interface ReleaseComparison {
   readonly before: Stream;
   readonly after: Stream;
-  readonly successors: Successors;
+  readonly successors: DeclaredSuccessors;
   readonly systems: Systems;
   /** For every rule of the old side, by its id. `rules` has only those that are used. */
   readonly lineages: ReadonlyMap<string, Lineage>;
@@ -45,9 +45,13 @@ export interface Comparison {
   usesSelector(value: Value, selector: string): boolean;
 }
 
-type UsedContent = Pick<Comparison, "scans" | "profiles" | "rules" | "values" | "usesSelector">;
+type UsedContent = Pick<ReleaseComparison, "scans" | "profiles" | "rules" | "values" | "usesSelector">;
 
-export function comparisonOf(old: Side, next: Side, tailoring?: Tailoring): Comparison {
+export function comparisonOf(
+  old: ProductRelease,
+  next: ProductRelease,
+  tailoring?: Tailoring,
+): ReleaseComparison {
   const [before, after] = [old.stream, next.stream];
   const systems = new Systems(old);
   const lineages = traceRules(old, next, systems);

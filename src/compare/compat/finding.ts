@@ -1,5 +1,5 @@
 /** One thing that a user of the old side would notice on the new one. */
-export interface Finding {
+export interface CompatFinding {
   /** The id of the check that found it. */
   readonly check: string;
   readonly breaking: boolean;
@@ -26,11 +26,11 @@ export type Bump = "none" | "patch" | "minor" | "major";
 export interface Verdict {
   readonly compatible: boolean;
   readonly requiredBump: Bump;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly CompatFinding[];
 }
 
 /** Any finding needs at least a minor version. A break needs a major one, even if it is accepted. */
-export function verdictOf(findings: readonly Finding[]): Verdict {
+export function verdictOf(findings: readonly CompatFinding[]): Verdict {
   const breaks = findings.filter(({ breaking }) => breaking);
   const compatible = breaks.every(({ accepted }) => accepted !== undefined);
   const requiredBump = breaks.length > 0 ? "major" : findings.length > 0 ? "minor" : "none";

@@ -3,7 +3,7 @@ import type { Expression } from "../../model/applicability/expression.ts";
 import { CCE_SYSTEM } from "../../model/namespaces.ts";
 import type { Rule, Stream } from "../stream/model.ts";
 import { applicabilityOf } from "../stream/platforms.ts";
-import type { Side } from "./side.ts";
+import type { ProductRelease } from "./product-release.ts";
 import { EVERYWHERE, type Systems } from "./systems.ts";
 
 /** What became of a rule of the old side. */
@@ -38,7 +38,11 @@ function index(
 }
 
 /** What became of each rule of the old side, by its id. */
-export function traceRules({ stream: old }: Side, after: Side, systems: Systems): Map<string, Lineage> {
+export function traceRules(
+  { stream: old }: ProductRelease,
+  after: ProductRelease,
+  systems: Systems,
+): Map<string, Lineage> {
   const { stream } = after;
   const reachedBy = index(stream, idrefsOf);
   const inGroupOfCluster = index(stream, ({ groupClusterIds }) => groupClusterIds);

@@ -1,10 +1,10 @@
 import { append } from "../../base/multimap.ts";
 import type { Component } from "../../model/content.ts";
-import type { Finding } from "./finding.ts";
+import type { CompatFinding } from "./finding.ts";
 
 export interface ReleaseChanges {
   readonly title: string;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly CompatFinding[];
   /** Those of both sides: only the old one knows where a removed rule belonged. */
   readonly components: readonly Component[];
   /** The products that were compared. A line names products only if some of these lack the change. */
@@ -27,7 +27,7 @@ const REST = "Other";
 /** Markdown with a section for each component, and the breaks first in each. */
 export function releaseNotes({ title, findings, components, products }: ReleaseChanges): string {
   const owners = ownersIn(components);
-  const [owned, general] = [new Map<string, Finding[]>(), new Map<string, Finding[]>()];
+  const [owned, general] = [new Map<string, CompatFinding[]>(), new Map<string, CompatFinding[]>()];
   for (const finding of findings) {
     const names = componentsOf(finding, owners);
     for (const name of names) append(owned, name, finding);
@@ -53,13 +53,16 @@ function ownersIn(components: readonly Component[]): Map<string, string[]> {
   return owners;
 }
 
-function componentsOf({ kind = "", subject, rules = [] }: Finding, owners: Map<string, string[]>): string[] {
+function componentsOf(
+  { kind = "", subject, rules = [] }: CompatFinding,
+  owners: Map<string, string[]>,
+): string[] {
   // A profile or a control that names many rules is listed once, and not under the component of each rule.
   const keys = [`${kind} ${subject}`, ...(kind in SECTIONS ? [] : rules.map((id) => `rule ${id}`))];
   return [...new Set(keys.flatMap((key) => owners.get(key) ?? []))];
 }
 
-function listOf(findings: readonly Finding[], products: readonly string[]): string {
+function listOf(findings: readonly CompatFinding[], products: readonly string[]): string {
   const productsOf = new Map<string, (string | undefined)[]>();
   for (const finding of findings.toSorted((a, b) => Number(b.breaking) - Number(a.breaking))) {
     const { breaking, message, accepted, product } = finding;

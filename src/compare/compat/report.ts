@@ -1,11 +1,11 @@
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
-import type { Finding, Verdict } from "./finding.ts";
+import type { CompatFinding, Verdict } from "./finding.ts";
 
 /** Breaks come last, where a terminal still shows them. */
 export function formatVerdict({ compatible, requiredBump, findings }: Verdict, paint: Paint): string[] {
   const breaks = findings.filter(({ breaking }) => breaking);
   const changes = findings.filter(({ breaking }) => !breaking);
-  const line = ({ breaking, accepted, check, message, product }: Finding): string => {
+  const line = ({ breaking, accepted, check, message, product }: CompatFinding): string => {
     const kind = accepted !== undefined ? "accepted" : breaking ? "break" : "change";
     const label = paint(kind === "break" ? "red" : "yellow", `${kind}[${check}]`);
     const text = accepted === undefined ? message : `${message} (${accepted})`;

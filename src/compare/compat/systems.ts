@@ -17,7 +17,7 @@ import {
   TooHardError,
 } from "../../model/applicability/prover.ts";
 import type { Stream } from "../stream/model.ts";
-import type { Side } from "./side.ts";
+import type { ProductRelease } from "./product-release.ts";
 
 export const EVERYWHERE: Expression = { kind: "and", operands: [] };
 
@@ -42,7 +42,7 @@ export interface Narrowing {
 export class Systems {
   readonly #facts: readonly Expression[];
 
-  constructor({ facts, stream }: Side) {
+  constructor({ facts, stream }: ProductRelease) {
     this.#facts = facts ?? inferredFacts(stream);
   }
 

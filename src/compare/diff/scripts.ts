@@ -1,4 +1,4 @@
-import { dumpNodes, type Node, parseNodes, Verbatim, YamlError } from "../../syntax/yaml/index.ts";
+import { dumpNodes, parseNodes, Verbatim, YamlError, type YamlNode } from "../../syntax/yaml/index.ts";
 
 const GUARD = /^(# Remediation is applicable only in certain platforms)\n(.*?; then)$/gms;
 
@@ -42,7 +42,7 @@ function usualSpelling(text: string): string {
   return /^0[0-7]+$/.test(text) ? String(BigInt(`0o${text}`)) : text;
 }
 
-function canonical(node: Node): Node {
+function canonical(node: YamlNode): YamlNode {
   if (typeof node === "string") return node;
   if (node instanceof Verbatim) return new Verbatim(usualSpelling(node.text));
   if (Array.isArray(node)) return node.map(canonical);

@@ -13,7 +13,7 @@ import {
   type BuildResult,
   cacheDirOf,
   keyOfRequest,
-  type Outcome,
+  type ProductOutcome,
 } from "./options.ts";
 
 export type { BuildOptions, BuildResult, BuiltProduct } from "./options.ts";
@@ -101,8 +101,8 @@ function makeFolder(out: string): void {
 }
 
 /** The last build's outcome, warnings and all, if it is still current. */
-function previousOutcome(files: TrackedFiles, id: string, request: BuildRequest): Outcome | undefined {
-  const outcome = currentOutcome<Required<Outcome>>(
+function previousOutcome(files: TrackedFiles, id: string, request: BuildRequest): ProductOutcome | undefined {
+  const outcome = currentOutcome<Required<ProductOutcome>>(
     cacheDirOf(request, id),
     keyOfRequest(request),
     files,

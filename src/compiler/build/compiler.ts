@@ -10,7 +10,13 @@ import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { type Resolution, resolveProduct } from "../resolve/product.ts";
-import { type BuildOptions, type BuildRequest, cacheDirOf, keyOfRequest, type Outcome } from "./options.ts";
+import {
+  type BuildOptions,
+  type BuildRequest,
+  cacheDirOf,
+  keyOfRequest,
+  type ProductOutcome,
+} from "./options.ts";
 import { publish } from "./publish.ts";
 
 /** The cached units of each product, kept from one build to the next. */
@@ -38,7 +44,7 @@ export class Compiler {
     if (this.#tree.layers.some(({ constants }) => constants)) this.#tree.python.warmUp();
   }
 
-  async compile(id: string, gate: Gate): Promise<Outcome> {
+  async compile(id: string, gate: Gate): Promise<ProductOutcome> {
     const stored = this.#request.cache === false ? undefined : this.#storedRuns(id);
     const cache = new UnitCache(this.#files, stored?.byKey ?? new Map(), this.#ofLastProduct);
     const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
@@ -73,7 +79,7 @@ export class Compiler {
     id: string,
     cache: UnitCache,
     gate: Gate,
-  ): Promise<Outcome & { readonly written?: readonly Written[] }> {
+  ): Promise<ProductOutcome & { readonly written?: readonly Written[] }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#request;
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
@@ -100,7 +106,7 @@ export class Compiler {
   }
 
   /** Writes the manifest. A full build also removes what earlier ones wrote and it does not, such as a deleted profile's script. */
-  #record(id: string, outcome: Outcome, outputs: readonly Written[], trusted: boolean): void {
+  #record(id: string, outcome: ProductOutcome, outputs: readonly Written[], trusted: boolean): void {
     const { out, only, rule } = this.#request;
     const dir = cacheDirOf(this.#request, id);
     const paths = new Set(outputs.map(([path]) => path));

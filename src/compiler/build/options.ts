@@ -34,7 +34,7 @@ export interface BuiltProduct {
 }
 
 /** What became of one product. With errors nothing is built, and the previous output is untouched. */
-export interface Outcome {
+export interface ProductOutcome {
   readonly built?: BuiltProduct;
   readonly diagnostics: readonly Diagnostic[];
 }

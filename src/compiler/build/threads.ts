@@ -2,10 +2,10 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
-import type { BuildRequest, Outcome } from "./options.ts";
+import type { BuildRequest, ProductOutcome } from "./options.ts";
 
 /** A class does not survive the trip between threads, so a usage error travels as data. */
-export type Answer = Outcome | { readonly usage: string; readonly notes: readonly string[] };
+export type Answer = ProductOutcome | { readonly usage: string; readonly notes: readonly string[] };
 
 /** Most of what a build allocates dies young, and a roomy nursery spares it from being copied first. */
 const NURSERY_MB = 96;
@@ -15,9 +15,9 @@ export async function compileInThreads(
   request: BuildRequest,
   ids: readonly string[],
   threads: number,
-): Promise<Map<string, Outcome>> {
+): Promise<Map<string, ProductOutcome>> {
   const queue = [...ids];
-  const outcomes = new Map<string, Outcome>();
+  const outcomes = new Map<string, ProductOutcome>();
   const work = async (): Promise<void> => {
     const worker = new Worker(`${PACKAGE_ROOT}/dist/worker.js`, {
       workerData: request,

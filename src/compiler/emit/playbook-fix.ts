@@ -1,17 +1,17 @@
 /** Takes a rule's Ansible fix apart, once for all playbooks. */
 import { type BuiltRule, type Fix, variablesOfFix } from "../../model/benchmark.ts";
-import { dumpNodes, type Node, parseNodes, Verbatim } from "../../syntax/yaml/index.ts";
+import { dumpNodes, parseNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 
-export type Facts = "packages" | "services";
+export type AnsibleFacts = "packages" | "services";
 
 /** Tasks of one fix that stay together. */
 export interface Step {
   readonly rule: BuiltRule;
-  readonly tasks: readonly Node[];
+  readonly tasks: readonly YamlNode[];
   /** The tasks as YAML. */
   readonly text: string;
-  readonly reads: readonly Facts[];
-  readonly outdates: readonly Facts[];
+  readonly reads: readonly AnsibleFacts[];
+  readonly outdates: readonly AnsibleFacts[];
   /** The packages that it installs or removes by name, and those that its conditions ask about. */
   readonly changes: readonly string[];
   readonly asksAbout: readonly string[];
@@ -37,12 +37,12 @@ const ASKS_ABOUT =
 export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
   const source = fix.parts.map((part, index) => (index % 2 ? `(ansible-populate ${part})` : part)).join("");
   const all = listOf(parseNodes(source));
-  const gathered = new Set<Facts>();
+  const gathered = new Set<AnsibleFacts>();
   const tasks = withoutOpeningGathers(
     all.filter((task) => !setsVariable(task)),
     gathered,
   );
-  const step = (part: readonly Node[], reads: Iterable<Facts> = []): Step | undefined =>
+  const step = (part: readonly YamlNode[], reads: Iterable<AnsibleFacts> = []): Step | undefined =>
     part.length > 0 ? stepOf(rule, part, new Set(reads)) : undefined;
 
   const packages = takeLeading(tasks, (task) => argumentsOf(task, "package") !== undefined);
@@ -59,7 +59,7 @@ export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
 }
 
 /** Removes the opening tasks that are of a kind, unless the tasks that would be left behind depend on them. */
-function takeLeading(tasks: Node[], isOfKind: (task: Node) => boolean): Node[] {
+function takeLeading(tasks: YamlNode[], isOfKind: (task: YamlNode) => boolean): YamlNode[] {
   const end = tasks.findIndex((task) => !isOfKind(task));
   if (end < 0) return tasks.splice(0);
   const leading = tasks.slice(0, end).flatMap(withNested);
@@ -75,10 +75,10 @@ function takeLeading(tasks: Node[], isOfKind: (task: Node) => boolean): Node[] {
  * The playbook gathers facts before each step that reads them. A fix's own gathering has to stay only if it
  * follows other work, or does more than the plain one.
  */
-function withoutOpeningGathers(tasks: readonly Node[], gathered: Set<Facts>): Node[] {
+function withoutOpeningGathers(tasks: readonly YamlNode[], gathered: Set<AnsibleFacts>): YamlNode[] {
   let opening = true;
-  const prune = (list: readonly Node[]): Node[] =>
-    list.flatMap((task): Node[] => {
+  const prune = (list: readonly YamlNode[]): YamlNode[] =>
+    list.flatMap((task): YamlNode[] => {
       const facts = opening ? plainlyGathers(task) : undefined;
       if (facts) {
         gathered.add(facts);
@@ -94,7 +94,7 @@ function withoutOpeningGathers(tasks: readonly Node[], gathered: Set<Facts>): No
   return prune(tasks);
 }
 
-function plainlyGathers(task: Node): Facts | undefined {
+function plainlyGathers(task: YamlNode): AnsibleFacts | undefined {
   return ALL_FACTS.find((facts) => {
     const given = argumentsOf(task, GATHERERS[facts]);
     if (given === undefined || field(task, "register")) return false;
@@ -103,12 +103,12 @@ function plainlyGathers(task: Node): Facts | undefined {
   });
 }
 
-function stepOf(rule: BuiltRule, tasks: readonly Node[], gathered: ReadonlySet<Facts>): Step {
+function stepOf(rule: BuiltRule, tasks: readonly YamlNode[], gathered: ReadonlySet<AnsibleFacts>): Step {
   const text = dumpNodes([...tasks]);
   const nested = tasks.flatMap(withNested);
   const uses = (modules: readonly string[]): boolean =>
     nested.some((task) => modules.some((name) => argumentsOf(task, name) !== undefined));
-  const mentions = (facts: Facts): boolean =>
+  const mentions = (facts: AnsibleFacts): boolean =>
     new RegExp(String.raw`ansible_facts\W+${facts}\b|(?:\bin |\{\{ ?)${facts}\b`).test(text);
   return {
     rule,
@@ -122,20 +122,20 @@ function stepOf(rule: BuiltRule, tasks: readonly Node[], gathered: ReadonlySet<F
   };
 }
 
-function namesSet(task: Node): string[] {
+function namesSet(task: YamlNode): string[] {
   const facts = argumentsOf(task, "set_fact");
   const names = [field(task, "register"), ...(facts instanceof Map ? facts.keys() : [])];
   return names.filter((name) => typeof name === "string");
 }
 
-function packagesChanged(task: Node): string[] {
+function packagesChanged(task: YamlNode): string[] {
   const given = argumentsOf(task, "package");
   if (given === undefined) return [];
   const names = [field(given, "name"), field(task, "with_items"), field(task, "loop")].flatMap(listOf);
   return names.filter((name) => typeof name === "string");
 }
 
-function packagesAskedAbout(tasks: readonly Node[]): string[] {
+function packagesAskedAbout(tasks: readonly YamlNode[]): string[] {
   const conditions = tasks
     .flatMap((task) => listOf(field(task, "when")))
     .filter((when) => typeof when === "string");
@@ -145,19 +145,19 @@ function packagesAskedAbout(tasks: readonly Node[]): string[] {
 }
 
 /** Whether this is the task that `- (xccdf-var name)` became. */
-function setsVariable(task: Node): boolean {
+function setsVariable(task: YamlNode): boolean {
   const title = field(task, "name");
   const name = typeof title === "string" ? /^XCCDF Value (\S+)$/.exec(title)?.[1] : undefined;
   const value = name === undefined ? undefined : field(field(task, "set_fact"), name);
   return value instanceof Verbatim && value.text === `!!str "(ansible-populate ${name})"`;
 }
 
-function withNested(task: Node): Node[] {
+function withNested(task: YamlNode): YamlNode[] {
   const inner = ["block", "rescue", "always"].flatMap((key) => listOf(field(task, key)));
   return [task, ...inner.flatMap(withNested)];
 }
 
-function argumentsOf(task: Node, module: string): Node | undefined {
+function argumentsOf(task: YamlNode, module: string): YamlNode | undefined {
   return (
     field(task, module) ??
     field(task, `ansible.builtin.${module}`) ??
@@ -165,11 +165,11 @@ function argumentsOf(task: Node, module: string): Node | undefined {
   );
 }
 
-function field(node: Node | undefined, key: string): Node | undefined {
+function field(node: YamlNode | undefined, key: string): YamlNode | undefined {
   return node instanceof Map ? node.get(key) : undefined;
 }
 
-function listOf(node: Node | undefined): Node[] {
+function listOf(node: YamlNode | undefined): YamlNode[] {
   if (node === undefined || (node instanceof Verbatim && node.text === "")) return [];
   return Array.isArray(node) ? node : [node];
 }

@@ -1,6 +1,6 @@
 /** Puts a profile's values into a playbook so that neither YAML nor Ansible's Jinja reads them as code. */
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
-import { dumpNodes, type Node, Verbatim } from "../../syntax/yaml/index.ts";
+import { dumpNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import type { Step } from "./playbook-fix.ts";
 
@@ -14,7 +14,7 @@ const EXPRESSION_KEYS = ["when", "changed_when", "failed_when", "until", "that",
  * Ansible evaluates text with braces, and turns text that looks like a list into one, unless it is `!unsafe`.
  * Other values go without the tag, which only Ansible's own YAML reader knows.
  */
-export function inertValue(value: string): Node {
+export function inertValue(value: string): YamlNode {
   return /\{|^\[|^#jinja2/.test(value) ? new Verbatim(`!unsafe ${doubleQuote(value)}`) : value;
 }
 
@@ -31,12 +31,12 @@ export function textUnder({ rule, tasks, text }: Step, values: ReadonlyMap<strin
       const notes = [`start the fix with "- (xccdf-var ${name})", and use ${name} as an Ansible variable`];
       throw new ContentError(error("ansible-value", message, startOf(rule.origin.file), notes));
     });
-  const fill = (node: Node, isExpression: boolean): Node => {
+  const fill = (node: YamlNode, isExpression: boolean): YamlNode => {
     if (typeof node === "string") return fillText(node, isExpression);
     if (Array.isArray(node)) return node.map((item) => fill(item, isExpression));
     if (node instanceof Map) {
       return new Map(
-        [...node].map(([key, value]): [string | Verbatim, Node] =>
+        [...node].map(([key, value]): [string | Verbatim, YamlNode] =>
           typeof key === "string"
             ? [fillText(key, true), fill(value, EXPRESSION_KEYS.includes(key))]
             : [key, value],

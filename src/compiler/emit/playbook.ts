@@ -2,15 +2,15 @@ import { append } from "../../base/multimap.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
 import { type ResolvedProfile, rulesIn } from "../../model/resolved.ts";
-import { dumpNodes, type Node } from "../../syntax/yaml/index.ts";
+import { dumpNodes, type YamlNode } from "../../syntax/yaml/index.ts";
 import { NEEDS_ESCAPE } from "../../syntax/yaml/quoting.ts";
 import type { OutputFile } from "./output-file.ts";
-import { type Facts, type SplitFix, splitFix, type Step } from "./playbook-fix.ts";
+import { type AnsibleFacts, type SplitFix, splitFix, type Step } from "./playbook-fix.ts";
 import { inertValue, textUnder } from "./playbook-values.ts";
 import { headerComment, upgradesOf, valuesUnder } from "./profile-fixes.ts";
 
 /** Tagged `always`, so that a run with `--tags` still has its facts. */
-const GATHER: Readonly<Record<Facts, string>> = {
+const GATHER: Readonly<Record<AnsibleFacts, string>> = {
   packages:
     "- name: Gather the package facts\n  ansible.builtin.package_facts:\n    manager: auto\n  tags:\n  - always\n",
   services: "- name: Gather the service facts\n  ansible.builtin.service_facts:\n  tags:\n  - always\n",
@@ -40,7 +40,7 @@ function emitPlaybook(
   const name = `${benchmark.product.id}-playbook-${profile.id}.yml`;
   const values = valuesUnder(benchmark, profile);
   const variables = fixes.flatMap((fix) => fix.variables);
-  const play = new Map<string, Node>([
+  const play = new Map<string, YamlNode>([
     ["name", `Ansible Playbook for ${xccdfId("profile", profile.id)}`],
     ["hosts", "all"],
     ["vars", new Map(variables.map((id) => [id, inertValue(values.get(id) ?? "")]))],
@@ -57,7 +57,10 @@ function emitPlaybook(
 }
 
 /** A variable that a task sets outranks `vars`, so the next fix that reads it has to get the profile's value back. */
-function writeSchedule(items: readonly (Step | Facts)[], values: ReadonlyMap<string, string>): string[] {
+function writeSchedule(
+  items: readonly (Step | AnsibleFacts)[],
+  values: ReadonlyMap<string, string>,
+): string[] {
   const overwritten = new Set<string>();
   return items.flatMap((item) => {
     if (typeof item === "string") return GATHER[item];
@@ -65,7 +68,7 @@ function writeSchedule(items: readonly (Step | Facts)[], values: ReadonlyMap<str
       .filter((id) => item.text.includes(id))
       .map((id) =>
         dumpNodes([
-          new Map<string, Node>([
+          new Map<string, YamlNode>([
             ["name", `Restore the profile's ${id}`],
             ["ansible.builtin.set_fact", new Map([[id, inertValue(values.get(id) ?? "")]])],
             ["tags", ["always"]],
@@ -81,13 +84,13 @@ function writeSchedule(items: readonly (Step | Facts)[], values: ReadonlyMap<str
  * Packages come first, since they decide which other rules apply, and then services. Facts are gathered
  * just before they are read, if a task may have outdated them.
  */
-function schedule(fixes: readonly SplitFix[]): (Step | Facts)[] {
+function schedule(fixes: readonly SplitFix[]): (Step | AnsibleFacts)[] {
   const batches = [
     ...inWaves(fixes.flatMap(({ packages }) => packages ?? [])),
     ...fixes.flatMap(({ services }) => (services ? [[services]] : [])),
     ...fixes.flatMap(({ rest }) => (rest ? [[rest]] : [])),
   ];
-  const fresh = new Set<Facts>();
+  const fresh = new Set<AnsibleFacts>();
   return batches.flatMap((steps) => {
     const missing = [...new Set(steps.flatMap(({ reads }) => reads))].filter((facts) => !fresh.has(facts));
     for (const facts of missing) fresh.add(facts);

@@ -65,7 +65,7 @@ function logicalTest(benchmark: Benchmark, expression: Expression): XmlElement {
         element("cpe-lang:check-fact-ref", {
           system: CHECK_SYSTEM.oval,
           href,
-          "id-ref": benchmark.factChecks.get(expressionId(atom)),
+          "id-ref": benchmark.platformChecks.get(expressionId(atom)),
         }),
       ),
   );

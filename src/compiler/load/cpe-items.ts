@@ -1,7 +1,7 @@
 import { type CpeItem, within } from "../../model/content.ts";
 import { cpeItemSchema } from "../../model/schema/tree.ts";
-import { originOfSource, readFinishedDocument } from "../../tree/document.ts";
 import type { SourceFile } from "../../tree/layers.ts";
+import { originOfSource, readFinishedDocument } from "../../tree/read/document.ts";
 import { defineUnit } from "../cache/session.ts";
 import { readTemplateUse } from "./template-use.ts";
 

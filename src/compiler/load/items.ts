@@ -12,10 +12,9 @@ import { benchmarkSchema, groupSchema, variableSchema } from "../../model/schema
 import { profileSchema } from "../../model/schema/selections.ts";
 import { pythonStr } from "../../syntax/jinja/index.ts";
 import { writeInline } from "../../syntax/xml/write.ts";
-import { originOfSource, placeOf, readDocument, readFinishedDocument } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
-import type { SourceFile } from "../../tree/layers.ts";
-import { stackedFiles } from "../../tree/layers.ts";
+import { type SourceFile, stackedFiles } from "../../tree/layers.ts";
+import { originOfSource, placeOf, readDocument, readFinishedDocument } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import { defineUnit } from "../cache/session.ts";
 import { ProseReader } from "./prose.ts";
 

@@ -6,24 +6,29 @@ import { BUILT_IN_MIGRATIONS } from "../../model/migrations/built-in.ts";
 import { oldFormWarning, useWarning } from "../../model/migrations/describe.ts";
 import { valueAt } from "../../model/migrations/migration.ts";
 import { migrateReferences } from "../../model/migrations/references.ts";
-import { migrateValue, type Use, writtenAt } from "../../model/migrations/values.ts";
+import { migrateValue, type OldFormUse, writtenAt } from "../../model/migrations/values.ts";
 import { Parameters } from "../../model/parameters/merge.ts";
-import { ParameterError, type Problem, type Source, type Spot } from "../../model/parameters/source.ts";
+import {
+  ParameterError,
+  type ParameterPlace,
+  type ParameterProblem,
+  type ParameterSource,
+} from "../../model/parameters/source.ts";
 import { parseTypedYaml } from "../../syntax/yaml/index.ts";
-import { expansionOf, originOf, placeOf } from "../../tree/document.ts";
-import { errorAt, type Place } from "../../tree/expand.ts";
 import { readMigrations } from "../../tree/migrations/declared.ts";
+import { expansionOf, originOf, placeOf } from "../../tree/read/document.ts";
+import { errorAt, type Place } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { readTargets, settingsFiles } from "../../tree/targets.ts";
 
 export type Level = "defaults" | "product" | "site" | "target";
 
 /** A mapping in a file, in its current form. */
-export interface FileMapping extends Source {
+export interface FileMapping extends ParameterSource {
   readonly level: Level;
   readonly origin: Origin;
   /** The migrations that brought it there. */
-  readonly uses: readonly Use[];
+  readonly uses: readonly OldFormUse[];
 }
 
 /** A product, perhaps as one target has it. */
@@ -83,7 +88,7 @@ export function mergeParameters(
 /** Where the author wrote it, perhaps under an old name. */
 export function placeOfSpot(
   reader: Reader,
-  { source, path }: Spot<FileMapping>,
+  { source, path }: ParameterPlace<FileMapping>,
   part: "key" | "value",
 ): Place {
   return placeOf(reader, within(source.origin, ...writtenAt(source.uses, path)), part);
@@ -91,7 +96,7 @@ export function placeOfSpot(
 
 function explain(
   reader: Reader,
-  { code, message, at, notes = [], related = [] }: Problem<FileMapping>,
+  { code, message, at, notes = [], related = [] }: ParameterProblem<FileMapping>,
 ): Diagnostic {
   const others = related.map(
     ([what, spot]) => `${what} at ${formatLocation(placeOfSpot(reader, spot, "key").location)}`,

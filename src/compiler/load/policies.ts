@@ -3,6 +3,8 @@ import { type Data, isFields } from "../../base/data.ts";
 import { ContentError, formatLocation, type Location, warning } from "../../base/diagnostics/diagnostic.ts";
 import { type Control, type Mention, type Origin, type Policy, within } from "../../model/content.ts";
 import { controlFileSchema, controlSchema, policySchema } from "../../model/schema/selections.ts";
+import { filesIn, isEmpty, isYamlName, stemOf } from "../../tree/files.ts";
+import type { SourceFile } from "../../tree/layers.ts";
 import {
   originOf,
   originOfSource,
@@ -10,10 +12,8 @@ import {
   readDocument,
   reportUnknown,
   validate,
-} from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
-import { filesIn, isEmpty, isYamlName, stemOf } from "../../tree/files.ts";
-import type { SourceFile } from "../../tree/layers.ts";
+} from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 

@@ -1,9 +1,9 @@
 import type { Fields } from "../../base/data.ts";
 import { type Origin, within } from "../../model/content.ts";
 import { propertiesSchema } from "../../model/schema/tree.ts";
-import { originOf, readDocument } from "../../tree/document.ts";
 import { propertyFiles } from "../../tree/index.ts";
 import { migrateFields } from "../../tree/migrations/fields.ts";
+import { originOf, readDocument } from "../../tree/read/document.ts";
 import { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { mergeParameters, parameterSources, type ProductTarget } from "./parameters.ts";

@@ -9,8 +9,8 @@ import {
 } from "../../syntax/xml/fragment.ts";
 import { element, type Markup, type XmlNode } from "../../syntax/xml/nodes.ts";
 import { writeInline } from "../../syntax/xml/write.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 
 interface ProseSource {

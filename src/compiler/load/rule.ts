@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { foldersOfRule, type Rule, within } from "../../model/content.ts";
 import { ruleSchema } from "../../model/schema/guide.ts";
-import { originOfSource, readFinishedDocument } from "../../tree/document.ts";
 import type { RuleFile } from "../../tree/index.ts";
+import { originOfSource, readFinishedDocument } from "../../tree/read/document.ts";
 import { defineUnit } from "../cache/session.ts";
 import { platformsOf } from "./items.ts";
 import { readRuleKeys } from "./rule-keys.ts";

@@ -30,7 +30,6 @@ import { withCurrentNames } from "../../tree/migrations/old-names.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { UnitCache } from "../cache/cache.ts";
 import { defineUnit, Session, type Unit } from "../cache/session.ts";
-import { type Catalog, catalogUnit, productFoldersUnit } from "./catalog.ts";
 import { cpeItemUnit } from "./cpe-items.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
 import { apparentPolicyId, checkPolicyIds, policyUnit, unpackPolicy } from "./policies.ts";
@@ -39,10 +38,11 @@ import { propertiesUnit } from "./properties.ts";
 import { ruleUnit } from "./rule.ts";
 import { stigUnit } from "./stig.ts";
 import { type TemplateDefinition, templateUnit } from "./templates.ts";
+import { productFoldersUnit, type TreeSummary, treeSummaryUnit } from "./tree-summary.ts";
 
 /** Everything that the files say for one product, before any name in them is looked up. */
 export interface Sources {
-  readonly catalog: Catalog;
+  readonly summary: TreeSummary;
   readonly product: Product;
   readonly text?: BenchmarkText;
   readonly outline: Outline;
@@ -61,16 +61,16 @@ export interface Sources {
   readonly renames?: Renames;
 }
 
-/** The catalog, with the properties of every product in place. It throws if any product cannot be read. */
-export async function loadAllProducts(session: Session): Promise<Catalog> {
-  const catalog = await session.run(catalogUnit, undefined);
+/** The summary, with the properties of every product in place. It throws if any product cannot be read. */
+export async function loadAllProducts(session: Session): Promise<TreeSummary> {
+  const summary = await session.run(treeSummaryUnit, undefined);
   const products: Product[] = [];
-  for (const bare of catalog?.products ?? []) {
+  for (const bare of summary?.products ?? []) {
     const properties = await session.run(propertiesUnit, bare);
     if (properties) products.push({ ...bare, properties });
   }
-  if (!catalog || hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
-  return { ...catalog, products };
+  if (!summary || hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
+  return { ...summary, products };
 }
 
 /** A session in which files are rendered for one product. It throws if the product itself cannot be read. */
@@ -79,20 +79,20 @@ export async function openProduct(
   id: string,
   cache?: UnitCache,
   target?: string,
-): Promise<{ session: Session; catalog: Catalog; product: Product }> {
+): Promise<{ session: Session; summary: TreeSummary; product: Product }> {
   const opening = new Session({ tree }, cache);
   requireProduct(id, productIds(opening, tree.layers));
-  const catalog = await opening.run(catalogUnit, undefined);
-  const bare = catalog?.products.find((product) => product.id === id);
+  const summary = await opening.run(treeSummaryUnit, undefined);
+  const bare = summary?.products.find((product) => product.id === id);
   const properties =
     bare && (await opening.run(propertiesUnit, { files: bare.files, properties: bare.properties, target }));
-  if (!catalog || !bare || !properties) throw new ContentError(...opening.diagnostics);
+  if (!summary || !bare || !properties) throw new ContentError(...opening.diagnostics);
 
   const product = { ...bare, properties };
-  const session = opening.within({ product, functions: productFunctions(catalog.products) });
+  const session = opening.within({ product, functions: productFunctions(summary.products) });
   session.diagnostics.push(...opening.diagnostics);
   if (!(await session.run(productFoldersUnit, undefined))) throw new ContentError(...session.diagnostics);
-  return { session, catalog, product };
+  return { session, summary, product };
 }
 
 // These two questions to the index are units, so that a rebuild finds their answers in the cache.
@@ -101,7 +101,11 @@ const componentsUnit = defineUnit("components", allComponents);
 
 const EMPTY_GUIDE: Guide = { outline: { rules: [], variables: [], groups: [] }, otherRules: [] };
 
-export async function loadSources(session: Session, catalog: Catalog, product: Product): Promise<Sources> {
+export async function loadSources(
+  session: Session,
+  summary: TreeSummary,
+  product: Product,
+): Promise<Sources> {
   const { outline, otherRules } = (await session.run(guideUnit, product.guideDirs)) ?? EMPTY_GUIDE;
   const guide = flatten(outline);
   const profileSources = profileFiles(session, product);
@@ -125,7 +129,7 @@ export async function loadSources(session: Session, catalog: Catalog, product: P
       session.run(stigUnit, undefined),
     ]);
   const sources = {
-    ...{ catalog, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
+    ...{ summary, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
     components: components ?? [],
     stigRules: stigRules ?? {},
     treeRules: new Set([...guide.rules, ...otherRules].map(({ id }) => id)),

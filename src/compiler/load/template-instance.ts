@@ -9,10 +9,11 @@ import {
 import { nearest } from "../../base/diagnostics/suggest.ts";
 import { type TemplateUse, within } from "../../model/content.ts";
 import type { TemplateLanguage } from "../../model/languages.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt, expand, type Expansion } from "../../tree/expand.ts";
 import { filesIn, textToSearch } from "../../tree/files.ts";
 import type { PythonFailure } from "../../tree/python.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { expand } from "../../tree/read/expand.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { applyParameters, missingParameter, unknownParameter } from "./template-parameters.ts";
 import type { TemplateDefinition } from "./templates.ts";
@@ -23,7 +24,7 @@ export interface TemplateCall {
   readonly use: TemplateUse;
 }
 
-export interface Owner {
+export interface TemplateUser {
   readonly id: string;
   readonly title: string;
   readonly cce?: string;
@@ -39,7 +40,7 @@ export interface TemplateInstance {
 }
 
 /** What a rule's checks and fixes can read about the rule. */
-export function ownerContext(reader: Reader, { id, title, cce, variant }: Owner): Fields {
+export function ownerContext(reader: Reader, { id, title, cce, variant }: TemplateUser): Fields {
   return {
     rule_id: id,
     rule_title: title,
@@ -52,7 +53,7 @@ export function ownerContext(reader: Reader, { id, title, cce, variant }: Owner)
 export async function instantiate(
   reader: Reader,
   call: TemplateCall,
-  owner: Owner,
+  owner: TemplateUser,
   wanted: readonly Purpose[],
 ): Promise<TemplateInstance> {
   const { definition, use } = call;

@@ -4,10 +4,10 @@ import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic
 import { didYouMean, nearest } from "../../base/diagnostics/suggest.ts";
 import { type TemplateUse, within } from "../../model/content.ts";
 import { flag } from "../../model/schema/scalars.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt, type Place } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt, type Place } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
-import type { Parameter } from "./templates.ts";
+import type { TemplateParameter } from "./templates.ts";
 
 function placeOfParameter(reader: Reader, use: TemplateUse, name: string, part: "key" | "value"): Place {
   return placeOf(reader, within(use.origin, "vars", name), part);
@@ -45,7 +45,7 @@ export function missingParameter(
 export function applyParameters(
   reader: Reader,
   use: TemplateUse,
-  declared: Readonly<Record<string, Parameter>>,
+  declared: Readonly<Record<string, TemplateParameter>>,
 ): Fields {
   const names = Object.keys(declared);
   const unknown = Object.keys(use.vars).filter((name) => !names.includes(name));
@@ -77,7 +77,7 @@ const TYPE_NAMES = {
   mapping: "a mapping",
 };
 
-function convert(value: Data, type: Parameter["type"]): Data | undefined {
+function convert(value: Data, type: TemplateParameter["type"]): Data | undefined {
   switch (type) {
     case "string":
       return typeof value === "object" ? undefined : String(value);
@@ -94,7 +94,7 @@ function convert(value: Data, type: Parameter["type"]): Data | undefined {
   }
 }
 
-function violation(value: Data, { allowed, pattern }: Parameter): string | undefined {
+function violation(value: Data, { allowed, pattern }: TemplateParameter): string | undefined {
   for (const item of (isList(value) ? value : [value]).map(String)) {
     if (allowed && !allowed.includes(item)) return `cannot be "${item}"; it can be: ${allowed.join(", ")}`;
     if (pattern && !new RegExp(`^(?:${pattern})$`).test(item))

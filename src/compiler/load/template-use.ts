@@ -4,10 +4,10 @@ import { type Origin, type TemplateUse, within } from "../../model/content.ts";
 import { TEMPLATE_LANGUAGES } from "../../model/languages.ts";
 import { migrationsOfVars } from "../../model/migrations/template-parameters.ts";
 import type { templateUseSchema } from "../../model/schema/guide.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
 import { readMigrations } from "../../tree/migrations/declared.ts";
 import { migrateFields } from "../../tree/migrations/fields.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { entriesForProduct } from "./product-names.ts";
 

@@ -3,19 +3,19 @@ import type * as v from "valibot";
 import { within } from "../../model/content.ts";
 import type { TemplateLanguage } from "../../model/languages.ts";
 import { type parameterSchema, templateSchema } from "../../model/schema/tree.ts";
-import { originOf, placeOf, readDocument } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
 import type { SourceFile } from "../../tree/layers.ts";
+import { originOf, placeOf, readDocument } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import { defineUnit } from "../cache/session.ts";
 
-export type Parameter = v.InferOutput<typeof parameterSchema>;
+export type TemplateParameter = v.InferOutput<typeof parameterSchema>;
 
 export interface TemplateDefinition {
   readonly name: string;
   readonly dir: string;
   readonly languages: readonly TemplateLanguage[];
   /** Without them, any parameter is let through to the hook and the templates. */
-  readonly parameters?: Readonly<Record<string, Parameter>>;
+  readonly parameters?: Readonly<Record<string, TemplateParameter>>;
   /** The path of its `template.py`. */
   readonly hook?: string;
 }

@@ -11,8 +11,8 @@ import {
   within,
 } from "../../model/content.ts";
 import type { ruleSchema, variantSchema } from "../../model/schema/guide.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { platformsOf } from "./items.ts";
 import { readRuleKeys } from "./rule-keys.ts";

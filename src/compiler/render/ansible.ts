@@ -1,14 +1,14 @@
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
-import { dumpNodes, type Node, parseNodes, Verbatim, YamlError } from "../../syntax/yaml/index.ts";
-import { errorAt, type Expansion } from "../../tree/expand.ts";
+import { dumpNodes, parseNodes, Verbatim, YamlError, type YamlNode } from "../../syntax/yaml/index.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 
-type Task = Extract<Node, Map<unknown, unknown>>;
+type Task = Extract<YamlNode, Map<unknown, unknown>>;
 
 /** OpenSCAP finds the variables of a playbook by exactly this text. */
 const VARIABLE_TASK =
   "- name: XCCDF Value $1 # promote to variable\n  set_fact:\n    $1: !!str (ansible-populate $1)\n  tags:\n    - always";
 
-export function parseTasks(source: Expansion): Node[] {
+export function parseTasks(source: Expansion): YamlNode[] {
   try {
     // Upstream reads a fix without its last line end, which shows in a block of text that ends the file.
     const tasks = parseNodes(source.text.replace(/\n$/, ""));
@@ -23,7 +23,7 @@ export function parseTasks(source: Expansion): Node[] {
 }
 
 /** Makes each task depend on the conditions, and gathers the package facts first if any condition reads them. */
-export function guardTasks(tasks: readonly Node[], conditions: readonly string[]): Node[] {
+export function guardTasks(tasks: readonly YamlNode[], conditions: readonly string[]): YamlNode[] {
   const guarded = tasks.map((task) => {
     if (!(task instanceof Map)) return task;
     const own = listOf(task.get("when"));
@@ -41,14 +41,14 @@ export function guardTasks(tasks: readonly Node[], conditions: readonly string[]
   const maps = guarded.filter((task) => task instanceof Map);
   const firstReader = maps.findIndex((task) => listOf(task.get("when")).some(readsPackages));
   if (firstReader < 0 || maps.slice(0, firstReader).some((task) => task.has("package_facts"))) return guarded;
-  const gather: Task = new Map<string, Node>([
+  const gather: Task = new Map<string, YamlNode>([
     ["name", "Gather the package facts"],
     ["package_facts", new Map([["manager", "auto"]])],
   ]);
   return [gather, ...guarded];
 }
 
-export function writeTasks(tasks: readonly Node[], tags: readonly string[]): string {
+export function writeTasks(tasks: readonly YamlNode[], tags: readonly string[]): string {
   const tagged = tasks.map((task) =>
     task instanceof Map
       ? new Map(task).set("tags", [...listOf(task.get("tags")), ...tags].sort(byText))
@@ -57,15 +57,15 @@ export function writeTasks(tasks: readonly Node[], tags: readonly string[]): str
   return dumpNodes(tagged).replace(/^- \(xccdf-var\s+(\S+)\)/gm, VARIABLE_TASK);
 }
 
-function readsPackages(condition: Node): boolean {
+function readsPackages(condition: YamlNode): boolean {
   return typeof condition === "string" && condition.includes("ansible_facts.packages");
 }
 
-function listOf(node: Node | undefined): Node[] {
+function listOf(node: YamlNode | undefined): YamlNode[] {
   if (node === undefined || node === "" || (node instanceof Verbatim && node.text === "")) return [];
   return Array.isArray(node) ? node : [node];
 }
 
-function byText(a: Node, b: Node): number {
+function byText(a: YamlNode, b: YamlNode): number {
   return a < b ? -1 : Number(a > b);
 }

@@ -2,29 +2,33 @@ import { type ConditionLanguage, conditionOf, type Guard } from "../../model/app
 import { type Atom, atomsOf, expressionId } from "../../model/applicability/expression.ts";
 import type { Guards, Platform, ResolvedRule } from "../../model/resolved.ts";
 import { type Resolution, resolveTemplate } from "../resolve/product.ts";
-import { type Fact, factUnit } from "./fact.ts";
+import { type PlatformTest, platformTestUnit } from "./platform-test.ts";
 
 /** By the id of the atom. */
-export type Facts = ReadonlyMap<string, Fact>;
+export type PlatformTests = ReadonlyMap<string, PlatformTest>;
 
 export function atomsOfPlatforms(platforms: readonly Platform[]): Atom[] {
   const atoms = platforms.flatMap(({ expression }) => atomsOf(expression));
   return [...new Map(atoms.map((atom) => [expressionId(atom), atom])).values()];
 }
 
-export async function renderFacts(resolution: Resolution): Promise<Facts> {
+export async function renderPlatformTests(resolution: Resolution): Promise<PlatformTests> {
   const jobs = atomsOfPlatforms(resolution.platforms).flatMap((atom) => {
     const item = resolution.cpeItems.get(atom.name);
     return item ? [{ atom, item, template: resolveTemplate(resolution, item.template) }] : [];
   });
-  const facts = await resolution.session.runEach(factUnit, jobs);
+  const facts = await resolution.session.runEach(platformTestUnit, jobs);
   return new Map(facts.map((fact) => [fact.id, fact]));
 }
 
 /** Many rules share a platform, so its conditions are worked out once. */
 const knownConditions = new WeakMap<Platform, Partial<Record<ConditionLanguage, string>>>();
 
-export function platformCondition(platform: Platform, language: ConditionLanguage, facts: Facts): string {
+export function platformCondition(
+  platform: Platform,
+  language: ConditionLanguage,
+  facts: PlatformTests,
+): string {
   const known = knownConditions.get(platform) ?? {};
   knownConditions.set(platform, known);
   return (known[language] ??= conditionOf(
@@ -34,7 +38,7 @@ export function platformCondition(platform: Platform, language: ConditionLanguag
   ));
 }
 
-export function guardsOf({ applicability, inherited }: ResolvedRule, facts: Facts): Guards {
+export function guardsOf({ applicability, inherited }: ResolvedRule, facts: PlatformTests): Guards {
   // If a group already demands one of the rule's alternatives, the rule adds nothing.
   const implied = inherited.some(([only, other]) => only && !other && applicability.includes(only));
   const guard = (language: ConditionLanguage): Guard => {

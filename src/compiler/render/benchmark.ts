@@ -5,7 +5,7 @@ import { oldFormWarning } from "../../model/migrations/describe.ts";
 import { withCurrentExternals, withCurrentVariables } from "../../model/migrations/old-variables.ts";
 import { groupsIn, type Links, type Members, rulesIn } from "../../model/resolved.ts";
 import type { Resolution } from "../resolve/product.ts";
-import { renderFacts } from "./applicability.ts";
+import { renderPlatformTests } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
@@ -34,7 +34,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
   const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
 
-  const facts = await renderFacts(resolution);
+  const facts = await renderPlatformTests(resolution);
   const shared = await renderSharedChecks(resolution, facts);
   const platformIndex = await indexParts(session, shared.forPlatforms);
   const renderers = ruleRenderers(resolution, {
@@ -75,8 +75,8 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     ...members,
     ...(await linkPlatforms(resolution, platformIndex, facts, platforms, shown)),
     product: sources.product,
-    publisher: sources.catalog.name,
-    version: sources.catalog.version,
+    publisher: sources.summary.name,
+    version: sources.summary.version,
     text: sources.text ?? { title: empty, description: empty, status: "draft" },
     profiles: shown,
     policies: resolution.policies,

@@ -4,12 +4,12 @@ import type { Benchmark } from "../../model/benchmark.ts";
 import { type CpeItem, within } from "../../model/content.ts";
 import { ovalId } from "../../model/ids.ts";
 import type { Platform, ResolvedProfile } from "../../model/resolved.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
 import { checkFiles } from "../../tree/index.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Session } from "../cache/session.ts";
 import { type Resolution, resolveTemplate } from "../resolve/product.ts";
-import { atomsOfPlatforms, type Facts } from "./applicability.ts";
+import { atomsOfPlatforms, type PlatformTests } from "./applicability.ts";
 import { OvalIndex, type OvalPart } from "./oval-index.ts";
 import { expandSharedCheck, extraChecksUnit, type SharedCheck, sharedCheckUnit } from "./shared-checks.ts";
 
@@ -38,7 +38,7 @@ export async function indexParts(session: Session, sources: readonly NamedParts[
 /** The OVAL that belongs to no rule, best source first: what rules can draw on, and what platforms can. */
 export async function renderSharedChecks(
   resolution: Resolution,
-  facts: Facts,
+  facts: PlatformTests,
 ): Promise<Record<"forRules" | "forPlatforms", NamedParts[]>> {
   const { session, sources } = resolution;
   const extras = ((await session.run(extraChecksUnit, undefined)) ?? []).flatMap(
@@ -69,10 +69,10 @@ export async function renderSharedChecks(
 export async function linkPlatforms(
   { session, sources, cpeItems }: Resolution,
   index: OvalIndex,
-  facts: Facts,
+  facts: PlatformTests,
   platforms: readonly Platform[],
   profiles: readonly ResolvedProfile[],
-): Promise<Pick<Benchmark, "factChecks" | "dictionary" | "cpeOval">> {
+): Promise<Pick<Benchmark, "platformChecks" | "dictionary" | "cpeOval">> {
   const definitionOf = (item: CpeItem | undefined, name: string): string => {
     const id = ovalId("def", name);
     if (item && !index.has(id)) {
@@ -83,10 +83,10 @@ export async function linkPlatforms(
     return id;
   };
 
-  const factChecks = new Map<string, string>();
+  const platformChecks = new Map<string, string>();
   for (const atom of atomsOfPlatforms(platforms)) {
     const fact = facts.get(expressionId(atom));
-    if (fact) factChecks.set(fact.id, definitionOf(cpeItems.get(atom.name), fact.checkId));
+    if (fact) platformChecks.set(fact.id, definitionOf(cpeItems.get(atom.name), fact.checkId));
   }
   const ofProfiles = [...cpeItems.values()].filter(({ name }) =>
     profiles.some(({ cpeNames }) => cpeNames.includes(name)),
@@ -101,7 +101,7 @@ export async function linkPlatforms(
   // OpenSCAP finds the platforms' OVAL only through a dictionary, so a product without a CPE lists its facts.
   if (dictionary.length === 0) {
     dictionary.push(
-      ...[...factChecks].map(([id, checkId]) => ({
+      ...[...platformChecks].map(([id, checkId]) => ({
         name: `cpe:/a:${id.replace(/[^\w.-]/g, "_")}`,
         title: id,
         checkId,
@@ -109,7 +109,7 @@ export async function linkPlatforms(
     );
   }
 
-  const cpeOval = index.closure([...dictionary.map(({ checkId }) => checkId), ...factChecks.values()]);
+  const cpeOval = index.closure([...dictionary.map(({ checkId }) => checkId), ...platformChecks.values()]);
   await index.checkReferences(cpeOval);
-  return { factChecks, dictionary, cpeOval };
+  return { platformChecks, dictionary, cpeOval };
 }

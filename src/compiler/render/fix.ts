@@ -4,7 +4,7 @@ import type { Fix } from "../../model/benchmark.ts";
 import { FIX_LANGUAGE, type FixLanguage } from "../../model/languages.ts";
 import type { Guards } from "../../model/resolved.ts";
 import { checkCharacters, XmlError } from "../../syntax/xml/fragment.ts";
-import { errorAt, type Expansion } from "../../tree/expand.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
 import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
@@ -81,7 +81,7 @@ export function checkText(source: Expansion): void {
 }
 
 /** One variant's fix, and the conditions under which it is the one to run. A plain rule has one, without. */
-export interface Branch {
+export interface FixBranch {
   readonly fix?: FixSource;
   readonly conditions?: Readonly<Record<ConditionLanguage, string>>;
 }
@@ -89,7 +89,7 @@ export interface Branch {
 /** Joins the branches, and adds the conditions of the rule's platforms, where the language has conditions. */
 export function finishFix(
   language: FixLanguage,
-  branches: readonly Branch[],
+  branches: readonly FixBranch[],
   guards: Guards,
   ruleTags: readonly string[],
 ): Fix {
@@ -99,7 +99,7 @@ export function finishFix(
   let text = fixes[0]?.body ?? "";
   if (language === "bash") text = guardScript(alike ? text : chooseScript(branches), bashGuard(guards.bash));
   if (language === "ansible") {
-    const guarded = (alike ? [{ fix: fixes[0] }] : branches).flatMap(({ fix, conditions }: Branch) =>
+    const guarded = (alike ? [{ fix: fixes[0] }] : branches).flatMap(({ fix, conditions }: FixBranch) =>
       fix
         ? guardTasks(parseTasks(fix.source), [
             ...ansibleGuard(guards.ansible),
@@ -118,7 +118,7 @@ export function finishFix(
   };
 }
 
-export function areAlike(branches: readonly Branch[]): boolean {
+export function areAlike(branches: readonly FixBranch[]): boolean {
   return branches.every(({ fix }) => fix?.body === branches[0]?.fix?.body);
 }
 
@@ -132,7 +132,7 @@ function severest(all: readonly Fix["attributes"][]): Fix["attributes"] {
   return attributes;
 }
 
-function chooseScript(branches: readonly Branch[]): string {
+function chooseScript(branches: readonly FixBranch[]): string {
   const arms = branches.map(({ fix, conditions }, index) => {
     const body = fix
       ? asCommands(fix.body.trim())

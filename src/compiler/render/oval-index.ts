@@ -2,7 +2,7 @@ import { formatLocation, startOf } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import type { OvalEntity } from "../../model/benchmark.ts";
 import { ovalName } from "../../model/ids.ts";
-import { errorAt, type Expansion, type Place } from "../../tree/expand.ts";
+import { errorAt, type Expansion, type Place } from "../../tree/read/place.ts";
 import { Reader } from "../../tree/reader.ts";
 
 /** The entities of one source, with a way to expand it again when a diagnostic needs a line in it. */
@@ -11,7 +11,7 @@ export interface OvalPart {
   source(reader: Reader): Promise<Expansion | undefined>;
 }
 
-interface Entry {
+interface IndexedEntity {
   readonly entity: OvalEntity;
   readonly part: OvalPart;
 }
@@ -28,7 +28,7 @@ const kindOf = (id: string): string => KIND_NAMES[id.slice(-5, -2)] ?? "entity";
 /** The entities that may go into one OVAL document. Ids are global: any file may refer to any other's. */
 export class OvalIndex {
   readonly #reader: Reader;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, IndexedEntity>();
 
   /** The ids that some entity refers to, and that are not here. */
   #dangling: string[] = [];
@@ -105,7 +105,7 @@ export class OvalIndex {
     return this.#place(this.#entries.get(id), name);
   }
 
-  async #place(entry: Entry | undefined, name?: string): Promise<Place> {
+  async #place(entry: IndexedEntity | undefined, name?: string): Promise<Place> {
     // A reader of its own keeps the source's warnings from being reported again.
     const source = await entry?.part.source(new Reader(this.#reader.scope));
     if (!entry || !source) return { location: startOf("."), notes: [] };

@@ -12,10 +12,10 @@ import {
 } from "../../syntax/xml/fragment.ts";
 import { type Attributes, element, localName, type XmlElement } from "../../syntax/xml/nodes.ts";
 import { writeIndented } from "../../syntax/xml/write.ts";
-import { errorAt, type Expansion } from "../../tree/expand.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
-import type { Owner } from "../load/template-instance.ts";
+import type { TemplateUser } from "../load/template-instance.ts";
 
 const KIND_OF_ELEMENT = new Map<string, OvalKind>(
   Object.entries({ definition: "def", test: "tst", object: "obj", state: "ste", variable: "var" } as const),
@@ -55,7 +55,7 @@ const FLAGS = ["negate", "deprecated", "applicability_check"];
  * The entities of a file of `<def-group>` shorthand, in full OVAL. There are none if the file's definitions
  * are all for other products.
  */
-export function readShorthand(reader: Reader, source: Expansion, owner?: Owner): OvalEntity[] {
+export function readShorthand(reader: Reader, source: Expansion, owner?: TemplateUser): OvalEntity[] {
   try {
     const groups = elementsOf(parseFragment(source.text));
     const stray = groups.find((group) => localName(group) !== "def-group");
@@ -98,11 +98,11 @@ function declarationsOf({ attributes }: ParsedElement): Attributes {
 class EntityBuilder {
   readonly #reader: Reader;
   readonly #source: Expansion;
-  readonly #owner?: Owner;
+  readonly #owner?: TemplateUser;
   readonly #refs = new Set<string>();
   #declared: Attributes = {};
 
-  constructor(reader: Reader, source: Expansion, owner?: Owner) {
+  constructor(reader: Reader, source: Expansion, owner?: TemplateUser) {
     this.#reader = reader;
     this.#source = source;
     this.#owner = owner;

@@ -10,10 +10,10 @@ import {
   rulesIn,
   sourceIdOf,
 } from "../../model/resolved.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt, verbatim } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt, verbatim } from "../../tree/read/place.ts";
 import { type Resolution, resolveTemplate } from "../resolve/product.ts";
-import { type Facts, guardsOf, platformCondition } from "./applicability.ts";
+import { guardsOf, platformCondition, type PlatformTests } from "./applicability.ts";
 import type { NamedParts } from "./checks.ts";
 import type { OvalIndex, OvalPart } from "./oval-index.ts";
 import { candidatesOf, chooseOval, type Implementation, renderRuleUnit, type RuleJob } from "./rule.ts";
@@ -31,7 +31,7 @@ export interface Rendered {
 export type Renderer = () => Promise<Rendered>;
 
 interface Surroundings {
-  readonly facts: Facts;
+  readonly facts: PlatformTests;
   readonly platformIndex: OvalIndex;
   readonly shared: readonly NamedParts[];
   readonly sce: boolean;
@@ -50,7 +50,7 @@ export function ruleRenderers(resolution: Resolution, around: Surroundings): Map
 
   for (const family of resolution.families.filter(({ live }) => live.length > 0)) {
     const { id } = family.rule;
-    const ids = resolution.ruleIndex.idsOf(id) ?? [];
+    const ids = resolution.ruleNames.idsOf(id) ?? [];
     const together = once(async () => {
       const members = await Promise.all(ids.flatMap((member) => plain.get(member)?.() ?? []));
       return joinFamily(resolution, family, members, around);
@@ -88,7 +88,12 @@ async function renderRule(
   return { id: rule.id, fixes, script, parts };
 }
 
-export function jobOf(resolution: Resolution, rule: ResolvedRule, facts: Facts, sce: boolean): RuleJob {
+export function jobOf(
+  resolution: Resolution,
+  rule: ResolvedRule,
+  facts: PlatformTests,
+  sce: boolean,
+): RuleJob {
   const { title, cce, dir, severity, references, family, variant } = rule;
   const referenceTags = Object.entries(REFERENCE_TAGS).flatMap(([type, prefix]) =>
     (references[type] ?? []).map((ref) => `${prefix}-${ref}`),
@@ -179,7 +184,7 @@ function checkConditions(
   { session }: Resolution,
   { live, mode }: Family,
   members: readonly Rendered[],
-  facts: Facts,
+  facts: PlatformTests,
 ): void {
   for (const variant of live) {
     const fixes = members.find(({ id }) => mode === "merged" || id === variant.rule.id)?.fixes ?? [];

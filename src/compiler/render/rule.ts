@@ -4,12 +4,18 @@ import { foldersOfRule } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE, type FixLanguage, type TemplateLanguage } from "../../model/languages.ts";
 import type { Guards } from "../../model/resolved.ts";
-import { errorAt, expand, type Expansion } from "../../tree/expand.ts";
+import { expand } from "../../tree/read/expand.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { filesForProduct } from "../load/product-names.ts";
-import { instantiate, type Owner, ownerContext, type TemplateCall } from "../load/template-instance.ts";
-import { areAlike, type Branch, finishFix, readFix } from "./fix.ts";
+import {
+  instantiate,
+  ownerContext,
+  type TemplateCall,
+  type TemplateUser,
+} from "../load/template-instance.ts";
+import { areAlike, finishFix, type FixBranch, readFix } from "./fix.ts";
 import { readShorthand } from "./oval-shorthand.ts";
 import { readScriptCheck } from "./script-check.ts";
 import { renameForVariant } from "./variant-oval.ts";
@@ -25,14 +31,14 @@ export interface Implementation {
     readonly first: boolean;
   };
   /** When to choose it, in a merged rule. */
-  readonly conditions?: Branch["conditions"];
+  readonly conditions?: FixBranch["conditions"];
 }
 
 /**
  * All that a rule's checks and fixes depend on, besides files and properties. A variant is rendered under its
  * rule's id, from which templates derive paths and variables, and gets its own id afterwards.
  */
-export interface RuleJob extends Owner {
+export interface RuleJob extends TemplateUser {
   readonly outputId: string;
   readonly dir: string;
   readonly overlayDirs?: readonly string[];
@@ -81,7 +87,7 @@ export const renderRuleUnit = defineUnit(
 
 export async function candidatesOf(
   reader: Reader,
-  job: Owner & Pick<RuleJob, "dir" | "overlayDirs">,
+  job: TemplateUser & Pick<RuleJob, "dir" | "overlayDirs">,
   { template: call, variant }: Implementation,
   languages: readonly TemplateLanguage[],
 ): Promise<Candidates> {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { ScriptCheck } from "../../model/benchmark.ts";
-import { errorAt, type Expansion } from "../../tree/expand.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
 import { checkText } from "./fix.ts";

@@ -1,9 +1,10 @@
 import type { OvalEntity } from "../../model/benchmark.ts";
 import { type TemplateUse, within } from "../../model/content.ts";
 import { extraChecksSchema } from "../../model/schema/tree.ts";
-import { originOfSource, readDocument } from "../../tree/document.ts";
-import { expand, type Expansion } from "../../tree/expand.ts";
 import { stackedFiles } from "../../tree/layers.ts";
+import { originOfSource, readDocument } from "../../tree/read/document.ts";
+import { expand } from "../../tree/read/expand.ts";
+import type { Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";

@@ -17,15 +17,15 @@ import {
   within,
 } from "../../model/content.ts";
 import { type ResolvedRule, sourceIdOf } from "../../model/resolved.ts";
-import { type Node, Verbatim } from "../../syntax/yaml/index.ts";
+import { Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt, type Expansion } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import { Platforms } from "../resolve/platforms.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { packageAtoms, versionSchemeOf } from "../resolve/theory.ts";
 import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
-import { renderFacts } from "./applicability.ts";
+import { renderPlatformTests } from "./applicability.ts";
 
 interface Step {
   readonly component: Component;
@@ -84,7 +84,7 @@ async function renderStep(resolution: Resolution, step: Step, ruleIds: readonly 
   const mention = { text: platformOf(resolution, step), origin };
   const [platform] = new Platforms(session, sources).resolve([mention]);
   if (!platform) throw new ContentError();
-  const facts = await renderFacts({ ...resolution, platforms: [platform] });
+  const facts = await renderPlatformTests({ ...resolution, platforms: [platform] });
 
   // A fix may run without a condition that its language lacks. This must not: it would run on every version.
   const condition = (language: ConditionLanguage): string => {
@@ -121,17 +121,17 @@ function platformOf({ session, cpeItems }: Resolution, { component, record, orig
 }
 
 /** Without tasks of its own, a step runs its Bash, which Ansible must not take for a template. */
-function tasksOf({ session }: Resolution, { upgrade, origin }: Step, name: string): Node[] {
+function tasksOf({ session }: Resolution, { upgrade, origin }: Step, name: string): YamlNode[] {
   if (upgrade.ansible !== undefined) {
     const place: Expansion["placeOf"] = () => placeOf(session, within(origin, "upgrade", "ansible"), "key");
     return parseTasks({ file: origin.file, text: `${upgrade.ansible}\n`, placeOf: place });
   }
-  const shell = new Map<string, Node>([
+  const shell = new Map<string, YamlNode>([
     ["cmd", new Verbatim(`!unsafe ${doubleQuote(upgrade.bash)}`)],
     ["executable", "/bin/bash"],
   ]);
   return [
-    new Map<string, Node>([
+    new Map<string, YamlNode>([
       ["name", `Upgrade step for ${name}`],
       ["ansible.builtin.shell", shell],
     ]),

@@ -4,9 +4,9 @@ import { type BuiltRule, type OvalEntity, variablesOfFix } from "../../model/ben
 import { foldersOfRule, type Rule, type Variable, within } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE } from "../../model/languages.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt, type Place, verbatim } from "../../tree/expand.ts";
 import { filesBelow, textToSearch } from "../../tree/files.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt, type Place, verbatim } from "../../tree/read/place.ts";
 import type { Resolution } from "../resolve/product.ts";
 import type { OvalIndex } from "./oval-index.ts";
 

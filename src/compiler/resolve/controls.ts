@@ -1,24 +1,24 @@
 import { type Control, type Origin, type Policy, within } from "../../model/content.ts";
 import type { ResolvedControl, ResolvedPolicy } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
-import { placeOf, reportUnknown } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf, reportUnknown } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
-import type { RuleIndex } from "./rule-index.ts";
+import type { RuleNames } from "./rule-names.ts";
 import { entryParser, select } from "./selection.ts";
 
 /** What each control selects for one product, with the controls that it includes. */
 export class Controls {
   readonly #reader: Reader;
   readonly #sources: Sources;
-  readonly #rules: RuleIndex;
+  readonly #rules: RuleNames;
   readonly #parse: (text: string) => SelectionEntry;
   readonly #resolved = new Map<Control, ResolvedControl>();
   readonly #underway: string[] = [];
   readonly #indexes = new Map<Policy, Map<string, Control>>();
 
-  constructor(reader: Reader, sources: Sources, rules: RuleIndex) {
+  constructor(reader: Reader, sources: Sources, rules: RuleNames) {
     this.#rules = rules;
     this.#reader = reader;
     this.#sources = sources;

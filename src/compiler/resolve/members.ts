@@ -1,22 +1,22 @@
 import type { Group, Mention, Rule } from "../../model/content.ts";
 import type { Links, Members, ResolvedGroup } from "../../model/resolved.ts";
-import { reportUnknown } from "../../tree/document.ts";
 import type { Outline } from "../../tree/index.ts";
+import { reportUnknown } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import { arranger } from "./order.ts";
 import type { Platforms } from "./platforms.ts";
-import type { RuleIndex } from "./rule-index.ts";
+import type { RuleNames } from "./rule-names.ts";
 
 /** The tree of groups, rules and variables in document order, with the links between them looked up. */
 export function resolveMembers(
   reader: Reader,
   sources: Sources,
   platforms: Platforms,
-  index: RuleIndex,
+  index: RuleNames,
   referencesOf: (rule: Rule) => Rule["references"],
 ): Members {
-  const arrange = arranger(sources.catalog);
+  const arrange = arranger(sources.summary);
   const groupIds = (name: string): string[] | undefined =>
     sources.groups.byId.has(name) ? [name] : undefined;
 

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { orderSchema } from "../../model/schema/tree.ts";
 import { parseYaml } from "../../syntax/yaml/index.ts";
-import type { Catalog } from "../load/catalog.ts";
+import type { TreeSummary } from "../load/tree-summary.ts";
 
 type ListName = keyof v.InferOutput<typeof orderSchema>;
 export type Arrange = <Item extends { readonly id: string }>(
@@ -12,7 +12,7 @@ export type Arrange = <Item extends { readonly id: string }>(
 ) => Item[];
 
 /** Puts the members of a group in document order, which is the order in which their fixes run. */
-export function arranger({ order }: Catalog): Arrange {
+export function arranger({ order }: TreeSummary): Arrange {
   const defaults = v.parse(
     orderSchema,
     parseYaml(readFileSync(`${PACKAGE_ROOT}/defaults/order.yml`, "utf8")).value,

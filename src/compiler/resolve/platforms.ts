@@ -5,8 +5,8 @@ import { expressionKey, normalize } from "../../model/applicability/normalize.ts
 import { ExpressionError, parseExpression } from "../../model/applicability/parse.ts";
 import type { CpeItem, Mention } from "../../model/content.ts";
 import type { Platform } from "../../model/resolved.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 
@@ -20,8 +20,8 @@ export class Platforms {
   readonly #byKey = new Map<string, Platform>();
   readonly #ids = new Set<string>();
 
-  constructor(reader: Reader, { catalog, product, cpeItems }: Sources) {
-    const siblings = catalog.products.filter(
+  constructor(reader: Reader, { summary, product, cpeItems }: Sources) {
+    const siblings = summary.products.filter(
       ({ id, guideDirs }) => id !== product.id && guideDirs[0] === product.guideDirs[0],
     );
     const items = [...[...siblings, product].flatMap(({ cpes }) => cpes), ...cpeItems.byId.values()];

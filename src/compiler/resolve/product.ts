@@ -1,6 +1,6 @@
 import { type CpeItem, type Policy, type TemplateUse, within } from "../../model/content.ts";
 import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../../model/resolved.ts";
-import { reportUnknown } from "../../tree/document.ts";
+import { reportUnknown } from "../../tree/read/document.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { UnitCache } from "../cache/cache.ts";
 import type { Session } from "../cache/session.ts";
@@ -12,7 +12,7 @@ import { placeRules } from "./placement.ts";
 import { Platforms } from "./platforms.ts";
 import { resolveProfiles } from "./profiles.ts";
 import { givesReferences, referenceResolver } from "./references.ts";
-import { RuleIndex } from "./rule-index.ts";
+import { RuleNames } from "./rule-names.ts";
 
 /** One product with every name looked up. It still holds the rules that no profile selects. */
 export interface Resolution extends Members {
@@ -22,7 +22,7 @@ export interface Resolution extends Members {
   readonly profiles: readonly ResolvedProfile[];
   /** Those that a profile draws on, or that give the product references. */
   readonly policies: readonly ResolvedPolicy[];
-  readonly ruleIndex: RuleIndex;
+  readonly ruleNames: RuleNames;
   readonly families: readonly Family[];
   readonly platforms: readonly Platform[];
   readonly cpeItems: ReadonlyMap<string, CpeItem>;
@@ -35,19 +35,19 @@ export async function resolveProduct(
   cache?: UnitCache,
   target?: string,
 ): Promise<Resolution> {
-  const { session, catalog, product } = await openProduct(tree, id, cache, target);
-  const sources = await loadSources(session, catalog, product);
+  const { session, summary, product } = await openProduct(tree, id, cache, target);
+  const sources = await loadSources(session, summary, product);
   const platforms = new Platforms(session, sources);
   const placement = placeRules(session, sources, platforms);
-  const ruleIndex = new RuleIndex(session, sources, placement);
-  const controls = new Controls(session, sources, ruleIndex);
+  const ruleNames = new RuleNames(session, sources, placement);
+  const controls = new Controls(session, sources, ruleNames);
   controls.check();
   const policies = policiesInUse(sources).map((policy) => controls.policy(policy));
   const members = resolveMembers(
     session,
     sources,
     platforms,
-    ruleIndex,
+    ruleNames,
     referenceResolver(session, sources, policies),
   );
   const variants = placement.families.flatMap(({ live }) => live.map(({ rule }) => rule));
@@ -59,8 +59,8 @@ export async function resolveProduct(
     resolveTemplate({ session, sources }, use);
   }
   return {
-    ...{ ...members, session, sources, policies, ruleIndex },
-    profiles: resolveProfiles(session, sources, controls, platforms.items, ruleIndex),
+    ...{ ...members, session, sources, policies, ruleNames },
+    profiles: resolveProfiles(session, sources, controls, platforms.items, ruleNames),
     families: placement.families,
     platforms: platforms.all,
     cpeItems: platforms.items,

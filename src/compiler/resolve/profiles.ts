@@ -3,12 +3,12 @@ import { type CpeItem, type Origin, type Profile, within } from "../../model/con
 import { type PlacedRule, type ResolvedProfile, sourceIdOf } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { evaluate, TemplateError } from "../../syntax/jinja/index.ts";
-import { placeOf, reportUnknown } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf, reportUnknown } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { Controls } from "./controls.ts";
-import type { RuleIndex } from "./rule-index.ts";
+import type { RuleNames } from "./rule-names.ts";
 import { entryParser, select } from "./selection.ts";
 import { checkControlValues, checkEntry } from "./selection-checks.ts";
 
@@ -17,7 +17,7 @@ export function resolveProfiles(
   sources: Sources,
   controls: Controls,
   cpeItems: ReadonlyMap<string, CpeItem>,
-  index: RuleIndex,
+  index: RuleNames,
 ): ResolvedProfile[] {
   const { byId, broken } = sources.profiles;
   const resolved = new Map<string, ResolvedProfile>();

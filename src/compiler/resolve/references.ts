@@ -2,7 +2,7 @@ import { own } from "../../base/data.ts";
 import { append } from "../../base/multimap.ts";
 import { type Policy, type Rule, within } from "../../model/content.ts";
 import type { ResolvedPolicy } from "../../model/resolved.ts";
-import { reportUnknown } from "../../tree/document.ts";
+import { reportUnknown } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 

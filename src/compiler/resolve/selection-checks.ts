@@ -4,11 +4,11 @@ import { type Origin, within } from "../../model/content.ts";
 import type { ResolvedControl, Selection } from "../../model/resolved.ts";
 import { SEVERITIES } from "../../model/schema/guide.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
-import { placeOf, reportUnknown } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf, reportUnknown } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
-import type { RuleIndex } from "./rule-index.ts";
+import type { RuleNames } from "./rule-names.ts";
 import { entryParser } from "./selection.ts";
 
 /** The attributes of a rule that a profile can change, and their values where XCCDF lists them. */
@@ -22,7 +22,7 @@ const REFINABLE = new Map<string, readonly string[] | undefined>([
 export function checkEntry(
   reader: Reader,
   { rules, variables, groups, treeRules }: Sources,
-  index: RuleIndex,
+  index: RuleNames,
   entry: SelectionEntry,
   origin: Origin,
   selected: ReadonlySet<string>,
@@ -97,7 +97,7 @@ export function checkControlValues(
   sources: Sources,
   control: ResolvedControl,
   outcome: Selection,
-  index: RuleIndex,
+  index: RuleNames,
   check: (entry: SelectionEntry, origin: Origin) => void,
 ): void {
   if (control.variables.size === 0 && control.refinements.size === 0) return;

@@ -22,7 +22,7 @@ export function knowledgeOf(reader: Reader, sources: Sources, platforms: Platfor
   const systems = Object.keys(platforms.items.get(OPERATING_SYSTEM)?.args ?? {});
   return {
     theory: theoryOf(platforms.items, sources.product),
-    facts: declared.length > 0 ? declared : impliedFacts(sources.product, sources.catalog.products, systems),
+    facts: declared.length > 0 ? declared : impliedFacts(sources.product, sources.summary.products, systems),
   };
 }
 

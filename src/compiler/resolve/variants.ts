@@ -9,7 +9,7 @@ import {
 } from "../../model/applicability/prover.ts";
 import { type Variant, within } from "../../model/content.ts";
 import type { LiveVariant, PlacedRule, Platform } from "../../model/resolved.ts";
-import { placeOf } from "../../tree/document.ts";
+import { placeOf } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Platforms } from "./platforms.ts";
 import type { Knowledge } from "./theory.ts";

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } fr
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 import { publish } from "../../compiler/build/publish.ts";
-import { dumpNodes, type Node, Verbatim } from "../../syntax/yaml/index.ts";
+import { dumpNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import type { KubernetesObject } from "./objects.ts";
 
@@ -38,7 +38,7 @@ function isOurs(file: string): boolean {
   return isFile && decodeLeniently(readFileSync(file)).startsWith(HEADER.trimEnd());
 }
 
-function nodeOf(value: unknown): Node {
+function nodeOf(value: unknown): YamlNode {
   if (typeof value === "string") return textOf(value);
   if (Array.isArray(value)) return value.map(nodeOf);
   if (typeof value !== "object" || value === null) return new Verbatim(JSON.stringify(value));

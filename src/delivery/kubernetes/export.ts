@@ -18,7 +18,7 @@ import { TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn, sourceIdOf, valueUnder } from "../../model/resolved.ts";
-import { placeOf } from "../../tree/document.ts";
+import { placeOf } from "../../tree/read/document.ts";
 import { requireTarget } from "../../tree/targets.ts";
 import { enforceWithEspejote } from "./espejote.ts";
 import { writeManifests } from "./export-files.ts";

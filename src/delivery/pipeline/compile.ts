@@ -4,17 +4,17 @@ import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import { build } from "../../compiler/build/build.ts";
 import type { OwnedFiles } from "./catalog.ts";
-import type { Environment } from "./remote.ts";
+import type { EnvironmentVariables } from "./remote.ts";
 import type { Catalog, Pipeline, PipelineTarget } from "./settings.ts";
 
 /** One run for one target. */
-export interface Job {
+export interface TargetJob {
   readonly root: string;
   readonly python?: boolean;
   /** A folder of its own, for the build and the clone. */
   readonly work: string;
   readonly target: PipelineTarget & { readonly catalog: Catalog };
-  readonly env: Environment;
+  readonly env: EnvironmentVariables;
 }
 
 export interface BuiltTarget extends OwnedFiles {
@@ -22,7 +22,7 @@ export interface BuiltTarget extends OwnedFiles {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function enabledTarget({ targets }: Pipeline, id: string): Job["target"] {
+export function enabledTarget({ targets }: Pipeline, id: string): TargetJob["target"] {
   const target = targets.find((candidate) => candidate.id === id);
   if (!target)
     throw new UsageError(
@@ -39,7 +39,7 @@ export function enabledTarget({ targets }: Pipeline, id: string): Job["target"] 
   return { ...target, catalog: target.catalog };
 }
 
-export async function compile({ root, python, work, target }: Job, time: number): Promise<BuiltTarget> {
+export async function compile({ root, python, work, target }: TargetJob, time: number): Promise<BuiltTarget> {
   const out = join(work, "out");
   const { ok, products, diagnostics } = await build(
     {

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../base/git/run.ts";
 import { type CatalogClone, cloneCatalog, remoteTip, stage } from "./catalog.ts";
-import { compile, type Job } from "./compile.ts";
+import { compile, type TargetJob } from "./compile.ts";
 import { loginFor, runRemote } from "./remote.ts";
 
 const ATTEMPTS = 5;
@@ -24,7 +24,10 @@ export interface Publication {
 }
 
 /** If someone else pushes first, it starts again from their commit, so nothing is ever merged or forced. */
-export async function publish(job: Job, options: { push?: boolean; time?: Date }): Promise<Publication> {
+export async function publish(
+  job: TargetJob,
+  options: { push?: boolean; time?: Date },
+): Promise<Publication> {
   const { root, env, target } = job;
   const { catalog, id, tokenVariable } = target;
   const remote = { catalog, root, env, login: loginFor(catalog, tokenVariable, env) };

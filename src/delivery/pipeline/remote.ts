@@ -8,14 +8,14 @@ import { GitError } from "../../base/git/run.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 import type { Catalog } from "./settings.ts";
 
-export type Environment = Readonly<Record<string, string | undefined>>;
+export type EnvironmentVariables = Readonly<Record<string, string | undefined>>;
 
 /** How to reach a catalog. With no token and no key, the user's own git and SSH settings apply. */
 export interface Remote {
   readonly catalog: Catalog;
   /** The folder against which a relative catalog URL is resolved. */
   readonly root: string;
-  readonly env: Environment;
+  readonly env: EnvironmentVariables;
   readonly login?: { readonly user: string; readonly token: string };
 }
 
@@ -33,7 +33,7 @@ const originOf = (url = ""): string | undefined =>
   /^https?:/i.test(url) && URL.canParse(url) ? new URL(url).origin : undefined;
 
 /** The token in `variable`, or else the CI job's own token, which goes only to the GitLab that issued it. */
-export function loginFor({ url }: Catalog, variable: string, env: Environment): Remote["login"] {
+export function loginFor({ url }: Catalog, variable: string, env: EnvironmentVariables): Remote["login"] {
   const origin = originOf(url);
   const token = env[variable]?.trim();
   if (!origin) return undefined;
@@ -78,7 +78,7 @@ export async function runRemote(remote: Remote, gitDir: string, args: readonly s
   }
 }
 
-function sshSettings(env: Environment, dir: string): Environment {
+function sshSettings(env: EnvironmentVariables, dir: string): EnvironmentVariables {
   const options = [
     { name: "CATALOG_SSH_KEY", option: '-o IdentitiesOnly=yes -i "$CATALOG_SSH_DIR/CATALOG_SSH_KEY"' },
     { name: "CATALOG_KNOWN_HOSTS", option: '-o UserKnownHostsFile="$CATALOG_SSH_DIR/CATALOG_KNOWN_HOSTS"' },

@@ -3,11 +3,11 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { runGit } from "../../base/git/run.ts";
+import { compareReleases } from "../../compare/compat/compare-releases.ts";
 import { type Verdict, verdictOf } from "../../compare/compat/finding.ts";
-import { review } from "../../compare/compat/review.ts";
-import { openRelease } from "../../compare/compat/sides/open.ts";
+import { openRelease } from "../../compare/compat/releases/open.ts";
 import { type CatalogClone, cloneCatalog, readCatalogFile, stage } from "./catalog.ts";
-import { compile, type BuiltTarget, type Job } from "./compile.ts";
+import { type BuiltTarget, compile, type TargetJob } from "./compile.ts";
 import { loginFor } from "./remote.ts";
 
 export interface TargetReview extends Verdict {
@@ -17,7 +17,7 @@ export interface TargetReview extends Verdict {
 }
 
 /** Compares a target with its catalog, and writes catalog.diff and code-quality.json into `reports`. */
-export async function reviewTarget(job: Job, reports: string): Promise<TargetReview> {
+export async function reviewTarget(job: TargetJob, reports: string): Promise<TargetReview> {
   const { root, env, target } = job;
   const { catalog } = target;
   rmSync(reports, { recursive: true, force: true });
@@ -45,7 +45,7 @@ export async function reviewTarget(job: Job, reports: string): Promise<TargetRev
 }
 
 async function compareWithPublished(
-  { root, work, target }: Job,
+  { root, work, target }: TargetJob,
   clone: CatalogClone,
   built: BuiltTarget,
 ): Promise<Verdict> {
@@ -58,7 +58,7 @@ async function compareWithPublished(
   const accepted = ["accepted-breaks.yml", "accepted-breaks.yaml"]
     .map((name) => join(root, name))
     .find(existsSync);
-  const { compatible, requiredBump, findings } = await review(
+  const { compatible, requiredBump, findings } = await compareReleases(
     await openRelease(published),
     await openRelease(join(built.out, stream)),
     // Naming the product on both sides makes the accepted breaks that are limited to it count.
@@ -73,7 +73,7 @@ async function compareWithPublished(
 
 /** GitLab's format. It wants a place for everything, so what has none is put at the top of content.yml. */
 function codeQuality(
-  { root, env, target }: Job,
+  { root, env, target }: TargetJob,
   diagnostics: readonly Diagnostic[],
   { findings }: Verdict,
 ): string {

@@ -61,10 +61,10 @@ function rulesNamed({ sources }: Resolution, names: readonly string[]): Rule[] {
 }
 
 /** Variants count even if they cannot apply to this product. */
-function boundariesOf({ ruleIndex }: Resolution, software: Software, { id, polymorphism }: Rule): string[] {
+function boundariesOf({ ruleNames }: Resolution, software: Software, { id, polymorphism }: Rule): string[] {
   const written = (polymorphism?.variants ?? []).flatMap(({ platforms }) => platforms);
   return [
-    ...ruleIndex.rulesOf(id).flatMap(conditionsOf),
+    ...ruleNames.rulesOf(id).flatMap(conditionsOf),
     ...written.map(({ text }) => parseExpression(text)),
   ].flatMap((expression) => software.boundariesIn(expression));
 }

@@ -38,7 +38,7 @@ export class Move {
   readonly #versioned: readonly PlacedRule[];
 
   constructor(
-    { ruleIndex }: Resolution,
+    { ruleNames }: Resolution,
     software: Software,
     facts: readonly Expression[],
     from: string,
@@ -48,7 +48,7 @@ export class Move {
     this.#facts = facts.flatMap((fact) => [software.at(from, fact), software.at(to, fact)]);
     this.#from = from;
     this.#to = to;
-    this.#rules = [...ruleIndex.byId.values()].sort((a, b) => a.id.localeCompare(b.id, "en"));
+    this.#rules = [...ruleNames.byId.values()].sort((a, b) => a.id.localeCompare(b.id, "en"));
     this.#versioned = this.#rules.filter((rule) =>
       waysOf(rule).some(({ conditions }) => software.boundariesIn(join("and", conditions)).length > 0),
     );

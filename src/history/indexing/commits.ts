@@ -32,7 +32,7 @@ export async function readCommits(root: string, head: string, base?: string): Pr
   return commits;
 }
 
-export interface FileChange {
+export interface ChangedFile {
   /** From the root of the tree. */
   readonly path: string;
   /** The hashes of its content. One is missing if the file was added or removed. */
@@ -47,11 +47,11 @@ export interface FileChange {
 export async function* readDiffs(
   { root, prefix }: { readonly root: string; readonly prefix: string },
   commits: readonly Pick<Commit, "hash" | "parents">[],
-): AsyncGenerator<{ hash: string; files: FileChange[] }> {
+): AsyncGenerator<{ hash: string; files: ChangedFile[] }> {
   const args = ["diff-tree", "--stdin", "-r", "-z", "--root", "--raw", "--no-renames", "--ignore-submodules"];
   const input = commits.map(({ hash, parents }) => `${[hash, ...parents.slice(0, 1)].join(" ")}\n`).join("");
   const blob = (hash = ""): string | undefined => (/^0*$/.test(hash) ? undefined : hash);
-  let diff: { hash: string; files: FileChange[] } | undefined;
+  let diff: { hash: string; files: ChangedFile[] } | undefined;
   let status: string[] | undefined;
   for await (const records of streamGit(root, prefix ? [...args, "--", "."] : args, "\0", input)) {
     for (const record of records) {

@@ -1,4 +1,4 @@
-import type { Change } from "./pull-requests.ts";
+import type { MergedChange } from "./pull-requests.ts";
 
 /** The web page of a remote, without the user name or token that its URL may hold. */
 export function webAddress(remote: string): string | undefined {
@@ -10,7 +10,7 @@ export function webAddress(remote: string): string | undefined {
   return protocol === "ssh:" || protocol === "git:" ? `https://${hostname}${path}` : undefined;
 }
 
-export function linkTo({ request, hash }: Change, web: string | undefined): string | null {
+export function linkTo({ request, hash }: MergedChange, web: string | undefined): string | null {
   if (!web) return null;
   if (!request) return `${web}/commit/${hash}`;
   return `${web}/${request.forge === "gitlab" ? "-/merge_requests" : "pull"}/${request.number}`;

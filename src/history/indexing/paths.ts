@@ -3,7 +3,7 @@ import type { TouchKind } from "../schema.ts";
 import type { Format } from "./entries.ts";
 
 /** What a file belongs to. */
-export interface Subject {
+export interface PathOwner {
   readonly kind: TouchKind;
   readonly name: string;
   readonly product?: string;
@@ -26,7 +26,7 @@ function productIn(folder = ""): string | undefined {
   return name === "" || name === "shared" ? undefined : name;
 }
 
-type Pattern = readonly [string, (name: string, more: Partial<Record<string, string>>) => Subject];
+type Pattern = readonly [string, (name: string, more: Partial<Record<string, string>>) => PathOwner];
 
 /**
  * History holds every layout that a tree ever had, so a path is judged by its shape, not by today's folders.
@@ -118,7 +118,7 @@ const COPIES =
 
 const COMPILED = PATTERNS.map(([pattern, make]) => [new RegExp(pattern, "s"), make] as const);
 
-export function subjectOf(path: string): Subject {
+export function subjectOf(path: string): PathOwner {
   for (const [pattern, make] of COMPILED) {
     const groups = pattern.exec(path)?.groups;
     if (!groups?.name) continue;

@@ -9,7 +9,7 @@ interface Request {
 }
 
 /** A pull request, or a commit that belongs to none. */
-export interface Change extends Commit {
+export interface MergedChange extends Commit {
   readonly request: Request | undefined;
   /** The commits that a merge brought, oldest first. */
   readonly members: readonly Commit[];
@@ -53,8 +53,8 @@ export function groupCommits(
   commits: ReadonlyMap<string, Commit>,
   mainline: readonly string[],
   earlierNumbers: readonly number[],
-): Change[] {
-  const changes: Change[] = [];
+): MergedChange[] {
+  const changes: MergedChange[] = [];
   const numbers = new Set(earlierNumbers);
   let latest = earlierNumbers.at(-1) ?? 0;
   const seen = new Set(mainline);
@@ -91,7 +91,7 @@ export function groupCommits(
   return changes;
 }
 
-export function wordingOf(change: Change): { title: string; message: string; authors: string[] } {
+export function wordingOf(change: MergedChange): { title: string; message: string; authors: string[] } {
   const { request, members } = change;
   const written = members.length > 0 ? members : [change];
   const texts = [

@@ -2,7 +2,7 @@ import type { Database } from "better-sqlite3";
 import { BlobReader } from "../../base/git/blobs.ts";
 import { readDiffs } from "./commits.ts";
 import { linkTo } from "./links.ts";
-import { type Change, wordingOf } from "./pull-requests.ts";
+import { type MergedChange, wordingOf } from "./pull-requests.ts";
 import type { Repository } from "./repository.ts";
 import { type Succession, successionsOf } from "./successions.ts";
 import { type Touch, TouchReader } from "./touches.ts";
@@ -25,7 +25,7 @@ export function dateOf(time: number): string {
 export async function recordChanges(
   db: Database,
   repository: Repository,
-  changes: readonly Change[],
+  changes: readonly MergedChange[],
   onProgress?: (done: number, total: number) => void,
 ): Promise<ReadonlySet<string>> {
   const insertChange = db.prepare(
@@ -37,7 +37,7 @@ export async function recordChanges(
     "INSERT INTO successions VALUES (?, @kind, @old, @new, @inferred, @evidence)",
   );
 
-  function write(change: Change, files: number, touches: Touch[], successions: Succession[]): void {
+  function write(change: MergedChange, files: number, touches: Touch[], successions: Succession[]): void {
     const { hash, request, time, members, arrival } = change;
     const { title, message, authors } = wordingOf(change);
     const id = insertChange.run(

@@ -1,19 +1,19 @@
 import type { BlobReader } from "../../base/git/blobs.ts";
 import { plainBytes } from "../../base/text/decode.ts";
 import type { Action, TouchKind, TouchRow } from "../schema.ts";
-import type { FileChange } from "./commits.ts";
+import type { ChangedFile } from "./commits.ts";
 import { entriesThatMayDiffer } from "./entries.ts";
-import { type Subject, subjectOf } from "./paths.ts";
+import { type PathOwner, subjectOf } from "./paths.ts";
 
 export type Touch = Omit<TouchRow, "change">;
 
-export interface KnownFile extends FileChange {
-  readonly subject: Subject;
+export interface KnownFile extends ChangedFile {
+  readonly subject: PathOwner;
 }
 
 /** One file of a thing, or its entry in a shared file. The two sides are only ever compared. */
 interface Piece {
-  readonly subject: Subject & { readonly source?: string };
+  readonly subject: PathOwner & { readonly source?: string };
   readonly before: string | undefined;
   readonly after: string | undefined;
   readonly isEntry?: boolean;
@@ -24,7 +24,7 @@ const EMPTY = Buffer.alloc(0);
 /** Turns the files of each change into the things that it touched. It is fastest when given the changes in order. */
 export class TouchReader {
   readonly #blobs: BlobReader;
-  readonly #subjects = new Map<string, Subject>();
+  readonly #subjects = new Map<string, PathOwner>();
   /** The latest version of each file, which is what the next change to it starts from. */
   readonly #latest = new Map<string, { hash: string; content: Promise<Buffer | undefined> }>();
 
@@ -32,7 +32,7 @@ export class TouchReader {
     this.#blobs = blobs;
   }
 
-  identify(file: FileChange): KnownFile {
+  identify(file: ChangedFile): KnownFile {
     const subject = this.#subjects.get(file.path) ?? subjectOf(file.path);
     this.#subjects.set(file.path, subject);
     return { path: file.path, before: file.before, after: file.after, subject };

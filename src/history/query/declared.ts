@@ -1,5 +1,5 @@
 import type { Database } from "better-sqlite3";
-import type { Entry } from "./history.ts";
+import type { RelevantChange } from "./history.ts";
 import { type Declared, EDITED_TOGETHER, isNews, type Reaction } from "./result.ts";
 import { findRule } from "./subject.ts";
 
@@ -9,7 +9,7 @@ type Row = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
 const TECHNICAL = /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\w+)*|(?<!\w)\/[\w./-]*\w/g;
 
 /** A component's changelog, each entry with those of the changes that reacted to it. */
-export function declaredOf(db: Database, component: string, history: readonly Entry[]): Declared[] {
+export function declaredOf(db: Database, component: string, history: readonly RelevantChange[]): Declared[] {
   const rows = db
     .prepare<[string], Row>(
       "SELECT id, version, kind, summary, rules FROM declared WHERE component = ? ORDER BY position",

@@ -2,10 +2,10 @@ import type { Database } from "better-sqlite3";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import type { ReleaseRow } from "../schema.ts";
-import type { Entry } from "./history.ts";
+import type { RelevantChange } from "./history.ts";
 import type { Filters } from "./result.ts";
 
-type Test = (entry: Entry) => boolean;
+type Test = (entry: RelevantChange) => boolean;
 
 /** The filters that hold for reactions as well as for the history: when, and for which product. */
 export function scopeTest(db: Database, { since, until, product }: Filters): Test {

@@ -5,10 +5,10 @@ import { type Hit, hitsOf } from "./hits.ts";
 import type { Holding } from "./holdings.ts";
 import { relate } from "./relation.ts";
 import type { Change } from "./result.ts";
-import type { Subject } from "./subject.ts";
+import type { QuerySubject } from "./subject.ts";
 
 /** A change with what filters and reactions need to know of it. */
-export interface Entry {
+export interface RelevantChange {
   readonly id: number;
   readonly time: number;
   readonly change: Change;
@@ -18,7 +18,11 @@ export interface Entry {
 type Row = Omit<ChangeRow, "message" | "commits" | "files" | "arrival">;
 
 /** Every change that touched a holding, newest first. For a rule, those that bear on it. */
-export function historyOf(db: Database, subject: Subject, holdings: ReadonlyMap<Key, Holding>): Entry[] {
+export function historyOf(
+  db: Database,
+  subject: QuerySubject,
+  holdings: ReadonlyMap<Key, Holding>,
+): RelevantChange[] {
   const hits = hitsOf(db, holdings);
   const rows = db
     .prepare<[string], Row>(

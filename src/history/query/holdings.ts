@@ -1,7 +1,7 @@
 import type { Database } from "better-sqlite3";
 import type { Key } from "../ownership/tables.ts";
 import type { SuccessionRow } from "../schema.ts";
-import { ruleIds, type Subject } from "./subject.ts";
+import { type QuerySubject, ruleIds } from "./subject.ts";
 
 /** The tie between a name in the history and one of today's rules. */
 export interface Tie {
@@ -22,7 +22,7 @@ export interface Holding {
 const FEW_READERS = 4;
 
 /** Everything whose change bears on the subject, by `kind:name`. */
-export function holdingsOf(db: Database, { components, rule }: Subject): Map<Key, Holding> {
+export function holdingsOf(db: Database, { components, rule }: QuerySubject): Map<Key, Holding> {
   const holdings = new Map<Key, Holding>();
   const hold = (key: Key, tie: Tie, shared = false): void => {
     const holding = holdings.get(key) ?? { ties: [], shared };

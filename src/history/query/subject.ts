@@ -11,7 +11,7 @@ export interface ComponentEntry {
 }
 
 /** What a name stands for. */
-export interface Subject {
+export interface QuerySubject {
   readonly components: readonly ComponentEntry[];
   readonly rule?: string;
 }
@@ -31,7 +31,7 @@ export function listComponents(db: Database): ComponentEntry[] {
 }
 
 /** A component's name wins over a package's, and that over a rule's. */
-export function findSubject(db: Database, name: string): Subject {
+export function findSubject(db: Database, name: string): QuerySubject {
   const all = listComponents(db);
   const named = all.filter((component) => component.name === name);
   const components = named.length > 0 ? named : all.filter(({ packages }) => packages.includes(name));

@@ -1,12 +1,12 @@
-import { type Content, type Html, html, joined, localLink } from "../../base/html/markup.ts";
+import { type Html, html, type HtmlContent, joined, localLink } from "../../base/html/markup.ts";
 import type { Declared } from "../query/result.ts";
 import { controlsSection, rulesSection } from "./contents.ts";
 import { INDEX_FILE, reportPage } from "./frame.ts";
 import { anchorOf, historySection, numberOf, RELATION_NAMES, ruleList } from "./history.ts";
-import type { Site, Subject } from "./subject.ts";
+import type { ComponentReport, Site } from "./subject.ts";
 import { type Timeline, timelinePicture } from "./timeline.ts";
 
-export function componentPage(site: Site, subject: Subject): string {
+export function componentPage(site: Site, subject: ComponentReport): string {
   const { view, declared, changes } = subject;
   const present = new Set([...view.rules.map(({ id }) => id), ...view.absentRules]);
   const sections = [
@@ -43,8 +43,8 @@ export function componentPage(site: Site, subject: Subject): string {
 
 function timelineOf(
   { releases, complete }: Site,
-  declared: Subject["declared"],
-  changes: Subject["changes"],
+  declared: ComponentReport["declared"],
+  changes: ComponentReport["changes"],
 ): Timeline {
   return {
     releases,
@@ -77,9 +77,9 @@ function timelineOf(
 
 function declaredSection(
   { complete }: Site,
-  { view, declared }: Subject,
+  { view, declared }: ComponentReport,
   present: ReadonlySet<string>,
-): Content {
+): HtmlContent {
   if (view.changelog.length === 0)
     return html`<p class="faint">
       None yet. <code>content changes record</code> adds one to <code>${view.file}</code>.

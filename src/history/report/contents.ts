@@ -1,13 +1,13 @@
 import type { ComponentView, ControlView, RuleView } from "../../authoring/components/view.ts";
 import { count } from "../../base/diagnostics/format.ts";
-import { type Content, type Html, html } from "../../base/html/markup.ts";
+import { type Html, html, type HtmlContent } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
 import { ruleList } from "./history.ts";
 
 /** A longer list starts folded, so that what follows it stays within reach. */
 const ROWS_IN_SIGHT = 20;
 
-export function rulesSection({ rules, absentRules, products }: ComponentView): Content {
+export function rulesSection({ rules, absentRules, products }: ComponentView): HtmlContent {
   if (rules.length + absentRules.length === 0) return html`<p class="faint">It has no rules.</p>`;
   const withVariants = rules.filter(({ variants }) => variants.length > 0);
   const plain = rules.filter(({ variants }) => variants.length === 0);
@@ -24,7 +24,7 @@ export function rulesSection({ rules, absentRules, products }: ComponentView): C
   ];
 }
 
-export function controlsSection({ controls }: ComponentView, present: ReadonlySet<string>): Content {
+export function controlsSection({ controls }: ComponentView, present: ReadonlySet<string>): HtmlContent {
   if (controls.length === 0) return html`<p class="faint">No control selects its rules.</p>`;
   const row = ({ policy, id, title, rules }: ControlView): Html =>
     html`<li data-item="${policy}">
@@ -39,7 +39,7 @@ export function controlsSection({ controls }: ComponentView, present: ReadonlySe
   ];
 }
 
-function fold(summary: string, rows: readonly Html[], open: boolean): Content {
+function fold(summary: string, rows: readonly Html[], open: boolean): HtmlContent {
   if (rows.length === 0) return undefined;
   return html`<details data-group ${open && html`open`}>
     <summary>${summary}</summary>

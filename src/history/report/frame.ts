@@ -1,4 +1,4 @@
-import { type Content, html } from "../../base/html/markup.ts";
+import { html, type HtmlContent } from "../../base/html/markup.ts";
 import { page } from "../../base/html/page.ts";
 import type { Site } from "./subject.ts";
 
@@ -16,7 +16,7 @@ export function fileOf(component: string): string {
 export function reportPage(
   { notices, complete, products, only }: Site,
   title: string,
-  { header, main }: { header: Content; main: Content },
+  { header, main }: { header: HtmlContent; main: HtmlContent },
 ): string {
   return page({
     title,

@@ -4,14 +4,14 @@ import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { queryChanges } from "../query.ts";
 import type { ChangeIndex } from "../update.ts";
-import type { Site, Subject } from "./subject.ts";
+import type { ComponentReport, Site } from "./subject.ts";
 
 /** All that a report shows, and the products that it leaves out for want of `--product`. */
 export async function gatherReport(
   tree: Tree,
   index: ChangeIndex,
   product?: string,
-): Promise<{ site: Site; subjects: Subject[]; others: string[] }> {
+): Promise<{ site: Site; subjects: ComponentReport[]; others: string[] }> {
   const components = loadComponents(tree);
   if (components.length === 0)
     throw new UsageError("this tree has no components to report on", [

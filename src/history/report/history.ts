@@ -1,5 +1,5 @@
 import { count } from "../../base/diagnostics/format.ts";
-import { type Content, type Html, html, joined, link, localLink } from "../../base/html/markup.ts";
+import { type Html, html, type HtmlContent, joined, link, localLink } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
 import { type Change, isNews, type Relation } from "../query/result.ts";
 
@@ -25,7 +25,7 @@ export const numberOf = ({ pr, commit }: Pick<Change, "pr" | "commit">): string 
   pr === null ? commit.slice(0, 8) : `#${pr}`;
 
 /** Names of rules, each a link if the page has that rule. */
-export function ruleList(ids: readonly string[], present: ReadonlySet<string>): Content {
+export function ruleList(ids: readonly string[], present: ReadonlySet<string>): HtmlContent {
   if (ids.length > MAX_LINKS) return folded(count(ids.length, "rule"), html`<code>${ids.join(", ")}</code>`);
   return shortList(
     ids.map((id) => html`<code>${present.has(id) ? localLink({ id: `rule-${id}` }, id) : id}</code>`),
@@ -33,12 +33,12 @@ export function ruleList(ids: readonly string[], present: ReadonlySet<string>): 
   );
 }
 
-function shortList(names: readonly Html[], noun: string): Content {
+function shortList(names: readonly Html[], noun: string): HtmlContent {
   return names.length <= NAMES_IN_SIGHT ? joined(names) : folded(count(names.length, noun), joined(names));
 }
 
 /** The search still reads what is folded. */
-function folded(summary: string, content: Content): Html {
+function folded(summary: string, content: HtmlContent): Html {
   return html`<details>
     <summary>${summary}</summary>
     ${content}

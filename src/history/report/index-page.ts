@@ -3,9 +3,9 @@ import { type Html, html, localLink } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
 import { isNews } from "../query/result.ts";
 import { fileOf, reportPage } from "./frame.ts";
-import type { Site, Subject } from "./subject.ts";
+import type { ComponentReport, Site } from "./subject.ts";
 
-export function indexPage(site: Site, subjects: readonly Subject[]): string {
+export function indexPage(site: Site, subjects: readonly ComponentReport[]): string {
   return reportPage(site, "Component changes", {
     header: html`<h1>Component changes</h1>
       <p class="faint">
@@ -18,7 +18,7 @@ export function indexPage(site: Site, subjects: readonly Subject[]): string {
   });
 }
 
-function card({ view, changes }: Subject): Html {
+function card({ view, changes }: ComponentReport): Html {
   const rules = [...view.rules.map(({ id }) => id), ...view.absentRules];
   const dates = changes
     .filter(isNews)

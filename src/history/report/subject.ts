@@ -15,6 +15,6 @@ export interface Site {
 }
 
 /** What one component's page shows. */
-export interface Subject extends Pick<QueryResult, "declared" | "changes"> {
+export interface ComponentReport extends Pick<QueryResult, "declared" | "changes"> {
   readonly view: ComponentView;
 }

@@ -1,6 +1,5 @@
-import { type Content, type Html, html, localLink } from "../../base/html/markup.ts";
-import { compareVersions } from "../../model/applicability/versions.ts";
-import { isVersion } from "../../model/applicability/versions.ts";
+import { type Html, html, type HtmlContent, localLink } from "../../base/html/markup.ts";
+import { compareVersions, isVersion } from "../../model/applicability/versions.ts";
 import { spaced, type TimeAxis, timeAxis } from "./time-axis.ts";
 
 /** A dot. It links to the element of the page that has this id. */
@@ -42,7 +41,7 @@ const MAX_LABEL = 14;
 
 const percent = (x: number): string => `${x.toFixed(2)}%`;
 
-export function timelinePicture({ declared, lanes, releases }: Timeline): Content {
+export function timelinePicture({ declared, lanes, releases }: Timeline): HtmlContent {
   if (declared.length === 0 && lanes.length === 0) return undefined;
   const versions = placeDeclared(declared);
   const top = versions.length > 0 ? Math.max(...versions.map(({ y }) => y)) + (lanes[0] ? 28 : 14) : 0;
@@ -139,7 +138,7 @@ function curve(from: Point, to: Point, kind: string): Html {
   />`;
 }
 
-function rail(y: number, name: Content): Html {
+function rail(y: number, name: HtmlContent): Html {
   return html`<line x2="100%" y1="${y}" y2="${y}" /><text class="name" y="${y + 4}">${name}</text>`;
 }
 
@@ -162,7 +161,12 @@ function drawTicks({ ticks }: TimeAxis, bottom: number): Html {
     ${shown.map(({ x }) => upright(x, bottom, bottom + 6))} ${text}`;
 }
 
-function drawReleases(releases: Timeline["releases"], axis: TimeAxis, top: number, bottom: number): Content {
+function drawReleases(
+  releases: Timeline["releases"],
+  axis: TimeAxis,
+  top: number,
+  bottom: number,
+): HtmlContent {
   if (releases.length === 0) return undefined;
   const placed = releases.map(({ tag, date }) => ({ label: tag, x: axis.at(date) }));
   const { text, shown } = labels(placed, bottom + 44);
@@ -182,7 +186,7 @@ function labels<T extends { readonly label: string; readonly x: number }>(
   all: readonly T[],
   y: number,
   kind = "",
-): { text: Content; shown: T[] } {
+): { text: HtmlContent; shown: T[] } {
   const pixels = Math.max(0, ...all.map(({ label }) => label.length)) * 7.5 + 10;
   const shown = spaced(all, pixels / 6);
   const onPhones = spaced(shown, pixels / 2.6);

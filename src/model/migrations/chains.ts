@@ -1,6 +1,6 @@
 import { isMapping } from "../../base/data.ts";
 import { childAt, type Migration, stepsOf, typeOf } from "./migration.ts";
-import { slotsOf } from "./reshape.ts";
+import { placeholdersOf } from "./reshape.ts";
 
 /** Whether one migration writes at, above or below the place where another reads. */
 function touches(writer: Migration, reader: Migration): boolean {
@@ -23,7 +23,7 @@ function feeds(writer: Migration, reader: Migration): boolean {
     return wanted === "list" ? stepsOf(writer, writer.to).at(-depth) === "*" : wanted !== "string";
 
   const { becomes = "$old", when } = writer;
-  const slots = slotsOf(becomes);
+  const slots = placeholdersOf(becomes);
   const top = slots.find(({ path }) => path.length === 0);
   const given = when?.keys?.length ? "mapping" : when?.type;
   const made = top ? (top.key === undefined ? given : undefined) : typeOf(becomes);

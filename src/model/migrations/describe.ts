@@ -1,6 +1,6 @@
 import { type Diagnostic, type Location, warning } from "../../base/diagnostics/diagnostic.ts";
 import type { Migration } from "./migration.ts";
-import type { Use } from "./values.ts";
+import type { OldFormUse } from "./values.ts";
 
 export function subjectOf({ kind, of }: Migration, name: string): string {
   return `the ${kind.replace("-", " ")} "${name}"${of === undefined ? "" : ` of "${of}"`}`;
@@ -27,6 +27,6 @@ export function oldFormWarning(
   );
 }
 
-export function useWarning({ migration, from, to, overrides }: Use, location?: Location): Diagnostic {
+export function useWarning({ migration, from, to, overrides }: OldFormUse, location?: Location): Diagnostic {
   return oldFormWarning(migration, location, { from: from.join("."), to: to.join("."), overrides });
 }

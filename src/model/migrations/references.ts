@@ -1,7 +1,7 @@
 import { type Data, entriesOf, isFields, isList } from "../../base/data.ts";
 import { inChainOrder } from "./chains.ts";
 import type { Migration, Path } from "./migration.ts";
-import { slotsOf } from "./reshape.ts";
+import { placeholdersOf } from "./reshape.ts";
 import { counterpart } from "./values.ts";
 
 const REFERENCE = /(?<!\\)\$\{([^${}]+)\}/g;
@@ -36,7 +36,7 @@ export function migrateReferences(
 
 function movedBy({ from, to, becomes = "$old" }: Migration, target: Path): Path | undefined {
   const pattern = from.split(".");
-  const slot = slotsOf(becomes).find(({ key }) => key === undefined);
+  const slot = placeholdersOf(becomes).find(({ key }) => key === undefined);
   const matches = pattern.every(
     (step, index) => index < target.length && (step === "*" || step === target[index]),
   );

@@ -2,14 +2,15 @@ import { type Data, entriesOf, isList, isMapping } from "../../base/data.ts";
 import { childAt, type Path, valueAt } from "./migration.ts";
 
 /** A place in `becomes` that takes the old value, or one key of it. */
-export interface Slot {
+export interface Placeholder {
   readonly path: Path;
   readonly key?: string;
 }
 
-export function slotsOf(becomes: Data, path: Path = []): Slot[] {
-  if (isList(becomes)) return becomes.flatMap((item, index) => slotsOf(item, [...path, index]));
-  if (isMapping(becomes)) return entriesOf(becomes).flatMap(([key, item]) => slotsOf(item, [...path, key]));
+export function placeholdersOf(becomes: Data, path: Path = []): Placeholder[] {
+  if (isList(becomes)) return becomes.flatMap((item, index) => placeholdersOf(item, [...path, index]));
+  if (isMapping(becomes))
+    return entriesOf(becomes).flatMap(([key, item]) => placeholdersOf(item, [...path, key]));
   const match = typeof becomes === "string" ? /^\$old(?:\.(.+))?$/.exec(becomes) : null;
   return match ? [{ path, key: match[1] }] : [];
 }
@@ -20,7 +21,7 @@ function fill(becomes: Data, old: Data): Data | undefined {
     const entries = entriesOf(becomes).map(([key, item]) => [key, fill(item, old)] as const);
     return Object.fromEntries(entries.filter((entry): entry is [string, Data] => entry[1] !== undefined));
   }
-  const [slot] = slotsOf(becomes);
+  const [slot] = placeholdersOf(becomes);
   if (!slot) return becomes;
   return slot.key === undefined ? old : childAt(old, slot.key);
 }
@@ -28,14 +29,14 @@ function fill(becomes: Data, old: Data): Data | undefined {
 /** Where a mapping is taken apart into another, the keys that `becomes` does not read are kept. */
 export function reshape(becomes: Data, old: Data): Data {
   const value = fill(becomes, old) ?? null;
-  const read = slotsOf(becomes).map(({ key }) => key);
+  const read = placeholdersOf(becomes).map(({ key }) => key);
   if (!isMapping(old) || !isMapping(becomes) || !isMapping(value) || read.includes(undefined)) return value;
   return Object.fromEntries([...entriesOf(old).filter(([key]) => !read.includes(key)), ...entriesOf(value)]);
 }
 
 /** The old value that would give this one, as far as it can be told. */
 export function formerShape(becomes: Data, value: Data): Data | undefined {
-  const slots = slotsOf(becomes);
+  const slots = placeholdersOf(becomes);
   const whole = slots.find(({ key }) => key === undefined);
   if (whole) return valueAt(value, whole.path);
   const kept = isMapping(value)

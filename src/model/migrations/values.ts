@@ -13,7 +13,7 @@ import {
 import { formerShape, reshape } from "./reshape.ts";
 
 /** One step from an old form to a newer. Each sees the data as the one before left it. */
-export interface Use<M extends Migration = Migration> {
+export interface OldFormUse<M extends Migration = Migration> {
   readonly migration: M;
   /** Where the author wrote the value, before any step. */
   readonly path: Path;
@@ -26,7 +26,7 @@ export interface Use<M extends Migration = Migration> {
 
 export interface Migrated<T extends Data, M extends Migration> {
   readonly value: T;
-  readonly uses: readonly Use<M>[];
+  readonly uses: readonly OldFormUse<M>[];
 }
 
 /** The data with every old form made new. Where both are given the old wins, as defaults hold only the new. */
@@ -46,7 +46,7 @@ export function migrateValue<M extends Migration>(
   data: Data,
 ): Migrated<Data, M> {
   let value = data;
-  const uses: Use<M>[] = [];
+  const uses: OldFormUse<M>[] = [];
   for (const migration of inChainOrder(migrations.filter((other) => other.kind === kind))) {
     const pattern = stepsOf(migration, migration.from);
     for (const from of pathsLike(value, pattern, kind === "parameter")) {
@@ -117,7 +117,7 @@ export function counterpart(path: Path, pattern: readonly string[], other: reado
 }
 
 /** Where the author wrote what is now at a path. */
-export function writtenAt(earlier: readonly Use[], path: Path): Path {
+export function writtenAt(earlier: readonly OldFormUse[], path: Path): Path {
   return earlier.reduceRight((at, { from, to, migration }) => {
     if (!startsWith(at, to)) return at;
     return migration.becomes === undefined ? [...from, ...at.slice(to.length)] : from;

@@ -5,12 +5,17 @@
  */
 import { type Data, type Fields, isList, isMapping } from "../../base/data.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type StringPart, parseReferences } from "./references.ts";
-import { addSettings, inForce, type Setting, type Slot } from "./slot.ts";
-import { ParameterError, type Problem, type Source, type Spot } from "./source.ts";
+import { parseReferences, type StringPart } from "./references.ts";
+import { addSettings, inForce, type ParameterSetting, type Slot } from "./slot.ts";
+import {
+  ParameterError,
+  type ParameterPlace,
+  type ParameterProblem,
+  type ParameterSource,
+} from "./source.ts";
 
 /** The value of a key, merged one level deep: the keys of a mapping are still unmerged slots. */
-type ShallowValue<S extends Source> =
+type ShallowValue<S extends ParameterSource> =
   | { readonly kind: "mapping"; readonly slots: Map<string, Slot<S>> }
   | { readonly kind: "list"; readonly items: Data[] }
   | { readonly kind: "scalar"; readonly value: Data };
@@ -20,13 +25,13 @@ const MAX_WORK = 2_000_000;
 const MAX_CHAIN = 100;
 
 /** Its methods throw a `ParameterError`. */
-export class Parameters<S extends Source> {
-  readonly warnings: Problem<S>[] = [];
+export class Parameters<S extends ParameterSource> {
+  readonly warnings: ParameterProblem<S>[] = [];
   readonly #root = new Map<string, Slot<S>>();
   readonly #shallowValues = new Map<Slot<S>, ShallowValue<S>>();
   readonly #values = new Map<Slot<S>, Data>();
   /** The references being followed, outermost first, each with the key that holds it. */
-  readonly #chain: { readonly holder: Slot<S>; readonly at: Spot<S> }[] = [];
+  readonly #chain: { readonly holder: Slot<S>; readonly at: ParameterPlace<S> }[] = [];
   #work = 0;
 
   /** The sources come lowest first. */
@@ -39,7 +44,7 @@ export class Parameters<S extends Source> {
   }
 
   /** A key's final value, and its settings from every source. */
-  find(path: readonly string[]): { value: Data; settings: readonly Setting<S>[] } | undefined {
+  find(path: readonly string[]): { value: Data; settings: readonly ParameterSetting<S>[] } | undefined {
     const { slot } = this.#walk(path);
     return slot && { value: this.#valueOf(slot), settings: slot.settings };
   }
@@ -79,11 +84,11 @@ export class Parameters<S extends Source> {
     const known = this.#shallowValues.get(slot);
     if (known) return known;
     let shallow: ShallowValue<S> = { kind: "scalar", value: null };
-    let previous: Setting<S> | undefined;
+    let previous: ParameterSetting<S> | undefined;
     // A reference to a missing key is no error if a later scalar replaces it, since its value would not be used.
     let brokenReference: unknown;
     for (const written of inForce(slot)) {
-      let setting: Setting<S>;
+      let setting: ParameterSetting<S>;
       try {
         setting = this.#substitute(slot, written);
       } catch (cause) {
@@ -101,7 +106,12 @@ export class Parameters<S extends Source> {
     return shallow;
   }
 
-  #merge(slot: Slot<S>, below: ShallowValue<S>, setting: Setting<S>, previous?: Setting<S>): ShallowValue<S> {
+  #merge(
+    slot: Slot<S>,
+    below: ShallowValue<S>,
+    setting: ParameterSetting<S>,
+    previous?: ParameterSetting<S>,
+  ): ShallowValue<S> {
     const { value } = setting;
     const kind = kindOf(value);
     this.#spend(1, setting);
@@ -125,7 +135,7 @@ export class Parameters<S extends Source> {
     return { kind: "mapping", slots };
   }
 
-  #append(slot: Slot<S>, earlier: Data[], setting: Setting<S>, added: readonly Data[]): Data[] {
+  #append(slot: Slot<S>, earlier: Data[], setting: ParameterSetting<S>, added: readonly Data[]): Data[] {
     if (setting.resolved) return [...earlier, ...added];
     let items = [...earlier];
     for (const [index, written] of added.entries()) {
@@ -152,7 +162,7 @@ export class Parameters<S extends Source> {
   }
 
   /** A string that is one reference takes on the type of its target. */
-  #substitute(holder: Slot<S>, setting: Setting<S>): Setting<S> {
+  #substitute(holder: Slot<S>, setting: ParameterSetting<S>): ParameterSetting<S> {
     if (setting.resolved || typeof setting.value !== "string") return setting;
     const parts = parseReferences(setting.value);
     if (!parts) {
@@ -170,7 +180,7 @@ export class Parameters<S extends Source> {
     return { ...setting, value: only === undefined ? join(parts, 0) : evaluate(only, 0), resolved: true };
   }
 
-  #follow(holder: Slot<S>, at: Spot<S>, name: string): Data {
+  #follow(holder: Slot<S>, at: ParameterPlace<S>, name: string): Data {
     const start = this.#chain.findIndex((link) => link.holder.name === holder.name);
     if (start >= 0) {
       const loop = this.#chain.slice(start);
@@ -199,14 +209,14 @@ export class Parameters<S extends Source> {
   }
 
   /** Counts work against the limit. `Infinity` fails at once, and makes every later merge fail too. */
-  #spend(work: number, at: Spot<S>): void {
+  #spend(work: number, at: ParameterPlace<S>): void {
     if ((this.#work += work) <= MAX_WORK) return;
     const message = "the references of the parameters go too deep, or expand to too much";
     throw new ParameterError({ code: "parameter-limit", message, at });
   }
 }
 
-function kindOf(value: Data): ShallowValue<Source>["kind"] {
+function kindOf(value: Data): ShallowValue<ParameterSource>["kind"] {
   return isList(value) ? "list" : isMapping(value) ? "mapping" : "scalar";
 }
 

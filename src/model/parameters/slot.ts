@@ -1,8 +1,8 @@
 import { type Data, entriesOf, isMapping } from "../../base/data.ts";
-import { ParameterError, type Source, type Spot } from "./source.ts";
+import { ParameterError, type ParameterPlace, type ParameterSource } from "./source.ts";
 
 /** What one source says about one key. */
-export interface Setting<S extends Source> extends Spot<S> {
+export interface ParameterSetting<S extends ParameterSource> extends ParameterPlace<S> {
   readonly value: Data;
   /** `~key` replaces what came before; `=key` forbids what would come after. */
   readonly mark?: "~" | "=";
@@ -14,17 +14,17 @@ export interface Setting<S extends Source> extends Spot<S> {
 }
 
 /** One key of the merged tree, with its settings from every source, lowest first. */
-export interface Slot<S extends Source> {
+export interface Slot<S extends ParameterSource> {
   /** The key's path as a reference writes it, such as `sshd:port`. */
   readonly name: string;
-  readonly settings: Setting<S>[];
+  readonly settings: ParameterSetting<S>[];
 }
 
 /** Adds a setting to `slots` for each key of a mapping. `parent` is the name of the key that holds the mapping. */
-export function addSettings<S extends Source>(
+export function addSettings<S extends ParameterSource>(
   slots: Map<string, Slot<S>>,
   parent: string,
-  { source, path, value: mapping, resolved }: Setting<S>,
+  { source, path, value: mapping, resolved }: ParameterSetting<S>,
 ): void {
   if (!isMapping(mapping)) return;
   for (const [written, value] of entriesOf(mapping)) {
@@ -47,7 +47,7 @@ export function addSettings<S extends Source>(
 }
 
 /** The settings from the last `~key` on, since that replaces the earlier ones. */
-export function inForce<S extends Source>({ settings }: Slot<S>): Setting<S>[] {
+export function inForce<S extends ParameterSource>({ settings }: Slot<S>): ParameterSetting<S>[] {
   const replacement = settings.findLastIndex(({ mark }) => mark === "~");
   return settings.slice(Math.max(0, replacement));
 }

@@ -5,29 +5,29 @@ import { str } from "./python/text.ts";
 import { Float, Tuple, typeFault, typeName, type Value } from "./python/values.ts";
 
 /** Host data. Maps keep key order and may have non-string keys. Plain objects are dicts too. */
-export type Data =
+export type HostData =
   | null
   | boolean
   | number
   | string
-  | readonly Data[]
-  | ReadonlyMap<Data, Data>
-  | { readonly [key: string]: Data };
+  | readonly HostData[]
+  | ReadonlyMap<HostData, HostData>
+  | { readonly [key: string]: HostData };
 
 /** If it throws an Error, the message becomes a TemplateError at the call. */
-export type HostFunction = (...args: Data[]) => Data;
+export type HostFunction = (...args: HostData[]) => HostData;
 
-export function fromData(data: Data): Value {
+export function fromData(data: HostData): Value {
   if (typeof data === "number") return Number.isInteger(data) ? data : new Float(data);
   if (typeof data !== "object" || data === null) return data;
   if (Array.isArray(data)) return data.map(fromData);
-  const entries: Iterable<[Data, Data]> = data instanceof Map ? data : Object.entries(data);
+  const entries: Iterable<[HostData, HostData]> = data instanceof Map ? data : Object.entries(data);
   const dict = new Map<Value, Value>();
   for (const [key, item] of entries) dict.set(fromData(key), fromData(item));
   return dict;
 }
 
-export function toData(value: Value): Data {
+export function toData(value: Value): HostData {
   if (typeof value !== "object" || value === null) return value;
   if (value instanceof Float) return value.value;
   if (Array.isArray(value)) return value.map(toData);
@@ -49,6 +49,6 @@ export function fromHostFunction(name: string, host: HostFunction): Value {
 }
 
 /** What `{{{ value }}}` prints. */
-export function pythonStr(value: Data): string {
+export function pythonStr(value: HostData): string {
   return str(fromData(value));
 }

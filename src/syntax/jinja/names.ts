@@ -3,18 +3,18 @@ import { GLOBALS } from "./builtins/globals.ts";
 import { Macro } from "./compile/macros.ts";
 import { Output } from "./compile/output.ts";
 import { type Execute, type Resolve, type Run, Scope } from "./compile/scope.ts";
-import { type Data, fromData, fromHostFunction, type HostFunction } from "./data.ts";
+import { fromData, fromHostFunction, type HostData, type HostFunction } from "./data.ts";
 import type { MacroFile, MacroLibrary } from "./library.ts";
 import { Budget } from "./limits.ts";
 import type { Value } from "./python/values.ts";
 import type { Template } from "./template.ts";
 
-export type Context = Readonly<Record<string, Data>>;
+export type Context = Readonly<Record<string, HostData>>;
 
 export interface Environment {
   macros: MacroLibrary;
   /** Product properties and host functions. Seen by templates and by library macros. */
-  global(name: string): Data | HostFunction | undefined;
+  global(name: string): HostData | HostFunction | undefined;
   /** Called at least once per render for every name looked up among the library's macros, found or not. */
   onMacroLookup?(name: string): void;
   /** For include and import. Undefined means that there is no such file. */

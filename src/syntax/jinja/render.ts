@@ -1,6 +1,6 @@
 import { compileExpression } from "./compile/expressions.ts";
 import { Output, type Piece } from "./compile/output.ts";
-import { type Data, toData } from "./data.ts";
+import { type HostData, toData } from "./data.ts";
 import type { Position } from "./errors.ts";
 import { MacroLibrary } from "./library.ts";
 import { type Context, type Environment, Names } from "./names.ts";
@@ -10,7 +10,7 @@ import { parseExpression } from "./syntax/parser.ts";
 import type { Template } from "./template.ts";
 
 /** For literal text, the place of that very character. For computed text, the place of its tag. */
-export interface Origin extends Position {
+export interface TextOrigin extends Position {
   /** The macro whose call produced this text, if any. */
   macro?: string;
   /** The extent of this piece in the rendered text. */
@@ -22,7 +22,7 @@ export interface Origin extends Position {
 export interface Trace {
   text: string;
   /** An offset at or past the end belongs to the last piece. */
-  originOf(offset: number): Origin;
+  originOf(offset: number): TextOrigin;
 }
 
 export function render(template: Template, env: Environment, context: Context = {}): string {
@@ -33,7 +33,7 @@ export function render(template: Template, env: Environment, context: Context = 
 export function renderTraced(template: Template, env: Environment, context: Context = {}): Trace {
   const pieces: Piece[] = [];
   const text = renderInto(new Output(pieces), template, env, context);
-  const originOf = (offset: number): Origin => {
+  const originOf = (offset: number): TextOrigin => {
     const piece = pieces.find(({ end }) => offset < end) ?? pieces.at(-1);
     if (!piece) return { ...template.source.position(0), start: 0, end: 0, literal: true };
     const { site, macro, start, end } = piece;
@@ -50,7 +50,7 @@ function renderInto(output: Output, template: Template, env: Environment, contex
 }
 
 /** The value of one expression. A name that `context` lacks is an error; a missing item gives undefined. */
-export function evaluate(expression: string, context: Context): Data | undefined {
+export function evaluate(expression: string, context: Context): HostData | undefined {
   const source = new Source("<expression>", expression);
   const names = new Names({ macros: new MacroLibrary([]), global: () => undefined }, true);
   try {

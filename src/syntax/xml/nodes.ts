@@ -20,13 +20,13 @@ export interface Series {
 
 export type XmlNode = XmlElement | Markup | Series | string;
 
-type Content = XmlNode | undefined | readonly (XmlNode | undefined)[];
+type XmlContent = XmlNode | undefined | readonly (XmlNode | undefined)[];
 
 /** Attributes and children that are undefined are left out. */
 export function element(
   name: string,
   attributes: Attributes = {},
-  ...content: readonly Content[]
+  ...content: readonly XmlContent[]
 ): XmlElement {
   const children: XmlNode[] = [];
   for (const part of content) {
@@ -37,7 +37,7 @@ export function element(
   return { name, attributes, children };
 }
 
-function isMany(content: Content): content is readonly (XmlNode | undefined)[] {
+function isMany(content: XmlContent): content is readonly (XmlNode | undefined)[] {
   return Array.isArray(content);
 }
 

@@ -17,14 +17,14 @@ export class Verbatim {
 }
 
 /** YAML that is edited and written out again, and must then mean the same to PyYAML. */
-export type Node = string | Verbatim | Node[] | Map<string | Verbatim, Node>;
+export type YamlNode = string | Verbatim | YamlNode[] | Map<string | Verbatim, YamlNode>;
 
 /** Aliases become copies, merges are applied, and the last of duplicate keys wins. */
-export function parseNodes(text: string): Node {
+export function parseNodes(text: string): YamlNode {
   return toNode(parseDocument(text));
 }
 
-function toNode(node: SyntaxNode): Node {
+function toNode(node: SyntaxNode): YamlNode {
   switch (node.kind) {
     case "scalar":
       return toScalar(node);
@@ -42,8 +42,8 @@ function toScalar({ text, plain, tag }: Scalar): string | Verbatim {
   return new Verbatim(`${spellTag(tag)} ${plain && /^\w[-\w.]*$/.test(text) ? text : doubleQuote(text)}`);
 }
 
-function toMap(pairs: readonly Pair[]): Node {
-  const map = new Map<string | Verbatim, Node>();
+function toMap(pairs: readonly Pair[]): YamlNode {
+  const map = new Map<string | Verbatim, YamlNode>();
   let verbatimKeys: Map<string, Verbatim> | undefined;
   for (const pair of pairs) {
     let key = toScalar(pair.key);

@@ -1,8 +1,8 @@
 import type { Component, Origin } from "../../model/content.ts";
 import { componentSchema } from "../../model/schema/tree.ts";
-import { originOf, readDocument } from "../document.ts";
 import { filesIn, isYamlName } from "../files.ts";
 import { oncePerTree } from "../once.ts";
+import { originOf, readDocument } from "../read/document.ts";
 import { Reader } from "../reader.ts";
 
 /**

@@ -3,10 +3,10 @@ import { overridden, type SourceFile } from "../layers.ts";
 import type { Reader } from "../reader.ts";
 import type { Outline, RuleFile } from "./outline.ts";
 
-interface Branch {
+interface GrowingOutline {
   rules: RuleFile[];
   variables: SourceFile[];
-  groups: (SourceFile & Branch)[];
+  groups: (SourceFile & GrowingOutline)[];
 }
 
 /**
@@ -20,8 +20,8 @@ export function withOverlay(
   overlay: string,
   isElsewhere: (kind: keyof Outline, id: string) => boolean,
 ): Outline {
-  const top = structuredClone(outline) as Branch;
-  const branches = (branch: Branch): Branch[] => [branch, ...branch.groups.flatMap(branches)];
+  const top = structuredClone(outline) as GrowingOutline;
+  const branches = (branch: GrowingOutline): GrowingOutline[] => [branch, ...branch.groups.flatMap(branches)];
   const below = branches(top);
   const known = {
     rules: new Map(below.flatMap(({ rules }) => rules.map((rule) => [rule.id, rule]))),
@@ -34,7 +34,7 @@ export function withOverlay(
     if (file) Object.assign(lower, overridden(lower, file));
   };
 
-  const visit = (dir: string, branch: Branch): void => {
+  const visit = (dir: string, branch: GrowingOutline): void => {
     for (const file of filesIn(reader, dir, (name) => name.endsWith(".var"))) {
       const lower = known.variables.get(stemOf(file));
       if (lower) override(lower, file);

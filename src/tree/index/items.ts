@@ -12,7 +12,7 @@ import type { Outline, RuleFile } from "./outline.ts";
 import { allProducts } from "./products.ts";
 
 /** Where in the guide something stands. */
-interface Position {
+interface GuidePosition {
   /** The folder of the file that defines it. */
   readonly dir: string;
   /** The groups around it, outermost first. */
@@ -21,8 +21,8 @@ interface Position {
   readonly productIds: readonly string[];
 }
 
-export type IndexedRule = RuleFile & Position;
-export type IndexedItem = SourceFile & Position;
+export type IndexedRule = RuleFile & GuidePosition;
+export type IndexedItem = SourceFile & GuidePosition;
 
 /** Two benchmarks may each have a rule of one id. The same goes for groups and variables. */
 export const allRules = oncePerTree((reader): IndexedRule[] => gather(reader, ({ rules }) => rules));
@@ -36,8 +36,8 @@ export const allVariables = oncePerTree((reader): IndexedItem[] =>
 function gather<Item extends SourceFile>(
   reader: Reader,
   itemsIn: (members: Outline) => readonly Item[],
-): (Item & Position)[] {
-  const byFile = new Map<string, Item & Position>();
+): (Item & GuidePosition)[] {
+  const byFile = new Map<string, Item & GuidePosition>();
   for (const { outline, users } of allGuides(reader)) {
     const visit = (members: Outline, groups: readonly SourceFile[]): void => {
       for (const item of itemsIn(members)) {

@@ -3,13 +3,13 @@ import { type Fields, isFields, isList } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { type Mention, type Origin, type Product, within } from "../../model/content.ts";
-import { originOf, placeOf, readData } from "../document.ts";
 import { findYaml } from "../files.ts";
 import { layerOf } from "../layers.ts";
 import { productIds } from "../layout.ts";
 import { migrateFields } from "../migrations/fields.ts";
 import { oncePerTree } from "../once.ts";
-import { errorAt } from "../place.ts";
+import { originOf, placeOf, readData } from "../read/document.ts";
+import { errorAt } from "../read/place.ts";
 import type { Reader } from "../reader.ts";
 
 /** One product.yml, with its properties in their current form. */

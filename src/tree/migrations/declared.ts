@@ -4,14 +4,14 @@ import { type Origin, within } from "../../model/content.ts";
 import { ID_PATTERN } from "../../model/ids.ts";
 import { findCycle } from "../../model/migrations/chains.ts";
 import { isKeyKind, type Migration, stepsOf } from "../../model/migrations/migration.ts";
-import { slotsOf } from "../../model/migrations/reshape.ts";
+import { placeholdersOf } from "../../model/migrations/reshape.ts";
 import { migrationsSchema } from "../../model/schema/migrations.ts";
 import { pathIn } from "../files.ts";
 import { oncePerTree } from "../once.ts";
-import { errorAt, type Place, verbatim } from "../place.ts";
+import { errorAt, type Place, verbatim } from "../read/place.ts";
+import { checkAgainst } from "../read/validate.ts";
+import { parseSource, placeInSource } from "../read/yaml-source.ts";
 import type { Reader } from "../reader.ts";
-import { checkAgainst } from "../validate.ts";
-import { parseSource, placeInSource } from "../yaml-source.ts";
 
 export interface DeclaredMigration extends Migration {
   readonly origin: Origin;
@@ -96,9 +96,13 @@ function problemOf(
   if (from.split("*").length !== to.split("*").length) return ["to", 'this must have as many "*" as "from"'];
   if (from.endsWith("*") && from !== to)
     return ["from", 'to move all that a key holds, leave out the last ".*"'];
-  if (becomes !== undefined && slotsOf(becomes).length === 0)
+  if (becomes !== undefined && placeholdersOf(becomes).length === 0)
     return ["becomes", 'this would lose the old value: put "$old" or "$old.KEY" where it belongs'];
-  if (slotsOf(becomes ?? null).some(({ key }) => key) && when?.type !== "mapping" && !when?.keys?.length)
+  if (
+    placeholdersOf(becomes ?? null).some(({ key }) => key) &&
+    when?.type !== "mapping" &&
+    !when?.keys?.length
+  )
     return ["becomes", 'only a mapping has keys: say so in "when"'];
   return undefined;
 }

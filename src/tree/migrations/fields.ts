@@ -3,7 +3,7 @@ import { type Origin, within } from "../../model/content.ts";
 import { useWarning } from "../../model/migrations/describe.ts";
 import type { KeyKind } from "../../model/migrations/migration.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
-import { placeOf } from "../document.ts";
+import { placeOf } from "../read/document.ts";
 import type { Reader } from "../reader.ts";
 import { readMigrations } from "./declared.ts";
 

@@ -15,9 +15,9 @@ import { migrateEntries } from "../../model/migrations/entries.ts";
 import { renamesTo } from "../../model/migrations/formerly.ts";
 import { isKeyKind, type Migration } from "../../model/migrations/migration.ts";
 import { Renames } from "../../model/migrations/names.ts";
-import { placeOf } from "../document.ts";
 import { formerIdsOf } from "../index.ts";
 import type { SourceFile } from "../layers.ts";
+import { placeOf } from "../read/document.ts";
 import type { Reader } from "../reader.ts";
 import { readMigrations } from "./declared.ts";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { PACKAGE_ROOT } from "../../../src/base/package-root.ts";
-import { review, selectProduct } from "../../../src/compare/compat/review.ts";
-import { openRelease } from "../../../src/compare/compat/sides/open.ts";
+import { compareReleases, selectProduct } from "../../../src/compare/compat/compare-releases.ts";
+import { openRelease } from "../../../src/compare/compat/releases/open.ts";
 import { TREE_CHECKS } from "../../../src/compare/compat/tree-checks/checks.ts";
 import { judgeVersion } from "../../../src/compare/compat/version.ts";
 import { makeTree, rule } from "../../support/tree.ts";
@@ -10,7 +10,7 @@ import { makeTree, rule } from "../../support/tree.ts";
 async function findings(old, next) {
   const releases = [await openRelease(makeTree(old)), await openRelease(makeTree(next))];
   try {
-    return (await review(...releases)).findings;
+    return (await compareReleases(...releases)).findings;
   } finally {
     for (const release of releases) release.close();
   }

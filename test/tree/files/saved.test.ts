@@ -7,7 +7,7 @@ import { BlobReader } from "../../../src/base/git/blobs.ts";
 import { decodeText } from "../../../src/base/text/decode.ts";
 import { readAcceptedBreaks } from "../../../src/compare/compat/accepted-breaks.ts";
 import { compare } from "../../../src/compare/compat/compare.ts";
-import { treeAtRef } from "../../../src/compare/compat/sides/git-tree.ts";
+import { treeAtRef } from "../../../src/compare/compat/releases/git-tree.ts";
 import { readStream } from "../../../src/compare/stream/read.ts";
 import { readTailoring } from "../../../src/compare/stream/tailoring.ts";
 import { demandsOf } from "../../../src/delivery/kubernetes/fixes.ts";

@@ -3,7 +3,7 @@ import { cceProblem } from "../../../model/cce.ts";
 import { unquote } from "../../../syntax/edit/blocks.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
 import { ccePoolFiles } from "../../../tree/index.ts";
-import { type TreeCheck, valueLocation } from "../check.ts";
+import { type TreeLintCheck, valueLocation } from "../check.ts";
 import { entriesUnder, type Survey } from "../survey.ts";
 
 interface Occurrence {
@@ -37,7 +37,7 @@ function pooled({ session }: Survey): Occurrence[] {
   });
 }
 
-export const malformedCce: TreeCheck = {
+export const malformedCce: TreeLintCheck = {
   id: "malformed-cce",
   purpose: "A CCE of any product or variant, or in a pool, has the wrong form or check digit.",
   run: (survey) =>
@@ -49,7 +49,7 @@ export const malformedCce: TreeCheck = {
     }),
 };
 
-export const duplicateCce: TreeCheck = {
+export const duplicateCce: TreeLintCheck = {
   id: "duplicate-cce",
   purpose: "Two rules, variants or products have the same CCE, or a CCE in use is still in a pool.",
   run(survey) {

@@ -4,14 +4,14 @@ import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import { apparentPolicyId } from "../../../compiler/load/policies.ts";
 import { within } from "../../../model/content.ts";
 import { unquote } from "../../../syntax/edit/blocks.ts";
-import { placeOf } from "../../../tree/document.ts";
 import { filesBelow, textToSearch } from "../../../tree/files.ts";
 import { allComponents, policyFiles, profileFiles, writtenBlocks } from "../../../tree/index.ts";
 import { filesOf } from "../../../tree/layers.ts";
-import type { TreeCheck } from "../check.ts";
+import { placeOf } from "../../../tree/read/document.ts";
+import type { TreeLintCheck } from "../check.ts";
 import { keysInForce, type Survey, type SurveyedRule } from "../survey.ts";
 
-export const noComponent: TreeCheck = {
+export const noComponent: TreeLintCheck = {
   id: "no-component",
   purpose: "No component lists a rule, in a guide whose other rules have components.",
   run({ session, rules }) {
@@ -28,7 +28,7 @@ export const noComponent: TreeCheck = {
   },
 };
 
-export const unknownComponentRule: TreeCheck = {
+export const unknownComponentRule: TreeLintCheck = {
   id: "component-unknown-rule",
   purpose: "A component, or a record in its changelog, names a rule that the tree lacks.",
   run({ session, rules }) {
@@ -51,7 +51,7 @@ export const unknownComponentRule: TreeCheck = {
   },
 };
 
-export const noProfile: TreeCheck = {
+export const noProfile: TreeLintCheck = {
   id: "no-profile",
   purpose:
     "No profile of any product names a rule, nor does a policy that a profile uses, so it is never built.",

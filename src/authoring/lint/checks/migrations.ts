@@ -8,14 +8,14 @@ import { childAt, type KeyKind, type Migration } from "../../../model/migrations
 import { Renames } from "../../../model/migrations/names.ts";
 import { migrateValue } from "../../../model/migrations/values.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
-import { originOf, placeOf, readData } from "../../../tree/document.ts";
 import { allVariables, formerIdsOf, propertyFiles, templateFiles } from "../../../tree/index.ts";
 import { filesOf } from "../../../tree/layers.ts";
 import { type DeclaredMigration, readMigrations } from "../../../tree/migrations/declared.ts";
+import { originOf, placeOf, readData } from "../../../tree/read/document.ts";
 import { Reader } from "../../../tree/reader.ts";
-import type { Observation, TreeCheck } from "../check.ts";
+import type { Remark, TreeLintCheck } from "../check.ts";
 
-export const oldDefault: TreeCheck = {
+export const oldDefault: TreeLintCheck = {
   id: "old-default",
   purpose:
     "A default is in a form that a migration replaces. The old form wins, so it would beat the new one.",
@@ -29,7 +29,7 @@ export const oldDefault: TreeCheck = {
         reader.attempt(() => readData(reader, origin)),
         key,
       ) ?? null;
-    const inspect = (kind: KeyKind, origin: Origin, data: Data, among = migrations): Observation[] =>
+    const inspect = (kind: KeyKind, origin: Origin, data: Data, among = migrations): Remark[] =>
       migrateValue(among, kind, data).uses.map(({ migration, path, from, to }) => ({
         message: `the default of ${subjectOf(migration, from.join("."))} is in its old form`,
         location: placeOf(reader, within(origin, ...path), "key").location,
@@ -65,7 +65,7 @@ export const oldDefault: TreeCheck = {
   },
 };
 
-export const idleMigration: TreeCheck = {
+export const idleMigration: TreeLintCheck = {
   id: "idle-migration",
   purpose: "A migration leads to a name that the tree lacks, or away from one that it still defines.",
   run({ session, rules }) {
@@ -94,7 +94,7 @@ export const idleMigration: TreeCheck = {
       placeOf(session, within(origin, key)).location;
     const templates = templateFiles(session).map(({ id }) => id);
 
-    return migrations.flatMap((migration): Observation[] => {
+    return migrations.flatMap((migration): Remark[] => {
       const { kind, of = "", from } = migration;
       const subject = subjectOf(migration, from);
       if (kind === "template-parameter" && !templates.includes(of))

@@ -3,14 +3,14 @@ import type { Expression } from "../../../model/applicability/expression.ts";
 import { ExpressionError, parseExpression } from "../../../model/applicability/parse.ts";
 import { blocksAt, unquote } from "../../../syntax/edit/blocks.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
-import type { Observation, TreeCheck } from "../check.ts";
+import type { Remark, TreeLintCheck } from "../check.ts";
 import { keysInForce, type SurveyedRule } from "../survey.ts";
 
 const ALIKE = 0.7;
 /** A copy differs in these as a matter of course. */
 const OWN_KEYS = ["identifiers", "references", "platform", "platforms"];
 
-export const nearCopy: TreeCheck = {
+export const nearCopy: TreeLintCheck = {
   id: "near-copy",
   purpose:
     "Two rules have nearly the same text, and either one title or different tests of one platform: they could be variants.",
@@ -23,7 +23,7 @@ export const nearCopy: TreeCheck = {
     };
     // Rules for chmod and chown are alike too, but both apply at once. Only alternatives are worth comparing.
     const earlier = new Map<string, { rule: SurveyedRule; stance: string }[]>();
-    return rules.flatMap((rule): Observation[] => {
+    return rules.flatMap((rule): Remark[] => {
       const rivals = new Set<SurveyedRule>();
       for (const [topic, stance] of stancesOf(rule)) {
         const key = `${rule.benchmark} ${topic}`;

@@ -1,6 +1,6 @@
 import { type Fields, isFields, own } from "../../../base/data.ts";
 import type { Location } from "../../../base/diagnostics/diagnostic.ts";
-import { atomsOfPlatforms, renderFacts } from "../../../compiler/render/applicability.ts";
+import { atomsOfPlatforms, renderPlatformTests } from "../../../compiler/render/applicability.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import type { ConditionLanguage } from "../../../model/applicability/conditions.ts";
 import {
@@ -13,8 +13,8 @@ import { ExpressionError, parseExpression } from "../../../model/applicability/p
 import { parseVersion } from "../../../model/applicability/versions.ts";
 import type { CpeItem } from "../../../model/content.ts";
 import { rulesIn } from "../../../model/resolved.ts";
-import { placeOf } from "../../../tree/document.ts";
-import type { Observation, ProductCheck } from "../check.ts";
+import { placeOf } from "../../../tree/read/document.ts";
+import type { ProductLintCheck, Remark } from "../check.ts";
 
 /**
  * As `apt-cache show` gives them on Debian 12. An epoch is never taken back, and Ubuntu inherits it.
@@ -69,7 +69,7 @@ function packageTests({ session, sources, cpeItems }: Resolution): PackageTest[]
   });
 }
 
-export const versionEpoch: ProductCheck = {
+export const versionEpoch: ProductLintCheck = {
   id: "version-epoch",
   purpose: "A version test has no epoch, given or declared, for a package that is known to have one.",
   run({ resolution }) {
@@ -94,13 +94,13 @@ export const versionEpoch: ProductCheck = {
 
 const LANGUAGES: Readonly<Record<ConditionLanguage, string>> = { bash: "Bash", ansible: "Ansible" };
 
-export const unguardedFix: ProductCheck = {
+export const unguardedFix: ProductLintCheck = {
   id: "unguarded-fix",
   purpose:
     "A platform has no Bash or Ansible condition, so a fix that depends on it also runs where it does not hold.",
   async run({ resolution, benchmark }) {
-    const facts = await renderFacts(resolution);
-    const found = new Map<string, Observation>();
+    const facts = await renderPlatformTests(resolution);
+    const found = new Map<string, Remark>();
     for (const { id, fixes, applicability, inherited } of rulesIn(benchmark)) {
       const atoms = atomsOfPlatforms([...applicability, ...inherited.flat()]);
       for (const { language } of fixes) {

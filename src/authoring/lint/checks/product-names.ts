@@ -1,11 +1,11 @@
 import { locationIn } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import { allBlocks } from "../../../syntax/edit/blocks.ts";
-import { keyLocation, type TreeCheck } from "../check.ts";
+import { keyLocation, type TreeLintCheck } from "../check.ts";
 import { findConditions } from "../conditions.ts";
 import { type StandIn, standInFinder } from "../stand-ins.ts";
 
-export const productCondition: TreeCheck = {
+export const productCondition: TreeLintCheck = {
   id: "product-condition",
   purpose: "A Jinja condition tests the product's name, so each new product must be added to it by hand.",
   run(survey) {
@@ -45,7 +45,7 @@ function describeSet(picked: readonly string[], others: readonly string[]): stri
   return others.length < picked.length / 2 ? `all but ${others.join(", ")}` : picked.join(", ");
 }
 
-export const unknownProduct: TreeCheck = {
+export const unknownProduct: TreeLintCheck = {
   id: "unknown-product",
   purpose: "A rule's `key@product` names no product of the tree, so no build uses it.",
   run({ rules, products }) {

@@ -2,7 +2,7 @@ import type { Resolution } from "../../../compiler/resolve/product.ts";
 import { givesReferences } from "../../../compiler/resolve/references.ts";
 import type { Rule } from "../../../model/content.ts";
 import type { Block } from "../../../syntax/edit/blocks.ts";
-import { keyLocation, type ProductCheck } from "../check.ts";
+import { keyLocation, type ProductLintCheck } from "../check.ts";
 import { entriesUnder, productsWith, type RuleText, type Survey, type SurveyedRule } from "../survey.ts";
 
 interface Redundancy {
@@ -13,7 +13,7 @@ interface Redundancy {
   readonly policies: readonly string[];
 }
 
-export const redundantReference: ProductCheck = {
+export const redundantReference: ProductLintCheck = {
   id: "redundant-reference",
   purpose: "A rule spells out a reference that a control already gives it, so the two can drift apart.",
   run: ({ survey, resolution }) =>
@@ -26,13 +26,13 @@ export const redundantReference: ProductCheck = {
 
 export function redundantReferences(
   survey: Survey,
-  { sources, policies, ruleIndex }: Resolution,
+  { sources, policies, ruleNames }: Resolution,
 ): Redundancy[] {
   const product = sources.product.id;
   const giving = policies.filter((policy) => givesReferences(policy, sources.product.lineage));
   return survey.rules.flatMap((rule) => {
     const built =
-      sources.rules.byId.get(rule.id)?.origin.file === rule.file ? ruleIndex.rulesOf(rule.id) : [];
+      sources.rules.byId.get(rule.id)?.origin.file === rule.file ? ruleNames.rulesOf(rule.id) : [];
     return entriesUnder(rule, "references").flatMap(({ source, entry }) => {
       const [type = "", only] = entry.key.split("@");
       let givers = giving.filter(({ referenceType }) => referenceType === type);

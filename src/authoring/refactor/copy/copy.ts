@@ -5,7 +5,7 @@ import { formatExpression, not } from "../../../model/applicability/expression.t
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import { Tree } from "../../../tree/tree.ts";
-import { findRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { findRule, type RuleInProduct, viewRule } from "../../inspect/find-rule.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions.ts";
@@ -62,7 +62,7 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   rewriteMentions(draft, mentions, rule.id, ids, lostNames);
   const older = idStays ? rule : moveFolder(draft, rule, oldId);
   noteExtenders(draft, texts, mentions, older.id);
-  replaceCces(draft, openPools(draft, tree, rules), found.catalog.products, newer.file);
+  replaceCces(draft, openPools(draft, tree, rules), found.summary.products, newer.file);
   await narrow(tree, draft, rule, views, [
     [older, sides.old],
     [newer, sides.new],
@@ -83,7 +83,7 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   return draft.plan();
 }
 
-function checkBoundary({ id }: RuleFolder, views: readonly RuleView[], sides: Sides): void {
+function checkBoundary({ id }: RuleFolder, views: readonly RuleInProduct[], sides: Sides): void {
   if (views.length === 0) throw new UsageError(`no product has the rule "${id}", as it is unfinished`);
   for (const { platforms } of views) checkSides(sides, platforms.items);
   const empty = [sides.old, sides.new].find(
@@ -100,7 +100,7 @@ async function narrow(
   tree: Tree,
   draft: Draft,
   { file }: RuleFolder,
-  views: readonly RuleView[],
+  views: readonly RuleInProduct[],
   halves: readonly (readonly [RuleFolder, Side])[],
 ): Promise<void> {
   const someHaveNone = views.some(({ rule }) => rule.platforms.length === 0);

@@ -20,7 +20,7 @@ import { noteWhatIsLeft } from "./notes.ts";
 import { outcomeOf, requireSound } from "./outcome.ts";
 import { selectRule } from "./selection.ts";
 
-export interface Extension {
+export interface ExtendRequest {
   readonly rule: string;
   readonly product: string;
   readonly profile?: string;
@@ -28,11 +28,11 @@ export interface Extension {
   readonly like?: string;
 }
 
-export async function planExtend(tree: Tree, request: Extension): Promise<Plan> {
+export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Plan> {
   const source = await findRule(tree, request.rule);
   const all = askIndex(tree, allRules);
   const like =
-    request.like === undefined ? undefined : named("product", request.like, source.catalog.products);
+    request.like === undefined ? undefined : named("product", request.like, source.summary.products);
   const resolution = requireSound(await resolveProduct(tree, request.product));
   const { product } = resolution.sources;
   const written = loadedRule(resolution, source);

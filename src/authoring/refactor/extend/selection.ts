@@ -2,7 +2,7 @@ import { ContentError, error, UsageError } from "../../../base/diagnostics/diagn
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import { within } from "../../../model/content.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
-import { placeOf } from "../../../tree/document.ts";
+import { placeOf } from "../../../tree/read/document.ts";
 import { named } from "../../inspect/guide.ts";
 import type { Draft } from "../draft.ts";
 import { addToList } from "../lists.ts";
@@ -20,9 +20,9 @@ hidden: true
  * takes the rule, so that nobody's scan changes unasked.
  */
 export function selectRule(draft: Draft, resolution: Resolution, id: string, wanted?: string): string {
-  const { session, sources, profiles, ruleIndex } = resolution;
+  const { session, sources, profiles, ruleNames } = resolution;
   const { product } = sources;
-  const ids = ruleIndex.idsOf(id) ?? [id];
+  const ids = ruleNames.idsOf(id) ?? [id];
   const hasIt = ({ rules }: ResolvedProfile): boolean => ids.every((each) => rules.has(each));
   const profile =
     wanted === undefined

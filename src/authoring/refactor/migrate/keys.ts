@@ -8,7 +8,7 @@ import {
   valueAt,
 } from "../../../model/migrations/migration.ts";
 import { migrateReferences } from "../../../model/migrations/references.ts";
-import { migrateValue, type Use } from "../../../model/migrations/values.ts";
+import { migrateValue, type OldFormUse } from "../../../model/migrations/values.ts";
 import { commentsIn, insertBefore, removeMember, replaceMember } from "../../../syntax/edit/collections.ts";
 import { blockAt, endOfValue } from "../../../syntax/edit/members.ts";
 import { spell } from "../../../syntax/edit/spell.ts";
@@ -94,7 +94,7 @@ function rewriteHolder(original: string, { path, kind, migrations }: Holder): st
   return isDeepStrictEqual(held(text), expected.value) ? text : undefined;
 }
 
-function applyUse(text: string, holder: Path, use: Use, keepsTwins: boolean): string | undefined {
+function applyUse(text: string, holder: Path, use: OldFormUse, keepsTwins: boolean): string | undefined {
   const from = [...holder, ...use.from];
   const to = [...holder, ...use.to];
   const data = dataOf(text);

@@ -41,11 +41,11 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
   if (profile !== undefined && !request.product) throw new UsageError("--profile needs --product");
 
   const session = new Session({ tree });
-  const catalog = await loadAllProducts(session);
+  const summary = await loadAllProducts(session);
   const rules = askIndex(tree, allRules);
   const taken = rules.find((rule) => rule.id === id);
   if (taken) throw new UsageError(`there is a rule "${id}" already`, [`it is at ${taken.file}`]);
-  const products = [...new Set(request.product)].map((each) => named("product", each, catalog.products));
+  const products = [...new Set(request.product)].map((each) => named("product", each, summary.products));
   const templated = template === undefined ? [] : await templateLines(session, template, request.var ?? []);
 
   const draft = new Draft(tree.files.root);
@@ -76,7 +76,7 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
       addToList(draft, ownComponentFile(draft, tree, component), "rules", id);
 
   const witnesses =
-    products.length > 0 ? products : catalog.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
+    products.length > 0 ? products : summary.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
   for (const product of witnesses)
     await outcomeOf(tree, draft, product.id, { id, file }, profiles.get(product.id)).catch(askForParameters);
 

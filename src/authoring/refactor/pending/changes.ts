@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { relative } from "node:path";
 import type { FileChange, FolderChange, Plan } from "../plan.ts";
-import type { Node, PendingNodes } from "./nodes.ts";
+import type { DiskNode, PendingNodes } from "./nodes.ts";
 
 /** How the pending nodes differ from the disk, in the order of their paths. */
 export function changesOf(nodes: PendingNodes): Required<Omit<Plan, "moves">> {
@@ -30,7 +30,7 @@ export function changesOf(nodes: PendingNodes): Required<Omit<Plan, "moves">> {
   return { changes, folders, notes };
 }
 
-function contentOf(node: Node | undefined): Buffer | undefined {
+function contentOf(node: DiskNode | undefined): Buffer | undefined {
   if (node?.kind === "file") return node.bytes();
   return node?.kind === "link" ? Buffer.from(node.target) : undefined;
 }

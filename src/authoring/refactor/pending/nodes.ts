@@ -1,11 +1,11 @@
 import { type Dirent, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
-import { type Attributes, attributesOf } from "../../../base/files/attributes.ts";
+import { attributesOf, type FileAttributes } from "../../../base/files/attributes.ts";
 import { entryAt, isWithin, realPathOf } from "../../../base/files/real-path.ts";
 import { isSystemError, reasonOf, succeeds } from "../../../base/files/system-error.ts";
 
-export interface FileNode extends Attributes {
+export interface FileNode extends FileAttributes {
   readonly kind: "file";
   readonly bytes: () => Buffer;
   readonly isEdited?: boolean;
@@ -13,13 +13,13 @@ export interface FileNode extends Attributes {
   readonly inode?: { readonly id: string; readonly names: number };
 }
 
-export interface LinkNode extends Attributes {
+export interface LinkNode extends FileAttributes {
   readonly kind: "link";
   readonly target: string;
 }
 
 /** What a name in a folder stands for. A `special` one is a pipe, a socket or a device. */
-export type Node = FileNode | LinkNode | (Attributes & { readonly kind: "folder" | "special" });
+export type DiskNode = FileNode | LinkNode | (FileAttributes & { readonly kind: "folder" | "special" });
 
 /** These hold no content, and can be huge. */
 const NOT_SEARCHED_FOR_LINKS = [".git", "node_modules"];
@@ -31,8 +31,8 @@ const NOT_SEARCHED_FOR_LINKS = [".git", "node_modules"];
 export class PendingNodes {
   /** The real path of the tree. */
   readonly root: string;
-  readonly #originals = new Map<string, Node | undefined>();
-  readonly #changed = new Map<string, Node | undefined>();
+  readonly #originals = new Map<string, DiskNode | undefined>();
+  readonly #changed = new Map<string, DiskNode | undefined>();
   #linksOnDisk?: readonly string[];
 
   constructor(root: string) {
@@ -40,20 +40,20 @@ export class PendingNodes {
   }
 
   /** By place. There is no node where one goes away. */
-  get changed(): ReadonlyMap<string, Node | undefined> {
+  get changed(): ReadonlyMap<string, DiskNode | undefined> {
     return this.#changed;
   }
 
-  at(place: string): Node | undefined {
+  at(place: string): DiskNode | undefined {
     return this.#changed.has(place) ? this.#changed.get(place) : this.originalAt(place);
   }
 
-  set(place: string, node: Node | undefined): void {
+  set(place: string, node: DiskNode | undefined): void {
     this.originalAt(place);
     this.#changed.set(place, node);
   }
 
-  originalAt(place: string): Node | undefined {
+  originalAt(place: string): DiskNode | undefined {
     if (!this.#originals.has(place)) this.#originals.set(place, this.#read(place));
     return this.#originals.get(place);
   }
@@ -82,7 +82,7 @@ export class PendingNodes {
   }
 
   /** The node at a place and all those below it, a folder before what it holds. No link is followed. */
-  subtree(place: string): [string, Node][] {
+  subtree(place: string): [string, DiskNode][] {
     const node = this.at(place);
     if (!node) return [];
     const names = node.kind === "folder" ? this.namesIn(place) : [];
@@ -109,7 +109,7 @@ export class PendingNodes {
     );
   }
 
-  #read(place: string): Node | undefined {
+  #read(place: string): DiskNode | undefined {
     const stats = this.#access(place, () => entryAt(place));
     if (!stats) return undefined;
     const attributes = attributesOf(stats);

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { isWithin } from "../../../base/files/real-path.ts";
-import type { LinkNode, Node, PendingNodes } from "./nodes.ts";
+import type { DiskNode, LinkNode, PendingNodes } from "./nodes.ts";
 
 /** The places of a file, link or folder before and after it is moved or copied. */
 export interface Relocation {
@@ -54,7 +54,7 @@ export function detach(nodes: PendingNodes, folder: string, path: string): strin
   return replaced;
 }
 
-function relocated(nodes: PendingNodes, relocation: Relocation): [string, Node][] {
+function relocated(nodes: PendingNodes, relocation: Relocation): [string, DiskNode][] {
   return nodes
     .subtree(relocation.from)
     .map(([place, node]) => [

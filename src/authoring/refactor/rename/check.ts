@@ -22,7 +22,7 @@ import { type Meaning, meaningOf } from "./meaning.ts";
 export async function checkSameMeaning(
   tree: Tree,
   draft: Draft,
-  { products, catalog }: FoundRule,
+  { products, summary }: FoundRule,
   [original, ...copies]: readonly [RuleFolder, ...RuleFolder[]],
   together: readonly RuleFolder[],
 ): Promise<Set<string>> {
@@ -36,7 +36,7 @@ export async function checkSameMeaning(
     );
 
   await tree.withOverlay(draft.overlay(), async (edited) => {
-    const functions = productFunctions(catalog.products);
+    const functions = productFunctions(summary.products);
     for (const session of products.map((product) => new Session({ tree: edited, product, functions }))) {
       const product = session.product("id");
       const rendered = new Map<RuleFolder, Meaning[]>();

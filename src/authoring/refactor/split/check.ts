@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import type { Rule } from "../../../model/content.ts";
 import { Tree } from "../../../tree/tree.ts";
-import { type FoundRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { type FoundRule, type RuleInProduct, viewRule } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
 import type { Declaration } from "./text.ts";
 
@@ -19,7 +19,7 @@ export async function checkSplit(
   tree: Tree,
   draft: Draft,
   found: FoundRule,
-  before: readonly RuleView[],
+  before: readonly RuleInProduct[],
   cuts: readonly Cut[],
 ): Promise<void> {
   const refusal = (reason: string): ContentError =>

@@ -7,10 +7,10 @@ import {
   type VersionTest,
 } from "../../../model/applicability/expression.ts";
 import { findSystem, subjectOf, type Theory } from "../../../model/applicability/prover.ts";
-import type { RuleView } from "../../inspect/find-rule.ts";
+import type { RuleInProduct } from "../../inspect/find-rule.ts";
 
 /** Whether some system of the product gets the rule and has all of these. */
-export function canApply({ placement, knowledge }: RuleView, ...parts: readonly Expression[]): boolean {
+export function canApply({ placement, knowledge }: RuleInProduct, ...parts: readonly Expression[]): boolean {
   return placement.rules.some(
     (rule) =>
       findSystem(join("and", [...parts, ...conditionsOf(rule), ...knowledge.facts]), knowledge.theory) !==

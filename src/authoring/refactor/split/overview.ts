@@ -6,10 +6,10 @@ import type { Polymorphism } from "../../../model/content.ts";
 import { allRules, askIndex, currentRuleNamed, writtenBlocks } from "../../../tree/index.ts";
 import { Reader } from "../../../tree/reader.ts";
 import { Tree } from "../../../tree/tree.ts";
-import { type RuleView, viewRule, withProducts } from "../../inspect/find-rule.ts";
+import { type RuleInProduct, viewRule, withProducts } from "../../inspect/find-rule.ts";
 
 /** What a polymorphic rule becomes for one product. */
-export interface Outcome {
+export interface VariantsInProduct {
   readonly product: string;
   readonly mode: Polymorphism["mode"];
   readonly variants: readonly {
@@ -27,7 +27,7 @@ export interface Overview {
   readonly rules: readonly {
     readonly id: string;
     readonly file: string;
-    readonly products: readonly Outcome[];
+    readonly products: readonly VariantsInProduct[];
   }[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -35,12 +35,12 @@ export interface Overview {
 /** Every polymorphic rule, or the one named. Only files that spell the key are rendered, so a macro cannot give it. */
 export async function overviewOf(tree: Tree, name?: string): Promise<Overview> {
   const reader = new Reader({ tree });
-  const catalog = await loadAllProducts(new Session({ tree }));
+  const summary = await loadAllProducts(new Session({ tree }));
   const candidates = askIndex(tree, (index) =>
     name === undefined
       ? allRules(index).filter((rule) => writtenBlocks(index, rule, "variants"))
       : [currentRuleNamed(index, name)],
-  ).map((rule) => withProducts(catalog, rule));
+  ).map((rule) => withProducts(summary, rule));
   const rules = [];
   for (const found of candidates.toSorted((a, b) => (a.id < b.id ? -1 : 1))) {
     const views = (await viewRule(tree, found).catch((cause: unknown) => reader.absorb(cause))) ?? [];
@@ -51,7 +51,7 @@ export async function overviewOf(tree: Tree, name?: string): Promise<Overview> {
   return { rules, diagnostics: inReadingOrder(reader.diagnostics) };
 }
 
-function outcomesOf({ product, placement }: RuleView): Outcome[] {
+function outcomesOf({ product, placement }: RuleInProduct): VariantsInProduct[] {
   return placement.families.map(({ rule, mode, live }) => ({
     product: product.id,
     mode,

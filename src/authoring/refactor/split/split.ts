@@ -6,7 +6,7 @@ import { foldersOfRule, type Variant } from "../../../model/content.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
 import { Tree } from "../../../tree/tree.ts";
-import { findRule, type FoundRule, type RuleView, viewRule } from "../../inspect/find-rule.ts";
+import { findRule, type FoundRule, type RuleInProduct, viewRule } from "../../inspect/find-rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { fileForKey } from "../own-files.ts";
@@ -31,7 +31,7 @@ interface Piece {
   /** None for a plain rule. */
   readonly platform: readonly Expression[];
   /** The products that declare it, each with its CCE there. */
-  readonly holders: { readonly view: RuleView; readonly cce?: string }[];
+  readonly holders: { readonly view: RuleInProduct; readonly cce?: string }[];
 }
 
 /** Declares the variants on the two sides of a boundary in the rule's own file, or refines those that it has. */
@@ -79,7 +79,7 @@ function modeOf(
   draft: Draft,
   id: string,
   file: string,
-  views: readonly RuleView[],
+  views: readonly RuleInProduct[],
   options: SplitOptions,
 ): string {
   const [mode, other] = new Set(views.map(({ rule }) => rule.polymorphism?.mode ?? "plain"));
@@ -92,7 +92,7 @@ function modeOf(
   return mode === "merged" || options.merged ? "merged" : "split";
 }
 
-function piecesOf(views: readonly RuleView[]): Piece[] {
+function piecesOf(views: readonly RuleInProduct[]): Piece[] {
   const pieces = new Map<string, Piece>();
   for (const view of views) {
     for (const variant of view.rule.polymorphism?.variants ?? [undefined]) {

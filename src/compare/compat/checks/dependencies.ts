@@ -1,6 +1,6 @@
 import type { Rule, SelectableItem, Stream } from "../../stream/model.ts";
 import { type Check, quoted } from "../check.ts";
-import type { Comparison } from "../comparison.ts";
+import type { ReleaseComparison } from "../comparison.ts";
 import { aboutRule } from "./rules.ts";
 
 /** A group's `requires` and `conflicts` apply to the rules in it too. */
@@ -12,13 +12,17 @@ function itemOf(stream: Stream, id: string): SelectableItem | undefined {
   return stream.rules.get(id) ?? stream.groups.get(id);
 }
 
-function currentIds({ lineages }: Comparison, id: string): string[] {
+function currentIds({ lineages }: ReleaseComparison, id: string): string[] {
   const heirs = lineages.get(id)?.heirs ?? [];
   return heirs.length > 0 ? heirs.map((heir) => heir.id) : [id];
 }
 
 /** For each scan that runs the rule on the new side, whether it also runs one of `ids`, or a rule in such a group. */
-function runsBeside({ scans, after: stream }: Comparison, rule: Rule, ids: readonly string[]): boolean[] {
+function runsBeside(
+  { scans, after: stream }: ReleaseComparison,
+  rule: Rule,
+  ids: readonly string[],
+): boolean[] {
   const others = [...stream.rules.values()].filter(({ id, ancestors }) =>
     [id, ...ancestors].some((one) => ids.includes(one)),
   );

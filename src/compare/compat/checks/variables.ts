@@ -1,6 +1,6 @@
 import type { Rule, Stream, Value } from "../../stream/model.ts";
 import { type Check, type CheckFinding, quoted, removal } from "../check.ts";
-import { type Comparison, variablesOf } from "../comparison.ts";
+import { type ReleaseComparison, variablesOf } from "../comparison.ts";
 import { aboutRule, namesOf } from "./rules.ts";
 
 /** XCCDF falls back to the value without a selector, and then to the first. */
@@ -23,7 +23,7 @@ function aboutValue(stream: Stream, { id, name }: Value): Pick<CheckFinding, "ki
 }
 
 /** The used values that both sides have: `value` is the old one, and `next` the new one. */
-function keptValues({ values, after }: Comparison): { value: Value; next: Value }[] {
+function keptValues({ values, after }: ReleaseComparison): { value: Value; next: Value }[] {
   return values.flatMap((value) => {
     const next = after.values.get(value.id);
     return next ? [{ value, next }] : [];

@@ -7,13 +7,13 @@ import type { Benchmark } from "../../../model/benchmark.ts";
 import type { Mention } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { Boundary } from "../../../tree/boundary.ts";
-import { placeOf, reportUnknown } from "../../../tree/document.ts";
-import { errorAt } from "../../../tree/expand.ts";
 import { filesIn, stemOf } from "../../../tree/files.ts";
 import { askIndex, successorsIn } from "../../../tree/index.ts";
+import { placeOf, reportUnknown } from "../../../tree/read/document.ts";
+import { errorAt } from "../../../tree/read/place.ts";
 import { accept, ACCEPTED_BREAKS_FILE, readAcceptedBreaks } from "../accepted-breaks.ts";
 import { compare } from "../compare.ts";
-import { sideOfBuild } from "../sides/tree-side.ts";
+import { sideOfBuild } from "../releases/tree-side.ts";
 import { readBaseline, writeBaseline } from "./baseline.ts";
 
 /** These do not break, but a scan with the profile gives other results after them. */
@@ -72,16 +72,16 @@ export function enforceStable(resolution: Resolution, benchmark: Benchmark, reco
 }
 
 /** A profile that is gone is still promised while its baseline is there. A name that means nothing is an error. */
-function stableProfiles({ session, sources: { catalog, product } }: Resolution): StableProfile[] {
+function stableProfiles({ session, sources: { summary, product } }: Resolution): StableProfile[] {
   const stems = (dirs: readonly string[], suffix: string): string[] =>
     dirs.flatMap((dir) => filesIn(session, dir, (name) => name.endsWith(suffix))).map(stemOf);
   const known = new Map(
-    catalog.products.map(({ id, profileDirs }) => [
+    summary.products.map(({ id, profileDirs }) => [
       id,
       [...stems(profileDirs, ".profile"), ...stems([`baselines/${id}`], ".json")],
     ]),
   );
-  const promised = catalog.stable.flatMap(({ text, origin }) => {
+  const promised = summary.stable.flatMap(({ text, origin }) => {
     const [name = "", owner] = text.split("/").reverse();
     const names = owner === undefined ? [...known.values()].flat() : known.get(owner);
     if (!names) reportUnknown(session, "product", owner ?? "", origin, known.keys());

@@ -6,7 +6,7 @@ export const stableGate: Gate = async (resolution, benchmark, options) => {
   const { rule, target, sce = true, recordBaseline = false } = options;
   // The promise is about the product as a whole, and not about one rule or one target's changes to it.
   if (rule !== undefined || target !== undefined) return;
-  if (resolution.sources.catalog.stable.length === 0) {
+  if (resolution.sources.summary.stable.length === 0) {
     if (recordBaseline) throw new UsageError('content.yml lists no profile under "stable"');
     return;
   }

@@ -1,11 +1,11 @@
 import type { Check, CheckFinding } from "../check.ts";
-import type { Successors } from "../side.ts";
+import type { DeclaredSuccessors } from "../product-release.ts";
 import type { Surface } from "./surface.ts";
 
 export interface Surfaces {
   readonly before: Surface;
   readonly after: Surface;
-  readonly successors: Successors;
+  readonly successors: DeclaredSuccessors;
 }
 
 export type TreeCheck = Check<Surfaces>;

@@ -1,6 +1,6 @@
 import { levelWithAncestors } from "../../../compiler/resolve/controls.ts";
 import type { Selection } from "../../../model/resolved.ts";
-import type { Successors } from "../side.ts";
+import type { DeclaredSuccessors } from "../product-release.ts";
 import { about, missingFrom, type Surfaces, type TreeCheck } from "./check.ts";
 import type { PolicySurface } from "./surface.ts";
 
@@ -61,7 +61,10 @@ export const selectLevel: TreeCheck = {
 };
 
 /** What a control selects, under the new side's names, so that a rename or a split does not count as a change. */
-function selectionTexts({ rules, variables, refinements }: Selection, successors: Successors): string[] {
+function selectionTexts(
+  { rules, variables, refinements }: Selection,
+  successors: DeclaredSuccessors,
+): string[] {
   const heirs = (id: string): readonly string[] => successors.rule?.get(id) ?? [id];
   const refined = [...refinements].flatMap(([rule, attributes]) =>
     heirs(rule).flatMap((id) => Object.entries(attributes).map(([key, value]) => `${id}.${key}=${value}`)),

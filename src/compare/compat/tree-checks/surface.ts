@@ -1,5 +1,5 @@
 import type { Fields } from "../../../base/data.ts";
-import type { Parameter, TemplateDefinition } from "../../../compiler/load/templates.ts";
+import type { TemplateDefinition, TemplateParameter } from "../../../compiler/load/templates.ts";
 import { Controls } from "../../../compiler/resolve/controls.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import type { Policy, TemplateUse } from "../../../model/content.ts";
@@ -25,7 +25,7 @@ export interface PolicySurface {
 
 export interface TemplateSurface {
   readonly languages: readonly string[];
-  readonly declared?: Readonly<Record<string, Parameter>>;
+  readonly declared?: Readonly<Record<string, TemplateParameter>>;
   /** The parameters that the tree's own callers give. For a template that declares none, they are the best evidence. */
   readonly given: ReadonlySet<string>;
   /** Those that every one of them gives. */
@@ -34,9 +34,9 @@ export interface TemplateSurface {
   readonly words: ReadonlySet<string>;
 }
 
-export function surfaceOf({ session, sources, ruleIndex }: Resolution): Surface {
+export function surfaceOf({ session, sources, ruleNames }: Resolution): Surface {
   const { macros } = session.scope.tree;
-  const controls = new Controls(session, sources, ruleIndex);
+  const controls = new Controls(session, sources, ruleNames);
   const policies = [...sources.policies.byId].map(([id, policy]): [string, PolicySurface] => [
     id,
     {

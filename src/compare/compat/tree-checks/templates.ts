@@ -1,5 +1,5 @@
 import { encodeData, own } from "../../../base/data.ts";
-import type { Parameter } from "../../../compiler/load/templates.ts";
+import type { TemplateParameter } from "../../../compiler/load/templates.ts";
 import type { Migration } from "../../../model/migrations/migration.ts";
 import type { CheckFinding } from "../check.ts";
 import { about, missingFrom, type TreeCheck } from "./check.ts";
@@ -71,15 +71,15 @@ function topOf(key: string): string {
   return key.replace(/\..*/, "");
 }
 
-function isNeeded(parameter: Parameter): boolean {
+function isNeeded(parameter: TemplateParameter): boolean {
   return parameter.required && (parameter.default ?? undefined) === undefined;
 }
 
 /** How a value that was accepted may now be refused. */
-function narrowing(old: Parameter, current: Parameter): string | undefined {
+function narrowing(old: TemplateParameter, current: TemplateParameter): string | undefined {
   const isWidened = current.type === "string" && (old.type === "integer" || old.type === "boolean");
   if (old.type !== current.type && !isWidened) return `wants the type ${current.type}, not ${old.type},`;
-  const fits = ({ allowed, pattern }: Parameter, value: string): boolean =>
+  const fits = ({ allowed, pattern }: TemplateParameter, value: string): boolean =>
     (allowed?.includes(value) ?? true) &&
     (pattern === undefined || new RegExp(`^(?:${pattern})$`).test(value));
   if (old.allowed) {

@@ -1,4 +1,4 @@
-import { type Content, html, joined, link, localLink } from "../../../base/html/markup.ts";
+import { html, type HtmlContent, joined, link, localLink } from "../../../base/html/markup.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
 import type { ControlCoverage, PolicyCoverage } from "../coverage.ts";
@@ -8,7 +8,7 @@ const STATES = ["covered", "partly covered", "not selected", "without rules"] as
 type State = (typeof STATES)[number];
 
 /** For each policy that the profile draws on, how much of each control it selects. */
-export function controlTables(coverage: readonly PolicyCoverage[], profile: ResolvedProfile): Content {
+export function controlTables(coverage: readonly PolicyCoverage[], profile: ResolvedProfile): HtmlContent {
   return coverage
     .filter(({ policy }) => profile.policyIds.includes(policy.id))
     .map(({ policy, controls }) => {
@@ -40,7 +40,7 @@ function stateOf({ rules, profiles }: ControlCoverage, profile: ResolvedProfile)
   return own.complete ? "covered" : "partly covered";
 }
 
-function row(coverage: ControlCoverage, profile: ResolvedProfile): Content {
+function row(coverage: ControlCoverage, profile: ResolvedProfile): HtmlContent {
   const { id, title, status, levels } = coverage.control;
   const state = stateOf(coverage, profile);
   const rules = coverage.rules.map(({ id, checked }) =>

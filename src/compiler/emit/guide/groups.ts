@@ -1,4 +1,4 @@
-import { type Content, html, localLink } from "../../../base/html/markup.ts";
+import { html, type HtmlContent, localLink } from "../../../base/html/markup.ts";
 import { append } from "../../../base/multimap.ts";
 import type { BuiltRule } from "../../../model/benchmark.ts";
 import { xccdfId } from "../../../model/ids.ts";
@@ -17,7 +17,7 @@ export function selectedBy(profile: ResolvedProfile, members: Members<BuiltRule>
   };
 }
 
-export function contents({ groups }: Members): Content {
+export function contents({ groups }: Members): HtmlContent {
   const entries = groups.map(
     (group) =>
       html`<li>
@@ -37,9 +37,9 @@ export function contents({ groups }: Members): Content {
 export function sections(
   { rules, groups }: Members<BuiltRule>,
   values: Values,
-  article: (rule: BuiltRule) => Content,
+  article: (rule: BuiltRule) => HtmlContent,
   trail: readonly string[] = [],
-): Content {
+): HtmlContent {
   const inner = groups.map((group) => {
     const title = plain(group.prose.title);
     const heading =
@@ -56,7 +56,7 @@ export function sections(
 }
 
 /** The variants of a split rule stand together, under the anchor that the rule had before the split. */
-function families(rules: readonly BuiltRule[], article: (rule: BuiltRule) => Content): Content {
+function families(rules: readonly BuiltRule[], article: (rule: BuiltRule) => HtmlContent): HtmlContent {
   const bySource = new Map<string, BuiltRule[]>();
   for (const rule of rules) append(bySource, sourceIdOf(rule), rule);
   return [...bySource].map(([id, members]) => {

@@ -1,4 +1,4 @@
-import { type Content, html, link, localLink } from "../../../base/html/markup.ts";
+import { html, type HtmlContent, link, localLink } from "../../../base/html/markup.ts";
 import { page, searchBox } from "../../../base/html/page.ts";
 import type { Benchmark } from "../../../model/benchmark.ts";
 import { xccdfId } from "../../../model/ids.ts";
@@ -100,7 +100,7 @@ function indexPage(benchmark: Benchmark): string {
   return page({ title: `Security guides · ${product.fullName}`, styles: STYLES, body });
 }
 
-function totals(benchmark: Benchmark, profile: ResolvedProfile): Content {
+function totals(benchmark: Benchmark, profile: ResolvedProfile): HtmlContent {
   const severities = rulesIn(benchmark)
     .filter(({ id }) => profile.rules.has(id))
     .map((rule) => severityOf(rule, profile));
@@ -111,7 +111,7 @@ function totals(benchmark: Benchmark, profile: ResolvedProfile): Content {
   return html`<b>${counted(severities.length, "rule")}</b> ${tags}`;
 }
 
-function footer({ text, publisher, version }: Benchmark, values: Values): Content {
+function footer({ text, publisher, version }: Benchmark, values: Values): HtmlContent {
   const matter = [text.notice?.text, text.frontMatter, text.rearMatter];
   return html`<footer>
     <p>${[plain(text.title), `${publisher} ${version}`, text.status].filter(Boolean).join(" · ")}</p>

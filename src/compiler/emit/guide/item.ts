@@ -1,11 +1,11 @@
-import { type Content, html, joined } from "../../../base/html/markup.ts";
+import { html, type HtmlContent, joined } from "../../../base/html/markup.ts";
 import { formatExpression, join } from "../../../model/applicability/expression.ts";
 import type { Prose } from "../../../model/content.ts";
 import type { Platform } from "../../../model/resolved.ts";
 import { prose, type Values } from "./prose.ts";
 
 /** Each list must hold, and holds where any of its platforms does. */
-export function conditions(lists: readonly (readonly Platform[])[]): Content {
+export function conditions(lists: readonly (readonly Platform[])[]): HtmlContent {
   const alternatives = lists.map((platforms) => platforms.map(({ expression }) => expression));
   const all = alternatives.filter(({ length }) => length > 0).map((any) => join("or", any));
   const texts = all.map((condition) => {
@@ -16,7 +16,7 @@ export function conditions(lists: readonly (readonly Platform[])[]): Content {
   return codes.length > 0 && joined(codes, " and ");
 }
 
-export function warnings({ warnings }: Prose, values: Values): Content {
+export function warnings({ warnings }: Prose, values: Values): HtmlContent {
   return warnings.map(({ category, text }) => {
     const label = category === "general" ? "Warning" : `Warning (${category})`;
     return html`<aside><b class="warning">${label}</b> ${prose(text, values)}</aside>`;
@@ -24,7 +24,7 @@ export function warnings({ warnings }: Prose, values: Values): Content {
 }
 
 /** A row of a `<dl>`, or nothing if there is nothing to say. */
-export function fact(term: string, content: Content): Content {
+export function fact(term: string, content: HtmlContent): HtmlContent {
   const empty = !content || (Array.isArray(content) && content.length === 0);
   // prettier-ignore
   return !empty && html`<dt>${term}</dt> <dd>${content}</dd> `;

@@ -1,4 +1,4 @@
-import { type Content, html, link } from "../../../base/html/markup.ts";
+import { html, type HtmlContent, link } from "../../../base/html/markup.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { type ParsedElement, type ParsedNode, parseFragment, textOf } from "../../../syntax/xml/fragment.ts";
 import { localName, type Markup } from "../../../syntax/xml/nodes.ts";
@@ -6,7 +6,7 @@ import { localName, type Markup } from "../../../syntax/xml/nodes.ts";
 /** The value of each variable under one profile, by the variable's id. */
 export type Values = ReadonlyMap<string, string>;
 
-type Tag = (inner: Content, attributes: ParsedElement["attributes"]) => Content;
+type Tag = (inner: HtmlContent, attributes: ParsedElement["attributes"]) => HtmlContent;
 
 const count = (text = ""): string => (/^\d{1,3}$/.test(text) ? text : "1");
 
@@ -41,12 +41,12 @@ const TAGS: Readonly<Record<string, Tag>> = {
 /** Their content is not prose. Any other element that is not allowed leaves its content behind. */
 const DROPPED = new Set(["script", "style"]);
 
-export function value(id: string, values: Values): Content {
+export function value(id: string, values: Values): HtmlContent {
   return html`<var title="${id}">${values.get(id) ?? id}</var>`;
 }
 
-export function prose({ xml }: Markup, values: Values): Content {
-  const convert = (node: ParsedNode, preformatted: boolean): Content => {
+export function prose({ xml }: Markup, values: Values): HtmlContent {
+  const convert = (node: ParsedNode, preformatted: boolean): HtmlContent => {
     if (typeof node === "string") return preformatted ? node : paragraphs(node);
     const { idref } = node.attributes;
     if (node.name === "sub" && idref) return value(idref.slice(xccdfId("value", "").length), values);
@@ -59,7 +59,7 @@ export function prose({ xml }: Markup, values: Values): Content {
 }
 
 /** Authors seldom write `<p>`: they leave a blank line. */
-function paragraphs(text: string): Content {
+function paragraphs(text: string): HtmlContent {
   return text
     .split(/(?<=\S)[ \t]*\n[ \t]*\n\s*(?=\S)/)
     .map((part, index) => [index > 0 && html` <span class="gap"></span>`, part]);

@@ -1,4 +1,4 @@
-import { type Content, html, joined, link, localLink } from "../../../base/html/markup.ts";
+import { html, type HtmlContent, joined, link, localLink } from "../../../base/html/markup.ts";
 import { append } from "../../../base/multimap.ts";
 import { type BuiltRule, type Fix, variablesOfFix } from "../../../model/benchmark.ts";
 import type { Product } from "../../../model/content.ts";
@@ -8,11 +8,11 @@ import type { ResolvedProfile } from "../../../model/resolved.ts";
 import { conditions, fact, warnings } from "./item.ts";
 import { plain, prose, value, type Values } from "./prose.ts";
 
-export type RuleRenderer = (rule: BuiltRule, profile: ResolvedProfile, values: Values) => Content;
+export type RuleRenderer = (rule: BuiltRule, profile: ResolvedProfile, values: Values) => HtmlContent;
 
 /** A profile changes a rule only by its values and refinements, so profiles that agree on those share one rendering. */
 export function ruleRenderer(product: Product): RuleRenderer {
-  const rendered = new Map<string, Content>();
+  const rendered = new Map<string, HtmlContent>();
   const used = new Map<BuiltRule, readonly string[]>();
   return (rule, profile, values) => {
     const refined = profile.refinements.get(rule.id) ?? {};
@@ -29,7 +29,7 @@ export function severityOf({ id, severity }: BuiltRule, { refinements }: Resolve
   return refinements.get(id)?.severity ?? severity;
 }
 
-export function severityTag(severity: string, label = severity): Content {
+export function severityTag(severity: string, label = severity): HtmlContent {
   return html`<span class="tag" data-severity="${severity}">${label}</span>`;
 }
 
@@ -45,7 +45,7 @@ function ruleArticle(
   rule: BuiltRule,
   { severity = rule.severity, role }: Readonly<Record<string, string>>,
   values: Values,
-): Content {
+): HtmlContent {
   const id = xccdfId("rule", rule.id);
   const tags = [rule.cce, role, rule.variant && `variant ${rule.variant.name}`];
   return html`<article id="${id}" data-item="${id} severity:${severity}">
@@ -64,8 +64,8 @@ function ruleArticle(
   </article>`;
 }
 
-function facts(rule: BuiltRule, values: Values): Content {
-  const code = (text: string): Content => html`<code>${text}</code>`;
+function facts(rule: BuiltRule, values: Values): HtmlContent {
+  const code = (text: string): HtmlContent => html`<code>${text}</code>`;
   const variants = rule.family?.mode === "merged" ? rule.family.live : [];
   const choices = variants.map(
     ({ name, platform }) => html`<div>${code(name)} where ${conditions([[platform]])}</div>`,
@@ -84,7 +84,7 @@ function facts(rule: BuiltRule, values: Values): Content {
   ];
 }
 
-function references({ referenceUris }: Product, rule: BuiltRule): Content {
+function references({ referenceUris }: Product, rule: BuiltRule): HtmlContent {
   const rows = Object.entries(rule.references).flatMap(([type, ids]) => {
     const byUri = new Map<string | undefined, string[]>();
     for (const id of ids) {
@@ -102,7 +102,7 @@ function references({ referenceUris }: Product, rule: BuiltRule): Content {
   );
 }
 
-function foldedFix({ language, attributes, parts }: Fix, values: Values): Content {
+function foldedFix({ language, attributes, parts }: Fix, values: Values): HtmlContent {
   const text = parts.map((part, index) => (index % 2 === 0 ? part : value(part, values)));
   const notes = Object.entries(attributes).map(([name, setting]) => `${name}: ${setting}`);
   return folded(`${language.replace(/^./, (first) => first.toUpperCase())} fix`, [
@@ -112,7 +112,7 @@ function foldedFix({ language, attributes, parts }: Fix, values: Values): Conten
 }
 
 /** These would be most of a guide's pages, so they are printed only if the reader has opened them. */
-function folded(label: string, content: Content): Content {
+function folded(label: string, content: HtmlContent): HtmlContent {
   return html`<details data-optional>
     <summary>${label}</summary>
     ${content}

@@ -1,5 +1,5 @@
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
-import type { Environment } from "../remote.ts";
+import type { EnvironmentVariables } from "../remote.ts";
 import type { Pipeline } from "../settings.ts";
 
 export interface Connection {
@@ -11,7 +11,7 @@ export interface Connection {
 }
 
 /** There is no default host: a personal token goes only where the user or the CI job says. */
-export function connectionOf({ gitlab }: Pipeline, env: Environment): Connection {
+export function connectionOf({ gitlab }: Pipeline, env: EnvironmentVariables): Connection {
   const [address, project] = gitlab ? [gitlab.url, gitlab.project] : [env.CI_SERVER_URL, env.CI_PROJECT_ID];
   if (!address || !project)
     throw new UsageError("no GitLab project is named", [

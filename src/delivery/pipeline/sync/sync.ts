@@ -2,7 +2,7 @@
 // observe.ts reads what GitLab has, wanted.ts works out what it should have, plan.ts turns the difference into steps,
 // and apply.ts runs one step. No state is kept outside GitLab (ownership.ts), so a failed run can simply be repeated.
 import { type Diagnostic, error } from "../../../base/diagnostics/diagnostic.ts";
-import type { Environment } from "../remote.ts";
+import type { EnvironmentVariables } from "../remote.ts";
 import type { Pipeline } from "../settings.ts";
 import { applyStep } from "./apply.ts";
 import { connect, GitlabError, type Sleep } from "./client.ts";
@@ -13,7 +13,7 @@ import type { SyncPlan, SyncStep } from "./steps.ts";
 import { wantedBy } from "./wanted.ts";
 
 export interface SyncOptions {
-  readonly env: Environment;
+  readonly env: EnvironmentVariables;
   readonly now: Date;
   readonly sleep: Sleep;
   readonly dryRun: boolean;

@@ -1,6 +1,6 @@
 import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
 import { CI_FILE, CI_HEADER, generateCi } from "../generate.ts";
-import type { Environment } from "../remote.ts";
+import type { EnvironmentVariables } from "../remote.ts";
 import type { Pipeline, PipelineTarget } from "../settings.ts";
 import type { GitlabState } from "./observe.ts";
 import { CATALOGS_VARIABLE } from "./ownership.ts";
@@ -26,7 +26,7 @@ export interface WantedState {
   readonly files: ReadonlyMap<string, string | null>;
 }
 
-export function wantedBy(pipeline: Pipeline, state: GitlabState, env: Environment): WantedState {
+export function wantedBy(pipeline: Pipeline, state: GitlabState, env: EnvironmentVariables): WantedState {
   const listed = Object.entries(pipeline.pipelineFiles);
   if (!pipeline.enabled)
     return { variables: [], tokens: [], files: new Map(listed.filter(([, text]) => text === null)) };

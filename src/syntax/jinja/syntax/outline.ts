@@ -11,7 +11,7 @@ export interface MacroExtent extends Extent {
   conditional: boolean;
 }
 
-export interface Outline {
+export interface MacroFileOutline {
   macros: MacroExtent[];
   /** The stretches between macros that hold other tags. */
   statements: Extent[];
@@ -28,8 +28,8 @@ const PAIRED_TAG = /[-+]?\s*(end)?(?:if|for|with|filter|call|block)\b/y;
  * Finds the top-level macros of a file without parsing them. It never fails: a malformed tag is
  * stepped over, and the parser reports it when the extent that holds it is read.
  */
-export function outline(text: string): Outline {
-  const result: Outline = { macros: [], statements: [] };
+export function outline(text: string): MacroFileOutline {
+  const result: MacroFileOutline = { macros: [], statements: [] };
   const open: { macro: MacroExtent; inner: MacroExtent[] }[] = [];
   let statements: Extent | undefined;
   let depth = 0;

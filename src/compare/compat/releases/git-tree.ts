@@ -4,7 +4,7 @@ import { isAbsolute, join, posix, relative, resolve } from "node:path";
 import { isScalar, parseDocument } from "yaml";
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../../base/git/run.ts";
-import { Snapshot } from "../../../base/git/snapshot.ts";
+import { CommitCopy } from "../../../base/git/snapshot.ts";
 import { decodeText } from "../../../base/text/decode.ts";
 import { SPELLS_NULL } from "../../../syntax/yaml/spelling.ts";
 import { isTree } from "../../../tree/layout.ts";
@@ -27,7 +27,7 @@ export async function treeAtRef(root: string, ref: string): Promise<GitTree | un
   const remove = (): void => rmSync(into, { recursive: true, force: true });
   try {
     const folder = relative(top, realpathSync(root)) || ".";
-    const snapshot = await Snapshot.open(top, commit, into);
+    const snapshot = await CommitCopy.open(top, commit, into);
     await snapshot.copy(folder);
     const copy = join(into, folder);
     if (!isCopied(into, folder))
@@ -60,7 +60,7 @@ async function repositoryOf(dir: string): Promise<string | undefined> {
  * folder on disk.
  */
 async function copyLowerLayers(
-  snapshot: Snapshot,
+  snapshot: CommitCopy,
   { top, into }: { top: string; into: string },
   layers: readonly string[],
 ): Promise<void> {

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
-import { type Data, entriesOf, isFields, isList } from "../base/data.ts";
-import { nearest } from "../base/diagnostics/suggest.ts";
+import { type Data, entriesOf, isFields, isList } from "../../base/data.ts";
+import { nearest } from "../../base/diagnostics/suggest.ts";
 
 type Path = readonly (string | number)[];
 

@@ -6,20 +6,20 @@ import { type CpeItem, type Mention, type Product, within } from "../../model/co
 import { DEFAULT_FIX_LANGUAGES } from "../../model/languages.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
 import { type orderSchema, productSchema, settingsSchema } from "../../model/schema/tree.ts";
-import { originOf, originOfSource, placeOf, readDocument, validate } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
 import { findYaml, isEmpty } from "../../tree/files.ts";
 import { allProducts, type IndexedProduct } from "../../tree/index.ts";
 import { stackedFiles } from "../../tree/layers.ts";
 import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "../../tree/layout.ts";
 import { checkMigrations, readMigrations } from "../../tree/migrations/declared.ts";
+import { originOf, originOfSource, placeOf, readDocument, validate } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { type Constants, readConstants } from "./constants.ts";
 import { mentions } from "./items.ts";
 
 /** What a tree says about itself, and its products before their layered properties are added. */
-export interface Catalog {
+export interface TreeSummary {
   readonly name: string;
   readonly version: string;
   readonly order?: v.InferOutput<typeof orderSchema>;
@@ -28,7 +28,7 @@ export interface Catalog {
   readonly stable: readonly Mention[];
 }
 
-export const catalogUnit = defineUnit("catalog", async (reader): Promise<Catalog> => {
+export const treeSummaryUnit = defineUnit("catalog", async (reader): Promise<TreeSummary> => {
   checkMigrations(reader);
   const [entry] = stackedFiles(
     reader,

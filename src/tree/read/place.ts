@@ -5,8 +5,8 @@ import {
   type Location,
   locationIn,
   startOf,
-} from "../base/diagnostics/diagnostic.ts";
-import type { Reader } from "./reader.ts";
+} from "../../base/diagnostics/diagnostic.ts";
+import type { Reader } from "../reader.ts";
 
 /** Where the author can mend something, and how the text came to be there. */
 export interface Place {

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { type Data, isFields } from "../base/data.ts";
-import { ContentError, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
-import { didYouMean } from "../base/diagnostics/suggest.ts";
-import { type Origin, within } from "../model/content.ts";
+import { type Data, isFields } from "../../base/data.ts";
+import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { type Origin, within } from "../../model/content.ts";
 import { errorAt, type Place } from "./place.ts";
 import { follows, type Misfit, misfitsOf } from "./shape.ts";
 

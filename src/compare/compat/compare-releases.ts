@@ -9,11 +9,11 @@ import type { Tailoring } from "../stream/model.ts";
 import type { AcceptedBreak } from "./accepted-breaks.ts";
 import { type Check, runChecks } from "./check.ts";
 import { compare } from "./compare.ts";
-import { type Finding, type Verdict, verdictOf } from "./finding.ts";
+import { type CompatFinding, type Verdict, verdictOf } from "./finding.ts";
+import type { ProductRelease } from "./product-release.ts";
 import { releaseNotes } from "./release-notes.ts";
-import type { Side } from "./side.ts";
-import type { Release } from "./sides/open.ts";
-import { hasProduct, pairsOf, type ProductChoice } from "./sides/pairs.ts";
+import type { Release } from "./releases/open.ts";
+import { hasProduct, pairsOf, type ProductChoice } from "./releases/pairs.ts";
 import { judgeVersion, type VersionVerdict } from "./version.ts";
 
 export interface ReviewOptions extends ProductChoice {
@@ -48,7 +48,11 @@ export const selectProduct: Check<{ id: string; isGone: boolean }> = {
 const NO_VERSION = "0.0.0";
 
 /** Compares two releases product by product, and holds the new one to its version and its accepted breaks. */
-export async function review(before: Release, after: Release, options: ReviewOptions = {}): Promise<Review> {
+export async function compareReleases(
+  before: Release,
+  after: Release,
+  options: ReviewOptions = {},
+): Promise<Review> {
   const { tailoring, against } = options;
   const pairs = pairsOf(before, after, options);
   if (tailoring && pairs.length > 1)
@@ -69,7 +73,7 @@ export async function review(before: Release, after: Release, options: ReviewOpt
     });
   }
   const products = pairs.flatMap(({ newId }) => newId || []);
-  let findings: Finding[] = verdicts.flatMap((verdict) => verdict.findings);
+  let findings: CompatFinding[] = verdicts.flatMap((verdict) => verdict.findings);
   const diagnostics: Diagnostic[] = [];
   if (accepted.length > 0) {
     const { accept, staleAcceptances } = await import("./accepted-breaks.ts");
@@ -91,7 +95,11 @@ export async function review(before: Release, after: Release, options: ReviewOpt
 }
 
 /** With a tailoring the tree checks are skipped, as it uses only the data stream. */
-async function compareSides(old: Side, next: Side, tailoring: Tailoring | undefined): Promise<Verdict> {
+async function compareSides(
+  old: ProductRelease,
+  next: ProductRelease,
+  tailoring: Tailoring | undefined,
+): Promise<Verdict> {
   const verdict = compare(old, next, { tailoring });
   if (!old.surface || !next.surface || tailoring) return verdict;
   const { TREE_CHECKS } = await import("./tree-checks/checks.ts");
@@ -134,8 +142,8 @@ async function acceptedBreaks(
 }
 
 /** A finding that every product has is listed once, without a product. */
-function mergeShared(findings: readonly Finding[], products: readonly string[]): Finding[] {
-  const alike = new Map<string, Finding[]>();
+function mergeShared(findings: readonly CompatFinding[], products: readonly string[]): CompatFinding[] {
+  const alike = new Map<string, CompatFinding[]>();
   for (const finding of findings) {
     const key = JSON.stringify({ ...finding, product: undefined });
     append(alike, key, finding);

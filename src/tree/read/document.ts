@@ -1,13 +1,13 @@
 // Reading a tree's YAML files: through Jinja, then YAML, then the overrides of higher layers, then a schema.
 import type * as v from "valibot";
-import { type Data, type Fields, isFields, overlayData } from "../base/data.ts";
-import { didYouMean } from "../base/diagnostics/suggest.ts";
-import type { Origin } from "../model/content.ts";
-import { locateYaml } from "../syntax/yaml/index.ts";
+import { type Data, type Fields, isFields, overlayData } from "../../base/data.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import type { Origin } from "../../model/content.ts";
+import { locateYaml } from "../../syntax/yaml/index.ts";
+import type { SourceFile } from "../layers.ts";
+import type { Reader } from "../reader.ts";
 import { expand } from "./expand.ts";
-import type { SourceFile } from "./layers.ts";
 import { errorAt, type Expansion, type Place, verbatim } from "./place.ts";
-import type { Reader } from "./reader.ts";
 import { checkAgainst } from "./validate.ts";
 import { parseSource, placeInSource } from "./yaml-source.ts";
 

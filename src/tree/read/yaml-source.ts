@@ -1,9 +1,9 @@
-import type { Data } from "../base/data.ts";
-import { ContentError, formatLocation, startOf, warning } from "../base/diagnostics/diagnostic.ts";
-import type { Origin } from "../model/content.ts";
-import { locateYaml, parseYaml, YamlError } from "../syntax/yaml/index.ts";
+import type { Data } from "../../base/data.ts";
+import { ContentError, formatLocation, startOf, warning } from "../../base/diagnostics/diagnostic.ts";
+import type { Origin } from "../../model/content.ts";
+import { locateYaml, parseYaml, YamlError } from "../../syntax/yaml/index.ts";
+import type { Reader } from "../reader.ts";
 import { errorAt, type Expansion, type Place } from "./place.ts";
-import type { Reader } from "./reader.ts";
 
 /** The data in a YAML text. Its mistakes are reported where the author wrote them. */
 export function parseSource(reader: Reader, source: Expansion): Data {

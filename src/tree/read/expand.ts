@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import type { Fields } from "../base/data.ts";
+import type { Fields } from "../../base/data.ts";
 import {
   ContentError,
   type Diagnostic,
   error,
   formatLocation,
   type Location,
-} from "../base/diagnostics/diagnostic.ts";
-import { didYouMean } from "../base/diagnostics/suggest.ts";
+} from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
   type Environment,
   type Position,
@@ -15,12 +15,10 @@ import {
   renderTraced,
   type Template,
   TemplateError,
-} from "../syntax/jinja/index.ts";
-import { globalsFor } from "./migrations/former-properties.ts";
+} from "../../syntax/jinja/index.ts";
+import { globalsFor } from "../migrations/former-properties.ts";
+import type { Reader } from "../reader.ts";
 import { type Expansion, type Place, throwMissingFile } from "./place.ts";
-import type { Reader } from "./reader.ts";
-
-export { errorAt, type Expansion, type Place, verbatim } from "./place.ts";
 
 /** Renders a file with Jinja. It sees the context, the product's properties and the tree's macros. */
 export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {

@@ -1,13 +1,13 @@
 import { ContentError, type Diagnostic, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
 import { TrackedFiles } from "../../../compiler/cache/tracked-files.ts";
-import { type Catalog, catalogUnit } from "../../../compiler/load/catalog.ts";
+import { type TreeSummary, treeSummaryUnit } from "../../../compiler/load/tree-summary.ts";
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import type { Component } from "../../../model/content.ts";
 import { allComponents, askIndex, successorsIn } from "../../../tree/index.ts";
 import { Tree, type TreeOptions } from "../../../tree/tree.ts";
-import type { Side } from "../side.ts";
+import type { ProductRelease } from "../product-release.ts";
 import { surfaceOf } from "../tree-checks/surface.ts";
 import { sideOfBuild } from "./tree-side.ts";
 
@@ -24,10 +24,10 @@ export interface TreeRelease {
   /** As the user named it. */
   readonly spec: string;
   readonly tree: Tree;
-  readonly catalog: Catalog;
+  readonly catalog: TreeSummary;
   readonly components: readonly Component[];
   /** Builds one product in memory. */
-  side(product: string): Promise<Side>;
+  side(product: string): Promise<ProductRelease>;
   close(): void;
 }
 
@@ -61,12 +61,12 @@ export async function openTree(spec: string, checkout: Checkout, options: TreeOp
     return await guarded(async () => {
       const tree = (opened = new Tree(files, options));
       const session = new Session({ tree });
-      const catalog = await session.run(catalogUnit, undefined);
+      const catalog = await session.run(treeSummaryUnit, undefined);
       const components = allComponents(session);
       if (!catalog) throw new ContentError(...session.diagnostics);
       session.throwErrors();
       const declared = askIndex(tree, successorsIn);
-      const build = async (product: string): Promise<Side> => {
+      const build = async (product: string): Promise<ProductRelease> => {
         const resolution = await resolveProduct(tree, product);
         const benchmark = await renderBenchmark(resolution, { sce: true });
         resolution.session.throwErrors();

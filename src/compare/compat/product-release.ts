@@ -3,17 +3,17 @@ import type { Stream } from "../stream/model.ts";
 import type { Surface } from "./tree-checks/surface.ts";
 
 /** Former names and what took their place, without XCCDF prefixes. A selector's key is `variable=selector`. */
-export type Successors = Partial<
+export type DeclaredSuccessors = Partial<
   Record<"profile" | "rule" | "variable" | "selector", ReadonlyMap<string, readonly string[]>>
 >;
 
 /** The old or the new side of a comparison: one product of one release. */
-export interface Side {
+export interface ProductRelease {
   readonly stream: Stream;
   /** What the tree that the stream was built from offers to layers. */
   readonly surface?: Surface;
   /** What the tree's migrations declare, which a data stream cannot say. */
-  readonly successors?: Successors;
+  readonly successors?: DeclaredSuccessors;
   /** Conditions that hold on every system of the product. If absent, they are inferred from the benchmark's id. */
   readonly facts?: readonly Expression[];
 }

@@ -8,7 +8,7 @@ import type { Migration } from "../../../model/migrations/migration.ts";
 import type { Renames } from "../../../model/migrations/names.ts";
 import type { Family } from "../../../model/resolved.ts";
 import { readStream } from "../../stream/read.ts";
-import type { Side, Successors } from "../side.ts";
+import type { DeclaredSuccessors, ProductRelease } from "../product-release.ts";
 
 interface DeclaredRenames {
   readonly migrations: readonly Migration[];
@@ -19,7 +19,11 @@ interface DeclaredRenames {
  * Writes the product's data stream and reads it back, so that a tree and a stream file are compared in the
  * same form.
  */
-export function sideOfBuild(resolution: Resolution, benchmark: Benchmark, declared: DeclaredRenames): Side {
+export function sideOfBuild(
+  resolution: Resolution,
+  benchmark: Benchmark,
+  declared: DeclaredRenames,
+): ProductRelease {
   const { session, sources, families } = resolution;
   const { path, chunks } = emitDataStream(benchmark, "1970-01-01T00:00:00").stream;
   const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
@@ -33,7 +37,10 @@ export function sideOfBuild(resolution: Resolution, benchmark: Benchmark, declar
   };
 }
 
-function successorsFrom({ migrations, renames }: DeclaredRenames, families: readonly Family[]): Successors {
+function successorsFrom(
+  { migrations, renames }: DeclaredRenames,
+  families: readonly Family[],
+): DeclaredSuccessors {
   const splits = new Map(
     families.flatMap(({ rule, mode, live }) =>
       mode === "split" ? [[rule.id, live.map((one) => one.rule.id)] as const] : [],

@@ -3,7 +3,7 @@ import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { isTree } from "../../../tree/layout.ts";
 import type { Stream } from "../../stream/model.ts";
 import { readStream } from "../../stream/read.ts";
-import type { Side } from "../side.ts";
+import type { ProductRelease } from "../product-release.ts";
 import type { TreeRelease } from "./tree-release.ts";
 
 export interface OpenOptions {
@@ -16,7 +16,7 @@ export interface StreamRelease {
   readonly kind: "stream";
   readonly spec: string;
   readonly stream: Stream;
-  side(): Promise<Side>;
+  side(): Promise<ProductRelease>;
   close(): void;
 }
 

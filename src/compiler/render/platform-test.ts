@@ -3,8 +3,8 @@ import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
 import { type Atom, expressionId, formatExpression } from "../../model/applicability/expression.ts";
 import { type CpeItem, within } from "../../model/content.ts";
 import { pythonStr } from "../../syntax/jinja/index.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
@@ -12,14 +12,14 @@ import { versionSchemeOf } from "../resolve/theory.ts";
 import type { SharedCheck } from "./shared-checks.ts";
 import { disagreement, versionValues } from "./version-values.ts";
 
-export interface FactJob {
+export interface PlatformTestJob {
   readonly atom: Atom;
   readonly item: CpeItem;
   readonly template?: TemplateCall;
 }
 
 /** A CPE item with an atom's argument and versions filled in: how each language finds out whether it holds. */
-export interface Fact {
+export interface PlatformTest {
   readonly id: string;
   readonly checkId: string;
   readonly bash: string;
@@ -28,9 +28,9 @@ export interface Fact {
   readonly check?: SharedCheck;
 }
 
-export const factUnit = defineUnit(
+export const platformTestUnit = defineUnit(
   "fact",
-  async (reader, { atom, item, template }: FactJob): Promise<Fact> => {
+  async (reader, { atom, item, template }: PlatformTestJob): Promise<PlatformTest> => {
     const id = expressionId(atom);
     const plain = atom.argument === undefined && !item.versioned;
     const values = plain ? undefined : atomValues(reader, atom, item);

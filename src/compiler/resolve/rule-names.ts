@@ -1,14 +1,14 @@
 import { within } from "../../model/content.ts";
 import { type PlacedRule, sourceIdOf } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
-import { placeOf } from "../../tree/document.ts";
-import { errorAt } from "../../tree/expand.ts";
+import { placeOf } from "../../tree/read/document.ts";
+import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { Placement } from "./placement.ts";
 
 /** What the name of a rule stands for in one product: a split rule's name stands for all its variants. */
-export class RuleIndex {
+export class RuleNames {
   readonly byId = new Map<string, PlacedRule>();
   readonly #ids = new Map<string, string[]>();
   readonly #treeRules: ReadonlySet<string>;
