@@ -40,7 +40,7 @@ export function sarifOf(findings: readonly LintFinding[], root: string, version:
     seen.set(fingerprint, occurrence);
     return {
       ruleId: finding.code,
-      ruleNames: ids.indexOf(finding.code),
+      ruleIndex: ids.indexOf(finding.code),
       level: finding.severity,
       message: { text: asPlainText([finding.message, ...finding.notes].join("\n")) },
       locations: finding.location ? [{ physicalLocation: physicalLocation(finding.location) }] : [],
