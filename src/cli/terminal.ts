@@ -1,4 +1,4 @@
-import { type Diagnostic } from "../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, error } from "../base/diagnostics/diagnostic.ts";
 import { count, formatDiagnostic, type Paint } from "../base/diagnostics/format.ts";
 
 const STYLES = { red: 31, green: 32, yellow: 33, bold: 1, dim: 2 };
@@ -30,7 +30,7 @@ export class Terminal {
   }
 
   failure(message: string, notes: readonly string[] = []): void {
-    this.diagnostics([{ severity: "error", code: "usage", message, notes }]);
+    this.diagnostics([error("usage", message, undefined, notes)]);
   }
 
   diagnostics(diagnostics: readonly Diagnostic[]): void {

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { isFields } from "../base/data.ts";
+import type { DiagnosticCode } from "../base/diagnostics/codes.ts";
 import { ContentError, error, locationIn } from "../base/diagnostics/diagnostic.ts";
 import { locateYaml, parseYaml, YamlError } from "../syntax/yaml/index.ts";
 import { type Files, filesIn, type FileSource, stemOf } from "./files.ts";
@@ -26,7 +27,7 @@ export function findLayers(files: Files): [Layout, ...Layout[]] {
 
 interface ExtendsSetting {
   readonly path: string;
-  mistake(code: string, message: string): ContentError;
+  mistake(code: DiagnosticCode, message: string): ContentError;
 }
 
 /** The rest of the settings file is checked later, with the summary. */

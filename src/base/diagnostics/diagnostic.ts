@@ -1,3 +1,5 @@
+import type { DiagnosticCode } from "./codes.ts";
+
 /** A place in what the author wrote. The file is relative to the tree's root; lines and columns count from 1. */
 export interface Location {
   readonly file: string;
@@ -10,6 +12,7 @@ export interface Location {
 
 export interface Diagnostic {
   readonly severity: "error" | "warning";
+  /** One of those in codes.ts, or the id of a lint check. */
   readonly code: string;
   readonly message: string;
   readonly location?: Location;
@@ -17,7 +20,7 @@ export interface Diagnostic {
 }
 
 export function error(
-  code: string,
+  code: DiagnosticCode,
   message: string,
   location?: Location,
   notes: readonly string[] = [],
@@ -26,7 +29,7 @@ export function error(
 }
 
 export function warning(
-  code: string,
+  code: DiagnosticCode,
   message: string,
   location?: Location,
   notes: readonly string[] = [],

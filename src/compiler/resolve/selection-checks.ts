@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from "../../base/diagnostics/codes.ts";
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../../model/content.ts";
@@ -27,7 +28,7 @@ export function checkEntry(
   origin: Origin,
   selected: ReadonlySet<string>,
 ): void {
-  const fail = (code: string, message: string, word: string, notes: readonly string[] = []): void =>
+  const fail = (code: DiagnosticCode, message: string, word: string, notes: readonly string[] = []): void =>
     reader.report(errorAt(placeOf(reader, origin, "value", word), code, message, notes));
 
   if (entry.kind === "controls") return;

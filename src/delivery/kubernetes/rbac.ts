@@ -1,4 +1,5 @@
 /** Service accounts, roles and bindings with the least rights for a job. */
+import type { DiagnosticCode } from "../../base/diagnostics/codes.ts";
 import { ContentError, type Diagnostic, error, warning } from "../../base/diagnostics/diagnostic.ts";
 import { nameOf } from "./names.ts";
 import { describeObject, type KubernetesObject, type Metadata } from "./objects.ts";
@@ -70,7 +71,7 @@ function rightsOver(
     { ...kind, name, verbs: named },
     { ...kind, verbs: unnamed },
   ];
-  const warn = (code: string, message: string, note: string): void =>
+  const warn = (code: DiagnosticCode, message: string, note: string): void =>
     void warnings.push(warning(code, `${describeObject(target)}: ${message}`, undefined, [note]));
 
   if (guessed) {

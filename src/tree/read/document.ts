@@ -77,10 +77,23 @@ export function placeOf(
   );
 }
 
+type UnknownKind =
+  | "control"
+  | "group"
+  | "level"
+  | "platform"
+  | "policy"
+  | "product"
+  | "profile"
+  | "reference"
+  | "rule"
+  | "template"
+  | "variable";
+
 /** Reports a name that stands for nothing, and suggests the nearest that does. */
 export function reportUnknown(
   reader: Reader,
-  kind: string,
+  kind: UnknownKind,
   name: string,
   origin: Origin,
   known: Iterable<string>,

@@ -1,3 +1,4 @@
+import type { DiagnosticCode } from "../../base/diagnostics/codes.ts";
 import {
   ContentError,
   type Diagnostic,
@@ -24,7 +25,7 @@ export interface Expansion {
 
 export function errorAt(
   place: Place,
-  code: string,
+  code: DiagnosticCode,
   message: string,
   notes: readonly string[] = [],
 ): Diagnostic {

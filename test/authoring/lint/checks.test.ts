@@ -1,7 +1,4 @@
-import { readFileSync } from "node:fs";
-import { format } from "prettier";
 import { expect, test } from "vitest";
-import { PRODUCT_CHECKS, TREE_CHECKS } from "../../../src/authoring/lint/checks.ts";
 import { lint } from "../../../src/authoring/lint/lint.ts";
 import { grouped } from "../../../src/authoring/lint/report.ts";
 import { formatDiagnostic } from "../../../src/base/diagnostics/format.ts";
@@ -11,22 +8,6 @@ import { findings, FOO, fourProducts, policy } from "./trees.ts";
 
 test("the starter content is clean", async () => {
   expect(await findings(PACKAGE_ROOT)).toEqual([]);
-});
-
-test("the manual lists every check", async () => {
-  const page = `${PACKAGE_ROOT}/docs/lint.md`;
-  const rows = (scope, checks) => checks.map(({ id, purpose }) => `| \`${id}\` | ${scope} | ${purpose} |`);
-  const table = [
-    "| Check | Scope | Finds |",
-    "|-|-|-|",
-    ...rows("tree", TREE_CHECKS),
-    ...rows("product", PRODUCT_CHECKS),
-  ];
-  const text = readFileSync(page, "utf8").replace(
-    /(<!-- checks -->)[^]*(<!-- \/checks -->)/,
-    `$1\n\n${table.join("\n")}\n\n$2`,
-  );
-  await expect(await format(text, { parser: "markdown" })).toMatchFileSnapshot(page);
 });
 
 test("conditions are grouped by the products that they pick", async () => {

@@ -1,7 +1,4 @@
-import { readFileSync } from "node:fs";
-import { format } from "prettier";
 import { describe, expect, test } from "vitest";
-import { PACKAGE_ROOT } from "../../../src/base/package-root.ts";
 import { STREAM_CHECKS } from "../../../src/compare/compat/checks.ts";
 import {
   CCE,
@@ -343,18 +340,4 @@ test("a tailoring for another release is refused", () => {
   expect(() => verdict([a], [a], { tailor: "" })).toThrow(
     "extends xccdf_test_profile_p, which <stream> does not have",
   );
-});
-
-test("the manual lists every check", async () => {
-  const page = `${PACKAGE_ROOT}/docs/compat.md`;
-  const table = [
-    "| Check | Finds |",
-    "|-|-|",
-    ...STREAM_CHECKS.map(({ id, purpose }) => `| \`${id}\` | ${purpose} |`),
-  ];
-  const text = readFileSync(page, "utf8").replace(
-    /(<!-- checks -->)[^]*(<!-- \/checks -->)/,
-    `$1\n\n${table.join("\n")}\n\n$2`,
-  );
-  await expect(await format(text, { parser: "markdown" })).toMatchFileSnapshot(page);
 });

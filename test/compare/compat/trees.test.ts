@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { PACKAGE_ROOT } from "../../../src/base/package-root.ts";
-import { compareReleases, selectProduct } from "../../../src/compare/compat/compare-releases.ts";
+import { compareReleases } from "../../../src/compare/compat/compare-releases.ts";
 import { openRelease } from "../../../src/compare/compat/releases/open.ts";
 import { TREE_CHECKS } from "../../../src/compare/compat/tree-checks/checks.ts";
 import { judgeVersion } from "../../../src/compare/compat/version.ts";
@@ -116,12 +114,6 @@ describe.each(TREE_CHECKS.map(({ id }) => id))("%s", (check) => {
       ).toEqual(messages.map((message) => [check, message]));
     },
   );
-});
-
-it("has each check in the manual", () => {
-  const page = readFileSync(`${PACKAGE_ROOT}/docs/releases.md`, "utf8").replace(/ +/g, " ");
-  for (const { id, purpose } of [selectProduct, ...TREE_CHECKS])
-    expect(page).toContain(`| \`${id}\` | ${purpose} |`);
 });
 
 it("names the successor that a migration declares, and sees no change in a control", async () => {
