@@ -4,8 +4,8 @@ import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { ID_PATTERN } from "../model/ids.ts";
 import { findTree, productIds } from "../tree/layout.ts";
 
-/** Where a command line has got to. */
-interface Position {
+/** What the words before the cursor have settled. */
+interface ParsedWords {
   command: Command;
   /** How many arguments the command has had. */
   operands: number;
@@ -23,7 +23,7 @@ export async function candidatesFor(program: Command, words: readonly string[]):
     .flat()
     .filter((word) => word !== "=")
     .flatMap((word) => /^(--[^=]+)=(.*)$/.exec(word)?.slice(1) ?? word);
-  const all = await wordsAt(positionAfter(program, before), current.startsWith("-"));
+  const all = await wordsAt(parseWords(program, before), current.startsWith("-"));
   return all.filter((word) => word.startsWith(current)).map((word) => (flag ? `${flag}=${word}` : word));
 }
 
@@ -32,26 +32,26 @@ function optionsOf(command: Command): Option[] {
   return [...help.visibleOptions(command), ...help.visibleGlobalOptions(command)];
 }
 
-function positionAfter(program: Command, words: readonly string[]): Position {
-  const at: Position = { command: program, operands: 0 };
+function parseWords(program: Command, words: readonly string[]): ParsedWords {
+  const parsed: ParsedWords = { command: program, operands: 0 };
   for (const word of words) {
     if (word.startsWith("-")) {
-      const option = optionsOf(at.command).find(({ long, short }) => word === long || word === short);
-      at.option = option?.required || option?.optional ? option : undefined;
-    } else if (at.option) {
-      if (at.option.long === "--root") at.root = word.replace(/^~(?=\/|$)/, homedir);
-      if (!at.option.variadic) at.option = undefined;
+      const option = optionsOf(parsed.command).find(({ long, short }) => word === long || word === short);
+      parsed.option = option?.required || option?.optional ? option : undefined;
+    } else if (parsed.option) {
+      if (parsed.option.long === "--root") parsed.root = word.replace(/^~(?=\/|$)/, homedir);
+      if (!parsed.option.variadic) parsed.option = undefined;
     } else {
-      const subcommand = at.command.commands.find((command) => command.name() === word);
-      if (subcommand) at.command = subcommand;
-      else if (word !== "help" || at.command.commands.length === 0) at.operands++;
+      const subcommand = parsed.command.commands.find((command) => command.name() === word);
+      if (subcommand) parsed.command = subcommand;
+      else if (word !== "help" || parsed.command.commands.length === 0) parsed.operands++;
     }
   }
-  return at;
+  return parsed;
 }
 
-async function wordsAt(at: Position, isFlag: boolean): Promise<readonly string[]> {
-  const { command, operands, option, root } = at;
+async function wordsAt(parsed: ParsedWords, isFlag: boolean): Promise<readonly string[]> {
+  const { command, operands, option, root } = parsed;
   if (isFlag) return [...new Set(optionsOf(command).flatMap(({ long }) => long ?? []))];
   if (!option && command.commands.length > 0) {
     const visible = operands === 0 ? command.createHelp().visibleCommands(command) : [];

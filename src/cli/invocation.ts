@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { ContentError, inReadingOrder, UsageError } from "../base/diagnostics/diagnostic.ts";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { findTree } from "../tree/layout.ts";
-import { Tree } from "../tree/tree.ts";
+import type { Tree } from "../tree/tree.ts";
 import { Terminal } from "./terminal.ts";
 
 interface GlobalOptions {
@@ -23,6 +23,7 @@ export interface Workspace {
   readonly out: string;
 }
 
+/** What every command gets from the global options. */
 export interface Invocation {
   readonly terminal: Terminal;
   /** False with `--no-python`. */
@@ -39,7 +40,10 @@ export async function inTree<T>(
   return withTree(workspace().root, { python }, use);
 }
 
-/** Exit 0: fine. Exit 1: invalid content, findings or failed scenarios. Exit 2: wrong usage or a missing tool. */
+/**
+ * Runs a command, which returns whether it succeeded, and sets the exit code.
+ * Exit 0: fine. Exit 1: invalid content, findings or failed scenarios. Exit 2: wrong usage or a missing tool.
+ */
 export async function invoke(
   command: Command,
   run: (invocation: Invocation) => Promise<boolean>,
@@ -48,13 +52,12 @@ export async function invoke(
   const terminal = new Terminal(options);
   let workspace: Workspace | undefined;
   try {
-    process.exitCode = (await run({
+    const succeeded = await run({
       terminal,
       python: options.python,
       workspace: () => (workspace ??= findWorkspace(options, terminal)),
-    }))
-      ? 0
-      : 1;
+    });
+    process.exitCode = succeeded ? 0 : 1;
   } catch (cause) {
     if (cause instanceof UsageError) {
       terminal.failure(cause.message, cause.notes);
@@ -79,12 +82,12 @@ function findWorkspace({ root }: GlobalOptions, terminal: Terminal): Workspace {
   };
 }
 
-/** A clone of the tool is a tree like any other. */
+/** False for a clone of the tool, whose starter content may be edited like any other tree. */
 function isInstalledPackage(root: string): boolean {
   return basename(dirname(PACKAGE_ROOT)) === "node_modules" && realpathSync(root) === PACKAGE_ROOT;
 }
 
-export function neverEdited(...notes: readonly string[]): UsageError {
+export function bundledContentError(...notes: readonly string[]): UsageError {
   return new UsageError("the bundled starter content is part of the installed package, and is never edited", [
     'run "content init" for a tree of your own',
     ...notes,

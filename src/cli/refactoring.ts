@@ -1,9 +1,9 @@
 import type { Plan } from "../authoring/refactor/plan.ts";
 import { printable } from "../base/diagnostics/format.ts";
-import { Tree } from "../tree/tree.ts";
-import { inTree, type Invocation, neverEdited } from "./invocation.ts";
+import type { Tree } from "../tree/tree.ts";
+import { inTree, type Invocation, bundledContentError } from "./invocation.ts";
 
-const MAX_CREATED = 50;
+const MAX_NEW_FILES_LISTED = 50;
 
 export const DRY_RUN = ["-n, --dry-run", "print the changes as a diff, and write nothing"] as const;
 
@@ -30,7 +30,7 @@ export async function runRefactoring(
   makePlan: () => Promise<Plan>,
 ): Promise<boolean> {
   const { root, bundled } = workspace();
-  if (bundled && !dryRun) throw neverEdited("--dry-run shows what would change");
+  if (bundled && !dryRun) throw bundledContentError("--dry-run shows what would change");
   const [plan, { actionOf, diffOf, linkTargetOf }, { applyPlan }] = await Promise.all([
     makePlan(),
     import("../authoring/refactor/plan.ts"),
@@ -55,7 +55,7 @@ export async function runRefactoring(
 
 /** Edits are always listed. Many new files, as in a new tree, are only counted. */
 function listOf(changes: readonly ListedChange[]): string[] {
-  if (changes.length > MAX_CREATED && changes.every(({ action }) => action === "create"))
+  if (changes.length > MAX_NEW_FILES_LISTED && changes.every(({ action }) => action === "create"))
     return [`create ${changes.length} files`];
   return changes.map(
     ({ action, path, link }) => `${action.padEnd(6)} ${printable(link ? `${path} -> ${link}` : path)}`,

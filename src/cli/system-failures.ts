@@ -3,10 +3,10 @@ import { inspect } from "node:util";
 import { isSystemError, reasonOf } from "../base/files/system-error.ts";
 import { Terminal } from "./terminal.ts";
 
-/** A command whose output was lost says so, if it still can, and does not exit with 0. */
+/** If output cannot be written, as on a full disk, this reports it where that still works, and exits with 2, not 0. */
 export function watchOutput(): void {
   let isLost = false;
-  const notice = (stream: NodeJS.WriteStream, cause: NodeJS.ErrnoException | null): void => {
+  const onWriteError = (stream: NodeJS.WriteStream, cause: NodeJS.ErrnoException | null): void => {
     // A reader such as `head` may leave early.
     if (!cause || cause.code === "EPIPE" || isLost) return;
     isLost = true;
@@ -15,12 +15,12 @@ export function watchOutput(): void {
   };
   const streams = [process.stdout, process.stderr];
   for (const stream of streams) {
-    stream.on("error", (cause: Error) => notice(stream, cause));
+    stream.on("error", (cause: Error) => onWriteError(stream, cause));
     if (fstatSync(stream.fd).isFile()) finishShortWrites(stream);
   }
   process.on("exit", (status) => {
     // After --help, the process exits before the stream has emitted its error.
-    for (const stream of streams) notice(stream, stream.errored);
+    for (const stream of streams) onWriteError(stream, stream.errored);
     if (isLost && status === 0) process.exitCode = 2;
   });
 }
@@ -37,7 +37,7 @@ function finishShortWrites(stream: NodeJS.WriteStream & { fd: number }): void {
   };
 }
 
-/** A refusal by the operating system that no command expected gets a plain message. A fault of ours keeps its stack. */
+/** A refusal by the operating system that no command expected gets a plain message. A bug of ours keeps its stack. */
 export function exitWithError(cause: unknown): never {
   if (!isSystemError(cause)) {
     process.stderr.write(`${inspect(cause)}\n`);

@@ -5,7 +5,13 @@ import { count } from "../../base/diagnostics/format.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildOptions, BuildResult } from "../../compiler/build/options.ts";
 import type { Listener } from "../../compiler/build/watch.ts";
-import { type Invocation, invoke, neverEdited, positiveInteger, withExamples } from "../invocation.ts";
+import {
+  type Invocation,
+  invoke,
+  bundledContentError,
+  positiveInteger,
+  withExamples,
+} from "../invocation.ts";
 import type { Terminal } from "../terminal.ts";
 
 interface Flags {
@@ -62,7 +68,7 @@ export function addBuildCommand(program: Command): void {
 async function runBuild({ terminal, workspace, python }: Invocation, flags: Flags): Promise<boolean> {
   const products = flags.all ? "all" : (flags.product ?? (flags.target === undefined ? undefined : []));
   if (!products) throw new UsageError("name a product with --product, or use --all");
-  if (flags.recordBaseline && workspace().bundled) throw neverEdited();
+  if (flags.recordBaseline && workspace().bundled) throw bundledContentError();
   const out = resolve(flags.out ?? workspace().out);
   const options: BuildOptions = {
     ...flags,
@@ -105,6 +111,7 @@ function report(terminal: Terminal, result: BuildResult, out: string): boolean {
   return result.ok;
 }
 
+/** The time that SOURCE_DATE_EPOCH sets, for reproducible builds. */
 export function buildTime(): Date | undefined {
   const epoch = process.env.SOURCE_DATE_EPOCH;
   if (!epoch) return undefined;

@@ -38,7 +38,7 @@ export function addCompatCommand(program: Command): void {
     )
     .action((before: string | undefined, after: string | undefined) =>
       invoke(command, (invocation) =>
-        runCompat(invocation, [before, after], command.optsWithGlobals<Flags>()),
+        runCompat(invocation, { before, after }, command.optsWithGlobals<Flags>()),
       ),
     );
   withExamples(
@@ -51,10 +51,10 @@ export function addCompatCommand(program: Command): void {
 
 async function runCompat(
   { terminal, workspace, python }: Invocation,
-  specs: readonly (string | undefined)[],
+  specs: { readonly before?: string; readonly after?: string },
   flags: Flags,
 ): Promise<boolean> {
-  if (specs[0] === undefined && flags.against === undefined)
+  if (specs.before === undefined && flags.against === undefined)
     throw new UsageError("name the old release: a data stream file, a tree's folder or a git ref");
   const [{ openRelease }, { notesOf, compareReleases }, { formatVerdict }, { readTailoring }] =
     await Promise.all([
@@ -67,7 +67,7 @@ async function runCompat(
   // The bundled starter content has no history, so a ref is never looked up there.
   const root =
     flags.root === undefined
-      ? (findTree(".") ?? specs.find((spec) => spec !== undefined && isTree(spec)))
+      ? (findTree(".") ?? [specs.before, specs.after].find((spec) => spec !== undefined && isTree(spec)))
       : workspace().root;
 
   const opened: Release[] = [];
@@ -77,7 +77,7 @@ async function runCompat(
     return release;
   };
   try {
-    const [before, after] = [await open(specs[0]), await open(specs[1])];
+    const [before, after] = [await open(specs.before), await open(specs.after)];
     const result = await compareReleases(before, after, { ...flags, products: flags.product, tailoring });
     if (flags.notes !== undefined) writeNamedFile(flags.notes, notesOf(before, after, result));
     terminal.result(result, () => formatVerdict(result, terminal.paint));

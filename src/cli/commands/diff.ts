@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { invoke, withExamples } from "../invocation.ts";
 
-interface Options {
+interface Flags {
   readonly summary?: boolean;
 }
 
@@ -12,7 +12,7 @@ export function addDiffCommand(parent: Command): void {
     .argument("<a>", "a data stream or an XCCDF benchmark")
     .argument("<b>", "another")
     .option("--summary", "print only the table")
-    .action((a: string, b: string, { summary }: Options) =>
+    .action((a: string, b: string, { summary }: Flags) =>
       invoke(command, async ({ terminal }) => {
         const [{ readStream }, { compareStreams }, { formatDifferences, formatSummary }] = await Promise.all([
           import("../../compare/stream/read.ts"),

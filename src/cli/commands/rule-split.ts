@@ -80,9 +80,9 @@ async function showOverview(invocation: Invocation, name?: string): Promise<bool
 }
 
 /** Products with the same variants share one table. */
-function productLines(outcomes: readonly VariantsInProduct[]): string[] {
+function productLines(inProducts: readonly VariantsInProduct[]): string[] {
   const alike = new Map<string, string[]>();
-  for (const { product, mode, variants, leftOut } of outcomes) {
+  for (const { product, mode, variants, leftOut } of inProducts) {
     const rows = [
       ...variants.map(({ name, rule, platform, cce = "" }) => [
         mode === "split" ? rule : name,

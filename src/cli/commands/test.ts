@@ -55,7 +55,10 @@ async function runTest(
   const { runScenarios } = await import("../../testing/run.ts");
   const report = await interruptibly((signal) =>
     runScenarios({
-      ...{ ...flags, rules, signal, python },
+      ...flags,
+      rules,
+      signal,
+      python,
       root: workspace().root,
       scenarios: flags.scenario,
       jobs: flags.jobs ?? availableParallelism(),
@@ -101,9 +104,9 @@ function summary({ passed, failed, skipped, scenarios, untested }: TestReport, p
   const without = untested.length > 0 ? `; no scenarios for ${count(untested.length, "rule")}` : "";
   return [
     ...scenarios.filter(({ status }) => status === "failed").flatMap(failure),
-    ...scenarios.flatMap((result) =>
-      result.kept ? `kept ${result.rule} ${labelOf(result)}: ${result.kept}` : [],
-    ),
+    ...scenarios
+      .filter(({ kept }) => kept)
+      .map((result) => `kept ${result.rule} ${labelOf(result)}: ${result.kept}`),
     `${passed} passed, ${failed} failed, ${skipped} skipped${without}`,
   ];
 }

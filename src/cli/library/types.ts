@@ -13,7 +13,7 @@ export interface LoadOptions {
 }
 
 export interface LoadResult {
-  /** With errors, the lists lack whatever those spoil. */
+  /** False if there are errors. The lists then lack whatever could not be loaded. */
   readonly ok: boolean;
   /** In the guide's order, with those that no profile selects. Each variant of a split rule is one. */
   readonly rules: readonly {

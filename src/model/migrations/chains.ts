@@ -1,9 +1,10 @@
+/** Orders migrations of which one's new form is another's old form. */
 import { isMapping } from "../../base/data.ts";
 import { childAt, type Migration, stepsOf, typeOf } from "./migration.ts";
 import { placeholdersOf } from "./reshape.ts";
 
 /** Whether one migration writes at, above or below the place where another reads. */
-function touches(writer: Migration, reader: Migration): boolean {
+function pathsOverlap(writer: Migration, reader: Migration): boolean {
   if (writer.kind !== reader.kind || writer.of !== reader.of) return false;
   const [written, read] = [stepsOf(writer, writer.to), stepsOf(reader, reader.from)];
   return written.every((step, index) => {
@@ -14,23 +15,24 @@ function touches(writer: Migration, reader: Migration): boolean {
 
 /** Whether the new form of one migration may be the old form of another. */
 function feeds(writer: Migration, reader: Migration): boolean {
-  if (!touches(writer, reader)) return false;
+  if (!pathsOverlap(writer, reader)) return false;
   const { type, keys = [] } = reader.when ?? {};
-  const wanted = keys.length > 0 ? "mapping" : type;
+  const readType = keys.length > 0 ? "mapping" : type;
   const depth = stepsOf(writer, writer.to).length - stepsOf(reader, reader.from).length;
   // Writing below a place makes it a mapping, unless "*" stands for an item there.
   if (depth > 0)
-    return wanted === "list" ? stepsOf(writer, writer.to).at(-depth) === "*" : wanted !== "string";
+    return readType === "list" ? stepsOf(writer, writer.to).at(-depth) === "*" : readType !== "string";
 
   const { becomes = "$old", when } = writer;
-  const slots = placeholdersOf(becomes);
-  const top = slots.find(({ path }) => path.length === 0);
-  const given = when?.keys?.length ? "mapping" : when?.type;
-  const made = top ? (top.key === undefined ? given : undefined) : typeOf(becomes);
-  if (depth < 0) return made !== "string";
-  if (wanted && made && wanted !== made) return false;
+  const placeholders = placeholdersOf(becomes);
+  const top = placeholders.find(({ path }) => path.length === 0);
+  const oldType = when?.keys?.length ? "mapping" : when?.type;
+  const writtenType = top ? (top.key === undefined ? oldType : undefined) : typeOf(becomes);
+  if (depth < 0) return writtenType !== "string";
+  if (readType && writtenType && readType !== writtenType) return false;
   const isGone = (key: string): boolean =>
-    childAt(becomes, key) === undefined && slots.some((slot) => (slot.key ?? key) === key);
+    childAt(becomes, key) === undefined &&
+    placeholders.some((placeholder) => (placeholder.key ?? key) === key);
   return !(isMapping(becomes) && keys.some(isGone));
 }
 
@@ -51,8 +53,8 @@ export function findCycle<M extends Migration>(migrations: readonly M[]): M[] | 
 }
 
 /**
- * An order in which one pass does it all. A migration comes after those that feed it, so that the oldest form
- * wins, and after those that clear its new key of a value with another meaning.
+ * An order in which to apply each migration once. A migration comes after those that feed it, so that the oldest
+ * form wins. It also comes after those that move an unrelated value away from its new key.
  */
 export function inChainOrder<M extends Migration>(migrations: readonly M[]): M[] {
   const waiting = new Set(migrations);
@@ -61,7 +63,7 @@ export function inChainOrder<M extends Migration>(migrations: readonly M[]): M[]
     const others = (migration: M): M[] => [...waiting].filter((other) => other !== migration);
     const ready = [...waiting].filter((next) => !others(next).some((other) => feeds(other, next)));
     const isClear = (next: M): boolean =>
-      !others(next).some((other) => touches(next, other) && !feeds(next, other));
+      !others(next).some((other) => pathsOverlap(next, other) && !feeds(next, other));
     const next = ready.find(isClear) ?? ready[0] ?? [...waiting][0];
     if (!next) return ordered;
     ordered.push(next);

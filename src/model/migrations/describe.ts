@@ -2,7 +2,8 @@ import { type Diagnostic, type Location, warning } from "../../base/diagnostics/
 import type { Migration } from "./migration.ts";
 import type { OldFormUse } from "./values.ts";
 
-export function subjectOf({ kind, of }: Migration, name: string): string {
+/** A name with its kind, for messages: `the selector "strict" of "var_timeout"`. */
+export function describeName({ kind, of }: Migration, name: string): string {
   return `the ${kind.replace("-", " ")} "${name}"${of === undefined ? "" : ` of "${of}"`}`;
 }
 
@@ -18,7 +19,7 @@ export function oldFormWarning(
     overrides && "both are given, and the old one wins",
     reason,
   ];
-  const message = `${subjectOf(migration, from)} ${change}${version ? ` in ${version}` : ""}`;
+  const message = `${describeName(migration, from)} ${change}${version ? ` in ${version}` : ""}`;
   return warning(
     "old-form",
     message,
@@ -27,6 +28,7 @@ export function oldFormWarning(
   );
 }
 
+/** The warning for an old form that `migrateValue` found. */
 export function useWarning({ migration, from, to, overrides }: OldFormUse, location?: Location): Diagnostic {
   return oldFormWarning(migration, location, { from: from.join("."), to: to.join("."), overrides });
 }

@@ -4,7 +4,7 @@ import type { Renames } from "./names.ts";
 
 /** What becomes of one entry of a list such as a profile's `selections`. */
 export interface MigratedEntry<M extends Migration> {
-  /** How it is written today. There are several if a rule has several heirs. */
+  /** The entry with current names. There are several if a rule was replaced by several. */
   readonly texts: readonly string[];
   /** The migrations that it needed. None, if it is current. */
   readonly steps: readonly M[];
@@ -12,8 +12,8 @@ export interface MigratedEntry<M extends Migration> {
   readonly losesTo?: number;
 }
 
-interface Reading<M extends Migration> extends MigratedEntry<M> {
-  /** Two entries with one topic cannot both hold. */
+interface EntryWithTopic<M extends Migration> extends MigratedEntry<M> {
+  /** What it selects or sets. Two entries with the same topic contradict or repeat each other. */
   readonly topic: string;
 }
 
@@ -21,41 +21,42 @@ export function migrateEntries<M extends Migration>(
   renames: Renames<M>,
   texts: readonly string[],
 ): MigratedEntry<M>[] {
-  const entries = texts.map((text) => read(renames, text));
-  const oldest = new Map<string, [position: number, age: number]>();
+  const entries = texts.map((text) => migrateEntry(renames, text));
+  // The more migrations an entry needs, the older its form is.
+  const oldest = new Map<string, { position: number; age: number }>();
   entries.forEach(({ topic, steps }, position) => {
-    if (steps.length > (oldest.get(topic)?.[1] ?? 0)) oldest.set(topic, [position, steps.length]);
+    if (steps.length > (oldest.get(topic)?.age ?? 0)) oldest.set(topic, { position, age: steps.length });
   });
   return entries.map(({ topic, ...entry }) => {
-    const [losesTo, age = 0] = oldest.get(topic) ?? [];
-    return age > entry.steps.length ? { ...entry, losesTo } : entry;
+    const winner = oldest.get(topic);
+    return winner && winner.age > entry.steps.length ? { ...entry, losesTo: winner.position } : entry;
   });
 }
 
-function read<M extends Migration>(renames: Renames<M>, text: string): Reading<M> {
+function migrateEntry<M extends Migration>(renames: Renames<M>, text: string): EntryWithTopic<M> {
   // An entry for a variable that has no migration comes out unchanged, whichever way it is parsed.
   const selector = text.slice(text.indexOf("=") + 1);
-  const stepsOfVariable = (id: string): M[] => [
+  const migrationsOfVariable = (id: string): M[] => [
     ...renames.chain("variable", id),
     ...renames.chain("selector", selector, renames.variable(id)),
   ];
-  const entry = parseEntry(text, (id) => stepsOfVariable(id).length > 0);
+  const entry = parseEntry(text, (id) => migrationsOfVariable(id).length > 0);
   if (entry.kind === "controls") return { texts: [text], steps: [], topic: text };
   if (entry.kind === "variable") {
     const id = renames.variable(entry.variable);
     return {
       texts: [`${id}=${renames.selector(id, selector)}`],
-      steps: stepsOfVariable(entry.variable),
+      steps: migrationsOfVariable(entry.variable),
       topic: `${id}=`,
     };
   }
 
   const bang = entry.remove ? "!" : "";
   const [attribute, value] = entry.kind === "refinement" ? [`.${entry.attribute}=`, entry.value] : ["", ""];
-  const heirs = renames.rules(entry.rule);
+  const successors = renames.rules(entry.rule);
   return {
-    texts: heirs.map((id) => bang + id + attribute + value),
+    texts: successors.map((id) => bang + id + attribute + value),
     steps: renames.chain("rule", entry.rule),
-    topic: heirs.join() + (attribute && bang + attribute),
+    topic: successors.join() + (attribute && bang + attribute),
   };
 }

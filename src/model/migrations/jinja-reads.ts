@@ -2,7 +2,10 @@ import { namesRead } from "../../syntax/jinja/tag-code.ts";
 import { tagsIn } from "../../syntax/jinja/tags.ts";
 import type { Migration } from "./migration.ts";
 
-/** The moves of properties, as Jinja sees them: to it the parameters are one more property. */
+/**
+ * The migrations that move a property or a parameter, all as moves of properties. To Jinja, the parameters are the
+ * property `parameters`.
+ */
 export function movesForJinja(migrations: readonly Migration[]): Migration[] {
   return migrations.flatMap((migration): Migration[] => {
     const { kind, from, to } = migration;

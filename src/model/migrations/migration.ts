@@ -1,3 +1,14 @@
+/**
+ * A migration says that something has a new name or a new shape. Content that still uses the old form keeps working,
+ * with a warning. This folder works out what an old form becomes, and reads no files.
+ *
+ * - Names of rules, variables and selectors: `names.ts` follows renames, `entries.ts` applies them to lists of
+ *   selections, and `old-variables.ts` to a rendered rule.
+ * - Keys of properties and parameters: `values.ts` moves them, `reshape.ts` changes their values, and `chains.ts`
+ *   puts the migrations in order.
+ *
+ * tree/migrations reads a tree's migrations and warns. authoring/refactor/migrate rewrites the files.
+ */
 import { type Data, entriesOf, isList, isMapping } from "../../base/data.ts";
 
 /** Kinds whose `from` and `to` are keys of data, with a dot between levels and `*` for any key or item. */
@@ -12,7 +23,7 @@ export type ValueType = (typeof VALUE_TYPES)[number];
 export type Path = readonly (string | number)[];
 
 export interface Migration {
-  /** The release that brought the new form. A rule's `formerly` does not tell. */
+  /** The release that brought the new form. Absent for a migration that comes from a rule's `formerly`. */
   readonly version?: string;
   readonly kind: KeyKind | NameKind;
   /** The template of a template parameter, or the variable of a selector. */
@@ -30,6 +41,7 @@ export function isKeyKind(kind: Migration["kind"]): kind is KeyKind {
   return KEY_KINDS.some((known) => known === kind);
 }
 
+/** The keys on the way to a migration's `from` or `to`. A rule, variable or selector has just one: its name. */
 export function stepsOf({ kind }: Migration, name: string): string[] {
   return isKeyKind(kind) ? name.split(".") : [name];
 }
@@ -48,6 +60,7 @@ export function valueAt(value: Data | undefined, path: Path): Data | undefined {
   return path.reduce(childAt, value);
 }
 
+/** True if the value meets the migration's `when`, or there is none. */
 export function hasOldForm({ when }: Migration, value: Data): boolean {
   if (when?.type && typeOf(value) !== when.type) return false;
   return (when?.keys ?? []).every((key) => childAt(value, key) !== undefined);

@@ -11,11 +11,11 @@ export class Renames<M extends Migration = Migration> {
     }
   }
 
-  /** The first step away from a name. A selector's `variable` may be given by any of its names. */
-  #stepsFrom(kind: NameKind, name: string, variable = ""): M[] {
-    const steps = this.#byOldName.get(`${kind} ${name}`) ?? [];
-    if (kind !== "selector") return steps;
-    return steps.filter(({ of = "" }) => this.variable(of) === this.variable(variable));
+  /** The migrations that lead directly away from a name. A selector's `variable` may be given by any of its names. */
+  #renamesOf(kind: NameKind, name: string, variable = ""): M[] {
+    const renames = this.#byOldName.get(`${kind} ${name}`) ?? [];
+    if (kind !== "selector") return renames;
+    return renames.filter(({ of = "" }) => this.variable(of) === this.variable(variable));
   }
 
   /** The rules that stand for an id today: several after a split, and itself if it is current. */
@@ -31,15 +31,15 @@ export class Renames<M extends Migration = Migration> {
     return this.#follow("selector", selector, variable)[0] ?? selector;
   }
 
-  /** Every step from a name to what stands for it today. */
+  /** Every migration on the way from a name to its current successors. */
   chain(kind: NameKind, name: string, variable?: string): M[] {
-    const steps = new Set(this.#stepsFrom(kind, name, variable));
-    for (const { to } of steps) for (const next of this.#stepsFrom(kind, to, variable)) steps.add(next);
-    return [...steps];
+    const renames = new Set(this.#renamesOf(kind, name, variable));
+    for (const { to } of renames) for (const next of this.#renamesOf(kind, to, variable)) renames.add(next);
+    return [...renames];
   }
 
   #follow(kind: NameKind, name: string, variable?: string): string[] {
     const reached = new Set([name, ...this.chain(kind, name, variable).map(({ to }) => to)]);
-    return [...reached].filter((end) => this.#stepsFrom(kind, end, variable).length === 0);
+    return [...reached].filter((end) => this.#renamesOf(kind, end, variable).length === 0);
   }
 }

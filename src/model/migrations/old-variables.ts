@@ -11,7 +11,7 @@ import type { Renames } from "./names.ts";
 export function withCurrentVariables(
   rule: BuiltRule,
   renames: Renames | undefined,
-  onOldId: (id: string, step: Migration) => void,
+  onOldId: (id: string, migration: Migration) => void,
 ): BuiltRule {
   if (!renames) return rule;
   const { variables, ovalExports, script, fixes, prose } = rule;
@@ -24,7 +24,7 @@ export function withCurrentVariables(
   ];
   const old = [...new Set(read.flat())].filter((id) => current(id) !== id);
   if (old.length === 0) return rule;
-  for (const id of old) for (const step of renames.chain("variable", id)) onOldId(id, step);
+  for (const id of old) for (const migration of renames.chain("variable", id)) onOldId(id, migration);
 
   const inMarkup = ({ xml }: Markup): Markup => ({
     xml: old.reduce(
@@ -54,14 +54,15 @@ export function withCurrentVariables(
   };
 }
 
-/** An external variable has the id of the variable that is exported to it. */
+/** Renames the OVAL external variables that have an old id. Each must have the id of the variable exported to it. */
 export function withCurrentExternals(
   entities: readonly OvalEntity[],
   renames?: Renames,
 ): readonly OvalEntity[] {
+  if (!renames) return entities;
   const moved = new Map<string, string>();
-  for (const { id, externalType } of renames ? entities : []) {
-    const next = externalType && ovalId("var", renames?.variable(ovalName(id)) ?? "");
+  for (const { id, externalType } of entities) {
+    const next = externalType && ovalId("var", renames.variable(ovalName(id)));
     if (next && next !== id) moved.set(id, next);
   }
   if (moved.size === 0) return entities;

@@ -2,7 +2,7 @@ import { type Data, entriesOf, isFields, isList } from "../../base/data.ts";
 import { inChainOrder } from "./chains.ts";
 import type { Migration, Path } from "./migration.ts";
 import { placeholdersOf } from "./reshape.ts";
-import { counterpart } from "./values.ts";
+import { correspondingPath } from "./values.ts";
 
 const REFERENCE = /(?<!\\)\$\{([^${}]+)\}/g;
 
@@ -36,10 +36,14 @@ export function migrateReferences(
 
 function movedBy({ from, to, becomes = "$old" }: Migration, target: Path): Path | undefined {
   const pattern = from.split(".");
-  const slot = placeholdersOf(becomes).find(({ key }) => key === undefined);
+  const placeholder = placeholdersOf(becomes).find(({ key }) => key === undefined);
   const matches = pattern.every(
     (step, index) => index < target.length && (step === "*" || step === target[index]),
   );
-  if (!slot || !matches) return undefined;
-  return [...counterpart(target, pattern, to.split(".")), ...slot.path, ...target.slice(pattern.length)];
+  if (!placeholder || !matches) return undefined;
+  return [
+    ...correspondingPath(target, pattern, to.split(".")),
+    ...placeholder.path,
+    ...target.slice(pattern.length),
+  ];
 }

@@ -21,12 +21,15 @@ function fill(becomes: Data, old: Data): Data | undefined {
     const entries = entriesOf(becomes).map(([key, item]) => [key, fill(item, old)] as const);
     return Object.fromEntries(entries.filter((entry): entry is [string, Data] => entry[1] !== undefined));
   }
-  const [slot] = placeholdersOf(becomes);
-  if (!slot) return becomes;
-  return slot.key === undefined ? old : childAt(old, slot.key);
+  const [placeholder] = placeholdersOf(becomes);
+  if (!placeholder) return becomes;
+  return placeholder.key === undefined ? old : childAt(old, placeholder.key);
 }
 
-/** Where a mapping is taken apart into another, the keys that `becomes` does not read are kept. */
+/**
+ * The new value: `becomes`, filled from the old one. If both are mappings, the old keys that `becomes` does not read
+ * are kept.
+ */
 export function reshape(becomes: Data, old: Data): Data {
   const value = fill(becomes, old) ?? null;
   const read = placeholdersOf(becomes).map(({ key }) => key);
@@ -36,13 +39,13 @@ export function reshape(becomes: Data, old: Data): Data {
 
 /** The old value that would give this one, as far as it can be told. */
 export function formerShape(becomes: Data, value: Data): Data | undefined {
-  const slots = placeholdersOf(becomes);
-  const whole = slots.find(({ key }) => key === undefined);
+  const placeholders = placeholdersOf(becomes);
+  const whole = placeholders.find(({ key }) => key === undefined);
   if (whole) return valueAt(value, whole.path);
   const kept = isMapping(value)
     ? entriesOf(value).filter(([key]) => childAt(becomes, key) === undefined)
     : [];
-  const read = slots.flatMap(({ key = "", path }): [string, Data][] => {
+  const read = placeholders.flatMap(({ key = "", path }): [string, Data][] => {
     const inner = valueAt(value, path);
     return inner === undefined ? [] : [[key, inner]];
   });

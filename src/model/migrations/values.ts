@@ -12,10 +12,10 @@ import {
 } from "./migration.ts";
 import { formerShape, reshape } from "./reshape.ts";
 
-/** One step from an old form to a newer. Each sees the data as the one before left it. */
+/** A place where a migration was applied. `from` and `to` are paths in the data as the earlier migrations left it. */
 export interface OldFormUse<M extends Migration = Migration> {
   readonly migration: M;
-  /** Where the author wrote the value, before any step. */
+  /** Where the author wrote the value, before any migration. */
   readonly path: Path;
   readonly from: Path;
   readonly to: Path;
@@ -29,7 +29,10 @@ export interface Migrated<T extends Data, M extends Migration> {
   readonly uses: readonly OldFormUse<M>[];
 }
 
-/** The data with every old form made new. Where both are given the old wins, as defaults hold only the new. */
+/**
+ * The data with every old form made new. If both forms are given the old one wins: defaults hold only the new form,
+ * so the old one is what an author set.
+ */
 export function migrateValue<M extends Migration>(
   migrations: readonly M[],
   kind: KeyKind,
@@ -51,18 +54,17 @@ export function migrateValue<M extends Migration>(
     const pattern = stepsOf(migration, migration.from);
     for (const from of pathsLike(value, pattern, kind === "parameter")) {
       const old = valueAt(value, from) ?? null;
-
       if (!hasOldForm(migration, old)) continue;
-      const target = counterpart(from, pattern, stepsOf(migration, migration.to));
-      const twin = kind === "parameter" ? asSpelt(value, target) : target;
+      const target = correspondingPath(from, pattern, stepsOf(migration, migration.to));
+      const existingTarget = kind === "parameter" ? withMarks(value, target) : target;
       const mark = kind === "parameter" ? /^[~=]/.exec(String(from.at(-1)))?.[0] : undefined;
-      const to = mark ? twin.with(-1, mark + unmarked(twin.at(-1))) : twin;
+      const to = mark ? existingTarget.with(-1, mark + unmarked(existingTarget.at(-1))) : existingTarget;
       const { becomes } = migration;
       const next = becomes === undefined || old === null ? old : reshape(becomes, old);
       const rest = startsWith(to, from) ? put(value, from, null) : remove(value, from, to);
-      const overrides = isTaken(rest, twin);
+      const overrides = isTaken(rest, existingTarget);
       uses.push({ migration, path: writtenAt(uses, from), from, to, value: next, overrides });
-      value = put(startsWith(to, twin) ? rest : remove(rest, twin, to), to, next);
+      value = put(startsWith(to, existingTarget) ? rest : remove(rest, existingTarget, to), to, next);
     }
   }
   return { value, uses };
@@ -78,7 +80,7 @@ export function formerValue(migrations: readonly Migration[], name: string, data
       const current = valueAt(value, to) ?? null;
       const old = migration.becomes === undefined ? current : formerShape(migration.becomes, current);
       if (old !== undefined && hasOldForm(migration, old))
-        value = put(value, counterpart(to, pattern, stepsOf(migration, migration.from)), old);
+        value = put(value, correspondingPath(to, pattern, stepsOf(migration, migration.from)), old);
     }
   }
   return childAt(value, name);
@@ -94,26 +96,31 @@ function keysOf(value: Data | undefined): Path {
 }
 
 /** A path with the marks that its keys have in the data. */
-function asSpelt(value: Data | undefined, [step, ...rest]: Path): Path {
+function withMarks(value: Data | undefined, [step, ...rest]: Path): Path {
   if (step === undefined) return [];
   const key = keysOf(value).find((other) => unmarked(other) === unmarked(step)) ?? step;
-  return [key, ...asSpelt(childAt(value, key), rest)];
+  return [key, ...withMarks(childAt(value, key), rest)];
 }
 
-function pathsLike(value: Data | undefined, [step, ...rest]: readonly string[], marked: boolean): Path[] {
+function pathsLike(
+  value: Data | undefined,
+  [step, ...rest]: readonly string[],
+  allowsMarks: boolean,
+): Path[] {
   if (value === undefined) return [];
   if (step === undefined) return [[]];
   return keysOf(value)
     .filter(
-      (key) => step === "*" || key === step || (marked && typeof key === "string" && unmarked(key) === step),
+      (key) =>
+        step === "*" || key === step || (allowsMarks && typeof key === "string" && unmarked(key) === step),
     )
-    .flatMap((key) => pathsLike(childAt(value, key), rest, marked).map((path) => [key, ...path]));
+    .flatMap((key) => pathsLike(childAt(value, key), rest, allowsMarks).map((path) => [key, ...path]));
 }
 
-/** The path that another pattern gives, when its wildcards stand for the same keys. */
-export function counterpart(path: Path, pattern: readonly string[], other: readonly string[]): Path {
-  const wild = path.filter((_, index) => pattern[index] === "*");
-  return other.map((step) => (step === "*" ? (wild.shift() ?? step) : step));
+/** For a `path` that matches `pattern`: the pattern `other`, with each `*` replaced by the key that it matched. */
+export function correspondingPath(path: Path, pattern: readonly string[], other: readonly string[]): Path {
+  const wildcardKeys = path.filter((_, index) => pattern[index] === "*");
+  return other.map((step) => (step === "*" ? (wildcardKeys.shift() ?? step) : step));
 }
 
 /** Where the author wrote what is now at a path. */
@@ -139,7 +146,7 @@ function put(value: Data | undefined, [step, ...rest]: Path, leaf: Data): Data {
   return new Map(value).set([...value.keys()].find((key) => String(key) === step) ?? step, inner);
 }
 
-/** A mapping that the removal empties goes too, unless it is on the way to `kept`. */
+/** Removes the key at `path`. A mapping that this empties is removed too, unless it is on the way to `kept`. */
 function remove(value: Data, path: Path, kept: Path): Data {
   const above = path.slice(0, -1);
   const parent = valueAt(value, above);

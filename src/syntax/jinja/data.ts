@@ -1,8 +1,8 @@
 /** The border between the host's data and a template's values. Everything is copied as it crosses. */
-import { Fault } from "./errors.ts";
+import { EvaluationError } from "./errors.ts";
 import { NativeFunction } from "./python/functions.ts";
 import { str } from "./python/text.ts";
-import { Float, Tuple, typeFault, typeName, type Value } from "./python/values.ts";
+import { Float, Tuple, wrongTypeError, typeName, type Value } from "./python/values.ts";
 
 /** Host data. Maps keep key order and may have non-string keys. Plain objects are dicts too. */
 export type HostData =
@@ -33,17 +33,17 @@ export function toData(value: Value): HostData {
   if (Array.isArray(value)) return value.map(toData);
   if (value instanceof Tuple) return value.items.map(toData);
   if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [toData(key), toData(item)]));
-  throw typeFault(`expected data, found ${typeName(value)}`, value);
+  throw wrongTypeError(`expected data, found ${typeName(value)}`, value);
 }
 
 export function fromHostFunction(name: string, host: HostFunction): Value {
   return new NativeFunction(name, (args, keywords) => {
-    if (keywords) throw new Fault(`${name}() takes no keyword arguments`);
+    if (keywords) throw new EvaluationError(`${name}() takes no keyword arguments`);
     const data = args.map(toData);
     try {
       return fromData(host(...data));
     } catch (error) {
-      throw error instanceof Error ? new Fault(error.message) : error;
+      throw error instanceof Error ? new EvaluationError(error.message) : error;
     }
   });
 }

@@ -6,16 +6,16 @@ export interface Position {
 }
 
 /** A call of `macro`. For an include or an import, `macro` is the path that was asked for. */
-export interface Frame extends Position {
+export interface CallFrame extends Position {
   macro: string;
 }
 
 export class TemplateError extends Error {
   override readonly name = "TemplateError";
-  /** The innermost place. */
+  /** Where it failed, inside the innermost call. */
   readonly at: Position;
-  /** How the render came there, outermost call first. */
-  calls: readonly Frame[] = [];
+  /** The calls that led there, outermost first. */
+  calls: readonly CallFrame[] = [];
   /** Set when the cause is a name that nothing defines. */
   readonly unknownName?: string;
 
@@ -26,8 +26,11 @@ export class TemplateError extends Error {
   }
 }
 
-/** A failure in code that sees only values. The nearest enclosing piece of syntax gives it a place. */
-export class Fault extends Error {
+/**
+ * An error from code that sees only values, and so knows no line. The statement or expression around it catches it,
+ * and throws a `TemplateError` with its own position.
+ */
+export class EvaluationError extends Error {
   readonly unknownName: string | undefined;
 
   constructor(message: string, unknownName?: string) {

@@ -3,8 +3,8 @@ import type { MacroCode } from "./compile/macros.ts";
 import type { Execute } from "./compile/scope.ts";
 import { compileBody, compileMacroCode } from "./compile/statements.ts";
 import type { TemplateError } from "./errors.ts";
-import { Source } from "./source.ts";
-import { type Extent, type MacroExtent, outline } from "./syntax/outline.ts";
+import { TemplateSource } from "./source.ts";
+import { type TextRange, type MacroRange, outline } from "./syntax/outline.ts";
 import { parseTemplate } from "./syntax/parser.ts";
 import type { Body } from "./syntax/tree.ts";
 import { errorOf } from "./template.ts";
@@ -25,37 +25,37 @@ interface Preamble {
 
 class LibraryMacro {
   readonly file: MacroFile;
-  readonly extent: MacroExtent;
+  readonly range: MacroRange;
   #code: MacroCode | undefined;
 
-  constructor(file: MacroFile, extent: MacroExtent) {
+  constructor(file: MacroFile, range: MacroRange) {
     this.file = file;
-    this.extent = extent;
+    this.range = range;
   }
 
   readonly code = (): MacroCode => (this.#code ??= this.#compile());
 
   #compile(): MacroCode {
     const { source } = this.file;
-    const [node] = parseTemplate(source, this.extent.start, this.extent.end).children;
-    if (node?.typename !== "Macro") throw source.error("expected a macro", this.extent.start);
+    const [node] = parseTemplate(source, this.range.start, this.range.end).children;
+    if (node?.typename !== "Macro") throw source.error("expected a macro", this.range.start);
     return compileMacroCode(node, source);
   }
 }
 
 export class MacroFile {
-  readonly source: Source;
+  readonly source: TemplateSource;
   readonly macros = new Map<string, LibraryMacro>();
-  readonly #extents: MacroExtent[];
-  readonly #statements: Extent[];
+  readonly #ranges: MacroRange[];
+  readonly #statements: TextRange[];
   #preamble: Preamble | undefined;
 
-  constructor(source: Source) {
+  constructor(source: TemplateSource) {
     const { macros, statements } = outline(source.text);
     this.source = source;
-    this.#extents = macros;
+    this.#ranges = macros;
     this.#statements = statements;
-    for (const extent of macros) this.macros.set(extent.name, new LibraryMacro(this, extent));
+    for (const range of macros) this.macros.set(range.name, new LibraryMacro(this, range));
   }
 
   preamble(): Preamble {
@@ -69,7 +69,7 @@ export class MacroFile {
   }
 
   check(): TemplateError[] {
-    return [...this.#extents.filter(({ conditional }) => !conditional), ...this.#statements]
+    return [...this.#ranges.filter(({ conditional }) => !conditional), ...this.#statements]
       .sort((a, b) => a.start - b.start)
       .flatMap(({ start, end }) => errorOf(() => parseTemplate(this.source, start, end)) ?? []);
   }
@@ -82,7 +82,7 @@ export class MacroLibrary {
 
   /** Of two files that define a macro, the later wins. A name that starts with "_" stays in its file. */
   constructor(files: readonly { file: string; source: string }[]) {
-    this.#files = files.map(({ file, source }) => new MacroFile(new Source(file, source)));
+    this.#files = files.map(({ file, source }) => new MacroFile(new TemplateSource(file, source)));
     for (const { macros } of this.#files) {
       for (const [name, macro] of macros) if (!name.startsWith("_")) this.#exported.set(name, macro);
     }

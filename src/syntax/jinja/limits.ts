@@ -1,4 +1,4 @@
-import { Fault } from "./errors.ts";
+import { EvaluationError } from "./errors.ts";
 
 export const MAX_NESTING = 100;
 const MAX_CALL_DEPTH = 200;
@@ -7,11 +7,11 @@ const MAX_CHARACTERS = 16_000_000;
 const MAX_ITEMS = 1_000_000;
 
 export function checkCharacters(count: number): void {
-  if (count > MAX_CHARACTERS) throw new Fault(`text is longer than ${MAX_CHARACTERS} characters`);
+  if (count > MAX_CHARACTERS) throw new EvaluationError(`text is longer than ${MAX_CHARACTERS} characters`);
 }
 
 export function checkItems(count: number): void {
-  if (count > MAX_ITEMS) throw new Fault(`list has more than ${MAX_ITEMS} items`);
+  if (count > MAX_ITEMS) throw new EvaluationError(`list has more than ${MAX_ITEMS} items`);
 }
 
 export function limitedText(text: string): string {
@@ -25,14 +25,15 @@ export class Budget {
   #depth = 0;
 
   step(): void {
-    if (++this.#steps > MAX_STEPS) throw new Fault(`more than ${MAX_STEPS} loop iterations and calls`);
+    if (++this.#steps > MAX_STEPS)
+      throw new EvaluationError(`more than ${MAX_STEPS} loop iterations and calls`);
   }
 
   /** A failure ends the render, so only a call that succeeds needs its `leave`. */
   enter(): void {
     this.step();
     if (++this.#depth > MAX_CALL_DEPTH) {
-      throw new Fault(`macro calls and includes are nested more than ${MAX_CALL_DEPTH} deep`);
+      throw new EvaluationError(`macro calls and includes are nested more than ${MAX_CALL_DEPTH} deep`);
     }
   }
 

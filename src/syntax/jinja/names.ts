@@ -2,7 +2,7 @@
 import { GLOBALS } from "./builtins/globals.ts";
 import { Macro } from "./compile/macros.ts";
 import { Output } from "./compile/output.ts";
-import { type Execute, type Resolve, type Run, Scope } from "./compile/scope.ts";
+import { type Execute, type Resolve, type RenderState, Scope } from "./compile/scope.ts";
 import { fromData, fromHostFunction, type HostData, type HostFunction } from "./data.ts";
 import type { MacroFile, MacroLibrary } from "./library.ts";
 import { Budget } from "./limits.ts";
@@ -22,7 +22,7 @@ export interface Environment {
 }
 
 /** Asks once for each name, so that a render keeps one copy of a list and sees its own changes to it. */
-function remembering(resolve: Resolve): Resolve {
+function memoized(resolve: Resolve): Resolve {
   const known = new Map<string, Value | undefined>();
   return (name) => {
     let value = known.get(name);
@@ -32,7 +32,7 @@ function remembering(resolve: Resolve): Resolve {
 }
 
 /** Everything that one render has looked up. None of it outlives the render. */
-export class Names implements Run {
+export class NameResolver implements RenderState {
   readonly budget = new Budget();
   readonly strict: boolean;
   lastMacro: string | undefined;
@@ -43,7 +43,7 @@ export class Names implements Run {
   constructor(env: Environment, strict: boolean) {
     this.#env = env;
     this.strict = strict;
-    this.#global = remembering((name) => {
+    this.#global = memoized((name) => {
       const data = env.global(name);
       if (data === undefined) return undefined;
       return typeof data === "function" ? fromHostFunction(name, data) : fromData(data);
@@ -54,7 +54,7 @@ export class Names implements Run {
     return this.#env.readTemplate?.(path, from)?.execute;
   }
 
-  /** Upstream hands the properties to a rendered file as its context, so there they hide macros. */
+  /** The scope of a rendered file. There a property hides a macro of the same name, as it does upstream. */
   contextScope(context: Context): Scope {
     const resolve: Resolve = (name) => {
       const data = Object.hasOwn(context, name) ? context[name] : undefined;
@@ -62,14 +62,14 @@ export class Names implements Run {
       const global = this.#global(name);
       return global === undefined ? (this.#macro(name) ?? GLOBALS.get(name)) : global;
     };
-    return new Scope(this, remembering(resolve));
+    return new Scope(this, memoized(resolve));
   }
 
   isolatedScope(): Scope {
     return new Scope(this, (name) => this.#shared(name));
   }
 
-  /** In a macro file or an imported one, it is macros that hide properties. */
+  /** Looks up a name for a macro file or an imported file. There a macro hides a property of the same name. */
   #shared(name: string): Value | undefined {
     const value = this.#macro(name) ?? this.#global(name);
     return value === undefined ? GLOBALS.get(name) : value;
@@ -80,7 +80,7 @@ export class Names implements Run {
     const macro = this.#env.macros.find(name);
     if (!macro) return undefined;
     const scope = this.#fileScope(macro.file);
-    if (!macro.extent.conditional) return new Macro(name, macro.code, scope);
+    if (!macro.range.conditional) return new Macro(name, macro.code, scope);
     const value = scope.lookup(name);
     return value instanceof Macro ? value : undefined;
   }
@@ -94,7 +94,7 @@ export class Names implements Run {
     const resolve: Resolve = (name) => {
       const sibling = file.macros.get(name);
       if (sibling) this.#env.onMacroLookup?.(name);
-      if (sibling && !sibling.extent.conditional) return new Macro(name, sibling.code, scope);
+      if (sibling && !sibling.range.conditional) return new Macro(name, sibling.code, scope);
       if (!started && file.preamble().names.has(name)) {
         started = true;
         file.preamble().execute(scope, new Output());
@@ -103,7 +103,7 @@ export class Names implements Run {
       // Asking the library for a macro whose condition was false would only lead back here.
       return sibling ? this.#global(name) : this.#shared(name);
     };
-    const scope = new Scope(this, remembering(resolve));
+    const scope = new Scope(this, memoized(resolve));
     this.#fileScopes.set(file, scope);
     return scope;
   }

@@ -1,11 +1,11 @@
 import { compileExpression } from "./compile/expressions.ts";
-import { Output, type Piece } from "./compile/output.ts";
+import { Output, type OutputSpan } from "./compile/output.ts";
 import { type HostData, toData } from "./data.ts";
 import type { Position } from "./errors.ts";
 import { MacroLibrary } from "./library.ts";
-import { type Context, type Environment, Names } from "./names.ts";
+import { type Context, type Environment, NameResolver } from "./names.ts";
 import { Undefined } from "./python/values.ts";
-import { Source } from "./source.ts";
+import { TemplateSource } from "./source.ts";
 import { parseExpression } from "./syntax/parser.ts";
 import type { Template } from "./template.ts";
 
@@ -13,7 +13,7 @@ import type { Template } from "./template.ts";
 export interface TextOrigin extends Position {
   /** The macro whose call produced this text, if any. */
   macro?: string;
-  /** The extent of this piece in the rendered text. */
+  /** The extent of this span in the rendered text. */
   start: number;
   end: number;
   literal: boolean;
@@ -21,7 +21,7 @@ export interface TextOrigin extends Position {
 
 export interface Trace {
   text: string;
-  /** An offset at or past the end belongs to the last piece. */
+  /** An offset at or past the end belongs to the last span. */
   originOf(offset: number): TextOrigin;
 }
 
@@ -31,28 +31,28 @@ export function render(template: Template, env: Environment, context: Context = 
 
 /** The same text as `render`, and where each part of it came from. */
 export function renderTraced(template: Template, env: Environment, context: Context = {}): Trace {
-  const pieces: Piece[] = [];
-  const text = renderInto(new Output(pieces), template, env, context);
+  const spans: OutputSpan[] = [];
+  const text = renderInto(new Output(spans), template, env, context);
   const originOf = (offset: number): TextOrigin => {
-    const piece = pieces.find(({ end }) => offset < end) ?? pieces.at(-1);
-    if (!piece) return { ...template.source.position(0), start: 0, end: 0, literal: true };
-    const { site, macro, start, end } = piece;
-    const within = site.literal ? Math.max(Math.min(offset, end) - start, 0) : 0;
-    const origin = { ...site.source.position(site.offset + within), start, end, literal: site.literal };
+    const span = spans.find(({ end }) => offset < end) ?? spans.at(-1);
+    if (!span) return { ...template.source.position(0), start: 0, end: 0, literal: true };
+    const { place, macro, start, end } = span;
+    const within = place.literal ? Math.max(Math.min(offset, end) - start, 0) : 0;
+    const origin = { ...place.source.position(place.offset + within), start, end, literal: place.literal };
     return macro === undefined ? origin : { ...origin, macro };
   };
   return { text, originOf };
 }
 
 function renderInto(output: Output, template: Template, env: Environment, context: Context): string {
-  template.execute(new Names(env, false).contextScope(context), output);
+  template.execute(new NameResolver(env, false).contextScope(context), output);
   return output.text;
 }
 
 /** The value of one expression. A name that `context` lacks is an error; a missing item gives undefined. */
 export function evaluate(expression: string, context: Context): HostData | undefined {
-  const source = new Source("<expression>", expression);
-  const names = new Names({ macros: new MacroLibrary([]), global: () => undefined }, true);
+  const source = new TemplateSource("<expression>", expression);
+  const names = new NameResolver({ macros: new MacroLibrary([]), global: () => undefined }, true);
   try {
     const value = compileExpression(parseExpression(source), source)(names.contextScope(context));
     return value instanceof Undefined ? undefined : toData(value);

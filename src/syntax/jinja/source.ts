@@ -1,7 +1,7 @@
-import { Fault, type Position, TemplateError } from "./errors.ts";
+import { EvaluationError, type Position, TemplateError } from "./errors.ts";
 
 /** A template's text. Syntax refers to it by offset, so lines are counted only for a diagnostic. */
-export class Source {
+export class TemplateSource {
   readonly file: string;
   /** As Jinja reads it: every line break is "\n", and the last one is gone. */
   readonly text: string;
@@ -21,12 +21,12 @@ export class Source {
     return new TemplateError(message, this.position(offset));
   }
 
-  /** Gives a place to a failure that has none yet. Anything else passes through. */
+  /** Turns an error that has no position into a `TemplateError` at `offset`. Any other error is returned as it is. */
   locate(error: unknown, offset: number): unknown {
-    if (error instanceof Fault) {
+    if (error instanceof EvaluationError) {
       return new TemplateError(error.message, this.position(offset), error.unknownName);
     }
-    // Shapes that no counter sees, such as a list that holds itself, end at the limits of V8.
+    // Our own limits miss some cases, such as a list that holds itself. V8's limits stop those.
     if (error instanceof RangeError) {
       return this.error(error.message.includes("stack") ? "nested too deeply" : "value too large", offset);
     }

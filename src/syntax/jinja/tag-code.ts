@@ -47,8 +47,8 @@ export function namesRead({ kind, code, codeStart, keyword }: Tag): NameUse[] {
 }
 
 /**
- * The names to which these tags may give a meaning of their own, so that to read one need not be to read the
- * property of that name. It errs on the side of too many: the default of a macro's parameter counts, for one.
+ * The names that these tags may assign or import. Reading such a name may not read the property of that name. It
+ * errs on the side of too many: a name in the default of a macro's parameter counts too.
  */
 export function namesBound(tags: readonly Tag[]): Set<string> {
   const names = tags.flatMap(({ keyword, code }) => {

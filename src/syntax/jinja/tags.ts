@@ -30,7 +30,7 @@ export const RAW_END = /\{\{%([-+]?)\s*endraw\s*(?:-%\}\}\s*|\+?%\}\})/g;
 const CLOSERS = { expression: "}}}", statement: "%}}", comment: "#}}" };
 const STRING = new RegExp(STRING_PATTERN, "y");
 /** What bears on where code ends: quotes, braces, `%`, and the characters that code never holds. */
-const LANDMARK = /["'{}%#$&;?@\\^`]/g;
+const SIGNIFICANT_CHARACTER = /["'{}%#$&;?@\\^`]/g;
 const KEYWORD = /^\w*/;
 const OPENERS = new Set(["if", "for", "macro", "call", "filter", "with", "block", "raw"]);
 /** A `set` without `=` takes the text up to `endset` as its value. */
@@ -138,14 +138,14 @@ function readTag(text: string, start: number, commentsCanEnd: boolean): Tag {
 /** The offset of the delimiter that closes code, or -1. One inside a string or a dict literal closes nothing. */
 function endOfCode(text: string, from: number, closer: string): number {
   let openBraces = 0;
-  LANDMARK.lastIndex = from;
-  while (LANDMARK.test(text)) {
-    const at = LANDMARK.lastIndex - 1;
+  SIGNIFICANT_CHARACTER.lastIndex = from;
+  while (SIGNIFICANT_CHARACTER.test(text)) {
+    const at = SIGNIFICANT_CHARACTER.lastIndex - 1;
     const character = text[at];
     if ((openBraces === 0 || character === "%") && text.startsWith(closer, at)) return at;
     if (character === "{" && !startsTag(text, at)) openBraces++;
     else if (character === "}" && openBraces > 0) openBraces--;
-    else if (matchAt(STRING, text, at)) LANDMARK.lastIndex = STRING.lastIndex;
+    else if (matchAt(STRING, text, at)) SIGNIFICANT_CHARACTER.lastIndex = STRING.lastIndex;
     else if (character !== "%") break;
   }
   return -1;

@@ -1,19 +1,19 @@
 import type { Execute } from "./compile/scope.ts";
 import { compileBody } from "./compile/statements.ts";
 import { TemplateError } from "./errors.ts";
-import { Source } from "./source.ts";
+import { TemplateSource } from "./source.ts";
 import { parseTemplate } from "./syntax/parser.ts";
 import { hasTags } from "./tags.ts";
 
 /** A file to render. It is parsed at first use, and then serves any product. */
 export class Template {
-  readonly source: Source;
+  readonly source: TemplateSource;
   /** Whether it has no tags, and so renders as its own text. */
   readonly plain: boolean;
   #execute: Execute | undefined;
 
   constructor(source: string, file: string) {
-    this.source = new Source(file, source);
+    this.source = new TemplateSource(file, source);
     this.plain = !hasTags(source);
   }
 
@@ -29,6 +29,7 @@ export class Template {
   }
 }
 
+/** The `TemplateError` that `parse` throws, if it throws one. */
 export function errorOf(parse: () => unknown): TemplateError | undefined {
   try {
     parse();

@@ -1,3 +1,8 @@
+/**
+ * XML as plain data. `write.ts` turns these nodes into text, and does all the escaping. `fragment.ts` reads the XML
+ * that authors write inside a tree, and `document.ts` reads whole files such as data streams.
+ */
+
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
 export interface XmlElement {
@@ -11,7 +16,10 @@ export interface Markup {
   readonly xml: string;
 }
 
-/** Elements with the same name and attributes, one for each text. A stream has a hundred thousand references. */
+/**
+ * Elements with the same name and attributes, one for each text. It saves making a node for each of the hundred
+ * thousand references in a data stream.
+ */
 export interface Series {
   readonly name: string;
   readonly attributes: Attributes;
@@ -30,9 +38,9 @@ export function element(
 ): XmlElement {
   const children: XmlNode[] = [];
   for (const part of content) {
-    if (!isMany(part)) {
-      if (part !== undefined) children.push(part);
-    } else for (const child of part) if (child !== undefined) children.push(child);
+    if (isMany(part)) {
+      for (const child of part) if (child !== undefined) children.push(child);
+    } else if (part !== undefined) children.push(part);
   }
   return { name, attributes, children };
 }

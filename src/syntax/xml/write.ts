@@ -62,7 +62,10 @@ export function writeIndented(root: XmlElement, indent = ""): Markup {
   return { xml: parts.join("") };
 }
 
-/** The same as UTF-8. It is encoded piece by piece, since one wide character would slow down a whole string. */
+/**
+ * Like `writeIndented`, but as UTF-8. It encodes in chunks, because one character beyond Latin-1 makes V8 store, and
+ * encode, a whole string in its slower two-byte form.
+ */
 export function writeBytes(root: XmlElement): Buffer[] {
   const chunks: Buffer[] = [];
   let pending = "";

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Source } from "../../../src/syntax/jinja/source.ts";
+import { TemplateSource } from "../../../src/syntax/jinja/source.ts";
 import { Lexer } from "../../../src/syntax/jinja/syntax/lexer.ts";
 import { blankStrings, namesBound, namesRead } from "../../../src/syntax/jinja/tag-code.ts";
 import { hasTags, maskTags, replaceTags, tagAt, tagsIn } from "../../../src/syntax/jinja/tags.ts";
@@ -40,7 +40,7 @@ const written = (text) => tagsIn(text).map(({ start, end }) => text.slice(start,
 
 test("tags start and end where the lexer says", () => {
   for (const text of VALID) {
-    const source = new Source("file", text);
+    const source = new TemplateSource("file", text);
     const lexer = new Lexer(source, 0, source.text.length);
     const lexed = [];
     for (let token = lexer.nextToken(); token.type !== "end"; token = lexer.nextToken()) {

@@ -2,7 +2,7 @@ import { type Data, entriesOf, isMapping } from "../../../base/data.ts";
 import type { Location } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../../../model/content.ts";
-import { subjectOf } from "../../../model/migrations/describe.ts";
+import { describeName } from "../../../model/migrations/describe.ts";
 import { renamesTo } from "../../../model/migrations/formerly.ts";
 import { childAt, type KeyKind, type Migration } from "../../../model/migrations/migration.ts";
 import { Renames } from "../../../model/migrations/names.ts";
@@ -31,7 +31,7 @@ export const oldDefault: TreeLintCheck = {
       ) ?? null;
     const inspect = (kind: KeyKind, origin: Origin, data: Data, among = migrations): Remark[] =>
       migrateValue(among, kind, data).uses.map(({ migration, path, from, to }) => ({
-        message: `the default of ${subjectOf(migration, from.join("."))} is in its old form`,
+        message: `the default of ${describeName(migration, from.join("."))} is in its old form`,
         location: placeOf(reader, within(origin, ...path), "key").location,
         notes: [`give it as "${to.join(".")}", in the form of ${migration.version}`],
         subject: from.join("."),
@@ -96,7 +96,7 @@ export const idleMigration: TreeLintCheck = {
 
     return migrations.flatMap((migration): Remark[] => {
       const { kind, of = "", from } = migration;
-      const subject = subjectOf(migration, from);
+      const subject = describeName(migration, from);
       if (kind === "template-parameter" && !templates.includes(of))
         return [
           {

@@ -1,6 +1,6 @@
 /** Filters that make text safe for another language. */
 import { createHash } from "node:crypto";
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { sorted } from "../python/comparison.ts";
 import { type Method, method } from "../python/functions.ts";
 import { strip } from "../python/string-methods.ts";
@@ -13,7 +13,7 @@ import {
   isTruthy,
   itemsOf,
   Tuple,
-  typeFault,
+  wrongTypeError,
   typeName,
   Undefined,
   unpack,
@@ -37,7 +37,7 @@ function xmlAttributes(attributes: Value, autospace: Value = true): string {
     ([, value]) => value !== null && !(value instanceof Undefined),
   );
   const text = join(present, " ", ([name, value]) => {
-    if (/[\s/>=]/.test(str(name))) throw new Fault(`${repr(name)} is not the name of an attribute`);
+    if (/[\s/>=]/.test(str(name))) throw new EvaluationError(`${repr(name)} is not the name of an attribute`);
     return `${escapeMarkup(name)}="${escapeMarkup(value)}"`;
   });
   return text && isTruthy(autospace) ? ` ${text}` : text;
@@ -79,11 +79,11 @@ function json(value: Value, indent: string | undefined, margin = "\n"): string {
     )}}`;
   }
   const items = value instanceof Tuple ? value.items : Array.isArray(value) ? value : undefined;
-  if (!items) throw typeFault(`cannot write ${typeName(value)} as JSON`, value);
+  if (!items) throw wrongTypeError(`cannot write ${typeName(value)} as JSON`, value);
   return `[${members(items, (item) => json(item, indent, inner))}]`;
 }
 
-/** The tree's own choice of characters: it leaves braces and backslashes alone. */
+/** Escapes the characters that ComplianceAsCode's filter does: braces and backslashes are left alone. */
 function escapeRegex(text: string): string {
   return text.replace(/[-#$&()*+.:?[\]^`|~]/g, "\\$&");
 }

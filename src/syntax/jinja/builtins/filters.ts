@@ -1,10 +1,10 @@
-import { Fault } from "../errors.ts";
-import { type Method, table } from "../python/functions.ts";
+import { EvaluationError } from "../errors.ts";
+import { type Method, nameTable } from "../python/functions.ts";
 import { ENCODING_FILTERS } from "./encoding-filters.ts";
 import { SCALAR_FILTERS } from "./scalar-filters.ts";
 import { mapFilter, SEQUENCE_FILTERS } from "./sequence-filters.ts";
 
-const FILTERS = table<Method>({
+const FILTERS = nameTable<Method>({
   ...SCALAR_FILTERS,
   ...SEQUENCE_FILTERS,
   ...ENCODING_FILTERS,
@@ -13,6 +13,6 @@ const FILTERS = table<Method>({
 
 export function filterNamed(name: string): Method {
   const filter = FILTERS.get(name);
-  if (!filter) throw new Fault(`unknown filter "${name}"`);
+  if (!filter) throw new EvaluationError(`unknown filter "${name}"`);
   return filter;
 }

@@ -1,5 +1,5 @@
 /** The functions that every template can call. */
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkItems } from "../limits.ts";
 import { updateDict } from "../python/collection-methods.ts";
 import { bind, type Method, method, NativeFunction } from "../python/functions.ts";
@@ -25,7 +25,7 @@ export class Namespace extends Instance {
 function range(first: Value, second?: Value, third: Value = 1): Value {
   const [start, stop] = second === undefined ? [0, asInteger(first)] : [asInteger(first), asInteger(second)];
   const step = asInteger(third);
-  if (step === 0) throw new Fault("the step cannot be zero");
+  if (step === 0) throw new EvaluationError("the step cannot be zero");
   const length = Math.max(Math.ceil((stop - start) / step), 0);
   checkItems(length);
   return Array.from({ length }, (_, index) => start + index * step);
@@ -67,7 +67,7 @@ const FUNCTIONS: Record<string, Method<null>> = {
 
 /** Not bound like the others, so that the author's message arrives without a prefix. */
 const raise = new NativeFunction("raise", (args, keywords) => {
-  throw new Fault(str(args[0] ?? keywords?.get("message") ?? "raise() was called"));
+  throw new EvaluationError(str(args[0] ?? keywords?.get("message") ?? "raise() was called"));
 });
 
 export const GLOBALS: ReadonlyMap<string, Value> = new Map([

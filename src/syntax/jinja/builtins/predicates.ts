@@ -1,7 +1,7 @@
 /** What Jinja calls tests: the names that follow `is`. */
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { equals } from "../python/comparison.ts";
-import { type Method, method, table } from "../python/functions.ts";
+import { type Method, method, nameTable } from "../python/functions.ts";
 import { BINARY, COMPARISONS } from "../python/operators.ts";
 import { isLower, isUpper } from "../python/string-methods.ts";
 import { str } from "../python/text.ts";
@@ -9,10 +9,10 @@ import { Callable, Float, itemsOf, numberOf, Undefined, type Value } from "../py
 
 const unary = (test: (value: Value) => boolean): Method => method("", test);
 const binary = (test: (value: Value, other: Value) => boolean): Method => method("other", test);
-const leaves = (value: Value, divisor: Value, rest: number): boolean =>
+const hasRemainder = (value: Value, divisor: Value, rest: number): boolean =>
   equals(BINARY["%"](value, divisor), rest);
 
-const PREDICATES = table<Method>({
+const PREDICATES = nameTable<Method>({
   ...Object.fromEntries(Object.entries(COMPARISONS).map(([symbol, test]) => [symbol, binary(test)])),
   eq: binary(COMPARISONS["=="]),
   equalto: binary(COMPARISONS["=="]),
@@ -24,9 +24,9 @@ const PREDICATES = table<Method>({
   greaterthan: binary(COMPARISONS[">"]),
   ge: binary(COMPARISONS[">="]),
   sameas: binary((value, other) => value === other),
-  divisibleby: binary((value, divisor) => leaves(value, divisor, 0)),
-  even: unary((value) => leaves(value, 2, 0)),
-  odd: unary((value) => leaves(value, 2, 1)),
+  divisibleby: binary((value, divisor) => hasRemainder(value, divisor, 0)),
+  even: unary((value) => hasRemainder(value, 2, 0)),
+  odd: unary((value) => hasRemainder(value, 2, 1)),
   defined: unary((value) => !(value instanceof Undefined)),
   undefined: unary((value) => value instanceof Undefined),
   none: unary((value) => value === null),
@@ -47,6 +47,6 @@ const PREDICATES = table<Method>({
 
 export function predicateNamed(name: string): Method {
   const predicate = PREDICATES.get(name);
-  if (!predicate) throw new Fault(`unknown test "${name}"`);
+  if (!predicate) throw new EvaluationError(`unknown test "${name}"`);
   return predicate;
 }

@@ -1,5 +1,5 @@
 /** Filters on one string or number. */
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { percentFormat } from "../python/format.ts";
 import { type Method, method } from "../python/functions.ts";
 import { withSign } from "../python/operators.ts";
@@ -39,7 +39,7 @@ function truncate(
   leeway: Value = 5,
 ): Value {
   const room = asInteger(length) - lengthOf(end);
-  if (room < 0) throw new Fault("the length leaves no room for the ending");
+  if (room < 0) throw new EvaluationError("the length leaves no room for the ending");
   if (lengthOf(value) <= asInteger(length) + asInteger(leeway)) return value;
   const kept = sliceText(asString(value), 0, room);
   const space = isTruthy(killwords) ? -1 : kept.lastIndexOf(" ");
@@ -51,7 +51,7 @@ function numeral(text: string): string {
 }
 
 function parseNumber(value: Value): number | undefined {
-  if (value instanceof Undefined) throw value.fault();
+  if (value instanceof Undefined) throw value.toError();
   if (typeof value !== "string") return numberOf(value);
   return DECIMAL.test(numeral(value)) ? Number(numeral(value)) : undefined;
 }
@@ -77,7 +77,7 @@ function round(value: Value, precision: Value = 0, how: Value = "common"): Value
       digits < 0 ? (Math[how](number / scale) + 0) * scale : (Math[how](number * scale) + 0) / scale,
     );
   }
-  if (how !== "common") throw new Fault('the method must be "common", "ceil" or "floor"');
+  if (how !== "common") throw new EvaluationError('the method must be "common", "ceil" or "floor"');
   const rounded = digits < 0 ? Number(fixed(number / scale, 0)) * scale : Number(fixed(number, digits));
   return value instanceof Float ? new Float(rounded) : integer(rounded);
 }
@@ -106,7 +106,8 @@ export const SCALAR_FILTERS: Record<string, Method> = {
     replace(str(value), str(old), str(replacement), asInteger(count ?? -1)),
   ),
   format: (value, args, keywords) => {
-    if (keywords && args.length > 0) throw new Fault("takes positional or keyword arguments, but not both");
+    if (keywords && args.length > 0)
+      throw new EvaluationError("takes positional or keyword arguments, but not both");
     return percentFormat(str(value), keywords ? new Map(keywords) : new Tuple(args));
   },
   int: method("default? base?", toInteger),

@@ -1,5 +1,5 @@
 /** Filters on lists and dicts. Where Jinja yields a generator, these give a list. */
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { getItem } from "../python/access.ts";
 import { compare, equals, keyIn, sorted } from "../python/comparison.ts";
 import { type Method, method } from "../python/functions.ts";
@@ -21,10 +21,11 @@ import {
 } from "../python/values.ts";
 import { predicateNamed } from "./predicates.ts";
 
-type Key = (item: Value) => Value;
+/** What Python's `sorted` takes as `key`: it gives the part of an item to compare. */
+type KeyFunction = (item: Value) => Value;
 
 /** Follows a path such as "owner.names.0". None stands for the item itself. */
-function pathKey(path: Value, fallback: Value = null): Key {
+function pathKey(path: Value, fallback: Value = null): KeyFunction {
   const steps =
     typeof path === "string"
       ? path.split(".").map((step) => (/^\d+$/.test(step) ? Number(step) : step))
@@ -38,7 +39,7 @@ function pathKey(path: Value, fallback: Value = null): Key {
     }, item);
 }
 
-function sortKey(path: Value, caseSensitive: Value, fallback: Value = null): Key {
+function sortKey(path: Value, caseSensitive: Value, fallback: Value = null): KeyFunction {
   const key = pathKey(path, fallback);
   if (isTruthy(caseSensitive)) return key;
   return (item) => {
@@ -64,7 +65,7 @@ function dictsort(
   by: Value = "key",
   reverse: Value = false,
 ): Value {
-  if (by !== "key" && by !== "value") throw new Fault('can sort only by "key" or "value"');
+  if (by !== "key" && by !== "value") throw new EvaluationError('can sort only by "key" or "value"');
   return sorted(pairsOf(asDict(value)), sortKey(by === "key" ? 0 : 1, caseSensitive), isTruthy(reverse));
 }
 
@@ -97,7 +98,7 @@ function groupby(
 
 function batch(value: Value, linecount: Value, filler: Value = null): Value {
   const [items, size] = [iterate(value), asInteger(linecount)];
-  if (size < 1) throw new Fault("the size must be at least 1");
+  if (size < 1) throw new EvaluationError("the size must be at least 1");
   return Array.from({ length: Math.ceil(items.length / size) }, (_, index) => {
     const row = items.slice(index * size, (index + 1) * size);
     return filler === null ? row : BINARY["+"](row, BINARY["*"]([filler], size - row.length));
@@ -126,7 +127,7 @@ function itemsIfAny(value: Value): readonly Value[] {
 function selection(keep: boolean, byAttribute: boolean): Method {
   return (value, args, keywords) => {
     const [path, name, ...rest] = byAttribute ? args : [null, ...args];
-    if (path === undefined) throw new Fault("needs the name of an attribute");
+    if (path === undefined) throw new EvaluationError("needs the name of an attribute");
     const key = pathKey(path);
     const test: Method = name === undefined ? isTruthy : predicateNamed(asString(name));
     return itemsIfAny(value).filter((item) => isTruthy(test(key(item), rest, keywords)) === keep);
@@ -140,7 +141,7 @@ export function mapFilter(filterNamed: (name: string) => Method): Method {
       return itemsIfAny(value).map((item) => filter(item, args, keywords));
     }
     const path = keywords?.get("attribute");
-    if (path === undefined) throw new Fault('needs the name of a filter, or "attribute"');
+    if (path === undefined) throw new EvaluationError('needs the name of a filter, or "attribute"');
     return itemsIfAny(value).map(pathKey(path, keywords?.get("default")));
   };
 }

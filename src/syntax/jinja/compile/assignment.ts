@@ -1,10 +1,10 @@
 import { Namespace } from "../builtins/globals.ts";
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { unpack, type Value } from "../python/values.ts";
-import type { Statement, Target } from "../syntax/tree.ts";
+import type { Statement, AssignmentTarget } from "../syntax/tree.ts";
 import type { Scope } from "./scope.ts";
 
-export function assign(scope: Scope, target: Target, value: Value): void {
+export function assign(scope: Scope, target: AssignmentTarget, value: Value): void {
   if (typeof target === "string") {
     scope.variables.set(target, value);
   } else if (Array.isArray(target)) {
@@ -13,7 +13,9 @@ export function assign(scope: Scope, target: Target, value: Value): void {
   } else {
     const namespace = scope.lookup(target.namespace);
     if (!(namespace instanceof Namespace)) {
-      throw new Fault(`cannot set an attribute of "${target.namespace}", which is not a namespace()`);
+      throw new EvaluationError(
+        `cannot set an attribute of "${target.namespace}", which is not a namespace()`,
+      );
     }
     namespace.attributes.set(target.attribute, value);
   }
@@ -32,12 +34,12 @@ export function namesAssignedBy(node: Statement): string[] {
     case "Macro":
       return [node.name];
     case "Import":
-      return typeof node.bind === "string" ? [node.bind] : node.bind.map(([, alias]) => alias);
+      return typeof node.bind === "string" ? [node.bind] : node.bind.map(({ alias }) => alias);
     default:
       return [];
   }
 }
 
-function namesIn(target: Target): string[] {
+function namesIn(target: AssignmentTarget): string[] {
   return typeof target === "string" ? [target] : Array.isArray(target) ? target.flatMap(namesIn) : [];
 }

@@ -1,11 +1,11 @@
 /** Compiles expressions to closures. Each closure that can fail gives the failure its own place. */
 import { filterNamed } from "../builtins/filters.ts";
 import { predicateNamed } from "../builtins/predicates.ts";
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkCharacters } from "../limits.ts";
 import { getAttribute, getItem } from "../python/access.ts";
 import { setEntry } from "../python/comparison.ts";
-import { blame, type Method } from "../python/functions.ts";
+import { withFunctionName, type Method } from "../python/functions.ts";
 import { BINARY, COMPARISONS, withSign } from "../python/operators.ts";
 import { slice } from "../python/slices.ts";
 import {
@@ -17,19 +17,19 @@ import {
   iterate,
   type Keywords,
   Tuple,
-  typeFault,
+  wrongTypeError,
   typeName,
   Undefined,
   type Value,
 } from "../python/values.ts";
-import type { Source } from "../source.ts";
-import type { Application, Arguments, Call, Compare, Expression } from "../syntax/tree.ts";
+import type { TemplateSource } from "../source.ts";
+import type { FilterOrTest, Arguments, Call, Compare, DictEntry, Expression } from "../syntax/tree.ts";
 import type { Evaluate, Scope } from "./scope.ts";
 
-/** These ask whether a name is defined, which is no error even where mentioning one is. */
-const PROBES = new Set(["defined", "undefined", "default", "d"]);
+/** These filters and tests ask whether a name is defined, so an undefined name is no error even in a strict render. */
+const DEFINEDNESS_CHECKS = new Set(["defined", "undefined", "default", "d"]);
 
-export function compileExpression(node: Expression, source: Source): Evaluate {
+export function compileExpression(node: Expression, source: TemplateSource): Evaluate {
   switch (node.typename) {
     case "Literal": {
       const { value } = node;
@@ -40,13 +40,13 @@ export function compileExpression(node: Expression, source: Source): Evaluate {
     case "FunCall":
       return compileCall(node, source);
     case "Compare":
-      return located(compileCompare(node, source), source, node.colno);
+      return withPosition(compileCompare(node, source), source, node.colno);
     case "Filter":
     case "Is": {
-      const { target, application } = node;
-      const apply = compileApplication(application, source, node.typename === "Is" ? "test" : "filter");
+      const { target, applied } = node;
+      const apply = compileFilterOrTest(applied, source, node.typename === "Is" ? "test" : "filter");
       const operand =
-        target.typename === "Symbol" && PROBES.has(application.name)
+        target.typename === "Symbol" && DEFINEDNESS_CHECKS.has(applied.name)
           ? compileName(target.name, target.colno, source, true)
           : compileExpression(target, source);
       return (scope) => apply(scope, operand(scope));
@@ -58,21 +58,21 @@ export function compileExpression(node: Expression, source: Source): Evaluate {
       return (scope) => new Tuple(items(scope));
     }
     case "Dict":
-      return located(compileDict(node.pairs, source), source, node.colno);
+      return withPosition(compileDict(node.entries, source), source, node.colno);
     case "Attribute": {
       const { name } = node;
       const target = compileExpression(node.target, source);
-      return located((scope) => getAttribute(target(scope), name), source, node.colno);
+      return withPosition((scope) => getAttribute(target(scope), name), source, node.colno);
     }
     case "Item": {
       const target = compileExpression(node.target, source);
       const key = compileExpression(node.key, source);
-      return located((scope) => getItem(target(scope), key(scope)), source, node.colno);
+      return withPosition((scope) => getItem(target(scope), key(scope)), source, node.colno);
     }
     case "Slice": {
       const target = compileExpression(node.target, source);
       const bounds = node.bounds.map((bound) => bound && compileExpression(bound, source));
-      return located(
+      return withPosition(
         (scope) => slice(target(scope), ...bounds.map((bound) => bound && bound(scope))),
         source,
         node.colno,
@@ -86,13 +86,13 @@ export function compileExpression(node: Expression, source: Source): Evaluate {
     case "Pos": {
       const target = compileExpression(node.target, source);
       const sign = node.typename === "Neg" ? -1 : 1;
-      return located((scope) => withSign(target(scope), sign), source, node.colno);
+      return withPosition((scope) => withSign(target(scope), sign), source, node.colno);
     }
     case "Binary": {
       const operator = BINARY[node.operator];
       const left = compileExpression(node.left, source);
       const right = compileExpression(node.right, source);
-      return located((scope) => operator(left(scope), right(scope)), source, node.colno);
+      return withPosition((scope) => operator(left(scope), right(scope)), source, node.colno);
     }
     case "And":
     case "Or": {
@@ -117,7 +117,7 @@ function noElse(): Value {
   return new Undefined('the condition is false, and there is no "else"');
 }
 
-function located(evaluate: Evaluate, source: Source, offset: number): Evaluate {
+function withPosition(evaluate: Evaluate, source: TemplateSource, offset: number): Evaluate {
   return (scope) => {
     try {
       return evaluate(scope);
@@ -127,55 +127,68 @@ function located(evaluate: Evaluate, source: Source, offset: number): Evaluate {
   };
 }
 
-function compileName(name: string, offset: number, source: Source, probing: boolean): Evaluate {
+function compileName(
+  name: string,
+  offset: number,
+  source: TemplateSource,
+  mayBeUndefined: boolean,
+): Evaluate {
   return (scope) => {
     const value = scope.lookup(name);
     if (value !== undefined) return value;
     const missing = new Undefined(`"${name}" is undefined`, name);
-    if (scope.run.strict && !probing) throw source.locate(missing.fault(), offset);
+    if (scope.run.strict && !mayBeUndefined) throw source.locate(missing.toError(), offset);
     return missing;
   };
 }
 
-function compileList(nodes: Expression[], source: Source): (scope: Scope) => Value[] {
+function compileList(nodes: Expression[], source: TemplateSource): (scope: Scope) => Value[] {
   const items = nodes.map((node) => compileExpression(node, source));
   return (scope) => items.map((item) => item(scope));
 }
 
-function compileDict(nodes: [Expression, Expression][], source: Source): Evaluate {
-  const pairs = nodes.map(([key, value]) => ({
+function compileDict(nodes: DictEntry[], source: TemplateSource): Evaluate {
+  const entries = nodes.map(({ key, value }) => ({
     key: compileExpression(key, source),
     value: compileExpression(value, source),
   }));
   return (scope) => {
     const dict: Dict = new Map();
-    for (const { key, value } of pairs) setEntry(dict, key(scope), value(scope));
+    for (const { key, value } of entries) setEntry(dict, key(scope), value(scope));
     return dict;
   };
 }
 
-function compileCompare(node: Compare, source: Source): Evaluate {
+function compileCompare(node: Compare, source: TemplateSource): Evaluate {
   const first = compileExpression(node.first, source);
-  const links = node.rest.map((link) => ({
-    holds: COMPARISONS[link[0]],
-    operand: compileExpression(link[1], source),
+  const comparisons = node.rest.map(({ operator, operand }) => ({
+    holds: COMPARISONS[operator],
+    operand: compileExpression(operand, source),
   }));
   return (scope) => {
     let left = first(scope);
-    return links.every((link) => link.holds(left, (left = link.operand(scope))));
+    for (const { holds, operand } of comparisons) {
+      const right = operand(scope);
+      if (!holds(left, right)) return false;
+      left = right;
+    }
+    return true;
   };
 }
 
-function compilePositional({ positional, spread }: Arguments, source: Source): (scope: Scope) => Value[] {
+function compilePositional(
+  { positional, spread }: Arguments,
+  source: TemplateSource,
+): (scope: Scope) => Value[] {
   const listed = compileList(positional, source);
   if (!spread) return listed;
   const rest = compileExpression(spread, source);
   return (scope) => [...listed(scope), ...iterate(rest(scope))];
 }
 
-function compileKeywords(args: Arguments, source: Source): ((scope: Scope) => Keywords) | undefined {
+function compileKeywords(args: Arguments, source: TemplateSource): ((scope: Scope) => Keywords) | undefined {
   if (args.keywords.length === 0 && !args.spreadKeywords) return undefined;
-  const listed = args.keywords.map((pair) => ({ name: pair[0], value: compileExpression(pair[1], source) }));
+  const listed = args.keywords.map(({ name, value }) => ({ name, value: compileExpression(value, source) }));
   const rest = args.spreadKeywords && compileExpression(args.spreadKeywords, source);
   return (scope) => {
     const keywords = new Map<string, Value>();
@@ -183,7 +196,7 @@ function compileKeywords(args: Arguments, source: Source): ((scope: Scope) => Ke
     if (!rest) return keywords;
     for (const [key, value] of asDict(rest(scope))) {
       const name = asString(key);
-      if (keywords.has(name)) throw new Fault(`argument "${name}" is given twice`);
+      if (keywords.has(name)) throw new EvaluationError(`argument "${name}" is given twice`);
       keywords.set(name, value);
     }
     return keywords.size > 0 ? keywords : undefined;
@@ -191,7 +204,7 @@ function compileKeywords(args: Arguments, source: Source): ((scope: Scope) => Ke
 }
 
 /** `caller` makes the body of a call block. */
-export function compileCall(node: Call, source: Source, caller?: Evaluate): Evaluate {
+export function compileCall(node: Call, source: TemplateSource, caller?: Evaluate): Evaluate {
   const { colno } = node;
   const callee = compileExpression(node.callee, source);
   const positional = compilePositional(node.args, source);
@@ -201,7 +214,7 @@ export function compileCall(node: Call, source: Source, caller?: Evaluate): Eval
     let entered: Callable | undefined;
     try {
       const target = callee(scope);
-      if (!(target instanceof Callable)) throw typeFault(`cannot call ${typeName(target)}`, target);
+      if (!(target instanceof Callable)) throw wrongTypeError(`cannot call ${typeName(target)}`, target);
       const args = positional(scope);
       const keywords = caller ? new Map(named?.(scope)).set("caller", caller(scope)) : named?.(scope);
       entered = target;
@@ -213,9 +226,9 @@ export function compileCall(node: Call, source: Source, caller?: Evaluate): Eval
 }
 
 /** As in Jinja, an unknown filter or test is no error in a branch that is not taken. */
-export function compileApplication(
-  { name, args, colno }: Application,
-  source: Source,
+export function compileFilterOrTest(
+  { name, args, colno }: FilterOrTest,
+  source: TemplateSource,
   kind: "filter" | "test",
 ): (scope: Scope, value: Value) => Value {
   const positional = compilePositional(args, source);
@@ -228,7 +241,7 @@ export function compileApplication(
       if (typeof result === "string") checkCharacters(result.length);
       return result;
     } catch (error) {
-      throw source.locate(apply ? blame(error, `${kind} "${name}"`) : error, colno);
+      throw source.locate(apply ? withFunctionName(error, `${kind} "${name}"`) : error, colno);
     }
   };
 }

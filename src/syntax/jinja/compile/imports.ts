@@ -1,6 +1,6 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { asString, Instance, iterate, Undefined, type Value } from "../python/values.ts";
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 import type { Import, Include } from "../syntax/tree.ts";
 import { compileExpression } from "./expressions.ts";
 import { Output } from "./output.ts";
@@ -24,7 +24,7 @@ class Module extends Instance {
 /** The closure runs the first of the named files that exists, and returns the scope it ran in. */
 export function compileInclude(
   node: Include | Import,
-  source: Source,
+  source: TemplateSource,
 ): (scope: Scope, output: Output) => Scope | undefined {
   const template = compileExpression(node.template, source);
   return (scope, output) => {
@@ -47,11 +47,11 @@ export function compileInclude(
       return inner;
     }
     if (node.typename === "Include" && node.ignoreMissing) return undefined;
-    throw new Fault(`no template ${paths.map((path) => `"${path}"`).join(" or ")}`);
+    throw new EvaluationError(`no template ${paths.map((path) => `"${path}"`).join(" or ")}`);
   };
 }
 
-export function compileImport(node: Import, source: Source): Execute {
+export function compileImport(node: Import, source: TemplateSource): Execute {
   const { bind } = node;
   const include = compileInclude(node, source);
   return (scope) => {
@@ -60,7 +60,7 @@ export function compileImport(node: Import, source: Source): Execute {
       scope.variables.set(bind, module);
       return;
     }
-    for (const [name, alias] of bind) {
+    for (const { name, alias } of bind) {
       const value = module.attribute(name);
       scope.variables.set(
         alias,

@@ -1,15 +1,20 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { equals } from "../python/comparison.ts";
 import { NativeFunction } from "../python/functions.ts";
 import { Callable, isTruthy, iterate, type Value } from "../python/values.ts";
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 import type { For } from "../syntax/tree.ts";
 import { assign } from "./assignment.ts";
 import { compileExpression } from "./expressions.ts";
 import { Output } from "./output.ts";
 import type { Execute, Scope } from "./scope.ts";
 
-export function compileFor(node: For, source: Source, body: Execute, otherwise: Execute | null): Execute {
+export function compileFor(
+  node: For,
+  source: TemplateSource,
+  body: Execute,
+  otherwise: Execute | null,
+): Execute {
   const { target, recursive } = node;
   const items = compileExpression(node.items, source);
   const cond = node.cond && compileExpression(node.cond, source);
@@ -23,7 +28,7 @@ export function compileFor(node: For, source: Source, body: Execute, otherwise: 
 
   function run(outer: Scope, output: Output, iterable: Value, depth: number): void {
     const recurse = (inner: Value): string => {
-      if (!recursive) throw new Fault('only a loop marked "recursive" can be called');
+      if (!recursive) throw new EvaluationError('only a loop marked "recursive" can be called');
       const nested = new Output();
       outer.run.budget.enter();
       run(outer, nested, inner, depth + 1);
@@ -108,7 +113,7 @@ class Loop extends Callable {
         return this.#depth;
       case "cycle":
         return new NativeFunction(name, (values) => {
-          if (values.length === 0) throw new Fault("loop.cycle() needs values to cycle through");
+          if (values.length === 0) throw new EvaluationError("loop.cycle() needs values to cycle through");
           return values[this.#index % values.length] ?? null;
         });
       case "changed":

@@ -1,7 +1,7 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { tooManyArguments } from "../python/functions.ts";
 import { Callable, type Dict, type Keywords, Tuple, Undefined, type Value } from "../python/values.ts";
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 import type { MacroNode } from "../syntax/tree.ts";
 import { compileExpression } from "./expressions.ts";
 import { Output } from "./output.ts";
@@ -15,7 +15,7 @@ export interface MacroCode {
   body: Execute;
 }
 
-export function compileMacro(node: MacroNode, source: Source, body: Execute): MacroCode {
+export function compileMacro(node: MacroNode, source: TemplateSource, body: Execute): MacroCode {
   const fallbacks = node.parameters.map(({ name, fallback }): Evaluate => {
     if (fallback) return compileExpression(fallback, source);
     const missing = new Undefined(`macro "${node.name}" was called without its argument "${name}"`);
@@ -65,7 +65,7 @@ export class Macro extends Callable {
   ): void {
     const { variables } = scope;
     if (implicit.includes("varargs")) variables.set("varargs", new Tuple(args.slice(names.length)));
-    else if (args.length > names.length) throw this.#fault(tooManyArguments(names.length, args.length));
+    else if (args.length > names.length) throw this.#error(tooManyArguments(names.length, args.length));
     if (implicit.includes("caller")) variables.set("caller", NO_CALLER);
     const extra: Dict | undefined = implicit.includes("kwargs") ? new Map() : undefined;
     if (extra) variables.set("kwargs", extra);
@@ -74,8 +74,8 @@ export class Macro extends Callable {
       const index = names.indexOf(name);
       if (index >= args.length || (name === "caller" && implicit.includes(name))) variables.set(name, value);
       else if (extra) extra.set(name, value);
-      else if (index >= 0) throw this.#fault(`was given "${name}" twice`);
-      else throw this.#fault(name === "caller" ? 'does not use "caller"' : `has no parameter "${name}"`);
+      else if (index >= 0) throw this.#error(`was given "${name}" twice`);
+      else throw this.#error(name === "caller" ? 'does not use "caller"' : `has no parameter "${name}"`);
     });
 
     // In order, as a default may use the parameters before it.
@@ -86,7 +86,7 @@ export class Macro extends Callable {
     });
   }
 
-  #fault(complaint: string): Fault {
-    return new Fault(`macro "${this.name}" ${complaint}`);
+  #error(complaint: string): EvaluationError {
+    return new EvaluationError(`macro "${this.name}" ${complaint}`);
   }
 }

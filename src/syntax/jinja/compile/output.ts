@@ -1,37 +1,39 @@
 import { limitedText } from "../limits.ts";
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 
-/** The place in a template that a piece of output comes from. */
-export interface Site {
-  source: Source;
+/** The place in a template that some output comes from. */
+export interface TemplatePlace {
+  source: TemplateSource;
   offset: number;
   /** Whether the output is a copy of the text at `offset`, and not computed there. */
   literal: boolean;
 }
 
-export interface Piece {
-  site: Site;
+/** A range of the rendered text, with the place and the macro that wrote it. */
+export interface OutputSpan {
+  place: TemplatePlace;
   macro: string | undefined;
   start: number;
   end: number;
 }
 
+/** Collects the rendered text, within the size limit. */
 export class Output {
   text = "";
-  readonly #pieces: Piece[] | undefined;
+  readonly #spans: OutputSpan[] | undefined;
 
-  /** With `pieces`, every write is recorded there. */
-  constructor(pieces?: Piece[]) {
-    this.#pieces = pieces;
+  /** With `spans`, every write is recorded there. */
+  constructor(spans?: OutputSpan[]) {
+    this.#spans = spans;
   }
 
-  write(text: string, site: Site, macro?: string): void {
+  write(text: string, place: TemplatePlace, macro?: string): void {
     const start = this.text.length;
     try {
       this.text = limitedText(this.text + text);
     } catch (error) {
-      throw site.source.locate(error, site.offset);
+      throw place.source.locate(error, place.offset);
     }
-    if (this.#pieces && text) this.#pieces.push({ site, macro, start, end: this.text.length });
+    if (this.#spans && text) this.#spans.push({ place, macro, start, end: this.text.length });
   }
 }

@@ -9,7 +9,7 @@ export type Execute = (scope: Scope, output: Output) => void;
 export type Resolve = (name: string) => Value | undefined;
 
 /** What compiled code needs from the render that it runs in. */
-export interface Run {
+export interface RenderState {
   readonly budget: Budget;
   /** Whether merely mentioning an undefined name is an error. */
   readonly strict: boolean;
@@ -23,10 +23,10 @@ export interface Run {
 /** The variables of a file, a macro call, a block or one pass of a loop. An `if` has none of its own. */
 export class Scope {
   readonly variables = new Map<string, Value>();
-  readonly run: Run;
+  readonly run: RenderState;
   readonly #outer: Scope | Resolve;
 
-  constructor(run: Run, outer: Scope | Resolve) {
+  constructor(run: RenderState, outer: Scope | Resolve) {
     this.run = run;
     this.#outer = outer;
   }

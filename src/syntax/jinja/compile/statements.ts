@@ -1,18 +1,18 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { str } from "../python/text.ts";
 import { isTruthy, type Value } from "../python/values.ts";
-import type { Source } from "../source.ts";
-import type { Application, Body, MacroNode, Statement } from "../syntax/tree.ts";
+import type { TemplateSource } from "../source.ts";
+import type { FilterOrTest, Body, MacroNode, Statement } from "../syntax/tree.ts";
 import { assign } from "./assignment.ts";
-import { compileApplication, compileCall, compileExpression } from "./expressions.ts";
+import { compileFilterOrTest, compileCall, compileExpression } from "./expressions.ts";
 import { compileImport, compileInclude } from "./imports.ts";
 import { compileFor } from "./loops.ts";
 import { compileMacro, Macro, type MacroCode } from "./macros.ts";
-import { Output, type Site } from "./output.ts";
+import { Output, type TemplatePlace } from "./output.ts";
 import type { Evaluate, Execute } from "./scope.ts";
 
 /** Each statement is compiled when it first runs, so an untaken branch costs nothing. */
-export function compileBody(node: Statement, source: Source): Execute {
+export function compileBody(node: Statement, source: TemplateSource): Execute {
   const statements = node.typename === "NodeList" ? node.children : [node];
   const compiled: Execute[] = [];
   return (scope, output) => {
@@ -26,19 +26,19 @@ export function compileBody(node: Statement, source: Source): Execute {
   };
 }
 
-export function compileMacroCode(node: MacroNode, source: Source): MacroCode {
+export function compileMacroCode(node: MacroNode, source: TemplateSource): MacroCode {
   return compileMacro(node, source, compileBody(node.body, source));
 }
 
-function compileStatement(node: Statement, source: Source): Execute {
+function compileStatement(node: Statement, source: TemplateSource): Execute {
   switch (node.typename) {
     case "TemplateData": {
       const { text } = node;
-      const site: Site = { source, offset: node.colno, literal: true };
-      return (_, output) => output.write(text, site);
+      const place: TemplatePlace = { source, offset: node.colno, literal: true };
+      return (_, output) => output.write(text, place);
     }
     case "Output":
-      return printing(compileExpression(node.value, source), source, node.colno);
+      return compilePrint(compileExpression(node.value, source), source, node.colno);
     case "NodeList":
       return compileBody(node, source);
     case "If": {
@@ -62,20 +62,20 @@ function compileStatement(node: Statement, source: Source): Execute {
       return (scope) => assign(scope, target, value(scope));
     }
     case "FilterBlock":
-      return printing(compileCapture(node, source), source, node.colno);
+      return compilePrint(compileCapture(node, source), source, node.colno);
     case "Macro": {
       const { name } = node;
       const macro = compileClosure(node, source);
       return (scope) => assign(scope, name, macro(scope));
     }
     case "CallBlock":
-      return printing(
+      return compilePrint(
         compileCall(node.call, source, compileClosure(node.caller, source)),
         source,
         node.colno,
       );
     case "With": {
-      const bindings = node.bindings.map(([target, value]) => ({
+      const bindings = node.bindings.map(({ target, value }) => ({
         target,
         value: compileExpression(value, source),
       }));
@@ -91,27 +91,27 @@ function compileStatement(node: Statement, source: Source): Execute {
     case "Import":
       return compileImport(node, source);
     case "Extends":
-      throw new Fault('"extends" is not supported; use "include" or a macro');
+      throw new EvaluationError('"extends" is not supported; use "include" or a macro');
   }
 }
 
-function printing(evaluate: Evaluate, source: Source, offset: number): Execute {
-  const site: Site = { source, offset, literal: false };
+function compilePrint(evaluate: Evaluate, source: TemplateSource, offset: number): Execute {
+  const place: TemplatePlace = { source, offset, literal: false };
   return (scope, output) => {
     scope.run.lastMacro = undefined;
-    output.write(str(evaluate(scope)), site, scope.run.lastMacro);
+    output.write(str(evaluate(scope)), place, scope.run.lastMacro);
   };
 }
 
-function compileClosure(node: MacroNode, source: Source): Evaluate {
+function compileClosure(node: MacroNode, source: TemplateSource): Evaluate {
   const code = compileMacroCode(node, source);
   return (scope) => new Macro(node.name, () => code, scope);
 }
 
 /** The text of a block, passed through its filters. */
-function compileCapture(node: { body: Body; filters: Application[] }, source: Source): Evaluate {
+function compileCapture(node: { body: Body; filters: FilterOrTest[] }, source: TemplateSource): Evaluate {
   const body = compileBody(node.body, source);
-  const filters = node.filters.map((filter) => compileApplication(filter, source, "filter"));
+  const filters = node.filters.map((filter) => compileFilterOrTest(filter, source, "filter"));
   return (outer) => {
     const scope = outer.child();
     const output = new Output();

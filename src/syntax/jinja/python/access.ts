@@ -20,7 +20,7 @@ export function getItem(target: Value, key: Value): Value {
 }
 
 function missing(target: Value, key: Value): Undefined {
-  if (target instanceof Undefined) throw target.fault();
+  if (target instanceof Undefined) throw target.toError();
   return new Undefined(
     `${typeName(target)} has no ${typeof key === "string" ? `attribute "${key}"` : `item ${repr(key)}`}`,
   );

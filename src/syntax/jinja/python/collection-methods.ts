@@ -1,7 +1,7 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkItems } from "../limits.ts";
 import { equals, keyIn, setEntry, sorted } from "./comparison.ts";
-import { type Method, method, table, tooManyArguments } from "./functions.ts";
+import { type Method, method, nameTable, tooManyArguments } from "./functions.ts";
 import { repr } from "./text.ts";
 import {
   asInteger,
@@ -25,7 +25,7 @@ function mutator<Self>(signature: string, body: (self: Self, ...args: Value[]) =
 
 function indexOf(items: readonly Value[], item: Value): number {
   const index = items.findIndex((candidate) => equals(candidate, item));
-  if (index < 0) throw new Fault(`${repr(item)} is not there`);
+  if (index < 0) throw new EvaluationError(`${repr(item)} is not there`);
   return index;
 }
 
@@ -35,12 +35,12 @@ function append(list: Value[], items: readonly Value[]): void {
   for (const item of [...items]) list.push(item);
 }
 
-export const TUPLE_METHODS = table<Method<readonly Value[]>>({
+export const TUPLE_METHODS = nameTable<Method<readonly Value[]>>({
   index: method("value", indexOf),
   count: method("value", (items, item) => items.filter((candidate) => equals(candidate, item)).length),
 });
 
-export const LIST_METHODS = table<Method<Value[]>>({
+export const LIST_METHODS = nameTable<Method<Value[]>>({
   ...Object.fromEntries(TUPLE_METHODS),
   copy: method("", (list) => [...list]),
   append: mutator("item", (list, item) => append(list, [item])),
@@ -57,7 +57,7 @@ export const LIST_METHODS = table<Method<Value[]>>({
   ),
   pop: method("index?", (list, index = -1) => {
     const item = list.at(asInteger(index));
-    if (item === undefined) throw new Fault(`the list has no item ${repr(index)}`);
+    if (item === undefined) throw new EvaluationError(`the list has no item ${repr(index)}`);
     list.splice(asInteger(index), 1);
     return item;
   }),
@@ -65,9 +65,9 @@ export const LIST_METHODS = table<Method<Value[]>>({
 
 /** Takes what `dict()` takes: a dict or a list of pairs, and keywords. */
 export function updateDict(dict: Dict, args: readonly Value[], keywords: Keywords): Dict {
-  if (args.length > 1) throw new Fault(tooManyArguments(1, args.length));
+  if (args.length > 1) throw new EvaluationError(tooManyArguments(1, args.length));
   const [entries = []] = args;
-  if (entries instanceof Undefined) throw entries.fault();
+  if (entries instanceof Undefined) throw entries.toError();
   for (const entry of entries instanceof Map ? entries : iterate(entries)) {
     const [key = null, value = null] = unpack(entry, 2);
     setEntry(dict, key, value);
@@ -81,7 +81,7 @@ function entryOr(dict: Dict, key: Value, fallback: Value): Value {
   return value === undefined ? fallback : value;
 }
 
-export const DICT_METHODS = table<Method<Dict>>({
+export const DICT_METHODS = nameTable<Method<Dict>>({
   keys: method("", (dict) => [...dict.keys()]),
   values: method("", (dict) => [...dict.values()]),
   items: method("", pairsOf),
@@ -99,7 +99,8 @@ export const DICT_METHODS = table<Method<Dict>>({
   }),
   pop: method("key default?", (dict, key, fallback?: Value) => {
     const value = entryOr(dict, key, fallback ?? null);
-    if (!dict.delete(keyIn(dict, key)) && fallback === undefined) throw new Fault(`no key ${repr(key)}`);
+    if (!dict.delete(keyIn(dict, key)) && fallback === undefined)
+      throw new EvaluationError(`no key ${repr(key)}`);
     return value;
   }),
 });

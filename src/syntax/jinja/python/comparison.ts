@@ -1,4 +1,4 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import {
   asString,
   type Dict,
@@ -6,7 +6,7 @@ import {
   iterate,
   numberOf,
   Tuple,
-  typeFault,
+  wrongTypeError,
   typeName,
   Undefined,
   type Value,
@@ -42,7 +42,7 @@ export function compare(left: Value, right: Value): number {
   if (a !== undefined && b !== undefined) return a === b ? 0 : a - b;
   if (Array.isArray(left) && Array.isArray(right)) return compareItems(left, right);
   if (left instanceof Tuple && right instanceof Tuple) return compareItems(left.items, right.items);
-  throw typeFault(`cannot order ${typeName(left)} and ${typeName(right)}`, left, right);
+  throw wrongTypeError(`cannot order ${typeName(left)} and ${typeName(right)}`, left, right);
 }
 
 function compareItems(left: readonly Value[], right: readonly Value[]): number {
@@ -75,7 +75,7 @@ export function isHashable(value: Value): boolean {
 /** The form in which `dict` holds `key`, or would: a Map compares by identity, and Python by equality. */
 export function keyIn(dict: Dict, key: Value): Value {
   if (typeof key === "string" || dict.has(key)) return key;
-  if (!isHashable(key)) throw new Fault(`a ${typeName(key)} cannot be a dict key`);
+  if (!isHashable(key)) throw new EvaluationError(`a ${typeName(key)} cannot be a dict key`);
   // Whole floats are held as ints, so that a missing int costs no search.
   if (key instanceof Float && Number.isSafeInteger(key.value)) return keyIn(dict, key.value + 0);
   if (typeof key === "number" && key !== 0 && key !== 1) return key;

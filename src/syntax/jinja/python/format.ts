@@ -1,5 +1,5 @@
 /** Python's two formatting languages: `"%5s" % x` and `"{:>5}".format(x)`. */
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkCharacters } from "../limits.ts";
 import { exponential, fixed, repeat, repr, str } from "./text.ts";
 import {
@@ -14,7 +14,8 @@ import {
   type Value,
 } from "./values.ts";
 
-interface Layout {
+/** How to pad and round one value. Both languages are read into this form. */
+interface FormatSpec {
   fill: string;
   /** "<", ">", "^", or "=" to pad between the sign and the digits. */
   align: string;
@@ -38,13 +39,13 @@ export function percentFormat(template: string, operand: Value): string {
   let used = 0;
   const text = substitute(template, PERCENT, ([whole, key, flags = "", width, precision, type = ""]) => {
     if (whole === "%%") return "%";
-    if (!/^[srcdixXofeg]$/.test(type)) throw new Fault(`unsupported format "${whole}"`);
+    if (!/^[srcdixXofeg]$/.test(type)) throw new EvaluationError(`unsupported format "${whole}"`);
     const value = key === undefined ? args[used++] : asDict(operand).get(key);
-    if (value === undefined) throw new Fault(`no value for "${whole}" in the format string`);
+    if (value === undefined) throw new EvaluationError(`no value for "${whole}" in the format string`);
 
     const textual = "src".includes(type);
     const zeros = flags.includes("0") && !flags.includes("-") && !textual;
-    const layout: Layout = {
+    const spec: FormatSpec = {
       fill: zeros ? "0" : " ",
       align: flags.includes("-") ? "<" : zeros ? "=" : ">",
       plus: flags.includes("+") ? "+" : flags.includes(" ") ? " " : "",
@@ -54,13 +55,13 @@ export function percentFormat(template: string, operand: Value): string {
       precision: precision === undefined ? undefined : Number(precision),
       type: type === "i" ? "d" : type,
     };
-    if (type === "c" && typeof value === "number") return layText(String.fromCodePoint(value), layout);
-    if (textual) return layText(type === "r" ? repr(value) : str(value), layout);
-    return layNumber(layout.type === "d" ? Math.trunc(asNumber(value)) + 0 : value, layout);
+    if (type === "c" && typeof value === "number") return formatText(String.fromCodePoint(value), spec);
+    if (textual) return formatText(type === "r" ? repr(value) : str(value), spec);
+    return formatNumber(spec.type === "d" ? Math.trunc(asNumber(value)) + 0 : value, spec);
   });
   // Python lets anything that can be subscripted stand as a mapping, of which no key need be used.
   const mapping = operand instanceof Map || Array.isArray(operand) || operand instanceof Undefined;
-  if (used < args.length && !mapping) throw new Fault("too many values for the format string");
+  if (used < args.length && !mapping) throw new EvaluationError("too many values for the format string");
   return text;
 }
 
@@ -68,9 +69,9 @@ export function braceFormat(template: string, args: readonly Value[], keywords: 
   let used = 0;
   return substitute(template, FIELD, ([whole, name, conversion, specification]) => {
     if (whole === "{{" || whole === "}}") return whole.charAt(0);
-    if (name === undefined) throw new Fault(`unmatched "${whole}" in the format string`);
+    if (name === undefined) throw new EvaluationError(`unmatched "${whole}" in the format string`);
     const found = /^\d*$/.test(name) ? args[name ? Number(name) : used++] : keywords?.get(name);
-    if (found === undefined) throw new Fault(`no value for "${whole}" in the format string`);
+    if (found === undefined) throw new EvaluationError(`no value for "${whole}" in the format string`);
     const value = conversion === "r" ? repr(found) : conversion ? str(found) : found;
     return specification ? applySpecification(value, specification) : str(value);
   });
@@ -89,10 +90,10 @@ function substitute(template: string, pattern: RegExp, expand: (match: RegExpExe
 
 function applySpecification(value: Value, specification: string): string {
   const match = SPECIFICATION.exec(specification);
-  if (!match) throw new Fault(`unsupported format "${specification}"`);
+  if (!match) throw new EvaluationError(`unsupported format "${specification}"`);
   const [, fill, align, sign = "-", prefixed, zeros, width, grouped, precision, type = ""] = match;
   const textual = typeof value === "string" && (type === "" || type === "s");
-  const layout: Layout = {
+  const spec: FormatSpec = {
     fill: fill ?? zeros ?? " ",
     align: align ?? (textual ? "<" : zeros ? "=" : ">"),
     plus: sign === "-" ? "" : sign,
@@ -102,19 +103,19 @@ function applySpecification(value: Value, specification: string): string {
     precision: precision === undefined ? undefined : Number(precision),
     type: type || (value instanceof Float ? (precision ? "g" : "") : "d"),
   };
-  return textual ? layText(value, layout) : layNumber(value, layout);
+  return textual ? formatText(value, spec) : formatNumber(value, spec);
 }
 
-function layText(text: string, layout: Layout): string {
+function formatText(text: string, spec: FormatSpec): string {
   return pad(
     "",
-    layout.precision === undefined ? text : Array.from(text).slice(0, layout.precision).join(""),
-    layout,
+    spec.precision === undefined ? text : Array.from(text).slice(0, spec.precision).join(""),
+    spec,
   );
 }
 
-function layNumber(value: Value, layout: Layout): string {
-  const { type, precision } = layout;
+function formatNumber(value: Value, spec: FormatSpec): string {
+  const { type, precision } = spec;
   const radix = RADIXES[type];
   const number = radix ? asInteger(value) : asNumber(value);
   const size = Math.abs(number);
@@ -122,9 +123,9 @@ function layNumber(value: Value, layout: Layout): string {
     ? size.toString(radix).padStart(precision ?? 0, "0")
     : floatDigits(size, type, precision ?? 6);
   if (type === "X") digits = digits.toUpperCase();
-  if (layout.grouped) digits = digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-  const sign = number < 0 || Object.is(number, -0) ? "-" : layout.plus;
-  return pad(layout.prefixed && radix && radix !== 10 ? `${sign}0${type}` : sign, digits, layout);
+  if (spec.grouped) digits = digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  const sign = number < 0 || Object.is(number, -0) ? "-" : spec.plus;
+  return pad(spec.prefixed && radix && radix !== 10 ? `${sign}0${type}` : sign, digits, spec);
 }
 
 function floatDigits(size: number, type: string, precision: number): string {
@@ -138,7 +139,7 @@ function floatDigits(size: number, type: string, precision: number): string {
   return digits.includes(".") ? digits.replace(/\.?0*(?=e|$)(?<!e.*)/, "") : digits;
 }
 
-function pad(sign: string, body: string, { fill, align, width }: Layout): string {
+function pad(sign: string, body: string, { fill, align, width }: FormatSpec): string {
   const gap = width && width - sign.length - lengthOf(body);
   if (align === "=") return sign + repeat(fill, gap) + body;
   const before = align === "<" ? 0 : align === "^" ? Math.floor(gap / 2) : gap;

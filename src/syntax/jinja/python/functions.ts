@@ -1,4 +1,4 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { Callable, type Keywords, type Value } from "./values.ts";
 
 /** A method, a filter or a test: `self` is the value before the dot, the bar or the `is`. */
@@ -17,18 +17,18 @@ export function method<Self = Value, Result = Value>(
   const required = declared.filter((name) => !name.endsWith("?"));
 
   return (self, args, keywords) => {
-    if (args.length > names.length) throw new Fault(tooManyArguments(names.length, args.length));
+    if (args.length > names.length) throw new EvaluationError(tooManyArguments(names.length, args.length));
     if (!keywords && args.length >= required.length) return body(self, ...args);
 
     const bound = [...args];
     for (const [name, value] of keywords ?? []) {
       const index = names.indexOf(name);
-      if (index < 0) throw new Fault(`there is no parameter "${name}"`);
-      if (index < args.length) throw new Fault(`argument "${name}" is given twice`);
+      if (index < 0) throw new EvaluationError(`there is no parameter "${name}"`);
+      if (index < args.length) throw new EvaluationError(`argument "${name}" is given twice`);
       bound[index] = value;
     }
     const missing = required.find((_, index) => bound[index] === undefined);
-    if (missing) throw new Fault(`argument "${missing}" is missing`);
+    if (missing) throw new EvaluationError(`argument "${missing}" is missing`);
     return body(self, ...bound);
   };
 }
@@ -38,14 +38,14 @@ export function tooManyArguments(allowed: number, given: number): string {
 }
 
 /** A Map, unlike an object, has no inherited names for a template to find. */
-export function table<Entry>(entries: Record<string, Entry>): ReadonlyMap<string, Entry> {
+export function nameTable<Entry>(entries: Record<string, Entry>): ReadonlyMap<string, Entry> {
   return new Map(Object.entries(entries));
 }
 
-/** Starts the message of a failure with the function it happened in, unless an unknown name is to blame. */
-export function blame(error: unknown, culprit: string): unknown {
-  if (!(error instanceof Fault) || error.unknownName !== undefined) return error;
-  return new Fault(`${culprit}: ${error.message}`);
+/** Puts the name of the function that failed before the message. An error about an unknown name stays as it is. */
+export function withFunctionName(error: unknown, name: string): unknown {
+  if (!(error instanceof EvaluationError) || error.unknownName !== undefined) return error;
+  return new EvaluationError(`${name}: ${error.message}`);
 }
 
 export class NativeFunction extends Callable {
@@ -69,7 +69,7 @@ export function bind<Self>(name: string, target: Method<Self>, self: Self): Nati
     try {
       return target(self, args, keywords);
     } catch (error) {
-      throw blame(error, `${name}()`);
+      throw withFunctionName(error, `${name}()`);
     }
   });
 }

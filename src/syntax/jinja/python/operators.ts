@@ -1,9 +1,9 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkItems, limitedText } from "../limits.ts";
 import { compare, contains, equals } from "./comparison.ts";
 import { percentFormat } from "./format.ts";
 import { repeat, str } from "./text.ts";
-import { asNumber, Float, integer, numberOf, Tuple, typeFault, typeName, type Value } from "./values.ts";
+import { asNumber, Float, integer, numberOf, Tuple, wrongTypeError, typeName, type Value } from "./values.ts";
 
 type Operator = (left: Value, right: Value) => Value;
 
@@ -16,7 +16,11 @@ function arithmetic(
   return (left, right) => {
     const [a, b] = [numberOf(left), numberOf(right)];
     if (a === undefined || b === undefined) {
-      throw typeFault(`cannot apply "${symbol}" to ${typeName(left)} and ${typeName(right)}`, left, right);
+      throw wrongTypeError(
+        `cannot apply "${symbol}" to ${typeName(left)} and ${typeName(right)}`,
+        left,
+        right,
+      );
     }
     const whole = !(left instanceof Float || right instanceof Float) && staysWhole(b);
     return whole ? integer(calculate(a, b)) : new Float(calculate(a, b));
@@ -24,7 +28,7 @@ function arithmetic(
 }
 
 function divisor(b: number): number {
-  if (b === 0) throw new Fault("division by zero");
+  if (b === 0) throw new EvaluationError("division by zero");
   return b;
 }
 
@@ -41,8 +45,8 @@ function floorDivide(a: number, b: number): number {
 
 function power(a: number, b: number): number {
   const result = (b < 0 ? divisor(a) : a) ** b;
-  if (Number.isNaN(result)) throw new Fault("the power is not a real number");
-  if (!Number.isFinite(result)) throw new Fault("the power is too large");
+  if (Number.isNaN(result)) throw new EvaluationError("the power is not a real number");
+  if (!Number.isFinite(result)) throw new EvaluationError("the power is too large");
   // V8's `**` can be one unit off even where the exact answer fits.
   const whole = Number.isInteger(a) && Number.isInteger(b) && b >= 0 && Math.abs(a) > 1;
   return whole ? Number(BigInt(a) ** BigInt(b)) : result;

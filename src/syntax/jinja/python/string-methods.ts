@@ -1,7 +1,7 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkCharacters, checkItems } from "../limits.ts";
 import { braceFormat } from "./format.ts";
-import { type Method, method, table } from "./functions.ts";
+import { type Method, method, nameTable } from "./functions.ts";
 import { sliceText } from "./slices.ts";
 import { join, repeat } from "./text.ts";
 import { asInteger, asString, isTruthy, iterate, lengthOf, Tuple, type Value } from "./values.ts";
@@ -30,7 +30,10 @@ export function splitLines(text: string): string[] {
 
 function splitLinesKeepingEnds(text: string): string[] {
   const parts = text.split(LINE_BREAK_KEPT);
-  return parts.flatMap((part, index) => (index % 2 ? [] : part + (parts[index + 1] ?? ""))).filter(Boolean);
+  const lines: string[] = [];
+  // The split gives each line, and then its line break.
+  for (let index = 0; index < parts.length; index += 2) lines.push(parts.slice(index, index + 2).join(""));
+  return lines.filter(Boolean);
 }
 
 export function replace(text: string, old: string, replacement: string, count: number): string {
@@ -53,7 +56,7 @@ export function center(text: string, width: number, fill: string): string {
 }
 
 function separatorOf(value: Value): string {
-  if (value === "") throw new Fault("the separator is empty");
+  if (value === "") throw new EvaluationError("the separator is empty");
   return asString(value);
 }
 
@@ -92,14 +95,14 @@ function search(direction: "indexOf" | "lastIndexOf", required: boolean): Method
     const part = sliceText(text, start, end);
     const at = part[direction](asString(sub));
     if (at >= 0) return lengthOf(sliceText(text, 0, start ?? 0) + part.slice(0, at));
-    if (required) throw new Fault("the substring is not there");
+    if (required) throw new EvaluationError("the substring is not there");
     return -1;
   });
 }
 
 const plain = (body: (text: string) => Value): Method<string> => method("", body);
 
-export const STRING_METHODS = table<Method<string>>({
+export const STRING_METHODS = nameTable<Method<string>>({
   lower: plain((text) => text.toLowerCase()),
   upper: plain((text) => text.toUpperCase()),
   capitalize: plain(capitalize),

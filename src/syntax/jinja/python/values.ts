@@ -1,4 +1,4 @@
-import { Fault } from "../errors.ts";
+import { EvaluationError } from "../errors.ts";
 import { checkItems } from "../limits.ts";
 
 /** What a template can hold. `null` is None, a number is an int, and `undefined` is never a value. */
@@ -35,8 +35,8 @@ export class Undefined {
     this.#name = name;
   }
 
-  fault(): Fault {
-    return new Fault(this.#reason, this.#name);
+  toError(): EvaluationError {
+    return new EvaluationError(this.#reason, this.#name);
   }
 }
 
@@ -63,9 +63,11 @@ export function typeName(value: Value): string {
   return value instanceof Undefined ? "Undefined" : value.type;
 }
 
-/** The failure for operands of the wrong type. An undefined one is the likelier cause, so it speaks first. */
-export function typeFault(message: string, ...operands: Value[]): Fault {
-  return operands.find((operand) => operand instanceof Undefined)?.fault() ?? new Fault(message);
+/**
+ * The error for operands of the wrong type. If one is undefined, that is the likelier cause and is reported instead.
+ */
+export function wrongTypeError(message: string, ...operands: Value[]): EvaluationError {
+  return operands.find((operand) => operand instanceof Undefined)?.toError() ?? new EvaluationError(message);
 }
 
 export function isTruthy(value: Value): boolean {
@@ -77,7 +79,7 @@ export function isTruthy(value: Value): boolean {
   return !(value instanceof Float) || value.value !== 0;
 }
 
-/** The magnitude of an int, a float or a bool. */
+/** The numeric value of an int, a float or a bool. */
 export function numberOf(value: Value): number | undefined {
   if (typeof value === "number" || typeof value === "boolean") return Number(value);
   return value instanceof Float ? value.value : undefined;
@@ -85,29 +87,29 @@ export function numberOf(value: Value): number | undefined {
 
 /** Makes an int, which is exact or an error, and has no negative zero. */
 export function integer(value: number): number {
-  if (!Number.isSafeInteger(value)) throw new Fault("integer is too large");
+  if (!Number.isSafeInteger(value)) throw new EvaluationError("integer is too large");
   return value + 0;
 }
 
 export function asString(value: Value): string {
   if (typeof value === "string") return value;
-  throw typeFault(`expected str, found ${typeName(value)}`, value);
+  throw wrongTypeError(`expected str, found ${typeName(value)}`, value);
 }
 
 export function asInteger(value: Value): number {
   if (typeof value === "number" || typeof value === "boolean") return Number(value);
-  throw typeFault(`expected int, found ${typeName(value)}`, value);
+  throw wrongTypeError(`expected int, found ${typeName(value)}`, value);
 }
 
 export function asNumber(value: Value): number {
   const number = numberOf(value);
   if (number !== undefined) return number;
-  throw typeFault(`expected a number, found ${typeName(value)}`, value);
+  throw wrongTypeError(`expected a number, found ${typeName(value)}`, value);
 }
 
 export function asDict(value: Value): Dict {
   if (value instanceof Map) return value;
-  throw typeFault(`expected dict, found ${typeName(value)}`, value);
+  throw wrongTypeError(`expected dict, found ${typeName(value)}`, value);
 }
 
 /** Python indexes text by code point. Most text has no surrogates, and can be indexed as it is. */
@@ -126,21 +128,21 @@ export function itemsOf(value: Value): readonly Value[] | undefined {
 
 export function iterate(value: Value): readonly Value[] {
   const items = itemsOf(value);
-  if (!items) throw new Fault(`cannot iterate over ${typeName(value)}`);
+  if (!items) throw new EvaluationError(`cannot iterate over ${typeName(value)}`);
   checkItems(items.length);
   return items;
 }
 
 export function lengthOf(value: Value): number {
   const sized = typeof value === "string" ? codePoints(value) : itemsOf(value);
-  if (sized === undefined) throw new Fault(`${typeName(value)} has no length`);
+  if (sized === undefined) throw new EvaluationError(`${typeName(value)} has no length`);
   return sized.length;
 }
 
 export function unpack(value: Value, count: number): readonly Value[] {
   const items = iterate(value);
   if (items.length === count) return items;
-  throw typeFault(`expected ${count} values to unpack, found ${items.length}`, value);
+  throw wrongTypeError(`expected ${count} values to unpack, found ${items.length}`, value);
 }
 
 export function pairsOf(dict: Dict): Tuple[] {

@@ -1,6 +1,14 @@
 import { Float, type Value } from "../python/values.ts";
 import { TokenReader } from "./token-reader.ts";
-import type { Application, Arguments, BinaryOperator, Compare, Comparison, Expression } from "./tree.ts";
+import type {
+  FilterOrTest,
+  Arguments,
+  BinaryOperator,
+  Compare,
+  ComparisonOperator,
+  DictEntry,
+  Expression,
+} from "./tree.ts";
 
 const PRECEDENCE = new Map<string, number>(
   Object.entries({ "+": 1, "-": 1, "~": 2, "*": 3, "/": 3, "//": 3, "%": 3, "**": 4 }),
@@ -51,14 +59,14 @@ export class ExpressionParser extends TokenReader {
     const { colno } = this.peekToken();
     let rest: Compare["rest"] | undefined;
     for (let operator = this.#comparison(); operator; operator = this.#comparison()) {
-      (rest ??= []).push([operator, this.#binary(1)]);
+      (rest ??= []).push({ operator, operand: this.#binary(1) });
     }
     return rest ? { typename: "Compare", colno, first, rest } : first;
   }
 
-  #comparison(): Comparison | undefined {
+  #comparison(): ComparisonOperator | undefined {
     const { type, value } = this.peekToken();
-    if (type === "operator" && COMPARISONS.has(value)) return this.nextToken().value as Comparison;
+    if (type === "operator" && COMPARISONS.has(value)) return this.nextToken().value as ComparisonOperator;
     if (type !== "symbol") return undefined;
     if (this.skipSymbol("in")) return "in";
     if (!this.skipSymbol("not")) return undefined;
@@ -109,7 +117,7 @@ export class ExpressionParser extends TokenReader {
       return { typename: "Array", colno, items: this.commaSeparated("]", () => this.parseExpression()) };
     }
     if (value === "{")
-      return { typename: "Dict", colno, pairs: this.commaSeparated("}", () => this.#pair()) };
+      return { typename: "Dict", colno, entries: this.commaSeparated("}", () => this.#dictEntry()) };
     if (value !== "(") return this.unexpected("an expression", token);
     const group: Expression = this.atOperator(")")
       ? { typename: "Tuple", colno, items: [] }
@@ -118,10 +126,10 @@ export class ExpressionParser extends TokenReader {
     return group;
   }
 
-  #pair(): [Expression, Expression] {
+  #dictEntry(): DictEntry {
     const key = this.parseExpression();
     this.expectOperator(":");
-    return [key, this.parseExpression()];
+    return { key, value: this.parseExpression() };
   }
 
   #postfix(target: Expression): Expression {
@@ -161,10 +169,10 @@ export class ExpressionParser extends TokenReader {
     for (;;) {
       const { colno } = target;
       if (this.skipOperator("|")) {
-        target = { typename: "Filter", colno, target, application: this.parseApplication() };
+        target = { typename: "Filter", colno, target, applied: this.parseFilter() };
       } else if (this.skipSymbol("is")) {
         const negated = this.skipSymbol("not");
-        target = { typename: "Is", colno, target, application: this.#test() };
+        target = { typename: "Is", colno, target, applied: this.#test() };
         if (negated) target = { typename: "Not", colno, target };
       } else {
         return target;
@@ -172,13 +180,13 @@ export class ExpressionParser extends TokenReader {
     }
   }
 
-  protected parseApplication(): Application {
+  protected parseFilter(): FilterOrTest {
     const { value: name, colno } = this.expect("symbol");
     return { colno, name, args: this.#arguments() };
   }
 
   /** A test may take one argument without parentheses: `n is divisibleby 3`. */
-  #test(): Application {
+  #test(): FilterOrTest {
     const { value: name, colno } = this.expect("symbol");
     const { type, value } = this.peekToken();
     const bare =
@@ -209,10 +217,10 @@ export class ExpressionParser extends TokenReader {
     const { colno } = this.peekToken();
     const value = this.parseExpression();
     if (value.typename === "Symbol" && this.skipOperator("=")) {
-      if (args.keywords.some(([name]) => name === value.name)) {
+      if (args.keywords.some(({ name }) => name === value.name)) {
         this.fail(`argument "${value.name}" is given twice`, 0, colno);
       }
-      args.keywords.push([value.name, this.parseExpression()]);
+      args.keywords.push({ name: value.name, value: this.parseExpression() });
     } else if (args.keywords.length > 0 || args.spread || args.spreadKeywords) {
       this.fail("positional arguments must come first", 0, colno);
     } else {

@@ -1,4 +1,4 @@
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 import { NAME_PATTERN } from "../tag-code.ts";
 import { nextTagStart, RAW_END, RAW_START, STRING_PATTERN } from "../tags.ts";
 
@@ -50,7 +50,7 @@ const ESCAPED: Readonly<Record<string, string>> = {
  * strings, numbers, raw blocks and braces. Comments and whitespace control never reach the parser.
  */
 export class Lexer {
-  readonly #source: Source;
+  readonly #source: TemplateSource;
   readonly #text: string;
   readonly #end: number;
   #at: number;
@@ -59,7 +59,7 @@ export class Lexer {
   /** Inside a dict literal, "}}}" closes dicts and not the tag. */
   #openBraces = 0;
 
-  constructor(source: Source, start: number, end: number) {
+  constructor(source: TemplateSource, start: number, end: number) {
     this.#source = source;
     this.#text = source.text;
     this.#at = start;

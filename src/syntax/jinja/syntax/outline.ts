@@ -1,20 +1,20 @@
 import { nextTagStart, RAW_END, RAW_START, STRING_PATTERN as STRING } from "../tags.ts";
 
-export interface Extent {
+export interface TextRange {
   start: number;
   end: number;
 }
 
-export interface MacroExtent extends Extent {
+export interface MacroRange extends TextRange {
   name: string;
   /** Inside a block such as `if`, so that it exists only once the statements around it have run. */
   conditional: boolean;
 }
 
 export interface MacroFileOutline {
-  macros: MacroExtent[];
+  macros: MacroRange[];
   /** The stretches between macros that hold other tags. */
-  statements: Extent[];
+  statements: TextRange[];
 }
 
 // Every build outlines every macro file. Stepping over a tag with one match takes half the time of `tagsIn`.
@@ -26,12 +26,12 @@ const PAIRED_TAG = /[-+]?\s*(end)?(?:if|for|with|filter|call|block)\b/y;
 
 /**
  * Finds the top-level macros of a file without parsing them. It never fails: a malformed tag is
- * stepped over, and the parser reports it when the extent that holds it is read.
+ * stepped over, and the parser reports it when the range that holds it is read.
  */
 export function outline(text: string): MacroFileOutline {
   const result: MacroFileOutline = { macros: [], statements: [] };
-  const open: { macro: MacroExtent; inner: MacroExtent[] }[] = [];
-  let statements: Extent | undefined;
+  const open: { macro: MacroRange; inner: MacroRange[] }[] = [];
+  let statements: TextRange | undefined;
   let depth = 0;
 
   for (let start = nextTagStart(text, 0), end; start >= 0; start = nextTagStart(text, end)) {

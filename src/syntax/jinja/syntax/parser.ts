@@ -1,10 +1,20 @@
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 import { ExpressionParser } from "./expression-parser.ts";
 import { Lexer, type Token } from "./lexer.ts";
-import type { Application, Body, Expression, MacroNode, Parameter, Statement, Target } from "./tree.ts";
+import type {
+  FilterOrTest,
+  Binding,
+  Body,
+  Expression,
+  ImportedName,
+  MacroNode,
+  Parameter,
+  Statement,
+  AssignmentTarget,
+} from "./tree.ts";
 
 /** Parses the part of `source` between two offsets. */
-export function parseTemplate(source: Source, start = 0, end = source.text.length): Body {
+export function parseTemplate(source: TemplateSource, start = 0, end = source.text.length): Body {
   try {
     return new StatementParser(source, new Lexer(source, start, end)).parse();
   } catch (error) {
@@ -12,7 +22,7 @@ export function parseTemplate(source: Source, start = 0, end = source.text.lengt
   }
 }
 
-export function parseExpression(source: Source): Expression {
+export function parseExpression(source: TemplateSource): Expression {
   const lexer = new Lexer(source, 0, source.text.length);
   lexer.enterCode();
   return new ExpressionParser(source, lexer).parseBareExpression();
@@ -63,7 +73,7 @@ class StatementParser extends ExpressionParser {
       case "call":
         return this.#call(colno);
       case "filter": {
-        const filters = [this.parseApplication(), ...this.#filters()];
+        const filters = [this.parseFilter(), ...this.#filters()];
         return { typename: "FilterBlock", colno, filters, body: this.#body("endfilter") };
       }
       case "with":
@@ -123,7 +133,7 @@ class StatementParser extends ExpressionParser {
     return { typename: "Set", colno, target, value };
   }
 
-  #targets(): Target {
+  #targets(): AssignmentTarget {
     const first = this.#target();
     if (!this.atOperator(",")) return first;
     const targets = [first];
@@ -131,16 +141,16 @@ class StatementParser extends ExpressionParser {
     return targets;
   }
 
-  #target(): Target {
+  #target(): AssignmentTarget {
     if (!this.skipOperator("(")) return this.expect("symbol").value;
     const targets = this.#targets();
     this.expectOperator(")");
     return targets;
   }
 
-  #filters(): Application[] {
+  #filters(): FilterOrTest[] {
     const filters = [];
-    while (this.skipOperator("|")) filters.push(this.parseApplication());
+    while (this.skipOperator("|")) filters.push(this.parseFilter());
     return filters;
   }
 
@@ -182,12 +192,12 @@ class StatementParser extends ExpressionParser {
   }
 
   #with(colno: number): Statement {
-    const bindings: [Target, Expression][] = [];
+    const bindings: Binding[] = [];
     while (this.peekToken().type !== "block-end") {
       if (bindings.length > 0) this.expectOperator(",");
       const target = this.#targets();
       this.expectOperator("=");
-      bindings.push([target, this.parseExpression()]);
+      bindings.push({ target, value: this.parseExpression() });
     }
     return { typename: "With", colno, bindings, body: this.#body("endwith") };
   }
@@ -221,12 +231,12 @@ class StatementParser extends ExpressionParser {
     return { typename: "Import", colno, template, bind, withContext };
   }
 
-  #importedNames(): [string, string][] {
-    const names: [string, string][] = [];
+  #importedNames(): ImportedName[] {
+    const names: ImportedName[] = [];
     do {
       const { value: name, colno } = this.expect("symbol");
       if (name.startsWith("_")) this.fail(`"${name}" is private to its file`, 0, colno);
-      names.push([name, this.skipSymbol("as") ? this.expect("symbol").value : name]);
+      names.push({ name, alias: this.skipSymbol("as") ? this.expect("symbol").value : name });
     } while (this.skipOperator(","));
     return names;
   }

@@ -1,6 +1,6 @@
 import nunjucks from "nunjucks/src/parser.js";
 import { MAX_NESTING } from "../limits.ts";
-import type { Source } from "../source.ts";
+import type { TemplateSource } from "../source.ts";
 import type { Lexer, Token } from "./lexer.ts";
 
 const DESCRIPTIONS: Partial<Record<Token["type"], string>> = {
@@ -12,10 +12,10 @@ const DESCRIPTIONS: Partial<Record<Token["type"], string>> = {
 
 /** nunjucks's parser, with errors that say what was expected and point at what came instead. */
 export class TokenReader extends nunjucks.Parser {
-  protected readonly source: Source;
+  protected readonly source: TemplateSource;
   #depth = 0;
 
-  constructor(source: Source, lexer: Lexer) {
+  constructor(source: TemplateSource, lexer: Lexer) {
     super(lexer);
     this.source = source;
   }

@@ -7,11 +7,11 @@ import type { Value } from "../python/values.ts";
 type Node<Name extends string, Fields> = { typename: Name; colno: number } & Fields;
 
 export type BinaryOperator = "+" | "-" | "~" | "*" | "/" | "//" | "%" | "**";
-export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
+export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "not in";
 
 export interface Arguments {
   positional: Expression[];
-  keywords: [name: string, value: Expression][];
+  keywords: { name: string; value: Expression }[];
   /** `*list` */
   spread?: Expression;
   /** `**dict` */
@@ -19,24 +19,32 @@ export interface Arguments {
 }
 
 /** A filter or a test, with its arguments. */
-export interface Application {
+export interface FilterOrTest {
   colno: number;
   name: string;
   args: Arguments;
 }
 
+export interface DictEntry {
+  key: Expression;
+  value: Expression;
+}
+
 export type Call = Node<"FunCall", { callee: Expression; args: Arguments }>;
-export type Compare = Node<"Compare", { first: Expression; rest: [Comparison, Expression][] }>;
+export type Compare = Node<
+  "Compare",
+  { first: Expression; rest: { operator: ComparisonOperator; operand: Expression }[] }
+>;
 
 export type Expression =
   | Node<"Literal", { value: Value }>
   | Node<"Symbol", { name: string }>
   | Node<"Array" | "Tuple", { items: Expression[] }>
-  | Node<"Dict", { pairs: [Expression, Expression][] }>
+  | Node<"Dict", { entries: DictEntry[] }>
   | Node<"Attribute", { target: Expression; name: string }>
   | Node<"Item", { target: Expression; key: Expression }>
   | Node<"Slice", { target: Expression; bounds: (Expression | null)[] }>
-  | Node<"Filter" | "Is", { target: Expression; application: Application }>
+  | Node<"Filter" | "Is", { target: Expression; applied: FilterOrTest }>
   | Node<"Not" | "Neg" | "Pos", { target: Expression }>
   | Node<"Binary", { operator: BinaryOperator; left: Expression; right: Expression }>
   | Node<"And" | "Or", { left: Expression; right: Expression }>
@@ -45,7 +53,18 @@ export type Expression =
   | Call;
 
 /** What an assignment writes to: a name, several to unpack into, or an attribute of a namespace. */
-export type Target = string | Target[] | { namespace: string; attribute: string };
+export type AssignmentTarget = string | AssignmentTarget[] | { namespace: string; attribute: string };
+
+/** One `target = value` of a `with` block. */
+export interface Binding {
+  target: AssignmentTarget;
+  value: Expression;
+}
+
+export interface ImportedName {
+  name: string;
+  alias: string;
+}
 
 export interface Parameter {
   name: string;
@@ -68,7 +87,7 @@ export type MacroNode = Node<
 export type For = Node<
   "For",
   {
-    target: Target;
+    target: AssignmentTarget;
     items: Expression;
     cond: Expression | null;
     recursive: boolean;
@@ -84,7 +103,7 @@ export type Import = Node<
   {
     template: Expression;
     /** A name for the whole module, or the names to take from it. */
-    bind: string | [name: string, alias: string][];
+    bind: string | ImportedName[];
     withContext: boolean;
   }
 >;
@@ -93,11 +112,11 @@ export type Statement =
   | Node<"TemplateData", { text: string }>
   | Node<"Output", { value: Expression }>
   | Node<"If", { cond: Expression; body: Body; else_: Statement | null }>
-  | Node<"Set", { target: Target; value: Expression }>
-  | Node<"SetBlock", { target: Target; filters: Application[]; body: Body }>
-  | Node<"FilterBlock", { filters: Application[]; body: Body }>
+  | Node<"Set", { target: AssignmentTarget; value: Expression }>
+  | Node<"SetBlock", { target: AssignmentTarget; filters: FilterOrTest[]; body: Body }>
+  | Node<"FilterBlock", { filters: FilterOrTest[]; body: Body }>
   | Node<"CallBlock", { call: Call; caller: MacroNode }>
-  | Node<"With", { bindings: [Target, Expression][]; body: Body }>
+  | Node<"With", { bindings: Binding[]; body: Body }>
   | Node<"Extends", { template: Expression }>
   | Body
   | MacroNode
