@@ -14,15 +14,15 @@ const checkRows = (checks, ...cells) => checks.map(({ id, purpose }) => [id, ...
 /** For each page, its tables by the name in their markers: `<!-- name -->` and `<!-- /name -->`. */
 const TABLES = {
   "diagnostics.md": { codes: [["Code", "Meaning"], ...Object.entries(DIAGNOSTIC_CODES)] },
-  "lint.md": {
-    checks: [
+  "checking.md": {
+    "lint checks": [
       ["Check", "Scope", "Finds"],
       ...checkRows(TREE_CHECKS, "tree"),
       ...checkRows(PRODUCT_CHECKS, "product"),
     ],
   },
-  "compat.md": { checks: [["Check", "Finds"], ...checkRows(STREAM_CHECKS)] },
-  "releases.md": {
+  "releasing.md": {
+    "stream checks": [["Check", "Finds"], ...checkRows(STREAM_CHECKS)],
     "tree checks": [["Check", "Finds"], ...checkRows([selectProduct, ...COMPAT_TREE_CHECKS])],
   },
 };
