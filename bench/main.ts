@@ -1,4 +1,4 @@
-// `npm run bench`: times the bundled command as whole processes. docs/performance.md has the figures and the method.
+// `npm run bench`: times the bundled command as whole processes. docs/building.md has the figures and the method.
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { Command } from "commander";

@@ -21,7 +21,7 @@ const COPY_PREFIX = "install-";
 const HEARTBEAT_MS = 500;
 const ABANDONED_AFTER_MS = 5000;
 
-/** The package's own -O3 takes twice as long to compile, for little gain: see docs/install.md. */
+/** The package's own -O3 takes twice as long to compile, for little gain: see docs/building.md. */
 const COMPILER_SETTINGS = { CFLAGS: "-O1", CXXFLAGS: "-O0", JOBS: "max" };
 
 /** Returns once SQLite can be used. `onInstall` is called first if that means a wait. */

@@ -1,4 +1,4 @@
-// What `import ... from "content"` gives. All of it is a promise to users: see docs/library.md before adding to it.
+// What `import ... from "content"` gives. All of it is a promise to users: see docs/building.md before adding to it.
 // Each function imports its work when it is called, so that only `changes` loads SQLite.
 import { resolve } from "node:path";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
