@@ -1,9 +1,14 @@
+/**
+ * Gathers what `component show` prints: a component's rules, and the variants, variables, templates, controls and
+ * profiles that go with them. `find.ts` picks a component, `view.ts` has the result's types, and `text.ts` prints
+ * it.
+ */
 import { type Resolution, resolveProduct } from "../../compiler/resolve/product.ts";
 import type { Component, Mention, Rule } from "../../model/content.ts";
 import type { Selection } from "../../model/resolved.ts";
 import { allRules, askIndex, productsNamedIn } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { variablesNamedBy, waysOf } from "./variables.ts";
+import { variablesNamedBy, ruleAndVariants } from "./variables.ts";
 import type { ComponentView, RuleView } from "./view.ts";
 
 /** Resolving a product takes about as long as building it, so a large tree is not read whole unless asked. */
@@ -24,12 +29,13 @@ export async function describeComponents(
   components: readonly Component[],
   products: readonly string[],
 ): Promise<ComponentView[]> {
-  let pairs = components.map((component) => ({ component, view: emptyView(component) }));
+  const results = components.map((component) => ({ component, view: emptyView(component) }));
   for (const product of new Set(products)) {
-    const resolution = await resolveValid(tree, product);
-    pairs = pairs.map(({ component, view }) => ({ component, view: extend(view, component, resolution) }));
+    const resolution = await resolveProduct(tree, product);
+    resolution.session.throwErrors();
+    for (const result of results) result.view = addProduct(result.view, result.component, resolution);
   }
-  return pairs.map(({ view }) => view);
+  return results.map(({ view }) => view);
 }
 
 /** A resolution leaves out what a mistake spoils, and an answer from it would be wrong without saying so. */
@@ -39,7 +45,10 @@ export async function resolveValid(tree: Tree, product: string): Promise<Resolut
   return resolution;
 }
 
-/** All that have any of the component's rules; of many, the one that those rules name most often. */
+/**
+ * The products that have any of the rules. If there are many, only the one that those rules name most often is
+ * chosen.
+ */
 export function likelyProducts(
   tree: Tree,
   { rules }: Pick<Component, "rules">,
@@ -52,8 +61,8 @@ export function likelyProducts(
     }
   });
   const ranked = [...scores].sort(([, a], [, b]) => b - a).map(([id]) => id);
-  const cut = ranked.length > MAX_DEFAULT_PRODUCTS ? 1 : ranked.length;
-  return { chosen: ranked.slice(0, cut).sort(), others: ranked.slice(cut).sort() };
+  const chosenCount = ranked.length > MAX_DEFAULT_PRODUCTS ? 1 : ranked.length;
+  return { chosen: ranked.slice(0, chosenCount).sort(), others: ranked.slice(chosenCount).sort() };
 }
 
 function emptyView({
@@ -66,14 +75,23 @@ function emptyView({
   changelog,
 }: Component): ComponentView {
   return {
-    ...{ name, file: origin.file, packages, groups, changelog, products: [] },
-    ...{ rules: [], absentRules: rules, variables: [], controls: [], profiles: [] },
+    name,
+    file: origin.file,
+    packages,
+    groups,
+    changelog,
+    products: [],
+    rules: [],
+    absentRules: rules,
+    variables: [],
+    controls: [],
+    profiles: [],
     templates: templates.map((id) => ({ id, own: true, rules: [] })),
   };
 }
 
 /** The view with one more product in it. */
-function extend(view: ComponentView, component: Component, resolution: Resolution): ComponentView {
+function addProduct(view: ComponentView, component: Component, resolution: Resolution): ComponentView {
   const { sources, ruleNames } = resolution;
   const product = sources.product.id;
   const rules = [...new Set(component.rules)].flatMap((id) => sources.rules.byId.get(id) ?? []);
@@ -98,36 +116,40 @@ function extend(view: ComponentView, component: Component, resolution: Resolutio
     variablesNamedBy(resolution, rule).map(({ id, title }) => ({ id, title, rules: [rule.id] })),
   );
   const templates = rules.flatMap((rule) =>
-    waysOf(rule).flatMap(({ template }) =>
-      template ? { id: template.name, own: false, rules: [rule.id] } : [],
-    ),
+    ruleAndVariants(rule)
+      .map(({ template }) => template)
+      .filter((template) => template !== undefined)
+      .map(({ name }) => ({ id: name, own: false, rules: [rule.id] })),
   );
   const selected = new Set(profiles.flatMap(({ rules }) => rules));
   const known = new Map(view.rules.map((rule) => [rule.id, rule]));
   for (const rule of rules)
-    known.set(rule.id, withProduct(known.get(rule.id) ?? bareRule(rule), resolution, selected));
+    known.set(rule.id, withProduct(known.get(rule.id) ?? ruleViewOf(rule), resolution, selected));
 
   return {
     ...view,
     products: [...view.products, product],
     rules: [...known.values()].sort((a, b) => a.id.localeCompare(b.id, "en")),
     absentRules: view.absentRules.filter((id) => !known.has(id)),
-    variables: unite([...view.variables, ...variables], ({ id }) => id),
-    templates: unite([...view.templates, ...templates], ({ id }) => id),
-    controls: unite([...view.controls, ...controls], ({ policy, id }) => `${policy}:${id}`),
+    variables: mergeByKey([...view.variables, ...variables], ({ id }) => id),
+    templates: mergeByKey([...view.templates, ...templates], ({ id }) => id),
+    controls: mergeByKey([...view.controls, ...controls], ({ policy, id }) => `${policy}:${id}`),
     profiles: [...view.profiles, ...profiles],
   };
 }
 
-function bareRule({ id, title, severity, origin, platforms, polymorphism }: Rule): RuleView {
-  const either = (mentions: readonly Mention[]): string => mentions.map(({ text }) => text).join(" or ");
+function ruleViewOf({ id, title, severity, origin, platforms, polymorphism }: Rule): RuleView {
+  const anyOf = (mentions: readonly Mention[]): string => mentions.map(({ text }) => text).join(" or ");
   return {
-    ...{ id, title, severity, file: origin.file },
-    platform: either(platforms) || undefined,
+    id,
+    title,
+    severity,
+    file: origin.file,
+    platform: anyOf(platforms) || undefined,
     polymorphism: polymorphism?.mode,
     variants: (polymorphism?.variants ?? []).map(({ name, platforms }) => ({
       name,
-      platform: either(platforms),
+      platform: anyOf(platforms),
       products: [],
     })),
     selectedIn: [],
@@ -142,7 +164,7 @@ function withProduct(
   const product = sources.product.id;
   const family = families.find(({ rule }) => rule.id === view.id);
   // Jinja may give a variant to some products only.
-  const here = family ? bareRule(family.rule).variants : [];
+  const here = family ? ruleViewOf(family.rule).variants : [];
   const added = here.filter(({ name }) => !view.variants.some((variant) => variant.name === name));
   return {
     ...view,
@@ -157,7 +179,7 @@ function withProduct(
 }
 
 /** The first item of each key, with the rules of them all, in the natural order of the keys. */
-function unite<T extends { readonly rules: readonly string[] }>(
+function mergeByKey<T extends { readonly rules: readonly string[] }>(
   items: readonly T[],
   keyOf: (item: T) => string,
 ): T[] {

@@ -4,7 +4,7 @@ import type { Component, DeclaredChange } from "../../model/content.ts";
 import { allComponents, askIndex } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 
-/** By name. It throws if a component's file is invalid. */
+/** Sorted by name. It throws if a component's file is invalid. */
 export function loadComponents(tree: Tree): Component[] {
   return askIndex(tree, allComponents).toSorted((a, b) => a.name.localeCompare(b.name, "en"));
 }
@@ -31,7 +31,7 @@ export function pickComponent(components: readonly Component[], name: string): C
   return match;
 }
 
-/** The changelog without its plain sentences. */
+/** The structured records of a changelog. Entries that are plain text are left out. */
 export function recordsOf({ changelog }: Pick<Component, "changelog">): DeclaredChange[] {
   return changelog.filter((entry) => typeof entry !== "string");
 }

@@ -24,7 +24,7 @@ export function formatComponentList(components: readonly Component[], paint: Pai
 }
 
 export function formatComponent(view: ComponentView, paint: Paint): string[] {
-  const users = ({ rules }: { readonly rules: readonly string[] }): string =>
+  const relatedRules = ({ rules }: { readonly rules: readonly string[] }): string =>
     rules.length === 1 ? rules.join() : count(rules.length, "rule");
   const summary = Object.entries({ packages: view.packages, groups: view.groups, products: view.products })
     .filter(([, values]) => values.length > 0)
@@ -55,18 +55,21 @@ export function formatComponent(view: ComponentView, paint: Paint): string[] {
     ...section(
       paint,
       "Variables",
-      view.variables.map((variable) => [variable.id, users(variable)]),
+      view.variables.map((variable) => [variable.id, relatedRules(variable)]),
     ),
     ...section(
       paint,
       "Templates",
-      view.templates.map((template) => [template.id + (template.own ? " (its own)" : ""), users(template)]),
+      view.templates.map((template) => [
+        template.id + (template.own ? " (its own)" : ""),
+        relatedRules(template),
+      ]),
     ),
     ...section(paint, "Controls", policies),
     ...section(
       paint,
       "Profiles",
-      view.profiles.map((profile) => [`${profile.product}/${profile.id}`, users(profile)]),
+      view.profiles.map((profile) => [`${profile.product}/${profile.id}`, relatedRules(profile)]),
     ),
   ];
 }

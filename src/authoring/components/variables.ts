@@ -4,7 +4,7 @@ import { foldersOfRule, type Rule, type Variable } from "../../model/content.ts"
 import { filesBelow, textToSearch } from "../../tree/files.ts";
 
 /** The rule, and the rule as each of its variants has it. */
-export function waysOf(rule: Rule): Rule[] {
+export function ruleAndVariants(rule: Rule): Rule[] {
   return [rule, ...(rule.polymorphism?.variants ?? []).map((variant) => variant.rule)];
 }
 
@@ -16,13 +16,13 @@ export function variablesNamedBy({ session, sources }: Resolution, rule: Rule): 
     )
     .map((file) => textToSearch(session, file));
   const names = [
-    ...waysOf(rule).flatMap(({ variables, template }) => [
+    ...ruleAndVariants(rule).flatMap(({ variables, template }) => [
       ...variables,
       ...Object.values(template?.vars ?? {}),
     ]),
     ...texts.flatMap((text) => text.match(/\w+/g) ?? []),
   ];
-  return [...new Set(names)].flatMap(
-    (name) => (typeof name === "string" && sources.variables.byId.get(name)) || [],
-  );
+  return [...new Set(names)]
+    .filter((name) => typeof name === "string")
+    .flatMap((name) => sources.variables.byId.get(name) ?? []);
 }

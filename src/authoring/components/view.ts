@@ -1,6 +1,6 @@
 import type { Component, Polymorphism } from "../../model/content.ts";
 
-/** A component with all that hangs on it in some products. It is plain data, and `component show --json` prints it. */
+/** A component with everything related to it in some products. It is plain data, and `component show --json` prints it. */
 export interface ComponentView extends Pick<Component, "name" | "packages" | "groups" | "changelog"> {
   readonly file: string;
   /** The products that were read. Titles and platforms are as the first that has the rule renders them. */
@@ -34,27 +34,27 @@ export interface VariantView {
   readonly products: readonly string[];
 }
 
-/** Something that is tied to some of the component's rules. */
-interface Tied {
+/** Something that some of the component's rules use, or that selects them. */
+interface RelatedToRules {
   readonly id: string;
   readonly rules: readonly string[];
 }
 
-export interface VariableView extends Tied {
+export interface VariableView extends RelatedToRules {
   readonly title: string;
 }
 
-export interface TemplateView extends Tied {
+export interface TemplateView extends RelatedToRules {
   /** Whether the component lists it as its own. */
   readonly own: boolean;
 }
 
-export interface ControlView extends Tied {
+export interface ControlView extends RelatedToRules {
   readonly policy: string;
   readonly title: string;
 }
 
-export interface ProfileView extends Tied {
+export interface ProfileView extends RelatedToRules {
   readonly product: string;
   readonly title: string;
 }

@@ -19,7 +19,7 @@ const anyControl = v.lazy((): v.GenericSchema => control);
 const controls = listOf(anyControl);
 const control: v.GenericSchema = v.strictObject({
   ...controlSchema.entries,
-  // Text names a control to take in.
+  // A plain string is the id of a control to include.
   controls: listOf(v.union([anyControl, text])),
 });
 

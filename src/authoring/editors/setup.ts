@@ -1,3 +1,7 @@
+/**
+ * Sets up an editor to check and complete source files. `kinds.ts` says which files are of which kind, and
+ * `json-schema.ts` turns the build's own schemas into JSON Schema. This file plans writing them into `.vscode/`.
+ */
 import { readFileSync } from "node:fs";
 import { isUtf8 } from "node:buffer";
 import { join, relative } from "node:path";
@@ -13,7 +17,12 @@ const SETTINGS = ".vscode/settings.json";
 
 const schemaPath = (kind: SourceKind): string => `.vscode/content-schemas/${kind}.json`;
 
-type Setting = readonly [section: string, key: string, value: unknown];
+/** One entry of an object in settings.json. */
+interface EditorSetting {
+  readonly section: string;
+  readonly key: string;
+  readonly value: unknown;
+}
 
 /** Writes the schemas afresh, and adds to the editor's settings what they lack. */
 export function planEditorSetup(root: string, layout: Layout, layers: readonly Pick<Layout, "root">[]): Plan {
@@ -38,9 +47,13 @@ export function planEditorSetup(root: string, layout: Layout, layers: readonly P
     return { changes: schemas, notes: [note] };
   }
   const settings = withSettings(read(SETTINGS) ?? Buffer.from("{}\n"), [
-    ["files.associations", "*.profile", "yaml"],
-    ["files.associations", "*.var", "yaml"],
-    ...SOURCE_KINDS.map((kind): Setting => ["yaml.schemas", `./${schemaPath(kind)}`, globsOf(kind, layout)]),
+    { section: "files.associations", key: "*.profile", value: "yaml" },
+    { section: "files.associations", key: "*.var", value: "yaml" },
+    ...SOURCE_KINDS.map((kind) => ({
+      section: "yaml.schemas",
+      key: `./${schemaPath(kind)}`,
+      value: globsOf(kind, layout),
+    })),
   ]);
   const unread = `${SETTINGS} cannot be read as settings, and was left as it is: mend it, then run "content schema write"`;
   return settings === undefined
@@ -48,25 +61,27 @@ export function planEditorSetup(root: string, layout: Layout, layers: readonly P
     : { changes: [...schemas, ...write(SETTINGS, settings)], notes: [] };
 }
 
-/** The user's values and comments stay. Nothing, if the file is not one that can be added to. */
-function withSettings(bytes: Buffer, wanted: readonly Setting[]): string | undefined {
-  const [, mark = "", given = ""] = /^(\uFEFF?)(.*)$/s.exec(bytes.toString()) ?? [];
+/**
+ * The settings with the missing ones added. The user's values and comments stay. Undefined if the file is malformed.
+ */
+function withSettings(bytes: Buffer, wanted: readonly EditorSetting[]): string | undefined {
+  const [, byteOrderMark = "", given = ""] = /^(\uFEFF?)(.*)$/s.exec(bytes.toString()) ?? [];
   const errors: ParseError[] = [];
   const tree = parseTree(given, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  const holders = [[], ...wanted.map(([section]) => [section])].map(
+  const parents = [[], ...wanted.map(({ section }) => [section])].map(
     (path) => tree && findNodeAtLocation(tree, path),
   );
-  if (!isUtf8(bytes) || errors.length > 0 || holders.some((node) => node && node.type !== "object"))
+  if (!isUtf8(bytes) || errors.length > 0 || parents.some((node) => node && node.type !== "object"))
     return undefined;
 
   const indent = /^[ \t]+(?=")/m.exec(given)?.[0] ?? "  ";
   const formattingOptions = { insertSpaces: !indent.includes("\t"), tabSize: indent.length };
   const edited = wanted
-    .filter(([section, key]) => !(tree && findNodeAtLocation(tree, [section, key])))
+    .filter(({ section, key }) => !(tree && findNodeAtLocation(tree, [section, key])))
     .reduce(
-      (text, [section, key, value]) =>
+      (text, { section, key, value }) =>
         applyEdits(text, modify(text, [section, key], value, { formattingOptions })),
       given,
     );
-  return mark + edited;
+  return byteOrderMark + edited;
 }

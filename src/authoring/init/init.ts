@@ -1,3 +1,4 @@
+/** `content init` starts a tree: a copy of the starter content, or a small layer (see `layer.ts`) on another tree. */
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { ContentError, error, startOf, UsageError } from "../../base/diagnostics/diagnostic.ts";
@@ -21,7 +22,7 @@ export interface InitRequest {
 const STARTER_FOLDERS = ["content", "controls", "products"];
 const USUAL_PRODUCT = "rhel9";
 
-/** A plan that creates files. Of the user's own, it only adds to the editor's settings. */
+/** A plan that creates files. The only existing file that it edits is the editor's settings. */
 export async function planInit(root: string, request: InitRequest): Promise<Plan> {
   if (existsSync(root) && !statSync(root).isDirectory()) throw new UsageError(`${root} is not a folder`);
   if (isTree(root)) throw new UsageError(`${root} is a content tree already`);
@@ -54,7 +55,7 @@ export async function planInit(root: string, request: InitRequest): Promise<Plan
 
 interface Scaffold {
   readonly files: readonly FileChange[];
-  /** One that the new tree builds. */
+  /** A product that the new tree builds. */
   readonly product: string;
   /** The layers of the new tree, with their roots as seen from it. */
   readonly layers: readonly Pick<Layout, "root">[];
@@ -77,11 +78,11 @@ async function layerOn(root: string, base: string, wanted: string | undefined): 
   if (product === undefined) throw new UsageError(`the tree at ${base} has no products`);
   requireProduct(product, known);
   // `extends` is followed from where the folder really is, or will be.
-  const way = relative(realPathOf(root), realpathSync(base));
-  const texts = layerFiles(way, product);
+  const pathToBase = relative(realPathOf(root), realpathSync(base));
+  const texts = layerFiles(pathToBase, product);
   return {
     files: Object.entries(texts).map(([path, text]) => ({ path, after: Buffer.from(text) })),
     product,
-    layers: [...lower.map((layer) => ({ root: join(way, layer.root) })), OWN_LAYOUT],
+    layers: [...lower.map((layer) => ({ root: join(pathToBase, layer.root) })), OWN_LAYOUT],
   };
 }

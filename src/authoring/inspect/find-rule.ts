@@ -52,31 +52,31 @@ export function withProducts(summary: TreeSummary, rule: IndexedRule): FoundRule
 
 /**
  * Reads only the rule, its groups and the platforms that they or `expressions` name. Products for which the rule
- * or a group is unfinished are left out. It throws on errors; warnings stay in each view's session.
+ * or a group is unfinished are left out. It throws on errors; warnings stay in each product's session.
  */
-export async function viewRule(
+export async function loadRuleInProducts(
   tree: Tree,
   found: FoundRule,
   expressions: readonly string[] = [],
 ): Promise<RuleInProduct[]> {
   const functions = productFunctions(found.summary.products);
-  const views: RuleInProduct[] = [];
+  const inProducts: RuleInProduct[] = [];
   for (const product of found.products) {
     const session = new Session({ tree, product, functions });
-    const sources = await sourcesAround(session, found, product, expressions);
+    const sources = await sourcesForRule(session, found, product, expressions);
     const platforms = new Platforms(session, sources);
     const placement = placeRules(session, sources, platforms);
     if (hasErrors(session.diagnostics)) throw new ContentError(...session.diagnostics);
     const rule = sources.rules.byId.get(found.id);
     if (!rule || sources.groups.byId.size < found.groups.length) continue;
     const knowledge = knowledgeOf(session, sources, platforms);
-    views.push({ product, session, rule, placement, platforms, knowledge });
+    inProducts.push({ product, session, rule, placement, platforms, knowledge });
   }
-  return views;
+  return inProducts;
 }
 
 /** The product's sources as though the tree had no other rule. */
-async function sourcesAround(
+async function sourcesForRule(
   session: Session,
   found: FoundRule,
   product: Product,
@@ -92,7 +92,7 @@ async function sourcesAround(
   );
   const names = [...expressions, ...[...mentions, ...product.facts].map(({ text }) => text)].flatMap(namesIn);
 
-  // A name that no file has may be a slip, and to suggest the right one takes them all.
+  // An unknown name may be misspelt. All platforms are then loaded, so that the error can suggest one.
   const files = cpeItemFiles(session, product);
   const known = [...files, ...found.summary.products.flatMap(({ cpes }) => cpes)].map(({ id }) => id);
   const wanted = names.every((name) => known.includes(name))
@@ -101,14 +101,22 @@ async function sourcesAround(
 
   const none: Loaded<never> = { byId: new Map<string, never>(), broken: new Set() };
   return {
-    ...{ summary: found.summary, product, rules, groups },
+    summary: found.summary,
+    product,
+    rules,
+    groups,
     outline: found.groups.reduceRight<Outline>(
       (inner, group) => ({ rules: [], variables: [], groups: [{ ...group, ...inner }] }),
       { rules: [self], variables: [], groups: [] },
     ),
     cpeItems: await loadEach(session, cpeItemUnit, wanted),
-    ...{ variables: none, profiles: none, policies: none, templates: none },
-    ...{ components: [], treeRules: new Set([found.id]), stigRules: {} },
+    variables: none,
+    profiles: none,
+    policies: none,
+    templates: none,
+    components: [],
+    treeRules: new Set([found.id]),
+    stigRules: {},
   };
 }
 

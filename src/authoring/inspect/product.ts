@@ -35,15 +35,17 @@ export interface ProductReport {
   readonly explanation?: Explanation;
 }
 
+/** The answer to `--explain`: how a value came about. */
 export interface Explanation {
   readonly kind: "property" | "parameter";
   readonly key: string;
   readonly value: Data;
   /** In the order in which they take effect. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly ExplanationStep[];
 }
 
-export interface Step {
+/** What one file does to a property or a parameter. */
+export interface ExplanationStep {
   readonly action: "sets" | "merges" | "appends" | "replaces" | "locks" | "removes";
   /** A property that no file names is `implied`, by the product's other keys or by a built-in default. */
   readonly level: Level | "implied";
@@ -72,7 +74,7 @@ export async function showProduct(
   const properties = Object.fromEntries(
     Object.entries(product.properties)
       .filter(([name]) => sources.length === 0 || name !== "parameters")
-      .map(([name, value]) => [name, plain(value)]),
+      .map(([name, value]) => [name, withoutMaps(value)]),
   );
 
   const asProperty = (path: string[]): Explanation | undefined => {
@@ -98,8 +100,13 @@ export async function showProduct(
     throw new UsageError(`"${id}" has no property or parameter "${key}"`, didYouMean(key, known));
   };
   const report = {
-    ...{ product: id, fullName: product.fullName, target },
-    ...{ layers: tree.layers.map(({ root }) => root), files: product.files, properties, parameters },
+    product: id,
+    fullName: product.fullName,
+    target,
+    layers: tree.layers.map(({ root }) => root),
+    files: product.files,
+    properties,
+    parameters,
     explanation: explain === undefined ? undefined : explainKey(explain),
   };
   return { report, diagnostics: session.diagnostics };
@@ -114,7 +121,7 @@ export function leavesOf(mapping: Data, prefix = ""): [string, Data][] {
   );
 }
 
-function actionOf({ mark, value }: ParameterSetting<FileMapping>, index: number): Step["action"] {
+function actionOf({ mark, value }: ParameterSetting<FileMapping>, index: number): ExplanationStep["action"] {
   if (mark) return mark === "=" ? "locks" : "replaces";
   if (index === 0) return "sets";
   return isList(value) ? "appends" : isMapping(value) ? "merges" : "sets";
@@ -122,18 +129,18 @@ function actionOf({ mark, value }: ParameterSetting<FileMapping>, index: number)
 
 function stepAt(
   reader: Reader,
-  spot: ParameterPlace<FileMapping>,
-  action: Step["action"],
+  place: ParameterPlace<FileMapping>,
+  action: ExplanationStep["action"],
   value: Data,
-): Step {
-  const { file, line } = placeOfSpot(reader, spot, "key").location;
+): ExplanationStep {
+  const { file, line } = placeOfSpot(reader, place, "key").location;
   return {
     action,
-    level: spot.source.level,
+    level: place.source.level,
     layer: layerOf(reader.layers, file)?.root,
     file,
     line,
-    value: plain(value),
+    value: withoutMaps(value),
   };
 }
 
@@ -144,8 +151,8 @@ function propertySteps(
   productFiles: readonly string[],
   given: Fields,
   path: readonly string[],
-): Step[] {
-  const stepsIn = (level: Level, origin: Origin): Step[] => {
+): ExplanationStep[] {
+  const stepsIn = (level: Level, origin: Origin): ExplanationStep[] => {
     const written = valueAt(readData(reader, origin), origin.path);
     const { value: data, uses } = migrateValue(readMigrations(reader), "property", written ?? null);
     const value = valueAt(data, path);
@@ -158,25 +165,26 @@ function propertySteps(
   );
   const ofProduct = productFiles
     .flatMap((file) => stepsIn("product", originOf(file)))
-    .map((step, index): Step => {
+    .map((step, index): ExplanationStep => {
       if (index === 0) return step;
       return { ...step, action: step.value === null ? "removes" : isMapping(step.value) ? "merges" : "sets" };
     });
   const value = valueAt(given, path);
   const last = ofProduct.at(-1);
   const isImplied =
-    value !== undefined && (!last || (!isMapping(value) && !isDeepStrictEqual(last.value, plain(value))));
+    value !== undefined &&
+    (!last || (!isMapping(value) && !isDeepStrictEqual(last.value, withoutMaps(value))));
   return [
     ...defaults,
     ...ofProduct,
-    ...(isImplied ? [{ action: "sets", level: "implied", value: plain(value) } as const] : []),
+    ...(isImplied ? [{ action: "sets", level: "implied", value: withoutMaps(value) } as const] : []),
   ];
 }
 
 /** JSON would show a Map as empty. */
-function plain(data: Data): Data {
-  if (isList(data)) return data.map(plain);
+function withoutMaps(data: Data): Data {
+  if (isList(data)) return data.map(withoutMaps);
   return isMapping(data)
-    ? Object.fromEntries(entriesOf(data).map(([key, value]) => [key, plain(value)]))
+    ? Object.fromEntries(entriesOf(data).map(([key, value]) => [key, withoutMaps(value)]))
     : data;
 }

@@ -5,31 +5,31 @@ import { placeOf, readData } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Provenance } from "./report.ts";
 
-/** A node that may give a value, and what to call it if it does. */
-export interface Holder {
+/** A mapping that may hold a key, such as a variant or its rule. `via` names it in the report. */
+export interface CandidateMapping {
   readonly origin: Origin;
   readonly via?: string;
 }
 
-export function sourceAt(reader: Reader, origin: Origin, via?: string): Provenance {
+export function provenanceAt(reader: Reader, origin: Origin, via?: string): Provenance {
   const { file, line } = placeOf(reader, origin, "key").location;
   return { file, line, via };
 }
 
-/** Where the first holder that has a key wrote it, perhaps as `key@product`. */
-export function sourceOfKey(
+/** Where a key is written, perhaps as `key@product`, in the first of the mappings that has it. */
+export function provenanceOfKey(
   reader: Reader,
-  holders: readonly Holder[],
+  mappings: readonly CandidateMapping[],
   path: readonly string[],
   name: string,
 ): Provenance | undefined {
-  for (const { origin, via } of holders) {
+  for (const { origin, via } of mappings) {
     const parent = within(origin, ...path);
     const data = dataAt(reader, parent);
     const key = isFields(data) ? entriesForProduct(reader, data).get(name)?.key : undefined;
     if (key === undefined) continue;
     const reasons = [via, key === name ? undefined : key].filter(Boolean);
-    return sourceAt(reader, within(parent, key), reasons.join(", ") || undefined);
+    return provenanceAt(reader, within(parent, key), reasons.join(", ") || undefined);
   }
   return undefined;
 }

@@ -7,7 +7,7 @@ export interface RuleReport {
   readonly groups: readonly string[];
   readonly description: string;
   readonly rationale: string;
-  readonly components: readonly Sourced[];
+  readonly components: readonly TracedValue[];
   readonly polymorphism?: "split" | "merged";
   readonly variants: readonly VariantReport[];
   /** What the data stream can hold: one rule, or one for each variant of a split rule that can apply. */
@@ -23,7 +23,8 @@ export interface Provenance {
   readonly via?: string;
 }
 
-export interface Sourced {
+/** A named value, and where it is written. */
+export interface TracedValue {
   readonly name: string;
   readonly value: string;
   readonly source: Provenance;
@@ -40,39 +41,41 @@ export interface VariantReport {
 export interface EmittedRule {
   readonly id: string;
   readonly xccdfId: string;
-  readonly values: readonly Sourced[];
-  readonly references: readonly Sourced[];
+  readonly values: readonly TracedValue[];
+  readonly references: readonly TracedValue[];
   /** One, or one for each variant of a merged rule. */
   readonly implementations: readonly ImplementationReport[];
 }
 
 export interface ImplementationReport {
   readonly variant?: string;
-  readonly template?: Sourced;
-  readonly parameters: readonly Sourced[];
+  readonly template?: TracedValue;
+  readonly parameters: readonly TracedValue[];
   readonly files: readonly ServingFile[];
 }
 
+/** The file that gives a rule its check or its fix in one language. */
 export interface ServingFile {
   readonly language: string;
   readonly file: string;
   readonly from: "rule" | "variant" | "template" | "shared";
-  /** False for the file that would serve, if it did not leave the product out. */
+  /** False if the file would be used, but its platform header leaves the product out. */
   readonly applies: boolean;
 }
 
 export interface ProfileReport {
   readonly id: string;
   readonly hidden: boolean;
-  /** The rules that it selects in the end. Empty if it takes the rule on and then drops it. */
+  /** The rules that it selects in the end. Empty if it selects the rule and then drops it. */
   readonly selects: readonly string[];
-  readonly reasons: readonly Reason[];
+  readonly reasons: readonly SelectionReason[];
   readonly refinements: Readonly<Record<string, Readonly<Record<string, string>>>>;
   /** The values that it gives the variables that the rule's prose and template name. */
   readonly variables: Readonly<Record<string, string>>;
 }
 
-export interface Reason {
+/** Why a profile selects a rule, or drops it. */
+export interface SelectionReason {
   readonly kind: "direct" | "control" | "parent" | "removed" | "filtered";
   /** The entry, the controls or the parent profile. */
   readonly name: string;

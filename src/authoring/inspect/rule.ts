@@ -5,13 +5,13 @@ import { type Rule, within } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
 import { type ResolvedRule, rulesIn, sourceIdOf } from "../../model/resolved.ts";
 import { allRules } from "../../tree/index.ts";
-import { sourceAt } from "./provenance.ts";
+import { provenanceAt } from "./provenance.ts";
 import type { EmittedRule, RuleReport } from "./report.ts";
 import { controlsOf, profilesOf } from "./selectors.ts";
 import { servingFiles } from "./serving-files.ts";
 import { plainText, referencesOf, templateOf, valuesOf } from "./values.ts";
 
-/** What a rule's folder comes to for the product: none, one or several rules. */
+/** The rules that one rule of the source becomes for the product: none, one, or one for each variant. */
 export function emittedRules(resolution: Resolution, id: string): ResolvedRule[] {
   return rulesIn(resolution).filter((rule) => sourceIdOf(rule) === id);
 }
@@ -20,13 +20,13 @@ export async function inspectRule(resolution: Resolution, written: Rule): Promis
   const { session, sources } = resolution;
   const { id, polymorphism } = written;
   const rules = emittedRules(resolution, id);
-  const around = allRules(session).find(({ file }) => file === written.origin.file)?.groups ?? [];
-  const groups = around.flatMap((group) => sources.groups.byId.get(group.id) ?? []);
+  const enclosing = allRules(session).find(({ file }) => file === written.origin.file)?.groups ?? [];
+  const groups = enclosing.flatMap((group) => sources.groups.byId.get(group.id) ?? []);
   const live = resolution.families.find(({ rule }) => rule.id === id)?.live ?? [];
-  const facts = await renderPlatformTests(resolution);
+  const platformTests = await renderPlatformTests(resolution);
 
   const describe = async (rule: ResolvedRule): Promise<EmittedRule> => {
-    const job = jobOf(resolution, rule, facts, true);
+    const job = jobOf(resolution, rule, platformTests, true);
     const implementations = job.implementations.map(async (implementation) => {
       const variant = live.find(({ name }) => name === implementation.variant?.name);
       return {
@@ -57,7 +57,7 @@ export async function inspectRule(resolution: Resolution, written: Rule): Promis
       return {
         name,
         value: packages.join(", "),
-        source: sourceAt(session, within(part.origin, "rules", part.rules.indexOf(id))),
+        source: provenanceAt(session, within(part.origin, "rules", part.rules.indexOf(id))),
       };
     }),
     polymorphism: polymorphism?.mode,
@@ -67,7 +67,7 @@ export async function inspectRule(resolution: Resolution, written: Rule): Promis
         name,
         platform: platforms.map(({ text }) => text).join(" or "),
         becomes: live.some((variant) => variant.name === name) ? target : undefined,
-        source: sourceAt(session, within(origin, "id")),
+        source: provenanceAt(session, within(origin, "id")),
       };
     }),
     rules: await Promise.all(rules.map(describe)),

@@ -1,3 +1,4 @@
+/** Which profiles and controls select a rule, and why. */
 import { Controls } from "../../compiler/resolve/controls.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { entryParser } from "../../compiler/resolve/selection.ts";
@@ -9,16 +10,16 @@ import {
   sourceIdOf,
   valueUnder,
 } from "../../model/resolved.ts";
-import { sourceAt } from "./provenance.ts";
-import type { ControlReport, ProfileReport, Reason } from "./report.ts";
+import { provenanceAt } from "./provenance.ts";
+import type { ControlReport, ProfileReport, SelectionReason } from "./report.ts";
 
-function entryFor({ selections }: Control, rule: ResolvedRule): number {
+function indexOfEntry({ selections }: Control, rule: ResolvedRule): number {
   return selections.findIndex((entry) => entry === rule.id || entry === sourceIdOf(rule));
 }
 
 /** The entry that names the rule, or the control's id if it only includes a control that does. */
 export function originInControl(control: Control, rule: ResolvedRule): Origin {
-  const index = entryFor(control, rule);
+  const index = indexOfEntry(control, rule);
   return index < 0 ? within(control.origin, "id") : within(control.origin, "rules", index);
 }
 
@@ -32,9 +33,9 @@ export function controlsOf(
       const rule = rules.find(({ id }) => control.rules.has(id));
       if (!rule) return [];
       const { id, title, levels } = control;
-      const namer = [control, ...control.included].find((each) => entryFor(each, rule) >= 0);
-      const through = namer === control ? undefined : namer?.id;
-      const source = sourceAt(session, originInControl(control, rule));
+      const naming = [control, ...control.included].find((each) => indexOfEntry(each, rule) >= 0);
+      const through = naming === control ? undefined : naming?.id;
+      const source = provenanceAt(session, originInControl(control, rule));
       const used = entries.some((entry) => entry.startsWith(`${policy.id}:`));
       return { policy: policy.id, id, title, levels, used, through, source };
     }),
@@ -46,15 +47,17 @@ export function profilesOf(resolution: Resolution, rules: readonly ResolvedRule[
   const { session, sources, ruleNames, profiles } = resolution;
   const controls = new Controls(session, sources, ruleNames);
   const ids = rules.map(({ id }) => id);
-  const hasIt = (selection: Selection): boolean => ids.some((id) => selection.rules.has(id));
-  const variables = [...new Set(rules.flatMap(namesIn))].flatMap(
+  const selectsRule = (selection: Selection): boolean => ids.some((id) => selection.rules.has(id));
+  const variables = [...new Set(rules.flatMap(possibleVariablesOf))].flatMap(
     (id) => sources.variables.byId.get(id) ?? [],
   );
 
-  const reasonsOf = (profile: ResolvedProfile): Reason[] => {
-    const reason = (kind: Reason["kind"], name: string, ...path: Origin["path"]): Reason[] => [
-      { kind, name, source: sourceAt(session, within(profile.origin, ...path)) },
-    ];
+  const reasonsOf = (profile: ResolvedProfile): SelectionReason[] => {
+    const reason = (
+      kind: SelectionReason["kind"],
+      name: string,
+      ...path: Origin["path"]
+    ): SelectionReason[] => [{ kind, name, source: provenanceAt(session, within(profile.origin, ...path)) }];
     const parent = profiles.find(({ id }) => id === profile.extends);
     const reasons = profile.selections.flatMap((text, index) => {
       const entry = entryParser(sources)(text);
@@ -65,15 +68,16 @@ export function profilesOf(resolution: Resolution, rules: readonly ResolvedRule[
       const names = new Set(
         controls
           .find(entry.policy, entry.request, origin)
-          .filter(hasIt)
+          .filter(selectsRule)
           .map(({ id }) => id),
       );
       return names.size > 0
         ? reason("control", `${entry.policy}:${[...names].join(", ")}`, "selections", index)
         : [];
     });
-    if (parent && hasIt(parent)) reasons.unshift(...reason("parent", parent.id, "extends"));
-    const dropped = reasons.length > 0 && !hasIt(profile) && !reasons.some(({ kind }) => kind === "removed");
+    if (parent && selectsRule(parent)) reasons.unshift(...reason("parent", parent.id, "extends"));
+    const dropped =
+      reasons.length > 0 && !selectsRule(profile) && !reasons.some(({ kind }) => kind === "removed");
     return dropped && profile.filter
       ? [...reasons, ...reason("filtered", profile.filter, "filter_rules")]
       : reasons;
@@ -87,15 +91,16 @@ export function profilesOf(resolution: Resolution, rules: readonly ResolvedRule[
       reasons: reasonsOf(profile),
       refinements: Object.fromEntries([...profile.refinements].filter(([id]) => ids.includes(id))),
       variables: Object.fromEntries(
-        hasIt(profile) ? variables.map((variable) => [variable.id, valueUnder(profile, variable)]) : [],
+        selectsRule(profile) ? variables.map((variable) => [variable.id, valueUnder(profile, variable)]) : [],
       ),
     }))
     .filter(({ reasons }) => reasons.length > 0);
 }
 
 /** The names that may be those of variables. */
-function namesIn(rule: ResolvedRule): string[] {
-  const ways = rule.family && !rule.variant ? rule.family.live.map((variant) => variant.rule) : [rule];
-  const values = ways.flatMap(({ template }) => Object.values(template?.vars ?? {}));
+function possibleVariablesOf(rule: ResolvedRule): string[] {
+  const implementations =
+    rule.family && !rule.variant ? rule.family.live.map((variant) => variant.rule) : [rule];
+  const values = implementations.flatMap(({ template }) => Object.values(template?.vars ?? {}));
   return [...rule.variables, ...values.filter((value) => typeof value === "string")];
 }

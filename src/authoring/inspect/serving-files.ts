@@ -24,7 +24,7 @@ export async function servingFiles(
     if (language !== "sce-bash") return readFix(reader, best)?.source;
     return [...candidates(language)].find((source) => readScriptCheck(reader, source, job.outputId));
   };
-  const holderOf = (file: string): ServingFile["from"] => {
+  const ownerOf = (file: string): ServingFile["from"] => {
     const dir = foldersOfRule(job).find((folder) => file.startsWith(`${folder}/`));
     if (dir === undefined) return "template";
     return file.startsWith(`${dir}/variants/`) ? "variant" : "rule";
@@ -36,7 +36,7 @@ export async function servingFiles(
         if (!best) return [];
         const serving = chosen(language, best);
         const { file } = serving ?? best;
-        return [{ language, file, from: holderOf(file), applies: serving !== undefined }];
+        return [{ language, file, from: ownerOf(file), applies: serving !== undefined }];
       }) ?? [],
   );
   session.diagnostics.push(...reader.diagnostics);

@@ -1,3 +1,10 @@
+/**
+ * `rule show`: a rule as one product gets it, with the file and line that each value comes from.
+ *
+ * `rule.ts` puts the report together from `values.ts`, `serving-files.ts` and `selectors.ts`. `report.ts` has its
+ * types, and `text.ts` prints it. `product.ts` does the same job for `product show`. `find-rule.ts` loads one rule
+ * for every product, which the refactorings need.
+ */
 import { type Diagnostic, inReadingOrder } from "../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../compiler/cache/session.ts";
 import { loadAllProducts } from "../../compiler/load/sources.ts";
@@ -9,14 +16,14 @@ import { filesOf } from "../../tree/layers.ts";
 import { Reader } from "../../tree/reader.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { type FoundRule, withProducts } from "./find-rule.ts";
-import { loadedRule } from "./guide.ts";
+import { loadedRule } from "./loaded-rule.ts";
 import type { RuleReport } from "./report.ts";
 import { inspectRule } from "./rule.ts";
 
 /** Each try resolves a whole product. */
 const MAX_TRIES = 3;
 
-export interface Shown {
+export interface ShowRuleResult {
   readonly report: RuleReport;
   /** The other products whose guide holds the rule. */
   readonly otherProducts: readonly string[];
@@ -25,23 +32,23 @@ export interface Shown {
 }
 
 /** Without a product, it prefers one that selects the rule. A variant's id, or a former id, stands for its rule. */
-export async function showRule(tree: Tree, id: string, productId?: string): Promise<Shown> {
+export async function showRule(tree: Tree, id: string, productId?: string): Promise<ShowRuleResult> {
   const summary = await loadAllProducts(new Session({ tree }));
-  const source = withProducts(
+  const found = withProducts(
     summary,
     askIndex(tree, (reader) => currentRuleNamed(reader, id)),
   );
-  const likely = likelyProducts(tree, source);
+  const likely = likelyProducts(tree, found);
   const selects = ({ profiles, ruleNames }: Resolution): boolean =>
-    profiles.some(({ rules }) => ruleNames.idsOf(source.id)?.some((each) => rules.has(each)));
+    profiles.some(({ rules }) => ruleNames.idsOf(found.id)?.some((each) => rules.has(each)));
 
   let resolution = await resolveProduct(tree, productId ?? likely[0] ?? "");
-  for (const other of productId === undefined ? likely.slice(1, MAX_TRIES) : []) {
-    if (selects(resolution)) break;
+  for (const other of likely.slice(1, MAX_TRIES)) {
+    if (productId !== undefined || selects(resolution)) break;
     const next = await resolveProduct(tree, other);
     if (selects(next)) resolution = next;
   }
-  const rule = loadedRule(resolution, source);
+  const rule = loadedRule(resolution, found);
   const report = await inspectRule(resolution, rule);
   const diagnostics = resolution.session.diagnostics.filter(
     ({ severity, location }) =>
@@ -54,7 +61,7 @@ export async function showRule(tree: Tree, id: string, productId?: string): Prom
   };
 }
 
-/** Those that the rule's file or their own profiles tie to it come first. */
+/** The products that have the rule. Those that its `key@product` names, or whose profiles list it, come first. */
 function likelyProducts(tree: Tree, rule: FoundRule): string[] {
   const reader = new Reader({ tree });
   const qualifiers = productsNamedIn(reader, rule);

@@ -1,15 +1,24 @@
 import { posix } from "node:path";
 import { type Paint, printable } from "../../base/diagnostics/format.ts";
 import { type Column, formatTable } from "../../base/text/table.ts";
-import type { EmittedRule, ProfileReport, Provenance, Reason, RuleReport, Sourced } from "./report.ts";
+import type { EmittedRule, ProfileReport, Provenance, SelectionReason, RuleReport } from "./report.ts";
 
-type Row = readonly [name: string, value: string, source?: Provenance];
+interface ReportLine {
+  readonly name: string;
+  readonly value: string;
+  readonly source?: Provenance;
+}
+
+interface ReportSection {
+  readonly title: string;
+  readonly rows: readonly ReportLine[];
+}
 
 const PROSE_WIDTH = 100;
 const VALUE_WIDTH = 52;
 const COLUMNS: readonly Column[] = [{ maxWidth: Infinity }, { maxWidth: VALUE_WIDTH }, { style: "dim" }];
 
-const REASONS: Record<Reason["kind"], (name: string) => string> = {
+const REASONS: Record<SelectionReason["kind"], (name: string) => string> = {
   direct: (name) => `names ${name}`,
   control: (name) => `control ${name}`,
   parent: (name) => `extends ${name}`,
@@ -22,8 +31,8 @@ export function formatReport(report: RuleReport, paint: Paint): string[] {
   const dir = `${posix.dirname(report.file)}/`;
   const place = ({ file, line, via }: Provenance): string =>
     `${file.startsWith(dir) ? file.slice(dir.length) : file}${line ? `:${line}` : ""}${via ? ` (${via})` : ""}`;
-  const section = (title: string, rows: readonly Row[]): string[] => {
-    const cells = rows.flatMap(([name, value, source]) => {
+  const section = (title: string, rows: readonly ReportLine[]): string[] => {
+    const cells = rows.flatMap(({ name, value, source }) => {
       const [first = "", ...continued] = wrap(value, VALUE_WIDTH);
       return [[name, first, source ? place(source) : ""], ...continued.map((line) => ["", line])];
     });
@@ -31,7 +40,7 @@ export function formatReport(report: RuleReport, paint: Paint): string[] {
     return rows.length > 0 ? ["", paint("bold", printable(title)), ...lines] : [];
   };
   const paragraph = (text: string): string[] => ["", ...wrap(printable(text), PROSE_WIDTH)];
-  const unused = [...new Set(report.controls.flatMap(({ policy, used }) => (used ? [] : policy)))];
+  const unused = [...new Set(report.controls.filter(({ used }) => !used).map(({ policy }) => policy))];
   const shipped = report.profiles.some(({ selects }) => selects.length > 0);
 
   return [
@@ -41,13 +50,13 @@ export function formatReport(report: RuleReport, paint: Paint): string[] {
     ...paragraph(`Why: ${report.rationale}`),
     ...section(
       `Variants (${report.polymorphism})`,
-      report.variants.map(({ name, platform, becomes, source }) => [
+      report.variants.map(({ name, platform, becomes, source }) => ({
         name,
-        `${platform}\n${becomes ? `-> ${becomes}` : `cannot apply to ${report.product}`}`,
+        value: `${platform}\n${becomes ? `-> ${becomes}` : `cannot apply to ${report.product}`}`,
         source,
-      ]),
+      })),
     ),
-    ...report.rules.flatMap((rule) => ruleSections(rule).flatMap(([title, rows]) => section(title, rows))),
+    ...report.rules.flatMap((rule) => ruleSections(rule).flatMap(({ title, rows }) => section(title, rows))),
     ...section("Profiles", report.profiles.flatMap(profileRows)),
     ...(shipped
       ? []
@@ -56,55 +65,51 @@ export function formatReport(report: RuleReport, paint: Paint): string[] {
       "Controls",
       report.controls
         .filter(({ used }) => used)
-        .map(({ policy, id, title, through, source }) => [
-          `${policy}:${id}`,
-          shortened(title),
-          { ...source, via: through && `through ${through}` },
-        ]),
+        .map(({ policy, id, title, through, source }) => ({
+          name: `${policy}:${id}`,
+          value: shortened(title),
+          source: { ...source, via: through && `through ${through}` },
+        })),
     ),
     ...(unused.length > 0
       ? paragraph(`Also in policies that no profile of ${report.product} names: ${unused.join(", ")}`)
       : []),
-    ...section("Components", report.components.map(rowOf)),
+    ...section("Components", report.components),
   ];
 }
 
-function rowOf({ name, value, source }: Sourced): Row {
-  return [name, value, source];
-}
-
-function ruleSections({ id, values, references, implementations }: EmittedRule): [string, Row[]][] {
+function ruleSections({ id, values, references, implementations }: EmittedRule): ReportSection[] {
   return [
-    [`Rule ${id}`, values.map(rowOf)],
-    ...implementations.map(({ variant, template, parameters, files }): [string, Row[]] => [
-      `Check and fixes${variant ? ` of the variant ${variant}` : ""}`,
-      [
-        ...(template ? [rowOf(template)] : []),
-        ...parameters.map(({ name, value, source }): Row => [`  ${name}`, value, source]),
-        ...(files.some(({ language }) => language === "oval") ? [] : [["oval", "none"] as const]),
-        ...files.map(({ language, file, from, applies }): Row => [
-          language,
-          applies ? `${from} file` : "none: this file leaves the product out",
-          { file },
-        ]),
+    { title: `Rule ${id}`, rows: values },
+    ...implementations.map(({ variant, template, parameters, files }) => ({
+      title: `Check and fixes${variant ? ` of the variant ${variant}` : ""}`,
+      rows: [
+        ...(template ? [template] : []),
+        ...parameters.map((parameter) => ({ ...parameter, name: `  ${parameter.name}` })),
+        ...(files.some(({ language }) => language === "oval") ? [] : [{ name: "oval", value: "none" }]),
+        ...files.map(({ language, file, from, applies }) => ({
+          name: language,
+          value: applies ? `${from} file` : "none: this file leaves the product out",
+          source: { file },
+        })),
       ],
-    ]),
-    ["References", references.map(rowOf)],
+    })),
+    { title: "References", rows: references },
   ];
 }
 
-function profileRows({ id, hidden, selects, reasons, refinements, variables }: ProfileReport): Row[] {
+function profileRows({ id, hidden, selects, reasons, refinements, variables }: ProfileReport): ReportLine[] {
   const mark = selects.length === 0 ? " (not selected)" : hidden ? " (hidden)" : "";
   return [
-    ...reasons.map(({ kind, name, source }, index): Row => [
-      index === 0 ? id + mark : "",
-      REASONS[kind](name),
+    ...reasons.map(({ kind, name, source }, index) => ({
+      name: index === 0 ? id + mark : "",
+      value: REASONS[kind](name),
       source,
-    ]),
+    })),
     ...Object.entries(refinements).flatMap(([rule, attributes]) =>
-      Object.entries(attributes).map(([name, value]): Row => ["", `${rule}.${name} = ${value}`]),
+      Object.entries(attributes).map(([name, value]) => ({ name: "", value: `${rule}.${name} = ${value}` })),
     ),
-    ...Object.entries(variables).map(([name, value]): Row => ["", `$${name} = ${value}`]),
+    ...Object.entries(variables).map(([name, value]) => ({ name: "", value: `$${name} = ${value}` })),
   ];
 }
 

@@ -8,11 +8,12 @@ import type { ResolvedRule } from "../../model/resolved.ts";
 import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";
 import { findYaml } from "../../tree/files.ts";
 import { originOf } from "../../tree/read/document.ts";
-import { type Holder, sourceAt, sourceOfKey } from "./provenance.ts";
-import type { ImplementationReport, Provenance, Sourced } from "./report.ts";
+import { type CandidateMapping, provenanceAt, provenanceOfKey } from "./provenance.ts";
+import type { ImplementationReport, Provenance, TracedValue } from "./report.ts";
 import { originInControl } from "./selectors.ts";
 
-function holdersOf({ origin }: Rule, variant?: Variant): Holder[] {
+/** Where a rule's keys may be written. Those of a variant win. */
+function mappingsOf({ origin }: Rule, variant?: Variant): CandidateMapping[] {
   return [...(variant ? [{ origin: variant.origin, via: `variant ${variant.name}` }] : []), { origin }];
 }
 
@@ -23,18 +24,22 @@ export function plainText({ xml }: { readonly xml: string }): string {
   return parseFragment(spaced).map(textOf).join("").replace(/\s+/g, " ").trim();
 }
 
-export function valuesOf({ session }: Resolution, rule: ResolvedRule, groups: readonly Group[]): Sourced[] {
+export function valuesOf(
+  { session }: Resolution,
+  rule: ResolvedRule,
+  groups: readonly Group[],
+): TracedValue[] {
   const { variant } = rule;
-  const keyed = (name: string, value: string | undefined, ...path: string[]): Sourced[] => {
-    const source = sourceOfKey(session, holdersOf(rule, variant), path, name);
+  const keyed = (name: string, value: string | undefined, ...path: string[]): TracedValue[] => {
+    const source = provenanceOfKey(session, mappingsOf(rule, variant), path, name);
     return value !== undefined && source ? [{ name, value, source }] : [];
   };
   // Each line must hold; the alternatives of one file share a line.
-  const platform = (alternatives: readonly Mention[], via?: string): Sourced[] =>
+  const platform = (alternatives: readonly Mention[], via?: string): TracedValue[] =>
     alternatives.slice(0, 1).map(({ origin }) => ({
       name: "platform",
       value: alternatives.map(({ text }) => text).join(" or "),
-      source: sourceAt(session, origin, via),
+      source: provenanceAt(session, origin, via),
     }));
   return [
     ...keyed("title", plainText(rule.prose.title)),
@@ -44,33 +49,35 @@ export function valuesOf({ session }: Resolution, rule: ResolvedRule, groups: re
     ...platform(rule.platforms),
     ...(variant ? platform(variant.platforms, `variant ${variant.name}`) : []),
     ...(["requires", "conflicts"] as const).flatMap((name) =>
-      rule[name].map(({ text, origin }) => ({ name, value: text, source: sourceAt(session, origin) })),
+      rule[name].map(({ text, origin }) => ({ name, value: text, source: provenanceAt(session, origin) })),
     ),
     ...keyed("oval_external_content", rule.externalOval),
   ];
 }
 
-export function referencesOf({ session, sources, policies }: Resolution, rule: ResolvedRule): Sourced[] {
+export function referencesOf({ session, sources, policies }: Resolution, rule: ResolvedRule): TracedValue[] {
   const written = (rule.variant?.rule ?? sources.rules.byId.get(rule.id))?.references ?? {};
-  const sourceOf = (type: string): Provenance | undefined =>
-    sourceOfKey(session, holdersOf(rule, rule.variant), ["references"], type);
+  const provenanceOf = (type: string): Provenance | undefined =>
+    provenanceOfKey(session, mappingsOf(rule, rule.variant), ["references"], type);
   return Object.entries(rule.references).flatMap(([name, ids]) => {
     const own = written[name] ?? [];
     const controls = policies
       .filter((policy) => policy.referenceType === name && givesReferences(policy, sources.product.lineage))
       .flatMap((policy) =>
-        policy.controls.flatMap((control) => (control.rules.has(rule.id) ? { policy, control } : [])),
+        policy.controls
+          .filter((control) => control.rules.has(rule.id))
+          .map((control) => ({ policy, control })),
       );
     const added = ids
       .filter((id) => !own.includes(id))
       .map((value) => {
-        const giver = controls.find(({ control }) => control.id === value);
-        const source = giver
-          ? sourceAt(session, originInControl(giver.control, rule), `control ${giver.policy.id}:${value}`)
+        const match = controls.find(({ control }) => control.id === value);
+        const source = match
+          ? provenanceAt(session, originInControl(match.control, rule), `control ${match.policy.id}:${value}`)
           : { file: posix.dirname(stigFile(session) ?? ""), via: "DISA's entry for its stigid" };
         return { name, value, source };
       });
-    const source = own.length > 0 && sourceOf(name);
+    const source = own.length > 0 && provenanceOf(name);
     return [...(source ? [{ name, value: own.join(", "), source }] : []), ...added];
   });
 }
@@ -82,12 +89,12 @@ export function templateOf(
 ): Pick<ImplementationReport, "template" | "parameters"> {
   const use = (variant?.rule ?? rule).template;
   if (!use) return { parameters: [] };
-  const holders = holdersOf(rule, variant);
+  const mappings = mappingsOf(rule, variant);
   const written = (name: string, ...path: string[]): Provenance =>
-    sourceOfKey(session, holders, ["template", ...path], name) ?? sourceAt(session, use.origin);
+    provenanceOfKey(session, mappings, ["template", ...path], name) ?? provenanceAt(session, use.origin);
   const given = Object.entries(use.vars).map(([name, value]) => ({
     name,
-    value: shown(value),
+    value: formatValue(value),
     source: written(name, "vars"),
   }));
   const definition = sources.templates.byId.get(use.name);
@@ -95,7 +102,7 @@ export function templateOf(
   const defaults = Object.entries(definition?.parameters ?? {}).flatMap(([name, { default: value }]) => {
     if (!file || value === undefined || value === null || Object.hasOwn(use.vars, name)) return [];
     const origin = { ...originOf(file), path: ["parameters", name, "default"] };
-    return { name, value: shown(value), source: sourceAt(session, origin, "template default") };
+    return { name, value: formatValue(value), source: provenanceAt(session, origin, "template default") };
   });
   return {
     template: { name: "template", value: use.name, source: written("name") },
@@ -103,6 +110,6 @@ export function templateOf(
   };
 }
 
-function shown(value: Data): string {
+function formatValue(value: Data): string {
   return typeof value === "object" ? encodeData(value) : String(value);
 }

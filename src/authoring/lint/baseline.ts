@@ -18,7 +18,7 @@ const entrySchema = v.object({
 });
 const baselineSchema = v.object({ version: v.literal(VERSION), findings: v.array(entrySchema) });
 
-/** Findings that a tree has accepted. It has no line number, so that it survives edits around them. */
+/** Accepted findings of one check, file and subject. It has no line number, so it survives edits around them. */
 export type BaselineEntry = v.InferOutput<typeof entrySchema>;
 
 const keyOf = ({ check, file, subject }: BaselineEntry): string => JSON.stringify([file, check, subject]);
@@ -34,7 +34,7 @@ export function fingerprintOf(finding: LintFinding): string {
     .slice(0, 32);
 }
 
-/** Nothing, if there is no such file. */
+/** Undefined if there is no such file. */
 export function readBaseline(file: string): BaselineEntry[] | undefined {
   let data: unknown;
   try {
@@ -63,7 +63,7 @@ export function writeBaseline(file: string, entries: readonly BaselineEntry[]): 
   writeNamedFile(file, `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
 }
 
-/** The baseline for these findings. With `previous`, it keeps what that says of products that were not linted. */
+/** The baseline for these findings. The entries of `previous` for products that were not linted are kept. */
 export function updatedBaseline(
   { findings, products: linted }: LintResult,
   previous: readonly BaselineEntry[],
@@ -82,20 +82,23 @@ export function updatedBaseline(
   return [...entries.values()];
 }
 
-/** The findings that the baseline does not cover, and how many that it covers are gone. */
+/**
+ * `fresh` are the findings that the baseline does not cover. `gone` is the number of findings that it lists and that
+ * no longer occur.
+ */
 export function compareWithBaseline(
   { findings, products }: LintResult,
   baseline: readonly BaselineEntry[],
 ): { fresh: LintFinding[]; gone: number } {
-  const allowance = new Map(baseline.map((entry) => [keyOf(entry), entry.count]));
+  const unmatched = new Map(baseline.map((entry) => [keyOf(entry), entry.count]));
   const fresh = findings.filter((finding) => {
     const key = keyOf(entryOf(finding));
-    const left = allowance.get(key) ?? 0;
-    if (left > 0) allowance.set(key, left - 1);
+    const left = unmatched.get(key) ?? 0;
+    if (left > 0) unmatched.set(key, left - 1);
     return left === 0;
   });
   const gone = baseline
     .filter((entry) => entry.products?.every((id) => products.includes(id)) ?? products.length > 0)
-    .reduce((total, entry) => total + (allowance.get(keyOf(entry)) ?? 0), 0);
+    .reduce((total, entry) => total + (unmatched.get(keyOf(entry)) ?? 0), 0);
   return { fresh, gone };
 }

@@ -4,14 +4,14 @@ import type { Benchmark } from "../../model/benchmark.ts";
 import type { Block } from "../../syntax/edit/blocks.ts";
 import type { SourceText, Survey } from "./survey.ts";
 
-/** What a check has to say about one place. */
+/** What a check found at one place. With its check's id and its products, it becomes a `LintFinding`. */
 export interface Remark {
   readonly message: string;
   readonly location?: Location;
   readonly notes?: readonly string[];
   /** What it is about, in words that stay the same when lines move or products are added. */
   readonly subject: string;
-  /** Observations of one group share their message and notes, and the text report shows them as one. */
+  /** Remarks of one group share their message and notes, and the text report shows them as one. */
   readonly group?: string;
 }
 

@@ -8,15 +8,15 @@ import { propertyFiles, sourceFiles } from "../../tree/index.ts";
 import type { SourceText, Survey } from "./survey.ts";
 
 /** A Jinja test of the product's name. */
-export interface Condition extends SourceText {
+export interface ProductCondition extends SourceText {
   readonly start: number;
   readonly expression: string;
   /** The ids of the products for which it holds. */
   readonly picked: readonly string[];
   /** The text that it guards, if it is the whole test of an `if` or `elif`. */
   readonly guarded?: string;
-  /** Whether a name means the product's property at this place, and nothing else. */
-  sees(name: string): boolean;
+  /** True if a name here is sure to mean the product's property, and no variable or macro hides it. */
+  meansProperty(name: string): boolean;
 }
 
 const BRANCH_KEYWORDS = ["if", "elif", "else", "endif"];
@@ -26,7 +26,7 @@ const COMPARISON = new RegExp(
   "g",
 );
 /** The build passes these to the files that it renders. It also passes a template's parameters, in capitals. */
-const CONTEXT = /^(?:id|products|cce_identifiers|rule_\w+|[^a-z]*)$/;
+const CONTEXT_NAMES = /^(?:id|products|cce_identifiers|rule_\w+|[^a-z]*)$/;
 const NO_MACROS = new MacroLibrary([]);
 
 /** The products for which a test holds, or nothing if it fails for one. */
@@ -45,15 +45,15 @@ export function productsPicked(expression: string, products: readonly Product[])
 }
 
 /** The conditions in every file that a build renders. Property files are where they belong, and are left out. */
-export function findConditions(survey: Survey): Condition[] {
+export function findConditions(survey: Survey): ProductCondition[] {
   const { tree, products } = survey;
   const sources = renderedFiles(survey);
   const properties = new Set(products.flatMap((product) => Object.keys(product.properties)));
   // An included file sees the variables of the file that includes it.
-  const handedDown = new Set(
+  const passedToIncludes = new Set(
     sources.flatMap(({ text }) => {
       const tags = /\b(?:include|context)\b/.test(text) ? tagsIn(text) : [];
-      return tags.some(handsDownVariables) ? namesChanged(tags) : [];
+      return tags.some(passesVariablesOn) ? namesChanged(tags) : [];
     }),
   );
   const macrosRunEarly = propertiesCallMacros(survey);
@@ -63,24 +63,30 @@ export function findConditions(survey: Survey): Condition[] {
     return picks.get(expression);
   };
 
-  return sources.flatMap((source): Condition[] => {
+  return sources.flatMap((source): ProductCondition[] => {
     if (!/\bproduct\b/.test(source.text)) return [];
     const tags = tagsIn(source.text).filter(({ kind }) => kind !== "comment");
     const bound = new Set(namesChanged(tags));
     const early = macrosRunEarly && tree.layers.some(({ macros }) => source.file.startsWith(`${macros}/`));
-    const sees = (name: string): boolean =>
+    const meansProperty = (name: string): boolean =>
       properties.has(name) &&
-      !(early || bound.has(name) || handedDown.has(name) || CONTEXT.test(name) || tree.macros.find(name));
+      !(
+        early ||
+        bound.has(name) ||
+        passedToIncludes.has(name) ||
+        CONTEXT_NAMES.test(name) ||
+        tree.macros.find(name)
+      );
     if (bound.has("product")) return [];
 
-    const at = (start: number, expression: string, guarded?: string): Condition[] => {
+    const at = (start: number, expression: string, guarded?: string): ProductCondition[] => {
       const picked = pick(expression);
-      return picked ? [{ ...source, start, expression, picked, guarded, sees }] : [];
+      return picked ? [{ ...source, start, expression, picked, guarded, meansProperty }] : [];
     };
     return tags.flatMap((tag) => {
       const { code, codeStart, keyword } = tag;
       const names = keyword === "if" || keyword === "elif" ? namesRead(tag).map(({ name }) => name) : [];
-      if (!names.includes("product") || !names.every((name) => name === "defined" || sees(name)))
+      if (!names.includes("product") || !names.every((name) => name === "defined" || meansProperty(name)))
         return [...code.matchAll(COMPARISON)].flatMap((match) => at(codeStart + match.index, match[0]));
       const test = code.slice(keyword.length).trimStart();
       const next = tags.find((other) => other.start > tag.start && BRANCH_KEYWORDS.includes(other.keyword));
@@ -109,7 +115,7 @@ function propertiesCallMacros({ session, tree }: Survey): boolean {
     );
 }
 
-function handsDownVariables({ keyword, code }: Tag): boolean {
+function passesVariablesOn({ keyword, code }: Tag): boolean {
   return keyword === "include" || (keyword !== "" && /\bwith\s+context$/.test(code));
 }
 

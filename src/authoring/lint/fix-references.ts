@@ -14,8 +14,8 @@ import type { Draft } from "../refactor/draft.ts";
 import { redundantReferences } from "./checks/references.ts";
 import { entriesUnder, productsWith, type Survey, type SurveyedRule } from "./survey.ts";
 
-/** What one product makes of a rule file in a tree, as text to compare. */
-type View = (tree: Tree, rule: SurveyedRule) => Promise<string>;
+/** Loads a rule from a tree for one product, and gives it as text that can be compared. */
+type RuleSnapshotter = (tree: Tree, rule: SurveyedRule) => Promise<string>;
 
 /** Removes a key only after loading the rule without it for every product that has the rule. */
 export async function removeRedundantReferences(
@@ -25,11 +25,11 @@ export async function removeRedundantReferences(
   mayEdit: (file: string) => boolean,
 ): Promise<void> {
   const functions = productFunctions(survey.products);
-  const views = new Map<string, View>();
+  const snapshotters = new Map<string, RuleSnapshotter>();
   const resolve = async (id: string): Promise<Resolution> => {
     const resolution = await resolveProduct(survey.tree, id);
     resolution.session.throwErrors();
-    views.set(id, viewOf(resolution));
+    snapshotters.set(id, snapshotterWithControls(resolution));
     return resolution;
   };
   const isHarmless = async (rule: SurveyedRule, file: string, text: string): Promise<boolean> => {
@@ -39,56 +39,54 @@ export async function removeRedundantReferences(
     });
     for (const product of productsWith(survey, rule)) {
       const { id } = product;
-      // Controls add the same to equal rules, so a product that loads the same rule need not be resolved.
-      const load = loader({ tree: survey.tree, product, functions }, ({ references }) => references);
+      // If the product loads the same rule, controls add the same references to it, so it need not be resolved.
+      const load = snapshotter({ tree: survey.tree, product, functions }, ({ references }) => references);
       if ((await load(edited, rule)) === (await load(survey.tree, rule))) continue;
-      if (!views.has(id)) await resolve(id);
-      const view = views.get(id);
-      if (!view || (await view(edited, rule)) !== (await view(survey.tree, rule))) return false;
+      if (!snapshotters.has(id)) await resolve(id);
+      const snapshot = snapshotters.get(id);
+      if (!snapshot || (await snapshot(edited, rule)) !== (await snapshot(survey.tree, rule))) return false;
     }
     return true;
   };
 
   const candidates = new Map<string, { rule: SurveyedRule; file: string; key: string; start: number }>();
   for (const id of linted) {
-    for (const {
-      rule,
-      source: { file },
-      entry,
-    } of redundantReferences(survey, await resolve(id)))
+    for (const { rule, source, entry } of redundantReferences(survey, await resolve(id))) {
+      const { file } = source;
       candidates.set(`${file} ${entry.start}`, { rule, file, key: entry.key, start: entry.start });
+    }
   }
   // From the end, so that the offsets still to be used stay right.
   for (const { rule, file, key, start } of [...candidates.values()].sort((a, b) => b.start - a.start)) {
-    const text = mayEdit(file) ? without(file, draft.text(file), start) : undefined;
+    const text = mayEdit(file) ? withoutEntry(file, draft.text(file), start) : undefined;
     if (text !== undefined && (await isHarmless(rule, file, text))) draft.write(file, text);
     else draft.note(`Kept ${key} in ${file}: removing it could change an output or lose a comment.`);
   }
 }
 
 /** The text less one entry, and less `references` if that was its last. Comments and Jinja are never removed. */
-function without(file: string, text: string, start: number): string | undefined {
+function withoutEntry(file: string, text: string, start: number): string | undefined {
   const entries = entriesUnder({ texts: [{ file, text, blocks: blocksOf(text) }] }, "references");
-  const { holder, entry } = entries.find((found) => found.entry.start === start) ?? {};
-  if (!holder || !entry) return undefined;
+  const { mapping, entry } = entries.find((found) => found.entry.start === start) ?? {};
+  if (!mapping || !entry) return undefined;
   const written = text.slice(entry.start, entry.end);
   if (written.includes("#") || hasTags(written)) return undefined;
   const alone =
-    holder.children.length === 1 && text.slice(holder.start, entry.start).trim() === "references:";
-  return removeMember(text, alone ? holder : entry);
+    mapping.children.length === 1 && text.slice(mapping.start, entry.start).trim() === "references:";
+  return removeMember(text, alone ? mapping : entry);
 }
 
-function viewOf({ session: { scope }, sources, policies }: Resolution): View {
-  return loader(scope, referenceResolver(new Reader(scope), sources, policies));
+function snapshotterWithControls({ session: { scope }, sources, policies }: Resolution): RuleSnapshotter {
+  return snapshotter(scope, referenceResolver(new Reader(scope), sources, policies));
 }
 
-function loader(scope: Scope, referencesOf: (rule: Rule) => Rule["references"]): View {
+function snapshotter(scope: Scope, referencesOf: (rule: Rule) => Rule["references"]): RuleSnapshotter {
   const isRule = (value: unknown): value is Rule =>
     typeof value === "object" && value !== null && "references" in value && "rationale" in value;
   return async (tree, { id, file, overrides, overlayDirs }) => {
     const trial = new Session({ ...scope, tree });
     const rule = await trial.run(ruleUnit, { id, file, overrides, overlayDirs });
-    // The order of references shows in the output, and in this text. A split rule's own show only in its variants.
+    // The order of references counts, as it shows in the output. A split rule's references show only in its variants.
     return JSON.stringify([rule, hasErrors(trial.diagnostics)], (_, value: unknown) =>
       isRule(value)
         ? { ...value, references: value.polymorphism?.mode === "split" ? {} : referencesOf(value) }

@@ -1,12 +1,12 @@
 import { count } from "../../base/diagnostics/format.ts";
 import { linkedFiles, sourceFiles } from "../../tree/index.ts";
-import { Tree } from "../../tree/tree.ts";
+import type { Tree } from "../../tree/tree.ts";
 import { Draft } from "../refactor/draft.ts";
 import type { Plan } from "../refactor/plan.ts";
 import { findConditions } from "./conditions.ts";
 import { removeRedundantReferences } from "./fix-references.ts";
 import { chosenProducts } from "./lint.ts";
-import { replacementFor, standInFinder } from "./stand-ins.ts";
+import { replacementFor, propertyTestFinder } from "./property-tests.ts";
 import { type Survey, surveyTree } from "./survey.ts";
 
 /** The rewrites that leave the output of every product as it is, whichever products are linted. */
@@ -22,8 +22,8 @@ export async function planFixes(tree: Tree, products?: readonly string[]): Promi
 }
 
 /**
- * A lower layer is never edited. A link, or a file that a link leads to, is also read in a place about which nothing
- * was proved.
+ * Tells which files may be edited. Those of a lower layer may not. Nor may a link or its target, because a fix is
+ * verified for only one of the paths by which the file is read.
  */
 function ownFileTest({ session, tree }: Survey): (file: string) => boolean {
   const linked = linkedFiles(session, sourceFiles(session, { scenarios: false }));
@@ -31,15 +31,15 @@ function ownFileTest({ session, tree }: Survey): (file: string) => boolean {
 }
 
 function replaceConditions(draft: Draft, survey: Survey, mayEdit: (file: string) => boolean): void {
-  const standInsFor = standInFinder(survey.products);
+  const testsPicking = propertyTestFinder(survey.products);
   const conditions = findConditions(survey);
   let replaced = 0;
   // From the end, so that the offsets still to be used stay right.
   for (const condition of conditions.toReversed()) {
     const { file, start, expression, picked } = condition;
-    const standIn = replacementFor(condition, standInsFor(picked), survey.products);
-    if (!standIn || !mayEdit(file)) continue;
-    draft.replace(file, start, start + expression.length, standIn.expression);
+    const test = replacementFor(condition, testsPicking(picked), survey.products);
+    if (!test || !mayEdit(file)) continue;
+    draft.replace(file, start, start + expression.length, test.expression);
     replaced++;
   }
   if (conditions.length > 0)

@@ -1,3 +1,10 @@
+/**
+ * `content lint` reports what a build would, and adds the findings of the checks in `checks.ts`.
+ *
+ * A tree check reads the files as they are written (`survey.ts`), so it sees all products at once. A product check
+ * runs on each rendered product. `baseline.ts` hides accepted findings, `report.ts` groups them or writes SARIF, and
+ * `fix.ts` plans `--fix`.
+ */
 import {
   ContentError,
   type Diagnostic,
@@ -33,7 +40,7 @@ export function lint(options: LintOptions): Promise<LintResult> {
       survey = await surveyTree(tree);
     } catch (cause) {
       if (!(cause instanceof ContentError)) throw cause;
-      return { products: [], findings: merged(cause.diagnostics.map(fromBuild)) };
+      return { products: [], findings: deduplicated(cause.diagnostics.map(fromBuild)) };
     }
     const products = chosenProducts(survey, options.products);
     const findings = await runChecks(TREE_CHECKS, survey);
@@ -41,7 +48,7 @@ export function lint(options: LintOptions): Promise<LintResult> {
     for (const id of products) {
       for (const finding of await lintProduct(survey, id)) findings.push({ ...finding, products: [id] });
     }
-    return { products, findings: merged(findings) };
+    return { products, findings: deduplicated(findings) };
   });
 }
 
@@ -68,8 +75,8 @@ async function lintProduct(survey: Survey, id: string): Promise<LintFinding[]> {
 async function runChecks<Input>(checks: readonly LintCheck<Input>[], input: Input): Promise<LintFinding[]> {
   const findings: LintFinding[] = [];
   for (const check of checks) {
-    for (const observation of await check.run(input))
-      findings.push({ severity: "warning", code: check.id, notes: [], ...observation });
+    for (const remark of await check.run(input))
+      findings.push({ severity: "warning", code: check.id, notes: [], ...remark });
   }
   return findings;
 }
@@ -79,14 +86,14 @@ function fromBuild(diagnostic: Diagnostic): LintFinding {
 }
 
 /** Each finding once, with all the products that have it. */
-function merged(findings: readonly LintFinding[]): LintFinding[] {
+function deduplicated(findings: readonly LintFinding[]): LintFinding[] {
   const lineOf = ({ location }: Diagnostic): string => [location?.file, location?.line].join();
   const keyOf = (found: Diagnostic): string =>
     [lineOf(found), found.location?.column, found.code, found.message].join();
   const malformed = new Set(findings.filter(({ code }) => code === malformedCce.id).map(lineOf));
   const distinct = new Map<string, LintFinding>();
   for (const finding of findings) {
-    // The build sees some of the same CCEs.
+    // The build and the check malformed-cce both report a bad CCE. One finding is enough.
     if (finding.code === "invalid-cce" && malformed.has(lineOf(finding))) continue;
     const first = distinct.get(keyOf(finding)) ?? finding;
     const products = first.products && [...new Set([...first.products, ...(finding.products ?? [])])];

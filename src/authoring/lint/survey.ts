@@ -4,7 +4,7 @@ import type { Product } from "../../model/content.ts";
 import { type Block, blocksAt, blocksOf } from "../../syntax/edit/blocks.ts";
 import { allRules, type IndexedRule, variantNamesOf } from "../../tree/index.ts";
 import { filesOf } from "../../tree/layers.ts";
-import { Tree } from "../../tree/tree.ts";
+import type { Tree } from "../../tree/tree.ts";
 
 /** A file before Jinja. */
 export interface SourceText {
@@ -69,14 +69,14 @@ export function keysInForce({ texts }: Pick<SurveyedRule, "texts">): { source: R
 export interface WrittenEntry {
   readonly source: RuleText;
   /** The key of the mapping. */
-  readonly holder: Block;
+  readonly mapping: Block;
   readonly entry: Block;
 }
 
 /** The entries under a key of the rule, and under that key of each variant, but for those that a layer overrides. */
 export function entriesUnder(rule: Pick<SurveyedRule, "texts">, key: string): WrittenEntry[] {
-  const entriesOf = (source: RuleText, holders: readonly Block[]): WrittenEntry[] =>
-    holders.flatMap((holder) => holder.children.map((entry) => ({ source, holder, entry })));
+  const entriesOf = (source: RuleText, mappings: readonly Block[]): WrittenEntry[] =>
+    mappings.flatMap((mapping) => mapping.children.map((entry) => ({ source, mapping, entry })));
 
   // Layers merge a mapping entry by entry, but replace a list, such as that of the variants, whole.
   const byLayer = rule.texts.map((source) => entriesOf(source, blocksAt(source.blocks, key)));

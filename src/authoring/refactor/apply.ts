@@ -24,10 +24,10 @@ export function applyPlan(root: string, plan: Plan): void {
     if (!(cause instanceof WriteError)) throw cause;
     // The overlay file system of a container cannot rename a folder of its image, but can take it file by file.
     if (cause.code === "EXDEV" && moves.length > 0) return applyPlan(root, { ...plan, moves: [] });
-    const outcome = cause.notes.length === 0 ? ", so nothing was changed" : "";
+    const consequence = cause.notes.length === 0 ? ", so nothing was changed" : "";
     const location = startOf(relative(realPathOf(root), cause.path) || ".");
     throw new ContentError(
-      error("unwritable", `cannot write this file${outcome}: ${cause.reason}`, location, cause.notes),
+      error("unwritable", `cannot write this file${consequence}: ${cause.reason}`, location, cause.notes),
     );
   }
 }
@@ -45,7 +45,7 @@ function placeOf(root: string, { path, before, after, isLink }: FileChange): str
   return isEdit ? realPathOf(join(root, path)) : join(realPathOf(root), path);
 }
 
-/** What moves is edited where it is, and then renamed as a whole. So it keeps all that a plan does not know of. */
+/** A folder that moves is edited in its old place and then renamed whole, so it keeps what the plan does not list. */
 function addWrites(batch: Batch, root: string, plan: Plan): void {
   const { changes, folders = [], moves = [] } = plan;
   const realRoot = realPathOf(root);
@@ -57,10 +57,10 @@ function addWrites(batch: Batch, root: string, plan: Plan): void {
     const { after, isLink, hardLink } = change;
     if (after && departures.get(change)?.before?.equals(after)) continue;
     const place = placeOf(root, { ...change, path: pathBefore(moves, change.path) });
-    const twin = hardLink && hardLinks.get(hardLink);
+    const linkedFile = hardLink && hardLinks.get(hardLink);
     if (!after) batch.remove(place);
     else if (isLink) batch.symbolicLink(place, after.toString(), change);
-    else if (twin) batch.hardLink(place, twin);
+    else if (linkedFile) batch.hardLink(place, linkedFile);
     else hardLinks.set(hardLink, batch.file(place, [after], change));
   }
   for (const folder of folders.toReversed()) {

@@ -8,7 +8,7 @@ import { indented } from "../../syntax/edit/text.ts";
 import { parseYaml, YamlError } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import type { Draft } from "./draft.ts";
-import { editFile } from "./lists.ts";
+import { editFile } from "./edit-yaml.ts";
 
 /** Adds a record to the changelog in a component's file. A record of that id that is there already gains the rules instead. */
 export function addChange(draft: Draft, file: string, change: DeclaredChange): void {

@@ -140,17 +140,17 @@ export class Draft {
 
   /** Folders that hold nothing are not in the way: git leaves such behind. */
   #prepareRelocation(from: string, to: string): Relocation {
-    const [source, goal] = [
+    const [source, target] = [
       this.#nodes.placeOf(this.#absolute(from)),
       this.#nodes.placeOf(this.#absolute(to)),
     ];
-    for (const [place, { kind }] of this.#nodes.subtree(goal)) {
-      const incoming = this.#nodes.at(source + place.slice(goal.length));
+    for (const [place, { kind }] of this.#nodes.subtree(target)) {
+      const incoming = this.#nodes.at(source + place.slice(target.length));
       if (kind !== "folder" || (incoming && incoming.kind !== "folder"))
         throw refusal(this.#relative(place), `this ${kind === "special" ? "file" : kind} already exists`);
     }
-    if (this.#nodes.at(source)) this.#makeFolder(dirname(goal));
-    return { from: source, to: goal };
+    if (this.#nodes.at(source)) this.#makeFolder(dirname(target));
+    return { from: source, to: target };
   }
 
   #detachFromOriginal(path: string): void {

@@ -4,9 +4,9 @@ import type { Component } from "../../model/content.ts";
 import { quote } from "../../syntax/yaml/quoting.ts";
 import { askIndex, writtenBlocks } from "../../tree/index.ts";
 import type { SourceFile } from "../../tree/layers.ts";
-import { Tree } from "../../tree/tree.ts";
+import type { Tree } from "../../tree/tree.ts";
 import { recordsOf } from "../components/find.ts";
-import { Draft } from "./draft.ts";
+import type { Draft } from "./draft.ts";
 
 /** The file whose value of a key is in force, or else the highest layer's. */
 export function fileForKey(tree: Tree, source: Omit<SourceFile, "id">, key: string): string {
@@ -30,6 +30,6 @@ export function ownComponentFile(draft: Draft, tree: Tree, { name, origin }: Com
 
 /** The file that has a component's record of an id, or else the one in which a new record belongs. */
 export function fileForRecord(draft: Draft, tree: Tree, component: Component, id: string): string {
-  const holder = component.parts.find((part) => recordsOf(part).some((record) => record.id === id));
-  return holder?.origin.file ?? ownComponentFile(draft, tree, component);
+  const recording = component.parts.find((part) => recordsOf(part).some((record) => record.id === id));
+  return recording?.origin.file ?? ownComponentFile(draft, tree, component);
 }

@@ -1,3 +1,12 @@
+/**
+ * Every command that edits a tree goes through the same three steps, so that it changes all its files or none.
+ *
+ * 1. A planner, such as `planSplit`, makes its edits in a `Draft`, which keeps them in memory (`pending/`).
+ * 2. It loads the edited tree from the draft, and refuses if the result is not what was meant.
+ * 3. `Draft.plan()` gives a `Plan`. A dry run prints it, and `applyPlan` writes it.
+ *
+ * Each command has a folder here. `copy/` is `rule split --copy`.
+ */
 import { createTwoFilesPatch } from "diff";
 import type { FileAttributes } from "../../base/files/attributes.ts";
 import { isWithin } from "../../base/files/real-path.ts";
@@ -21,7 +30,7 @@ export interface FolderChange extends FileAttributes {
   readonly isRemoved: boolean;
 }
 
-export interface Move {
+export interface PathMove {
   readonly from: string;
   readonly to: string;
 }
@@ -32,7 +41,7 @@ export interface Plan {
   /** A folder comes before those in it. One that a new file needs is made even if it is not listed. */
   readonly folders?: readonly FolderChange[];
   /** Says which of the removals and creations above belong together, and can be done as one rename. */
-  readonly moves?: readonly Move[];
+  readonly moves?: readonly PathMove[];
   /** What the user should know, or still has to do. */
   readonly notes: readonly string[];
 }
@@ -47,7 +56,7 @@ export function linkTargetOf({ isLink, before, after }: FileChange): string | un
 }
 
 /** The path that something has before the moves, given the one that it has after them. */
-export function pathBefore(moves: readonly Move[], path: string): string {
+export function pathBefore(moves: readonly PathMove[], path: string): string {
   const move = moves.find(({ to }) => isWithin(path, to));
   return move ? move.from + path.slice(move.to.length) : path;
 }

@@ -20,7 +20,7 @@ export interface RecordRequest extends Pick<DeclaredChange, "version" | "kind" |
 /** Declares a change of a component. To declare the same change again only adds rules to its record. */
 export function planRecord(tree: Tree, name: string, request: RecordRequest): Plan {
   const change = { version: request.version, kind: request.kind, summary: request.summary.trim() };
-  check({ ...request, ...change });
+  checkRequest({ ...request, ...change });
   const component = pickComponent(loadComponents(tree), name);
   const rules = [
     ...new Set(request.rules?.map((rule) => askIndex(tree, (reader) => ruleNamed(reader, rule)).id)),
@@ -48,7 +48,7 @@ export function planRecord(tree: Tree, name: string, request: RecordRequest): Pl
   return draft.plan();
 }
 
-function check({ id, version, kind, summary }: RecordRequest): void {
+function checkRequest({ id, version, kind, summary }: RecordRequest): void {
   if (!isVersion(version))
     throw new UsageError(`--version: "${version}" is not a version`, [
       "a version looks like 8.7, 9.2p1 or 1:9.2p1-2",

@@ -16,6 +16,7 @@ import { ExpressionError, parseExpression } from "../../model/applicability/pars
 import type { CpeItem } from "../../model/content.ts";
 import { ID_PATTERN } from "../../model/ids.ts";
 
+/** The systems on one side of the boundary that `rule split --at` names. */
 export interface Side {
   readonly name: string;
   readonly expression: Expression;
@@ -31,17 +32,19 @@ export interface Sides {
   readonly release?: { readonly atom: Atom; readonly version: string };
 }
 
-const CUTS = [
-  { below: "<", above: ">=", words: ["before", "since"] },
-  { below: "<=", above: ">", words: ["until", "after"] },
+const VERSION_BOUNDARIES = [
+  { below: "<", above: ">=", oldWord: "before", newWord: "since" },
+  { below: "<=", above: ">", oldWord: "until", newWord: "after" },
 ] as const;
 
 /** At a version, the old side is the earlier one whichever way the test points. Otherwise `at` is the new side. */
 export function sidesOf(at: string, names?: string): Sides {
   const boundary = parseBoundary(at);
   const [test, more] = boundary.kind === "atom" ? boundary.versions : [];
-  const cut = CUTS.find(({ below, above }) => test?.comparison === below || test?.comparison === above);
-  if (boundary.kind !== "atom" || !test || more || !cut) {
+  const form = VERSION_BOUNDARIES.find(
+    ({ below, above }) => test?.comparison === below || test?.comparison === above,
+  );
+  if (boundary.kind !== "atom" || !test || more || !form) {
     const stem = (side: Expression): string => expressionId(side).replace(/\W/g, "_");
     const [old, current] = names === undefined ? [stem(not(boundary)), stem(boundary)] : parseNames(names);
     return { old: sideOf(old, not(boundary)), new: sideOf(current, boundary) };
@@ -49,12 +52,12 @@ export function sidesOf(at: string, names?: string): Sides {
 
   const compared = (comparison: Comparison): Atom => ({ ...boundary, versions: [{ ...test, comparison }] });
   const named = (word: string): string => `${word}_${spell(test)}`;
-  const [old, current] = names === undefined ? [named(cut.words[0]), named(cut.words[1])] : parseNames(names);
-  // An earlier release of one system would leave out every other system, and the rule with them.
-  const earlier = boundary.name === OPERATING_SYSTEM ? not(compared(cut.above)) : compared(cut.below);
+  const [old, current] = names === undefined ? [named(form.oldWord), named(form.newWord)] : parseNames(names);
+  // "Before release 9 of this system" would be false on every other system, which would then lose the rule.
+  const earlier = boundary.name === OPERATING_SYSTEM ? not(compared(form.above)) : compared(form.below);
   return {
     old: sideOf(old, earlier),
-    new: sideOf(current, compared(cut.above)),
+    new: sideOf(current, compared(form.above)),
     release: { atom: { ...boundary, versions: [] }, version: test.version },
   };
 }

@@ -51,7 +51,7 @@ const CASES: [string, Migration[], string, string][] = [
     "t:\n  _roles: {r: 1}\n  _bindings: [x]\n",
   ],
   ["marks stay", [move("s.a", "s.b")], "=s:\n  ~a: 1\n", "=s:\n  ~b: 1\n"],
-  ["a quoted word stays text", [move("x", "x", wrap)], "x: 'true'\n", 'x: {name: FIXED, value: "true"}\n'],
+  ["a quoted word stays text", [move("x", "x", wrap)], "x: 'true'\n", "x: {name: FIXED, value: 'true'}\n"],
 ];
 
 test.each(CASES)("%s, in data and in text", (_, migrations, before, after) => {

@@ -6,27 +6,27 @@ import { ccePoolFiles } from "../../../tree/index.ts";
 import { type TreeLintCheck, valueLocation } from "../check.ts";
 import { entriesUnder, type Survey } from "../survey.ts";
 
-interface Occurrence {
+interface CceOccurrence {
   readonly cce: string;
-  /** Two occurrences with one owner are arms of an `if`. */
+  /** The rule, variant and key that have it. Two occurrences with the same owner are in different arms of an `if`. */
   readonly owner: string;
   locate(): Location;
 }
 
-function assigned({ rules }: Survey): Occurrence[] {
+function assignedCces({ rules }: Survey): CceOccurrence[] {
   return rules.flatMap((rule) =>
-    entriesUnder(rule, "identifiers").flatMap(({ source, holder, entry }) => {
+    entriesUnder(rule, "identifiers").flatMap(({ source, mapping, entry }) => {
       if (!/^cce(@|$)/.test(entry.key) || hasTags(entry.value)) return [];
       // An empty value is how a layer removes a key.
       if (source.file !== rule.file && entry.value === "") return [];
-      const variant = source.blocks.includes(holder) ? "" : holder.start;
+      const variant = source.blocks.includes(mapping) ? "" : mapping.start;
       const owner = [rule.file, variant, entry.key].join();
       return { cce: unquote(entry.value), owner, locate: () => valueLocation(source, entry) };
     }),
   );
 }
 
-function pooled({ session }: Survey): Occurrence[] {
+function pooledCces({ session }: Survey): CceOccurrence[] {
   return ccePoolFiles(session).flatMap(({ file }) => {
     const text = session.attempt(() => session.text(file)) ?? "";
     return [...text.matchAll(/(?<=^[ \t]*)[^\s#]+/gm)].map(({ 0: cce, index }) => ({
@@ -41,7 +41,7 @@ export const malformedCce: TreeLintCheck = {
   id: "malformed-cce",
   purpose: "A CCE of any product or variant, or in a pool, has the wrong form or check digit.",
   run: (survey) =>
-    [...assigned(survey), ...pooled(survey)].flatMap(({ cce, locate }) => {
+    [...assignedCces(survey), ...pooledCces(survey)].flatMap(({ cce, locate }) => {
       const problem = cceProblem(cce);
       return problem
         ? { message: `"${cce}" is not a CCE: ${problem}`, location: locate(), subject: cce }
@@ -53,9 +53,9 @@ export const duplicateCce: TreeLintCheck = {
   id: "duplicate-cce",
   purpose: "Two rules, variants or products have the same CCE, or a CCE in use is still in a pool.",
   run(survey) {
-    const inUse = assigned(survey);
-    const firsts = new Map<string, Occurrence>();
-    return [...inUse, ...pooled(survey)].flatMap(({ cce, owner, locate }, index) => {
+    const inUse = assignedCces(survey);
+    const firsts = new Map<string, CceOccurrence>();
+    return [...inUse, ...pooledCces(survey)].flatMap(({ cce, owner, locate }, index) => {
       const first = firsts.get(cce);
       if (!first) firsts.set(cce, { cce, owner, locate });
       if (!first || first.owner === owner) return [];

@@ -72,7 +72,10 @@ export const noProfile: TreeLintCheck = {
   },
 };
 
-/** Read from the text, since resolving the profiles of every product would take as long as building them. */
+/**
+ * The ids that profiles, and the policies they use, list. They are read from the text, because resolving the
+ * profiles of every product would take as long as building them.
+ */
 function namesInProfiles({ session, products }: Survey): Set<string> {
   const read = (file: string): string => textToSearch(session, file);
   const distinct = new Map(
@@ -99,9 +102,10 @@ function namesInProfiles({ session, products }: Survey): Set<string> {
     const text = read(file).replace(/^\s*related_rules:.*(?:\n\s*- +[\w.=-]+ *(?:#.*)?$)*|(?<!\S)#.*/gm, "");
     for (const [, name = "", control] of text.matchAll(/(?:- +|[[,]\s*)["']?([\w.-]+)(:\S)?/g)) {
       if (!control) names.add(name);
-      else
-        for (const part of policies.flatMap((policy) => (policy.id === name ? policy.files : [])))
-          files.add(part);
+      else {
+        const named = policies.filter(({ id }) => id === name);
+        for (const policyFile of named.flatMap((policy) => policy.files)) files.add(policyFile);
+      }
     }
   }
   return names;

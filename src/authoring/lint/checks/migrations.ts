@@ -29,7 +29,7 @@ export const oldDefault: TreeLintCheck = {
         reader.attempt(() => readData(reader, origin)),
         key,
       ) ?? null;
-    const inspect = (kind: KeyKind, origin: Origin, data: Data, among = migrations): Remark[] =>
+    const oldFormsIn = (kind: KeyKind, origin: Origin, data: Data, among = migrations): Remark[] =>
       migrateValue(among, kind, data).uses.map(({ migration, path, from, to }) => ({
         message: `the default of ${describeName(migration, from.join("."))} is in its old form`,
         location: placeOf(reader, within(origin, ...path), "key").location,
@@ -41,8 +41,8 @@ export const oldDefault: TreeLintCheck = {
       products.flatMap(({ properties }) => {
         const origin = originOf(file, properties);
         return [
-          ...inspect("property", within(origin, "default"), read(origin, "default")),
-          ...inspect("parameter", within(origin, "parameters"), read(origin, "parameters")),
+          ...oldFormsIn("property", within(origin, "default"), read(origin, "default")),
+          ...oldFormsIn("parameter", within(origin, "parameters"), read(origin, "parameters")),
         ];
       }),
     );
@@ -53,7 +53,7 @@ export const oldDefault: TreeLintCheck = {
         ([name, parameter]) => [name, childAt(parameter, "default") ?? null] as const,
       );
       const moving = own.filter(({ from, to, when }) => from !== to || when);
-      return inspect(
+      return oldFormsIn(
         "template-parameter",
         within(originOf(file), "parameters"),
         Object.fromEntries(defaults),
@@ -85,10 +85,13 @@ export const idleMigration: TreeLintCheck = {
           ({ value, children }) => value.match(/[\w.-]+(?=["']?:)/g) ?? children.map(({ key }) => key),
         );
 
-    const namesFor = ({ kind, of = "", from }: Migration): [defined: string[], heirs: string[]] => {
-      if (kind === "rule") return [rules.flatMap(({ names }) => names), renames.rules(from)];
-      if (kind === "variable") return [variables.map(({ id }) => id), [renames.variable(from)]];
-      return kind === "selector" ? [optionsOf(of), [renames.selector(of, from)]] : [[], []];
+    const namesFor = ({ kind, of = "", from }: Migration): { defined: string[]; successors: string[] } => {
+      if (kind === "rule")
+        return { defined: rules.flatMap(({ names }) => names), successors: renames.rules(from) };
+      if (kind === "variable")
+        return { defined: variables.map(({ id }) => id), successors: [renames.variable(from)] };
+      if (kind === "selector") return { defined: optionsOf(of), successors: [renames.selector(of, from)] };
+      return { defined: [], successors: [] };
     };
     const at = ({ origin }: DeclaredMigration, key: string): Location =>
       placeOf(session, within(origin, key)).location;
@@ -106,7 +109,7 @@ export const idleMigration: TreeLintCheck = {
             subject,
           },
         ];
-      const [defined, heirs] = namesFor(migration);
+      const { defined, successors } = namesFor(migration);
       if (defined.includes(from))
         return [
           {
@@ -115,12 +118,12 @@ export const idleMigration: TreeLintCheck = {
             subject,
           },
         ];
-      return heirs
-        .filter((heir) => !defined.includes(heir))
-        .map((heir) => ({
-          message: `${subject} leads to "${heir}", which is not defined`,
+      return successors
+        .filter((successor) => !defined.includes(successor))
+        .map((successor) => ({
+          message: `${subject} leads to "${successor}", which is not defined`,
           location: at(migration, "to"),
-          notes: didYouMean(heir, defined),
+          notes: didYouMean(successor, defined),
           subject,
         }));
     });

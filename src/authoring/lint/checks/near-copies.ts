@@ -6,9 +6,9 @@ import { hasTags } from "../../../syntax/jinja/tags.ts";
 import type { Remark, TreeLintCheck } from "../check.ts";
 import { keysInForce, type SurveyedRule } from "../survey.ts";
 
-const ALIKE = 0.7;
-/** A copy differs in these as a matter of course. */
-const OWN_KEYS = ["identifiers", "references", "platform", "platforms"];
+const MIN_OVERLAP = 0.7;
+/** Even a plain copy differs in these keys, so they are not compared. */
+const IGNORED_KEYS = ["identifiers", "references", "platform", "platforms"];
 
 export const nearCopy: TreeLintCheck = {
   id: "near-copy",
@@ -24,18 +24,18 @@ export const nearCopy: TreeLintCheck = {
     // Rules for chmod and chown are alike too, but both apply at once. Only alternatives are worth comparing.
     const earlier = new Map<string, { rule: SurveyedRule; stance: string }[]>();
     return rules.flatMap((rule): Remark[] => {
-      const rivals = new Set<SurveyedRule>();
-      for (const [topic, stance] of stancesOf(rule)) {
+      const alternatives = new Set<SurveyedRule>();
+      for (const { topic, stance } of traitsOf(rule)) {
         const key = `${rule.benchmark} ${topic}`;
         const others = earlier.get(key) ?? [];
         for (const other of others)
-          if (other.rule !== rule && other.stance !== stance) rivals.add(other.rule);
+          if (other.rule !== rule && other.stance !== stance) alternatives.add(other.rule);
         earlier.set(key, [...others, { rule, stance }]);
       }
-      const [best] = [...rivals]
+      const [best] = [...alternatives]
         .map((other) => ({ other, share: overlap(phrasesOf(rule), phrasesOf(other)) }))
         .sort((a, b) => b.share - a.share);
-      if (!best || best.share < ALIKE) return [];
+      if (!best || best.share < MIN_OVERLAP) return [];
       return [
         {
           message: `"${rule.id}" shares ${Math.floor(best.share * 100)}% of its text with "${best.other.id}"`,
@@ -48,13 +48,26 @@ export const nearCopy: TreeLintCheck = {
   },
 };
 
-/** Two rules are alternatives if they take different stances on one topic. */
-function stancesOf(rule: SurveyedRule): [topic: string, stance: string][] {
+/**
+ * Two rules are alternatives if they have the same topic with different stances. For a platform, the topic is
+ * `package[ssh]` and the stance is the test of it. For a title, the topic is its text and the stance is the rule's id.
+ */
+interface Trait {
+  readonly topic: string;
+  readonly stance: string;
+}
+
+function traitsOf(rule: SurveyedRule): Trait[] {
   const blocks = keysInForce(rule).map(({ block }) => block);
-  const visit = (expression: Expression, holds: boolean): [string, string][] => {
+  const visit = (expression: Expression, holds: boolean): Trait[] => {
     if (expression.kind === "not") return visit(expression.operand, !holds);
     if (expression.kind !== "atom") return expression.operands.flatMap((operand) => visit(operand, holds));
-    return [[`${expression.name}[${expression.argument}]`, JSON.stringify([holds, expression.versions])]];
+    return [
+      {
+        topic: `${expression.name}[${expression.argument}]`,
+        stance: JSON.stringify([holds, expression.versions]),
+      },
+    ];
   };
   const platforms = [...blocksAt(blocks, "platform"), ...blocksAt(blocks, "platforms", "-")].flatMap(
     ({ value }) => {
@@ -68,11 +81,14 @@ function stancesOf(rule: SurveyedRule): [topic: string, stance: string][] {
     },
   );
   const titles = blocksAt(blocks, "title").filter(({ value }) => !/^[|>]|^$/.test(value) && !hasTags(value));
-  return [...platforms, ...titles.map(({ value }): [string, string] => [`title ${unquote(value)}`, rule.id])];
+  return [
+    ...platforms,
+    ...titles.map(({ value }) => ({ topic: `title ${unquote(value)}`, stance: rule.id })),
+  ];
 }
 
 function wordPairs(rule: SurveyedRule): Set<string> {
-  const kept = keysInForce(rule).filter(({ block }) => !OWN_KEYS.includes(block.key));
+  const kept = keysInForce(rule).filter(({ block }) => !IGNORED_KEYS.includes(block.key));
   const words = kept.flatMap(
     ({ source, block }) => source.text.slice(block.start, block.end).match(/[\p{L}\d_]+/gu) ?? [],
   );

@@ -56,7 +56,9 @@ function packageTests({ session, sources, cpeItems }: Resolution): PackageTest[]
         const argument = item?.args[atom.argument ?? ""];
         if (!item || argument?.pkgname === undefined) return [];
         return atom.versions.map((test) => ({
-          ...{ ...test, item, argument },
+          ...test,
+          item,
+          argument,
           text: formatExpression({ ...atom, versions: [test] }),
           locate: () => placeOf(session, origin, "value", test.version).location,
         }));
@@ -99,7 +101,7 @@ export const unguardedFix: ProductLintCheck = {
   purpose:
     "A platform has no Bash or Ansible condition, so a fix that depends on it also runs where it does not hold.",
   async run({ resolution, benchmark }) {
-    const facts = await renderPlatformTests(resolution);
+    const platformTests = await renderPlatformTests(resolution);
     const found = new Map<string, Remark>();
     for (const { id, fixes, applicability, inherited } of rulesIn(benchmark)) {
       const atoms = atomsOfPlatforms([...applicability, ...inherited.flat()]);
@@ -108,7 +110,7 @@ export const unguardedFix: ProductLintCheck = {
         for (const atom of atoms) {
           const item = resolution.cpeItems.get(atom.name);
           const subject = `${atom.name} ${language}`;
-          if (!item || found.has(subject) || facts.get(expressionId(atom))?.[language].trim() !== "")
+          if (!item || found.has(subject) || platformTests.get(expressionId(atom))?.[language].trim() !== "")
             continue;
           found.set(subject, {
             message: `"${atom.name}" has no ${LANGUAGES[language]} condition, so fixes run whether or not it holds`,

@@ -3,21 +3,21 @@ import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import { allBlocks } from "../../../syntax/edit/blocks.ts";
 import { keyLocation, type TreeLintCheck } from "../check.ts";
 import { findConditions } from "../conditions.ts";
-import { type StandIn, standInFinder } from "../stand-ins.ts";
+import { type PropertyTest, propertyTestFinder } from "../property-tests.ts";
 
 export const productCondition: TreeLintCheck = {
   id: "product-condition",
   purpose: "A Jinja condition tests the product's name, so each new product must be added to it by hand.",
   run(survey) {
     const ids = survey.products.map(({ id }) => id);
-    const standInsFor = standInFinder(survey.products);
+    const testsPicking = propertyTestFinder(survey.products);
     return findConditions(survey).map(({ file, text, start, expression, picked }) => {
       const others = ids.filter((id) => !picked.includes(id));
       const group = describeSet(picked, others);
       return {
         message: `a condition on the product's name picks ${group}`,
         location: locationIn(file, text, start, expression.length),
-        notes: [adviceFor(picked, others, standInsFor(picked))],
+        notes: [adviceFor(picked, others, testsPicking(picked))],
         subject: expression.replace(/\s+/g, " "),
         group,
       };
@@ -25,7 +25,11 @@ export const productCondition: TreeLintCheck = {
   },
 };
 
-function adviceFor(picked: readonly string[], others: readonly string[], tests: readonly StandIn[]): string {
+function adviceFor(
+  picked: readonly string[],
+  others: readonly string[],
+  tests: readonly PropertyTest[],
+): string {
   if (picked.length === 0 || others.length === 0)
     return "it always goes the same way; a name may be misspelt, or its product gone";
   // Whatever is unique to one product picks it, and says nothing about this condition.

@@ -34,13 +34,13 @@ export function redundantReferences(
     const built =
       sources.rules.byId.get(rule.id)?.origin.file === rule.file ? ruleNames.rulesOf(rule.id) : [];
     return entriesUnder(rule, "references").flatMap(({ source, entry }) => {
-      const [type = "", only] = entry.key.split("@");
-      let givers = giving.filter(({ referenceType }) => referenceType === type);
-      if (givers.length === 0 || (only ?? product) !== product) return [];
-      // A key without a product serves them all, so only a policy that does the same makes it needless.
-      if (only === undefined) {
+      const [type = "", qualifier] = entry.key.split("@");
+      let candidates = giving.filter(({ referenceType }) => referenceType === type);
+      if (candidates.length === 0 || (qualifier ?? product) !== product) return [];
+      // A key without "@product" is for every product, so it is redundant only if a policy gives it to them all.
+      if (qualifier === undefined) {
         const served = productsWith(survey, rule);
-        givers = givers.filter(
+        candidates = candidates.filter(
           (policy) =>
             served.length === 1 ||
             (survey.tree.layers.some(({ controls }) => policy.origin.file.startsWith(`${controls}/`)) &&
@@ -48,17 +48,19 @@ export function redundantReferences(
         );
       }
       const written = source.text.slice(entry.valueStart, entry.end).split(/\s*[,\n"'[\]#]\s*(?:- )?/);
-      const holders = (id: string): Rule[] =>
+      const rulesWith = (id: string): Rule[] =>
         built.filter(({ references }) => references[type]?.includes(id));
-      const giversOf = (id: string): string[] =>
-        givers.flatMap((policy) => {
-          const control = policy.controls.find((candidate) => candidate.id === id);
-          const rules = holders(id);
-          return rules.length > 0 && rules.every((holder) => control?.rules.has(holder.id)) ? policy.id : [];
-        });
-      const ids = written.filter((id) => giversOf(id).length > 0);
+      const policiesGiving = (id: string): string[] =>
+        candidates
+          .filter((policy) => {
+            const control = policy.controls.find((candidate) => candidate.id === id);
+            const rules = rulesWith(id);
+            return rules.length > 0 && rules.every((each) => control?.rules.has(each.id));
+          })
+          .map((policy) => policy.id);
+      const ids = written.filter((id) => policiesGiving(id).length > 0);
       return ids.length > 0
-        ? { rule, source, entry, ids, policies: [...new Set(ids.flatMap(giversOf))] }
+        ? { rule, source, entry, ids, policies: [...new Set(ids.flatMap(policiesGiving))] }
         : [];
     });
   });

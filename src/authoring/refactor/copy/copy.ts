@@ -1,14 +1,18 @@
+/**
+ * `rule split --copy` makes two standalone rules of one, for trees that upstream's build must read too. `keys.ts`
+ * narrows their platforms and gives the copy its CCEs. `oval.ts` renames what the copy's check defines.
+ */
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
 import { ruleUnit } from "../../../compiler/load/rule.ts";
 import { formatExpression, not } from "../../../model/applicability/expression.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
-import { Tree } from "../../../tree/tree.ts";
-import { findRule, type RuleInProduct, viewRule } from "../../inspect/find-rule.ts";
+import type { Tree } from "../../../tree/tree.ts";
+import { findRule, type RuleInProduct, loadRuleInProducts } from "../../inspect/find-rule.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
-import { readSourceTexts } from "../mentions.ts";
+import { readSourceTexts } from "../mentions/source-texts.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "../rename/check.ts";
 import {
@@ -20,14 +24,14 @@ import {
   type RuleFolder,
   soleFolderOf,
 } from "../rename/folder.ts";
-import { noteExtenders, reviewMentions, rewriteMentions } from "../rename/mentions.ts";
+import { noteExtenders, reviewMentions, rewriteMentions } from "../rename/rewrite-mentions.ts";
 import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
-import { canApply } from "../split/halves.ts";
+import { canApply } from "../split/platforms.ts";
 import { recordSplit } from "../split/record.ts";
 import type { SplitOptions } from "../split/split.ts";
 import { isNarrowed, narrowPlatforms, replaceCces } from "./keys.ts";
 
-/** Makes two standalone rules of one. The old side keeps the id, unless the user names both sides. */
+/** The old side keeps the id, unless the user names both sides. */
 export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<Plan> {
   const sides = sidesOf(options.at, options.names);
   const found = await findRule(tree, options.rule);
@@ -38,8 +42,8 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   const [variants] = blocksAt(blocksOf(draft.text(rule.file)), "variants");
   if (variants)
     draft.refuse(rule.file, variants.start, "a rule with variants cannot be copied: split it without --copy");
-  const views = await viewRule(tree, found, [options.at]);
-  checkBoundary(rule, views, sides);
+  const inProducts = await loadRuleInProducts(tree, found, [options.at]);
+  checkBoundary(rule, inProducts, sides);
 
   const texts = readSourceTexts(tree);
   const mentions = distinctMentions(draft, texts, rule);
@@ -63,15 +67,15 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   const older = idStays ? rule : moveFolder(draft, rule, oldId);
   noteExtenders(draft, texts, mentions, older.id);
   replaceCces(draft, openPools(draft, tree, rules), found.summary.products, newer.file);
-  await narrow(tree, draft, rule, views, [
-    [older, sides.old],
-    [newer, sides.new],
+  await narrow(tree, draft, rule, inProducts, [
+    { folder: older, side: sides.old },
+    { folder: newer, side: sides.new },
   ]);
   recordSplit(draft, tree, rule.id, sides, options, ids);
 
   if (
     sides.release &&
-    views.some((view) => canApply(view, not(sides.old.expression), not(sides.new.expression)))
+    inProducts.some((inProduct) => canApply(inProduct, not(sides.old.expression), not(sides.new.expression)))
   )
     draft.note(`Neither rule applies to systems without ${formatExpression(sides.release.atom)}.`);
   draft.note(
@@ -83,11 +87,11 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   return draft.plan();
 }
 
-function checkBoundary({ id }: RuleFolder, views: readonly RuleInProduct[], sides: Sides): void {
-  if (views.length === 0) throw new UsageError(`no product has the rule "${id}", as it is unfinished`);
-  for (const { platforms } of views) checkSides(sides, platforms.items);
+function checkBoundary({ id }: RuleFolder, inProducts: readonly RuleInProduct[], sides: Sides): void {
+  if (inProducts.length === 0) throw new UsageError(`no product has the rule "${id}", as it is unfinished`);
+  for (const { platforms } of inProducts) checkSides(sides, platforms.items);
   const empty = [sides.old, sides.new].find(
-    ({ expression }) => !views.some((view) => canApply(view, expression)),
+    ({ expression }) => !inProducts.some((inProduct) => canApply(inProduct, expression)),
   );
   if (empty)
     throw new UsageError(`--at: this boundary does not cut "${id}"`, [
@@ -95,21 +99,24 @@ function checkBoundary({ id }: RuleFolder, views: readonly RuleInProduct[], side
     ]);
 }
 
-/** Jinja can give platforms in ways that the text does not show, so each product then reads both rules. */
+/**
+ * Narrows the platforms of both rules. Jinja can set platforms in ways that the text does not show, so both are then
+ * loaded for each product and checked.
+ */
 async function narrow(
   tree: Tree,
   draft: Draft,
   { file }: RuleFolder,
-  views: readonly RuleInProduct[],
-  halves: readonly (readonly [RuleFolder, Side])[],
+  inProducts: readonly RuleInProduct[],
+  halves: readonly { readonly folder: RuleFolder; readonly side: Side }[],
 ): Promise<void> {
-  const someHaveNone = views.some(({ rule }) => rule.platforms.length === 0);
+  const someHaveNone = inProducts.some(({ rule }) => rule.platforms.length === 0);
   // The copy comes first: until it is edited, its rule.yml may be a link to the same file as the original's.
-  for (const [folder, side] of halves.toReversed())
+  for (const { folder, side } of halves.toReversed())
     narrowPlatforms(draft, folder.file, side.expression, someHaveNone);
   await tree.withOverlay(draft.overlay(), async (edited) => {
-    for (const { session, product, rule } of views) {
-      for (const [folder, side] of halves) {
+    for (const { session, product, rule } of inProducts) {
+      for (const { folder, side } of halves) {
         const copy = await new Session({ ...session.scope, tree: edited }).run(ruleUnit, folder);
         if (copy && isNarrowed(rule, copy, side.expression)) continue;
         const untouched = new Draft(draft.root);

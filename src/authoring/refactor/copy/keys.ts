@@ -2,18 +2,13 @@ import { type Expression, formatExpression, join } from "../../../model/applicab
 import { parseExpression } from "../../../model/applicability/parse.ts";
 import type { Product, Rule } from "../../../model/content.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
-import { addTopLevelKey, replaceValue } from "../../../syntax/edit/collections.ts";
+import { replaceValue } from "../../../syntax/edit/collections.ts";
 import { flowOf } from "../../../syntax/edit/members.ts";
 import { lineStartOf } from "../../../syntax/edit/text.ts";
 import { hasTags, maskTags, tagAt } from "../../../syntax/jinja/tags.ts";
 import type { TakeCce } from "../cce-pools.ts";
 import type { Draft } from "../draft.ts";
-import { editFile } from "../lists.ts";
-
-/** Adds a top-level key where every product sees it: after the last of the given keys, else at the end. */
-export function addKey(draft: Draft, file: string, line: string, after: readonly string[]): void {
-  editFile(draft, file, (text) => addTopLevelKey(text, line, after));
-}
+import { addKey, editFile } from "../edit-yaml.ts";
 
 /** Narrows each of the rule's platforms to a side. `someHaveNone` says that a product sees no platform. */
 export function narrowPlatforms(draft: Draft, file: string, side: Expression, someHaveNone: boolean): void {
@@ -65,32 +60,29 @@ export function replaceCces(
   products: readonly Product[],
   file: string,
 ): void {
-  const holders = blocksAt(blocksOf(draft.text(file)), "identifiers");
-  const inline = holders.find(({ value }) => value.includes("CCE-"));
+  const mappings = blocksAt(blocksOf(draft.text(file)), "identifiers");
+  const inline = mappings.find(({ value }) => value.includes("CCE-"));
   if (inline) draft.refuse(file, inline.valueStart, "put each CCE on a line of its own first");
   const fresh = new Map(
-    holders
+    mappings
       .flatMap(({ children }) => children)
       .map((block) => {
         const qualifier = block.key.split("@")[1];
-        const product = qualifier
-          ? products.find(({ id }) => id === qualifier)
-          : products.length === 1
-            ? products[0]
-            : undefined;
+        const soleProduct = products.length === 1 ? products[0] : undefined;
+        const product = qualifier ? products.find(({ id }) => id === qualifier) : soleProduct;
         if (!product)
           draft.note(`No new CCE in place of "${block.key}": it is not for one product of this tree.`);
         return [block, product && takeCce(product)];
       }),
   );
-  for (const holder of holders.reverse()) {
-    for (const block of [...holder.children].reverse()) {
+  for (const mapping of mappings.reverse()) {
+    for (const block of [...mapping.children].reverse()) {
       const cce = fresh.get(block);
       if (cce) editFile(draft, file, (text) => replaceValue(text, block, cce));
       else draft.replace(file, block.start, block.end, "");
     }
-    if (holder.children.some((block) => fresh.get(block))) continue;
-    const line = /^.*\n*/.exec(draft.text(file).slice(holder.start))?.[0] ?? "";
-    draft.replace(file, holder.start, holder.start + line.length, "");
+    if (mapping.children.some((block) => fresh.get(block))) continue;
+    const line = /^.*\n*/.exec(draft.text(file).slice(mapping.start))?.[0] ?? "";
+    draft.replace(file, mapping.start, mapping.start + line.length, "");
   }
 }

@@ -1,7 +1,7 @@
 import { applyEdits, type TextEdit } from "../../../syntax/edit/text.ts";
 import { replaceStrings } from "../../../syntax/jinja/tag-code.ts";
 import { replaceTags } from "../../../syntax/jinja/tags.ts";
-import { builtPattern } from "../mentions.ts";
+import { builtPattern } from "../mentions/patterns.ts";
 
 /** These patterns run on text whose Jinja expressions are masked, so that one can be a part of a name. */
 const NAME = String.raw`([^"<>\s]+)`;

@@ -1,3 +1,8 @@
+/**
+ * `rule extend` brings a rule to another product. It adds the product to the platform headers of the rule's files
+ * (`headers.ts`), gives it a CCE, and selects it in a profile (`selection.ts`). `notes.ts` lists what is left to a
+ * person.
+ */
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { count } from "../../../base/diagnostics/format.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
@@ -5,19 +10,20 @@ import { foldersOfRule, type Product } from "../../../model/content.ts";
 import type { ResolvedRule } from "../../../model/resolved.ts";
 import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
-import { Tree } from "../../../tree/tree.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import { findRule } from "../../inspect/find-rule.ts";
-import { loadedRule, named } from "../../inspect/guide.ts";
+import { loadedRule } from "../../inspect/loaded-rule.ts";
+import { pickById } from "../../inspect/pick-by-id.ts";
 import { emittedRules, inspectRule } from "../../inspect/rule.ts";
+import { buildEditedRule } from "../build-edited-rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
-import { addToMapping } from "../lists.ts";
+import { addToMapping } from "../edit-yaml.ts";
 import { fileForKey } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
 import { widenHeaders } from "./headers.ts";
 import { noteWhatIsLeft } from "./notes.ts";
-import { outcomeOf, requireSound } from "./outcome.ts";
 import { selectRule } from "./selection.ts";
 
 export interface ExtendRequest {
@@ -29,17 +35,18 @@ export interface ExtendRequest {
 }
 
 export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Plan> {
-  const source = await findRule(tree, request.rule);
+  const found = await findRule(tree, request.rule);
   const all = askIndex(tree, allRules);
   const like =
-    request.like === undefined ? undefined : named("product", request.like, source.summary.products);
-  const resolution = requireSound(await resolveProduct(tree, request.product));
+    request.like === undefined ? undefined : pickById("product", request.like, found.summary.products);
+  const resolution = await resolveProduct(tree, request.product);
+  resolution.session.throwErrors();
   const { product } = resolution.sources;
-  const written = loadedRule(resolution, source);
-  const rules = emittedRules(resolution, source.id);
+  const written = loadedRule(resolution, found);
+  const rules = emittedRules(resolution, found.id);
   if (rules.length === 0) {
-    const message = `no variant of "${source.id}" can apply to ${product.id}`;
-    throw new ContentError(error("refused", message, startOf(source.file), ["add a variant that does"]));
+    const message = `no variant of "${found.id}" can apply to ${product.id}`;
+    throw new ContentError(error("refused", message, startOf(found.file), ["add a variant that does"]));
   }
 
   const draft = new Draft(tree.files.root);
@@ -56,26 +63,27 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
   );
   if (widened.length > 0) {
     draft.note(
-      `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${source.id} --product ${product.id}".`,
+      `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${found.id} --product ${product.id}".`,
     );
   }
   const takeCce = openPools(draft, tree, all);
-  const cces = rules.flatMap((rule) => (rule.cce ? [] : (addCce(draft, tree, takeCce, product, rule) ?? [])));
-  if (cces.length > 0) checkFileIsUnshared(draft, all, source);
-  const profile = selectRule(draft, resolution, source.id, request.profile);
+  const cces = rules
+    .filter(({ cce }) => !cce)
+    .flatMap((rule) => addCce(draft, tree, takeCce, product, rule) ?? []);
+  if (cces.length > 0) checkFileIsUnshared(draft, all, found);
+  const profile = selectRule(draft, resolution, found.id, request.profile);
 
-  const outcome = await outcomeOf(tree, draft, product.id, source, profile);
-  if (!cces.every((cce) => outcome.rules.some(({ values }) => values.some(({ value }) => value === cce))))
+  const report = await buildEditedRule(tree, draft, product.id, found, profile);
+  if (!cces.every((cce) => report.rules.some(({ values }) => values.some(({ value }) => value === cce))))
     draft.refuse(
-      source.file,
+      found.file,
       0,
       'a new CCE would have no effect: a macro may give this rule its "identifiers"',
     );
-  noteWhatIsLeft(draft, outcome, product);
+  noteWhatIsLeft(draft, report, product);
   if (draft.plan().changes.length === 0)
     draft.note(`Nothing to change: ${product.id} already ships the rule.`);
-  const plan = draft.plan();
-  return { ...plan, notes: [...new Set(plan.notes)] };
+  return draft.plan();
 }
 
 /** The first variant inherits the rule's CCE; each other one holds its own. */

@@ -5,7 +5,7 @@ import { writeInline } from "../../../syntax/xml/write.ts";
 import type { Draft } from "../draft.ts";
 
 /** A list of platform names in a file, and how to add one at its end. */
-interface Header {
+interface PlatformHeader {
   readonly offset: number;
   readonly names: string;
   readonly end: number;
@@ -16,7 +16,7 @@ const matches = (
   text: string,
   pattern: RegExp,
   addition: (name: string, names: string) => string,
-): Header[] =>
+): PlatformHeader[] =>
   [...text.matchAll(pattern)].map(({ 0: names, index }) => ({
     offset: index,
     names,
@@ -24,7 +24,7 @@ const matches = (
     addition: (name) => addition(name, names),
   }));
 
-function headersIn(path: string, text: string): Header[] {
+function headersIn(path: string, text: string): PlatformHeader[] {
   if (!path.endsWith(".xml")) {
     return matches(
       text,
@@ -45,7 +45,7 @@ function headersIn(path: string, text: string): Header[] {
   ];
 }
 
-function covers({ names }: Header, { platformNames, multiPlatforms }: Product): boolean {
+function covers({ names }: PlatformHeader, { platformNames, multiPlatforms }: Product): boolean {
   const listed = names.split(/[,<>"']/).map((name) => name.trim());
   return listed.some(
     (name) => platformNames.includes(name) || multiPlatforms.some((multi) => name.includes(multi)),

@@ -3,9 +3,9 @@ import type { Resolution } from "../../../compiler/resolve/product.ts";
 import { within } from "../../../model/content.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
 import { placeOf } from "../../../tree/read/document.ts";
-import { named } from "../../inspect/guide.ts";
+import { pickById } from "../../inspect/pick-by-id.ts";
 import type { Draft } from "../draft.ts";
-import { addToList } from "../lists.ts";
+import { addToList } from "../edit-yaml.ts";
 import { fileForKey } from "../own-files.ts";
 
 const HIDDEN_PROFILE = `title: Rules Outside Every Profile
@@ -23,12 +23,12 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
   const { session, sources, profiles, ruleNames } = resolution;
   const { product } = sources;
   const ids = ruleNames.idsOf(id) ?? [id];
-  const hasIt = ({ rules }: ResolvedProfile): boolean => ids.every((each) => rules.has(each));
+  const selectsRule = ({ rules }: ResolvedProfile): boolean => ids.every((each) => rules.has(each));
   const profile =
     wanted === undefined
-      ? (profiles.find(hasIt) ?? profiles.find(({ hidden }) => hidden))
-      : named(`${product.id} profile`, wanted, profiles);
-  if (profile && hasIt(profile)) return profile.id;
+      ? (profiles.find(selectsRule) ?? profiles.find(({ hidden }) => hidden))
+      : pickById(`${product.id} profile`, wanted, profiles);
+  if (profile && selectsRule(profile)) return profile.id;
 
   const removal =
     profile?.selections.findIndex((entry) => [id, ...ids].some((each) => entry === `!${each}`)) ?? -1;

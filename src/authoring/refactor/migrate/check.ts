@@ -13,13 +13,13 @@ import { productIds } from "../../../tree/layout.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import type { Draft } from "../draft.ts";
 
-interface Outcome {
-  /** Absent if the product does not build. */
+interface TrialBuild {
+  /** A hash of the data stream. Absent if the product does not build. */
   readonly digest?: string;
   readonly diagnostics: readonly Diagnostic[];
 }
 
-async function outcomeOf(tree: Tree, id: string): Promise<Outcome> {
+async function buildInMemory(tree: Tree, id: string): Promise<TrialBuild> {
   const resolution = await resolveProduct(tree, id);
   const benchmark = await renderBenchmark(resolution, { sce: true, everyRule: true });
   const { diagnostics } = resolution.session;
@@ -39,9 +39,9 @@ export function checkSameStreams(tree: Tree, draft: Draft): Promise<Diagnostic[]
   return tree.withOverlay(draft.overlay(), async (edited) => {
     const left: Diagnostic[] = [];
     for (const id of productIds(tree.files, tree.layers)) {
-      const before = await outcomeOf(tree, id);
+      const before = await buildInMemory(tree, id);
       if (before.digest === undefined) throw new ContentError(...before.diagnostics);
-      const after = isEdited ? await outcomeOf(edited, id) : before;
+      const after = isEdited ? await buildInMemory(edited, id) : before;
       if (after.digest !== before.digest) {
         const message = `rewriting the old forms would change what ${id} builds, so nothing was written`;
         throw new ContentError(

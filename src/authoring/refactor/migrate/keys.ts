@@ -17,19 +17,22 @@ import { replaceTags } from "../../../syntax/jinja/tags.ts";
 import { parseTypedYaml, parseYaml, YamlError } from "../../../syntax/yaml/index.ts";
 
 /** A mapping in a document, and the migrations of its keys. */
-export interface Holder {
+export interface MigratableMapping {
   readonly path: Path;
   readonly kind: KeyKind;
   readonly migrations: readonly Migration[];
 }
 
-const STAND_IN = /JINJA(\d+)JINJA_|#JINJA(\d+)JINJA/g;
+const MASKED_TAG = /JINJA(\d+)JINJA_|#JINJA(\d+)JINJA/g;
 
 /**
  * Brings the keys of YAML text up to date by editing only their own lines. What Jinja makes uncertain is left
  * as it is, and so is a mapping that would not come out as the build reads it.
  */
-export function rewriteKeys(source: string, holdersOf: (data: Data) => readonly Holder[]): string {
+export function rewriteKeys(
+  source: string,
+  mappingsOf: (data: Data) => readonly MigratableMapping[],
+): string {
   // A tag on a line of its own becomes a comment, and any other a word.
   const tags: string[] = [];
   const masked = replaceTags(source, ({ start, end }, tag) => {
@@ -39,12 +42,12 @@ export function rewriteKeys(source: string, holdersOf: (data: Data) => readonly 
   });
   const data = dataOf(masked);
   if (data === undefined) return source;
-  return holdersOf(data)
-    .reduce((text, holder) => rewriteReferences(rewriteHolder(text, holder) ?? text, holder), masked)
-    .replace(STAND_IN, (_, inline?: string, line?: string) => tags[Number(inline ?? line)] ?? "");
+  return mappingsOf(data)
+    .reduce((text, mapping) => rewriteReferences(rewriteMapping(text, mapping) ?? text, mapping), masked)
+    .replace(MASKED_TAG, (_, inline?: string, line?: string) => tags[Number(inline ?? line)] ?? "");
 }
 
-/** Parameters alone tell `true` from `"true"`. */
+/** Undefined if the text is not YAML. Only parameters are read with types, so that `true` differs from `"true"`. */
 function dataOf(text: string, kind?: KeyKind): Data | undefined {
   try {
     return kind === "parameter" ? parseTypedYaml(text) : parseYaml(text).value;
@@ -54,7 +57,7 @@ function dataOf(text: string, kind?: KeyKind): Data | undefined {
   }
 }
 
-function rewriteReferences(text: string, { path, kind, migrations }: Holder): string {
+function rewriteReferences(text: string, { path, kind, migrations }: MigratableMapping): string {
   // By offset, because aliases can lead to one value more than once.
   const edits = new Map<number, TextEdit>();
   migrateReferences(
@@ -74,29 +77,34 @@ function rewriteReferences(text: string, { path, kind, migrations }: Holder): st
   return applyEdits(text, [...edits.values()]);
 }
 
-function rewriteHolder(original: string, { path, kind, migrations }: Holder): string | undefined {
-  const held = (text: string): Data => valueAt(dataOf(text, kind), path) ?? null;
-  const expected = migrateValue(migrations, kind, held(original));
+function rewriteMapping(original: string, { path, kind, migrations }: MigratableMapping): string | undefined {
+  const mappingIn = (text: string): Data => valueAt(dataOf(text, kind), path) ?? null;
+  const expected = migrateValue(migrations, kind, mappingIn(original));
   const isConditional = /#JINJA\d+JINJA/.test(original);
   let text = original;
-  // Each arm of a Jinja condition may give the key, and only the last that is still old shows.
-  for (let use = expected.uses[0]; use; use = migrateValue(migrations, kind, held(text)).uses[0]) {
+  // Each arm of a Jinja condition may give the key, but YAML shows only the last. So repeat until none is old.
+  for (let use = expected.uses[0]; use; use = migrateValue(migrations, kind, mappingIn(text)).uses[0]) {
     const { migration, from, to } = use;
-    const isComputed = spell(valueAt(held(text), from) ?? null).includes("JINJA_");
+    const isComputed = spell(valueAt(mappingIn(text), from) ?? null).includes("JINJA_");
     if (isComputed && (migration.when || migration.becomes !== undefined)) return undefined;
     const staysInPlace = startsWith(to, from.slice(0, -1)) && to.length === from.length;
-    const meetsNewForm = !startsWith(to, from) && valueAt(held(original), to) !== undefined;
+    const meetsNewForm = !startsWith(to, from) && valueAt(mappingIn(original), to) !== undefined;
     if (isConditional && (!staysInPlace || meetsNewForm)) return undefined;
     const next = applyUse(text, path, use, isConditional);
     if (next === undefined || next === text) return undefined;
     text = next;
   }
-  return isDeepStrictEqual(held(text), expected.value) ? text : undefined;
+  return isDeepStrictEqual(mappingIn(text), expected.value) ? text : undefined;
 }
 
-function applyUse(text: string, holder: Path, use: OldFormUse, keepsTwins: boolean): string | undefined {
-  const from = [...holder, ...use.from];
-  const to = [...holder, ...use.to];
+function applyUse(
+  text: string,
+  mapping: Path,
+  use: OldFormUse,
+  keepsDuplicates: boolean,
+): string | undefined {
+  const from = [...mapping, ...use.from];
+  const to = [...mapping, ...use.to];
   const data = dataOf(text);
   const old = blockAt(text, from);
   if (!old) return undefined;
@@ -126,24 +134,24 @@ function applyUse(text: string, holder: Path, use: OldFormUse, keepsTwins: boole
     const isOld = depth === from.length && startsWith(to, from);
     return !isOld && (isList(value) || (isMapping(value) && entriesOf(value).length > 0));
   };
-  let depth = holder.length;
+  let depth = mapping.length;
   while (depth < to.length - 1 && leadsOn(depth + 1)) depth++;
   const target = to.slice(0, depth + 1);
   const taken = blockAt(text, target);
 
   if (depth === from.length - 1 && startsWith(to, from.slice(0, -1))) {
-    if (taken && taken.keyStart !== old.keyStart && !keepsTwins)
-      return applyUse(removeKey(text, target, depth), holder, use, true);
+    if (taken && taken.keyStart !== old.keyStart && !keepsDuplicates)
+      return applyUse(removeKey(text, target, depth), mapping, use, true);
     return replaceMember(text, old, entryFrom(depth, old.inFlow));
   }
   if (taken) {
     const next = replaceMember(text, taken, entryFrom(depth, taken.inFlow));
-    return startsWith(from, target) ? next : removeKey(next, from, holder.length);
+    return startsWith(from, target) ? next : removeKey(next, from, mapping.length);
   }
   const parent = valueAt(data, to.slice(0, depth));
   const first = isMapping(parent) && blockAt(text, [...to.slice(0, depth), entriesOf(parent)[0]?.[0] ?? ""]);
   const next = first ? insertBefore(text, first, entryFrom(depth, first.inFlow)) : undefined;
-  return next && dataOf(next) !== undefined ? removeKey(next, from, holder.length) : undefined;
+  return next && dataOf(next) !== undefined ? removeKey(next, from, mapping.length) : undefined;
 }
 
 /** Takes a key out, and with it each mapping deeper than `floor` that held nothing else. */

@@ -1,3 +1,8 @@
+/**
+ * `content migrate` rewrites old names and shapes to the current ones: `keys.ts` does the keys of properties and
+ * parameters, `names.ts` the lists of rules and the Jinja code, and `tailoring.ts` a tailoring. `check.ts` then
+ * confirms that no product's data stream changes.
+ */
 import { readFileSync, statSync } from "node:fs";
 import { posix, relative } from "node:path";
 import { type Data, isList } from "../../../base/data.ts";
@@ -19,10 +24,10 @@ import { askIndex, successorsIn } from "../../../tree/index.ts";
 import type { Successors } from "../../../tree/index/former-ids.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { Draft } from "../draft.ts";
-import { readSourceTexts } from "../mentions.ts";
+import { readSourceTexts } from "../mentions/source-texts.ts";
 import type { FileChange, Plan } from "../plan.ts";
 import { checkSameStreams } from "./check.ts";
-import { type Holder, rewriteKeys } from "./keys.ts";
+import { type MigratableMapping, rewriteKeys } from "./keys.ts";
 import { rewriteLists, rewriteReads } from "./names.ts";
 import { rewriteTailoring } from "./tailoring.ts";
 
@@ -37,15 +42,19 @@ export async function planMigrate(
   { tailoring, sources = true }: MigrateOptions = {},
 ): Promise<Plan> {
   const successors = askIndex(tree, successorsIn);
-  const mended = tailoring === undefined ? [] : mendTailoring(tree.files.root, tailoring, successors);
+  const tailoringChanges =
+    tailoring === undefined ? [] : planTailoring(tree.files.root, tailoring, successors);
   const draft = new Draft(tree.files.root);
   if (sources && successors.migrations.length > 0) await rewriteSources(tree, draft, successors);
   const { changes, notes } = draft.plan();
-  const isIdle = changes.length + mended.length + notes.length === 0;
-  return { changes: [...changes, ...mended], notes: isIdle ? ["Nothing is in an old form."] : notes };
+  const isIdle = changes.length + tailoringChanges.length + notes.length === 0;
+  return {
+    changes: [...changes, ...tailoringChanges],
+    notes: isIdle ? ["Nothing is in an old form."] : notes,
+  };
 }
 
-function mendTailoring(root: string, file: string, { renames }: Successors): FileChange[] {
+function planTailoring(root: string, file: string, { renames }: Successors): FileChange[] {
   const tailoring = readTailoring(file);
   const text = rewriteTailoring(tailoring, renames);
   if (text === tailoring.text) return [];
@@ -59,10 +68,10 @@ async function rewriteSources(tree: Tree, draft: Draft, { migrations, renames }:
   const settings = ["content.yml", "content.yaml"].filter((path) => draft.exists(path));
   const ofKeys = inChainOrder(migrations.filter(({ kind }) => isKeyKind(kind)));
 
-  for (const path of [
-    ...settings,
-    ...[...readSourceTexts(tree)].flatMap(([path, text]) => (text && tree.isOwn(path) ? path : [])),
-  ]) {
+  const sources = [...readSourceTexts(tree)]
+    .filter(([path, text]) => text && tree.isOwn(path))
+    .map(([path]) => path);
+  for (const path of [...settings, ...sources]) {
     const source = draft.text(path);
     let text = rewriteReads(source, ofKeys);
     // A group's `requires` names groups.
@@ -75,12 +84,13 @@ async function rewriteSources(tree: Tree, draft: Draft, { migrations, renames }:
   }
 
   const left = await checkSameStreams(tree, draft);
-  const own = left.flatMap(({ location, message }) =>
-    location && tree.isOwn(location.file) ? `Change by hand: ${formatLocation(location)}: ${message}.` : [],
-  );
-  for (const note of own) draft.note(note);
-  if (left.length > own.length)
-    draft.note(`Old forms in lower layers are left as they are: ${left.length - own.length}.`);
+  let inLowerLayers = 0;
+  for (const { location, message } of left) {
+    if (location && tree.isOwn(location.file))
+      draft.note(`Change by hand: ${formatLocation(location)}: ${message}.`);
+    else inLowerLayers++;
+  }
+  if (inLowerLayers > 0) draft.note(`Old forms in lower layers are left as they are: ${inLowerLayers}.`);
 }
 
 function rewriteKeysOf(
@@ -90,12 +100,12 @@ function rewriteKeysOf(
   migrations: readonly Migration[],
 ): string {
   if (migrations.length === 0) return source;
-  const parameters = (...at: Path): Holder => ({
+  const parameters = (...at: Path): MigratableMapping => ({
     path: [...at, "parameters"],
     kind: "parameter",
     migrations,
   });
-  const properties = (...at: Path): Holder => ({ path: at, kind: "property", migrations });
+  const properties = (...at: Path): MigratableMapping => ({ path: at, kind: "property", migrations });
   if (/^content\.ya?ml$/.test(path))
     return rewriteKeys(source, (data) => [
       parameters(),
@@ -108,15 +118,15 @@ function rewriteKeysOf(
   const template = blocks.find(({ key }) => key === "template");
   const inherited =
     template && /\bname: *["']?([\w.-]+)/.exec(source.slice(template.start, template.end))?.[1];
-  const holdersOf = (data: Data): Holder[] =>
+  const mappingsOf = (data: Data): MigratableMapping[] =>
     posix.dirname(path) === layout.properties
       ? [properties("default"), properties("overrides"), parameters()]
-      : templateHolders(data, migrations, inherited);
+      : templateVarsOf(data, migrations, inherited);
   return blocks
     .filter(({ key }) => ["default", "overrides", "parameters", "template", "variants"].includes(key))
     .reduceRight((text, block) => {
       const end = endOutsideConditions(text, block);
-      return splice(text, block.start, end, rewriteKeys(text.slice(block.start, end), holdersOf));
+      return splice(text, block.start, end, rewriteKeys(text.slice(block.start, end), mappingsOf));
     }, source);
 }
 
@@ -125,7 +135,7 @@ function itemsOf(data: Data, key: string): Path[] {
   return isList(list) ? list.map((_, index) => [key, index]) : [];
 }
 
-function templateHolders(data: Data, migrations: readonly Migration[], inherited = ""): Holder[] {
+function templateVarsOf(data: Data, migrations: readonly Migration[], inherited = ""): MigratableMapping[] {
   const uses = [[], ...itemsOf(data, "variants")].map((at) => [...at, "template"]);
   return uses.map((use) => {
     const name = String(valueAt(data, [...use, "name"]) ?? inherited);

@@ -8,7 +8,7 @@ import { allMembers, documentOf, endOfValue } from "../../../syntax/edit/members
 import { splice } from "../../../syntax/edit/text.ts";
 import { namesBound } from "../../../syntax/jinja/tag-code.ts";
 import { tagsIn } from "../../../syntax/jinja/tags.ts";
-import { RULE_LISTS } from "../mentions.ts";
+import { RULE_LISTS } from "../mentions/mention.ts";
 
 /** An item such as `rule`, `!rule` or `variable=value`, with no Jinja in it. */
 const ENTRY = /^!?\w[^\s"',[\]{}]*$/;
@@ -32,7 +32,7 @@ function rewriteList(source: string, list: Block, renames: Renames): string {
     renames,
     items.map(({ value }) => unquote(value)),
   );
-  // Two entries that contradict each other may never be rendered together.
+  // In different arms of a Jinja `if`, two entries that seem to contradict each other may not, so both stay.
   const contested = new Set(
     entries.flatMap(({ losesTo }, at) => (losesTo === undefined ? [] : [at, losesTo])),
   );
@@ -47,7 +47,11 @@ function rewriteList(source: string, list: Block, renames: Renames): string {
     const quote = /^["']?/.exec(item.value)?.[0] ?? "";
     const dash = text.slice(item.keyStart, item.valueStart);
     const separator = item.inFlow ? ", " : `\n${" ".repeat(item.indent)}${dash}`;
-    return replaceValue(text, item, entry.texts.map((heir) => quote + heir + quote).join(separator));
+    return replaceValue(
+      text,
+      item,
+      entry.texts.map((successor) => quote + successor + quote).join(separator),
+    );
   }, source);
 }
 
@@ -61,7 +65,7 @@ export function rewriteReads(source: string, migrations: readonly Migration[]): 
         (path) => /^[\w.]+$/.test(path) && !bound.has(path.split(".")[0] ?? ""),
       );
       const offsets = isSafe ? readsOf(text, from) : [];
-      // Where a product lacks the property, `old is defined` holds no mistake, but `new.key is defined` does.
+      // For a product that lacks the property, `old is defined` is false, but `new.key is defined` is an error.
       const isGuarded = offsets.some((at) =>
         /^\s*(is\s|\|\s*d(efault)?\b)/.test(text.slice(at + from.length)),
       );

@@ -1,3 +1,7 @@
+/**
+ * `rule new` writes a rule's `rule.yml` and the skeletons of its scenarios. `place.ts` chooses its group and
+ * components, and `template.ts` checks its template parameters.
+ */
 import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
 import { loadAllProducts } from "../../../compiler/load/sources.ts";
@@ -6,13 +10,14 @@ import { ID_PATTERN } from "../../../model/ids.ts";
 import { spell } from "../../../syntax/edit/spell.ts";
 import { writeInline } from "../../../syntax/xml/write.ts";
 import { allRules, askIndex, successorsIn } from "../../../tree/index.ts";
-import { Tree } from "../../../tree/tree.ts";
-import { hasInGuide, named } from "../../inspect/guide.ts";
+import type { Tree } from "../../../tree/tree.ts";
+import { hasInGuide } from "../../inspect/loaded-rule.ts";
+import { pickById } from "../../inspect/pick-by-id.ts";
+import { buildEditedRule } from "../build-edited-rule.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
-import { outcomeOf, requireSound } from "../extend/outcome.ts";
+import { addToList } from "../edit-yaml.ts";
 import { selectRule } from "../extend/selection.ts";
-import { addToList } from "../lists.ts";
 import { ownComponentFile } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { placeRule } from "./place.ts";
@@ -45,14 +50,14 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
   const rules = askIndex(tree, allRules);
   const taken = rules.find((rule) => rule.id === id);
   if (taken) throw new UsageError(`there is a rule "${id}" already`, [`it is at ${taken.file}`]);
-  const products = [...new Set(request.product)].map((each) => named("product", each, summary.products));
+  const products = [...new Set(request.product)].map((each) => pickById("product", each, summary.products));
   const templated = template === undefined ? [] : await templateLines(session, template, request.var ?? []);
 
   const draft = new Draft(tree.files.root);
-  const [heir = id] = askIndex(tree, successorsIn).renames.rules(id);
-  if (heir !== id)
+  const [successor = id] = askIndex(tree, successorsIn).renames.rules(id);
+  if (successor !== id)
     draft.note(
-      `${id} is a former id of ${heir}: profiles and tailorings that still name it now get the new rule.`,
+      `${id} is a former id of ${successor}: profiles and tailorings that still name it now get the new rule.`,
     );
   const { parent, components } = placeRule(draft, tree, products, request);
   const dir = `${parent}/${id}`;
@@ -63,7 +68,8 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
   const cces: string[] = [];
   const takeCce = openPools(draft, tree, rules);
   for (const product of products) {
-    const resolution = requireSound(await resolveProduct(tree, product.id));
+    const resolution = await resolveProduct(tree, product.id);
+    resolution.session.throwErrors();
     const cce = takeCce(resolution.sources.product);
     if (cce) cces.push(`    cce@${product.id}: ${cce}`);
     profiles.set(product.id, profile && selectRule(draft, resolution, id, profile));
@@ -75,10 +81,12 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
     if (!component.rules.includes(id))
       addToList(draft, ownComponentFile(draft, tree, component), "rules", id);
 
-  const witnesses =
+  const productsToTry =
     products.length > 0 ? products : summary.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
-  for (const product of witnesses)
-    await outcomeOf(tree, draft, product.id, { id, file }, profiles.get(product.id)).catch(askForParameters);
+  for (const product of productsToTry)
+    await buildEditedRule(tree, draft, product.id, { id, file }, profiles.get(product.id)).catch(
+      askForParameters,
+    );
 
   draft.note(`Fill in each TODO in ${dir}. Until then its scenarios stop with an error.`);
   if (template === undefined)
@@ -92,7 +100,7 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
 function askForParameters(cause: unknown): never {
   const found = cause instanceof ContentError ? cause.diagnostics : [];
   const [first, ...others] = new Set(
-    found.flatMap(({ code, message }) => (code === "template-parameter" ? message : [])),
+    found.filter(({ code }) => code === "template-parameter").map(({ message }) => message),
   );
   throw first ? new UsageError(first, [...others, "give each parameter as --var name=value"]) : cause;
 }
@@ -109,7 +117,10 @@ function ruleText(request: NewRule, cces: readonly string[], template: readonly 
     cces.length > 0 ? ["identifiers:", ...cces] : [],
     template,
   ];
-  return `${paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
+  return `${paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n")}\n`;
 }
 
 /** Templates paste a title as written into shell, YAML and Ansible's Jinja, so their syntax is spelt as XML references. */
@@ -118,7 +129,7 @@ function titleText(title: string): string {
   return xml.replace(/["\\`$]|\{(?=[{%#])/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** Its failure keeps a skeleton from passing on a system that happens to be in the right state. */
+/** The skeleton exits with an error, so that it cannot pass on a system that happens to be in the right state. */
 function scenario(relation: "meets" | "breaks"): string {
   return `#!/bin/bash
 # platform = multi_platform_all

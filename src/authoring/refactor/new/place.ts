@@ -11,10 +11,10 @@ import {
 } from "../../../tree/index.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import { named } from "../../inspect/guide.ts";
+import { pickById } from "../../inspect/pick-by-id.ts";
 import type { Draft } from "../draft.ts";
 
-interface Hints {
+interface PlacementHints {
   readonly id: string;
   readonly group?: string;
   readonly component?: string;
@@ -22,7 +22,7 @@ interface Hints {
 }
 
 /** A folder for a new rule, and the groups that the rule is in there, outermost first. */
-interface Home {
+interface RuleLocation {
   readonly dir: string;
   readonly groups: readonly SourceFile[];
 }
@@ -32,7 +32,7 @@ export function placeRule(
   draft: Draft,
   tree: Tree,
   products: readonly Product[],
-  hints: Hints,
+  hints: PlacementHints,
 ): { parent: string; components: Component[] } {
   const all = askIndex(tree, allComponents);
   const isReachable = ({ productIds }: IndexedItem): boolean =>
@@ -43,16 +43,16 @@ export function placeRule(
   const stated =
     hints.component === undefined
       ? impliedComponents(all, hints)
-      : [named("component", hints.component, byName)];
+      : [pickById("component", hints.component, byName)];
 
-  let home = hints.group === undefined ? undefined : inside(groupNamed(groups, hints.group));
-  if (!home) {
+  let location = hints.group === undefined ? undefined : inside(groupNamed(groups, hints.group));
+  if (!location) {
     const members = rules.filter(({ id }) => stated.some((component) => component.rules.includes(id)));
     const claimed = groups.find(({ id }) => stated.some((component) => component.groups.includes(id)));
     const sibling =
       mostAlike(hints.id, stated.length > 0 ? members : rules) ?? (claimed ? undefined : members[0]);
     const top = (products[0] ?? askIndex(tree, allProducts)[0])?.guideDirs[0] ?? tree.layout.guide;
-    home = sibling ? beside(sibling) : claimed ? inside(claimed) : { dir: top, groups: [] };
+    location = sibling ? beside(sibling) : claimed ? inside(claimed) : { dir: top, groups: [] };
     const where = sibling
       ? `beside ${sibling.id}`
       : claimed
@@ -62,12 +62,12 @@ export function placeRule(
   }
 
   // A component that claims a group lists every rule below it.
-  const above = home.groups.map(({ id }) => id);
+  const above = location.groups.map(({ id }) => id);
   const certain = [
     ...stated,
     ...all.filter((component) => component.groups.some((id) => above.includes(id))),
   ];
-  const innermost = home.groups.at(-1)?.file;
+  const innermost = location.groups.at(-1)?.file;
   const neighbours = rules.filter((rule) => !innermost || rule.groups.some(({ file }) => file === innermost));
   const neighbour = mostAlike(hints.id, neighbours);
   const found =
@@ -77,20 +77,20 @@ export function placeRule(
     draft.note("No component lists the rule; --component names one.");
 
   // In a layer, a folder that is named for a group below puts its rules into that group.
-  const parent = tree.isOwn(`${home.dir}/`) ? home.dir : [tree.layout.guide, ...above].join("/");
+  const parent = tree.isOwn(`${location.dir}/`) ? location.dir : [tree.layout.guide, ...above].join("/");
   return { parent, components };
 }
 
-function inside(group: IndexedItem): Home {
+function inside(group: IndexedItem): RuleLocation {
   return { dir: group.dir, groups: [...group.groups, group] };
 }
 
-function beside({ dir, groups }: IndexedItem): Home {
+function beside({ dir, groups }: IndexedItem): RuleLocation {
   return { dir: posix.dirname(dir), groups };
 }
 
 /** Those that claim the template, or else the one that the id names, as `package_nginx_removed` does. */
-function impliedComponents(all: readonly Component[], { id, template = "" }: Hints): Component[] {
+function impliedComponents(all: readonly Component[], { id, template = "" }: PlacementHints): Component[] {
   const claiming = all.filter(({ templates }) => templates.includes(template));
   const mentioned = all.filter(({ name }) => `_${id}_`.includes(`_${name}_`));
   return claiming.length > 0 || mentioned.length > 1 ? claiming : mentioned;
@@ -104,7 +104,7 @@ function groupNamed(groups: readonly IndexedItem[], wanted: string): IndexedItem
     throw new UsageError(`several groups are called "${wanted}"`, [
       `give its folder: ${matches.map(({ dir }) => dir).join(", ")}`,
     ]);
-  return matches[0] ?? named("group", wanted, groups);
+  return matches[0] ?? pickById("group", wanted, groups);
 }
 
 /** The rule whose id starts with the most of the same words. Words that many groups share, such as "package", tell nothing. */

@@ -5,7 +5,7 @@ import type { Session } from "../../../compiler/cache/session.ts";
 import { templateUnit } from "../../../compiler/load/templates.ts";
 import { spell } from "../../../syntax/edit/spell.ts";
 import { templateFiles } from "../../../tree/index.ts";
-import { named } from "../../inspect/guide.ts";
+import { pickById } from "../../inspect/pick-by-id.ts";
 
 /** The `template` key of a new rule, from arguments of the form `name=value`. */
 export async function templateLines(
@@ -13,7 +13,7 @@ export async function templateLines(
   name: string,
   assignments: readonly string[],
 ): Promise<string[]> {
-  const definition = await session.run(templateUnit, named("template", name, templateFiles(session)));
+  const definition = await session.run(templateUnit, pickById("template", name, templateFiles(session)));
   if (!definition) throw new ContentError(...session.diagnostics);
   const { parameters } = definition;
 
@@ -39,7 +39,9 @@ export async function templateLines(
   if (missing.length > 0) {
     throw new UsageError(
       `the template "${name}" needs ${missing.map(([key]) => `--var ${key}=VALUE`).join(" ")}`,
-      missing.flatMap(([key, { description }]) => (description ? `${key}: ${description}` : [])),
+      missing
+        .filter(([, { description }]) => description)
+        .map(([key, { description }]) => `${key}: ${description}`),
     );
   }
 

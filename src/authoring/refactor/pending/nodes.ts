@@ -26,7 +26,7 @@ const NOT_SEARCHED_FOR_LINKS = [".git", "node_modules"];
 
 /**
  * The disk as it will be after some changes. Paths are absolute. A node is kept under its `place`: its path with no
- * link among the folders above it. So all the ways that lead to a file see one edit.
+ * link among the folders above it. So all the paths that lead to a file see one edit.
  */
 export class PendingNodes {
   /** The real path of the tree. */

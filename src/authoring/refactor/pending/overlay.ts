@@ -9,15 +9,15 @@ import type { PendingNodes } from "./nodes.ts";
  */
 export function overlayOf(nodes: PendingNodes, knownPaths: Iterable<string>): Overlay {
   if (nodes.changed.size === 0) return new Map();
-  const links = nodes.links().map(([place]) => ({ place, goal: nodes.follow(place) }));
-  // Each link is taken at most once on a way, or two that lead into each other's folder would give endless ways.
-  const waysTo = (path: string, unused: typeof links): string[] => [
+  const links = nodes.links().map(([place]) => ({ place, target: nodes.follow(place) }));
+  // A path uses each link at most once. Otherwise two links into each other's folder would give endless paths.
+  const pathsTo = (path: string, unused: typeof links): string[] => [
     path,
     ...unused
-      .filter(({ place, goal }) => isWithin(path, goal) && !isWithin(place, goal))
+      .filter(({ place, target }) => isWithin(path, target) && !isWithin(place, target))
       .flatMap((link) =>
-        waysTo(
-          link.place + path.slice(link.goal.length),
+        pathsTo(
+          link.place + path.slice(link.target.length),
           unused.filter((other) => other !== link),
         ),
       ),
@@ -27,7 +27,7 @@ export function overlayOf(nodes: PendingNodes, knownPaths: Iterable<string>): Ov
     if (node) return node.kind === "folder" ? [] : nodes.filesAt(place);
     return nodes.originalAt(place)?.kind === "folder" ? [] : [place];
   });
-  const paths = [...changed.flatMap((path) => waysTo(path, links)), ...knownPaths];
+  const paths = [...changed.flatMap((path) => pathsTo(path, links)), ...knownPaths];
   return new Map(
     paths.map((path) => {
       const node = nodes.at(nodes.follow(path));

@@ -32,7 +32,7 @@ export function copyNodes(nodes: PendingNodes, copy: Relocation): void {
 /**
  * Makes a path in a copied folder lead to a file in that folder, so that an edit does not reach the original through a
  * link. A link to a file becomes a copy of the file. A link to a folder becomes a folder of links, one for each name.
- * Returns the places of the links that gave way.
+ * Returns the places of the links that were replaced.
  */
 export function detach(nodes: PendingNodes, folder: string, path: string): string[] {
   const replaced: string[] = [];
@@ -75,18 +75,19 @@ function retargeted(nodes: PendingNodes, place: string, link: LinkNode, relocati
   const { from, to } = relocation;
   const hasNewParent = dirname(from) !== dirname(to);
   const names = link.target.split("/");
-  const wayTo = (goal: string, rest: readonly string[]): string => {
+  const targetFor = (goal: string, rest: readonly string[]): string => {
     const start = isAbsolute(link.target) ? goal : relative(dirname(newPlaceOf(place, relocation)), goal);
     return [...(start ? [start] : []), ...rest].join("/") || ".";
   };
 
   let here = isAbsolute(link.target) ? "/" : dirname(place);
-  let target = place === from && hasNewParent && !isAbsolute(link.target) ? wayTo(here, names) : link.target;
+  let target =
+    place === from && hasNewParent && !isAbsolute(link.target) ? targetFor(here, names) : link.target;
   for (const [index, name] of names.entries()) {
     const next = join(here, name);
     const rest = names.slice(index + 1);
-    if (next === from && here === dirname(from)) target = wayTo(to, rest);
-    else if (here === from && name === ".." && hasNewParent) target = wayTo(next, rest);
+    if (next === from && here === dirname(from)) target = targetFor(to, rest);
+    else if (here === from && name === ".." && hasNewParent) target = targetFor(next, rest);
     here = nodes.follow(next);
   }
   return target === link.target ? link : { ...link, target };

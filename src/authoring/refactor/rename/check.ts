@@ -3,12 +3,11 @@ import { Session } from "../../../compiler/cache/session.ts";
 import { productFunctions } from "../../../compiler/load/product-names.ts";
 import { ruleUnit } from "../../../compiler/load/rule.ts";
 import { templateUnit } from "../../../compiler/load/templates.ts";
-import { candidatesOf, type Implementation, type RuleJob } from "../../../compiler/render/rule.ts";
-import type { Rule } from "../../../model/content.ts";
+import { candidatesOf, type RuleJob } from "../../../compiler/render/rule.ts";
 import { ovalName } from "../../../model/ids.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { templateFiles } from "../../../tree/index.ts";
-import { Tree } from "../../../tree/tree.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import type { FoundRule } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
 import type { RuleFolder } from "./folder.ts";
@@ -45,7 +44,7 @@ export async function checkSameMeaning(
       for (const copy of copies) {
         const difference = firstDifference(before, rendered.get(copy) ?? []);
         if (difference) {
-          const [what, was, is] = difference;
+          const { what, was, is } = difference;
           refuse(`the ${what} for ${product} depends on the rule's id, and would change under "${copy.id}"`, [
             `now: ${was}`,
             `then: ${is}`,
@@ -76,33 +75,42 @@ async function meaningsOf(session: Session, { id, file }: RuleFolder): Promise<M
   if (!rule) return [];
   const noGuard = { inherited: [], own: [] };
   const job: RuleJob = {
-    ...{ id, outputId: id, title: rule.title, dir: rule.dir, cce: rule.cce },
-    ...{ implementations: [], guards: { bash: noGuard, ansible: noGuard }, tags: [], sce: true },
+    id,
+    outputId: id,
+    title: rule.title,
+    dir: rule.dir,
+    cce: rule.cce,
+    implementations: [],
+    guards: { bash: noGuard, ansible: noGuard },
+    tags: [],
+    sce: true,
   };
-  const ways: [Rule, Implementation["variant"]][] = rule.polymorphism?.variants.map((variant) => [
-    variant.rule,
-    { ...variant, first: true },
-  ]) ?? [[rule, undefined]];
   const meanings: Meaning[] = [];
-  for (const [way, variant] of ways) {
-    const source = way.template && templateFiles(session).find((each) => each.id === way.template?.name);
+  for (const declared of rule.polymorphism?.variants ?? [undefined]) {
+    const variant = declared && { ...declared, first: true };
+    const effective = declared?.rule ?? rule;
+    const use = effective.template;
+    const source = use && templateFiles(session).find((each) => each.id === use.name);
     const definition = source && (await session.run(templateUnit, source));
-    const template = definition && way.template && { definition, use: way.template };
+    const template = definition && use && { definition, use };
     const languages = [...session.product("fixLanguages"), "oval", "sce-bash"] as const;
     meanings.push(
-      meaningOf(session, way, job, await candidatesOf(session, job, { template, variant }, languages)),
+      meaningOf(session, effective, job, await candidatesOf(session, job, { template, variant }, languages)),
     );
   }
   return meanings;
 }
 
-function firstDifference(before: readonly Meaning[], after: readonly Meaning[]): string[] | undefined {
+function firstDifference(
+  before: readonly Meaning[],
+  after: readonly Meaning[],
+): { what: string; was: string; is: string } | undefined {
   for (let index = 0; index < Math.max(before.length, after.length); index++) {
     const [was, is] = [before[index]?.texts, after[index]?.texts];
     for (const what of new Set([...(was?.keys() ?? []), ...(is?.keys() ?? [])])) {
       const [old = [], current = []] = [was, is].map((texts) => texts?.get(what)?.split("\n"));
       const at = [...old, ""].findIndex((_, line) => old[line] !== current[line]);
-      if (at >= 0) return [what, old[at]?.trim() ?? "nothing", current[at]?.trim() ?? "nothing"];
+      if (at >= 0) return { what, was: old[at]?.trim() ?? "nothing", is: current[at]?.trim() ?? "nothing" };
     }
   }
   return undefined;

@@ -6,16 +6,13 @@ import { Boundary } from "../../../tree/boundary.ts";
 import { allRules, askIndex, type IndexedRule, variantNamesOf } from "../../../tree/index.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
 import { Reader } from "../../../tree/reader.ts";
-import { Tree } from "../../../tree/tree.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import { renameInOval } from "../copy/oval.ts";
 import type { Draft } from "../draft.ts";
-import {
-  findMentions,
-  literalPattern,
-  type RuleMention,
-  type RuleName,
-  type SourceTexts,
-} from "../mentions.ts";
+import { findMentions } from "../mentions/find.ts";
+import type { RuleMention, RuleName } from "../mentions/mention.ts";
+import { literalPattern } from "../mentions/patterns.ts";
+import type { SourceTexts } from "../mentions/source-texts.ts";
 
 export interface RuleFolder extends RuleName {
   readonly file: string;
@@ -26,8 +23,9 @@ export function soleFolderOf(draft: Draft, tree: Tree, rule: IndexedRule): RuleF
   const { id, dir, file } = rule;
   if (!tree.isOwn(file)) new Boundary(tree.files.root, tree.layers).check(file);
   // Profiles and controls name a rule by its id alone.
-  const twin = askIndex(tree, allRules).find((other) => other.id === id && other.file !== file);
-  if (twin) draft.refuse(twin.file, 0, `this rule is also called "${id}", so a mention could mean either`);
+  const sameId = askIndex(tree, allRules).find((other) => other.id === id && other.file !== file);
+  if (sameId)
+    draft.refuse(sameId.file, 0, `this rule is also called "${id}", so a mention could mean either`);
   return { id, dir, file, variants: askIndex(tree, (reader) => variantNamesOf(reader, rule)) };
 }
 

@@ -6,7 +6,10 @@ import type { Rule } from "../../../model/content.ts";
 import { ovalId } from "../../../model/ids.ts";
 import type { Reader } from "../../../tree/reader.ts";
 
-/** What a rule does on one product, as texts that are equal if only names of no consequence differ. */
+/**
+ * What a rule checks and fixes on one product. The texts leave out comments and internal names, so that they
+ * compare.
+ */
 export interface Meaning {
   readonly texts: ReadonlyMap<string, string>;
   readonly entities: readonly OvalEntity[];
@@ -54,11 +57,12 @@ function checkText(entities: readonly OvalEntity[], main: string): string {
   return lines.join("\n");
 }
 
-/** Without comments and the names of tasks, and with the names that Ansible tasks make up numbered. */
+/** A script without its comments and task names. The variables that Ansible tasks define are numbered. */
 function scriptText(text: string, id: string): string {
-  const madeUp = /^\s*register: *["']?(\w+)|set_fact:\n\s*(\w+):|\b(\w+) is defined and \3\.changed/gm;
+  const definedVariable =
+    /^\s*register: *["']?(\w+)|set_fact:\n\s*(\w+):|\b(\w+) is defined and \3\.changed/gm;
   // The bare id may also be part of a path or a key.
-  const names = [...text.matchAll(madeUp)]
+  const names = [...text.matchAll(definedVariable)]
     .map((match) => match[1] ?? match[2] ?? match[3])
     .filter((name) => name !== id);
   return text

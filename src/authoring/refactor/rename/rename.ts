@@ -1,15 +1,19 @@
+/**
+ * `rule rename` moves a rule's folder, and rewrites the places that name it (`rewrite-mentions.ts`). Templates
+ * derive paths and keys from the id, so `check.ts` first makes sure that the rule checks and fixes the same under
+ * its new id.
+ */
 import { formerIdsIn } from "../../../model/migrations/formerly.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
 import { commentsIn, replaceMember } from "../../../syntax/edit/collections.ts";
 import { endOfValue } from "../../../syntax/edit/members.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
-import { Tree } from "../../../tree/tree.ts";
+import type { Tree } from "../../../tree/tree.ts";
 import { findRule } from "../../inspect/find-rule.ts";
-import { addKey } from "../copy/keys.ts";
 import { Draft } from "../draft.ts";
-import { editFile } from "../lists.ts";
-import { readSourceTexts } from "../mentions.ts";
+import { addKey, editFile } from "../edit-yaml.ts";
+import { readSourceTexts } from "../mentions/source-texts.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "./check.ts";
 import {
@@ -21,7 +25,7 @@ import {
   type RuleFolder,
   soleFolderOf,
 } from "./folder.ts";
-import { reviewMentions, rewriteMentions } from "./mentions.ts";
+import { reviewMentions, rewriteMentions } from "./rewrite-mentions.ts";
 
 export interface RenameOptions {
   readonly from: string;
@@ -56,9 +60,9 @@ export async function planRename(tree: Tree, { from, to, formerly = true }: Rena
 
 /** Returns the ids that the rule now remembers. A rule that takes back an old id no longer lists it. */
 function rewriteFormerly(draft: Draft, { id, file }: RuleFolder, newId: string, remember: boolean): string[] {
-  const [key, twin] = blocksAt(blocksOf(draft.text(file)), "formerly");
+  const [key, duplicate] = blocksAt(blocksOf(draft.text(file)), "formerly");
   const source = key ? draft.text(file).slice(key.valueStart, key.end) : "";
-  if (key && (twin || key.conditions.length > 0 || hasTags(source)))
+  if (key && (duplicate || key.conditions.length > 0 || hasTags(source)))
     draft.refuse(file, key.start, 'cannot add to a "formerly" that depends on Jinja');
   const known = formerIdsIn(draft.text(file));
   const ids = [...known.filter((each) => each !== newId), ...(remember ? [id] : [])];

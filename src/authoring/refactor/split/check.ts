@@ -1,26 +1,26 @@
 import { isDeepStrictEqual } from "node:util";
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import type { Rule } from "../../../model/content.ts";
-import { Tree } from "../../../tree/tree.ts";
-import { type FoundRule, type RuleInProduct, viewRule } from "../../inspect/find-rule.ts";
+import type { Tree } from "../../../tree/tree.ts";
+import { type FoundRule, type RuleInProduct, loadRuleInProducts } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
-import type { Declaration } from "./text.ts";
+import type { VariantDeclaration } from "./write-variants.ts";
 
 /** One variant, or a whole plain rule, and the halves that it becomes. */
-export interface Cut {
+export interface VariantSplit {
   /** Absent for a plain rule. */
   readonly from?: string;
-  readonly old: Omit<Declaration, "cces">;
-  readonly new: Declaration;
+  readonly old: Omit<VariantDeclaration, "cces">;
+  readonly new: VariantDeclaration;
 }
 
-/** Reads the edited rule for every product, and refuses unless it says what it said, in the planned variants. */
+/** Loads the edited rule for every product. Refuses unless it has the planned variants, and is otherwise unchanged. */
 export async function checkSplit(
   tree: Tree,
   draft: Draft,
   found: FoundRule,
   before: readonly RuleInProduct[],
-  cuts: readonly Cut[],
+  splits: readonly VariantSplit[],
 ): Promise<void> {
   const refusal = (reason: string): ContentError =>
     new ContentError(
@@ -29,7 +29,7 @@ export async function checkSplit(
       ]),
     );
   const after = await tree
-    .withOverlay(draft.overlay(), (edited) => viewRule(edited, found))
+    .withOverlay(draft.overlay(), (edited) => loadRuleInProducts(edited, found))
     .catch((cause: unknown) => {
       throw cause instanceof ContentError
         ? refusal(cause.diagnostics[0]?.message ?? "it would not load")
@@ -37,30 +37,32 @@ export async function checkSplit(
     });
 
   for (const { product, rule } of before) {
-    const edited = after.find((view) => view.product.id === product.id)?.rule;
+    const edited = after.find((inProduct) => inProduct.product.id === product.id)?.rule;
     const merged = edited?.polymorphism?.mode === "merged";
-    const expected = waysOf(rule).flatMap((way) => {
-      const cut = cuts.find(({ from }) => from === way.name);
-      if (!cut) return way;
-      const cce = merged ? way.cce : cut.new.cces.get(product.id);
+    const expected = snapshotsOf(rule).flatMap((snapshot) => {
+      const split = splits.find(({ from }) => from === snapshot.name);
+      if (!split) return snapshot;
+      const cce = merged ? snapshot.cce : split.new.cces.get(product.id);
       return [
-        { ...way, name: cut.old.name, platforms: [cut.old.platform] },
-        { ...way, name: cut.new.name, platforms: [cut.new.platform], cce },
+        { ...snapshot, name: split.old.name, platforms: [split.old.platform] },
+        { ...snapshot, name: split.new.name, platforms: [split.new.platform], cce },
       ];
     });
-    if (!edited || !isDeepStrictEqual(waysOf(edited), expected))
+    if (!edited || !isDeepStrictEqual(snapshotsOf(edited), expected))
       throw refusal(`it would mean something else for ${product.id}`);
   }
 }
 
-interface Way {
+/** A variant, or a rule without variants, in a form that can be compared. */
+interface VariantSnapshot {
   readonly name?: string;
   readonly platforms: readonly string[];
   readonly cce?: string;
+  /** All its other keys, as text. */
   readonly meaning: string;
 }
 
-function waysOf(rule: Rule): Way[] {
+function snapshotsOf(rule: Rule): VariantSnapshot[] {
   const variants = rule.polymorphism?.variants ?? [{ name: undefined, platforms: [], rule }];
   return variants.map(({ name, platforms, rule: own }) => ({
     name,

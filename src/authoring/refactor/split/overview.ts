@@ -5,8 +5,8 @@ import { formatExpression } from "../../../model/applicability/expression.ts";
 import type { Polymorphism } from "../../../model/content.ts";
 import { allRules, askIndex, currentRuleNamed, writtenBlocks } from "../../../tree/index.ts";
 import { Reader } from "../../../tree/reader.ts";
-import { Tree } from "../../../tree/tree.ts";
-import { type RuleInProduct, viewRule, withProducts } from "../../inspect/find-rule.ts";
+import type { Tree } from "../../../tree/tree.ts";
+import { type RuleInProduct, loadRuleInProducts, withProducts } from "../../inspect/find-rule.ts";
 
 /** What a polymorphic rule becomes for one product. */
 export interface VariantsInProduct {
@@ -23,7 +23,7 @@ export interface VariantsInProduct {
   readonly leftOut: readonly string[];
 }
 
-export interface Overview {
+export interface PolymorphismOverview {
   readonly rules: readonly {
     readonly id: string;
     readonly file: string;
@@ -32,8 +32,8 @@ export interface Overview {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Every polymorphic rule, or the one named. Only files that spell the key are rendered, so a macro cannot give it. */
-export async function overviewOf(tree: Tree, name?: string): Promise<Overview> {
+/** Every polymorphic rule, or the one named. The list misses a rule whose `variants` key is written by a macro. */
+export async function overviewOf(tree: Tree, name?: string): Promise<PolymorphismOverview> {
   const reader = new Reader({ tree });
   const summary = await loadAllProducts(new Session({ tree }));
   const candidates = askIndex(tree, (index) =>
@@ -43,15 +43,16 @@ export async function overviewOf(tree: Tree, name?: string): Promise<Overview> {
   ).map((rule) => withProducts(summary, rule));
   const rules = [];
   for (const found of candidates.toSorted((a, b) => (a.id < b.id ? -1 : 1))) {
-    const views = (await viewRule(tree, found).catch((cause: unknown) => reader.absorb(cause))) ?? [];
-    reader.diagnostics.push(...views.flatMap(({ session }) => session.diagnostics));
-    const products = views.flatMap(outcomesOf);
+    const inProducts =
+      (await loadRuleInProducts(tree, found).catch((cause: unknown) => reader.absorb(cause))) ?? [];
+    reader.diagnostics.push(...inProducts.flatMap(({ session }) => session.diagnostics));
+    const products = inProducts.flatMap(variantsIn);
     if (products.length > 0) rules.push({ id: found.id, file: found.file, products });
   }
   return { rules, diagnostics: inReadingOrder(reader.diagnostics) };
 }
 
-function outcomesOf({ product, placement }: RuleInProduct): VariantsInProduct[] {
+function variantsIn({ product, placement }: RuleInProduct): VariantsInProduct[] {
   return placement.families.map(({ rule, mode, live }) => ({
     product: product.id,
     mode,

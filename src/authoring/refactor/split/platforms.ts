@@ -9,7 +9,7 @@ import {
 import { findSystem, subjectOf, type Theory } from "../../../model/applicability/prover.ts";
 import type { RuleInProduct } from "../../inspect/find-rule.ts";
 
-/** Whether some system of the product gets the rule and has all of these. */
+/** True if the product can have a system on which the rule applies and all these expressions hold. */
 export function canApply({ placement, knowledge }: RuleInProduct, ...parts: readonly Expression[]): boolean {
   return placement.rules.some(
     (rule) =>

@@ -1,6 +1,6 @@
 /** Applies the YAML editor to the files of a draft. */
 import { type Block, blocksAt, blocksOf, unquote } from "../../syntax/edit/blocks.ts";
-import { addEntry, addItem } from "../../syntax/edit/collections.ts";
+import { addEntry, addItem, addTopLevelKey } from "../../syntax/edit/collections.ts";
 import { membersOf } from "../../syntax/edit/members.ts";
 import { EditRefused } from "../../syntax/edit/text.ts";
 import type { Draft } from "./draft.ts";
@@ -13,6 +13,11 @@ export function editFile(draft: Draft, path: string, edit: (text: string) => str
     if (cause instanceof EditRefused) draft.refuse(path, cause.offset, cause.message, cause.notes);
     throw cause;
   }
+}
+
+/** Adds a top-level key where every product sees it: after the last of the given keys, else at the end. */
+export function addKey(draft: Draft, file: string, line: string, after: readonly string[]): void {
+  editFile(draft, file, (text) => addTopLevelKey(text, line, after));
 }
 
 export function addToList(draft: Draft, path: string, key: string, item: string): void {

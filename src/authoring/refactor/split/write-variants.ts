@@ -10,10 +10,10 @@ import { spell } from "../../../syntax/edit/spell.ts";
 import { applyEdits, indented, type TextEdit } from "../../../syntax/edit/text.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
 import type { Draft } from "../draft.ts";
-import { editFile } from "../lists.ts";
+import { editFile } from "../edit-yaml.ts";
 
 /** A variant as it is to be written. */
-export interface Declaration {
+export interface VariantDeclaration {
   readonly name: string;
   readonly platform: string;
   /** By product. */
@@ -25,23 +25,28 @@ export function declareVariants(
   draft: Draft,
   file: string,
   mode: string,
-  variants: readonly Declaration[],
+  variants: readonly VariantDeclaration[],
 ): void {
   const text = draft.text(file);
   const blocks = blocksOf(text);
   const anchor = blocks.findLast((block) => canBeFollowed(text, block));
   if (!anchor) draft.refuse(file, 0, "found no place outside Jinja and block text to declare the variants");
-  const step = stepOf(blocks);
+  const indentation = indentationOf(blocks);
   const items = variants.flatMap(({ name, platform, cces }) => [
     `- id: ${spell(name)}`,
-    ...indented(2, [`platform: ${spell(platform)}`, ...identifierLines(cces, step)]),
+    ...indented(2, [`platform: ${spell(platform)}`, ...identifierLines(cces, indentation)]),
   ]);
-  draft.insertLines(file, anchor.end, ["", `polymorphism: ${mode}`, "variants:", ...indented(step, items)]);
+  draft.insertLines(file, anchor.end, [
+    "",
+    `polymorphism: ${mode}`,
+    "variants:",
+    ...indented(indentation, items),
+  ]);
 }
 
 /**
- * Lines put after a block must not cut it short, nor change the line breaks that end its text. Jinja drops the
- * last line break of a file, so even the end is no safe place after `|`.
+ * True if lines can be added after a block without cutting it short or changing the line breaks that end its text.
+ * Jinja drops the last line break of a file, so after a `|` block even the end of the file is not safe.
  */
 function canBeFollowed(text: string, block: Block): boolean {
   let last = block;
@@ -58,11 +63,11 @@ function canBeFollowed(text: string, block: Block): boolean {
 function variantBlock(draft: Draft, file: string, name: string): { item: Block; platform: Block } {
   const text = draft.text(file);
   const blocks = blocksOf(text);
-  const [item, twin] = blocksAt(blocks, "variants", "-").filter(({ children }) =>
+  const [item, duplicate] = blocksAt(blocks, "variants", "-").filter(({ children }) =>
     blocksAt(children, "id").some(({ value }) => unquote(value) === name),
   );
-  if (!item || twin) {
-    const offset = twin?.start ?? blocksAt(blocks, "variants")[0]?.start ?? 0;
+  if (!item || duplicate) {
+    const offset = duplicate?.start ?? blocksAt(blocks, "variants")[0]?.start ?? 0;
     draft.refuse(file, offset, `cannot find the one place that declares the variant "${name}"`, [
       "write it once, with one key on each line and no Jinja in its id",
     ]);
@@ -82,8 +87,8 @@ function variantBlock(draft: Draft, file: string, name: string): { item: Block; 
 export function halveVariant(
   draft: Draft,
   file: string,
-  old: Omit<Declaration, "cces">,
-  half: Declaration,
+  old: Omit<VariantDeclaration, "cces">,
+  half: VariantDeclaration,
 ): void {
   const text = draft.text(file);
   const { item, platform } = variantBlock(draft, file, old.name);
@@ -105,7 +110,7 @@ export function halveVariant(
   });
 
   const copy = applyEdits(text.slice(0, end), edits);
-  const identifiers = indented(platform.indent, identifierLines(half.cces, stepOf(blocksOf(text))));
+  const identifiers = indented(platform.indent, identifierLines(half.cces, indentationOf(blocksOf(text))));
   draft.insertLines(file, end, [copy.slice(item.start).replace(/\n$/, ""), ...identifiers]);
   editFile(draft, file, (current) => applyEdits(current, [platformEdit(old.platform)]));
 }
@@ -115,11 +120,11 @@ function isConditional(parent: Block, child: Block): boolean {
 }
 
 /** How far the file indents. */
-function stepOf(blocks: readonly Block[]): number {
+function indentationOf(blocks: readonly Block[]): number {
   return blocks.flatMap(({ children }) => children).find(({ indent }) => indent > 0)?.indent ?? 4;
 }
 
-function identifierLines(cces: Declaration["cces"], step: number): string[] {
+function identifierLines(cces: VariantDeclaration["cces"], indentation: number): string[] {
   const lines = [...cces].map(([product, cce]) => `cce@${product}: ${cce}`);
-  return lines.length > 0 ? ["identifiers:", ...indented(step, lines)] : [];
+  return lines.length > 0 ? ["identifiers:", ...indented(indentation, lines)] : [];
 }

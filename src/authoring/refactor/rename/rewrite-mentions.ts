@@ -1,6 +1,11 @@
 import { formatLocation, locationIn } from "../../../base/diagnostics/diagnostic.ts";
+import { replaceValue } from "../../../syntax/edit/collections.ts";
+import { allMembers, documentOf } from "../../../syntax/edit/members.ts";
+import { EditRefused, lineEndOf, lineStartOf, type Span, splice } from "../../../syntax/edit/text.ts";
 import type { Draft } from "../draft.ts";
-import type { RuleMention, SourceTexts } from "../mentions.ts";
+import { editFile } from "../edit-yaml.ts";
+import type { RuleMention } from "../mentions/mention.ts";
+import type { SourceTexts } from "../mentions/source-texts.ts";
 
 const SHOWN_PLACES = 5;
 
@@ -25,7 +30,7 @@ export function reviewMentions(
       draft.refuse(path, offset, `this check belongs to "${id}" by its name alone`, [
         "move it to oval/shared.xml in the rule's folder first",
       ]);
-    // A check may go on using the old side's. A list of rules has to gain the new side.
+    // If the id stays, a check or a template may go on using it. A list of rules would miss the new rule.
     const isInList = /\.(ya?ml|profile)$/.test(path) && !/\/rule\.ya?ml$/.test(path);
     if (kind === "opaque" && (!idStays || isInList))
       draft.refuse(path, offset, `this may refer to "${id}" in a way that cannot be rewritten safely`, [
@@ -36,6 +41,7 @@ export function reviewMentions(
   if (left.length > 0) draft.note(`Text that names ${id} is left as it is: ${placesOf(texts, left)}.`);
 }
 
+/** Notes the checks that extend this rule's, since after a split they follow only one side. */
 export function noteExtenders(
   draft: Draft,
   texts: SourceTexts,
@@ -50,34 +56,41 @@ export function noteExtenders(
 }
 
 /**
- * Makes each list name all the heirs of a rule, and other checks use the first heir's. `lostNames` are the OVAL
- * names that went away with the id. The files must not have been edited yet.
+ * Makes each list of rules name all the new ids, and other checks use the check of the first. `lostNames` are the
+ * OVAL names that went away with the old id. The files must not have been edited yet.
  */
 export function rewriteMentions(
   draft: Draft,
   mentions: readonly RuleMention[],
   id: string,
-  heirs: readonly [string, ...string[]],
+  newIds: readonly [string, ...string[]],
   lostNames: ReadonlySet<string>,
 ): void {
   for (const { kind, path, offset, start, end } of [...mentions].sort((a, b) => b.offset - a.offset)) {
     const text = draft.text(path);
-    const spell = (heir: string, from: number, to: number): string =>
-      text.slice(from, offset) + heir + text.slice(offset + id.length, to);
+    const renamed = (newId: string): string =>
+      text.slice(start, offset) + newId + text.slice(offset + id.length, end);
     if (kind === "definition" || (kind === "oval-name" && lostNames.has(text.slice(start, end))))
-      draft.replace(path, start, end, spell(heirs[0], start, end));
-    if (kind !== "entry") continue;
-
-    const lineStart = text.lastIndexOf("\n", start) + 1;
-    const lead = text.slice(lineStart, start);
-    const rest = /^.*/.exec(text.slice(end))?.[0] ?? "";
-    const entries = heirs.map((heir) => spell(heir, start, end));
-    const ownsLine = /^ *- +$|^$/.test(lead) && /^\s*(#|$)/.test(rest);
-    if (ownsLine) {
-      const lines = entries.map((entry, index) => lead + entry + (index === 0 ? rest : ""));
-      draft.replace(path, lineStart, end + rest.length, lines.join("\n"));
-    } else if (heirs.length === 1 || /[[,]\s*$/.test(text.slice(0, start).replace(/#.*/g, "")))
-      draft.replace(path, start, end, entries.join(", "));
-    else draft.refuse(path, start, "cannot add a rule beside this one: put it on a line of its own");
+      draft.replace(path, start, end, renamed(newIds[0]));
+    else if (kind === "entry")
+      editFile(draft, path, () => replaceEntry(text, { start, end }, newIds.map(renamed)));
   }
+}
+
+/** Puts entries in the place of one. A comment after it stays with the first. */
+function replaceEntry(text: string, { start, end }: Span, entries: readonly string[]): string {
+  const [first = "", ...others] = entries;
+  if (others.length === 0) return splice(text, start, end, first);
+  const item = allMembers(text, documentOf(text)).find(
+    ({ key, valueStart }) => key === "-" && valueStart === start,
+  );
+  if (item?.inFlow) return replaceValue(text, item, entries.join(", "));
+
+  // A pinned profile is not YAML: its entries have no dash.
+  const dash = text.slice(lineStartOf(text, start), start);
+  const lineEnd = lineEndOf(text, end);
+  if (!/^ *- +$|^$/.test(dash) || !/^\s*(#|$)/.test(text.slice(end, lineEnd)))
+    throw new EditRefused(start, "cannot add a rule beside this one: put it on a line of its own");
+  const lines = [first + text.slice(end, lineEnd), ...others.map((entry) => dash + entry)];
+  return splice(text, start, lineEnd, lines.join("\n"));
 }

@@ -1,10 +1,11 @@
+/** Finds a test of a property, such as `"debian" in families`, that can replace a test of the product's name. */
 import { isList } from "../../base/data.ts";
 import { append } from "../../base/multimap.ts";
 import type { Product } from "../../model/content.ts";
-import { type Condition, productsPicked } from "./conditions.ts";
+import { type ProductCondition, productsPicked } from "./conditions.ts";
 
 /** A test of one property. */
-export interface StandIn {
+export interface PropertyTest {
   readonly expression: string;
   readonly property: string;
   readonly value: string;
@@ -17,8 +18,10 @@ const FAMILIES = "families";
 const IDENTITY = new Set(["product", "product_dir", "full_name", "benchmark_id"]);
 
 /** Gives the property tests that pick exactly a set of products, families first. */
-export function standInFinder(products: readonly Product[]): (picked: readonly string[]) => StandIn[] {
-  const holders = new Map<string, { tests: StandIn[]; ids: string[] }>();
+export function propertyTestFinder(
+  products: readonly Product[],
+): (picked: readonly string[]) => PropertyTest[] {
+  const byValue = new Map<string, { tests: PropertyTest[]; ids: string[] }>();
   for (const { id, properties } of products) {
     for (const [property, data] of Object.entries(properties)) {
       if (IDENTITY.has(property) || !/^[a-z_]\w*$/.test(property)) continue;
@@ -36,19 +39,20 @@ export function standInFinder(products: readonly Product[]): (picked: readonly s
           negated: at > 0,
         }));
         const key = forms.join();
-        holders.set(key, { tests, ids: [...(holders.get(key)?.ids ?? []), id] });
+        byValue.set(key, { tests, ids: [...(byValue.get(key)?.ids ?? []), id] });
       }
     }
   }
-  const bySet = new Map<string, StandIn[]>();
-  for (const { tests, ids } of holders.values()) {
+  const bySet = new Map<string, PropertyTest[]>();
+  for (const { tests, ids } of byValue.values()) {
     if (ids.length === products.length) continue;
     for (const test of tests) {
-      const key = String(products.flatMap(({ id }) => (ids.includes(id) === test.negated ? [] : id)));
+      const key = String(products.map(({ id }) => id).filter((id) => ids.includes(id) !== test.negated));
       append(bySet, key, test);
     }
   }
-  const rank = ({ property, negated }: StandIn): number => (property === FAMILIES ? 0 : 2) + Number(negated);
+  const rank = ({ property, negated }: PropertyTest): number =>
+    (property === FAMILIES ? 0 : 2) + Number(negated);
   return (picked) => (bySet.get(String(picked)) ?? []).toSorted((a, b) => rank(a) - rank(b));
 }
 
@@ -57,24 +61,24 @@ export function standInFinder(products: readonly Product[]): (picked: readonly s
  * a family, or a property whose value the guarded text spells out. Jinja itself then confirms it for every product.
  */
 export function replacementFor(
-  condition: Condition,
-  standIns: readonly StandIn[],
+  condition: ProductCondition,
+  tests: readonly PropertyTest[],
   products: readonly Product[],
-): StandIn | undefined {
+): PropertyTest | undefined {
   const { guarded, picked } = condition;
   if (guarded === undefined) return undefined;
   const words = new Set(guarded.match(/[\w./:+-]+/g));
-  const isMeant = ({ property, value, negated }: StandIn): boolean => {
+  const isLikelyIntended = ({ property, value, negated }: PropertyTest): boolean => {
     // One product may be the only one of its kind today, and still be meant by name.
     if ((negated ? products.length - picked.length : picked.length) < 2) return false;
     return (
       property === FAMILIES || (!negated && words.has(value) && !/^(true|false|yes|no|[\d.]+)$/i.test(value))
     );
   };
-  return standIns.find(
+  return tests.find(
     (test) =>
-      isMeant(test) &&
-      condition.sees(test.property) &&
+      isLikelyIntended(test) &&
+      condition.meansProperty(test.property) &&
       String(productsPicked(test.expression, products)) === String(picked),
   );
 }

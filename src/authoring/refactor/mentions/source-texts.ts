@@ -1,0 +1,17 @@
+import { filesBelow, textToSearch } from "../../../tree/files.ts";
+import { askIndex, sourceFiles } from "../../../tree/index.ts";
+import type { Tree } from "../../../tree/tree.ts";
+
+/** The text of every source file that could name a rule, by path. */
+export type SourceTexts = ReadonlyMap<string, string>;
+
+/** Upstream pins what each profile selects here, one entry a line. */
+export const PINNED_PROFILES = "tests/data/profile_stability";
+
+/** The files of all layers. A picture or a link to nothing has no text, and so names no rule. */
+export function readSourceTexts(tree: Tree): SourceTexts {
+  return askIndex(tree, (reader) => {
+    const paths = [...sourceFiles(reader, { scenarios: true }), ...filesBelow(reader, PINNED_PROFILES)];
+    return new Map(paths.map((path) => [path, textToSearch(reader, path)]));
+  });
+}
