@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import * as v from "valibot";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
+import { succeeds } from "../../base/files/system-error.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 import type { LintFinding } from "./check.ts";
 import type { LintResult } from "./lint.ts";
@@ -53,6 +54,16 @@ export function readBaseline(file: string): BaselineEntry[] | undefined {
   if (result.success) return result.output.findings;
   const [issue] = result.issues;
   throw new UsageError(`${file} is not a baseline: ${v.getDotPath(issue) ?? "the top"}: ${issue.message}`);
+}
+
+/**
+ * The baseline that an update starts from. A pipe or a terminal holds none, and reading it would wait for ever.
+ * Nor does an empty file, as `--baseline /dev/stdout > FILE` makes.
+ */
+export function readBaselineToUpdate(file: string): BaselineEntry[] {
+  const stats = succeeds(() => statSync(file)) ? statSync(file) : undefined;
+  const holdsNone = stats && !stats.isDirectory() && (!stats.isFile() || stats.size === 0);
+  return holdsNone ? [] : (readBaseline(file) ?? []);
 }
 
 /** One entry a line, in a fixed order, so that it diffs and merges well. */

@@ -1,8 +1,8 @@
 // Which file a refactoring edits, where several layers have one. `Draft` refuses the edit if that is a lower layer's.
 import { posix } from "node:path";
-import type { Component } from "../../model/content.ts";
+import { type Component, foldersOfRule } from "../../model/content.ts";
 import { quote } from "../../syntax/yaml/quoting.ts";
-import { askIndex, writtenBlocks } from "../../tree/index.ts";
+import { askIndex, type IndexedRule, writtenBlocks } from "../../tree/index.ts";
 import type { SourceFile } from "../../tree/layers.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { recordsOf } from "../components/find.ts";
@@ -15,6 +15,14 @@ export function fileForKey(tree: Tree, source: Omit<SourceFile, "id">, key: stri
     source.overrides?.at(-1) ??
     source.file
   );
+}
+
+/** A rule's files in all layers, by their path inside its folder. A higher layer's file hides one of the same path. */
+export function filesOfRule(draft: Draft, rule: IndexedRule): Map<string, string> {
+  const files = new Map<string, string>();
+  for (const dir of foldersOfRule(rule).toReversed())
+    for (const file of draft.filesBelow(dir)) files.set(file.slice(dir.length + 1), file);
+  return files;
 }
 
 /** The top layer's file for a component. Layers join their lists, so it is made if only a lower layer has one. */

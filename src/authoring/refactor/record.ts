@@ -26,6 +26,7 @@ export function planRecord(tree: Tree, name: string, request: RecordRequest): Pl
     ...new Set(request.rules?.map((rule) => askIndex(tree, (reader) => ruleNamed(reader, rule)).id)),
   ];
 
+  const draft = new Draft(tree.files.root);
   const records = recordsOf(component);
   const isSame = ({ version, kind, summary }: DeclaredChange): boolean =>
     version === change.version && kind === change.kind && summary.trim() === change.summary;
@@ -35,11 +36,10 @@ export function planRecord(tree: Tree, name: string, request: RecordRequest): Pl
   if (existing && !isSame(existing)) {
     throw new UsageError(`${component.name} already has another change with the id "${existing.id}"`, [
       `it is ${existing.kind} in ${existing.version}: ${existing.summary}`,
-      `choose another --id, or edit ${component.origin.file}`,
+      `choose another --id, or edit ${fileForRecord(draft, tree, component, existing.id)}`,
     ]);
   }
 
-  const draft = new Draft(tree.files.root);
   const id = existing?.id ?? request.id ?? unusedId(change, records);
   addChange(draft, fileForRecord(draft, tree, component, id), { id, ...change, rules });
   if (existing) draft.note(`This change is already recorded as "${id}".`);

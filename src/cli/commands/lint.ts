@@ -57,16 +57,17 @@ async function runLint(invocation: Invocation, flags: Flags, version: string | u
     import("../../authoring/lint/baseline.ts"),
     import("../../authoring/lint/report.ts"),
   ]);
-  let baseline = flags.baseline ? baselines.readBaseline(flags.baseline) : [];
-  if (!baseline && !flags.updateBaseline)
+  const read = flags.updateBaseline ? baselines.readBaselineToUpdate : baselines.readBaseline;
+  let baseline = flags.baseline ? read(flags.baseline) : [];
+  if (!baseline)
     throw new UsageError(`there is no baseline ${flags.baseline}`, ["add --update-baseline to make it"]);
   const result = await lint(options);
   // If the products could not be read, no check has run, and an update would empty the baseline.
   if (flags.baseline && flags.updateBaseline && result.products.length > 0) {
-    baseline = baselines.updatedBaseline(result, (flags.product && baseline) ?? []);
+    baseline = baselines.updatedBaseline(result, flags.product ? baseline : []);
     baselines.writeBaseline(flags.baseline, baseline);
   }
-  const { fresh, gone } = baselines.compareWithBaseline(result, baseline ?? []);
+  const { fresh, gone } = baselines.compareWithBaseline(result, baseline);
   const baselined = result.findings.length - fresh.length;
   const ok = fresh.length === 0;
 

@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { closeSync, constants, openSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
@@ -40,6 +41,15 @@ test("an update for one product keeps the findings of the others, and a broken t
   writeFiles(root, { "products/zed/product.yml": "product: [" });
   expect(content(root, [...BASELINE, "--update-baseline"]).status).toBe(1);
   expect(readFileSync(`${root}/known.json`, "utf8")).toBe(before);
+});
+
+test("an update writes to a pipe without reading it first", () => {
+  const root = fourProducts({ [FOO]: rule(CONDITION) });
+  execFileSync("mkfifo", [`${root}/known.json`]);
+  const pipe = openSync(`${root}/known.json`, constants.O_RDONLY | constants.O_NONBLOCK);
+  expect(content(root, [...BASELINE, "--update-baseline"]).status).toBe(0);
+  expect(JSON.parse(readFileSync(pipe, "utf8")).findings).toMatchObject([{ check: "product-condition" }]);
+  closeSync(pipe);
 });
 
 test.each([

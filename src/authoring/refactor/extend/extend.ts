@@ -6,8 +6,8 @@
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { count } from "../../../base/diagnostics/format.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
-import { foldersOfRule, type Product } from "../../../model/content.ts";
-import type { ResolvedRule } from "../../../model/resolved.ts";
+import type { Product } from "../../../model/content.ts";
+import { type ResolvedRule, sourceIdOf } from "../../../model/resolved.ts";
 import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import type { Tree } from "../../../tree/tree.ts";
@@ -19,7 +19,7 @@ import { buildEditedRule } from "../build-edited-rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { addToMapping } from "../edit-yaml.ts";
-import { fileForKey } from "../own-files.ts";
+import { fileForKey, filesOfRule } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
 import { widenHeaders } from "./headers.ts";
@@ -36,7 +36,6 @@ export interface ExtendRequest {
 
 export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Plan> {
   const found = await findRule(tree, request.rule);
-  const all = askIndex(tree, allRules);
   const like =
     request.like === undefined ? undefined : pickById("product", request.like, found.summary.products);
   const resolution = await resolveProduct(tree, request.product);
@@ -55,9 +54,9 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
     .flatMap(({ implementations }) => implementations.flatMap(({ files }) => files))
     .filter(({ applies, from }) => !applies && from !== "template")
     .map(({ file }) => file);
-  const scenarios = foldersOfRule(written)
-    .flatMap((dir) => draft.filesBelow(dir))
-    .filter((file) => /\/[^./][^/]*\.(pass|fail|error|notapplicable)\.sh$/.test(file));
+  const scenarios = [...filesOfRule(draft, found).values()].filter((file) =>
+    /\/[^./][^/]*\.(pass|fail|error|notapplicable)\.sh$/.test(file),
+  );
   const widened = [...new Set([...unserved, ...scenarios])].filter((file) =>
     widenHeaders(draft, file, product, like),
   );
@@ -66,11 +65,10 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
       `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${found.id} --product ${product.id}".`,
     );
   }
-  const takeCce = openPools(draft, tree, all);
+  const takeCce = openPools(draft, tree, askIndex(tree, allRules));
   const cces = rules
     .filter(({ cce }) => !cce)
     .flatMap((rule) => addCce(draft, tree, takeCce, product, rule) ?? []);
-  if (cces.length > 0) checkFileIsUnshared(draft, all, found);
   const profile = selectRule(draft, resolution, found.id, request.profile);
 
   const report = await buildEditedRule(tree, draft, product.id, found, profile);
@@ -80,7 +78,7 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
       0,
       'a new CCE would have no effect: a macro may give this rule its "identifiers"',
     );
-  noteWhatIsLeft(draft, report, product);
+  noteWhatIsLeft(draft, found, report, product);
   if (draft.plan().changes.length === 0)
     draft.note(`Nothing to change: ${product.id} already ships the rule.`);
   return draft.plan();
@@ -92,13 +90,15 @@ function addCce(
   tree: Tree,
   takeCce: TakeCce,
   product: Product,
-  { origin, variant }: ResolvedRule,
+  rule: ResolvedRule,
 ): string | undefined {
+  const { origin, variant } = rule;
   const cce = takeCce(product);
   if (!cce) return undefined;
   const isRulesOwn = !variant || variant.origin.path.at(-1) === 0;
   // Layers merge the entries of "identifiers", but replace the list of variants whole.
   const file = isRulesOwn ? (origin.overrides?.at(-1) ?? origin.file) : fileForKey(tree, origin, "variants");
+  checkFileIsUnshared(draft, askIndex(tree, allRules), { id: sourceIdOf(rule), file });
   const top = blocksOf(draft.text(file));
   const entry = [`cce@${product.id}`, cce] as const;
   if (isRulesOwn) {

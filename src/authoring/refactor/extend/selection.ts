@@ -2,6 +2,7 @@ import { ContentError, error, UsageError } from "../../../base/diagnostics/diagn
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import { within } from "../../../model/content.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
+import { profileFiles } from "../../../tree/index.ts";
 import { placeOf } from "../../../tree/read/document.ts";
 import { pickById } from "../../inspect/pick-by-id.ts";
 import type { Draft } from "../draft.ts";
@@ -43,7 +44,8 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
     ? fileForKey(session.scope.tree, profile.origin, "selections")
     : `${product.profilesDir}/default.profile`;
   if (!profile) {
-    if (draft.exists(file))
+    // The new file must not override a lower layer's profile of that name either.
+    if (profileFiles(session, product).some((other) => other.id === "default"))
       throw new UsageError(`${product.id} has no hidden profile to keep the rule`, [
         "choose one with --profile",
       ]);

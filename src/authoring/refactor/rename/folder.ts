@@ -4,7 +4,7 @@ import { decodeLeniently } from "../../../base/text/decode.ts";
 import { ID_PATTERN, xccdfId } from "../../../model/ids.ts";
 import { Boundary } from "../../../tree/boundary.ts";
 import { allRules, askIndex, type IndexedRule, variantNamesOf } from "../../../tree/index.ts";
-import type { SourceFile } from "../../../tree/layers.ts";
+import { filesOf, type SourceFile } from "../../../tree/layers.ts";
 import { Reader } from "../../../tree/reader.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { renameInOval } from "../copy/oval.ts";
@@ -36,7 +36,9 @@ export function checkFileIsUnshared(
   { id, file }: SourceFile,
 ): void {
   const real = draft.realPath(file);
-  const sharer = rules.find((other) => other.id !== id && draft.realPath(other.file) === real);
+  const sharer = rules.find(
+    (other) => other.id !== id && filesOf(other).some((path) => draft.realPath(path) === real),
+  );
   if (sharer)
     draft.refuse(file, 0, `through a link, this file also defines the rule "${sharer.id}"`, [
       "put a copy in place of the link, and try again",

@@ -23,7 +23,7 @@ import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
 import { checkSplit, type VariantSplit } from "./check.ts";
 import { bothOf, canApply } from "./platforms.ts";
 import { type RecordOptions, recordSplit } from "./record.ts";
-import { declareVariants, halveVariant } from "./write-variants.ts";
+import { copyVariantFiles, declareVariants, halveVariant } from "./write-variants.ts";
 
 export interface SplitOptions extends RecordOptions {
   readonly rule: string;
@@ -173,8 +173,7 @@ function writeSplit(draft: Draft, rule: FoundRule, file: string, mode: string, s
   }
   if (!split.from) return declareVariants(draft, file, mode, [{ ...split.old, cces: new Map() }, split.new]);
   halveVariant(draft, file, split.old, split.new);
-  for (const dir of foldersOfRule(rule))
-    draft.copy(`${dir}/variants/${split.from}`, `${posix.dirname(file)}/variants/${split.new.name}`);
+  copyVariantFiles(draft, rule, split.from, `${posix.dirname(file)}/variants/${split.new.name}`);
 }
 
 function noteConsequences(

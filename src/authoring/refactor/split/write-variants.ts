@@ -1,3 +1,4 @@
+import { foldersOfRule } from "../../../model/content.ts";
 import {
   type Block,
   blocksAt,
@@ -9,6 +10,7 @@ import { endOfValue } from "../../../syntax/edit/members.ts";
 import { spell } from "../../../syntax/edit/spell.ts";
 import { applyEdits, indented, type TextEdit } from "../../../syntax/edit/text.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
+import type { IndexedRule } from "../../../tree/index.ts";
 import type { Draft } from "../draft.ts";
 import { editFile } from "../edit-yaml.ts";
 
@@ -113,6 +115,34 @@ export function halveVariant(
   const identifiers = indented(platform.indent, identifierLines(half.cces, indentationOf(blocksOf(text))));
   draft.insertLines(file, end, [copy.slice(item.start).replace(/\n$/, ""), ...identifiers]);
   editFile(draft, file, (current) => applyEdits(current, [platformEdit(old.platform)]));
+}
+
+/** Copies a variant's checks, fixes and scenarios, from all layers, into one folder. */
+export function copyVariantFiles(draft: Draft, rule: IndexedRule, name: string, target: string): void {
+  const folders = foldersOfRule(rule)
+    .map((dir) => `${dir}/variants/${name}`)
+    .filter((folder) => draft.filesBelow(folder).length > 0);
+  if (folders[0] && folders.length === 1) return draft.copy(folders[0], target);
+
+  const copied = new Set<string>();
+  for (const folder of folders) {
+    const entries = draft
+      .filesBelow(folder)
+      .map((file) => file.slice(folder.length + 1).replace(/\/.*/, "/"));
+    for (const entry of new Set(entries)) {
+      // A higher layer's `shared.sh` wins over a lower layer's `rhel9.sh`. In one folder it would lose.
+      if (copied.has(entry)) {
+        draft.refuse(
+          rule.overrides?.at(-1) ?? rule.file,
+          0,
+          `the variant "${name}" has files in ${entry} in several layers`,
+          ["nothing was written; declare the variants by hand"],
+        );
+      }
+      copied.add(entry);
+      draft.copy(`${folder}/${entry}`, `${target}/${entry}`);
+    }
+  }
 }
 
 function isConditional(parent: Block, child: Block): boolean {
