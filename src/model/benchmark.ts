@@ -17,8 +17,8 @@ export interface OvalEntity {
 export interface Fix {
   readonly language: FixLanguage;
   readonly attributes: Readonly<Record<string, string>>;
-  /** Text and the ids of variables by turns, starting and ending with text. */
-  readonly parts: readonly string[];
+  /** Its text, with the places where the value of a variable goes. */
+  readonly parts: readonly (string | { readonly variable: string })[];
 }
 
 /** A check by script, for OpenSCAP's Script Check Engine. */
@@ -72,5 +72,10 @@ export interface Benchmark extends Members<BuiltRule> {
 }
 
 export function variablesOfFix({ parts }: Fix): string[] {
-  return parts.filter((_, index) => index % 2 === 1);
+  return parts.flatMap((part) => (typeof part === "string" ? [] : part.variable));
+}
+
+/** The text of a fix, with what `textFor` gives in place of each variable. */
+export function textOfFix({ parts }: Fix, textFor: (variable: string) => string): string {
+  return parts.map((part) => (typeof part === "string" ? part : textFor(part.variable))).join("");
 }

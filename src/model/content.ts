@@ -31,6 +31,8 @@ export interface Loaded<T> {
 
 export interface Product {
   readonly id: string;
+  /** What its XCCDF ids start with, such as `org.ssgproject`. All products of a tree have the same. */
+  readonly idNamespace: string;
   /** Its own id, then that of the product which it extends, and so on. */
   readonly lineage: readonly string[];
   /** The product files that make it, the lowest first, and the last of them. */

@@ -1,14 +1,21 @@
-/** Ids carry upstream's vendor name, so that tailorings and dashboards made for its streams keep working. */
-const XCCDF_PREFIX = "xccdf_org.ssgproject.content";
-
 export type XccdfKind = "benchmark" | "profile" | "group" | "rule" | "value";
 export type OvalKind = "def" | "tst" | "obj" | "ste" | "var";
 
 /** An id names files and XML nodes, so it has no slash, space or leading dot. */
 export const ID_PATTERN = /^\w[\w.-]*$/;
 
-export function xccdfId(kind: XccdfKind, id: string): string {
-  return `${XCCDF_PREFIX}_${kind}_${id}`;
+/** The full id in a product's data stream, such as `xccdf_org.ssgproject.content_rule_foo` for the rule `foo`. */
+export function xccdfId(
+  { idNamespace }: { readonly idNamespace: string },
+  kind: XccdfKind,
+  id: string,
+): string {
+  return `xccdf_${idNamespace}.content_${kind}_${id}`;
+}
+
+/** The id as the source files have it, from a full id of any namespace. An id that is short already stays as it is. */
+export function shortId(kind: XccdfKind, id: string): string {
+  return id.replace(new RegExp(`^xccdf_[^_]+_${kind}_`), "");
 }
 
 export function ovalId(kind: OvalKind, name: string): string {

@@ -1,3 +1,5 @@
+import { IMAGE_FIX_LANGUAGES, IMAGE_SCRIPT } from "./upstream/images.ts";
+
 interface FixLanguageInfo {
   readonly system: string;
   readonly extension: string;
@@ -20,16 +22,15 @@ const TABLE = {
     placeholder: "blueprint-populate",
   },
   kickstart: { system: script("kickstart"), extension: ".cfg", placeholder: "kickstart-populate" },
-  bootc: { system: script("bootc"), extension: ".bo", placeholder: "bootc-populate" },
-  hummingbird: { system: script("hummingbird"), extension: ".sh", placeholder: "bash-populate" },
+  ...IMAGE_FIX_LANGUAGES,
 };
 
 export type FixLanguage = keyof typeof TABLE;
 export const FIX_LANGUAGE: Readonly<Record<FixLanguage, FixLanguageInfo>> = TABLE;
 export const FIX_LANGUAGES = Object.keys(TABLE) as FixLanguage[];
 
-/** Hummingbird fixes act on an image under construction, so a product has to ask for them. */
-export const DEFAULT_FIX_LANGUAGES = FIX_LANGUAGES.filter((language) => language !== "hummingbird");
+/** The languages of a product that names none. */
+export const DEFAULT_FIX_LANGUAGES = FIX_LANGUAGES.filter((language) => language !== IMAGE_SCRIPT.language);
 
 export const TEMPLATE_LANGUAGES = [...FIX_LANGUAGES, "oval", "cpe-oval", "sce-bash"] as const;
 export type TemplateLanguage = (typeof TEMPLATE_LANGUAGES)[number];

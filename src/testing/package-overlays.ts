@@ -104,7 +104,7 @@ async function packageOverlay(
     process.env[name] ? `${name}=${shellWord(process.env[name])}` : [],
   );
   return cached("layer", [cacheKey, packages, DOWNLOAD, INSTALL], signal, async (scratch) => {
-    notice(`Making a layer with ${packages.join(", ")}, once.`);
+    notice(`Making an overlay with ${packages.join(", ")}, once.`);
     layOut(scratch, below);
     for (const script of [DOWNLOAD, INSTALL]) {
       const online = script === DOWNLOAD;

@@ -8,7 +8,7 @@ import { renderBenchmark } from "../compiler/render/benchmark.ts";
 import type { Resolution } from "../compiler/resolve/product.ts";
 import { formatExpression } from "../model/applicability/expression.ts";
 import type { Benchmark } from "../model/benchmark.ts";
-import { xccdfId } from "../model/ids.ts";
+import { shortId } from "../model/ids.ts";
 import { type PlacedRule, type ResolvedProfile, rulesIn, valueUnder } from "../model/resolved.ts";
 import { scenarioReader, sharedFolder, type TestFolder, testFolder } from "./discover.ts";
 import {
@@ -148,7 +148,7 @@ function profilesOf(
   header: ScenarioHeader,
 ): (ResolvedProfile | undefined)[] {
   if (header.profiles.length === 0) return [undefined];
-  const names = header.profiles.map((name) => name.replace(xccdfId("profile", ""), ""));
+  const names = header.profiles.map((name) => shortId("profile", name));
   return [
     ...(names.includes("(all)") ? [undefined] : []),
     ...resolution.profiles.filter(({ id, rules }) => rules.has(rule.id) && allows(names, "ALL", id)),

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { thinProfile } from "../compiler/render/thin-profile.ts";
 import type { Resolution } from "../compiler/resolve/product.ts";
-import { xccdfId } from "../model/ids.ts";
+import { shortId } from "../model/ids.ts";
 import { type PlacedRule, sourceIdOf } from "../model/resolved.ts";
 
 /** The rules that ids and globs name, or all. The id of a split rule names each of its variants. */
@@ -9,7 +9,7 @@ export function selectRules(resolution: Resolution, patterns: readonly string[])
   const all = [...resolution.ruleNames.byId.values()].filter(({ usesCel }) => !usesCel);
   const ids = new Set(
     patterns.flatMap((given) => {
-      const pattern = given.replace(xccdfId("rule", ""), "");
+      const pattern = shortId("rule", given);
       if (!/[*?]/.test(pattern)) return [...thinProfile(resolution, pattern).rules];
       const matching = all.filter((rule) => matches(pattern, rule.id) || matches(pattern, sourceIdOf(rule)));
       if (matching.length === 0)

@@ -66,7 +66,7 @@ export async function runStages(
     liveState
       ? skipped(`the check reads ${liveState}, which a throwaway root does not control (${reason})`)
       : failed(reason);
-  const first = await scan("scan", identity, root);
+  const first = await scan("scan", identity, job, root);
   if (!first) return failed("the scanner gives no verdict");
   if (first === "notapplicable" && expected !== first)
     return variant ? variantDoesNotApply : skipped("the rule does not apply in this root");
@@ -81,7 +81,7 @@ export async function runStages(
   const need = unmetNeed(fix.output);
   const denied = need ? skipped(`the fix needs ${need}`) : undefined;
   if (playbookFailed(fix)) return denied ?? failed(`the playbook exits with status ${fix.status}`);
-  const second = await scan("rescan", identity, root);
+  const second = await scan("rescan", identity, job, root);
   if (!second) return failed("after the fix, the scanner gives no verdict");
   if (second !== "pass") return denied ?? mismatch(`after the fix, the scan gives "${second}", not "pass"`);
 
@@ -114,14 +114,15 @@ async function missingPackages(
 async function scan(
   stage: Stage,
   { rule }: ScenarioIdentity,
+  { benchmark }: ScenarioJob,
   { run }: RunningRoot,
 ): Promise<string | undefined> {
-  const profile = shellWord(xccdfId("profile", rule));
+  const profile = shellWord(xccdfId(benchmark.product, "profile", rule));
   const { output } = await run(
     stage,
     `oscap xccdf eval --skip-valid --progress --profile ${profile} ${TEST_DIR}/${STREAM_FILE}`,
   );
-  const prefix = `${xccdfId("rule", rule)}:`;
+  const prefix = `${xccdfId(benchmark.product, "rule", rule)}:`;
   return output
     .split("\n")
     .find((line) => line.startsWith(prefix))

@@ -2,22 +2,17 @@ import { ContentError, UsageError } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../model/content.ts";
 import { settingsSchema } from "../model/schema/tree.ts";
-import { findYaml } from "./files.ts";
 import { productIds } from "./layout.ts";
 import { originOf, placeOf, readDocument } from "./read/document.ts";
 import { errorAt } from "./read/place.ts";
 import type { Reader } from "./reader.ts";
+import { settingsFiles } from "./settings.ts";
 
 /** A place that content is built for, such as one cluster: a product, with parameters of its own. */
 export interface Target {
   readonly id: string;
   readonly product: string;
   readonly origin: Origin;
-}
-
-/** The content.yml of each layer that has one, the lowest first. */
-export function settingsFiles(reader: Reader): string[] {
-  return reader.layers.flatMap(({ root }) => findYaml(reader, root, "content") ?? []);
 }
 
 /** Like any list in content.yml, the targets of a higher layer replace those of a lower one. */

@@ -37,7 +37,7 @@ export async function inspectRule(resolution: Resolution, written: Rule): Promis
     });
     return {
       id: rule.id,
-      xccdfId: xccdfId("rule", rule.id),
+      xccdfId: xccdfId(sources.product, "rule", rule.id),
       values: valuesOf(resolution, rule, groups),
       references: referencesOf(resolution, rule),
       implementations: await Promise.all(implementations),

@@ -1,4 +1,5 @@
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { shortId } from "../../model/ids.ts";
 import type {
   Profile,
   ProfileSettings,
@@ -109,7 +110,7 @@ function tailoredUse(
     profiles.add(profile);
   }
   const scans = tailoring.profiles.map((profile) => ({
-    name: profile.id.replace(/^xccdf_[^_]+_profile_/, ""),
+    name: shortId("profile", profile.id),
     before: outcomeOf(before, settingsOf(profile, tailoring, before)),
     after: outcomeOf(after, settingsOf(profile, tailoring, after)),
     tailoringSettings: settingsOf(profile, tailoring, { ...before, profiles: new Map() }),

@@ -3,7 +3,7 @@ import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { digest } from "./tracked-files.ts";
 
 /** What the tool reads of itself besides its bundle. */
-const DATA_FOLDERS = ["assets", "defaults", "python"];
+const DATA_FOLDERS = ["assets", "python"];
 
 /** Differs between any two builds of the tool that could give different output. */
 export function toolVersion(): string {

@@ -10,7 +10,7 @@ export function emitBashScript(benchmark: Benchmark, profile: ResolvedProfile): 
   const name = `${benchmark.product.id}-script-${profile.id}.sh`;
   const fixes = fixesOf(benchmark, profile, "bash");
   const steps = fixes.map(({ rule, text }, index) => {
-    const id = xccdfId("rule", rule.id);
+    const id = xccdfId(benchmark.product, "rule", rule.id);
     const progress = `${index + 1}/${fixes.length}: ${id}`;
     if (text === undefined) return `\necho ${shellWord(`No Bash fix for rule ${progress}`)} >&2\n`;
     return `\n# BEGIN fix for '${id}'\n(\necho ${shellWord(`Remediating rule ${progress}`)} >&2\n${text})\n# END fix for '${id}'\n`;

@@ -1,9 +1,10 @@
 import type { Benchmark } from "../../model/benchmark.ts";
+import { IMAGE_SCRIPT } from "../../model/upstream/images.ts";
 import { emitBashScript } from "./bash-script.ts";
 import { emitCoverageTable } from "./coverage-table.ts";
 import { emitDataStream } from "./data-stream.ts";
 import { emitGuides } from "./guide/guides.ts";
-import { emitHummingbirdScript } from "./hummingbird-script.ts";
+import { emitImageScript } from "./image-script.ts";
 import type { OutputFile } from "./output-file.ts";
 import { emitPlaybooks } from "./playbook.ts";
 
@@ -25,8 +26,8 @@ export function outputsOf(benchmark: Benchmark, { time, only, rule }: OutputOpti
   } = benchmark;
   const files = [stream, ...components];
   if (fixLanguages.includes("bash")) files.push(...profiles.map((each) => emitBashScript(benchmark, each)));
-  if (fixLanguages.includes("hummingbird"))
-    files.push(...profiles.map((each) => emitHummingbirdScript(benchmark, each)));
+  if (fixLanguages.includes(IMAGE_SCRIPT.language))
+    files.push(...profiles.map((each) => emitImageScript(benchmark, each)));
   if (fixLanguages.includes("ansible")) files.push(...emitPlaybooks(benchmark));
   files.push(...emitGuides(benchmark));
   files.push(emitCoverageTable(benchmark));

@@ -1,5 +1,6 @@
 /** Takes a rule's Ansible fix apart, once for all playbooks. */
-import { type BuiltRule, type Fix, variablesOfFix } from "../../model/benchmark.ts";
+import { type BuiltRule, type Fix, textOfFix, variablesOfFix } from "../../model/benchmark.ts";
+import { SERVICE_TASK_TAG } from "../../model/upstream/ansible.ts";
 import { dumpNodes, parseNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 
 export type AnsibleFacts = "packages" | "services";
@@ -35,7 +36,7 @@ const ASKS_ABOUT =
   /["']([^"'\s]+)["']\s+(?:not\s+)?in\s+ansible_facts\.packages|ansible_facts\.packages\[["']([^"']+)/g;
 
 export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
-  const source = fix.parts.map((part, index) => (index % 2 ? `(ansible-populate ${part})` : part)).join("");
+  const source = textOfFix(fix, (id) => `(ansible-populate ${id})`);
   const all = listOf(parseNodes(source));
   const gathered = new Set<AnsibleFacts>();
   const tasks = withoutOpeningGathers(
@@ -46,9 +47,7 @@ export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
     part.length > 0 ? stepOf(rule, part, new Set(reads)) : undefined;
 
   const packages = takeLeading(tasks, (task) => argumentsOf(task, "package") !== undefined);
-  const services = takeLeading(tasks, (task) =>
-    listOf(field(task, "tags")).includes("special_service_block"),
-  );
+  const services = takeLeading(tasks, (task) => listOf(field(task, "tags")).includes(SERVICE_TASK_TAG));
   return {
     variables: variablesOfFix(fix),
     packages: step(packages),

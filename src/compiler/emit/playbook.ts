@@ -41,7 +41,7 @@ function emitPlaybook(
   const values = valuesUnder(benchmark, profile);
   const variables = fixes.flatMap((fix) => fix.variables);
   const play = new Map<string, YamlNode>([
-    ["name", `Ansible Playbook for ${xccdfId("profile", profile.id)}`],
+    ["name", `Ansible Playbook for ${xccdfId(benchmark.product, "profile", profile.id)}`],
     ["hosts", "all"],
     ["vars", new Map(variables.map((id) => [id, inertValue(values.get(id) ?? "")]))],
   ]);

@@ -1,4 +1,4 @@
-import type { Benchmark, BuiltRule, Upgrade } from "../../model/benchmark.ts";
+import { type Benchmark, type BuiltRule, textOfFix, type Upgrade } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
 import type { FixLanguage } from "../../model/languages.ts";
 import { type ResolvedProfile, rulesIn, valueUnder, variablesIn } from "../../model/resolved.ts";
@@ -22,7 +22,7 @@ export function fixesOf(benchmark: Benchmark, profile: ResolvedProfile, language
       const fix = rule.fixes.find((candidate) => candidate.language === language);
       return {
         rule,
-        text: fix?.parts.map((part, index) => (index % 2 === 0 ? part : values.get(part))).join(""),
+        text: fix && textOfFix(fix, (id) => values.get(id) ?? ""),
       };
     });
 }
@@ -41,8 +41,8 @@ export function headerComment(
   const lines = [
     profile.title,
     "",
-    `Profile:   ${xccdfId("profile", profile.id)}`,
-    `Benchmark: ${xccdfId("benchmark", product.benchmarkId)} ${version}`,
+    `Profile:   ${xccdfId(product, "profile", profile.id)}`,
+    `Benchmark: ${xccdfId(product, "benchmark", product.benchmarkId)} ${version}`,
     "",
     "This applies the fix of every rule in the profile, without checking the system first.",
     `Usage: ${usage}`,

@@ -1,4 +1,4 @@
-import type { Prose } from "../../model/content.ts";
+import type { Product, Prose } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
 import type { ResolvedGroup, ResolvedRule } from "../../model/resolved.ts";
 import { type Attributes, element, type Markup, type XmlElement } from "../../syntax/xml/nodes.ts";
@@ -17,12 +17,16 @@ export function proseElements({ title, description, warnings }: Prose): Markup[]
 }
 
 /** Where a rule or a group applies, and which others it needs or excludes. */
-export function linkElements(kind: "rule" | "group", item: ResolvedRule | ResolvedGroup): XmlElement[] {
+export function linkElements(
+  product: Product,
+  kind: "rule" | "group",
+  item: ResolvedRule | ResolvedGroup,
+): XmlElement[] {
   return [
     ...item.applicability.map(({ id }) => element("platform", { idref: `#${id}` })),
     ...item.requiredIds.map((ids) =>
-      element("requires", { idref: ids.map((id) => xccdfId(kind, id)).join(" ") }),
+      element("requires", { idref: ids.map((id) => xccdfId(product, kind, id)).join(" ") }),
     ),
-    ...item.conflictingIds.map((id) => element("conflicts", { idref: xccdfId(kind, id) })),
+    ...item.conflictingIds.map((id) => element("conflicts", { idref: xccdfId(product, kind, id) })),
   ];
 }

@@ -20,24 +20,32 @@ export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
     (inner, id) =>
       element(
         "Group",
-        { id: xccdfId("group", `${rule.id}_formerly_${id}`), "cluster-id": xccdfId("rule", id) },
+        {
+          id: xccdfId(product, "group", `${rule.id}_formerly_${id}`),
+          "cluster-id": xccdfId(product, "rule", id),
+        },
         textElement("title", rule.prose.title),
         inner,
       ),
-    bareRuleElement(product, rule, latest && xccdfId("rule", latest)),
+    bareRuleElement(product, rule, latest && xccdfId(product, "rule", latest)),
   );
 }
 
 function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string): XmlElement {
   return element(
     "Rule",
-    { id: xccdfId("rule", rule.id), selected: "false", severity: rule.severity, "cluster-id": clusterId },
+    {
+      id: xccdfId(product, "rule", rule.id),
+      selected: "false",
+      severity: rule.severity,
+      "cluster-id": clusterId,
+    },
     proseElements(rule.prose),
     referenceElements(product, rule),
     textElement("rationale", rule.rationale),
-    linkElements("rule", rule),
+    linkElements(product, "rule", rule),
     rule.cce === undefined ? undefined : element("ident", { system: CCE_SYSTEM }, rule.cce),
-    rule.fixes.map((fix) => fixElement(rule.id, fix)),
+    rule.fixes.map((fix) => fixElement(product, rule.id, fix)),
     checkElements(product, rule),
   );
 }
@@ -55,9 +63,11 @@ function referenceElements({ referenceUris }: Product, { references }: BuiltRule
   return series;
 }
 
-function fixElement(id: string, { language, attributes, parts }: Fix): XmlElement {
-  const content = parts.map((part, index) =>
-    index % 2 === 0 ? part : element("sub", { idref: xccdfId("value", part), use: "legacy" }),
+function fixElement(product: Product, id: string, { language, attributes, parts }: Fix): XmlElement {
+  const content = parts.map((part) =>
+    typeof part === "string"
+      ? part
+      : element("sub", { idref: xccdfId(product, "value", part.variable), use: "legacy" }),
   );
   return element("fix", { id, system: FIX_LANGUAGE[language].system, ...attributes }, content);
 }
@@ -68,7 +78,7 @@ export function feedName(url: string): string {
 }
 
 function checkElements(product: Product, rule: BuiltRule): (XmlElement | undefined)[] {
-  const script = rule.script && scriptElement(rule.script);
+  const script = rule.script && scriptElement(product, rule.script);
   const oval = ovalElement(product, rule);
   const questionnaire = {
     href: streamFile(product.id, "ocil"),
@@ -83,16 +93,16 @@ function checkElements(product: Product, rule: BuiltRule): (XmlElement | undefin
   return [ocil ? element("complex-check", { operator: "OR" }, combined, ocil) : combined];
 }
 
-function exportElement(name: string, variable: string): XmlElement {
-  return element("check-export", { "export-name": name, "value-id": xccdfId("value", variable) });
+function exportElement(product: Product, name: string, variable: string): XmlElement {
+  return element("check-export", { "export-name": name, "value-id": xccdfId(product, "value", variable) });
 }
 
-function scriptElement({ href, imports, exports }: ScriptCheck): XmlElement {
+function scriptElement(product: Product, { href, imports, exports }: ScriptCheck): XmlElement {
   return element(
     "check",
     { system: CHECK_SYSTEM.sce },
     imports.map((name) => element("check-import", { "import-name": name })),
-    exports.map(([name, variable]) => exportElement(name, variable)),
+    exports.map(([name, variable]) => exportElement(product, name, variable)),
     element("check-content-ref", { href }),
   );
 }
@@ -109,7 +119,7 @@ function ovalElement(product: Product, { id, externalOval, ovalExports }: BuiltR
   return element(
     "check",
     { system },
-    ovalExports.map((variable) => exportElement(ovalId("var", variable), variable)),
+    ovalExports.map((variable) => exportElement(product, ovalId("var", variable), variable)),
     element("check-content-ref", { href: streamFile(product.id, "oval"), name: ovalId("def", id) }),
   );
 }

@@ -1,6 +1,6 @@
 import { type Expression, expressionId } from "../../model/applicability/expression.ts";
 import type { Benchmark, BuiltRule } from "../../model/benchmark.ts";
-import type { Variable } from "../../model/content.ts";
+import type { Product, Variable } from "../../model/content.ts";
 import { streamFile, xccdfId } from "../../model/ids.ts";
 import { CHECK_SYSTEM, NAMESPACE } from "../../model/namespaces.ts";
 import { groupsIn, type Members, type ResolvedGroup, type ResolvedProfile } from "../../model/resolved.ts";
@@ -15,7 +15,7 @@ export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
     "xmlns:html": NAMESPACE.xhtml,
     "xmlns:cpe-lang": NAMESPACE.cpeLanguage,
     "xmlns:dc": NAMESPACE.dublinCore,
-    id: xccdfId("benchmark", product.benchmarkId),
+    id: xccdfId(product, "benchmark", product.benchmarkId),
     resolved: "true",
     style: "SCAP_1.2",
     "xml:lang": "en-US",
@@ -46,7 +46,7 @@ export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
   );
 }
 
-/** The schema wants nested tests before facts, and a test around even a single fact. */
+/** The schema wants nested tests before references to checks, and a test around even a single reference. */
 function logicalTest(benchmark: Benchmark, expression: Expression): XmlElement {
   const operands =
     expression.kind === "atom"
@@ -72,6 +72,7 @@ function logicalTest(benchmark: Benchmark, expression: Expression): XmlElement {
 }
 
 function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElement {
+  const { product } = benchmark;
   const isUsed = (group: Members): boolean =>
     group.rules.some(({ id }) => profile.rules.has(id)) || group.groups.some(isUsed);
   const unusedGroups = groupsIn(benchmark).flatMap((group) => (isUsed(group) ? [] : group.id));
@@ -79,47 +80,55 @@ function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElem
     text ? element(name, {}, text) : undefined;
   return element(
     "Profile",
-    { id: xccdfId("profile", profile.id) },
+    { id: xccdfId(product, "profile", profile.id) },
     optional("status", profile.status),
     optional("version", profile.version),
     textElement("title", profile.prose.title, { override: "true" }),
     textElement("description", profile.prose.description, { override: "true" }),
     optional("reference", profile.reference),
     profile.cpeNames.map((idref) => element("platform", { idref })),
-    [...profile.rules].map((id) => element("select", { idref: xccdfId("rule", id), selected: "true" })),
-    unusedGroups.sort().map((id) => element("select", { idref: xccdfId("group", id), selected: "false" })),
+    [...profile.rules].map((id) =>
+      element("select", { idref: xccdfId(product, "rule", id), selected: "true" }),
+    ),
+    unusedGroups
+      .sort()
+      .map((id) => element("select", { idref: xccdfId(product, "group", id), selected: "false" })),
     [...profile.variables].map(([id, selector]) =>
-      element("refine-value", { idref: xccdfId("value", id), selector }),
+      element("refine-value", { idref: xccdfId(product, "value", id), selector }),
     ),
     [...profile.refinements].map(([id, attributes]) =>
-      element("refine-rule", { idref: xccdfId("rule", id), ...attributes }),
+      element("refine-rule", { idref: xccdfId(product, "rule", id), ...attributes }),
     ),
   );
 }
 
 function memberElements(benchmark: Benchmark, { variables, rules, groups }: Members<BuiltRule>): XmlNode[] {
   return [
-    ...variables.map(valueElement),
+    ...variables.map((variable) => valueElement(benchmark.product, variable)),
     ...rules.map((rule) => ruleElement(benchmark.product, rule)),
     ...groups.map((group) => groupElement(benchmark, group)),
   ];
 }
 
 function groupElement(benchmark: Benchmark, group: ResolvedGroup<BuiltRule>): XmlElement {
+  const { product } = benchmark;
   return element(
     "Group",
-    { id: xccdfId("group", group.id) },
+    { id: xccdfId(product, "group", group.id) },
     proseElements(group.prose),
-    linkElements("group", group),
+    linkElements(product, "group", group),
     memberElements(benchmark, group),
   );
 }
 
-function valueElement({ id, type, operator, interactive, prose, options }: Variable): XmlElement {
+function valueElement(
+  product: Product,
+  { id, type, operator, interactive, prose, options }: Variable,
+): XmlElement {
   return element(
     "Value",
     {
-      id: xccdfId("value", id),
+      id: xccdfId(product, "value", id),
       type,
       operator: operator === "equals" ? undefined : operator,
       interactive: interactive ? "true" : undefined,

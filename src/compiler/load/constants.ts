@@ -1,5 +1,6 @@
 import { type Data, type Fields, isFields, isList } from "../../base/data.ts";
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
+import { propertyOfConstant } from "../../model/upstream/properties.ts";
 import type { Reader } from "../../tree/reader.ts";
 
 /** Facts about products that an upstream tree keeps in Python, not in its product files. */
@@ -31,12 +32,6 @@ const BUILT_IN: Constants = {
   multiPlatformFamilies: [],
 };
 
-/** `DEFAULT_X` is the default of the property `x`, but for these. */
-const PROPERTY_NAMES: Readonly<Record<string, string>> = {
-  ssh_distributed_config: "sshd_distributed_config",
-  ssh_runtime_check: "sshd_runtime_check",
-};
-
 export async function readConstants(reader: Reader): Promise<Constants> {
   const file = reader.layers.findLast(({ constants }) => constants)?.constants;
   if (!file) return BUILT_IN;
@@ -48,8 +43,8 @@ export async function readConstants(reader: Reader): Promise<Constants> {
   const table = (name: string, fallback: Fields): Fields =>
     isFields(result[name]) ? result[name] : fallback;
   const defaults = Object.entries(result).flatMap(([name, value]) => {
-    const property = /^DEFAULT_(.*)/.exec(name)?.[1]?.toLowerCase();
-    return property ? [[PROPERTY_NAMES[property] ?? property, value] as const] : [];
+    const property = propertyOfConstant(name);
+    return property ? [[property, value] as const] : [];
   });
   return {
     defaults: { groups: {}, ...Object.fromEntries(defaults) },

@@ -19,7 +19,8 @@ import { readMigrations } from "../../tree/migrations/declared.ts";
 import { expansionOf, originOf, placeOf } from "../../tree/read/document.ts";
 import { errorAt, type Place } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
-import { readTargets, settingsFiles } from "../../tree/targets.ts";
+import { settingsFiles } from "../../tree/settings.ts";
+import { readTargets } from "../../tree/targets.ts";
 
 export type Level = "defaults" | "product" | "site" | "target";
 

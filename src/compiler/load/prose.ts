@@ -88,7 +88,10 @@ export class ProseReader {
     const { idref } = node.attributes;
     if (name === "sub" && idref) {
       this.variables.add(idref);
-      return element("sub", { idref: xccdfId("value", idref), use: "legacy" });
+      return element("sub", {
+        idref: xccdfId({ idNamespace: this.#reader.product("idNamespace") }, "value", idref),
+        use: "legacy",
+      });
     }
     const attributes = Object.entries(node.attributes).filter(
       ([key]) => key !== "xmlns" && !/^(?!xml:).*:/.test(key),

@@ -6,14 +6,16 @@ import { type CpeItem, type Mention, type Product, within } from "../../model/co
 import { DEFAULT_FIX_LANGUAGES } from "../../model/languages.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
 import { type orderSchema, productSchema, settingsSchema } from "../../model/schema/tree.ts";
+import { DEFAULT_PUBLISHER } from "../../model/upstream/names.ts";
+import { derivedProperties } from "../../model/upstream/properties.ts";
 import { findYaml, isEmpty } from "../../tree/files.ts";
 import { allProducts, type IndexedProduct } from "../../tree/index.ts";
-import { stackedFiles } from "../../tree/layers.ts";
 import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "../../tree/layout.ts";
 import { checkMigrations, readMigrations } from "../../tree/migrations/declared.ts";
 import { originOf, originOfSource, placeOf, readDocument, validate } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
+import { readSettings } from "../../tree/settings.ts";
 import { defineUnit } from "../cache/session.ts";
 import { type Constants, readConstants } from "./constants.ts";
 import { mentions } from "./items.ts";
@@ -28,37 +30,35 @@ export interface TreeSummary {
   readonly stable: readonly Mention[];
 }
 
-export const treeSummaryUnit = defineUnit("catalog", async (reader): Promise<TreeSummary> => {
+export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promise<TreeSummary> => {
   checkMigrations(reader);
-  const [entry] = stackedFiles(
-    reader,
-    reader.layers.map(({ root }) => root),
-    (name) => /^content\.ya?ml$/.test(name),
-  );
-  const settings = entry ? readDocument(reader, originOfSource(entry), settingsSchema) : {};
+  const settings = readSettings(reader);
   const version =
     settings.version ??
     reader.layers.map(({ root }) => versionFromBuildFiles(reader, root)).findLast(Boolean) ??
     "0.0.0";
-  const facts = await readConstants(reader);
+  const written = await readConstants(reader);
   const constants = {
-    ...facts,
-    defaults: migrateValue(readMigrations(reader), "property", facts.defaults).value,
+    ...written,
+    defaults: migrateValue(readMigrations(reader), "property", written.defaults).value,
   };
   const products = allProducts(reader).flatMap(
-    (indexed) => reader.attempt(() => readProduct(reader, indexed, version, constants)) ?? [],
+    (indexed) =>
+      reader.attempt(() =>
+        readProduct(reader, indexed, { version, idNamespace: settings.id_namespace }, constants),
+      ) ?? [],
   );
   const top = settings.stable && findYaml(reader, ".", "content");
   const stable = top
     ? mentions(originOf(top), "stable", readDocument(reader, originOf(top), settingsSchema).stable ?? [])
     : [];
-  return { name: settings.name ?? "SCAP Security Guide", version, order: settings.order, products, stable };
+  return { name: settings.name ?? DEFAULT_PUBLISHER, version, order: settings.order, products, stable };
 });
 
 function readProduct(
   reader: Reader,
   { id, parts, ...folders }: IndexedProduct,
-  version: string,
+  { version, idNamespace }: { version: string; idNamespace: string },
   constants: Constants,
 ): Product {
   const [file = "", ...overrides] = parts.map((part) => part.origin.file);
@@ -83,6 +83,7 @@ function readProduct(
   );
   return {
     id,
+    idNamespace,
     lineage,
     files: [file, ...overrides],
     file: overrides.at(-1) ?? file,
@@ -111,12 +112,11 @@ function readProduct(
 
 function withImpliedProperties(given: Fields, constants: Constants): Fields {
   const manager = String(given.pkg_manager);
-  const sshdConfig = given.sshd_main_config_file ?? constants.defaults.sshd_main_config_file;
   const implied: Record<string, Data | undefined> = {
     ...constants.defaults,
     pkg_system: own(constants.packageSystems, manager),
     pkg_manager_config_file: own(constants.packageManagerFiles, manager),
-    sshd_config_base_dir: typeof sshdConfig === "string" ? posix.dirname(sshdConfig) : undefined,
+    ...derivedProperties({ ...constants.defaults, ...given }),
     ...given,
     platform_package_overrides: {
       ...constants.packageOverrides,

@@ -17,8 +17,8 @@ export async function renderPlatformTests(resolution: Resolution): Promise<Platf
     const item = resolution.cpeItems.get(atom.name);
     return item ? [{ atom, item, template: resolveTemplate(resolution, item.template) }] : [];
   });
-  const facts = await resolution.session.runEach(platformTestUnit, jobs);
-  return new Map(facts.map((fact) => [fact.id, fact]));
+  const platformTests = await resolution.session.runEach(platformTestUnit, jobs);
+  return new Map(platformTests.map((platformTest) => [platformTest.id, platformTest]));
 }
 
 /** Many rules share a platform, so its conditions are worked out once. */
@@ -27,23 +27,23 @@ const knownConditions = new WeakMap<Platform, Partial<Record<ConditionLanguage, 
 export function platformCondition(
   platform: Platform,
   language: ConditionLanguage,
-  facts: PlatformTests,
+  platformTests: PlatformTests,
 ): string {
   const known = knownConditions.get(platform) ?? {};
   knownConditions.set(platform, known);
   return (known[language] ??= conditionOf(
     platform.expression,
     language,
-    (atom) => facts.get(expressionId(atom))?.[language] ?? "",
+    (atom) => platformTests.get(expressionId(atom))?.[language] ?? "",
   ));
 }
 
-export function guardsOf({ applicability, inherited }: ResolvedRule, facts: PlatformTests): Guards {
+export function guardsOf({ applicability, inherited }: ResolvedRule, platformTests: PlatformTests): Guards {
   // If a group already demands one of the rule's alternatives, the rule adds nothing.
   const implied = inherited.some(([only, other]) => only && !other && applicability.includes(only));
   const guard = (language: ConditionLanguage): Guard => {
     const conditions = (platforms: readonly Platform[]): string[] =>
-      platforms.map((platform) => platformCondition(platform, language, facts));
+      platforms.map((platform) => platformCondition(platform, language, platformTests));
     return { inherited: inherited.map(conditions), own: implied ? [] : conditions(applicability) };
   };
   return { bash: guard("bash"), ansible: guard("ansible") };

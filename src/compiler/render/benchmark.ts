@@ -34,11 +34,11 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
   const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
 
-  const facts = await renderPlatformTests(resolution);
-  const shared = await renderSharedChecks(resolution, facts);
+  const platformTests = await renderPlatformTests(resolution);
+  const shared = await renderSharedChecks(resolution, platformTests);
   const platformIndex = await indexParts(session, shared.forPlatforms);
   const renderers = ruleRenderers(resolution, {
-    facts,
+    platformTests,
     platformIndex,
     shared: shared.forRules,
     sce: options.sce,
@@ -73,7 +73,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const empty = { xml: "" };
   return {
     ...members,
-    ...(await linkPlatforms(resolution, platformIndex, facts, platforms, shown)),
+    ...(await linkPlatforms(resolution, platformIndex, platformTests, platforms, shown)),
     product: sources.product,
     publisher: sources.summary.name,
     version: sources.summary.version,

@@ -38,7 +38,7 @@ export async function indexParts(session: Session, sources: readonly NamedParts[
 /** The OVAL that belongs to no rule, best source first: what rules can draw on, and what platforms can. */
 export async function renderSharedChecks(
   resolution: Resolution,
-  facts: PlatformTests,
+  platformTests: PlatformTests,
 ): Promise<Record<"forRules" | "forPlatforms", NamedParts[]>> {
   const { session, sources } = resolution;
   const extras = ((await session.run(extraChecksUnit, undefined)) ?? []).flatMap(
@@ -47,7 +47,7 @@ export async function renderSharedChecks(
       return template ? [{ id, title: id, template, language: "oval" }] : [];
     },
   );
-  const [extra, shared, ofItems, ofFacts] = await Promise.all([
+  const [extra, shared, ofItems, ofTests] = await Promise.all([
     renderChecks(session, extras),
     renderChecks(session, checkFiles(session)),
     renderChecks(
@@ -59,17 +59,17 @@ export async function renderSharedChecks(
     ),
     renderChecks(
       session,
-      [...facts.values()].flatMap(({ check }) => check ?? []),
+      [...platformTests.values()].flatMap(({ check }) => check ?? []),
     ),
   ]);
-  return { forRules: [extra, shared], forPlatforms: [ofItems, shared, ofFacts] };
+  return { forRules: [extra, shared], forPlatforms: [ofItems, shared, ofTests] };
 }
 
 /** The CPE dictionary, and the OVAL behind it and behind the platforms in use. */
 export async function linkPlatforms(
   { session, sources, cpeItems }: Resolution,
   index: OvalIndex,
-  facts: PlatformTests,
+  platformTests: PlatformTests,
   platforms: readonly Platform[],
   profiles: readonly ResolvedProfile[],
 ): Promise<Pick<Benchmark, "platformChecks" | "dictionary" | "cpeOval">> {
@@ -85,8 +85,9 @@ export async function linkPlatforms(
 
   const platformChecks = new Map<string, string>();
   for (const atom of atomsOfPlatforms(platforms)) {
-    const fact = facts.get(expressionId(atom));
-    if (fact) platformChecks.set(fact.id, definitionOf(cpeItems.get(atom.name), fact.checkId));
+    const platformTest = platformTests.get(expressionId(atom));
+    if (platformTest)
+      platformChecks.set(platformTest.id, definitionOf(cpeItems.get(atom.name), platformTest.checkId));
   }
   const ofProfiles = [...cpeItems.values()].filter(({ name }) =>
     profiles.some(({ cpeNames }) => cpeNames.includes(name)),
@@ -98,7 +99,7 @@ export async function linkPlatforms(
     checkId: definitionOf(item, item.checkId ?? item.id),
   }));
 
-  // OpenSCAP finds the platforms' OVAL only through a dictionary, so a product without a CPE lists its facts.
+  // OpenSCAP finds the platforms' OVAL only through a dictionary, so a product without a CPE lists its platforms.
   if (dictionary.length === 0) {
     dictionary.push(
       ...[...platformChecks].map(([id, checkId]) => ({

@@ -110,12 +110,14 @@ export function finishFix(
     text = writeTasks(guarded, [...ruleTags, ...headerTags(attributes)]);
   }
   if (!text.endsWith("\n")) text += "\n";
-  const { placeholder } = FIX_LANGUAGE[language];
-  return {
-    language,
-    attributes,
-    parts: placeholder ? text.split(new RegExp(`\\(${placeholder}\\s*([^\\s)]+)\\)`)) : [text],
-  };
+  return { language, attributes, parts: splitAtPlaceholders(text, FIX_LANGUAGE[language].placeholder) };
+}
+
+function splitAtPlaceholders(text: string, placeholder: string | undefined): Fix["parts"] {
+  if (!placeholder) return [text];
+  // `split` puts what the group captures between the pieces of text.
+  const pieces = text.split(new RegExp(`\\(${placeholder}\\s*([^\\s)]+)\\)`));
+  return pieces.map((piece, index) => (index % 2 === 0 ? piece : { variable: piece }));
 }
 
 export function areAlike(branches: readonly FixBranch[]): boolean {

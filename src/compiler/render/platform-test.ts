@@ -29,20 +29,20 @@ export interface PlatformTest {
 }
 
 export const platformTestUnit = defineUnit(
-  "fact",
+  "platform-test",
   async (reader, { atom, item, template }: PlatformTestJob): Promise<PlatformTest> => {
     const id = expressionId(atom);
     const plain = atom.argument === undefined && !item.versioned;
     const values = plain ? undefined : atomValues(reader, atom, item);
     const fill = (key: string, text: string): string =>
       values ? fillBraces(reader, item, key, text, values) : text;
-    const fact = {
+    const platformTest = {
       id,
       checkId: fill("check_id", item.checkId ?? "") || id,
       bash: fill("bash_conditional", item.bash),
       ansible: fill("ansible_conditional", item.ansible),
     };
-    if (!template) return fact;
+    if (!template) return platformTest;
     if (values?.pkgname !== undefined) checkAgreement(reader, atom, template);
 
     // A template that declares its parameters need not declare all that is known about the atom.
@@ -53,9 +53,9 @@ export const platformTestUnit = defineUnit(
     const owner = { id, title: fill("title", item.title) };
     const instance = await instantiate(reader, call, owner, ["bash", "ansible"]);
     return {
-      ...fact,
-      bash: instance.expand("bash")?.text ?? fact.bash,
-      ansible: instance.expand("ansible")?.text ?? fact.ansible,
+      ...platformTest,
+      bash: instance.expand("bash")?.text ?? platformTest.bash,
+      ansible: instance.expand("ansible")?.text ?? platformTest.ansible,
       check: { ...owner, template: call, language: "cpe-oval" },
     };
   },

@@ -31,7 +31,7 @@ export interface Rendered {
 export type Renderer = () => Promise<Rendered>;
 
 interface Surroundings {
-  readonly facts: PlatformTests;
+  readonly platformTests: PlatformTests;
   readonly platformIndex: OvalIndex;
   readonly shared: readonly NamedParts[];
   readonly sce: boolean;
@@ -73,9 +73,9 @@ export function ruleRenderers(resolution: Resolution, around: Surroundings): Map
 async function renderRule(
   resolution: Resolution,
   rule: ResolvedRule,
-  { facts, sce }: Surroundings,
+  { platformTests, sce }: Surroundings,
 ): Promise<Rendered> {
-  const job = jobOf(resolution, rule, facts, sce);
+  const job = jobOf(resolution, rule, platformTests, sce);
   const { oval = [], fixes = [], script } = (await resolution.session.run(renderRuleUnit, job)) ?? {};
   const parts = job.implementations.map((implementation, index) => {
     const part: OvalPart = {
@@ -91,7 +91,7 @@ async function renderRule(
 export function jobOf(
   resolution: Resolution,
   rule: ResolvedRule,
-  facts: PlatformTests,
+  platformTests: PlatformTests,
   sce: boolean,
 ): RuleJob {
   const { title, cce, dir, severity, references, family, variant } = rule;
@@ -109,8 +109,8 @@ export function jobOf(
     conditions: variant
       ? undefined
       : {
-          bash: platformCondition(live.platform, "bash", facts),
-          ansible: platformCondition(live.platform, "ansible", facts),
+          bash: platformCondition(live.platform, "bash", platformTests),
+          ansible: platformCondition(live.platform, "ansible", platformTests),
         },
   });
   return {
@@ -118,7 +118,7 @@ export function jobOf(
     implementations: family
       ? (variant ? [variant] : family.live).map(implement)
       : [{ template: resolveTemplate(resolution, rule.template) }],
-    guards: guardsOf(rule, facts),
+    guards: guardsOf(rule, platformTests),
     tags: [
       ...new Set([rule.id, sourceIdOf(rule)]),
       `${severity}_severity`,
@@ -137,7 +137,7 @@ function joinFamily(
 ): Rendered[] {
   const { session } = resolution;
   const { rule, live, mode } = family;
-  checkConditions(resolution, family, members, around.facts);
+  checkConditions(resolution, family, members, around.platformTests);
   const checked = new Set(
     members.flatMap(({ parts }) =>
       parts.flatMap(([name, { entities }]) => (entities.length > 0 ? name : [])),
@@ -162,7 +162,8 @@ function joinFamily(
     const message = `the variant "${name}" has no OVAL check, and the others have: the merged rule could not judge its systems`;
     session.report(errorAt(placeOf(session, origin), "variants", message));
   }
-  const checkOf = (atom: Atom): string => around.facts.get(expressionId(atom))?.checkId ?? expressionId(atom);
+  const checkOf = (atom: Atom): string =>
+    around.platformTests.get(expressionId(atom))?.checkId ?? expressionId(atom);
   const choice = [
     rule.id,
     madeFor(rule, unchecked.length > 0 ? [] : dispatcher(family, checkOf, around.platformIndex)),
@@ -184,7 +185,7 @@ function checkConditions(
   { session }: Resolution,
   { live, mode }: Family,
   members: readonly Rendered[],
-  facts: PlatformTests,
+  platformTests: PlatformTests,
 ): void {
   for (const variant of live) {
     const fixes = members.find(({ id }) => mode === "merged" || id === variant.rule.id)?.fixes ?? [];
@@ -192,7 +193,7 @@ function checkConditions(
       fixes.some((fix) => fix.language === each),
     )) {
       const atom = atomsOf(variant.platform.expression).find(
-        (each) => facts.get(expressionId(each))?.[language].trim() === "",
+        (each) => platformTests.get(expressionId(each))?.[language].trim() === "",
       );
       if (!atom) continue;
       const message = `the ${language} fix cannot tell whether the variant "${variant.name}" applies: "${formatExpression(atom)}" has no ${language}_conditional`;

@@ -1,19 +1,13 @@
 import { posix } from "node:path";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { ScriptCheck } from "../../model/benchmark.ts";
+import { SCE_ENVIRONMENTS } from "../../model/upstream/images.ts";
 import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
 import { checkText } from "./fix.ts";
 
 const HEADER = /^(?:#!.*|# (platform|check-import|check-export|complex-check|environment) = (.*))$\n?/gm;
-const IN_BOOTC_BUILD = "(rpm -q --quiet bootc && [ -e /run/.containerenv ])";
-const ENVIRONMENTS = new Map([
-  ["any", ""],
-  ["bootc", IN_BOOTC_BUILD],
-  ["normal", `! ${IN_BOOTC_BUILD}`],
-]);
-
 /** Nothing, if the script is for other products. */
 export function readScriptCheck(reader: Reader, source: Expansion, ruleId: string): ScriptCheck | undefined {
   const headers = new Map<string, string>();
@@ -38,7 +32,8 @@ export function readScriptCheck(reader: Reader, source: Expansion, ruleId: strin
       ?.split(",")
       .map((item) => item.trim()) ?? [];
   const condition =
-    ENVIRONMENTS.get(headers.get("environment") ?? "any") ?? fail("environment", "any, bootc or normal");
+    SCE_ENVIRONMENTS.get(headers.get("environment") ?? "any") ??
+    fail("environment", [...SCE_ENVIRONMENTS.keys()].join(", ").replace(/, (?=\w+$)/, " or "));
   const operator = headers.get("complex-check");
   if (operator !== undefined && !["AND", "OR"].includes(operator)) fail("complex-check", "AND or OR");
   const extension = source.file.endsWith(".template") ? ".sh" : posix.extname(source.file);

@@ -84,11 +84,11 @@ async function renderStep(resolution: Resolution, step: Step, ruleIds: readonly 
   const mention = { text: platformOf(resolution, step), origin };
   const [platform] = new Platforms(session, sources).resolve([mention]);
   if (!platform) throw new ContentError();
-  const facts = await renderPlatformTests({ ...resolution, platforms: [platform] });
+  const platformTests = await renderPlatformTests({ ...resolution, platforms: [platform] });
 
   // A fix may run without a condition that its language lacks. This must not: it would run on every version.
   const condition = (language: ConditionLanguage): string => {
-    const textOf = (atom: Atom): string => facts.get(expressionId(atom))?.[language].trim() ?? "";
+    const textOf = (atom: Atom): string => platformTests.get(expressionId(atom))?.[language].trim() ?? "";
     const blind = atomsOf(platform.expression).find((atom) => !textOf(atom));
     if (!blind) return conditionOf(platform.expression, language, textOf);
     const message = `the upgrade step cannot tell when to run: "${formatExpression(blind)}" has no ${language}_conditional`;

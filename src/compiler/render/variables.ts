@@ -1,6 +1,6 @@
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type BuiltRule, type OvalEntity, variablesOfFix } from "../../model/benchmark.ts";
+import { type BuiltRule, type OvalEntity, textOfFix, variablesOfFix } from "../../model/benchmark.ts";
 import { foldersOfRule, type Rule, type Variable, within } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE } from "../../model/languages.ts";
@@ -54,7 +54,9 @@ export async function variablesOfRule(
     ...uses.flatMap(([, ids]) => ids),
     ...goTemplateFields([
       ...texts,
-      ...rule.fixes.flatMap(({ language, parts }) => (FIX_LANGUAGE[language].placeholder ? [] : parts)),
+      ...rule.fixes.flatMap((fix) =>
+        FIX_LANGUAGE[fix.language].placeholder ? [] : textOfFix(fix, () => ""),
+      ),
     ]),
   ];
 }

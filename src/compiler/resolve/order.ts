@@ -1,11 +1,7 @@
-import { readFileSync } from "node:fs";
-import * as v from "valibot";
-import { PACKAGE_ROOT } from "../../base/package-root.ts";
-import { orderSchema } from "../../model/schema/tree.ts";
-import { parseYaml } from "../../syntax/yaml/index.ts";
+import { DEFAULT_ORDER } from "../../model/upstream/order.ts";
 import type { TreeSummary } from "../load/tree-summary.ts";
 
-type ListName = keyof v.InferOutput<typeof orderSchema>;
+type ListName = keyof typeof DEFAULT_ORDER;
 export type Arrange = <Item extends { readonly id: string }>(
   list: ListName,
   items: readonly Item[],
@@ -13,12 +9,8 @@ export type Arrange = <Item extends { readonly id: string }>(
 
 /** Puts the members of a group in document order, which is the order in which their fixes run. */
 export function arranger({ order }: TreeSummary): Arrange {
-  const defaults = v.parse(
-    orderSchema,
-    parseYaml(readFileSync(`${PACKAGE_ROOT}/defaults/order.yml`, "utf8")).value,
-  );
   const lists = new Map(
-    Object.entries({ ...defaults, ...order }).map(([name, list]) => [
+    Object.entries({ ...DEFAULT_ORDER, ...order }).map(([name, list]) => [
       name,
       list.map((source) => new RegExp(source)),
     ]),

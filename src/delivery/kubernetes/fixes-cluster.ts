@@ -1,7 +1,7 @@
 import satisfies from "semver/functions/satisfies.js";
 import validRange from "semver/ranges/valid.js";
 import { type Expression, formatExpression, join } from "../../model/applicability/expression.ts";
-import { xccdfId } from "../../model/ids.ts";
+import { shortId } from "../../model/ids.ts";
 import type { PlacedRule } from "../../model/resolved.ts";
 import { Unexportable } from "./go-template.ts";
 
@@ -35,7 +35,7 @@ export function suits(annotations: Readonly<Record<string, string>>, cluster: Cl
     if (!annotation.startsWith(OPERATOR_PREFIX)) continue;
     const key = annotation.slice(OPERATOR_PREFIX.length);
     if (key === "depends-on") {
-      const ids = text.split(",").map((id) => id.trim().replace(xccdfId("rule", ""), ""));
+      const ids = text.split(",").map((id) => shortId("rule", id.trim()));
       const unmet = ids.filter((id) => id && !cluster.passing.includes(id));
       if (unmet.length > 0)
         throw new Unexportable(`it must wait for ${unmet.join(", ")}: give --passing once that passes`);

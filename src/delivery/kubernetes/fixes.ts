@@ -1,7 +1,7 @@
 import { parseAllDocuments, type Scalar, type Tags, visit } from "yaml";
 import { type Data, type Fields, isFields } from "../../base/data.ts";
 import { formatExpression } from "../../model/applicability/expression.ts";
-import type { BuiltRule } from "../../model/benchmark.ts";
+import { type BuiltRule, textOfFix } from "../../model/benchmark.ts";
 import { appliesTo, type Cluster, OPERATOR_PREFIX, suits } from "./fixes-cluster.ts";
 import { fillFix, Unexportable } from "./go-template.ts";
 import { nameOf } from "./names.ts";
@@ -35,7 +35,7 @@ export function fixTextOf({ fixes }: BuiltRule): string | undefined {
   const [fix] = ["kubernetes", "ignition"].flatMap((name) =>
     fixes.filter(({ language }) => language === name),
   );
-  return fix?.parts.join("");
+  return fix && textOfFix(fix, () => "");
 }
 
 /** A fix is exported whole or not at all: this throws `Unexportable` rather than return a part. */

@@ -63,7 +63,8 @@ function tokenVariableOf(target: string): string {
 export function loadPipeline(tree: Tree): Pipeline {
   const reader = new Reader({ tree });
   const file = findYaml(reader, tree.layout.root, "content");
-  const settings = file === undefined ? {} : readDocument(reader, originOf(file), settingsSchema);
+  const settings =
+    file === undefined ? v.parse(settingsSchema, {}) : readDocument(reader, originOf(file), settingsSchema);
   const given = settings.compilePipeline ?? v.parse(compilePipelineSchema, {});
   const origins = readTargets(reader).map(({ origin }) => origin);
   const targets = (settings.targets ?? []).map(({ id, product, catalog, enableCompilePipeline }) => ({

@@ -1,6 +1,6 @@
 import type { Markup } from "../../syntax/xml/nodes.ts";
 import { type BuiltRule, type Fix, type OvalEntity, variablesOfFix } from "../benchmark.ts";
-import { ovalId, ovalName, xccdfId } from "../ids.ts";
+import { ovalId, ovalName } from "../ids.ts";
 import type { Migration } from "./migration.ts";
 import type { Renames } from "./names.ts";
 
@@ -27,17 +27,19 @@ export function withCurrentVariables(
   for (const id of old) for (const migration of renames.chain("variable", id)) onOldId(id, migration);
 
   const inMarkup = ({ xml }: Markup): Markup => ({
-    xml: old.reduce(
-      (text, id) => text.replaceAll(`"${xccdfId("value", id)}"`, `"${xccdfId("value", current(id))}"`),
-      xml,
-    ),
+    xml: xml.replace(/(?<=<sub idref="xccdf_[^_"]+_value_)[^"]+/g, current),
   });
   const inFix = (fix: Fix): Fix => {
     // A playbook defines each variable under its id, so the tasks have to use that name too.
     const names = fix.language === "ansible" ? variablesOfFix(fix) : [];
     const inText = (text: string): string =>
       text.replace(/\w+/g, (word) => (names.includes(word) ? current(word) : word));
-    return { ...fix, parts: fix.parts.map((part, index) => (index % 2 ? current(part) : inText(part))) };
+    return {
+      ...fix,
+      parts: fix.parts.map((part) =>
+        typeof part === "string" ? inText(part) : { variable: current(part.variable) },
+      ),
+    };
   };
   return {
     ...rule,

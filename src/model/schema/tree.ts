@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { CHANGE_KINDS } from "../change-kinds.ts";
 import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../languages.ts";
+import { DEFAULT_ID_NAMESPACE } from "../upstream/names.ts";
 import { complete, templateUseSchema } from "./guide.ts";
 import { catalogSchema, compilePipelineSchema } from "./pipeline.ts";
 import { data, fields, flag, id, listOf, pattern, text, textList } from "./scalars.ts";
@@ -21,6 +22,17 @@ export const settingsSchema = v.strictObject({
   name: v.optional(text),
   version: v.optional(text),
   extends: v.optional(text),
+  // XCCDF takes the first underscore in an id for the end of its namespace.
+  id_namespace: v.optional(
+    v.pipe(
+      text,
+      v.regex(
+        /^[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*$/,
+        "expected a domain name in reverse, such as com.example, without underscores",
+      ),
+    ),
+    DEFAULT_ID_NAMESPACE,
+  ),
   order: v.optional(orderSchema),
   parameters: v.optional(fields),
   targets: v.optional(v.array(targetSchema, "expected a list")),

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
+import { PINNED_PROFILES } from "../../../model/upstream/names.ts";
 import { type Block, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { lineStartOf } from "../../../syntax/edit/text.ts";
 import { type Tag, tagsIn } from "../../../syntax/jinja/tags.ts";
 import { RULE_LISTS, type RuleMention, type RuleName } from "./mention.ts";
 import { literalPattern } from "./patterns.ts";
-import { PINNED_PROFILES } from "./source-texts.ts";
 
 /** Keys that name a template, a group or a control, which may have the same name as a rule. */
 const KEYS_OF_OTHER_NAMES = ["name", "id", "templates", "groups", "packages", "controls", "extends"];

@@ -22,6 +22,7 @@ import { blocksOf, endOutsideConditions } from "../../../syntax/edit/blocks.ts";
 import { splice } from "../../../syntax/edit/text.ts";
 import { askIndex, successorsIn } from "../../../tree/index.ts";
 import type { Successors } from "../../../tree/index/former-ids.ts";
+import { readSettings } from "../../../tree/settings.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions/source-texts.ts";
@@ -42,8 +43,7 @@ export async function planMigrate(
   { tailoring, sources = true }: MigrateOptions = {},
 ): Promise<Plan> {
   const successors = askIndex(tree, successorsIn);
-  const tailoringChanges =
-    tailoring === undefined ? [] : planTailoring(tree.files.root, tailoring, successors);
+  const tailoringChanges = tailoring === undefined ? [] : planTailoring(tree, tailoring, successors);
   const draft = new Draft(tree.files.root);
   if (sources && successors.migrations.length > 0) await rewriteSources(tree, draft, successors);
   const { changes, notes } = draft.plan();
@@ -54,13 +54,18 @@ export async function planMigrate(
   };
 }
 
-function planTailoring(root: string, file: string, { renames }: Successors): FileChange[] {
+function planTailoring(tree: Tree, file: string, { renames }: Successors): FileChange[] {
   const tailoring = readTailoring(file);
-  const text = rewriteTailoring(tailoring, renames);
+  const text = rewriteTailoring(tailoring, renames, askIndex(tree, readSettings).id_namespace);
   if (text === tailoring.text) return [];
   const after = Buffer.from(encodeXml(text, tailoring.encoding));
   return [
-    { path: relative(root, file), before: readFileSync(file), after, mode: statSync(file).mode & 0o777 },
+    {
+      path: relative(tree.files.root, file),
+      before: readFileSync(file),
+      after,
+      mode: statSync(file).mode & 0o777,
+    },
   ];
 }
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { ContentError, error, startOf, UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { decodeLeniently } from "../../../base/text/decode.ts";
-import { ID_PATTERN, xccdfId } from "../../../model/ids.ts";
+import { ID_PATTERN } from "../../../model/ids.ts";
 import { Boundary } from "../../../tree/boundary.ts";
 import { allRules, askIndex, type IndexedRule, variantNamesOf } from "../../../tree/index.ts";
 import { filesOf, type SourceFile } from "../../../tree/layers.ts";
@@ -108,7 +108,7 @@ function renamedTo(rule: RuleFolder, id: string): RuleFolder {
 }
 
 function rewriteOwnId(draft: Draft, oldId: string, { id, dir }: RuleFolder, suffix?: string): void {
-  const fullId = new RegExp(`${literalPattern(xccdfId("rule", oldId))}\\b`, "g");
+  const fullId = new RegExp(`(?<=xccdf_[^\\s_]+_rule_)${literalPattern(oldId)}\\b`, "g");
   // Links can give one file two paths, and it must not get the suffix twice.
   const rewritten = new Set<string>();
   for (const path of draft.filesBelow(dir)) {
@@ -117,7 +117,7 @@ function rewriteOwnId(draft: Draft, oldId: string, { id, dir }: RuleFolder, suff
     if (/\/oval\/[^/]+\.xml$/.test(inner))
       draft.write(path, renameInOval(draft.text(path), oldId, id, suffix));
     else if (/\/tests\/.*\.(sh|ya?ml)$/.test(inner) && decodeLeniently(draft.bytes(path)).search(fullId) >= 0)
-      draft.write(path, draft.text(path).replace(fullId, xccdfId("rule", id)));
+      draft.write(path, draft.text(path).replace(fullId, id));
     else continue;
     rewritten.add(draft.realPath(path));
   }

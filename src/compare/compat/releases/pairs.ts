@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
-import { streamFile, xccdfId } from "../../../model/ids.ts";
+import { shortId, streamFile } from "../../../model/ids.ts";
 import { requireProduct } from "../../../tree/layout.ts";
 import type { Stream } from "../../stream/model.ts";
 import type { Release } from "./open.ts";
@@ -52,7 +52,7 @@ function idsOf(release: Release): string[] | undefined {
 
 /** Matches by benchmark id. If several products share that id, the stream's file name decides. */
 function productOfStream({ catalog: { products }, spec }: TreeRelease, stream: Stream): string {
-  const alike = products.filter(({ benchmarkId }) => xccdfId("benchmark", benchmarkId) === stream.id);
+  const alike = products.filter(({ benchmarkId }) => benchmarkId === shortId("benchmark", stream.id ?? ""));
   const named = (alike.length > 0 ? alike : products).find(
     ({ id }) => basename(stream.file) === streamFile(id, "ds"),
   );

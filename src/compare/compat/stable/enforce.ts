@@ -36,7 +36,7 @@ export function enforceStable(resolution: Resolution, benchmark: Benchmark, reco
   const command = `"content build --product ${product} --record-baseline"`;
   const baselines = new Map<string, string | undefined>();
   for (const { text: name, origin, file } of promised) {
-    const profile = side.stream.profiles.get(xccdfId("profile", name));
+    const profile = side.stream.profiles.get(xccdfId(sources.product, "profile", name));
     const place = placeOf(session, origin);
     const subject = `the stable profile "${name}" of ${product}`;
     const recorded = record ? undefined : tree.files.text(file);

@@ -1,4 +1,5 @@
 import { html, type HtmlContent, joined, link, localLink } from "../../../base/html/markup.ts";
+import type { Product } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
 import type { ControlCoverage, PolicyCoverage } from "../coverage.ts";
@@ -8,7 +9,11 @@ const STATES = ["covered", "partly covered", "not selected", "without rules"] as
 type State = (typeof STATES)[number];
 
 /** For each policy that the profile draws on, how much of each control it selects. */
-export function controlTables(coverage: readonly PolicyCoverage[], profile: ResolvedProfile): HtmlContent {
+export function controlTables(
+  product: Product,
+  coverage: readonly PolicyCoverage[],
+  profile: ResolvedProfile,
+): HtmlContent {
   return coverage
     .filter(({ policy }) => profile.policyIds.includes(policy.id))
     .map(({ policy, controls }) => {
@@ -27,7 +32,7 @@ export function controlTables(coverage: readonly PolicyCoverage[], profile: Reso
           ${link(policy.source, html`<code>${policy.id}</code>`)} declared.
         </p>
         <ul class="rows">
-          ${controls.map((control) => row(control, profile))}
+          ${controls.map((control) => row(product, control, profile))}
         </ul>
       </details>`;
     });
@@ -40,12 +45,12 @@ function stateOf({ rules, profiles }: ControlCoverage, profile: ResolvedProfile)
   return own.complete ? "covered" : "partly covered";
 }
 
-function row(coverage: ControlCoverage, profile: ResolvedProfile): HtmlContent {
+function row(product: Product, coverage: ControlCoverage, profile: ResolvedProfile): HtmlContent {
   const { id, title, status, levels } = coverage.control;
   const state = stateOf(coverage, profile);
   const rules = coverage.rules.map(({ id, checked }) =>
     profile.rules.has(id)
-      ? [localLink({ id: xccdfId("rule", id) }, id), !checked && " (checked by hand)"]
+      ? [localLink({ id: xccdfId(product, "rule", id) }, id), !checked && " (checked by hand)"]
       : `${id} (not selected)`,
   );
   const notes = [`Status: ${status}`, ...levels.filter((level) => level !== "default")];

@@ -1,6 +1,7 @@
 import { html, type HtmlContent, localLink } from "../../../base/html/markup.ts";
 import { append } from "../../../base/multimap.ts";
 import type { BuiltRule } from "../../../model/benchmark.ts";
+import type { Product } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { type Members, type ResolvedProfile, rulesIn, sourceIdOf } from "../../../model/resolved.ts";
 import { warnings } from "./item.ts";
@@ -17,12 +18,12 @@ export function selectedBy(profile: ResolvedProfile, members: Members<BuiltRule>
   };
 }
 
-export function contents({ groups }: Members): HtmlContent {
+export function contents(product: Product, { groups }: Members): HtmlContent {
   const entries = groups.map(
     (group) =>
       html`<li>
-        ${localLink({ id: xccdfId("group", group.id) }, plain(group.prose.title))}
-        <small>${rulesIn(group).length}</small> ${contents(group)}
+        ${localLink({ id: xccdfId(product, "group", group.id) }, plain(group.prose.title))}
+        <small>${rulesIn(group).length}</small> ${contents(product, group)}
       </li>`,
   );
   return (
@@ -35,6 +36,7 @@ export function contents({ groups }: Members): HtmlContent {
 
 /** The rules, then the groups. `trail` holds the titles of the enclosing groups. */
 export function sections(
+  product: Product,
   { rules, groups }: Members<BuiltRule>,
   values: Values,
   article: (rule: BuiltRule) => HtmlContent,
@@ -46,17 +48,21 @@ export function sections(
       trail.length === 0
         ? html`<h2>${title}</h2>`
         : html`<h3><small>${trail.join(" › ")}</small> ${title}</h3>`;
-    return html`<section id="${xccdfId("group", group.id)}" data-group>
+    return html`<section id="${xccdfId(product, "group", group.id)}" data-group>
       ${heading}
       <header>${prose(group.prose.description, values)} ${warnings(group.prose, values)}</header>
-      ${sections(group, values, article, [...trail, title])}
+      ${sections(product, group, values, article, [...trail, title])}
     </section>`;
   });
-  return [families(rules, article), inner];
+  return [families(product, rules, article), inner];
 }
 
 /** The variants of a split rule stand together, under the anchor that the rule had before the split. */
-function families(rules: readonly BuiltRule[], article: (rule: BuiltRule) => HtmlContent): HtmlContent {
+function families(
+  product: Product,
+  rules: readonly BuiltRule[],
+  article: (rule: BuiltRule) => HtmlContent,
+): HtmlContent {
   const bySource = new Map<string, BuiltRule[]>();
   for (const rule of rules) append(bySource, sourceIdOf(rule), rule);
   return [...bySource].map(([id, members]) => {
@@ -65,7 +71,7 @@ function families(rules: readonly BuiltRule[], article: (rule: BuiltRule) => Htm
       members.length > 1
         ? `has ${members.length} variants here. A system gets at most one.`
         : "has one variant here.";
-    return html`<section class="family" id="${xccdfId("rule", id)}" data-group>
+    return html`<section class="family" id="${xccdfId(product, "rule", id)}" data-group>
       <p><code>${id}</code> ${note}</p>
       ${members.map(article)}
     </section>`;

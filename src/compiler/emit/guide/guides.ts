@@ -8,7 +8,7 @@ import type { OutputFile } from "../output-file.ts";
 import { valuesUnder } from "../profile-fixes.ts";
 import { controlTables } from "./controls.ts";
 import { contents, sections, selectedBy } from "./groups.ts";
-import { counted, fact } from "./item.ts";
+import { counted, detail } from "./item.ts";
 import { plain, prose, type Values } from "./prose.ts";
 import { type RuleRenderer, ruleRenderer, severityOf, severityTag } from "./rule.ts";
 
@@ -57,20 +57,22 @@ function guidePage(
         <p class="labels">${totals(benchmark, profile)}</p>
         ${prose(profile.prose.description, values)}
         <dl class="facts">
-          ${fact("Profile", html`<code>${xccdfId("profile", profile.id)}</code>`)}
-          ${fact("Version", profile.version)} ${fact("Status", profile.status)}
-          ${fact("Source", profile.reference && link(profile.reference, profile.reference))}
+          ${detail("Profile", html`<code>${xccdfId(product, "profile", profile.id)}</code>`)}
+          ${detail("Version", profile.version)} ${detail("Status", profile.status)}
+          ${detail("Source", profile.reference && link(profile.reference, profile.reference))}
         </dl>
       </header>
       ${
         selected.groups.length > 0 &&
         html`<details class="overview" id="contents">
           <summary>Contents</summary>
-          ${contents(selected)}
+          ${contents(product, selected)}
         </details>`
       }
-      ${controlTables(coverage, profile)} ${searchBox("rules", "Search, or try severity:high")}`,
-    html`<main id="rules">${sections(selected, values, (rule) => render(rule, profile, values))}</main>`,
+      ${controlTables(product, coverage, profile)} ${searchBox("rules", "Search, or try severity:high")}`,
+    html`<main id="rules">
+      ${sections(product, selected, values, (rule) => render(rule, profile, values))}
+    </main>`,
     footer(benchmark, values),
   ];
   return page({ title: `${title} · ${product.fullName}`, styles: STYLES, body });

@@ -24,7 +24,7 @@ export function warnings({ warnings }: Prose, values: Values): HtmlContent {
 }
 
 /** A row of a `<dl>`, or nothing if there is nothing to say. */
-export function fact(term: string, content: HtmlContent): HtmlContent {
+export function detail(term: string, content: HtmlContent): HtmlContent {
   const empty = !content || (Array.isArray(content) && content.length === 0);
   // prettier-ignore
   return !empty && html`<dt>${term}</dt> <dd>${content}</dd> `;

@@ -1,5 +1,5 @@
 import { html, type HtmlContent, link } from "../../../base/html/markup.ts";
-import { xccdfId } from "../../../model/ids.ts";
+import { shortId } from "../../../model/ids.ts";
 import { type ParsedElement, type ParsedNode, parseFragment, textOf } from "../../../syntax/xml/fragment.ts";
 import { localName, type Markup } from "../../../syntax/xml/nodes.ts";
 
@@ -49,7 +49,7 @@ export function prose({ xml }: Markup, values: Values): HtmlContent {
   const convert = (node: ParsedNode, preformatted: boolean): HtmlContent => {
     if (typeof node === "string") return preformatted ? node : paragraphs(node);
     const { idref } = node.attributes;
-    if (node.name === "sub" && idref) return value(idref.slice(xccdfId("value", "").length), values);
+    if (node.name === "sub" && idref) return value(shortId("value", idref), values);
     const name = localName(node).toLowerCase();
     if (DROPPED.has(name)) return undefined;
     const inner = node.children.map((child) => convert(child, preformatted || name === "pre"));

@@ -5,7 +5,7 @@ import type { Product } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { referenceUri } from "../../../model/references.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
-import { conditions, fact, warnings } from "./item.ts";
+import { conditions, detail, warnings } from "./item.ts";
 import { plain, prose, value, type Values } from "./prose.ts";
 
 export type RuleRenderer = (rule: BuiltRule, profile: ResolvedProfile, values: Values) => HtmlContent;
@@ -46,7 +46,7 @@ function ruleArticle(
   { severity = rule.severity, role }: Readonly<Record<string, string>>,
   values: Values,
 ): HtmlContent {
-  const id = xccdfId("rule", rule.id);
+  const id = xccdfId(product, "rule", rule.id);
   const tags = [rule.cce, role, rule.variant && `variant ${rule.variant.name}`];
   return html`<article id="${id}" data-item="${id} severity:${severity}">
     <h4>${localLink({ id }, plain(rule.prose.title))}</h4>
@@ -55,7 +55,7 @@ function ruleArticle(
       <code>${rule.id}</code>
     </p>
     ${prose(rule.prose.description, values)} ${warnings(rule.prose, values)}
-    <dl class="facts">${facts(rule, values)}</dl>
+    <dl class="facts">${details(rule, values)}</dl>
     <footer>
       ${references(product, rule)}
       ${rule.question && folded("Manual check", html`<pre>${rule.question}</pre>`)}
@@ -64,7 +64,7 @@ function ruleArticle(
   </article>`;
 }
 
-function facts(rule: BuiltRule, values: Values): HtmlContent {
+function details(rule: BuiltRule, values: Values): HtmlContent {
   const code = (text: string): HtmlContent => html`<code>${text}</code>`;
   const variants = rule.family?.mode === "merged" ? rule.family.live : [];
   const choices = variants.map(
@@ -73,14 +73,14 @@ function facts(rule: BuiltRule, values: Values): HtmlContent {
   const settings = variablesOf(rule).map((id) => html`<div>${code(id)} = ${value(id, values)}</div>`);
   const checks = [(rule.ovalExports ?? rule.externalOval) && "OVAL", rule.script && "a script"];
   return [
-    fact("Rationale", prose(rule.rationale, values)),
-    fact("Applies to", conditions([...rule.inherited, rule.applicability])),
-    fact("Variants", choices.length > 0 && [choices, html`<small>Chosen at scan time.</small>`]),
-    fact("Values", settings),
-    fact("Requires", joined(rule.requiredIds.map((ids) => joined(ids.map(code), " or ")))),
-    fact("Conflicts with", joined(rule.conflictingIds.map(code))),
-    fact("Formerly", joined((rule.formerly ?? []).map(code))),
-    fact("Checked by", checks.filter(Boolean).join(" and ") || "hand"),
+    detail("Rationale", prose(rule.rationale, values)),
+    detail("Applies to", conditions([...rule.inherited, rule.applicability])),
+    detail("Variants", choices.length > 0 && [choices, html`<small>Chosen at scan time.</small>`]),
+    detail("Values", settings),
+    detail("Requires", joined(rule.requiredIds.map((ids) => joined(ids.map(code), " or ")))),
+    detail("Conflicts with", joined(rule.conflictingIds.map(code))),
+    detail("Formerly", joined((rule.formerly ?? []).map(code))),
+    detail("Checked by", checks.filter(Boolean).join(" and ") || "hand"),
   ];
 }
 
@@ -91,7 +91,7 @@ function references({ referenceUris }: Product, rule: BuiltRule): HtmlContent {
       const uri = referenceUri(referenceUris, type, id);
       append(byUri, uri, id);
     }
-    return [...byUri].map(([uri, same]) => fact(type, link(uri, same.join(", "))));
+    return [...byUri].map(([uri, same]) => detail(type, link(uri, same.join(", "))));
   });
   return (
     rows.length > 0 &&
@@ -103,7 +103,7 @@ function references({ referenceUris }: Product, rule: BuiltRule): HtmlContent {
 }
 
 function foldedFix({ language, attributes, parts }: Fix, values: Values): HtmlContent {
-  const text = parts.map((part, index) => (index % 2 === 0 ? part : value(part, values)));
+  const text = parts.map((part) => (typeof part === "string" ? part : value(part.variable, values)));
   const notes = Object.entries(attributes).map(([name, setting]) => `${name}: ${setting}`);
   return folded(`${language.replace(/^./, (first) => first.toUpperCase())} fix`, [
     notes.length > 0 && html`<small>${notes.join(" · ")}</small>`,

@@ -1,0 +1,6 @@
+/** With these, tailorings and dashboards that were made for upstream's data streams keep working. */
+export const DEFAULT_ID_NAMESPACE = "org.ssgproject";
+export const DEFAULT_PUBLISHER = "SCAP Security Guide";
+
+/** Upstream's tests list here what each profile selects, one entry a line. A rename has to update them. */
+export const PINNED_PROFILES = "tests/data/profile_stability";

@@ -1,0 +1,17 @@
+import * as v from "valibot";
+import { settingsSchema } from "../model/schema/tree.ts";
+import { findYaml } from "./files.ts";
+import { originOfSource, readDocument } from "./read/document.ts";
+import { Reader } from "./reader.ts";
+
+/** The content.yml of each layer that has one, the lowest first. */
+export function settingsFiles(reader: Reader): string[] {
+  return reader.layers.flatMap(({ root }) => findYaml(reader, root, "content") ?? []);
+}
+
+/** The tree's content.yml, with the keys that it does not give taken from those of the layers below. */
+export function readSettings(reader: Reader): v.InferOutput<typeof settingsSchema> {
+  const [file, ...overrides] = settingsFiles(reader);
+  if (file === undefined) return v.parse(settingsSchema, {});
+  return readDocument(reader, originOfSource({ id: "content", file, overrides }), settingsSchema);
+}
