@@ -50,6 +50,7 @@ function guidePage(
   const title = plain(profile.prose.title);
   const values = valuesUnder(benchmark, profile);
   const selected = selectedBy(profile, benchmark);
+  const rules = sections(product, selected, values, (rule) => render(rule, profile, values));
   const body = [
     html`<header>
         <p class="faint">${localLink({ file: indexName(benchmark) }, product.fullName)} · Security guide</p>
@@ -70,9 +71,7 @@ function guidePage(
         </details>`
       }
       ${controlTables(product, coverage, profile)} ${searchBox("rules", "Search, or try severity:high")}`,
-    html`<main id="rules">
-      ${sections(product, selected, values, (rule) => render(rule, profile, values))}
-    </main>`,
+    html`<main id="rules">${rules}</main>`,
     footer(benchmark, values),
   ];
   return page({ title: `${title} · ${product.fullName}`, styles: STYLES, body });
