@@ -1,5 +1,5 @@
 import { printable } from "../base/diagnostics/format.ts";
-import type { ChangeIndex } from "../history/update.ts";
+import type { LayerIndex } from "../history/update.ts";
 import { indexOptions } from "./index-options.ts";
 import type { Invocation } from "./invocation.ts";
 
@@ -9,7 +9,7 @@ export { DB as DB_OPTION } from "./index-options.ts";
 export async function withChangeIndex<T>(
   invocation: Invocation,
   flags: { readonly db?: string },
-  use: (index: ChangeIndex) => T | Promise<T>,
+  use: (index: LayerIndex) => T | Promise<T>,
   focus?: string,
 ): Promise<T> {
   const { openQueryIndex } = await import("../history/query.ts");

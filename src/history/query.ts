@@ -1,10 +1,10 @@
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { CHANGE_KINDS } from "../model/change-kinds.ts";
 import { refreshTree } from "./ownership/refresh.ts";
+import { historyOf } from "./query/changes.ts";
 import { declaredOf } from "./query/declared.ts";
 import { scopeTest, search } from "./query/filters.ts";
-import { historyOf } from "./query/history.ts";
-import { holdingsOf } from "./query/holdings.ts";
+import { relatedItemsOf } from "./query/related-items.ts";
 import { type Filters, type QueryResult, RELATIONS } from "./query/result.ts";
 import {
   findRule,
@@ -14,7 +14,7 @@ import {
   ruleIds,
   suggest,
 } from "./query/subject.ts";
-import { type ChangeIndex, type IndexOptions, openIndex } from "./update.ts";
+import { type LayerIndex, type IndexOptions, openIndex } from "./update.ts";
 
 export * from "./query/result.ts";
 export { listComponents } from "./query/subject.ts";
@@ -23,7 +23,7 @@ export { listComponents } from "./query/subject.ts";
  * The index that `queryChanges` needs: the history up to HEAD, and the map of the working tree.
  * With `focus`, it is good only for queries about that name.
  */
-export async function openQueryIndex(options: IndexOptions, focus?: string): Promise<ChangeIndex> {
+export async function openQueryIndex(options: IndexOptions, focus?: string): Promise<LayerIndex> {
   const index = await openIndex(options);
   try {
     // A query reads rows that lie all over the file; mapped, they cost no system call each.
@@ -41,11 +41,7 @@ export async function openQueryIndex(options: IndexOptions, focus?: string): Pro
 }
 
 /** What changed in a component, package or rule, and how the content reacted. Open the index with `openQueryIndex`. */
-export function queryChanges(
-  { db, complete }: ChangeIndex,
-  name: string,
-  filters: Filters = {},
-): QueryResult {
+export function queryChanges({ db, complete }: LayerIndex, name: string, filters: Filters = {}): QueryResult {
   const { kind, grep, limit } = filters;
   const isRelation = RELATIONS.some((relation) => relation === kind);
   if (kind !== undefined && !isRelation && !CHANGE_KINDS.some((known) => known === kind))
@@ -56,7 +52,7 @@ export function queryChanges(
 
   const subject = narrow(db, findSubject(db, name), name, filters.rule);
   const { components, rule } = subject;
-  const history = historyOf(db, subject, holdingsOf(db, subject)).filter(scopeTest(db, filters));
+  const history = historyOf(db, subject, relatedItemsOf(db, subject)).filter(scopeTest(db, filters));
   const found = grep === undefined ? undefined : search(db, grep);
   const ofKind = components
     .flatMap((component) => declaredOf(db, component.name, history))
@@ -80,7 +76,7 @@ export function queryChanges(
   };
 }
 
-function narrow(db: ChangeIndex["db"], subject: QuerySubject, name: string, wanted?: string): QuerySubject {
+function narrow(db: LayerIndex["db"], subject: QuerySubject, name: string, wanted?: string): QuerySubject {
   if (wanted === undefined) return subject;
   const rule = findRule(db, wanted);
   const own = subject.rule ? [subject.rule] : subject.components.flatMap(({ rules }) => rules);

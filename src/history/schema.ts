@@ -4,7 +4,7 @@ export const SCHEMA_VERSION = 3;
 /** "cchg". It marks the file as a change index, so that nobody's own database is ever rebuilt. */
 export const APPLICATION_ID = 0x63636867;
 
-export type TouchKind =
+export type ItemKind =
   | "rule"
   | "variable"
   | "group"
@@ -42,7 +42,7 @@ export interface ChangeRow {
 
 export interface TouchRow {
   readonly change: number;
-  readonly kind: TouchKind;
+  readonly kind: ItemKind;
   readonly name: string;
   readonly product: string | null;
   readonly source: string | null;

@@ -10,7 +10,7 @@ import {
   resetHistory,
   writing,
 } from "./database.ts";
-import { advance, stateOf, storedState } from "./indexing/advance.ts";
+import { advance, metaOf, storedMeta } from "./indexing/advance.ts";
 import { inspectRepository, type Repository } from "./indexing/repository.ts";
 import { ensureSqliteAddon } from "./sqlite-addon.ts";
 
@@ -30,7 +30,7 @@ export interface IndexOptions {
   readonly onInstall?: () => void;
 }
 
-export interface ChangeIndex {
+export interface LayerIndex {
   /** The caller closes it. With no history to read, its tables are empty and in memory. */
   readonly db: Database;
   /** For the user: why history is missing, or why the index was rebuilt. */
@@ -42,7 +42,7 @@ export interface ChangeIndex {
 const UNFILTER = "clone it without --filter to get the rest";
 
 /** Opens the index and brings it up to date with the tree's HEAD. It gives current rows or none. */
-export async function openIndex(options: IndexOptions): Promise<ChangeIndex> {
+export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
   const { root, file } = options;
   await ensureSqliteAddon(options.onInstall);
   const found = await inspectRepository(root);
@@ -63,14 +63,14 @@ export async function openIndex(options: IndexOptions): Promise<ChangeIndex> {
   }
 }
 
-async function openCurrent(repository: Repository, options: IndexOptions): Promise<ChangeIndex> {
+async function openCurrent(repository: Repository, options: IndexOptions): Promise<LayerIndex> {
   const db = await openDatabase(options.file, options.onWait);
   try {
     if (options.verify) checkPages(db);
-    if (options.rebuild || (await standingOf(db, repository)) !== "current") {
+    if (options.rebuild || (await freshnessOf(db, repository)) !== "current") {
       await writing(db, options.onWait, async () => {
         // The run that this one waited for may have done the work.
-        const standing = options.rebuild ? "useless" : await standingOf(db, repository);
+        const standing = options.rebuild ? "useless" : await freshnessOf(db, repository);
         if (standing === "useless") resetHistory(db);
         if (standing !== "current") await advance(db, repository, options.onProgress);
       });
@@ -83,8 +83,8 @@ async function openCurrent(repository: Repository, options: IndexOptions): Promi
   }
 }
 
-async function standingOf(db: Database, repository: Repository): Promise<"current" | "behind" | "useless"> {
-  const [stored, wanted] = [storedState(db), stateOf(repository)];
+async function freshnessOf(db: Database, repository: Repository): Promise<"current" | "behind" | "useless"> {
+  const [stored, wanted] = [storedMeta(db), metaOf(repository)];
   if (stored.basis !== wanted.basis) return "useless";
   if (stored.missing && (await hasBlob(repository.root, stored.missing))) return "useless";
   return stored.head === wanted.head && stored.tags === wanted.tags ? "current" : "behind";
@@ -103,7 +103,7 @@ function gapsIn(db: Database, { shallow, partial }: Repository): string[] {
     gaps.push(
       "This is a shallow clone, so older changes and releases are missing; `git fetch --unshallow --tags` gets them.",
     );
-  if (storedState(db).missing)
+  if (storedMeta(db).missing)
     gaps.push(
       `${partial ? "This partial clone" : "The repository"} lacks the content of some old files, so some renames and ` +
         `changes to selections, properties and macros are missing; ${partial ? UNFILTER : "`git fsck` lists them"}.`,

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { webAddress } from "../../src/history/indexing/links.ts";
-import { subjectOf } from "../../src/history/indexing/paths.ts";
+import { ownerOfPath } from "../../src/history/indexing/paths.ts";
 import { makeRepository } from "../support/git.ts";
 import { describeWith } from "../support/tools.ts";
 import { rows, titles, touched } from "./index-support.ts";
@@ -157,7 +157,7 @@ describe("paths and remotes", () => {
     ["products/acme/controls/stig/one.yml", "policy stig acme"],
     ["tests/unit/data/guide/foo/rule.yml", "other tests"],
   ])("%s", (path, expected) => {
-    const { kind, name, part, product, inferred } = subjectOf(path);
+    const { kind, name, part, product, inferred } = ownerOfPath(path);
     expect([kind, name, part, product, inferred].filter(Boolean).join(" ")).toBe(expected);
   });
 

@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Filters } from "../../history/query.ts";
 import type { QueryResult } from "../../history/query.ts";
-import type { ChangeIndex } from "../../history/update.ts";
+import type { LayerIndex } from "../../history/update.ts";
 import { withChangeIndex } from "../change-index.ts";
 import { DB } from "../index-options.ts";
 import { invoke, withExamples } from "../invocation.ts";
@@ -41,7 +41,7 @@ export function addChangesQueryCommand(parent: Command): void {
         ]);
         // The text view folds first and limits afterwards, so that it can count what it leaves out.
         const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
-        const query = (index: ChangeIndex): QueryResult => {
+        const query = (index: LayerIndex): QueryResult => {
           // The rest is over before V8's optimizer could pay off, and the process would wait for it to finish.
           setFlagsFromString("--no-opt");
           return queryChanges(index, name, filters);

@@ -5,7 +5,7 @@ import { parseExpression } from "../../model/applicability/parse.ts";
 import { isVersion } from "../../model/applicability/versions.ts";
 import type { Component, DeclaredChange, Rule } from "../../model/content.ts";
 import type { Reaction } from "../query/result.ts";
-import type { Software } from "./software.ts";
+import type { VersionedPackages } from "./packages.ts";
 
 export interface CrossedChange extends DeclaredChange {
   /** The rules that have a variant or a platform at the change's version. */
@@ -20,7 +20,7 @@ export interface CrossedChange extends DeclaredChange {
 export function crossedChanges(
   resolution: Resolution,
   component: Component,
-  software: Software,
+  software: VersionedPackages,
   { from, to }: { readonly from: string; readonly to: string },
 ): Omit<CrossedChange, "reactions">[] {
   const records = recordsOf(component).filter(({ version }) => isVersion(version));
@@ -61,7 +61,11 @@ function rulesNamed({ sources }: Resolution, names: readonly string[]): Rule[] {
 }
 
 /** Variants count even if they cannot apply to this product. */
-function boundariesOf({ ruleNames }: Resolution, software: Software, { id, polymorphism }: Rule): string[] {
+function boundariesOf(
+  { ruleNames }: Resolution,
+  software: VersionedPackages,
+  { id, polymorphism }: Rule,
+): string[] {
   const written = (polymorphism?.variants ?? []).flatMap(({ platforms }) => platforms);
   return [
     ...ruleNames.rulesOf(id).flatMap(conditionsOf),

@@ -10,8 +10,8 @@ import type { Component } from "../../model/content.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { type Declared, EDITED_TOGETHER } from "../query/result.ts";
 import { type CrossedChange, crossedChanges } from "./declared.ts";
-import { type Loss, Move, type Shift } from "./rules.ts";
-import { Software } from "./software.ts";
+import { VersionedPackages } from "./packages.ts";
+import { type CoverageLoss, VersionSwitch, type AffectedRule } from "./rules.ts";
 
 export interface ImpactRequest {
   readonly product: string;
@@ -29,14 +29,14 @@ export interface Impact extends Required<ImpactRequest> {
   readonly unplaced: Component["changelog"];
   /** The ids of the declared changes to which no variant, platform or pull request has reacted. */
   readonly unanswered: readonly string[];
-  readonly starts: readonly Shift[];
-  readonly stops: readonly Shift[];
-  readonly controls: readonly (Loss & {
+  readonly starts: readonly AffectedRule[];
+  readonly stops: readonly AffectedRule[];
+  readonly controls: readonly (CoverageLoss & {
     readonly policy: string;
     readonly id: string;
     readonly title: string;
   })[];
-  readonly profiles: readonly (Loss & { readonly id: string; readonly title: string })[];
+  readonly profiles: readonly (CoverageLoss & { readonly id: string; readonly title: string })[];
 }
 
 /** `askIndex` is called only if a declared change lies between the versions, as a first index is slow to make. */
@@ -49,7 +49,7 @@ export async function assessImpact(
   const { product, from, to, packages = component.packages } = request;
   checkRequest(component, request);
   const resolution = await resolveValid(tree, product);
-  const software = new Software(resolution, packages);
+  const software = new VersionedPackages(resolution, packages);
   const crossed = crossedChanges(resolution, component, software, request);
   const indexed = crossed.length > 0 ? await askIndex() : [];
   const declared = crossed.map((change) => ({
@@ -93,7 +93,7 @@ function checkRequest({ name, packages }: Component, request: ImpactRequest): vo
 
 function prove(
   resolution: Resolution,
-  software: Software,
+  software: VersionedPackages,
   { product, from, to }: ImpactRequest,
 ): Pick<Impact, "starts" | "stops" | "controls" | "profiles"> {
   const { session, sources, policies, profiles } = resolution;
@@ -106,7 +106,7 @@ function prove(
       `${sources.product.file} says: ${(pins.length > 0 ? pins : facts.map(formatExpression)).join(", ")}`,
     ]);
   }
-  const move = new Move(resolution, software, facts, from, to);
+  const move = new VersionSwitch(resolution, software, facts, from, to);
   return {
     starts: move.starts,
     stops: move.stops,

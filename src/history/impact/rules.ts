@@ -4,10 +4,10 @@ import { type Expression, formatExpression, join, not } from "../../model/applic
 import { findSystem, formatSystem, type System } from "../../model/applicability/prover.ts";
 import type { Polymorphism } from "../../model/content.ts";
 import { type PlacedRule, type Selection, sourceIdOf } from "../../model/resolved.ts";
-import type { Software } from "./software.ts";
+import type { VersionedPackages } from "./packages.ts";
 
 /** A rule or a variant that starts or stops applying. */
-export interface Shift {
+export interface AffectedRule {
   readonly rule: string;
   readonly variant?: string;
   readonly polymorphism?: Polymorphism["mode"];
@@ -20,7 +20,7 @@ export interface Shift {
 }
 
 /** What a control or a profile no longer gets. */
-export interface Loss {
+export interface CoverageLoss {
   /** Rules that stop applying, with no selected variant to take over. */
   readonly lost: readonly string[];
   /** Its rules that can still apply to the systems that lose those. */
@@ -28,8 +28,8 @@ export interface Loss {
 }
 
 /** What a change of version does to the rules of a product, on systems that stay the same in all else. */
-export class Move {
-  readonly #software: Software;
+export class VersionSwitch {
+  readonly #software: VersionedPackages;
   readonly #facts: readonly Expression[];
   readonly #from: string;
   readonly #to: string;
@@ -39,7 +39,7 @@ export class Move {
 
   constructor(
     { ruleNames }: Resolution,
-    software: Software,
+    software: VersionedPackages,
     facts: readonly Expression[],
     from: string,
     to: string,
@@ -50,19 +50,21 @@ export class Move {
     this.#to = to;
     this.#rules = [...ruleNames.byId.values()].sort((a, b) => a.id.localeCompare(b.id, "en"));
     this.#versioned = this.#rules.filter((rule) =>
-      waysOf(rule).some(({ conditions }) => software.boundariesIn(join("and", conditions)).length > 0),
+      alternativesOf(rule).some(
+        ({ conditions }) => software.boundariesIn(join("and", conditions)).length > 0,
+      ),
     );
   }
 
-  get starts(): Shift[] {
+  get starts(): AffectedRule[] {
     return this.#onlyAt(this.#to, this.#from);
   }
 
-  get stops(): Shift[] {
+  get stops(): AffectedRule[] {
     return this.#onlyAt(this.#from, this.#to);
   }
 
-  lossOf({ rules }: Selection): Loss | undefined {
+  lossOf({ rules }: Selection): CoverageLoss | undefined {
     const selected = this.#rules.filter(({ id }) => rules.has(id));
     const applies = (version: string, name: string): Expression => {
       const kin = selected.filter((rule) => sourceIdOf(rule) === name);
@@ -89,9 +91,9 @@ export class Move {
     return { lost, remaining };
   }
 
-  #onlyAt(version: string, other: string): Shift[] {
+  #onlyAt(version: string, other: string): AffectedRule[] {
     return this.#versioned.flatMap((rule) =>
-      waysOf(rule).flatMap(({ variant, conditions }) => {
+      alternativesOf(rule).flatMap(({ variant, conditions }) => {
         const whole = join("and", conditions);
         const [here, there] = [this.#software.at(version, whole), this.#software.at(other, whole)];
         const system = this.#find(here, not(there));
@@ -115,7 +117,7 @@ export class Move {
 }
 
 /** A merged rule applies in one way for each variant, and any other rule in just one. */
-function waysOf(rule: PlacedRule): { variant?: string; conditions: Expression[] }[] {
+function alternativesOf(rule: PlacedRule): { variant?: string; conditions: Expression[] }[] {
   if (rule.family?.mode !== "merged")
     return [{ variant: rule.variant?.name, conditions: conditionsOf(rule) }];
   return rule.family.live.map(({ name, platform }) => ({

@@ -2,7 +2,7 @@ import { section } from "../../authoring/components/text.ts";
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
 import type { CrossedChange } from "./declared.ts";
 import type { Impact } from "./impact.ts";
-import type { Shift } from "./rules.ts";
+import type { AffectedRule } from "./rules.ts";
 
 export function formatImpact(impact: Impact, paint: Paint): string[] {
   const { component, product, from, to, direction, declared, starts, stops, controls, profiles } = impact;
@@ -28,8 +28,8 @@ export function formatImpact(impact: Impact, paint: Paint): string[] {
         typeof entry === "string" ? entry : `${entry.version}: ${entry.summary}`,
       ]),
     ),
-    ...section(paint, "Stop applying", stops.flatMap(shiftRows)),
-    ...section(paint, "Start applying", starts.flatMap(shiftRows)),
+    ...section(paint, "Stop applying", stops.flatMap(affectedRuleRows)),
+    ...section(paint, "Start applying", starts.flatMap(affectedRuleRows)),
     ...section(paint, "Controls left with no rule", controlRows(uncovered)),
     ...section(
       paint,
@@ -65,7 +65,7 @@ function changeRows({ version, kind, summary, adapted, unadapted, reactions }: C
   return [[version, kind, summary], ...details.map((detail) => ["", "", `  ${detail}`])];
 }
 
-function shiftRows({ rule, variant, polymorphism, platform, example }: Shift): string[][] {
+function affectedRuleRows({ rule, variant, polymorphism, platform, example }: AffectedRule): string[][] {
   return [
     [rule, variant === undefined ? "" : `${polymorphism} ${variant}`, platform],
     ...(example === undefined ? [] : [["", "", `  only on some systems, such as: ${example}`]]),

@@ -9,7 +9,7 @@ import { firstReleases, releasesAmong } from "./releases.ts";
 import type { Repository } from "./repository.ts";
 
 /** The rows of `meta`. */
-export interface State {
+export interface IndexMeta {
   readonly head: string;
   readonly tags: string;
   /** A digest of the facts that bear on every row. When it differs, no row can be kept. */
@@ -18,12 +18,12 @@ export interface State {
   readonly missing?: string;
 }
 
-export function stateOf({ head, tags, prefix, web, shallow, grafts }: Repository): State {
+export function metaOf({ head, tags, prefix, web, shallow, grafts }: Repository): IndexMeta {
   const digest = (data: unknown): string => createHash("sha256").update(JSON.stringify(data)).digest("hex");
   return { head, tags: digest(tags), basis: digest([prefix, web, shallow, grafts]) };
 }
 
-export function storedState(db: Database): Partial<State> {
+export function storedMeta(db: Database): Partial<IndexMeta> {
   return Object.fromEntries(db.prepare<[], [string, string]>("SELECT key, value FROM meta").raw().all());
 }
 
@@ -34,7 +34,7 @@ export async function advance(
   onProgress?: (done: number, total: number) => void,
 ): Promise<void> {
   const { root, head, shallow } = repository;
-  const [stored, wanted] = [storedState(db), stateOf(repository)];
+  const [stored, wanted] = [storedMeta(db), metaOf(repository)];
   const { base, kept, mainline } = await findFork(db, repository);
   db.prepare(
     "INSERT INTO changes_fts (changes_fts, rowid, title, message) SELECT 'delete', id, title, message FROM changes WHERE id > ?",

@@ -1,18 +1,18 @@
 import { nextTagStart, tagAt } from "../../syntax/jinja/tags.ts";
-import type { TouchKind } from "../schema.ts";
+import type { ItemKind } from "../schema.ts";
 
 /**
  * Files that hold many named things. They are cut up by pattern, not parsed: an old version need not be valid,
  * and is not YAML until Jinja has rendered it with properties that are long gone.
  */
-export type Format = "selections" | "properties" | "macros" | "xccdf" | "xccdf-profile";
+export type MultiItemFormat = "selections" | "properties" | "macros" | "xccdf" | "xccdf-profile";
 
 /** The text of each thing in a file, by "<kind> <name>". */
 type Entries = ReadonlyMap<string, string>;
 
-type Add = (kind: TouchKind, name: string, text: string) => void;
+type AddEntry = (kind: ItemKind, name: string, text: string) => void;
 
-const READERS: Record<Format, (text: string, add: Add) => void> = {
+const READERS: Record<MultiItemFormat, (text: string, add: AddEntry) => void> = {
   selections(text, add) {
     const lists =
       /(?<![\w-])(?:selections|rules):[ \t]*(?:\[([^\]]*)\]|(?:#.*)?((?:\r?\n[ \t]*(?:[-#{].*)?$)*))/gm;
@@ -78,14 +78,18 @@ function branchOpening(line: string): string | undefined {
 }
 
 /** Text that is never found inside an entry, so a file may be cut just before it. */
-const BOUNDARIES: Partial<Record<Format, string>> = {
+const BOUNDARIES: Partial<Record<MultiItemFormat, string>> = {
   selections: "- id:",
   macros: "\n{{% macro ",
   xccdf: "<Rule ",
 };
 
 /** The entries of two versions of a file. Most changes are small and most of these files large, so ends that agree are skipped. */
-export function entriesThatMayDiffer(format: Format, before: Buffer, after: Buffer): [Entries, Entries] {
+export function entriesThatMayDiffer(
+  format: MultiItemFormat,
+  before: Buffer,
+  after: Buffer,
+): [Entries, Entries] {
   const boundary = BOUNDARIES[format];
   let [start, tail] = [0, 0];
   if (boundary) {
@@ -115,7 +119,7 @@ function agreeing(limit: number, compare: (from: number, to: number) => number):
   return low;
 }
 
-function entriesOf(format: Format, text: string): Entries {
+function entriesOf(format: MultiItemFormat, text: string): Entries {
   const entries = new Map<string, string>();
   READERS[format](text, (kind, name, entry) => {
     const key = `${kind} ${name}`;

@@ -1,16 +1,16 @@
 import { FIX_LANGUAGES } from "../../model/languages.ts";
-import type { TouchKind } from "../schema.ts";
-import type { Format } from "./entries.ts";
+import type { ItemKind } from "../schema.ts";
+import type { MultiItemFormat } from "./entries.ts";
 
 /** What a file belongs to. */
 export interface PathOwner {
-  readonly kind: TouchKind;
+  readonly kind: ItemKind;
   readonly name: string;
   readonly product?: string;
   readonly part?: string;
   readonly inferred?: boolean;
   /** Set when the file holds many things, which only its content can name. */
-  readonly format?: Format;
+  readonly format?: MultiItemFormat;
 }
 
 const LANGUAGES = ["oval", "sce", ...FIX_LANGUAGES].join("|");
@@ -118,7 +118,7 @@ const COPIES =
 
 const COMPILED = PATTERNS.map(([pattern, make]) => [new RegExp(pattern, "s"), make] as const);
 
-export function subjectOf(path: string): PathOwner {
+export function ownerOfPath(path: string): PathOwner {
   for (const [pattern, make] of COMPILED) {
     const groups = pattern.exec(path)?.groups;
     if (!groups?.name) continue;

@@ -1,6 +1,6 @@
 import type { Commit } from "./commits.ts";
 
-interface Request {
+interface PullRequest {
   readonly forge: "github" | "gitlab";
   readonly number: number;
   /** Empty if the message does not tell it. */
@@ -10,14 +10,14 @@ interface Request {
 
 /** A pull request, or a commit that belongs to none. */
 export interface MergedChange extends Commit {
-  readonly request: Request | undefined;
+  readonly request: PullRequest | undefined;
   /** The commits that a merge brought, oldest first. */
   readonly members: readonly Commit[];
   /** The commit with which it reached the first-parent line of HEAD. */
   readonly arrival: string;
 }
 
-function requestOf({ subject, body }: Commit): Request | undefined {
+function pullRequestOf({ subject, body }: Commit): PullRequest | undefined {
   const [first = "", ...rest] = body.split("\n");
   const inBody = { title: first.trim(), description: rest.join("\n").trim() };
 
@@ -69,7 +69,7 @@ export function groupCommits(
   }
 
   function place(commit: Commit, arrival: string, owner: Commit[] | undefined): void {
-    const named = requestOf(commit);
+    const named = pullRequestOf(commit);
     // Off the mainline, a number that is taken or far too low is that of a cherry-pick, or of a pull request to a fork.
     const foreign =
       named && commit.hash !== arrival && (numbers.has(named.number) || named.number < latest / 4);

@@ -2,11 +2,11 @@ import type { BlobReader } from "../../base/git/blobs.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 import { formerIdsIn } from "../../model/migrations/formerly.ts";
 import type { SuccessionRow } from "../schema.ts";
-import type { KnownFile } from "./touches.ts";
+import type { IdentifiedFile } from "./touches.ts";
 
 export type Succession = Omit<SuccessionRow, "change">;
 
-interface Definition {
+interface RuleDefinition {
   readonly name: string;
   readonly hash: string;
   readonly title: string | undefined;
@@ -18,15 +18,18 @@ interface Definition {
 }
 
 /** A rule as it was before the change, and as it is after it unless the change removed it. */
-interface Predecessor extends Definition {
-  readonly now: Definition | undefined;
+interface Predecessor extends RuleDefinition {
+  readonly now: RuleDefinition | undefined;
 }
 
 /** How much of their prose two rules must share. Siblings that differ in one word share more, so names must agree too. */
 const SIMILAR = 0.5;
 
 /** Which of the rules that a change added continue a rule that it removed or modified. */
-export async function successionsOf(files: readonly KnownFile[], blobs: BlobReader): Promise<Succession[]> {
+export async function successionsOf(
+  files: readonly IdentifiedFile[],
+  blobs: BlobReader,
+): Promise<Succession[]> {
   const rules = new Map<string, { before?: string; after?: string }>();
   for (const { subject, before, after } of files) {
     if (subject.kind !== "rule" || subject.part !== "definition") continue;
@@ -37,7 +40,7 @@ export async function successionsOf(files: readonly KnownFile[], blobs: BlobRead
   const changed = [...rules].filter(([, { before, after }]) => before && before !== after);
   if (fresh.length === 0 || changed.length === 0) return [];
 
-  const read = async (name: string, hash = ""): Promise<Definition> =>
+  const read = async (name: string, hash = ""): Promise<RuleDefinition> =>
     definitionOf(name, hash, decodeLeniently((await blobs.read(hash)) ?? Buffer.alloc(0)));
   const [added, older] = await Promise.all([
     Promise.all(fresh.map(([name, { after }]) => read(name, after))),
@@ -62,9 +65,9 @@ export async function successionsOf(files: readonly KnownFile[], blobs: BlobRead
 }
 
 function predecessorsOf(
-  rule: Definition,
+  rule: RuleDefinition,
   older: readonly Predecessor[],
-  added: readonly Definition[],
+  added: readonly RuleDefinition[],
 ): { old: Predecessor; inferred: 0 | 1; evidence: string }[] {
   const removed = older.filter(({ now }) => !now);
   const declared = removed.filter(({ name }) => rule.formerly.includes(name));
@@ -92,7 +95,7 @@ function predecessorsOf(
   return [];
 }
 
-function closest<T extends Definition>(to: Definition, candidates: readonly T[]): T | undefined {
+function closest<T extends RuleDefinition>(to: RuleDefinition, candidates: readonly T[]): T | undefined {
   const score = ({ words, phrases }: T): number => overlap(words, to.words) + overlap(phrases, to.phrases);
   return candidates.map((rule) => ({ rule, score: score(rule) })).sort((a, b) => b.score - a.score)[0]?.rule;
 }
@@ -104,7 +107,7 @@ function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return shared && (2 * shared) / (a.size + b.size);
 }
 
-function definitionOf(name: string, hash: string, text: string): Definition {
+function definitionOf(name: string, hash: string, text: string): RuleDefinition {
   const valueOf = (key: string): string =>
     new RegExp(`^${key}:(.*(?:\\r?\\n(?!\\w).*)*)`, "m").exec(text)?.[1] ?? "";
   let phrases: Set<string> | undefined;

@@ -1,18 +1,18 @@
 import type { BlobReader } from "../../base/git/blobs.ts";
 import { plainBytes } from "../../base/text/decode.ts";
-import type { Action, TouchKind, TouchRow } from "../schema.ts";
+import type { Action, ItemKind, TouchRow } from "../schema.ts";
 import type { ChangedFile } from "./commits.ts";
 import { entriesThatMayDiffer } from "./entries.ts";
-import { type PathOwner, subjectOf } from "./paths.ts";
+import { type PathOwner, ownerOfPath } from "./paths.ts";
 
 export type Touch = Omit<TouchRow, "change">;
 
-export interface KnownFile extends ChangedFile {
+export interface IdentifiedFile extends ChangedFile {
   readonly subject: PathOwner;
 }
 
 /** One file of a thing, or its entry in a shared file. The two sides are only ever compared. */
-interface Piece {
+interface ItemPart {
   readonly subject: PathOwner & { readonly source?: string };
   readonly before: string | undefined;
   readonly after: string | undefined;
@@ -32,16 +32,16 @@ export class TouchReader {
     this.#blobs = blobs;
   }
 
-  identify(file: ChangedFile): KnownFile {
-    const subject = this.#subjects.get(file.path) ?? subjectOf(file.path);
+  identify(file: ChangedFile): IdentifiedFile {
+    const subject = this.#subjects.get(file.path) ?? ownerOfPath(file.path);
     this.#subjects.set(file.path, subject);
     return { path: file.path, before: file.before, after: file.after, subject };
   }
 
-  async touchesOf(files: readonly KnownFile[]): Promise<Touch[]> {
+  async touchesOf(files: readonly IdentifiedFile[]): Promise<Touch[]> {
     const shared = files.filter(({ subject }) => subject.format);
     // A file that only moved has the same entries.
-    const placed = ({ subject }: KnownFile, hash?: string): string =>
+    const placed = ({ subject }: IdentifiedFile, hash?: string): string =>
       `${hash} ${subject.product} ${subject.kind === "other" || subject.name}`;
     const removed = new Set(shared.filter(({ after }) => !after).map((file) => placed(file, file.before)));
     const added = new Set(shared.filter(({ before }) => !before).map((file) => placed(file, file.after)));
@@ -55,7 +55,7 @@ export class TouchReader {
     return summarize([...files, ...entries.flat()]);
   }
 
-  async #changedEntries(file: KnownFile): Promise<Piece[]> {
+  async #changedEntries(file: IdentifiedFile): Promise<ItemPart[]> {
     const { format, kind: holder, name: holderName, product } = file.subject;
     if (!format) return [];
     const latest = this.#latest.get(file.path);
@@ -71,7 +71,7 @@ export class TouchReader {
     for (const [key, text] of after) if (before.get(key) !== text) changed.push(key);
     for (const key of before.keys()) if (!after.has(key)) changed.push(key);
     return changed.map((key) => {
-      const kind = key.slice(0, key.indexOf(" ")) as TouchKind;
+      const kind = key.slice(0, key.indexOf(" ")) as ItemKind;
       const source = kind === "selection" ? `${holder}:${holderName}` : undefined;
       const part = kind === "rule" ? "definition" : undefined;
       const subject = { kind, name: key.slice(kind.length + 1), product, source, part };
@@ -84,8 +84,8 @@ export class TouchReader {
   }
 }
 
-function summarize(pieces: readonly Piece[]): Touch[] {
-  const things = new Map<string, [Piece, ...Piece[]]>();
+function summarize(pieces: readonly ItemPart[]): Touch[] {
+  const things = new Map<string, [ItemPart, ...ItemPart[]]>();
   for (const piece of pieces) {
     const { kind, name, product, source } = piece.subject;
     const key = `${kind}\0${name}\0${product}\0${source}`;
@@ -99,7 +99,7 @@ function summarize(pieces: readonly Piece[]): Touch[] {
   });
 }
 
-function actionOf(pieces: readonly Piece[]): Action {
+function actionOf(pieces: readonly ItemPart[]): Action {
   const side = (which: "before" | "after"): string =>
     pieces
       .flatMap((piece) => piece[which] ?? [])
@@ -118,7 +118,7 @@ function actionOf(pieces: readonly Piece[]): Action {
   return defining.every(({ after }) => !after) ? "removed" : "modified";
 }
 
-function defines(piece: Piece & { readonly path?: string }): boolean {
+function defines(piece: ItemPart & { readonly path?: string }): boolean {
   const { kind, name, part, format } = piece.subject;
   if (piece.isEntry) return true;
   if (kind === "rule") return part === "definition";

@@ -1,21 +1,21 @@
-import type { Mentions, Scan } from "./scan.ts";
+import type { Mentions, NamesInFile } from "./names.ts";
 import type { OwnedFile } from "./sources.ts";
-import type { Key, ReadKind } from "./tables.ts";
+import type { ItemKey, ReadKind } from "./tables.ts";
 
 export interface RuleReads {
   readonly id: string;
-  readonly reads: readonly Key[];
-  readonly guesses: readonly Key[];
+  readonly reads: readonly ItemKey[];
+  readonly guesses: readonly ItemKey[];
 }
 
 /** A macro that names this many of the rules' variables is taken to write a whole file. */
 const WHOLE_FILE = 4;
 
 /** What each rule reads, by itself or through its templates, macros and shared checks. */
-export function readsOfRules(scans: readonly (readonly [OwnedFile, Scan])[]): RuleReads[] {
-  const mentions = new Map<Key, Mentions[]>();
-  const rules = new Map<string, Scan[]>();
-  const define = (key: Key, found?: Mentions): void =>
+export function readsOfRules(scans: readonly (readonly [OwnedFile, NamesInFile])[]): RuleReads[] {
+  const mentions = new Map<ItemKey, Mentions[]>();
+  const rules = new Map<string, NamesInFile[]>();
+  const define = (key: ItemKey, found?: Mentions): void =>
     void mentions.set(key, [...(mentions.get(key) ?? []), ...(found ? [found] : [])]);
   for (const [{ kind, name }, scan] of scans) {
     if (kind === "rule") rules.set(name, [...(rules.get(name) ?? []), scan]);
@@ -25,9 +25,9 @@ export function readsOfRules(scans: readonly (readonly [OwnedFile, Scan])[]): Ru
     for (const property of scan.properties ?? []) define(`property:${property}`);
   }
 
-  const known = (kind: ReadKind, names: readonly string[] = []): Key[] =>
-    names.map((name): Key => `${kind}:${name}`).filter((key) => mentions.has(key));
-  const named = ({ code, ids }: Mentions): Key[] => [
+  const known = (kind: ReadKind, names: readonly string[] = []): ItemKey[] =>
+    names.map((name): ItemKey => `${kind}:${name}`).filter((key) => mentions.has(key));
+  const named = ({ code, ids }: Mentions): ItemKey[] => [
     ...known("macro", code),
     ...known("property", code),
     ...known("variable", ids),
@@ -36,7 +36,7 @@ export function readsOfRules(scans: readonly (readonly [OwnedFile, Scan])[]): Ru
   const ofRules = new Set(
     [...rules.values()].flat().flatMap((scan) => known("variable", scan.mentions?.ids)),
   );
-  const edgesOf = (key: Key, found: readonly Mentions[]): Key[] => {
+  const edgesOf = (key: ItemKey, found: readonly Mentions[]): ItemKey[] => {
     const keys = [...new Set(found.flatMap(named))];
     // A macro that writes a whole configuration file would make each of its rules a reader of every setting.
     const settings = keys.filter((each) => ofRules.has(each));

@@ -11,7 +11,7 @@ export async function refreshTree(
   root: string,
   rulesInFocus?: () => readonly string[] | undefined,
 ): Promise<void> {
-  const known = storedState(db);
+  const known = storedTreeRow(db);
   const reusable = known?.version === TREE_VERSION && known.root === root;
   const head = db.prepare<[], string>("SELECT value FROM meta WHERE key = 'head'").pluck().get() ?? null;
   const files = new TrackedFiles(root);
@@ -50,7 +50,7 @@ interface TreeRow {
   readonly head: string | null;
 }
 
-function storedState(db: Database): TreeRow | undefined {
+function storedTreeRow(db: Database): TreeRow | undefined {
   const exists = db.prepare("SELECT 1 FROM sqlite_schema WHERE name = 'tree'").get();
   return exists ? db.prepare<[], TreeRow>("SELECT * FROM tree").get() : undefined;
 }

@@ -8,8 +8,8 @@ import { allComponents, allRules, askIndex, type IndexedRule, successorsIn } fro
 import { productIds } from "../../tree/layout.ts";
 import { Reader } from "../../tree/reader.ts";
 import { Tree } from "../../tree/tree.ts";
+import { type NamesInFile, namesInFile } from "./names.ts";
 import { readsOfRules, type RuleReads } from "./reads.ts";
-import { type Scan, scanSource } from "./scan.ts";
 import { ownedFiles } from "./sources.ts";
 import { MAP_TABLES, TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
 
@@ -39,10 +39,10 @@ export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, hea
     const fingerprint = kind === "variable" ? "" : files.fingerprint(`file:${path}`);
     const known = earlier.get(path);
     if (known?.fingerprint === fingerprint) return { file, row: known };
-    const scan = kind === "variable" ? {} : scanSource(file, textToSearch(files, path));
+    const scan = kind === "variable" ? {} : namesInFile(file, textToSearch(files, path));
     return { file, row: { path, fingerprint, found: JSON.stringify(scan) } };
   });
-  const rules = readsOfRules(scans.map(({ file, row }) => [file, JSON.parse(row.found) as Scan]));
+  const rules = readsOfRules(scans.map(({ file, row }) => [file, JSON.parse(row.found) as NamesInFile]));
   const formerIds = formerIdsByRule(reader);
   const products = productIds(reader, reader.layers);
 

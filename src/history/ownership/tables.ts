@@ -5,7 +5,7 @@ export const TREE_VERSION = 6;
 export type ReadKind = "variable" | "template" | "macro" | "check" | "property";
 
 /** Such as `macro:oval_sshd_config`. */
-export type Key = `${string}:${string}`;
+export type ItemKey = `${string}:${string}`;
 
 export const TREE_SCHEMA = `
 -- The working tree, with its uncommitted edits.

@@ -1,9 +1,9 @@
 import type { Database } from "better-sqlite3";
-import type { RelevantChange } from "./history.ts";
+import type { RelevantChange } from "./changes.ts";
 import { type Declared, EDITED_TOGETHER, isNews, type Reaction } from "./result.ts";
 import { findRule } from "./subject.ts";
 
-type Row = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
+type DeclaredRow = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
 
 /** Words of a summary that can only be the name of an option, file or function. */
 const TECHNICAL = /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\w+)*|(?<!\w)\/[\w./-]*\w/g;
@@ -11,7 +11,7 @@ const TECHNICAL = /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\
 /** A component's changelog, each entry with those of the changes that reacted to it. */
 export function declaredOf(db: Database, component: string, history: readonly RelevantChange[]): Declared[] {
   const rows = db
-    .prepare<[string], Row>(
+    .prepare<[string], DeclaredRow>(
       "SELECT id, version, kind, summary, rules FROM declared WHERE component = ? ORDER BY position",
     )
     .all(component);

@@ -2,7 +2,7 @@ import type { Database } from "better-sqlite3";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import type { ReleaseRow } from "../schema.ts";
-import type { RelevantChange } from "./history.ts";
+import type { RelevantChange } from "./changes.ts";
 import type { Filters } from "./result.ts";
 
 type Test = (entry: RelevantChange) => boolean;

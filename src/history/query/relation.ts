@@ -1,11 +1,11 @@
 import type { ChangeRow } from "../schema.ts";
-import type { Hit } from "./hits.ts";
+import type { ItemEdit } from "./edits.ts";
 import type { Relation } from "./result.ts";
 
 /** The change as a whole. */
-export interface Extent extends Pick<ChangeRow, "things" | "selections"> {
+export interface WholeChange extends Pick<ChangeRow, "things" | "selections"> {
   /** Its hits on the whole component, also when one rule was asked for. */
-  readonly all: readonly Hit[];
+  readonly all: readonly ItemEdit[];
   readonly namesComponent: boolean;
 }
 
@@ -23,9 +23,9 @@ const KINDS: readonly (readonly [Relation, readonly string[]])[] = [
 
 /** The closest relation that the hits give, and the hits that give it. */
 export function relate(
-  hits: readonly Hit[],
-  extent: Extent,
-): { relation: Relation; grounds: readonly Hit[] } {
+  hits: readonly ItemEdit[],
+  extent: WholeChange,
+): { relation: Relation; grounds: readonly ItemEdit[] } {
   const own = hits.filter((hit) => !hit.selection && !hit.shared);
   const edits = own.filter(({ action }) => action !== "moved");
   for (const [relation, kinds] of KINDS) {
@@ -43,7 +43,7 @@ export function relate(
   return focused ? { relation: "variable", grounds: values } : { relation: "selection", grounds: selected };
 }
 
-function isSweep(edits: readonly Hit[], extent: Extent): boolean {
+function isSweep(edits: readonly ItemEdit[], extent: WholeChange): boolean {
   const own = namesIn(extent.all.filter((hit) => !hit.selection && !hit.shared));
   const stands =
     extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
@@ -51,6 +51,6 @@ function isSweep(edits: readonly Hit[], extent: Extent): boolean {
   return others > own && others >= (stands ? WIDE_SWEEP : SWEEP);
 }
 
-function namesIn(hits: readonly Hit[]): number {
+function namesIn(hits: readonly ItemEdit[]): number {
   return new Set(hits.map(({ name }) => name)).size;
 }

@@ -2,7 +2,7 @@ import type { Database } from "better-sqlite3";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 
-export interface ComponentEntry {
+export interface IndexedComponent {
   readonly name: string;
   readonly packages: readonly string[];
   readonly rules: readonly string[];
@@ -12,14 +12,14 @@ export interface ComponentEntry {
 
 /** What a name stands for. */
 export interface QuerySubject {
-  readonly components: readonly ComponentEntry[];
+  readonly components: readonly IndexedComponent[];
   readonly rule?: string;
 }
 
-export function listComponents(db: Database): ComponentEntry[] {
+export function listComponents(db: Database): IndexedComponent[] {
   const list = (json: string): string[] => JSON.parse(json) as string[];
   return db
-    .prepare<[], Record<keyof ComponentEntry, string>>("SELECT * FROM components ORDER BY name")
+    .prepare<[], Record<keyof IndexedComponent, string>>("SELECT * FROM components ORDER BY name")
     .all()
     .map(({ name, packages, rules, groups, templates }) => ({
       name,

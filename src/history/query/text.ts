@@ -9,7 +9,7 @@ import {
 } from "../../base/text/table.ts";
 import { type Change, type Declared, isNews, type QueryResult } from "./result.ts";
 
-export interface View {
+export interface TextOptions {
   /** Whether changes that are not news about the component become a count. */
   readonly fold: boolean;
   readonly limit: number;
@@ -18,7 +18,7 @@ export interface View {
 }
 
 /** One line of a list of changes. */
-interface ChangeRow {
+interface ChangeLine {
   readonly change: Change;
   readonly showsRelation: boolean;
   readonly note: string;
@@ -31,12 +31,15 @@ const FOLDED = [
   ["shared", "change to shared code", "changes to shared code"],
 ] as const;
 
-export function formatResult({ component, rule, declared, changes }: QueryResult, view: View): string[] {
+export function formatResult(
+  { component, rule, declared, changes }: QueryResult,
+  view: TextOptions,
+): string[] {
   const { paint } = view;
   const heading = rule ? `${rule}${component ? ` (${component})` : ""}` : (component ?? "");
   const wanted = view.fold ? changes.filter(isNews) : changes;
   const shown = wanted.slice(0, view.limit);
-  const lines = changeLines(shown.map(changeRow), 2, view);
+  const lines = formatChangeLines(shown.map(changeLine), 2, view);
   const rest = [
     ...(wanted.length > shown.length ? [count(wanted.length - shown.length, "older change")] : []),
     ...FOLDED.flatMap(([relation, one, many]) => {
@@ -64,7 +67,10 @@ export function formatResult({ component, rule, declared, changes }: QueryResult
   ];
 }
 
-function declaredLines({ id, version, kind, summary, rules, reactions }: Declared, view: View): string[] {
+function declaredLines(
+  { id, version, kind, summary, rules, reactions }: Declared,
+  view: TextOptions,
+): string[] {
   const { paint } = view;
   const shown = view.fold ? reactions.slice(0, REACTIONS) : reactions;
   const reactionRows = shown.map((reaction) => ({
@@ -80,14 +86,14 @@ function declaredLines({ id, version, kind, summary, rules, reactions }: Declare
           `    ${oneLine(summary)}`,
         ]),
     ...(rules.length > 0 ? [paint("dim", `    rules: ${oneLine(rules.join(", "))}`)] : []),
-    ...changeLines(reactionRows, 4, view),
+    ...formatChangeLines(reactionRows, 4, view),
     ...(reactions.length > shown.length
       ? [paint("dim", `    and ${count(reactions.length - shown.length, "older reaction")}`)]
       : []),
   ];
 }
 
-function changeRow(change: Change): ChangeRow {
+function changeLine(change: Change): ChangeLine {
   const { relation, rules, added, via, inferred } = change;
   const things = via
     .filter((key) => !["variable", "property"].includes(relation) || key.startsWith(`${relation}:`))
@@ -99,8 +105,12 @@ function changeRow(change: Change): ChangeRow {
 }
 
 /** On a narrow terminal the title gets room first, but the note keeps enough to say "inferred". */
-function changeLines(rows: readonly ChangeRow[], indent: number, { width, paint }: View): string[] {
-  const leadingCells = ({ change: { date, pr, commit, relation }, showsRelation }: ChangeRow): Row => [
+function formatChangeLines(
+  rows: readonly ChangeLine[],
+  indent: number,
+  { width, paint }: TextOptions,
+): string[] {
+  const leadingCells = ({ change: { date, pr, commit, relation }, showsRelation }: ChangeLine): Row => [
     date,
     pr === null ? commit.slice(0, 7) : `#${pr}`,
     ...(showsRelation ? [relation] : []),

@@ -2,11 +2,11 @@ import { type Html, html, type HtmlContent, joined, localLink } from "../../base
 import type { Declared } from "../query/result.ts";
 import { controlsSection, rulesSection } from "./contents.ts";
 import { INDEX_FILE, reportPage } from "./frame.ts";
-import { anchorOf, historySection, numberOf, RELATION_NAMES, ruleList } from "./history.ts";
-import type { ComponentReport, Site } from "./subject.ts";
+import { anchorOf, historySection, numberOf, RELATION_NAMES, ruleList } from "./history-section.ts";
+import type { ComponentReport, ReportContext } from "./model.ts";
 import { type Timeline, timelinePicture } from "./timeline.ts";
 
-export function componentPage(site: Site, subject: ComponentReport): string {
+export function componentPage(site: ReportContext, subject: ComponentReport): string {
   const { view, declared, changes } = subject;
   const present = new Set([...view.rules.map(({ id }) => id), ...view.absentRules]);
   const sections = [
@@ -42,7 +42,7 @@ export function componentPage(site: Site, subject: ComponentReport): string {
 }
 
 function timelineOf(
-  { releases, complete }: Site,
+  { releases, complete }: ReportContext,
   declared: ComponentReport["declared"],
   changes: ComponentReport["changes"],
 ): Timeline {
@@ -76,7 +76,7 @@ function timelineOf(
 }
 
 function declaredSection(
-  { complete }: Site,
+  { complete }: ReportContext,
   { view, declared }: ComponentReport,
   present: ReadonlySet<string>,
 ): HtmlContent {

@@ -2,7 +2,7 @@ import type { ComponentView, ControlView, RuleView } from "../../authoring/compo
 import { count } from "../../base/diagnostics/format.ts";
 import { type Html, html, type HtmlContent } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
-import { ruleList } from "./history.ts";
+import { ruleList } from "./history-section.ts";
 
 /** A longer list starts folded, so that what follows it stays within reach. */
 const ROWS_IN_SIGHT = 20;

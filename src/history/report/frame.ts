@@ -1,6 +1,6 @@
 import { html, type HtmlContent } from "../../base/html/markup.ts";
 import { page } from "../../base/html/page.ts";
-import type { Site } from "./subject.ts";
+import type { ReportContext } from "./model.ts";
 
 export const INDEX_FILE = "index.html";
 
@@ -14,7 +14,7 @@ export function fileOf(component: string): string {
 
 /** What all pages share. Each says what it lacks, since it may be read far from the run that made it. */
 export function reportPage(
-  { notices, complete, products, only }: Site,
+  { notices, complete, products, only }: ReportContext,
   title: string,
   { header, main }: { header: HtmlContent; main: HtmlContent },
 ): string {

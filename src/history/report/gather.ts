@@ -3,15 +3,15 @@ import { loadComponents } from "../../authoring/components/find.ts";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { queryChanges } from "../query.ts";
-import type { ChangeIndex } from "../update.ts";
-import type { ComponentReport, Site } from "./subject.ts";
+import type { LayerIndex } from "../update.ts";
+import type { ComponentReport, ReportContext } from "./model.ts";
 
 /** All that a report shows, and the products that it leaves out for want of `--product`. */
 export async function gatherReport(
   tree: Tree,
-  index: ChangeIndex,
+  index: LayerIndex,
   product?: string,
-): Promise<{ site: Site; subjects: ComponentReport[]; others: string[] }> {
+): Promise<{ site: ReportContext; subjects: ComponentReport[]; others: string[] }> {
   const components = loadComponents(tree);
   if (components.length === 0)
     throw new UsageError("this tree has no components to report on", [
@@ -22,7 +22,7 @@ export async function gatherReport(
     : likelyProducts(tree, { rules: components.flatMap(({ rules }) => rules) });
   const views = await describeComponents(tree, components, chosen);
   const releases = index.db
-    .prepare<[], Site["releases"][number]>(
+    .prepare<[], ReportContext["releases"][number]>(
       "SELECT tag, date FROM releases WHERE position IS NOT NULL ORDER BY time, position",
     )
     .all();

@@ -3,9 +3,9 @@ import { type Html, html, localLink } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
 import { isNews } from "../query/result.ts";
 import { fileOf, reportPage } from "./frame.ts";
-import type { ComponentReport, Site } from "./subject.ts";
+import type { ComponentReport, ReportContext } from "./model.ts";
 
-export function indexPage(site: Site, subjects: readonly ComponentReport[]): string {
+export function indexPage(site: ReportContext, subjects: readonly ComponentReport[]): string {
   return reportPage(site, "Component changes", {
     header: html`<h1>Component changes</h1>
       <p class="faint">

@@ -3,14 +3,14 @@ import { compareVersions, isVersion } from "../../model/applicability/versions.t
 import { spaced, type TimeAxis, timeAxis } from "./time-axis.ts";
 
 /** A dot. It links to the element of the page that has this id. */
-export interface Mark {
+export interface Dot {
   readonly id: string;
   readonly label: string;
 }
 
 export interface Timeline {
   /** `reactions` have the ids of the lanes' marks. */
-  readonly declared: readonly (Mark & {
+  readonly declared: readonly (Dot & {
     readonly version: string;
     readonly open: boolean;
     readonly reactions: readonly { readonly id: string; readonly inferred: boolean }[];
@@ -23,7 +23,7 @@ export interface Timeline {
 interface Lane {
   readonly relation: string;
   readonly name: string;
-  readonly marks: readonly (Mark & { readonly date: string })[];
+  readonly marks: readonly (Dot & { readonly date: string })[];
 }
 
 /** Across in percent of the width, so that the picture fits any screen; down in pixels. */
@@ -111,7 +111,7 @@ function byVersion(a: string, b: string): number {
 }
 
 /** A dot takes the track nearest the middle that is free, or else the one that has been free longest. */
-function placeLane({ marks }: Lane, axis: TimeAxis, middle: number): Placed<Mark>[] {
+function placeLane({ marks }: Lane, axis: TimeAxis, middle: number): Placed<Dot>[] {
   const tracks = [0, -6, 6, -12, 12].map((offset) => ({ y: middle + offset, last: -Infinity }));
   return marks
     .map((mark) => ({ ...mark, x: axis.at(mark.date) }))
@@ -125,7 +125,7 @@ function placeLane({ marks }: Lane, axis: TimeAxis, middle: number): Placed<Mark
 }
 
 /** The lists below the picture hold the same entries, so the keyboard can skip the dots. */
-function dot({ id, label, x, y }: Placed<Mark>, radius: number, kind = ""): Html {
+function dot({ id, label, x, y }: Placed<Dot>, radius: number, kind = ""): Html {
   const circle = html`<circle cx="${percent(x)}" cy="${y}" r="${radius}"><title>${label}</title></circle>`;
   return html`<g class="${kind}">${localLink({ id, skipped: true }, circle)}</g>`;
 }

@@ -5,10 +5,14 @@ import { publish } from "../../compiler/build/publish.ts";
 import { componentPage } from "./component-page.ts";
 import { fileOf, INDEX_FILE, SIGNATURE } from "./frame.ts";
 import { indexPage } from "./index-page.ts";
-import type { ComponentReport, Site } from "./subject.ts";
+import type { ComponentReport, ReportContext } from "./model.ts";
 
 /** Replaces the report in a folder, and gives the names of its pages. Files of any other origin stay as they are. */
-export function writeReport(out: string, site: Site, subjects: readonly ComponentReport[]): string[] {
+export function writeReport(
+  out: string,
+  site: ReportContext,
+  subjects: readonly ComponentReport[],
+): string[] {
   const files = [
     { path: INDEX_FILE, chunks: [indexPage(site, subjects)] },
     ...subjects.map((subject) => ({

@@ -11,7 +11,7 @@ import { treeAtRef } from "../../../src/compare/compat/releases/git-tree.ts";
 import { readStream } from "../../../src/compare/stream/read.ts";
 import { readTailoring } from "../../../src/compare/stream/tailoring.ts";
 import { demandsOf } from "../../../src/delivery/kubernetes/fixes.ts";
-import { subjectOf } from "../../../src/history/indexing/paths.ts";
+import { ownerOfPath } from "../../../src/history/indexing/paths.ts";
 import { successionsOf } from "../../../src/history/indexing/successions.ts";
 import { TouchReader } from "../../../src/history/indexing/touches.ts";
 import { Tree } from "../../../src/tree/tree.ts";
@@ -178,7 +178,7 @@ describe("the change index", () => {
     for (const path of Object.keys(CLEAN).filter((name) =>
       /^(content|products|controls)\/.*\.yml$/.test(name),
     ))
-      expect(subjectOf(path.replace(/yml$/, "yaml"))).toEqual(subjectOf(path));
+      expect(ownerOfPath(path.replace(/yml$/, "yaml"))).toEqual(ownerOfPath(path));
   });
 
   test.each(WAYS)("sees what changed, and no more, in files with %s", async (_, save) => {

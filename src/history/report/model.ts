@@ -2,7 +2,7 @@ import type { ComponentView } from "../../authoring/components/view.ts";
 import type { QueryResult } from "../query/result.ts";
 
 /** What holds for every page of a report. */
-export interface Site {
+export interface ReportContext {
   /** The products whose rules and controls are shown. */
   readonly products: readonly string[];
   /** The one product that the history is narrowed to. */

@@ -5,7 +5,7 @@ import { holds, subjectOf, type Theory } from "../../model/applicability/prover.
 import { satisfies, type VersionScheme } from "../../model/applicability/versions.ts";
 
 /** Packages that share one version, as a product's platforms speak of them. */
-export class Software {
+export class VersionedPackages {
   readonly theory: Theory;
   readonly #subjects = new Set<string>();
   readonly #scheme: VersionScheme;

@@ -1,8 +1,8 @@
 import type { Database } from "better-sqlite3";
-import type { Key } from "../ownership/tables.ts";
+import type { ItemKey } from "../ownership/tables.ts";
 import type { ChangeRow } from "../schema.ts";
-import { type Hit, hitsOf } from "./hits.ts";
-import type { Holding } from "./holdings.ts";
+import { type ItemEdit, editsOf } from "./edits.ts";
+import type { RelatedItem } from "./related-items.ts";
 import { relate } from "./relation.ts";
 import type { Change } from "./result.ts";
 import type { QuerySubject } from "./subject.ts";
@@ -12,7 +12,7 @@ export interface RelevantChange {
   readonly id: number;
   readonly time: number;
   readonly change: Change;
-  readonly hits: readonly Hit[];
+  readonly hits: readonly ItemEdit[];
 }
 
 type Row = Omit<ChangeRow, "message" | "commits" | "files" | "arrival">;
@@ -21,9 +21,9 @@ type Row = Omit<ChangeRow, "message" | "commits" | "files" | "arrival">;
 export function historyOf(
   db: Database,
   subject: QuerySubject,
-  holdings: ReadonlyMap<Key, Holding>,
+  holdings: ReadonlyMap<ItemKey, RelatedItem>,
 ): RelevantChange[] {
-  const hits = hitsOf(db, holdings);
+  const hits = editsOf(db, holdings);
   const rows = db
     .prepare<[string], Row>(
       `SELECT id, hash, pr, title, date, time, authors, link, release, things, selections FROM changes
@@ -48,7 +48,7 @@ export function historyOf(
       things,
       selections,
     });
-    const isItself = ({ kind, name, ties }: Hit): boolean =>
+    const isItself = ({ kind, name, ties }: ItemEdit): boolean =>
       kind === "rule" && ties.some((tie) => tie.rule === name);
     const change: Change = {
       pr,
@@ -81,7 +81,7 @@ export function historyOf(
   });
 }
 
-function rulesOf(hits: readonly Hit[]): string[] {
+function rulesOf(hits: readonly ItemEdit[]): string[] {
   const rules = new Set<string>();
   for (const { ties } of hits) for (const { rule } of ties) if (rule) rules.add(rule);
   return [...rules].sort();

@@ -1,10 +1,10 @@
 import type { Database } from "better-sqlite3";
-import type { Key } from "../ownership/tables.ts";
+import type { ItemKey } from "../ownership/tables.ts";
 import type { Action } from "../schema.ts";
-import type { Holding, Tie } from "./holdings.ts";
+import type { RelatedItem, RuleLink } from "./related-items.ts";
 
 /** What one change did to one holding. */
-export interface Hit {
+export interface ItemEdit {
   readonly kind: string;
   readonly name: string;
   /** Whether it changed a line that selects the thing, and not the thing. */
@@ -14,13 +14,13 @@ export interface Hit {
   readonly inferred: boolean;
   /** Set when only these products' files changed. */
   readonly products?: readonly string[];
-  readonly ties: readonly Tie[];
+  readonly ties: readonly RuleLink[];
 }
 
 type Touch = [change: number, action: Action, inferred: 0 | 1, products: string[] | null];
 
 /** What each change did to the holdings, by the id of the change. */
-export function hitsOf(db: Database, holdings: ReadonlyMap<Key, Holding>): Map<number, Hit[]> {
+export function editsOf(db: Database, holdings: ReadonlyMap<ItemKey, RelatedItem>): Map<number, ItemEdit[]> {
   // One JSON text is several times cheaper to bring out of SQLite than its thousands of rows.
   const touches = db
     .prepare<[string, string], string>(
@@ -30,10 +30,10 @@ export function hitsOf(db: Database, holdings: ReadonlyMap<Key, Holding>): Map<n
          FROM touches WHERE kind = ? AND name = ? GROUP BY change)`,
     )
     .pluck();
-  const hits = new Map<number, Hit[]>();
+  const hits = new Map<number, ItemEdit[]>();
   const births = new Map<string | undefined, number>([[undefined, 0]]);
 
-  const collect = (key: Key, { ties, shared }: Holding, touched: string): void => {
+  const collect = (key: ItemKey, { ties, shared }: RelatedItem, touched: string): void => {
     const [kind = "", name = ""] = key.split(/:(.*)/s);
     const rows = JSON.parse(touches.get(touched, name) ?? "[]") as Touch[];
     if (touched === "rule")

@@ -12,7 +12,7 @@ export interface Mentions {
   readonly ids: readonly string[];
 }
 
-export interface Scan {
+export interface NamesInFile {
   readonly mentions?: Mentions;
   readonly macros?: readonly (readonly [name: string, mentions: Mentions])[];
   readonly properties?: readonly string[];
@@ -25,7 +25,7 @@ export interface Scan {
 const COMPARED = /[=!]= *["'][\w-]+["']/g;
 const TEMPLATE_BLOCK = /^( *)template:.*(?:\n(?:\1 .*|\{\{.*|#.*|))*/gm;
 
-export function scanSource({ kind, path }: OwnedFile, source: string): Scan {
+export function namesInFile({ kind, path }: OwnedFile, source: string): NamesInFile {
   const text = replaceTags(source, ({ kind }, written) => (kind === "comment" ? "" : written));
   if (kind === "product") return { properties: captures(text, /^(\w+):/gm) };
   if (kind === "property") return { properties: captures(text, /^ +(\w+):/gm) };

@@ -1,10 +1,10 @@
 import type { Database } from "better-sqlite3";
-import type { Key } from "../ownership/tables.ts";
+import type { ItemKey } from "../ownership/tables.ts";
 import type { SuccessionRow } from "../schema.ts";
 import { type QuerySubject, ruleIds } from "./subject.ts";
 
 /** The tie between a name in the history and one of today's rules. */
-export interface Tie {
+export interface RuleLink {
   /** None for a group, or for a template that the component claims. */
   readonly rule?: string;
   readonly inferred: boolean;
@@ -12,8 +12,8 @@ export interface Tie {
   readonly until: number;
 }
 
-export interface Holding {
-  readonly ties: Tie[];
+export interface RelatedItem {
+  readonly ties: RuleLink[];
   /** Whether it is as much the affair of other components. */
   readonly shared: boolean;
 }
@@ -22,9 +22,9 @@ export interface Holding {
 const FEW_READERS = 4;
 
 /** Everything whose change bears on the subject, by `kind:name`. */
-export function holdingsOf(db: Database, { components, rule }: QuerySubject): Map<Key, Holding> {
-  const holdings = new Map<Key, Holding>();
-  const hold = (key: Key, tie: Tie, shared = false): void => {
+export function relatedItemsOf(db: Database, { components, rule }: QuerySubject): Map<ItemKey, RelatedItem> {
+  const holdings = new Map<ItemKey, RelatedItem>();
+  const hold = (key: ItemKey, tie: RuleLink, shared = false): void => {
     const holding = holdings.get(key) ?? { ties: [], shared };
     holding.ties.push(tie);
     holdings.set(key, holding);
@@ -41,10 +41,10 @@ export function holdingsOf(db: Database, { components, rule }: QuerySubject): Ma
     for (const template of templates) hold(`template:${template}`, { inferred: false, until: Infinity });
   }
 
-  const readers = new Map<Key, Tie[]>();
+  const readers = new Map<ItemKey, RuleLink[]>();
   for (const { id, reads, guesses } of rows) {
-    const guessed = JSON.parse(guesses) as Key[];
-    for (const key of JSON.parse(reads) as Key[]) {
+    const guessed = JSON.parse(guesses) as ItemKey[];
+    for (const key of JSON.parse(reads) as ItemKey[]) {
       if (!readers.has(key)) readers.set(key, []);
       readers.get(key)?.push({ rule: id, inferred: guessed.includes(key), until: Infinity });
     }
@@ -61,7 +61,7 @@ export function holdingsOf(db: Database, { components, rule }: QuerySubject): Ma
   const before = db.prepare<[string, number], SuccessionRow>(
     "SELECT * FROM successions WHERE new = ? AND change <= ?",
   );
-  const follow = (name: string, tie: Tie): void => {
+  const follow = (name: string, tie: RuleLink): void => {
     if (holdings.get(`rule:${name}`)?.ties.some((other) => other.rule === tie.rule)) return;
     hold(`rule:${name}`, tie);
     for (const { old, change, inferred } of before.all(name, tie.until))
