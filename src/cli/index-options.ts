@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import type { IndexOptions } from "../history/update.ts";
 import type { Invocation } from "./invocation.ts";
 
-export const DB = ["--db <file>", "the change index (default: build/changes.sqlite)"] as const;
+export const DB_OPTION = ["--db <file>", "the change index (default: build/changes.sqlite)"] as const;
 
 const BAR_WIDTH = 30;
 /** An update of fewer changes is over before a bar could be read. */
@@ -25,7 +25,7 @@ export function indexOptions(
       terminal.notice(
         "Installing SQLite for the change index, once. If it cannot be downloaded it is compiled, which takes about a minute.",
       ),
-    onWait: () => terminal.notice(`Waiting for another run that is updating ${file}.`),
+    onWait: (busyFile) => terminal.notice(`Waiting for another run that is updating ${busyFile}.`),
     onProgress(done, total) {
       const percent = Math.floor((100 * done) / total);
       if (!drawn || total < BAR_FROM || percent === shown) return;

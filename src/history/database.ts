@@ -130,18 +130,3 @@ export function explained(file: string, cause: unknown): unknown {
     ]);
   return cause;
 }
-
-export interface IndexSummary {
-  /** Null, like `head`, when there was no history to index. */
-  readonly file: string | null;
-  readonly head: string | null;
-  readonly changes: number;
-  readonly pullRequests: number;
-  readonly releases: number;
-}
-
-export function summaryOf(db: Database.Database): IndexSummary {
-  const counts = `SELECT ? AS file, (SELECT value FROM meta WHERE key = 'head') AS head, count(*) AS changes,
-    count(pr) AS pullRequests, (SELECT count(position) FROM releases) AS releases FROM changes`;
-  return db.prepare(counts).get(db.memory ? null : db.name) as IndexSummary;
-}

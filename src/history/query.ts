@@ -1,47 +1,29 @@
+// What changed in a component, from git and from its changelog. Start here to read this folder.
+//
+// - indexing/ reads a repository into the tables of schema.ts, and update.ts keeps those up to date with HEAD.
+// - ownership/ adds tables for the working tree: the rules of each component, and what each rule reads.
+// - layers/ does the same for a tree with layers. open.ts puts all three together as a `ChangeIndex`.
+// - query/ answers from that index, in the steps that `queryChanges` lists. report/ and impact/ build on its answers.
+//
+// The words used throughout:
+// - A change is a pull request, or a commit that belongs to none.
+// - A declared change is an entry in a component's changelog, and a reaction is a change that was made because of it.
+// - An item is anything in a tree that has a kind and a name, such as a rule, a macro or a property.
+// - A touch is the fact that one change added, removed, modified or moved one item.
+import type { Database } from "better-sqlite3";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { CHANGE_KINDS } from "../model/change-kinds.ts";
-import { refreshTree } from "./ownership/refresh.ts";
-import { historyOf } from "./query/changes.ts";
+import type { ChangeIndex } from "./open.ts";
+import { relevantChanges } from "./query/changes.ts";
 import { declaredOf } from "./query/declared.ts";
-import { scopeTest, search } from "./query/filters.ts";
+import { scopeFilter, searchWords } from "./query/filters.ts";
 import { relatedItemsOf } from "./query/related-items.ts";
 import { type Filters, type QueryResult, RELATIONS } from "./query/result.ts";
-import {
-  findRule,
-  findSubject,
-  listComponents,
-  type QuerySubject,
-  ruleIds,
-  suggest,
-} from "./query/subject.ts";
-import { type LayerIndex, type IndexOptions, openIndex } from "./update.ts";
+import { findRule, findSubject, type QuerySubject, ruleIds, suggest } from "./query/subject.ts";
 
-export * from "./query/result.ts";
-export { listComponents } from "./query/subject.ts";
-
-/**
- * The index that `queryChanges` needs: the history up to HEAD, and the map of the working tree.
- * With `focus`, it is good only for queries about that name.
- */
-export async function openQueryIndex(options: IndexOptions, focus?: string): Promise<LayerIndex> {
-  const index = await openIndex(options);
-  try {
-    // A query reads rows that lie all over the file; mapped, they cost no system call each.
-    index.db.pragma(`mmap_size = ${2 ** 30}`);
-    await refreshTree(
-      index.db,
-      options.root,
-      () => listComponents(index.db).find(({ name }) => name === focus)?.rules,
-    );
-    return index;
-  } catch (cause) {
-    index.db.close();
-    throw cause;
-  }
-}
-
-/** What changed in a component, package or rule, and how the content reacted. Open the index with `openQueryIndex`. */
-export function queryChanges({ db, complete }: LayerIndex, name: string, filters: Filters = {}): QueryResult {
+/** What changed in a component, package or rule, and how the content reacted. */
+export function queryChanges(index: ChangeIndex, name: string, filters: Filters = {}): QueryResult {
+  const { db, complete } = index;
   const { kind, grep, limit } = filters;
   const isRelation = RELATIONS.some((relation) => relation === kind);
   if (kind !== undefined && !isRelation && !CHANGE_KINDS.some((known) => known === kind))
@@ -50,24 +32,25 @@ export function queryChanges({ db, complete }: LayerIndex, name: string, filters
       `kinds of declared change: ${CHANGE_KINDS.join(", ")}`,
     ]);
 
-  const subject = narrow(db, findSubject(db, name), name, filters.rule);
+  const subject = narrowToRule(db, findSubject(db, name), name, filters.rule);
   const { components, rule } = subject;
-  const history = historyOf(db, subject, relatedItemsOf(db, subject)).filter(scopeTest(db, filters));
-  const found = grep === undefined ? undefined : search(db, grep);
-  const ofKind = components
+  const items = relatedItemsOf(db, subject);
+  const history = relevantChanges(index, subject, items).filter(scopeFilter(index, filters));
+  const search = grep === undefined ? undefined : searchWords(index, grep);
+  const declared = components
     .flatMap((component) => declaredOf(db, component.name, history))
     .filter(({ rules }) => !rule || rules.some((other) => findRule(db, other) === rule))
     .filter((entry) => kind === undefined || isRelation || entry.kind === kind);
-  const reactions = new Set(ofKind.flatMap((entry) => entry.reactions.map(({ commit }) => commit)));
+  const reactions = new Set(declared.flatMap((entry) => entry.reactions.map(({ commit }) => commit)));
 
   return {
     component: components.map((component) => component.name).join(", ") || null,
     ...(rule && { rule }),
     complete,
-    declared: ofKind.filter(({ id, summary }) => found?.matches(`${id ?? ""} ${summary}`) ?? true),
+    declared: declared.filter(({ id, summary }) => search?.matches(`${id ?? ""} ${summary}`) ?? true),
     changes: history
-      .filter(({ id }) => found?.changes.has(id) ?? true)
       .map(({ change }) => change)
+      .filter(({ commit }) => search?.commits.has(commit) ?? true)
       .filter(
         ({ relation, commit }) =>
           kind === undefined || (isRelation ? relation === kind : reactions.has(commit)),
@@ -76,11 +59,11 @@ export function queryChanges({ db, complete }: LayerIndex, name: string, filters
   };
 }
 
-function narrow(db: LayerIndex["db"], subject: QuerySubject, name: string, wanted?: string): QuerySubject {
+function narrowToRule(db: Database, subject: QuerySubject, name: string, wanted?: string): QuerySubject {
   if (wanted === undefined) return subject;
   const rule = findRule(db, wanted);
   const own = subject.rule ? [subject.rule] : subject.components.flatMap(({ rules }) => rules);
-  // No component lists a rule that is gone.
+  // A rule that has been removed is in no component's list, so it may go with any component.
   if (rule && (own.includes(rule) || (!subject.rule && !ruleIds(db).includes(rule))))
     return { ...subject, rule };
   throw new UsageError(`${name} has no rule "${wanted}"`, suggest(wanted, own));

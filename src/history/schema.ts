@@ -1,4 +1,8 @@
-/** Raise it when a table changes, or when the same history would give other rows. An older index is then rebuilt. */
+/**
+ * The format of the tables below. An index of format 3, which released versions write, must be opened and added to,
+ * not rebuilt. So new data goes into new tables, and new rows must agree with stored ones. Only an index of an earlier
+ * format is rebuilt.
+ */
 export const SCHEMA_VERSION = 3;
 
 /** "cchg". It marks the file as a change index, so that nobody's own database is ever rebuilt. */
@@ -19,6 +23,17 @@ export type ItemKind =
   | "check"
   | "product"
   | "other";
+
+/** The kinds of item that `changes.things` counts. */
+export const COUNTED_KINDS: readonly ItemKind[] = [
+  "rule",
+  "variable",
+  "group",
+  "template",
+  "macro",
+  "check",
+  "property",
+];
 
 export type Action = "added" | "removed" | "modified" | "moved";
 

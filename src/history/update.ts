@@ -10,13 +10,15 @@ import {
   resetHistory,
   writing,
 } from "./database.ts";
-import { advance, metaOf, storedMeta } from "./indexing/advance.ts";
+import { metaOf, storedMeta } from "./indexing/meta.ts";
 import { inspectRepository, type Repository } from "./indexing/repository.ts";
 import { ensureSqliteAddon } from "./sqlite-addon.ts";
 
 export interface IndexOptions {
   readonly root: string;
   readonly file: string;
+  /** Folders of the tree whose files belong to other layers, each with a closing slash. */
+  readonly ignored?: readonly string[];
   /** The tree came with the package, so a repository around it is somebody else's project. */
   readonly bundled?: boolean;
   /** Read the whole file to look for damage, which is too slow for every query. */
@@ -25,14 +27,17 @@ export interface IndexOptions {
   readonly rebuild?: boolean;
   readonly onProgress?: (done: number, total: number) => void;
   /** Called when another run keeps this one waiting. */
-  readonly onWait?: () => void;
+  readonly onWait?: (file: string) => void;
   /** Called when SQLite's addon has to be installed first, which may take a minute. */
   readonly onInstall?: () => void;
 }
 
+/** The history of one folder: a tree, or one layer of it. */
 export interface LayerIndex {
   /** The caller closes it. With no history to read, its tables are empty and in memory. */
   readonly db: Database;
+  /** The commit up to which it is indexed. Absent if there is no history. */
+  readonly head?: string;
   /** For the user: why history is missing, or why the index was rebuilt. */
   readonly notices: readonly string[];
   /** Whether the rows cover the whole history. */
@@ -45,7 +50,7 @@ const UNFILTER = "clone it without --filter to get the rest";
 export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
   const { root, file } = options;
   await ensureSqliteAddon(options.onInstall);
-  const found = await inspectRepository(root);
+  const found = await inspectRepository(root, options.ignored ?? []);
   const isForeign = options.bundled && (typeof found === "string" || found.prefix !== "");
   const repository = isForeign ? "the bundled starter content comes without it" : found;
   if (typeof repository === "string")
@@ -64,11 +69,14 @@ export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
 }
 
 async function openCurrent(repository: Repository, options: IndexOptions): Promise<LayerIndex> {
-  const db = await openDatabase(options.file, options.onWait);
+  const onWait = (): void => options.onWait?.(options.file);
+  const db = await openDatabase(options.file, onWait);
   try {
     if (options.verify) checkPages(db);
     if (options.rebuild || (await freshnessOf(db, repository)) !== "current") {
-      await writing(db, options.onWait, async () => {
+      // Loaded only here, as most runs find the index current.
+      const { advance } = await import("./indexing/advance.ts");
+      await writing(db, onWait, async () => {
         // The run that this one waited for may have done the work.
         const standing = options.rebuild ? "useless" : await freshnessOf(db, repository);
         if (standing === "useless") resetHistory(db);
@@ -76,7 +84,7 @@ async function openCurrent(repository: Repository, options: IndexOptions): Promi
       });
     }
     const notices = gapsIn(db, repository);
-    return { db, notices, complete: notices.length === 0 };
+    return { db, head: repository.head, notices, complete: notices.length === 0 };
   } catch (cause) {
     db.close();
     throw cause;

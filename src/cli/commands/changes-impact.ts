@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { DB_OPTION, withChangeIndex } from "../change-index.ts";
+import { withChangeIndex } from "../change-index.ts";
+import { DB_OPTION } from "../index-options.ts";
 import { inTree, invoke, withExamples } from "../invocation.ts";
 
 interface Options {

@@ -1,10 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
-import type { Filters } from "../../history/query.ts";
-import type { QueryResult } from "../../history/query.ts";
-import type { LayerIndex } from "../../history/update.ts";
+import type { ChangeIndex } from "../../history/open.ts";
+import type { Filters, QueryResult } from "../../history/query/result.ts";
 import { withChangeIndex } from "../change-index.ts";
-import { DB } from "../index-options.ts";
+import { DB_OPTION } from "../index-options.ts";
 import { invoke, withExamples } from "../invocation.ts";
 
 interface Flags extends Filters {
@@ -31,7 +30,7 @@ export function addChangesQueryCommand(parent: Command): void {
       parseLimit,
     )
     .option("--all", "show every change, with sweeps, selections and shared code")
-    .option(...DB)
+    .option(...DB_OPTION)
     .action((name: string, flags: Flags) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;
@@ -41,7 +40,7 @@ export function addChangesQueryCommand(parent: Command): void {
         ]);
         // The text view folds first and limits afterwards, so that it can count what it leaves out.
         const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
-        const query = (index: LayerIndex): QueryResult => {
+        const query = (index: ChangeIndex): QueryResult => {
           // The rest is over before V8's optimizer could pay off, and the process would wait for it to finish.
           setFlagsFromString("--no-opt");
           return queryChanges(index, name, filters);

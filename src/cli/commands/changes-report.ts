@@ -1,7 +1,8 @@
 import { join, resolve } from "node:path";
 import type { Command } from "commander";
 import { count } from "../../base/diagnostics/format.ts";
-import { DB_OPTION, withChangeIndex } from "../change-index.ts";
+import { withChangeIndex } from "../change-index.ts";
+import { DB_OPTION } from "../index-options.ts";
 import { inTree, invoke, withExamples } from "../invocation.ts";
 
 interface Flags {

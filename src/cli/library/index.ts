@@ -87,7 +87,10 @@ export async function compat(options: CompatOptions): Promise<CompatResult> {
 /** A component's declared changes and its history, as `content changes query` gives them. */
 export async function changes(options: ChangesOptions): Promise<QueryResult> {
   const { root, name, db = "build/changes.sqlite", ...filters } = options;
-  const { openQueryIndex, queryChanges } = await import("../../history/query.ts");
+  const [{ openQueryIndex }, { queryChanges }] = await Promise.all([
+    import("../../history/open.ts"),
+    import("../../history/query.ts"),
+  ]);
   const index = await openQueryIndex({ root: treeAt(root), file: resolve(db) }, name);
   try {
     return queryChanges(index, name, filters);

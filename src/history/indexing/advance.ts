@@ -1,31 +1,12 @@
-import { createHash } from "node:crypto";
 import type { Database } from "better-sqlite3";
 import { streamGit } from "../../base/git/run.ts";
 import { INDEXES } from "../schema.ts";
 import { readCommits } from "./commits.ts";
+import { metaOf, storedMeta } from "./meta.ts";
 import { groupCommits } from "./pull-requests.ts";
 import { dateOf, recordChanges } from "./record.ts";
 import { firstReleases, releasesAmong } from "./releases.ts";
 import type { Repository } from "./repository.ts";
-
-/** The rows of `meta`. */
-export interface IndexMeta {
-  readonly head: string;
-  readonly tags: string;
-  /** A digest of the facts that bear on every row. When it differs, no row can be kept. */
-  readonly basis: string;
-  /** One of the blobs that the repository lacked. */
-  readonly missing?: string;
-}
-
-export function metaOf({ head, tags, prefix, web, shallow, grafts }: Repository): IndexMeta {
-  const digest = (data: unknown): string => createHash("sha256").update(JSON.stringify(data)).digest("hex");
-  return { head, tags: digest(tags), basis: digest([prefix, web, shallow, grafts]) };
-}
-
-export function storedMeta(db: Database): Partial<IndexMeta> {
-  return Object.fromEntries(db.prepare<[], [string, string]>("SELECT key, value FROM meta").raw().all());
-}
 
 /** Takes the index from whatever commit it holds to HEAD: back to where the two histories part, and then forward. */
 export async function advance(

@@ -1,5 +1,6 @@
 import type { Database } from "better-sqlite3";
 import { BlobReader } from "../../base/git/blobs.ts";
+import { COUNTED_KINDS } from "../schema.ts";
 import { readDiffs } from "./commits.ts";
 import { linkTo } from "./links.ts";
 import { type MergedChange, wordingOf } from "./pull-requests.ts";
@@ -9,8 +10,6 @@ import { type Touch, TouchReader } from "./touches.ts";
 
 /** How many changes may wait for their blobs. It keeps git busy, and bounds the memory. */
 const WINDOW = 32;
-
-const THINGS = ["rule", "variable", "group", "template", "macro", "check", "property"];
 
 function countNames(touches: readonly Touch[], kinds: readonly string[]): number {
   return new Set(touches.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name)).size;
@@ -43,7 +42,7 @@ export async function recordChanges(
     const id = insertChange.run(
       ...[hash, request?.number ?? null, title, message, dateOf(time), time, JSON.stringify(authors)],
       ...[linkTo(change, repository.web), members.length || 1, files, arrival],
-      ...[countNames(touches, THINGS), countNames(touches, ["selection"])],
+      ...[countNames(touches, COUNTED_KINDS), countNames(touches, ["selection"])],
     ).lastInsertRowid;
     for (const { kind, name, product, source, action, parts, inferred } of touches)
       insertTouch.run(id, kind, name, product, source, action, parts, inferred);
@@ -58,7 +57,10 @@ export async function recordChanges(
     for await (const diff of readDiffs(repository, changes)) {
       const found = byHash.get(diff.hash);
       if (!found) throw new Error(`git diff-tree answered for ${diff.hash}, which was not asked for`);
-      const files = diff.files.map((file) => reader.identify(file));
+      const files = diff.files
+        .filter(({ path }) => !repository.ignored.some((folder) => path.startsWith(folder)))
+        .map((file) => reader.identify(file));
+      if (files.length === 0) continue;
       const ready = Promise.all([reader.touchesOf(files), successionsOf(files, blobs)]).then((rows) => () => {
         write(found.change, files.length, ...rows);
         onProgress?.(found.index, changes.length);

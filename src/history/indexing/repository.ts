@@ -15,7 +15,10 @@ export interface Repository {
   readonly head: string;
   /** The tree's folder within the repository: empty, or with a closing slash. */
   readonly prefix: string;
+  /** Folders of the tree whose files are no part of it, each with a closing slash. */
+  readonly ignored: readonly string[];
   readonly tags: readonly Tag[];
+  /** The web address of the remote, for links. */
   readonly web: string | undefined;
   /** The commits at which a shallow clone is cut off. */
   readonly shallow: readonly string[];
@@ -36,7 +39,10 @@ const REF_FORMAT = [
   .join(" ");
 
 /** The repository that holds a tree, or the reason why the tree has no history. */
-export async function inspectRepository(root: string): Promise<Repository | string> {
+export async function inspectRepository(
+  root: string,
+  ignored: readonly string[],
+): Promise<Repository | string> {
   const answers = [
     runGit(root, ["rev-parse", "--git-path", "shallow", "--git-path", "info/grafts", "--show-prefix"]),
     resolveCommit(root, "HEAD"),
@@ -56,6 +62,7 @@ export async function inspectRepository(root: string): Promise<Repository | stri
       root,
       head,
       prefix,
+      ignored,
       tags: await tagsAmong(root, refs),
       web: remote && webAddress(remote),
       shallow: linesOf(resolve(root, shallow)),

@@ -2,25 +2,28 @@ import type { Database } from "better-sqlite3";
 import { type PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import { TREE_VERSION } from "./tables.ts";
 
+interface TreeToMap {
+  readonly root: string;
+  /** The commit at which each layer stands. */
+  readonly heads: string;
+  /** The rules that the query is about, if it is about a few. */
+  rulesInFocus(): readonly string[] | undefined;
+}
+
 /**
- * Brings the index's map of the working tree up to date. When no file changed, none is read. Given the rules that
- * a query is about, it leaves the folders of all others until the next commit: they only tell what is shared.
+ * Brings the tables of the working tree up to date. When no file changed, none is read. The folders of rules that are
+ * not in focus are checked only after a commit: all that a query learns from them is which items are shared.
  */
-export async function refreshTree(
-  db: Database,
-  root: string,
-  rulesInFocus?: () => readonly string[] | undefined,
-): Promise<void> {
-  const known = storedTreeRow(db);
-  const reusable = known?.version === TREE_VERSION && known.root === root;
-  const head = db.prepare<[], string>("SELECT value FROM meta WHERE key = 'head'").pluck().get() ?? null;
+export async function refreshTree(db: Database, { root, heads, rulesInFocus }: TreeToMap): Promise<void> {
+  const stored = storedTreeRow(db);
+  const reusable = stored?.version === TREE_VERSION && stored.root === root;
   const files = new TrackedFiles(root);
-  if (reusable && isCurrent(db, files, known.head === head ? rulesInFocus?.() : undefined)) {
-    if (known.head !== head) db.prepare("UPDATE tree SET head = ?").run(head);
+  if (reusable && isCurrent(db, files, stored.head === heads ? rulesInFocus() : undefined)) {
+    if (stored.head !== heads) db.prepare("UPDATE tree SET head = ?").run(heads);
     return;
   }
   const { storeTree } = await import("./store.ts");
-  storeTree(db, files, reusable, head);
+  storeTree(db, files, reusable, heads);
 }
 
 /** Whether the files of some rules, or of all, and the files of no rule, still hold what the tables were made from. */
@@ -47,7 +50,7 @@ function isCurrent(db: Database, files: TrackedFiles, rules: readonly string[] |
 interface TreeRow {
   readonly version: number;
   readonly root: string;
-  readonly head: string | null;
+  readonly head: string;
 }
 
 function storedTreeRow(db: Database): TreeRow | undefined {

@@ -5,6 +5,7 @@ import { type PathState, TrackedFiles } from "../../compiler/cache/tracked-files
 import { type Component, foldersOfRule } from "../../model/content.ts";
 import { textToSearch } from "../../tree/files.ts";
 import { allComponents, allRules, askIndex, type IndexedRule, successorsIn } from "../../tree/index.ts";
+import { layerOf } from "../../tree/layers.ts";
 import { productIds } from "../../tree/layout.ts";
 import { Reader } from "../../tree/reader.ts";
 import { Tree } from "../../tree/tree.ts";
@@ -21,7 +22,7 @@ interface ScanRow {
 }
 
 /** Maps the working tree, in all its layers. With `reuse`, files that have not changed are not scanned again. */
-export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, head: string | null): void {
+export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, heads: string): void {
   if (reuse)
     for (const stamps of db.prepare<[], string>("SELECT stamps FROM stamps").pluck().all())
       files.learn(JSON.parse(stamps) as PathState[]);
@@ -56,13 +57,14 @@ export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, hea
     db.exec(MAP_TABLES.map((table) => `DELETE FROM ${table};`).join(""));
     insertComponents(db, components);
     insertRules(db, rules, formerIds);
+    insertRuleLayers(db, reader);
     const addProduct = db.prepare("INSERT INTO products VALUES (?)");
     for (const id of products) addProduct.run(id);
     storeStamps(db, allRules(reader), files.usedStates());
     db.exec("DELETE FROM tree");
     // Without this row, the next run starts afresh.
     if (!files.changedInUse)
-      db.prepare("INSERT INTO tree VALUES (?, ?, ?)").run(TREE_VERSION, files.root, head);
+      db.prepare("INSERT INTO tree VALUES (?, ?, ?)").run(TREE_VERSION, files.root, heads);
   }).immediate();
 }
 
@@ -131,6 +133,14 @@ function insertComponents(db: Database, components: readonly Component[]): void 
           JSON.stringify(entry.rules),
         );
     });
+  }
+}
+
+function insertRuleLayers(db: Database, reader: Reader): void {
+  const insert = db.prepare("INSERT OR IGNORE INTO rule_layers VALUES (?, ?)");
+  for (const { id, file } of allRules(reader)) {
+    const layer = layerOf(reader.layers, file);
+    if (layer) insert.run(id, reader.layers.indexOf(layer));
   }
 }
 

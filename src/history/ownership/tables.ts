@@ -1,5 +1,5 @@
 /** Raise it when a table changes, or when the same files would give other rows. */
-export const TREE_VERSION = 6;
+export const TREE_VERSION = 7;
 
 /** What a rule can read. The names are those of `touches.kind`. */
 export type ReadKind = "variable" | "template" | "macro" | "check" | "property";
@@ -37,6 +37,9 @@ CREATE TABLE rules (
   guesses  TEXT NOT NULL       -- those of them that only a naming convention suggests
 );
 
+-- The layer that defines each rule, from 0 for the lowest. Files in higher layers only override it.
+CREATE TABLE rule_layers (rule TEXT, layer INTEGER, PRIMARY KEY (rule, layer)) WITHOUT ROWID;
+
 CREATE TABLE products (name TEXT PRIMARY KEY);
 
 -- How many rules read each "kind:name".
@@ -48,10 +51,10 @@ CREATE TABLE scans (path TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, found TEXT
 -- Every file and folder that the tables were made from, by the rule that holds it: "" for none.
 CREATE TABLE stamps (rule TEXT PRIMARY KEY, stamps TEXT NOT NULL); -- JSON list of PathState
 
--- One row. "head" is the commit at which all the stamps were last compared.
+-- One row. "head" has the commit of each layer at the time when all the stamps were last compared.
 CREATE TABLE tree (version INTEGER NOT NULL, root TEXT NOT NULL, head TEXT);
 `;
 
 /** The tables that follow from the scans. */
-export const MAP_TABLES = ["components", "declared", "rules", "products", "readers"];
+export const MAP_TABLES = ["components", "declared", "rules", "rule_layers", "products", "readers"];
 export const TREE_TABLES = [...MAP_TABLES, "scans", "stamps", "tree"];

@@ -1,74 +1,95 @@
 import type { Database } from "better-sqlite3";
+import { append } from "../../base/multimap.ts";
 import type { ItemKey } from "../ownership/tables.ts";
 import type { Action } from "../schema.ts";
 import type { RelatedItem, RuleLink } from "./related-items.ts";
 
-/** What one change did to one holding. */
+/** What one change did to one related item. */
 export interface ItemEdit {
   readonly kind: string;
   readonly name: string;
-  /** Whether it changed a line that selects the thing, and not the thing. */
+  /** True when it changed a line of a profile or policy that selects the item, and not the item itself. */
   readonly selection: boolean;
   readonly action: Action;
   readonly shared: boolean;
   readonly inferred: boolean;
   /** Set when only these products' files changed. */
   readonly products?: readonly string[];
-  readonly ties: readonly RuleLink[];
+  /** Those of the item's links that held at the time. */
+  readonly links: readonly RuleLink[];
 }
 
-type Touch = [change: number, action: Action, inferred: 0 | 1, products: string[] | null];
+/** All the rows of `touches` that one change has for one item. */
+interface CombinedTouch {
+  readonly change: number;
+  readonly action: Action;
+  readonly inferred: 0 | 1;
+  readonly products: string[] | null;
+}
 
-/** What each change did to the holdings, by the id of the change. */
-export function editsOf(db: Database, holdings: ReadonlyMap<ItemKey, RelatedItem>): Map<number, ItemEdit[]> {
+/** What each change did to the items, by the id of the change. */
+export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>): Map<number, ItemEdit[]> {
+  const touchesOf = touchFinder(db);
+  const edits = new Map<number, ItemEdit[]>();
+  /** The id of the first change to each of today's rules, or to a predecessor of it. */
+  const firstChanges = new Map<string | undefined, number>();
+  const firstChangeOf = ({ rule }: RuleLink): number =>
+    rule === undefined ? 0 : (firstChanges.get(rule) ?? Infinity);
+
+  const collect = (key: ItemKey, { links, shared }: RelatedItem, touchedKind: string): void => {
+    const [kind = "", name = ""] = key.split(/:(.*)/s);
+    const touches = touchesOf(touchedKind, name);
+    if (touchedKind === "rule")
+      for (const link of links)
+        firstChanges.set(link.rule, Math.min(touches[0]?.change ?? Infinity, firstChangeOf(link)));
+
+    // A change to a template says nothing about a rule that was written later.
+    const spans = links.map((link) => ({ link, from: kind === "rule" ? 0 : firstChangeOf(link) }));
+    const allHoldFrom = Math.max(...spans.map(({ from }) => from));
+    const allHoldUntil = Math.min(...links.map(({ until }) => until));
+    const linksAt = (change: number): readonly RuleLink[] =>
+      change >= allHoldFrom && change <= allHoldUntil
+        ? links
+        : spans.filter(({ link, from }) => change >= from && change <= link.until).map(({ link }) => link);
+
+    for (const { change, action, inferred, products } of touches) {
+      const held = linksAt(change);
+      if (held.length === 0 && (shared || kind === "rule")) continue;
+      append(edits, change, {
+        kind,
+        name,
+        selection: touchedKind === "selection",
+        action,
+        shared,
+        inferred: inferred === 1,
+        products: products ?? undefined,
+        links: held,
+      });
+    }
+  };
+
+  // Rules go first, as the other items need `firstChanges`. A shared check may have the name of a rule.
+  for (const [key, item] of items)
+    if (key.startsWith("rule:")) for (const kind of ["rule", "check", "selection"]) collect(key, item, kind);
+  for (const [key, item] of items) {
+    if (!key.startsWith("rule:")) collect(key, item, key.slice(0, key.indexOf(":")));
+    if (key.startsWith("variable:") && !item.shared) collect(key, item, "selection");
+  }
+  return edits;
+}
+
+/** Gives a function that finds the touches of an item, oldest first. */
+function touchFinder(db: Database): (kind: string, name: string) => CombinedTouch[] {
   // One JSON text is several times cheaper to bring out of SQLite than its thousands of rows.
-  const touches = db
+  const statement = db
     .prepare<[string, string], string>(
-      `SELECT json_group_array(json_array(change, action, inferred, json(products))) FROM (
+      `SELECT json_group_array(
+         json_object('change', change, 'action', action, 'inferred', inferred, 'products', json(products)))
+       FROM (
          SELECT change, min(action) AS action, min(inferred) AS inferred,
                 iif(count(product) = count(*), json_group_array(product), NULL) AS products
          FROM touches WHERE kind = ? AND name = ? GROUP BY change)`,
     )
     .pluck();
-  const hits = new Map<number, ItemEdit[]>();
-  const births = new Map<string | undefined, number>([[undefined, 0]]);
-
-  const collect = (key: ItemKey, { ties, shared }: RelatedItem, touched: string): void => {
-    const [kind = "", name = ""] = key.split(/:(.*)/s);
-    const rows = JSON.parse(touches.get(touched, name) ?? "[]") as Touch[];
-    if (touched === "rule")
-      for (const { rule } of ties)
-        births.set(rule, Math.min(rows[0]?.[0] ?? Infinity, births.get(rule) ?? Infinity));
-    const born = ties.map(({ rule }) => (kind === "rule" ? 0 : (births.get(rule) ?? Infinity)));
-    const [first, last] = [Math.max(...born), Math.min(...ties.map(({ until }) => until))];
-    for (const [change, action, inferred, products] of rows) {
-      // A change to a template says nothing of a rule that came later. Most changes hold for every tie.
-      const held =
-        change >= first && change <= last
-          ? ties
-          : ties.filter(({ until }, at) => change <= until && change >= (born[at] ?? 0));
-      if (held.length === 0 && (shared || kind === "rule")) continue;
-      const hit = {
-        kind,
-        name,
-        selection: touched === "selection",
-        action,
-        shared,
-        inferred: inferred === 1,
-        products: products ?? undefined,
-        ties: held,
-      };
-      if (!hits.get(change)?.push(hit)) hits.set(change, [hit]);
-    }
-  };
-
-  // Rules go first, for their births. A shared check may bear the name of a rule.
-  for (const [key, holding] of holdings)
-    if (key.startsWith("rule:"))
-      for (const touched of ["rule", "check", "selection"]) collect(key, holding, touched);
-  for (const [key, holding] of holdings) {
-    if (!key.startsWith("rule:")) collect(key, holding, key.slice(0, key.indexOf(":")));
-    if (key.startsWith("variable:") && !holding.shared) collect(key, holding, "selection");
-  }
-  return hits;
+  return (kind, name) => JSON.parse(statement.get(kind, name) ?? "[]") as CombinedTouch[];
 }

@@ -1,46 +1,61 @@
-import type { Database } from "better-sqlite3";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import type { AttachedLayer } from "../layers/merge.ts";
+import type { ChangeIndex } from "../open.ts";
 import type { ReleaseRow } from "../schema.ts";
 import type { RelevantChange } from "./changes.ts";
 import type { Filters } from "./result.ts";
 
-type Test = (entry: RelevantChange) => boolean;
+type ChangeFilter = (entry: RelevantChange) => boolean;
 
-/** The filters that hold for reactions as well as for the history: when, and for which product. */
-export function scopeTest(db: Database, { since, until, product }: Filters): Test {
-  const tests = [
-    ...(since === undefined ? [] : [bound(db, "since", since)]),
-    ...(until === undefined ? [] : [bound(db, "until", until)]),
-    ...(product === undefined ? [] : [forProduct(db, product)]),
-  ];
-  return (entry) => tests.every((test) => test(entry));
+/** The filters that apply to reactions as well as to the history: when, and for which product. */
+export function scopeFilter(index: ChangeIndex, { since, until, product }: Filters): ChangeFilter {
+  const filters: ChangeFilter[] = [];
+  if (since !== undefined) filters.push(timeFilter(index, "since", since));
+  if (until !== undefined) filters.push(timeFilter(index, "until", until));
+  if (product !== undefined) filters.push(productFilter(index, product));
+  return (entry) => filters.every((filter) => filter(entry));
 }
 
-function bound(db: Database, side: "since" | "until", text: string): Test {
-  const tags = new Map(
-    db
-      .prepare<[], ReleaseRow>("SELECT * FROM releases")
-      .all()
-      .map((row) => [row.tag, row]),
-  );
-  const tag = tags.get(text);
-  if (tag) {
-    const contains = containedIn(db, tag, tags);
-    return (entry) => contains(entry) === (side === "until");
-  }
+function timeFilter(index: ChangeIndex, option: "since" | "until", text: string): ChangeFilter {
+  const isInTag = tagFilter(index, text);
+  if (isInTag) return (entry) => isInTag(entry) === (option === "until");
   if (!isDate(text))
     throw new UsageError(
-      `--${side}: "${text}" is neither a tag nor a date such as 2024-03-31`,
-      didYouMean(text, tags.keys()),
+      `--${option}: "${text}" is neither a tag nor a date such as 2024-03-31`,
+      didYouMean(text, index.db.prepare<[], string>("SELECT DISTINCT tag FROM releases").pluck().all()),
     );
-  return ({ change }) => (side === "since" ? change.date >= text : change.date.slice(0, text.length) <= text);
+  if (option === "since") return ({ change }) => change.date >= text;
+  return ({ change }) => change.date.slice(0, text.length) <= text;
 }
 
-function containedIn(db: Database, tag: ReleaseRow, tags: ReadonlyMap<string, ReleaseRow>): Test {
+/**
+ * Keeps the changes that a tag contains. In a layer whose repository has no such tag, those are the changes that are
+ * no newer than the tagged commit. Undefined if no layer has the tag.
+ */
+function tagFilter(index: ChangeIndex, name: string): ChangeFilter | undefined {
+  const byLayer = new Map<AttachedLayer | undefined, ChangeFilter>();
+  let taggedAt: number | undefined;
+  for (const layer of index.layers) {
+    const tags = index.db.prepare<[], ReleaseRow>(`SELECT * FROM ${layer.schema}.releases`).all();
+    const tag = tags.find((each) => each.tag === name);
+    if (!tag) continue;
+    byLayer.set(layer, containedIn(index, tag, tags));
+    taggedAt = tag.time;
+  }
+  if (taggedAt === undefined) return undefined;
+  return (entry) => byLayer.get(index.layersOf(entry.id)[0])?.(entry) ?? entry.time <= taggedAt;
+}
+
+/** Keeps the changes that one of a repository's tags contains. */
+function containedIn({ db }: ChangeIndex, tag: ReleaseRow, tags: readonly ReleaseRow[]): ChangeFilter {
   const { position } = tag;
-  if (position !== null)
-    return ({ change }) => (tags.get(change.release ?? "")?.position ?? Infinity) <= position;
+  if (position !== null) {
+    const releases = tags.filter((each) => each.position !== null && each.position <= position);
+    const names = new Set<string | null>(releases.map((each) => each.tag));
+    return ({ change }) => names.has(change.release);
+  }
+  // The tag is no release, so the index does not record which commits it contains.
   const last = db.prepare<[string], number>("SELECT id FROM changes WHERE hash = ?").pluck().get(tag.hash);
   return ({ id, time }) => (last === undefined ? time <= tag.time : id <= last);
 }
@@ -50,42 +65,47 @@ function isDate(text: string): boolean {
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(text);
 }
 
-function forProduct(db: Database, product: string): Test {
+function productFilter({ db }: ChangeIndex, product: string): ChangeFilter {
   const known = db
     .prepare<[], string>("SELECT name FROM products UNION SELECT name FROM touches WHERE kind = 'product'")
     .pluck()
     .all();
   if (!known.includes(product)) throw new UsageError(`no product "${product}"`, didYouMean(product, known));
-  return ({ hits, change }) =>
-    hits.some(
-      (hit) => (!hit.shared || change.relation === "shared") && (hit.products?.includes(product) ?? true),
+  return ({ edits, change }) =>
+    edits.some(
+      (edit) => (!edit.shared || change.relation === "shared") && (edit.products?.includes(product) ?? true),
     );
 }
 
-export interface Search {
-  /** The ids of the changes whose title or message matches. */
-  readonly changes: ReadonlySet<number>;
+export interface WordSearch {
+  /** The commits of the changes whose title or message has the words. */
+  readonly commits: ReadonlySet<string>;
+  /** Whether some other text has them. */
   matches(text: string): boolean;
 }
 
 /** Every word must begin a word of the text. Each goes to FTS5 as a quoted string, so none is an operator. */
-export function search(db: Database, text: string): Search {
+export function searchWords({ db, layers }: ChangeIndex, text: string): WordSearch {
   const words = text.split(/\s+/).filter((word) => /[\p{L}\p{N}]/u.test(word));
   if (words.length === 0) throw new UsageError("--grep needs a letter or a digit to look for");
   const match = words.map((word) => `"${word.replaceAll('"', '""')}"*`).join(" ");
-  const ids = db
-    .prepare<[string], number>("SELECT rowid FROM changes_fts WHERE changes_fts MATCH ?")
-    .pluck()
-    .all(match);
-  const tokens = (each: string): string =>
-    ` ${
-      each
-        .toLowerCase()
-        .match(/[\p{L}\p{N}]+/gu)
-        ?.join(" ") ?? ""
-    }`;
+  const commits = layers.flatMap(({ schema }) =>
+    db
+      .prepare<[string], string>(
+        `SELECT hash FROM ${schema}.changes
+         WHERE id IN (SELECT rowid FROM ${schema}.changes_fts WHERE changes_fts MATCH ?)`,
+      )
+      .pluck()
+      .all(match),
+  );
   return {
-    changes: new Set(ids),
-    matches: (other) => words.every((word) => tokens(other).includes(tokens(word))),
+    commits: new Set(commits),
+    matches: (other) => words.every((word) => spacedWords(other).includes(spacedWords(word))),
   };
+}
+
+/** The words of a text in lower case, each after one space, with no punctuation. */
+function spacedWords(text: string): string {
+  const words = text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return ` ${words.join(" ")}`;
 }

@@ -2,55 +2,61 @@ import type { ChangeRow } from "../schema.ts";
 import type { ItemEdit } from "./edits.ts";
 import type { Relation } from "./result.ts";
 
-/** The change as a whole. */
+/** What a change did in all, beyond the edits that a query is about. */
 export interface WholeChange extends Pick<ChangeRow, "things" | "selections"> {
-  /** Its hits on the whole component, also when one rule was asked for. */
-  readonly all: readonly ItemEdit[];
+  /** Its edits to the whole component, also when one rule was asked for. */
+  readonly componentEdits: readonly ItemEdit[];
+  /** Whether its title has the name of the component or of one of its packages. */
   readonly namesComponent: boolean;
 }
 
-/** A change that touches this many things of other components, and more of theirs than of this one's, is a sweep. */
+/** A change is a sweep if it touches this many items of other components, and more of theirs than of this one's. */
 const SWEEP = 5;
-/** A new rule, or the component's name in the title, makes it news all the same, up to this many. */
+/** The same limit for a change that adds or removes one of the component's rules, or names it in the title. */
 const WIDE_SWEEP = 40;
 
-const KINDS: readonly (readonly [Relation, readonly string[]])[] = [
-  ["rule", ["rule", "group"]],
-  ["variable", ["variable"]],
-  ["property", ["property"]],
-  ["template", ["template", "macro", "check"]],
+/** The relation that an edit to each kind of item gives, the closest first. */
+const RELATIONS_BY_KIND: readonly { readonly relation: Relation; readonly kinds: readonly string[] }[] = [
+  { relation: "rule", kinds: ["rule", "group"] },
+  { relation: "variable", kinds: ["variable"] },
+  { relation: "property", kinds: ["property"] },
+  { relation: "template", kinds: ["template", "macro", "check"] },
 ];
 
-/** The closest relation that the hits give, and the hits that give it. */
+/** The closest relation that a change's edits give, and the edits that are the reasons for it. */
 export function relate(
-  hits: readonly ItemEdit[],
-  extent: WholeChange,
-): { relation: Relation; grounds: readonly ItemEdit[] } {
-  const own = hits.filter((hit) => !hit.selection && !hit.shared);
-  const edits = own.filter(({ action }) => action !== "moved");
-  for (const [relation, kinds] of KINDS) {
-    const grounds = edits.filter(({ kind }) => kinds.includes(kind));
-    if (grounds.length > 0) return { relation: isSweep(edits, extent) ? "sweep" : relation, grounds };
+  edits: readonly ItemEdit[],
+  whole: WholeChange,
+): { relation: Relation; reasons: readonly ItemEdit[] } {
+  const own = edits.filter(isToOwnItem);
+  const toContent = own.filter(({ action }) => action !== "moved");
+  for (const { relation, kinds } of RELATIONS_BY_KIND) {
+    const reasons = toContent.filter(({ kind }) => kinds.includes(kind));
+    if (reasons.length > 0) return { relation: isSweep(toContent, whole) ? "sweep" : relation, reasons };
   }
-  if (own.length > 0) return { relation: "sweep", grounds: own };
+  if (own.length > 0) return { relation: "sweep", reasons: own };
 
-  const selected = hits.filter(({ selection }) => selection);
-  if (selected.length === 0) return { relation: "shared", grounds: hits };
+  const selections = edits.filter(({ selection }) => selection);
+  if (selections.length === 0) return { relation: "shared", reasons: edits };
   // Giving a variable another value changes what is checked, unless it is one line of a whole profile's overhaul.
-  const values = selected.filter(({ kind }) => kind === "variable");
-  const focused =
-    values.length > 0 && namesIn(extent.all.filter(({ selection }) => selection)) * 2 >= extent.selections;
-  return focused ? { relation: "variable", grounds: values } : { relation: "selection", grounds: selected };
+  const values = selections.filter(({ kind }) => kind === "variable");
+  const ownSelections = countNames(whole.componentEdits.filter(({ selection }) => selection));
+  if (values.length > 0 && ownSelections * 2 >= whole.selections)
+    return { relation: "variable", reasons: values };
+  return { relation: "selection", reasons: selections };
 }
 
-function isSweep(edits: readonly ItemEdit[], extent: WholeChange): boolean {
-  const own = namesIn(extent.all.filter((hit) => !hit.selection && !hit.shared));
-  const stands =
-    extent.namesComponent || edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
-  const others = extent.things - own;
-  return others > own && others >= (stands ? WIDE_SWEEP : SWEEP);
+function isToOwnItem({ selection, shared }: ItemEdit): boolean {
+  return !selection && !shared;
 }
 
-function namesIn(hits: readonly ItemEdit[]): number {
-  return new Set(hits.map(({ name }) => name)).size;
+function isSweep(edits: readonly ItemEdit[], whole: WholeChange): boolean {
+  const own = countNames(whole.componentEdits.filter(isToOwnItem));
+  const others = whole.things - own;
+  const addsOrRemovesRule = edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
+  return others > own && others >= (whole.namesComponent || addsOrRemovesRule ? WIDE_SWEEP : SWEEP);
+}
+
+function countNames(edits: readonly ItemEdit[]): number {
+  return new Set(edits.map(({ name }) => name)).size;
 }

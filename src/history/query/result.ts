@@ -45,6 +45,8 @@ export interface Change {
   readonly authors: readonly string[];
   /** Whether only a guess ties it to the component: an old file name, a likeness, or a naming convention. */
   readonly inferred: boolean;
+  /** Only in a tree with layers: those that it touched, the lowest first. "." is the top layer. */
+  readonly layers?: readonly string[];
 }
 
 /** The weakest evidence: it also fits a commit that was made long before the change was declared. */

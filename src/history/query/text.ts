@@ -7,6 +7,7 @@ import {
   formatTable,
   type Row,
 } from "../../base/text/table.ts";
+import { describeLayer } from "../layers/name.ts";
 import { type Change, type Declared, isNews, type QueryResult } from "./result.ts";
 
 export interface TextOptions {
@@ -40,6 +41,7 @@ export function formatResult(
   const wanted = view.fold ? changes.filter(isNews) : changes;
   const shown = wanted.slice(0, view.limit);
   const lines = formatChangeLines(shown.map(changeLine), 2, view);
+  const headings = shown.map(headingOf);
   const rest = [
     ...(wanted.length > shown.length ? [count(wanted.length - shown.length, "older change")] : []),
     ...FOLDED.flatMap(([relation, one, many]) => {
@@ -51,11 +53,9 @@ export function formatResult(
     `${paint("bold", oneLine(heading))}: ${count(declared.length, "declared change")}, ${count(changes.length, "change")} in the history`,
     ...(declared.length > 0 ? ["", paint("bold", "Declared")] : []),
     ...declared.flatMap((entry, at) => [...(at > 0 ? [""] : []), ...declaredLines(entry, view)]),
-    ...shown.flatMap((change, at) => [
-      ...(change.release === shown[at - 1]?.release
-        ? []
-        : ["", paint("bold", oneLine(change.release ?? "Unreleased"))]),
-      lines[at] ?? "",
+    ...lines.flatMap((line, at) => [
+      ...(headings[at] === headings[at - 1] ? [] : ["", paint("bold", headings[at] ?? "")]),
+      line,
     ]),
     ...(rest.length > 0
       ? [
@@ -65,6 +65,12 @@ export function formatResult(
         ]
       : []),
   ];
+}
+
+/** Releases and the numbers of pull requests are those of one repository, so the heading names the layer too. */
+function headingOf({ release, layers }: Change): string {
+  const where = layers ? `, in ${layers.map(describeLayer).join(" and ")}` : "";
+  return oneLine(`${release ?? "Unreleased"}${where}`);
 }
 
 function declaredLines(

@@ -2,14 +2,15 @@ import { describeComponents, likelyProducts } from "../../authoring/components/d
 import { loadComponents } from "../../authoring/components/find.ts";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import type { Tree } from "../../tree/tree.ts";
+import type { ChangeIndex } from "../open.ts";
 import { queryChanges } from "../query.ts";
-import type { LayerIndex } from "../update.ts";
+
 import type { ComponentReport, ReportContext } from "./model.ts";
 
 /** All that a report shows, and the products that it leaves out for want of `--product`. */
 export async function gatherReport(
   tree: Tree,
-  index: LayerIndex,
+  index: ChangeIndex,
   product?: string,
 ): Promise<{ site: ReportContext; subjects: ComponentReport[]; others: string[] }> {
   const components = loadComponents(tree);
@@ -23,7 +24,7 @@ export async function gatherReport(
   const views = await describeComponents(tree, components, chosen);
   const releases = index.db
     .prepare<[], ReportContext["releases"][number]>(
-      "SELECT tag, date FROM releases WHERE position IS NOT NULL ORDER BY time, position",
+      "SELECT DISTINCT tag, date FROM releases WHERE position IS NOT NULL ORDER BY time, position",
     )
     .all();
   return {

@@ -1,6 +1,7 @@
 import { count } from "../../base/diagnostics/format.ts";
 import { type Html, html, type HtmlContent, joined, link, localLink } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
+import { describeLayer } from "../layers/name.ts";
 import { type Change, isNews, type Relation } from "../query/result.ts";
 
 /** In the order of the timeline's lanes. */
@@ -81,7 +82,7 @@ function entry(change: Change, present: ReadonlySet<string>): Html {
       <bdi>${title}</bdi> <span class="faint">${link(change.link, numberOf(change))}</span>
       <small>
         <span class="tag relation-${relation}">${relation}</span>
-        ${change.inferred && html`<span class="tag">inferred</span>`}
+        ${change.inferred && html`<span class="tag">inferred</span>`}${change.layers?.map((layer) => html` <span class="tag">in ${describeLayer(layer)}</span>`)}
         ${joined([release ?? "unreleased", ...(authors.length > 0 ? [authors.join(", ")] : [])], " · ")}
       </small>
       ${

@@ -1,0 +1,24 @@
+import { createHash } from "node:crypto";
+import type { Database } from "better-sqlite3";
+import type { Repository } from "./repository.ts";
+
+/** What the rows of an index were made from, as the table `meta` holds it. */
+export interface IndexMeta {
+  readonly head: string;
+  /** A digest of all tags. */
+  readonly tags: string;
+  /** A digest of the facts that bear on every row. When it differs, no row can be kept. */
+  readonly basis: string;
+  /** One of the blobs that the repository lacked. */
+  readonly missing?: string;
+}
+
+export function metaOf({ head, tags, prefix, web, shallow, grafts, ignored }: Repository): IndexMeta {
+  const digest = (data: unknown): string => createHash("sha256").update(JSON.stringify(data)).digest("hex");
+  // With no folder to ignore, the digest must stay the one that stored indexes have.
+  return { head, tags: digest(tags), basis: digest([prefix, web, shallow, grafts, ...ignored]) };
+}
+
+export function storedMeta(db: Database): Partial<IndexMeta> {
+  return Object.fromEntries(db.prepare<[], [string, string]>("SELECT key, value FROM meta").raw().all());
+}
