@@ -5,8 +5,8 @@ import type { Invocation } from "./invocation.ts";
 export const DB_OPTION = ["--db <file>", "the change index (default: build/changes.sqlite)"] as const;
 
 const BAR_WIDTH = 30;
-/** An update of fewer changes is over before a bar could be read. */
-const BAR_FROM = 50;
+/** An update of fewer changes ends before anyone could read a progress bar. */
+const MIN_CHANGES_FOR_BAR = 50;
 
 /** How every command opens the change index: where it is, and what the user sees while it is updated. */
 export function indexOptions(
@@ -28,7 +28,7 @@ export function indexOptions(
     onWait: (busyFile) => terminal.notice(`Waiting for another run that is updating ${busyFile}.`),
     onProgress(done, total) {
       const percent = Math.floor((100 * done) / total);
-      if (!drawn || total < BAR_FROM || percent === shown) return;
+      if (!drawn || total < MIN_CHANGES_FOR_BAR || percent === shown) return;
       shown = percent;
       const bar = "#".repeat(Math.round((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH);
       process.stderr.write(`\r\x1b[K${done < total ? `Indexing history [${bar}] ${done}/${total}` : ""}`);

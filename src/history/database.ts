@@ -1,3 +1,4 @@
+// The SQLite file of an index: opening it, waiting for other writers, and turning failures into messages.
 import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -5,8 +6,8 @@ import Database from "better-sqlite3";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { APPLICATION_ID, HISTORY_TABLES, SCHEMA, SCHEMA_VERSION } from "./schema.ts";
 
-const PATIENCE_MS = 300_000;
-const ELSEWHERE = "name another file with --db";
+const LOCK_TIMEOUT_MS = 300_000;
+const USE_ANOTHER_FILE = "name another file with --db";
 
 function codeOf(cause: unknown): string {
   return cause instanceof Error && "code" in cause ? String(cause.code) : "";
@@ -21,15 +22,15 @@ export async function openDatabase(file: string, onWait?: () => void): Promise<D
   mkdirSync(dirname(file), { recursive: true });
   const db = new Database(resolve(file));
   try {
-    // Tables of other modules may refer to changes that a rewritten history takes away.
+    // Tables outside HISTORY_TABLES may refer to changes that are deleted when the history is rewritten.
     db.pragma("foreign_keys = OFF");
     if (db.transaction(versionOf)(db, file) < SCHEMA_VERSION) {
-      await writing(db, onWait, () => {
+      await inWriteTransaction(db, onWait, () => {
         if (versionOf(db, file) < SCHEMA_VERSION) resetHistory(db);
       });
     }
     // With a write-ahead log, a long update does not hold up those who read.
-    await patiently(db, onWait, () => db.pragma("journal_mode = WAL"));
+    await retryWhileLocked(db, onWait, () => db.pragma("journal_mode = WAL"));
     db.pragma("synchronous = NORMAL");
     return db;
   } catch (cause) {
@@ -42,12 +43,12 @@ function versionOf(db: Database.Database, file: string): number {
   const version = db.pragma("user_version", { simple: true }) as number;
   if (db.pragma("application_id", { simple: true }) !== APPLICATION_ID) {
     if (!db.prepare("SELECT 1 FROM sqlite_schema").get()) return 0;
-    throw new UsageError(`${file} is a database, but not a change index`, [ELSEWHERE]);
+    throw new UsageError(`${file} is a database, but not a change index`, [USE_ANOTHER_FILE]);
   }
   if (version > SCHEMA_VERSION)
     throw new UsageError(
       `${file} was written by a newer version of content (schema ${version}; this version reads ${SCHEMA_VERSION})`,
-      [`upgrade content, delete the file, or ${ELSEWHERE}`],
+      [`upgrade content, delete the file, or ${USE_ANOTHER_FILE}`],
     );
   return version;
 }
@@ -60,12 +61,12 @@ export function resetHistory(db: Database.Database): void {
 }
 
 /** Does the work as one transaction, after any other writer. If the process dies, the index stays as it was. */
-export async function writing(
+export async function inWriteTransaction(
   db: Database.Database,
   onWait: (() => void) | undefined,
   work: () => void | Promise<void>,
 ): Promise<void> {
-  await patiently(db, onWait, () => db.exec("BEGIN IMMEDIATE"));
+  await retryWhileLocked(db, onWait, () => db.exec("BEGIN IMMEDIATE"));
   try {
     await work();
     db.exec("COMMIT");
@@ -74,13 +75,13 @@ export async function writing(
   }
 }
 
-/** SQLite's own waiting would block this process, in which the other writer may be running. */
-async function patiently(
+/** SQLite's own busy timeout would block the event loop, and the other writer may be running in this process. */
+async function retryWhileLocked(
   db: Database.Database,
   onWait: (() => void) | undefined,
   step: () => void,
 ): Promise<void> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + LOCK_TIMEOUT_MS;
   db.pragma("busy_timeout = 0");
   try {
     for (let attempt = 1; ; attempt += 1) {
@@ -93,11 +94,11 @@ async function patiently(
       await sleep(50);
     }
   } finally {
-    db.pragma(`busy_timeout = ${PATIENCE_MS}`);
+    db.pragma(`busy_timeout = ${LOCK_TIMEOUT_MS}`);
   }
 }
 
-/** Removes the file if the failure says that it is damaged, and its header that it is a change index. */
+/** Removes the file if SQLite reported damage, but only if the file's header marks it as a change index. */
 export function discardIfDamaged(file: string, cause: unknown): boolean {
   if (!/^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(cause)) || !existsSync(file)) return false;
   const header = Buffer.alloc(72);
@@ -116,17 +117,17 @@ export function checkPages(db: Database.Database): void {
 }
 
 /** A failure of SQLite or of the file system as a message for the user. Any other failure stays as it is. */
-export function explained(file: string, cause: unknown): unknown {
+export function asUsageError(file: string, cause: unknown): unknown {
   const code = codeOf(cause);
   if (code === "SQLITE_NOTADB")
     return new UsageError(`${file} is not a change index, or is damaged beyond recognition`, [
-      `delete it, or ${ELSEWHERE}`,
+      `delete it, or ${USE_ANOTHER_FILE}`,
     ]);
   if (code.startsWith("SQLITE_BUSY"))
-    return new UsageError(`another process keeps ${file} locked`, [ELSEWHERE]);
+    return new UsageError(`another process keeps ${file} locked`, [USE_ANOTHER_FILE]);
   if (cause instanceof Error && /^(SQLITE_|E[A-Z]+$)/.test(code))
     return new UsageError(`cannot use ${file} as the change index: ${cause.message}`, [
-      `delete it, or ${ELSEWHERE}`,
+      `delete it, or ${USE_ANOTHER_FILE}`,
     ]);
   return cause;
 }

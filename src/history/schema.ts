@@ -114,7 +114,7 @@ CREATE TABLE changes (
   arrival TEXT NOT NULL        -- the commit with which it reached the first-parent line of HEAD
 );
 
--- What a change did to one thing, under the name that the thing had then.
+-- What a change did to one item, under the name that the item had then.
 --   rule, variable, group, template, component, platform: its id
 --   macro      the one macro whose text changed
 --   property   a key whose value changed in a product.yml (product is set) or in a shared property file

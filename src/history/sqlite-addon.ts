@@ -38,7 +38,7 @@ export async function ensureSqliteAddon(onInstall?: () => void): Promise<void> {
       if (hasAddon()) return;
       locked = await tryToLock(lock);
     }
-    await holding(lock, () => install(packageDir));
+    await whileLocked(lock, () => install(packageDir));
   } catch (cause) {
     if (!(cause instanceof Error && "syscall" in cause)) throw cause;
     throw new UsageError(`cannot install SQLite's addon in ${packageDir}: ${cause.message}`, [
@@ -83,7 +83,7 @@ function makeFolder(dir: string): boolean {
 }
 
 /** Keeps the lock fresh during the work, and then gives it up. */
-async function holding(lock: string, work: () => Promise<void>): Promise<void> {
+async function whileLocked(lock: string, work: () => Promise<void>): Promise<void> {
   const touch = (): Promise<void> => utimes(lock, new Date(), new Date()).catch(() => undefined);
   const heartbeat = setInterval(touch, HEARTBEAT_MS);
   try {

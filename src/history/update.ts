@@ -1,3 +1,4 @@
+// Opens the index of one folder, and brings it up to date with HEAD. A damaged index is rebuilt.
 import type { Database } from "better-sqlite3";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { GitError, runGit } from "../base/git/run.ts";
@@ -5,10 +6,10 @@ import {
   checkPages,
   discardIfDamaged,
   emptyDatabase,
-  explained,
+  asUsageError,
   openDatabase,
   resetHistory,
-  writing,
+  inWriteTransaction,
 } from "./database.ts";
 import { metaOf, storedMeta } from "./indexing/meta.ts";
 import { inspectRepository, type Repository } from "./indexing/repository.ts";
@@ -23,7 +24,7 @@ export interface IndexOptions {
   readonly bundled?: boolean;
   /** Read the whole file to look for damage, which is too slow for every query. */
   readonly verify?: boolean;
-  /** Keep none of the history that is indexed. */
+  /** Discard what is indexed, and read the whole history again. */
   readonly rebuild?: boolean;
   readonly onProgress?: (done: number, total: number) => void;
   /** Called when another run keeps this one waiting. */
@@ -44,15 +45,15 @@ export interface LayerIndex {
   readonly complete: boolean;
 }
 
-const UNFILTER = "clone it without --filter to get the rest";
+const HOW_TO_COMPLETE = "clone it without --filter to get the rest";
 
-/** Opens the index and brings it up to date with the tree's HEAD. It gives current rows or none. */
+/** The rows are up to date with HEAD, or there are none: old rows are never given out. */
 export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
   const { root, file } = options;
   await ensureSqliteAddon(options.onInstall);
   const found = await inspectRepository(root, options.ignored ?? []);
-  const isForeign = options.bundled && (typeof found === "string" || found.prefix !== "");
-  const repository = isForeign ? "the bundled starter content comes without it" : found;
+  const isInOtherProject = options.bundled && (typeof found === "string" || found.prefix !== "");
+  const repository = isInOtherProject ? "the bundled starter content comes without it" : found;
   if (typeof repository === "string")
     return { db: emptyDatabase(), notices: [`There is no history to show: ${repository}.`], complete: false };
   try {
@@ -63,8 +64,10 @@ export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
     });
   } catch (cause) {
     if (cause instanceof GitError && repository.partial)
-      throw new UsageError(`this partial clone lacks a part of its history: ${cause.reason}`, [UNFILTER]);
-    throw explained(file, cause);
+      throw new UsageError(`this partial clone lacks a part of its history: ${cause.reason}`, [
+        HOW_TO_COMPLETE,
+      ]);
+    throw asUsageError(file, cause);
   }
 }
 
@@ -76,14 +79,14 @@ async function openCurrent(repository: Repository, options: IndexOptions): Promi
     if (options.rebuild || (await freshnessOf(db, repository)) !== "current") {
       // Loaded only here, as most runs find the index current.
       const { advance } = await import("./indexing/advance.ts");
-      await writing(db, onWait, async () => {
+      await inWriteTransaction(db, onWait, async () => {
         // The run that this one waited for may have done the work.
-        const standing = options.rebuild ? "useless" : await freshnessOf(db, repository);
-        if (standing === "useless") resetHistory(db);
-        if (standing !== "current") await advance(db, repository, options.onProgress);
+        const freshness = options.rebuild ? "unusable" : await freshnessOf(db, repository);
+        if (freshness === "unusable") resetHistory(db);
+        if (freshness !== "current") await advance(db, repository, options.onProgress);
       });
     }
-    const notices = gapsIn(db, repository);
+    const notices = missingHistoryNotices(db, repository);
     return { db, head: repository.head, notices, complete: notices.length === 0 };
   } catch (cause) {
     db.close();
@@ -91,10 +94,11 @@ async function openCurrent(repository: Repository, options: IndexOptions): Promi
   }
 }
 
-async function freshnessOf(db: Database, repository: Repository): Promise<"current" | "behind" | "useless"> {
+/** "behind" needs only the new commits and tags. "unusable" means that no row can be kept. */
+async function freshnessOf(db: Database, repository: Repository): Promise<"current" | "behind" | "unusable"> {
   const [stored, wanted] = [storedMeta(db), metaOf(repository)];
-  if (stored.basis !== wanted.basis) return "useless";
-  if (stored.missing && (await hasBlob(repository.root, stored.missing))) return "useless";
+  if (stored.basis !== wanted.basis) return "unusable";
+  if (stored.missing && (await hasBlob(repository.root, stored.missing))) return "unusable";
   return stored.head === wanted.head && stored.tags === wanted.tags ? "current" : "behind";
 }
 
@@ -105,16 +109,16 @@ function hasBlob(root: string, hash: string): Promise<boolean> {
   );
 }
 
-function gapsIn(db: Database, { shallow, partial }: Repository): string[] {
-  const gaps: string[] = [];
+function missingHistoryNotices(db: Database, { shallow, partial }: Repository): string[] {
+  const notices: string[] = [];
   if (shallow.length > 0)
-    gaps.push(
+    notices.push(
       "This is a shallow clone, so older changes and releases are missing; `git fetch --unshallow --tags` gets them.",
     );
   if (storedMeta(db).missing)
-    gaps.push(
+    notices.push(
       `${partial ? "This partial clone" : "The repository"} lacks the content of some old files, so some renames and ` +
-        `changes to selections, properties and macros are missing; ${partial ? UNFILTER : "`git fsck` lists them"}.`,
+        `changes to selections, properties and macros are missing; ${partial ? HOW_TO_COMPLETE : "`git fsck` lists them"}.`,
     );
-  return gaps;
+  return notices;
 }

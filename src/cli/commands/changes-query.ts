@@ -41,7 +41,7 @@ export function addChangesQueryCommand(parent: Command): void {
         // The text view folds first and limits afterwards, so that it can count what it leaves out.
         const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
         const query = (index: ChangeIndex): QueryResult => {
-          // The rest is over before V8's optimizer could pay off, and the process would wait for it to finish.
+          // A query ends before V8's optimizer pays off, and at exit the process would wait for the optimizer.
           setFlagsFromString("--no-opt");
           return queryChanges(index, name, filters);
         };

@@ -25,18 +25,18 @@ export function addChangesReportCommand(parent: Command): void {
           import("../../history/report/gather.ts"),
           import("../../history/report/write.ts"),
         ]);
-        const { site, subjects, others } = await withChangeIndex(invocation, flags, (index) =>
+        const { context, reports, others } = await withChangeIndex(invocation, flags, (index) =>
           inTree(invocation, (tree) => gatherReport(tree, index, flags.product)),
         );
-        const { products, complete } = site;
+        const { products, complete } = context;
         if (others.length > 0)
           terminal.notice(
             `Showing the rules of ${products.join(", ")}. Use --product for ${count(others.length, "other product")}.`,
           );
         const out = resolve(flags.out ?? join(workspace().out, "changes"));
-        const files = writeReport(out, site, subjects);
+        const files = writeReport(out, context, reports);
         terminal.result({ ok: true, out, files, products, complete }, () => [
-          `Wrote a report on ${count(subjects.length, "component")}: ${join(out, "index.html")}`,
+          `Wrote a report on ${count(reports.length, "component")}: ${join(out, "index.html")}`,
         ]);
         return true;
       }),

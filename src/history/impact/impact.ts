@@ -1,3 +1,8 @@
+// What an upgrade or a downgrade of a component does to one product.
+//
+// declared.ts finds the declared changes that lie between the two versions. rules.ts proves, from the platforms of the
+// rules, which of them start or stop applying, and what controls and profiles lose by that. packages.ts puts a version
+// into a platform expression for it. The history is read only for the reactions to the declared changes.
 import { resolveValid } from "../../authoring/components/describe.ts";
 import { ContentError, error, startOf, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { Platforms } from "../../compiler/resolve/platforms.ts";
@@ -39,19 +44,19 @@ export interface Impact extends Required<ImpactRequest> {
   readonly profiles: readonly (CoverageLoss & { readonly id: string; readonly title: string })[];
 }
 
-/** `askIndex` is called only if a declared change lies between the versions, as a first index is slow to make. */
+/** `declaredWithReactions` is called only if a declared change lies between the versions, as a first index is slow to make. */
 export async function assessImpact(
   tree: Tree,
   component: Component,
   request: ImpactRequest,
-  askIndex: () => Promise<readonly Declared[]>,
+  declaredWithReactions: () => Promise<readonly Declared[]>,
 ): Promise<Impact> {
   const { product, from, to, packages = component.packages } = request;
   checkRequest(component, request);
   const resolution = await resolveValid(tree, product);
-  const software = new VersionedPackages(resolution, packages);
-  const crossed = crossedChanges(resolution, component, software, request);
-  const indexed = crossed.length > 0 ? await askIndex() : [];
+  const versioned = new VersionedPackages(resolution, packages);
+  const crossed = crossedChanges(resolution, component, versioned, request);
+  const indexed = crossed.length > 0 ? await declaredWithReactions() : [];
   const declared = crossed.map((change) => ({
     ...change,
     reactions:
@@ -59,7 +64,7 @@ export async function assessImpact(
         .find(({ id }) => id === change.id)
         ?.reactions.filter(({ evidence }) => evidence !== EDITED_TOGETHER) ?? [],
   }));
-  const [up, down] = [software.reaches(to, from), software.reaches(from, to)];
+  const [up, down] = [versioned.reaches(to, from), versioned.reaches(from, to)];
   try {
     return {
       ...{ component: component.name, product, from, to, packages, declared },
@@ -68,7 +73,7 @@ export async function assessImpact(
       unanswered: declared
         .filter(({ adapted, reactions }) => adapted.length + reactions.length === 0)
         .map(({ id }) => id),
-      ...prove(resolution, software, request),
+      ...prove(resolution, versioned, request),
     };
   } catch (cause) {
     if (!(cause instanceof TooHardError)) throw cause;
@@ -84,40 +89,42 @@ function checkRequest({ name, packages }: Component, request: ImpactRequest): vo
         "a version looks like 8.7, 9.2p1 or 1:9.2p1-2",
       ]);
   }
-  const foreign = request.packages?.find((each) => !packages.includes(each));
-  if (foreign !== undefined)
-    throw new UsageError(`--package: ${name} has no package "${foreign}"`, [
+  const unknown = request.packages?.find((each) => !packages.includes(each));
+  if (unknown !== undefined)
+    throw new UsageError(`--package: ${name} has no package "${unknown}"`, [
       `it has: ${packages.join(", ") || "none"}`,
     ]);
 }
 
 function prove(
   resolution: Resolution,
-  software: VersionedPackages,
+  versioned: VersionedPackages,
   { product, from, to }: ImpactRequest,
 ): Pick<Impact, "starts" | "stops" | "controls" | "profiles"> {
   const { session, sources, policies, profiles } = resolution;
   const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
-  // From facts that cannot hold, it would follow that nothing changes.
+  // If the product's facts rule a version out, no system has it, and the proof would wrongly find no effect.
   for (const version of [from, to]) {
-    if (findSystem(software.at(version, join("and", facts)), software.theory)) continue;
-    const pins = facts.filter((fact) => software.boundariesIn(fact).length > 0).map(formatExpression);
+    if (findSystem(versioned.at(version, join("and", facts)), versioned.theory)) continue;
+    const versionFacts = facts
+      .filter((fact) => versioned.boundariesIn(fact).length > 0)
+      .map(formatExpression);
     throw new UsageError(`the facts of ${product} rule out version ${version}`, [
-      `${sources.product.file} says: ${(pins.length > 0 ? pins : facts.map(formatExpression)).join(", ")}`,
+      `${sources.product.file} says: ${(versionFacts.length > 0 ? versionFacts : facts.map(formatExpression)).join(", ")}`,
     ]);
   }
-  const move = new VersionSwitch(resolution, software, facts, from, to);
+  const versionSwitch = new VersionSwitch(resolution, versioned, facts, from, to);
   return {
-    starts: move.starts,
-    stops: move.stops,
+    starts: versionSwitch.starts,
+    stops: versionSwitch.stops,
     controls: policies.flatMap(({ id: policy, controls }) =>
       controls.flatMap((control) => {
-        const loss = move.lossOf(control);
+        const loss = versionSwitch.lossOf(control);
         return loss ? { policy, id: control.id, title: control.title, ...loss } : [];
       }),
     ),
     profiles: profiles.flatMap((profile) => {
-      const loss = profile.hidden ? undefined : move.lossOf(profile);
+      const loss = profile.hidden ? undefined : versionSwitch.lossOf(profile);
       return loss ? { id: profile.id, title: profile.title, ...loss } : [];
     }),
   };

@@ -4,7 +4,7 @@ import { atomsOf, type Expression } from "../../model/applicability/expression.t
 import { holds, subjectOf, type Theory } from "../../model/applicability/prover.ts";
 import { satisfies, type VersionScheme } from "../../model/applicability/versions.ts";
 
-/** Packages that share one version, as a product's platforms speak of them. */
+/** The packages whose version changes. They all have the same version, which a product's platforms may test. */
 export class VersionedPackages {
   readonly theory: Theory;
   readonly #subjects = new Set<string>();
@@ -19,19 +19,19 @@ export class VersionedPackages {
       : versionSchemeOf({ pkgname: "" }, product.properties.pkg_system);
   }
 
-  /** Whether `version` has what came with `since`: 8.7p1 and 8.7-3 both have what came with 8.7. */
+  /** Whether `version` is `since` or later. Both 8.7p1 and 8.7-3 reach 8.7. */
   reaches(version: string, since: string): boolean {
     return satisfies(version, { comparison: ">=", version: since }, this.#scheme);
   }
 
-  /** The versions of this software with which an expression compares. */
+  /** The versions with which an expression compares these packages. */
   boundariesIn(expression: Expression): string[] {
     return atomsOf(expression)
       .filter((atom) => this.#subjects.has(subjectOf(atom)))
       .flatMap(({ versions }) => versions.map(({ version }) => version));
   }
 
-  /** What is left of an expression once the packages are installed in a version. */
+  /** The expression with each test of these packages' version decided for the given version. */
   at(version: string, expression: Expression): Expression {
     if (expression.kind === "not") return { kind: "not", operand: this.at(version, expression.operand) };
     if (expression.kind !== "atom")

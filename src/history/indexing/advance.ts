@@ -1,3 +1,8 @@
+// Reads a repository's history into the index.
+//
+// repository.ts finds HEAD and the tags, commits.ts reads the commits that the index lacks, and pull-requests.ts groups
+// them into changes. record.ts writes each change, with the items that it touched (touches.ts) and the rules that it
+// renamed or split (successions.ts). releases.ts then finds the first release that contains it.
 import type { Database } from "better-sqlite3";
 import { streamGit } from "../../base/git/run.ts";
 import { INDEXES } from "../schema.ts";
@@ -16,12 +21,12 @@ export async function advance(
 ): Promise<void> {
   const { root, head, shallow } = repository;
   const [stored, wanted] = [storedMeta(db), metaOf(repository)];
-  const { base, kept, mainline } = await findFork(db, repository);
+  const { base, lastKeptId, mainline } = await findFork(db, repository);
   db.prepare(
     "INSERT INTO changes_fts (changes_fts, rowid, title, message) SELECT 'delete', id, title, message FROM changes WHERE id > ?",
-  ).run(kept);
+  ).run(lastKeptId);
   for (const rows of ["touches WHERE change", "successions WHERE change", "changes WHERE id"])
-    db.prepare(`DELETE FROM ${rows} > ?`).run(kept);
+    db.prepare(`DELETE FROM ${rows} > ?`).run(lastKeptId);
 
   const releases = releasesAmong(repository.tags);
   const sameTags = stored.tags === wanted.tags;
@@ -29,16 +34,18 @@ export async function advance(
     readCommits(root, head, base),
     sameTags ? undefined : firstReleases(root, releases),
   ]);
-  const numbers = db
+  const earlierPullRequests = db
     .prepare<[], number>("SELECT pr FROM changes WHERE pr IS NOT NULL ORDER BY id")
     .pluck()
     .all();
   // Where a shallow clone is cut off, a commit seems to add the whole tree.
-  const changes = groupCommits(commits, mainline, numbers).filter(({ hash }) => !shallow.includes(hash));
+  const changes = groupCommits(commits, mainline, earlierPullRequests).filter(
+    ({ hash }) => !shallow.includes(hash),
+  );
   const [missing = stored.missing] = await recordChanges(db, repository, changes, onProgress);
   db.prepare(
     "INSERT INTO changes_fts (rowid, title, message) SELECT id, title, message FROM changes WHERE id > ?",
-  ).run(kept);
+  ).run(lastKeptId);
   db.exec(INDEXES);
 
   if (releaseOf) {
@@ -48,34 +55,35 @@ export async function advance(
   }
   db.prepare(
     "UPDATE changes SET release = (SELECT tag FROM released WHERE hash = changes.hash) WHERE id > ?",
-  ).run(sameTags ? kept : 0);
+  ).run(sameTags ? lastKeptId : 0);
 
   db.exec("DELETE FROM releases; DELETE FROM meta");
   const insertTag = db.prepare("INSERT OR IGNORE INTO releases VALUES (?, ?, ?, ?, ?)");
   for (const tag of repository.tags)
     insertTag.run(tag.tag, tag.hash, dateOf(tag.time), tag.time, releases.indexOf(tag) + 1 || null);
-  const insertFact = db.prepare("INSERT INTO meta VALUES (?, ?)");
-  for (const fact of Object.entries({ ...wanted, ...(missing && { missing }) })) insertFact.run(fact);
+  const insertMeta = db.prepare("INSERT INTO meta VALUES (?, ?)");
+  for (const row of Object.entries({ ...wanted, ...(missing && { missing }) })) insertMeta.run(row);
 }
 
 /**
- * Walks back from HEAD to the first commit that the index knows: `base`, whose last change has the id `kept`.
+ * Walks back from HEAD to the first commit that the index knows: `base`, whose last change has the id `lastKeptId`.
+ * `mainline` is the first-parent line from there to HEAD, oldest first.
  * Only HEAD's own ancestors are read, so the commits of a rewritten history need not exist any more.
  */
 async function findFork(
   db: Database,
   { root, head }: Repository,
-): Promise<{ base?: string; kept: number; mainline: string[] }> {
+): Promise<{ base?: string; lastKeptId: number; mainline: string[] }> {
   const lastChange = db
     .prepare<[string], number | null>("SELECT max(id) FROM changes WHERE arrival = ?")
     .pluck();
   const walked: string[] = [];
   for await (const hashes of streamGit(root, ["rev-list", "--first-parent", head, "--"], "\n")) {
     for (const hash of hashes) {
-      const kept = lastChange.get(hash);
-      if (kept) return { base: hash, kept, mainline: walked.reverse() };
+      const lastKeptId = lastChange.get(hash);
+      if (lastKeptId) return { base: hash, lastKeptId, mainline: walked.reverse() };
       walked.push(hash);
     }
   }
-  return { kept: 0, mainline: walked.reverse() };
+  return { lastKeptId: 0, mainline: walked.reverse() };
 }

@@ -9,7 +9,7 @@ export interface Commit {
   readonly body: string;
 }
 
-/** The commits that `head` has and `base` has not, by hash. */
+/** The ancestors of `head` that are not ancestors of `base`, by hash. */
 export async function readCommits(root: string, head: string, base?: string): Promise<Map<string, Commit>> {
   // A message can hold anything but NUL.
   const args = ["rev-list", "--encoding=UTF-8", "--format=%P%n%ct%n%an%n%s%n%b%x00", head];
@@ -33,9 +33,9 @@ export async function readCommits(root: string, head: string, base?: string): Pr
 }
 
 export interface ChangedFile {
-  /** From the root of the tree. */
+  /** Relative to the root of the tree. */
   readonly path: string;
-  /** The hashes of its content. One is missing if the file was added or removed. */
+  /** The hashes of its content before and after. One is missing if the file was added or removed. */
   readonly before: string | undefined;
   readonly after: string | undefined;
 }

@@ -2,12 +2,13 @@ import { nextTagStart, tagAt } from "../../syntax/jinja/tags.ts";
 import type { ItemKind } from "../schema.ts";
 
 /**
- * Files that hold many named things. They are cut up by pattern, not parsed: an old version need not be valid,
+ * The formats of files that hold many items. An entry is the text of one item in such a file.
+ * Entries are found by pattern, not by parsing: an old version need not be valid,
  * and is not YAML until Jinja has rendered it with properties that are long gone.
  */
 export type MultiItemFormat = "selections" | "properties" | "macros" | "xccdf" | "xccdf-profile";
 
-/** The text of each thing in a file, by "<kind> <name>". */
+/** The text of each item in a file, by "<kind> <name>". */
 type Entries = ReadonlyMap<string, string>;
 
 type AddEntry = (kind: ItemKind, name: string, text: string) => void;
@@ -61,8 +62,8 @@ const READERS: Record<MultiItemFormat, (text: string, add: AddEntry) => void> = 
   },
 
   "xccdf-profile"(text, add) {
-    const live = text.replace(/<!--.*?-->/gs, "");
-    for (const [element, name = ""] of live.matchAll(
+    const uncommented = text.replace(/<!--.*?-->/gs, "");
+    for (const [element, name = ""] of uncommented.matchAll(
       /<(?:select|refine-value)\s[^>]*?\bidref="([^"]+)"[^>]*>/g,
     ))
       add("selection", name, element.replace(/\s/g, ""));
@@ -84,32 +85,35 @@ const BOUNDARIES: Partial<Record<MultiItemFormat, string>> = {
   xccdf: "<Rule ",
 };
 
-/** The entries of two versions of a file. Most changes are small and most of these files large, so ends that agree are skipped. */
+/**
+ * The entries of two versions of a file. Most changes are small and most of these files are large, so the start and
+ * the end that both versions have in common are skipped.
+ */
 export function entriesThatMayDiffer(
   format: MultiItemFormat,
   before: Buffer,
   after: Buffer,
-): [Entries, Entries] {
+): { before: Entries; after: Entries } {
   const boundary = BOUNDARIES[format];
-  let [start, tail] = [0, 0];
+  let [start, skippedAtEnd] = [0, 0];
   if (boundary) {
     const shorter = Math.min(before.length, after.length);
-    const head = agreeing(shorter, (from, to) => before.compare(after, from, to, from, to));
-    const foot = agreeing(shorter - head, (from, to) =>
+    const commonStart = equalLength(shorter, (from, to) => before.compare(after, from, to, from, to));
+    const commonEnd = equalLength(shorter - commonStart, (from, to) =>
       before.compare(after, after.length - to, after.length - from, before.length - to, before.length - from),
     );
-    start = Math.max(0, before.subarray(0, head).lastIndexOf(boundary));
-    const end = before.indexOf(boundary, before.length - foot);
-    tail = end < 0 ? 0 : before.length - end;
+    start = Math.max(0, before.subarray(0, commonStart).lastIndexOf(boundary));
+    const end = before.indexOf(boundary, before.length - commonEnd);
+    skippedAtEnd = end < 0 ? 0 : before.length - end;
   }
   // Names are ASCII and the rest is only compared, so the cheapest decoding will do.
   const read = (content: Buffer): Entries =>
-    entriesOf(format, content.toString("latin1", start, content.length - tail));
-  return [read(before), read(after)];
+    entriesOf(format, content.toString("latin1", start, content.length - skippedAtEnd));
+  return { before: read(before), after: read(after) };
 }
 
-/** How many bytes compare as equal, up to a limit. */
-function agreeing(limit: number, compare: (from: number, to: number) => number): number {
+/** The length of the run of equal bytes, up to a limit, found by bisection. */
+function equalLength(limit: number, compare: (from: number, to: number) => number): number {
   let [low, high] = [0, limit];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);

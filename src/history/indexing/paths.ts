@@ -2,14 +2,16 @@ import { FIX_LANGUAGES } from "../../model/languages.ts";
 import type { ItemKind } from "../schema.ts";
 import type { MultiItemFormat } from "./entries.ts";
 
-/** What a file belongs to. */
+/** The item that a file belongs to. */
 export interface PathOwner {
   readonly kind: ItemKind;
   readonly name: string;
   readonly product?: string;
+  /** For a rule or template: "definition", "oval", "tests" and so on. */
   readonly part?: string;
+  /** True when only the name of a file in an older layout tells the item. */
   readonly inferred?: boolean;
-  /** Set when the file holds many things, which only its content can name. */
+  /** Set when the file holds many items, which only its content can name. */
   readonly format?: MultiItemFormat;
 }
 
@@ -26,73 +28,97 @@ function productIn(folder = ""): string | undefined {
   return name === "" || name === "shared" ? undefined : name;
 }
 
-type Pattern = readonly [string, (name: string, more: Partial<Record<string, string>>) => PathOwner];
+interface PathPattern {
+  readonly regex: RegExp;
+  /** It is given what the group `name` matched, and the other named groups. */
+  ownerOf(name: string, groups: Partial<Record<string, string>>): PathOwner;
+}
+
+function pattern(source: string, ownerOf: PathPattern["ownerOf"]): PathPattern {
+  return { regex: new RegExp(source, "s"), ownerOf };
+}
 
 /**
  * History holds every layout that a tree ever had, so a path is judged by its shape, not by today's folders.
  * The first pattern that matches wins.
  */
-const PATTERNS: readonly Pattern[] = [
+const PATTERNS: readonly PathPattern[] = [
   // Test scenarios before rules had folders. Whatever else is in these folders only looks like content.
-  ["^tests/data/.*/rule_(?<name>[^/]+)/", (name) => ({ kind: "rule", name, part: "tests", inferred: true })],
-  ["^(?<name>tests?|docs|utils|ssg|src|\\.[^/]+)/", (name) => ({ kind: "other", name })],
+  pattern("^tests/data/.*/rule_(?<name>[^/]+)/", (name) => ({
+    kind: "rule",
+    name,
+    part: "tests",
+    inferred: true,
+  })),
+  pattern("^(?<name>tests?|docs|utils|ssg|src|\\.[^/]+)/", (name) => ({ kind: "other", name })),
 
-  [
-    `${GUIDE}(?<name>[^/]+)(?:/rule\\.ya?ml|\\.rule)$`,
-    (name) => ({ kind: "rule", name, part: "definition" }),
-  ],
-  [`${GUIDE}(?<name>[^/]+)\\.var$`, (name) => ({ kind: "variable", name })],
-  [`${GUIDE}(?<name>[^/]+)(?:/group\\.ya?ml|\\.group)$`, (name) => ({ kind: "group", name })],
+  pattern(`${GUIDE}(?<name>[^/]+)(?:/rule\\.ya?ml|\\.rule)$`, (name) => ({
+    kind: "rule",
+    name,
+    part: "definition",
+  })),
+  pattern(`${GUIDE}(?<name>[^/]+)\\.var$`, (name) => ({ kind: "variable", name })),
+  pattern(`${GUIDE}(?<name>[^/]+)(?:/group\\.ya?ml|\\.group)$`, (name) => ({ kind: "group", name })),
   // A group may be called "policy" or "kubernetes" too, so the rule is the folder above the last such name.
-  [`${GUIDE}(?<name>[^/]+)/(?<part>tests|variants)/`, (name, { part }) => ({ kind: "rule", name, part })],
-  [
-    `${GUIDE}(?:.*/)?(?<name>[^/]+)/(?<part>${RULE_PARTS})/`,
-    (name, { part }) => ({ kind: "rule", name, part }),
-  ],
+  pattern(`${GUIDE}(?<name>[^/]+)/(?<part>tests|variants)/`, (name, { part }) => ({
+    kind: "rule",
+    name,
+    part,
+  })),
+  pattern(`${GUIDE}(?:.*/)?(?<name>[^/]+)/(?<part>${RULE_PARTS})/`, (name, { part }) => ({
+    kind: "rule",
+    name,
+    part,
+  })),
 
-  [
+  pattern(
     "^(?:(?<folder>products/[^/]+)/)?controls/(?<name>[^/]+?)(?:/.*)?\\.ya?ml$",
     (name, { folder }) => ({ kind: "policy", name, product: productIn(folder), format: "selections" }),
-  ],
-  [
-    "^(?<folder>.*)/profiles/(?<name>[^/]+)\\.(?<type>profile|xml)$",
-    (name, { folder, type }) => ({
-      kind: "profile",
-      name,
-      product: productIn(folder),
-      format: type === "xml" ? "xccdf-profile" : "selections",
-    }),
-  ],
-  [
-    "^(?<name>.*)/product\\.ya?ml$",
-    (folder) => ({
-      kind: "product",
-      name: productIn(folder) ?? folder,
-      product: productIn(folder),
-      format: "properties",
-    }),
-  ],
-  [
-    "^(?<name>product_properties|content(?=/properties))/.*\\.ya?ml$",
-    (name) => ({ kind: "other", name, format: "properties" }),
-  ],
-  ["^(?<name>shared|content)/macros.*\\.jinja$", (name) => ({ kind: "other", name, format: "macros" })],
-  ["^(?:content/)?components/(?<name>[^/]+)\\.ya?ml$", (name) => ({ kind: "component", name })],
-  [
-    "^(?:shared|content)/applicability/(?:oval/)?(?<name>[^/]+)\\.\\w+$",
-    (name) => ({ kind: "platform", name }),
-  ],
-  ["^(?:shared/checks/oval|content/checks)/(?<name>[^/]+)\\.xml$", (name) => ({ kind: "check", name })],
+  ),
+  pattern("^(?<folder>.*)/profiles/(?<name>[^/]+)\\.(?<type>profile|xml)$", (name, { folder, type }) => ({
+    kind: "profile",
+    name,
+    product: productIn(folder),
+    format: type === "xml" ? "xccdf-profile" : "selections",
+  })),
+  pattern("^(?<name>.*)/product\\.ya?ml$", (folder) => ({
+    kind: "product",
+    name: productIn(folder) ?? folder,
+    product: productIn(folder),
+    format: "properties",
+  })),
+  pattern("^(?<name>product_properties|content(?=/properties))/.*\\.ya?ml$", (name) => ({
+    kind: "other",
+    name,
+    format: "properties",
+  })),
+  pattern("^(?<name>shared|content)/macros.*\\.jinja$", (name) => ({
+    kind: "other",
+    name,
+    format: "macros",
+  })),
+  pattern("^(?:content/)?components/(?<name>[^/]+)\\.ya?ml$", (name) => ({ kind: "component", name })),
+  pattern("^(?:shared|content)/applicability/(?:oval/)?(?<name>[^/]+)\\.\\w+$", (name) => ({
+    kind: "platform",
+    name,
+  })),
+  pattern("^(?:shared/checks/oval|content/checks)/(?<name>[^/]+)\\.xml$", (name) => ({
+    kind: "check",
+    name,
+  })),
 
-  [
-    "(?:^|/)template_(?:(?<part>[A-Z]+)_)?(?<name>\\w+)$",
-    (name, { part }) => ({ kind: "template", name, part: part?.toLowerCase() ?? "oval" }),
-  ],
-  [
-    "/templates/create_(?<name>\\w+)\\.py$",
-    (name) => ({ kind: "template", name, part: "definition", inferred: true }),
-  ],
-  [
+  pattern("(?:^|/)template_(?:(?<part>[A-Z]+)_)?(?<name>\\w+)$", (name, { part }) => ({
+    kind: "template",
+    name,
+    part: part?.toLowerCase() ?? "oval",
+  })),
+  pattern("/templates/create_(?<name>\\w+)\\.py$", (name) => ({
+    kind: "template",
+    name,
+    part: "definition",
+    inferred: true,
+  })),
+  pattern(
     `/(?<part>${LANGUAGES}|checks|oval_5\\.11)/(?<name>[^/]+)\\.(?:xml|sh|ya?ml|pp|anaconda)$`,
     (name, { part = "" }) => ({
       kind: "rule",
@@ -100,32 +126,32 @@ const PATTERNS: readonly Pattern[] = [
       part: part.replace(/checks|oval_.*/, "oval"),
       inferred: true,
     }),
-  ],
-  [
+  ),
+  pattern(
     "^(?:shared|content)/templates/(?!csv/|static/)(?<name>[^/]+)/(?<part>[^/.]+)",
     (name, { part }) => ({ kind: "template", name, part: part === "template" ? "definition" : part }),
-  ],
+  ),
   // Before each rule had a file, one XCCDF file held a whole chapter.
-  [
-    "^(?<name>[^/]+)/(?:.*/)?(?:xccdf|input/(?:system|services))/.*\\.xml$",
-    (name) => ({ kind: "other", name, format: "xccdf" }),
-  ],
-  ["^products/(?<name>[^/]+)/", (name) => ({ kind: "product", name, product: name })],
+  pattern("^(?<name>[^/]+)/(?:.*/)?(?:xccdf|input/(?:system|services))/.*\\.xml$", (name) => ({
+    kind: "other",
+    name,
+    format: "xccdf",
+  })),
+  pattern("^products/(?<name>[^/]+)/", (name) => ({ kind: "product", name, product: name })),
 ];
 
-const COPIES =
+/** The folder in which, in older layouts, a product kept its own copies of rules. */
+const OLD_PRODUCT_FOLDER =
   /^(?!linux_os\/|content\/|tests\/)(.*?)\/(?:input|guide|xccdf|templates|fixes|remediations|checks|oval)\//;
 
-const COMPILED = PATTERNS.map(([pattern, make]) => [new RegExp(pattern, "s"), make] as const);
-
 export function ownerOfPath(path: string): PathOwner {
-  for (const [pattern, make] of COMPILED) {
-    const groups = pattern.exec(path)?.groups;
+  for (const { regex, ownerOf } of PATTERNS) {
+    const groups = regex.exec(path)?.groups;
     if (!groups?.name) continue;
-    const subject = make(groups.name, groups);
+    const owner = ownerOf(groups.name, groups);
     // In older layouts a product had its own copy of a rule, and removing that copy did not remove the rule.
-    const copied = subject.format === "xccdf" || subject.inferred || path.endsWith(".rule");
-    return copied ? { ...subject, product: productIn(COPIES.exec(path)?.[1]) } : subject;
+    const mayBeCopy = owner.format === "xccdf" || owner.inferred || path.endsWith(".rule");
+    return mayBeCopy ? { ...owner, product: productIn(OLD_PRODUCT_FOLDER.exec(path)?.[1]) } : owner;
   }
   return { kind: "other", name: path.split("/", 1).join() };
 }

@@ -47,7 +47,7 @@ function pullRequestOf({ subject, body }: Commit): PullRequest | undefined {
 
 /**
  * Groups commits into changes, oldest first. `mainline` is the first-parent line of HEAD, oldest first.
- * A merge that is no pull request, such as `git pull` makes, is only a way to the commits behind it.
+ * A merge that is no pull request, such as `git pull` makes, is not a change. The commits that it brings are.
  */
 export function groupCommits(
   commits: ReadonlyMap<string, Commit>,
@@ -59,29 +59,30 @@ export function groupCommits(
   let latest = earlierNumbers.at(-1) ?? 0;
   const seen = new Set(mainline);
 
-  function placeBranch(tip: string, arrival: string, owner: Commit[] | undefined): void {
+  // `enclosing` collects the commits of the pull request that is being read, if there is one.
+  function placeBranch(tip: string, arrival: string, enclosing: Commit[] | undefined): void {
     const line: Commit[] = [];
     for (let at = commits.get(tip); at && !seen.has(at.hash); at = commits.get(at.parents[0] ?? "")) {
       seen.add(at.hash);
       line.push(at);
     }
-    for (const commit of line.reverse()) place(commit, arrival, owner);
+    for (const commit of line.reverse()) place(commit, arrival, enclosing);
   }
 
-  function place(commit: Commit, arrival: string, owner: Commit[] | undefined): void {
+  function place(commit: Commit, arrival: string, enclosing: Commit[] | undefined): void {
     const named = pullRequestOf(commit);
     // Off the mainline, a number that is taken or far too low is that of a cherry-pick, or of a pull request to a fork.
-    const foreign =
+    const isFromElsewhere =
       named && commit.hash !== arrival && (numbers.has(named.number) || named.number < latest / 4);
-    const request = foreign ? undefined : named;
+    const request = isFromElsewhere ? undefined : named;
     const branches = commit.parents.slice(1);
-    const stands = request !== undefined || (!owner && branches.length === 0);
-    const members = stands ? [] : owner;
+    const isChange = request !== undefined || (!enclosing && branches.length === 0);
+    const members = isChange ? [] : enclosing;
     if (request) numbers.add(request.number);
     for (const tip of branches) placeBranch(tip, arrival, members);
     latest = request?.number ?? latest;
-    if (stands) changes.push({ ...commit, request, members: members ?? [], arrival });
-    else if (branches.length === 0) owner?.push(commit);
+    if (isChange) changes.push({ ...commit, request, members: members ?? [], arrival });
+    else if (branches.length === 0) enclosing?.push(commit);
   }
 
   for (const hash of mainline) {
@@ -91,20 +92,21 @@ export function groupCommits(
   return changes;
 }
 
+/** The text and the authors of a change, with those of the commits that it merged. */
 export function wordingOf(change: MergedChange): { title: string; message: string; authors: string[] } {
   const { request, members } = change;
-  const written = members.length > 0 ? members : [change];
+  const authored = members.length > 0 ? members : [change];
   const texts = [
     request?.description ?? change.body,
     ...members.flatMap(({ subject, body }) => [subject, body]),
   ];
   const message = texts.filter(Boolean).join("\n\n");
-  const helpers = [...message.matchAll(/^Co-authored-by: *([^<\n]*[^<\s])/gim)].flatMap(
+  const coauthors = [...message.matchAll(/^Co-authored-by: *([^<\n]*[^<\s])/gim)].flatMap(
     ([, name]) => name ?? [],
   );
   return {
     title: request?.title || (request && members[0]?.subject) || change.subject,
     message,
-    authors: [...new Set([...written.map(({ author }) => author), ...helpers])],
+    authors: [...new Set([...authored.map(({ author }) => author), ...coauthors])],
   };
 }

@@ -8,8 +8,8 @@ import type { Repository } from "./repository.ts";
 import { type Succession, successionsOf } from "./successions.ts";
 import { type Touch, TouchReader } from "./touches.ts";
 
-/** How many changes may wait for their blobs. It keeps git busy, and bounds the memory. */
-const WINDOW = 32;
+/** How many changes may wait for their blobs at once. More than one keeps git busy, and the limit bounds the memory. */
+const MAX_PENDING = 32;
 
 function countNames(touches: readonly Touch[], kinds: readonly string[]): number {
   return new Set(touches.filter(({ kind }) => kinds.includes(kind)).map(({ name }) => name)).size;
@@ -52,6 +52,7 @@ export async function recordChanges(
   const byHash = new Map(changes.map((change, index) => [change.hash, { change, index }]));
   const blobs = await BlobReader.open(repository.root, repository.partial);
   const reader = new TouchReader(blobs);
+  // Each resolves to the function that writes its change. They are written in order, since ids must follow ancestry.
   const pending: Promise<() => void>[] = [];
   try {
     for await (const diff of readDiffs(repository, changes)) {
@@ -61,13 +62,17 @@ export async function recordChanges(
         .filter(({ path }) => !repository.ignored.some((folder) => path.startsWith(folder)))
         .map((file) => reader.identify(file));
       if (files.length === 0) continue;
-      const ready = Promise.all([reader.touchesOf(files), successionsOf(files, blobs)]).then((rows) => () => {
-        write(found.change, files.length, ...rows);
-        onProgress?.(found.index, changes.length);
-      });
-      // A failure is met when its turn comes.
+      const ready = Promise.all([reader.touchesOf(files), successionsOf(files, blobs)]).then(
+        ([touches, successions]) =>
+          () => {
+            write(found.change, files.length, touches, successions);
+            onProgress?.(found.index, changes.length);
+          },
+      );
+      // A failure is thrown below, where this change is awaited. Until then it must not count as unhandled.
       ready.catch(() => undefined);
-      if (pending.push(ready) > WINDOW) (await pending.shift())?.();
+      pending.push(ready);
+      if (pending.length > MAX_PENDING) (await pending.shift())?.();
     }
     for (const ready of pending) (await ready)();
     onProgress?.(changes.length, changes.length);

@@ -25,19 +25,18 @@ export async function firstReleases(root: string, releases: readonly Tag[]): Pro
   }
 
   const tagAt = new Map(releases.toReversed().map(({ hash, tag }) => [hash, tag]));
-  const claim = (start: string, tag: string): void => {
-    const open = [start];
-    const reached = new Set(open);
-    for (const hash of open) {
+  const assignAncestors = (start: string, tag: string): void => {
+    // A set's iterator also visits what is added on the way.
+    const reached = new Set([start]);
+    for (const hash of reached) {
       // A release that this one contains came first, whatever the clocks said.
       const earlier = hash === start || first.has(hash) ? undefined : tagAt.get(hash);
-      if (earlier) claim(hash, earlier);
+      if (earlier) assignAncestors(hash, earlier);
       if (first.has(hash) || !parentsOf.has(hash)) continue;
-      for (const parent of parentsOf.get(hash) ?? [])
-        if (reached.size < reached.add(parent).size) open.push(parent);
+      for (const parent of parentsOf.get(hash) ?? []) reached.add(parent);
     }
-    for (const hash of open) if (parentsOf.has(hash) && !first.has(hash)) first.set(hash, tag);
+    for (const hash of reached) if (parentsOf.has(hash) && !first.has(hash)) first.set(hash, tag);
   };
-  for (const { hash, tag } of releases) claim(hash, tag);
+  for (const { hash, tag } of releases) assignAncestors(hash, tag);
   return first;
 }

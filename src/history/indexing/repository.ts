@@ -24,6 +24,7 @@ export interface Repository {
   readonly shallow: readonly string[];
   /** Grafts and replacements, which give a commit other parents under the same hash. */
   readonly grafts: readonly string[];
+  /** Whether it was cloned with --filter, and so may lack old files. */
   readonly partial: boolean;
 }
 
@@ -80,11 +81,15 @@ export async function inspectRepository(
 async function tagsAmong(root: string, refs: readonly string[]): Promise<Tag[]> {
   const tags: Tag[] = [];
   for (const line of refs.filter((ref) => ref.startsWith("refs/tags/"))) {
-    const [ref = "", ...fields] = line.split(" ");
-    let [hash, time] = fields[2] ? fields.slice(2) : fields;
+    // An annotated tag is an object of its own. The fields marked with "*" describe what it points to.
+    const [ref = "", ownHash, ownTime, targetHash, targetTime, targetType] = line.split(" ");
+    let [hash, time] = targetHash ? [targetHash, targetTime] : [ownHash, ownTime];
     // A tag of a tag, which git peels only once.
-    if (fields[4] === "tag" && (hash = await resolveCommit(root, ref)))
-      [time] = (await runGit(root, ["rev-list", "--timestamp", "-1", hash, "--"])).join().split(" ");
+    if (targetType === "tag") {
+      hash = await resolveCommit(root, ref);
+      if (hash)
+        [time] = (await runGit(root, ["rev-list", "--timestamp", "-1", hash, "--"])).join().split(" ");
+    }
     if (hash && time) tags.push({ tag: ref.slice("refs/tags/".length), hash, time: Number(time) });
   }
   return tags;

@@ -12,6 +12,7 @@ interface RuleDefinition {
   readonly title: string | undefined;
   readonly formerly: readonly string[];
   readonly cces: ReadonlySet<string>;
+  /** The words of its id. */
   readonly words: ReadonlySet<string>;
   /** Pairs of neighbouring words in its prose. */
   readonly phrases: ReadonlySet<string>;
@@ -31,32 +32,32 @@ export async function successionsOf(
   blobs: BlobReader,
 ): Promise<Succession[]> {
   const rules = new Map<string, { before?: string; after?: string }>();
-  for (const { subject, before, after } of files) {
-    if (subject.kind !== "rule" || subject.part !== "definition") continue;
-    const known = rules.get(subject.name);
-    rules.set(subject.name, { before: known?.before ?? before, after: known?.after ?? after });
+  for (const { owner, before, after } of files) {
+    if (owner.kind !== "rule" || owner.part !== "definition") continue;
+    const known = rules.get(owner.name);
+    rules.set(owner.name, { before: known?.before ?? before, after: known?.after ?? after });
   }
-  const fresh = [...rules].filter(([, { before }]) => !before);
-  const changed = [...rules].filter(([, { before, after }]) => before && before !== after);
-  if (fresh.length === 0 || changed.length === 0) return [];
+  const addedFiles = [...rules].filter(([, { before }]) => !before);
+  const changedFiles = [...rules].filter(([, { before, after }]) => before && before !== after);
+  if (addedFiles.length === 0 || changedFiles.length === 0) return [];
 
   const read = async (name: string, hash = ""): Promise<RuleDefinition> =>
     definitionOf(name, hash, decodeLeniently((await blobs.read(hash)) ?? Buffer.alloc(0)));
   const [added, older] = await Promise.all([
-    Promise.all(fresh.map(([name, { after }]) => read(name, after))),
+    Promise.all(addedFiles.map(([name, { after }]) => read(name, after))),
     Promise.all(
-      changed.map(async ([name, { before, after }]): Promise<Predecessor> => {
+      changedFiles.map(async ([name, { before, after }]): Promise<Predecessor> => {
         const [then, now] = await Promise.all([read(name, before), after ? read(name, after) : undefined]);
         return { ...then, now };
       }),
     ),
   ]);
 
-  const links = added.flatMap((rule) =>
-    predecessorsOf(rule, older, added).map((link) => ({ ...link, rule })),
+  const pairs = added.flatMap((rule) =>
+    predecessorsOf(rule, older, added).map((pair) => ({ ...pair, rule })),
   );
-  return links.map(({ old, rule, inferred, evidence }) => ({
-    kind: old.now || links.some((other) => other.old === old && other.rule !== rule) ? "split" : "rename",
+  return pairs.map(({ old, rule, inferred, evidence }) => ({
+    kind: old.now || pairs.some((other) => other.old === old && other.rule !== rule) ? "split" : "rename",
     old: old.name,
     new: rule.name,
     inferred,
@@ -74,10 +75,11 @@ function predecessorsOf(
   if (declared.length > 0)
     return declared.map((old) => ({ old, inferred: 0, evidence: "named in formerly" }));
   const same = removed.filter(({ hash }) => hash === rule.hash);
-  const twin = closest(rule, same);
-  if (twin) return [{ old: twin, inferred: same.length > 1 ? 1 : 0, evidence: "same definition" }];
+  const identical = closest(rule, same);
+  if (identical) return [{ old: identical, inferred: same.length > 1 ? 1 : 0, evidence: "same definition" }];
 
-  const tests: Record<string, (old: Predecessor) => boolean> = {
+  // By the evidence that each gives, the strongest first.
+  const likenesses: Record<string, (old: Predecessor) => boolean> = {
     "took over a CCE": (old) => [...rule.cces].some((cce) => old.cces.has(cce) && !old.now?.cces.has(cce)),
     "same title": (old) => !old.now && old.title !== undefined && old.title === rule.title,
     "longer name, similar text": (old) =>
@@ -88,7 +90,7 @@ function predecessorsOf(
       overlap(old.phrases, rule.phrases) >= SIMILAR &&
       closest(old, added) === rule,
   };
-  for (const [evidence, holds] of Object.entries(tests)) {
+  for (const [evidence, holds] of Object.entries(likenesses)) {
     const old = closest(rule, older.filter(holds));
     if (old) return [{ old, inferred: 1, evidence }];
   }
@@ -100,7 +102,7 @@ function closest<T extends RuleDefinition>(to: RuleDefinition, candidates: reado
   return candidates.map((rule) => ({ rule, score: score(rule) })).sort((a, b) => b.score - a.score)[0]?.rule;
 }
 
-/** Dice's coefficient. */
+/** How alike two sets are, from 0 to 1: Dice's coefficient. */
 function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   let shared = 0;
   for (const item of a) if (b.has(item)) shared += 1;

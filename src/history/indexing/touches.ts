@@ -8,23 +8,25 @@ import { type PathOwner, ownerOfPath } from "./paths.ts";
 export type Touch = Omit<TouchRow, "change">;
 
 export interface IdentifiedFile extends ChangedFile {
-  readonly subject: PathOwner;
+  readonly owner: PathOwner;
 }
 
-/** One file of a thing, or its entry in a shared file. The two sides are only ever compared. */
+/** One file of an item, or its entry in a file of many. `before` and `after` are hashes or texts, and are only compared. */
 interface ItemPart {
-  readonly subject: PathOwner & { readonly source?: string };
+  readonly owner: PathOwner & { readonly source?: string };
   readonly before: string | undefined;
   readonly after: string | undefined;
+  /** Set for a whole file. */
+  readonly path?: string;
   readonly isEntry?: boolean;
 }
 
 const EMPTY = Buffer.alloc(0);
 
-/** Turns the files of each change into the things that it touched. It is fastest when given the changes in order. */
+/** Turns the files of each change into the items that it touched. It is fastest when given the changes in order. */
 export class TouchReader {
   readonly #blobs: BlobReader;
-  readonly #subjects = new Map<string, PathOwner>();
+  readonly #owners = new Map<string, PathOwner>();
   /** The latest version of each file, which is what the next change to it starts from. */
   readonly #latest = new Map<string, { hash: string; content: Promise<Buffer | undefined> }>();
 
@@ -33,21 +35,25 @@ export class TouchReader {
   }
 
   identify(file: ChangedFile): IdentifiedFile {
-    const subject = this.#subjects.get(file.path) ?? ownerOfPath(file.path);
-    this.#subjects.set(file.path, subject);
-    return { path: file.path, before: file.before, after: file.after, subject };
+    const owner = this.#owners.get(file.path) ?? ownerOfPath(file.path);
+    this.#owners.set(file.path, owner);
+    return { path: file.path, before: file.before, after: file.after, owner };
   }
 
   async touchesOf(files: readonly IdentifiedFile[]): Promise<Touch[]> {
-    const shared = files.filter(({ subject }) => subject.format);
+    const multiItemFiles = files.filter(({ owner }) => owner.format);
     // A file that only moved has the same entries.
-    const placed = ({ subject }: IdentifiedFile, hash?: string): string =>
-      `${hash} ${subject.product} ${subject.kind === "other" || subject.name}`;
-    const removed = new Set(shared.filter(({ after }) => !after).map((file) => placed(file, file.before)));
-    const added = new Set(shared.filter(({ before }) => !before).map((file) => placed(file, file.after)));
+    const contentKey = ({ owner }: IdentifiedFile, hash?: string): string =>
+      `${hash} ${owner.product} ${owner.kind === "other" || owner.name}`;
+    const removed = new Set(
+      multiItemFiles.filter(({ after }) => !after).map((file) => contentKey(file, file.before)),
+    );
+    const added = new Set(
+      multiItemFiles.filter(({ before }) => !before).map((file) => contentKey(file, file.after)),
+    );
     const entries = await Promise.all(
-      shared.map((file) => {
-        const key = placed(file, file.before ?? file.after);
+      multiItemFiles.map((file) => {
+        const key = contentKey(file, file.before ?? file.after);
         const moved = !(file.before && file.after) && removed.has(key) && added.has(key);
         return this.#changedEntries(moved ? { ...file, before: undefined, after: undefined } : file);
       }),
@@ -56,7 +62,7 @@ export class TouchReader {
   }
 
   async #changedEntries(file: IdentifiedFile): Promise<ItemPart[]> {
-    const { format, kind: holder, name: holderName, product } = file.subject;
+    const { format, kind: holder, name: holderName, product } = file.owner;
     if (!format) return [];
     const latest = this.#latest.get(file.path);
     const older = latest && latest.hash === file.before ? latest.content : this.#read(file.before);
@@ -66,7 +72,7 @@ export class TouchReader {
 
     const [then, now] = await Promise.all([older, newer]);
     if (!then || !now) return [];
-    const [before, after] = entriesThatMayDiffer(format, then, now);
+    const { before, after } = entriesThatMayDiffer(format, then, now);
     const changed: string[] = [];
     for (const [key, text] of after) if (before.get(key) !== text) changed.push(key);
     for (const key of before.keys()) if (!after.has(key)) changed.push(key);
@@ -74,8 +80,8 @@ export class TouchReader {
       const kind = key.slice(0, key.indexOf(" ")) as ItemKind;
       const source = kind === "selection" ? `${holder}:${holderName}` : undefined;
       const part = kind === "rule" ? "definition" : undefined;
-      const subject = { kind, name: key.slice(kind.length + 1), product, source, part };
-      return { subject, before: before.get(key), after: after.get(key), isEntry: true };
+      const owner = { kind, name: key.slice(kind.length + 1), product, source, part };
+      return { owner, before: before.get(key), after: after.get(key), isEntry: true };
     });
   }
 
@@ -84,46 +90,49 @@ export class TouchReader {
   }
 }
 
-function summarize(pieces: readonly ItemPart[]): Touch[] {
-  const things = new Map<string, [ItemPart, ...ItemPart[]]>();
-  for (const piece of pieces) {
-    const { kind, name, product, source } = piece.subject;
+/** One touch for each item. */
+function summarize(parts: readonly ItemPart[]): Touch[] {
+  const byItem = new Map<string, [ItemPart, ...ItemPart[]]>();
+  for (const part of parts) {
+    const { kind, name, product, source } = part.owner;
     const key = `${kind}\0${name}\0${product}\0${source}`;
-    if (!things.get(key)?.push(piece)) things.set(key, [piece]);
+    const known = byItem.get(key);
+    if (known) known.push(part);
+    else byItem.set(key, [part]);
   }
-  return [...things.values()].map((own) => {
-    const { kind, name, product = null, source = null } = own[0].subject;
-    const parts = [...new Set(own.flatMap(({ subject }) => subject.part ?? []))].sort().join() || null;
-    const inferred = own.every(({ subject }) => subject.inferred) ? 1 : 0;
-    return { kind, name, product, source, action: actionOf(own), parts, inferred };
+  return [...byItem.values()].map((own) => {
+    const { kind, name, product = null, source = null } = own[0].owner;
+    const partNames = [...new Set(own.flatMap(({ owner }) => owner.part ?? []))].sort().join() || null;
+    const inferred = own.every(({ owner }) => owner.inferred) ? 1 : 0;
+    return { kind, name, product, source, action: actionOf(own), parts: partNames, inferred };
   });
 }
 
-function actionOf(pieces: readonly ItemPart[]): Action {
+function actionOf(parts: readonly ItemPart[]): Action {
   const side = (which: "before" | "after"): string =>
-    pieces
-      .flatMap((piece) => piece[which] ?? [])
+    parts
+      .flatMap((part) => part[which] ?? [])
       .sort()
       .join("\0");
   if (
-    pieces.length > 1 &&
-    !pieces.some(({ before, after }) => before && after) &&
+    parts.length > 1 &&
+    !parts.some(({ before, after }) => before && after) &&
     side("before") === side("after")
   )
     return "moved";
-  // A thing comes and goes with its definition. A new test of a rule modifies the rule.
-  const defining = pieces.filter(defines);
+  // An item is added and removed with its definition. A new test of a rule modifies the rule.
+  const defining = parts.filter(isDefinition);
   if (defining.length === 0) return "modified";
   if (defining.every(({ before }) => !before)) return "added";
   return defining.every(({ after }) => !after) ? "removed" : "modified";
 }
 
-function defines(piece: ItemPart & { readonly path?: string }): boolean {
-  const { kind, name, part, format } = piece.subject;
-  if (piece.isEntry) return true;
+function isDefinition({ owner, isEntry, path = "" }: ItemPart): boolean {
+  const { kind, name, part, format } = owner;
+  if (isEntry) return true;
   if (kind === "rule") return part === "definition";
-  if (kind === "template") return /\/template\.ya?ml$/.test(piece.path ?? "");
-  if (kind === "policy") return /\/([^/]+)\.ya?ml$/.exec(piece.path ?? "")?.[1] === name;
+  if (kind === "template") return /\/template\.ya?ml$/.test(path);
+  if (kind === "policy") return /\/([^/]+)\.ya?ml$/.exec(path)?.[1] === name;
   if (kind === "product") return format !== undefined;
   return kind !== "other";
 }

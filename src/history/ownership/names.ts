@@ -12,10 +12,14 @@ export interface Mentions {
   readonly ids: readonly string[];
 }
 
+/** It is stored as JSON in the table `scans`. */
 export interface NamesInFile {
   readonly mentions?: Mentions;
-  readonly macros?: readonly (readonly [name: string, mentions: Mentions])[];
+  /** The macros that the file defines. */
+  readonly macros?: readonly { readonly name: string; readonly mentions: Mentions }[];
+  /** The properties that the file defines. */
   readonly properties?: readonly string[];
+  /** The templates that a rule uses. */
   readonly templates?: readonly string[];
   /** The plain values that a rule gives its template. */
   readonly values?: readonly string[];
@@ -31,21 +35,21 @@ export function namesInFile({ kind, path }: OwnedFile, source: string): NamesInF
   if (kind === "property") return { properties: captures(text, /^ +(\w+):/gm) };
   if (kind === "macro") {
     // What stands between two macros counts as part of the first.
-    const heads = tagsIn(text).filter(({ keyword }) => keyword === "macro");
+    const openingTags = tagsIn(text).filter(({ keyword }) => keyword === "macro");
     return {
-      macros: heads.map(({ code, start }, index) => [
-        /^macro\s+(\w+)/.exec(code)?.[1] ?? "",
-        mentionsIn(text.slice(start, heads[index + 1]?.start), path),
-      ]),
+      macros: openingTags.map(({ code, start }, index) => ({
+        name: /^macro\s+(\w+)/.exec(code)?.[1] ?? "",
+        mentions: mentionsIn(text.slice(start, openingTags[index + 1]?.start), path),
+      })),
     };
   }
   const mentions = mentionsIn(text, path);
   if (!/\/rule\.ya?ml$/.test(path)) return { mentions };
-  const uses = (text.match(TEMPLATE_BLOCK) ?? []).join("\n");
+  const templateBlocks = (text.match(TEMPLATE_BLOCK) ?? []).join("\n");
   return {
     mentions,
-    templates: captures(uses, /\bname(?:@\w+)?:\s*["']?([\w.-]+)/g),
-    values: captures(uses, /: +["']?([\w.-]+)["']? *(?:[,}]|$)/gm),
+    templates: captures(templateBlocks, /\bname(?:@\w+)?:\s*["']?([\w.-]+)/g),
+    values: captures(templateBlocks, /: +["']?([\w.-]+)["']? *(?:[,}]|$)/gm),
   };
 }
 

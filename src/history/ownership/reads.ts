@@ -1,3 +1,4 @@
+import { append } from "../../base/multimap.ts";
 import type { Mentions, NamesInFile } from "./names.ts";
 import type { OwnedFile } from "./sources.ts";
 import type { ItemKey, ReadKind } from "./tables.ts";
@@ -5,6 +6,7 @@ import type { ItemKey, ReadKind } from "./tables.ts";
 export interface RuleReads {
   readonly id: string;
   readonly reads: readonly ItemKey[];
+  /** Those of `reads` that only a naming convention suggests. */
   readonly guesses: readonly ItemKey[];
 }
 
@@ -12,51 +14,52 @@ export interface RuleReads {
 const WHOLE_FILE = 4;
 
 /** What each rule reads, by itself or through its templates, macros and shared checks. */
-export function readsOfRules(scans: readonly (readonly [OwnedFile, NamesInFile])[]): RuleReads[] {
+export function readsOfRules(allFiles: readonly { file: OwnedFile; names: NamesInFile }[]): RuleReads[] {
   const mentions = new Map<ItemKey, Mentions[]>();
   const rules = new Map<string, NamesInFile[]>();
   const define = (key: ItemKey, found?: Mentions): void =>
     void mentions.set(key, [...(mentions.get(key) ?? []), ...(found ? [found] : [])]);
-  for (const [{ kind, name }, scan] of scans) {
-    if (kind === "rule") rules.set(name, [...(rules.get(name) ?? []), scan]);
+  for (const { file, names } of allFiles) {
+    const { kind, name } = file;
+    if (kind === "rule") append(rules, name, names);
     else if (kind === "variable" || kind === "template" || kind === "check")
-      define(`${kind}:${name}`, scan.mentions);
-    for (const [macro, found] of scan.macros ?? []) define(`macro:${macro}`, found);
-    for (const property of scan.properties ?? []) define(`property:${property}`);
+      define(`${kind}:${name}`, names.mentions);
+    for (const macro of names.macros ?? []) define(`macro:${macro.name}`, macro.mentions);
+    for (const property of names.properties ?? []) define(`property:${property}`);
   }
 
   const known = (kind: ReadKind, names: readonly string[] = []): ItemKey[] =>
     names.map((name): ItemKey => `${kind}:${name}`).filter((key) => mentions.has(key));
-  const named = ({ code, ids }: Mentions): ItemKey[] => [
+  const itemsIn = ({ code, ids }: Mentions): ItemKey[] => [
     ...known("macro", code),
     ...known("property", code),
     ...known("variable", ids),
     ...known("check", ids),
   ];
-  const ofRules = new Set(
-    [...rules.values()].flat().flatMap((scan) => known("variable", scan.mentions?.ids)),
+  const variablesOfRules = new Set(
+    [...rules.values()].flat().flatMap((names) => known("variable", names.mentions?.ids)),
   );
-  const edgesOf = (key: ItemKey, found: readonly Mentions[]): ItemKey[] => {
-    const keys = [...new Set(found.flatMap(named))];
+  const itemsReadBy = (key: ItemKey, found: readonly Mentions[]): ItemKey[] => {
+    const keys = [...new Set(found.flatMap(itemsIn))];
     // A macro that writes a whole configuration file would make each of its rules a reader of every setting.
-    const settings = keys.filter((each) => ofRules.has(each));
+    const settings = keys.filter((each) => variablesOfRules.has(each));
     return key.startsWith("macro:") && settings.length >= WHOLE_FILE
-      ? keys.filter((each) => !ofRules.has(each))
+      ? keys.filter((each) => !variablesOfRules.has(each))
       : keys;
   };
-  const edges = new Map([...mentions].map(([key, found]) => [key, edgesOf(key, found)]));
+  const readByItem = new Map([...mentions].map(([key, found]) => [key, itemsReadBy(key, found)]));
 
   return [...rules].map(([id, files]) => {
-    const values = files.flatMap((scan) => scan.values ?? []);
+    const values = files.flatMap((names) => names.values ?? []);
     const reads = new Set([
-      ...files.flatMap((scan) => [
-        ...(scan.mentions ? named(scan.mentions) : []),
-        ...known("template", scan.templates),
+      ...files.flatMap((names) => [
+        ...(names.mentions ? itemsIn(names.mentions) : []),
+        ...known("template", names.templates),
       ]),
       ...known("variable", values),
     ]);
     // A set's iterator also visits what is added on the way.
-    for (const key of reads) for (const next of edges.get(key) ?? []) reads.add(next);
+    for (const key of reads) for (const next of readByItem.get(key) ?? []) reads.add(next);
     // Templates put the ids of variables together from the rule's id or from their parameters.
     const guesses = known("variable", [`${id}_value`, ...values.map((value) => `var_${value}`)]).filter(
       (key) => !reads.has(key),

@@ -1,3 +1,8 @@
+// The tables that describe the working tree, with its uncommitted edits: the components, and what each rule reads.
+//
+// This file only checks whether they are current, which every query does. If they are not, store.ts makes them again:
+// sources.ts lists the files, names.ts finds the names that each file mentions, and reads.ts follows those names from
+// each rule through its templates and macros.
 import type { Database } from "better-sqlite3";
 import { type PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import { TREE_VERSION } from "./tables.ts";
@@ -26,7 +31,7 @@ export async function refreshTree(db: Database, { root, heads, rulesInFocus }: T
   storeTree(db, files, reusable, heads);
 }
 
-/** Whether the files of some rules, or of all, and the files of no rule, still hold what the tables were made from. */
+/** True when no file has changed since the tables were made. Given `rules`, the folders of other rules are skipped. */
 function isCurrent(db: Database, files: TrackedFiles, rules: readonly string[] | undefined): boolean {
   const rows = db
     .prepare<[{ rules: string | null }], { rule: string; stamps: string }>(
@@ -36,13 +41,14 @@ function isCurrent(db: Database, files: TrackedFiles, rules: readonly string[] |
     .map(({ rule, stamps }) => ({ rule, states: JSON.parse(stamps) as PathState[] }));
   if (!rows.every(({ states }) => files.matches(states))) return false;
 
-  const touched = rows.flatMap(({ rule, states }) => {
+  // A file that was saved again unchanged gets its new stamp, so that the next run need not read it.
+  const updates = rows.flatMap(({ rule, states }) => {
     const restamped = files.restamped(states);
     return restamped ? { rule, stamps: JSON.stringify(restamped) } : [];
   });
-  if (touched.length > 0) {
+  if (updates.length > 0) {
     const update = db.prepare("UPDATE stamps SET stamps = :stamps WHERE rule = :rule");
-    db.transaction(() => touched.forEach((row) => update.run(row))).immediate();
+    db.transaction(() => updates.forEach((row) => update.run(row))).immediate();
   }
   return true;
 }

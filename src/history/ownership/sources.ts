@@ -21,13 +21,13 @@ export interface OwnedFile {
 }
 
 /** Scenarios and policy prose are no part of what a rule checks or fixes. */
-const BESIDE_THE_RULE = ["tests", "policy"];
+const SKIPPED_FOLDERS = ["tests", "policy"];
 
 /** The files of all layers. */
 export function ownedFiles(reader: Reader): OwnedFile[] {
   const owned = (kind: OwnedFile["kind"], name: string, paths: readonly string[]): OwnedFile[] =>
     paths.map((path) => ({ path, kind, name }));
-  const inFolder = (dir: string): string[] => filesBelow(reader, dir, BESIDE_THE_RULE);
+  const inFolder = (dir: string): string[] => filesBelow(reader, dir, SKIPPED_FOLDERS);
   const macroFiles = sourceFiles(reader, { areas: ["macros"], scenarios: false }).filter((file) =>
     file.endsWith(".jinja"),
   );

@@ -12,16 +12,16 @@ import { Tree } from "../../tree/tree.ts";
 import { type NamesInFile, namesInFile } from "./names.ts";
 import { readsOfRules, type RuleReads } from "./reads.ts";
 import { ownedFiles } from "./sources.ts";
-import { MAP_TABLES, TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
+import { DERIVED_TABLES, TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
 
 interface ScanRow {
   readonly path: string;
   readonly fingerprint: string;
-  /** The `Scan`, as JSON. */
+  /** The `NamesInFile`, as JSON. */
   readonly found: string;
 }
 
-/** Maps the working tree, in all its layers. With `reuse`, files that have not changed are not scanned again. */
+/** Fills the tables from the working tree, in all its layers. With `reuse`, files that have not changed are not scanned again. */
 export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, heads: string): void {
   if (reuse)
     for (const stamps of db.prepare<[], string>("SELECT stamps FROM stamps").pluck().all())
@@ -31,19 +31,21 @@ export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, hea
 
   const tree = new Tree(files, { python: false });
   const components = askIndex(tree, allComponents);
-  checkNames(components);
-  // The history is still worth showing while a product or a rule is broken, so their mistakes are left to the build.
+  checkUniqueNames(components);
+  // The history is still worth showing while a product or a rule is broken, so tsuccessor mistakes are left to the build.
   const reader = new Reader({ tree });
   const scans = ownedFiles(reader).map((file) => {
     const { path, kind } = file;
-    // That a variable exists is all that matters of it.
+    // Only the existence of a variable matters here, so its file is not read.
     const fingerprint = kind === "variable" ? "" : files.fingerprint(`file:${path}`);
     const known = earlier.get(path);
     if (known?.fingerprint === fingerprint) return { file, row: known };
-    const scan = kind === "variable" ? {} : namesInFile(file, textToSearch(files, path));
-    return { file, row: { path, fingerprint, found: JSON.stringify(scan) } };
+    const names = kind === "variable" ? {} : namesInFile(file, textToSearch(files, path));
+    return { file, row: { path, fingerprint, found: JSON.stringify(names) } };
   });
-  const rules = readsOfRules(scans.map(({ file, row }) => [file, JSON.parse(row.found) as NamesInFile]));
+  const rules = readsOfRules(
+    scans.map(({ file, row }) => ({ file, names: JSON.parse(row.found) as NamesInFile })),
+  );
   const formerIds = formerIdsByRule(reader);
   const products = productIds(reader, reader.layers);
 
@@ -54,7 +56,7 @@ export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, hea
       earlier,
       scans.map(({ row }) => row),
     );
-    db.exec(MAP_TABLES.map((table) => `DELETE FROM ${table};`).join(""));
+    db.exec(DERIVED_TABLES.map((table) => `DELETE FROM ${table};`).join(""));
     insertComponents(db, components);
     insertRules(db, rules, formerIds);
     insertRuleLayers(db, reader);
@@ -72,7 +74,7 @@ function formerIdsByRule(reader: Reader): Map<string, string[]> {
   const { migrations, renames } = successorsIn(reader);
   const formerIds = new Map<string, string[]>();
   for (const from of new Set(migrations.filter(({ kind }) => kind === "rule").map(({ from }) => from)))
-    for (const heir of renames.rules(from)) append(formerIds, heir, from);
+    for (const successor of renames.rules(from)) append(formerIds, successor, from);
   return formerIds;
 }
 
@@ -97,7 +99,7 @@ function storeStamps(db: Database, rules: readonly IndexedRule[], states: readon
   for (const [rule, own] of byRule) insert.run(rule, JSON.stringify(own));
 }
 
-function checkNames(components: readonly Component[]): void {
+function checkUniqueNames(components: readonly Component[]): void {
   const files = new Map<string, string>();
   for (const { name, origin } of components) {
     const other = files.get(name);

@@ -1,10 +1,10 @@
-/** Raise it when a table changes, or when the same files would give other rows. */
+/** Raise it when one of these tables changes, or when the same files would give other rows. The history is kept. */
 export const TREE_VERSION = 7;
 
 /** What a rule can read. The names are those of `touches.kind`. */
 export type ReadKind = "variable" | "template" | "macro" | "check" | "property";
 
-/** Such as `macro:oval_sshd_config`. */
+/** An item's kind and name, such as `macro:oval_sshd_config`. */
 export type ItemKey = `${string}:${string}`;
 
 export const TREE_SCHEMA = `
@@ -55,6 +55,6 @@ CREATE TABLE stamps (rule TEXT PRIMARY KEY, stamps TEXT NOT NULL); -- JSON list 
 CREATE TABLE tree (version INTEGER NOT NULL, root TEXT NOT NULL, head TEXT);
 `;
 
-/** The tables that follow from the scans. */
-export const MAP_TABLES = ["components", "declared", "rules", "rule_layers", "products", "readers"];
-export const TREE_TABLES = [...MAP_TABLES, "scans", "stamps", "tree"];
+/** The tables that are filled anew whenever a file has changed. */
+export const DERIVED_TABLES = ["components", "declared", "rules", "rule_layers", "products", "readers"];
+export const TREE_TABLES = [...DERIVED_TABLES, "scans", "stamps", "tree"];

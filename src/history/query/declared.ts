@@ -6,9 +6,10 @@ import { findRule } from "./subject.ts";
 type DeclaredRow = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
 
 /** Words of a summary that can only be the name of an option, file or function. */
-const TECHNICAL = /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\w+)*|(?<!\w)\/[\w./-]*\w/g;
+const TECHNICAL_NAME =
+  /\b[A-Za-z][a-z]+(?:[A-Z][a-z0-9]+)+\b|\b[A-Za-z]\w*_\w+(?:\.\w+)*|(?<!\w)\/[\w./-]*\w/g;
 
-/** A component's changelog, each entry with those of the changes that reacted to it. */
+/** A component's changelog, each entry with the changes in `history` that reacted to it. */
 export function declaredOf(db: Database, component: string, history: readonly RelevantChange[]): Declared[] {
   const rows = db
     .prepare<[string], DeclaredRow>(
@@ -22,7 +23,7 @@ export function declaredOf(db: Database, component: string, history: readonly Re
   const texts = new Map(
     history.filter(({ change }) => change.relation !== "shared").map(({ id }) => [id, message.get(id) ?? ""]),
   );
-  const withRecord = new Set(
+  const editsComponentFile = new Set(
     db
       .prepare<[string], number>(
         "SELECT change FROM touches WHERE kind = 'component' AND name = ? AND action = 'modified'",
@@ -33,21 +34,23 @@ export function declaredOf(db: Database, component: string, history: readonly Re
 
   return rows.map((row) => {
     const rules = JSON.parse(row.rules) as string[];
-    const today = rules.map((rule) => findRule(db, rule) ?? rule);
+    const currentIds = rules.map((rule) => findRule(db, rule) ?? rule);
     const versions = row.version?.match(/(?<![\w.-])\d+(?:\.\d+)+/g) ?? [];
-    const clues = [...versions, ...(row.summary.match(TECHNICAL) ?? [])].map(
-      (word) => [word, wholeWord(word)] as const,
-    );
-    const byId = row.id !== null && /[-_]/.test(row.id) ? wholeWord(row.id) : undefined;
+    const clues = [...versions, ...(row.summary.match(TECHNICAL_NAME) ?? [])].map((word) => ({
+      word,
+      pattern: wholeWord(word),
+    }));
+    // An id of one word is too common to prove anything.
+    const idPattern = row.id !== null && /[-_]/.test(row.id) ? wholeWord(row.id) : undefined;
 
     const reactions = history.flatMap(({ id, change }): Reaction | [] => {
       const text = texts.get(id) ?? "";
-      if (byId?.test(text)) return { ...change, inferred: false, evidence: `names ${row.id}` };
-      const touchesRules = change.rules.some((rule) => today.includes(rule));
-      if (!isNews(change) || (today.length > 0 && !touchesRules)) return [];
-      const clue = clues.find(([, pattern]) => pattern.test(text))?.[0];
+      if (idPattern?.test(text)) return { ...change, inferred: false, evidence: `names ${row.id}` };
+      const touchesRules = change.rules.some((rule) => currentIds.includes(rule));
+      if (!isNews(change) || (currentIds.length > 0 && !touchesRules)) return [];
+      const clue = clues.find(({ pattern }) => pattern.test(text))?.word;
       if (clue) return { ...change, inferred: true, evidence: `mentions ${clue}` };
-      if (touchesRules && change.relation === "rule" && withRecord.has(id))
+      if (touchesRules && change.relation === "rule" && editsComponentFile.has(id))
         return { ...change, inferred: true, evidence: EDITED_TOGETHER };
       return [];
     });
@@ -55,7 +58,7 @@ export function declaredOf(db: Database, component: string, history: readonly Re
   });
 }
 
-/** So that 8.2 is not found in 5.8.2 or 8.20, though it is in 8.2p1. */
+/** Matches the word alone: 8.2 is not found in 5.8.2 or 8.20, though it is in 8.2p1. */
 function wholeWord(word: string): RegExp {
   const literal = word.replace(/[^\w]/g, "\\$&");
   return new RegExp(`(?<![\\w.])${literal}(?:p\\d+)?(?!\\w|\\.\\d)`, "i");

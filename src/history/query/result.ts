@@ -10,7 +10,7 @@ export const RELATIONS = [
 ] as const;
 export type Relation = (typeof RELATIONS)[number];
 
-/** Whether a change is news about the component itself. The default view folds the others into a count. */
+/** True for a change to the component itself. The default view shows these, and only counts the others. */
 export function isNews({ relation }: { readonly relation: Relation }): boolean {
   return RELATIONS.indexOf(relation) < RELATIONS.indexOf("selection");
 }
@@ -37,9 +37,9 @@ export interface Change {
   readonly relation: Relation;
   /** The rules that it bears on, by today's ids. */
   readonly rules: readonly string[];
-  /** The rules that it brought in. */
+  /** The rules that it added. */
   readonly added: readonly string[];
-  /** What else of the component it touched, as `kind:name`. A rule here is a predecessor. */
+  /** The component's other items that it touched, as `kind:name`. A rule here is a predecessor of one of today's. */
   readonly via: readonly string[];
   readonly link: string | null;
   readonly authors: readonly string[];
@@ -53,7 +53,7 @@ export interface Change {
 export const EDITED_TOGETHER = "changes its rule and the component's file together";
 
 export interface Reaction extends Change {
-  /** Why it counts as one. Only a message that names the record's id is not `inferred`. */
+  /** Why it counts as a reaction. Only a message that names the record's id is not `inferred`. */
   readonly evidence: string;
 }
 
@@ -68,7 +68,7 @@ export interface Declared {
 }
 
 export interface QueryResult {
-  /** When a package or rule belongs to several, their names with commas between. Null for a rule of none. */
+  /** When a package or rule belongs to several, their names with commas between. Null if a rule is in none. */
   readonly component: string | null;
   /** The rule that the result is narrowed to. */
   readonly rule?: string;

@@ -10,7 +10,7 @@ export interface IndexedComponent {
   readonly templates: readonly string[];
 }
 
-/** What a name stands for. */
+/** What the name in a query stands for: components, or one rule and the components that list it. */
 export interface QuerySubject {
   readonly components: readonly IndexedComponent[];
   readonly rule?: string;
@@ -30,7 +30,7 @@ export function listComponents(db: Database): IndexedComponent[] {
     }));
 }
 
-/** A component's name wins over a package's, and that over a rule's. */
+/** The name is looked up among components first, then packages, then rules. */
 export function findSubject(db: Database, name: string): QuerySubject {
   const all = listComponents(db);
   const named = all.filter((component) => component.name === name);
@@ -43,10 +43,11 @@ export function findSubject(db: Database, name: string): QuerySubject {
   throw new UsageError(`no component, package or rule "${name}"`, suggest(name, [...names, ...ruleIds(db)]));
 }
 
-/** Today's id of a rule, which may be given by an id that it once had. A rule that is gone keeps its last. */
+/** Today's id of a rule, which may be given by an id that it once had. A removed rule gives its last id. */
 export function findRule(db: Database, name: string): string | undefined {
   const first = (sql: string, id: string): string | undefined =>
     db.prepare<[string], string>(sql).pluck().get(id);
+  // Follows the renames. A set's iterator also visits what is added on the way, and a circle of renames ends it.
   const names = new Set([name]);
   for (const id of names) {
     const today =
@@ -66,7 +67,7 @@ export function ruleIds(db: Database): string[] {
   return db.prepare<[], string>("SELECT id FROM rules ORDER BY id").pluck().all();
 }
 
-/** A slip of the hand, or else part of a name, as `ssh` is of `openssh`. */
+/** Suggests the candidates that contain the name, as `openssh` does `ssh`, or else one that is spelt much like it. */
 export function suggest(name: string, candidates: readonly string[]): string[] {
   const part = name.toLowerCase();
   const longer = part.length < 3 ? [] : candidates.filter((each) => each.toLowerCase().includes(part));

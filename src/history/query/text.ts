@@ -11,7 +11,7 @@ import { describeLayer } from "../layers/name.ts";
 import { type Change, type Declared, isNews, type QueryResult } from "./result.ts";
 
 export interface TextOptions {
-  /** Whether changes that are not news about the component become a count. */
+  /** Whether sweeps, selections and changes to shared code are only counted, and not listed. */
   readonly fold: boolean;
   readonly limit: number;
   readonly width: number;
@@ -25,42 +25,42 @@ interface ChangeLine {
   readonly note: string;
 }
 
-const REACTIONS = 5;
-const FOLDED = [
-  ["sweep", "tree-wide sweep", "tree-wide sweeps"],
-  ["selection", "selection-only change", "selection-only changes"],
-  ["shared", "change to shared code", "changes to shared code"],
-] as const;
+const MAX_REACTIONS = 5;
+const FOLDED_RELATIONS = [
+  { relation: "sweep", one: "tree-wide sweep", many: "tree-wide sweeps" },
+  { relation: "selection", one: "selection-only change", many: "selection-only changes" },
+  { relation: "shared", one: "change to shared code", many: "changes to shared code" },
+];
 
 export function formatResult(
   { component, rule, declared, changes }: QueryResult,
-  view: TextOptions,
+  options: TextOptions,
 ): string[] {
-  const { paint } = view;
+  const { paint } = options;
   const heading = rule ? `${rule}${component ? ` (${component})` : ""}` : (component ?? "");
-  const wanted = view.fold ? changes.filter(isNews) : changes;
-  const shown = wanted.slice(0, view.limit);
-  const lines = formatChangeLines(shown.map(changeLine), 2, view);
+  const wanted = options.fold ? changes.filter(isNews) : changes;
+  const shown = wanted.slice(0, options.limit);
+  const lines = formatChangeLines(shown.map(changeLine), 2, options);
   const headings = shown.map(headingOf);
-  const rest = [
+  const notShown = [
     ...(wanted.length > shown.length ? [count(wanted.length - shown.length, "older change")] : []),
-    ...FOLDED.flatMap(([relation, one, many]) => {
-      const amount = view.fold ? changes.filter((change) => change.relation === relation).length : 0;
+    ...FOLDED_RELATIONS.flatMap(({ relation, one, many }) => {
+      const amount = options.fold ? changes.filter((change) => change.relation === relation).length : 0;
       return amount > 0 ? count(amount, one, many) : [];
     }),
   ];
   return [
     `${paint("bold", oneLine(heading))}: ${count(declared.length, "declared change")}, ${count(changes.length, "change")} in the history`,
     ...(declared.length > 0 ? ["", paint("bold", "Declared")] : []),
-    ...declared.flatMap((entry, at) => [...(at > 0 ? [""] : []), ...declaredLines(entry, view)]),
+    ...declared.flatMap((entry, at) => [...(at > 0 ? [""] : []), ...declaredLines(entry, options)]),
     ...lines.flatMap((line, at) => [
       ...(headings[at] === headings[at - 1] ? [] : ["", paint("bold", headings[at] ?? "")]),
       line,
     ]),
-    ...(rest.length > 0
+    ...(notShown.length > 0
       ? [
           "",
-          paint("dim", `Not shown: ${rest.join(", ")}.`),
+          paint("dim", `Not shown: ${notShown.join(", ")}.`),
           paint("dim", "Use --all, or narrow with --rule, --since or --grep."),
         ]
       : []),
@@ -75,11 +75,11 @@ function headingOf({ release, layers }: Change): string {
 
 function declaredLines(
   { id, version, kind, summary, rules, reactions }: Declared,
-  view: TextOptions,
+  options: TextOptions,
 ): string[] {
-  const { paint } = view;
-  const shown = view.fold ? reactions.slice(0, REACTIONS) : reactions;
-  const reactionRows = shown.map((reaction) => ({
+  const { paint } = options;
+  const shown = options.fold ? reactions.slice(0, MAX_REACTIONS) : reactions;
+  const reactionLines = shown.map((reaction) => ({
     change: reaction,
     showsRelation: false,
     note: `${reaction.inferred ? "inferred: " : ""}${oneLine(reaction.evidence)}`,
@@ -92,7 +92,7 @@ function declaredLines(
           `    ${oneLine(summary)}`,
         ]),
     ...(rules.length > 0 ? [paint("dim", `    rules: ${oneLine(rules.join(", "))}`)] : []),
-    ...formatChangeLines(reactionRows, 4, view),
+    ...formatChangeLines(reactionLines, 4, options),
     ...(reactions.length > shown.length
       ? [paint("dim", `    and ${count(reactions.length - shown.length, "older reaction")}`)]
       : []),
@@ -101,11 +101,11 @@ function declaredLines(
 
 function changeLine(change: Change): ChangeLine {
   const { relation, rules, added, via, inferred } = change;
-  const things = via
+  const items = via
     .filter((key) => !["variable", "property"].includes(relation) || key.startsWith(`${relation}:`))
     .map((key) => key.replace(/^\w+:/, ""));
   const byRule = rules.length > 0 && ["rule", "selection", "sweep"].includes(relation);
-  const [first = "", ...others] = byRule ? new Set([...added, ...rules]) : things;
+  const [first = "", ...others] = byRule ? new Set([...added, ...rules]) : items;
   const note = `${added.includes(first) ? "new " : ""}${first}${others.length > 0 ? ` +${others.length}` : ""}`;
   return { change, showsRelation: true, note: oneLine(inferred ? `inferred: ${note}` : note) };
 }

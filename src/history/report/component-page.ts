@@ -6,22 +6,27 @@ import { anchorOf, historySection, numberOf, RELATION_NAMES, ruleList } from "./
 import type { ComponentReport, ReportContext } from "./model.ts";
 import { type Timeline, timelinePicture } from "./timeline.ts";
 
-export function componentPage(site: ReportContext, subject: ComponentReport): string {
-  const { view, declared, changes } = subject;
-  const present = new Set([...view.rules.map(({ id }) => id), ...view.absentRules]);
+export function componentPage(context: ReportContext, report: ComponentReport): string {
+  const { view, declared, changes } = report;
+  const rulesOnPage = new Set([...view.rules.map(({ id }) => id), ...view.absentRules]);
   const sections = [
     {
       id: "declared",
       title: "Declared changes",
       size: view.changelog.length,
-      body: declaredSection(site, subject, present),
+      body: declaredSection(context, report, rulesOnPage),
     },
-    { id: "rules", title: "Rules", size: present.size, body: rulesSection(view) },
-    { id: "controls", title: "Controls", size: view.controls.length, body: controlsSection(view, present) },
-    { id: "history", title: "History", size: changes.length, body: historySection(changes, present) },
+    { id: "rules", title: "Rules", size: rulesOnPage.size, body: rulesSection(view) },
+    {
+      id: "controls",
+      title: "Controls",
+      size: view.controls.length,
+      body: controlsSection(view, rulesOnPage),
+    },
+    { id: "history", title: "History", size: changes.length, body: historySection(changes, rulesOnPage) },
   ];
   const packages = joined(view.packages.map((name) => html`<code>${name}</code>`));
-  return reportPage(site, `Changes to ${view.name}`, {
+  return reportPage(context, `Changes to ${view.name}`, {
     header: html`<nav>${localLink({ file: INDEX_FILE }, "← All components")}</nav>
       <h1>${view.name}</h1>
       ${view.packages.length > 0 && html`<p class="faint">Packages: ${packages}</p>`}
@@ -29,7 +34,7 @@ export function componentPage(site: ReportContext, subject: ComponentReport): st
         ${sections.map(({ id, title, size }) => localLink({ id }, html`${title} <span class="tag">${size}</span>`))}
       </nav>`,
     main: [
-      timelinePicture(timelineOf(site, declared, changes)),
+      timelinePicture(timelineOf(context, declared, changes)),
       sections.map(
         ({ id, title, body }) =>
           html`<section id="${id}">
@@ -55,7 +60,7 @@ function timelineOf(
             id: `declared-${index}`,
             label: `${version}: ${summary}`,
             version,
-            open: complete && reactions.length === 0,
+            unanswered: complete && reactions.length === 0,
             reactions: reactions.map((change) => ({ id: anchorOf(change), inferred: change.inferred })),
           },
     ),
@@ -63,7 +68,7 @@ function timelineOf(
       .map(([relation, name]) => ({
         relation,
         name,
-        marks: changes
+        dots: changes
           .filter((change) => change.relation === relation)
           .map((change) => ({
             id: anchorOf(change),
@@ -71,14 +76,14 @@ function timelineOf(
             date: change.date,
           })),
       }))
-      .filter(({ marks }) => marks.length > 0),
+      .filter(({ dots }) => dots.length > 0),
   };
 }
 
 function declaredSection(
   { complete }: ReportContext,
   { view, declared }: ComponentReport,
-  present: ReadonlySet<string>,
+  rulesOnPage: ReadonlySet<string>,
 ): HtmlContent {
   if (view.changelog.length === 0)
     return html`<p class="faint">
@@ -89,7 +94,9 @@ function declaredSection(
       <strong>${version}</strong>
       <div>
         ${summary}
-        <small>${kind && html`<span class="tag declared">${kind}</span>`} ${ruleList(rules, present)}</small>
+        <small
+          >${kind && html`<span class="tag declared">${kind}</span>`} ${ruleList(rules, rulesOnPage)}</small
+        >
         ${reactions.map(
           (change) =>
             html`<small

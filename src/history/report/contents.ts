@@ -4,8 +4,8 @@ import { type Html, html, type HtmlContent } from "../../base/html/markup.ts";
 import { searchBox } from "../../base/html/page.ts";
 import { ruleList } from "./history-section.ts";
 
-/** A longer list starts folded, so that what follows it stays within reach. */
-const ROWS_IN_SIGHT = 20;
+/** A longer list starts folded, so that the sections after it are easy to reach. */
+const MAX_UNFOLDED_ROWS = 20;
 
 export function rulesSection({ rules, absentRules, products }: ComponentView): HtmlContent {
   if (rules.length + absentRules.length === 0) return html`<p class="faint">It has no rules.</p>`;
@@ -18,23 +18,23 @@ export function rulesSection({ rules, absentRules, products }: ComponentView): H
     fold(
       count(plain.length, withVariants[0] ? "other rule" : "rule"),
       plain.map(ruleRow),
-      plain.length <= ROWS_IN_SIGHT,
+      plain.length <= MAX_UNFOLDED_ROWS,
     ),
     fold(`${count(absent.length, "rule")} not in ${products.join(" or ") || "any product"}`, absent, false),
   ];
 }
 
-export function controlsSection({ controls }: ComponentView, present: ReadonlySet<string>): HtmlContent {
+export function controlsSection({ controls }: ComponentView, rulesOnPage: ReadonlySet<string>): HtmlContent {
   if (controls.length === 0) return html`<p class="faint">No control selects its rules.</p>`;
   const row = ({ policy, id, title, rules }: ControlView): Html =>
     html`<li data-item="${policy}">
-      <strong>${id}</strong> ${title} <small>${ruleList(rules, present)}</small>
+      <strong>${id}</strong> ${title} <small>${ruleList(rules, rulesOnPage)}</small>
     </li>`;
   return [
     searchBox("controls", "Search the controls"),
     [...new Set(controls.map(({ policy }) => policy))].map((policy) => {
       const rows = controls.filter((control) => control.policy === policy).map(row);
-      return fold(`${policy}: ${count(rows.length, "control")}`, rows, controls.length <= ROWS_IN_SIGHT);
+      return fold(`${policy}: ${count(rows.length, "control")}`, rows, controls.length <= MAX_UNFOLDED_ROWS);
     }),
   ];
 }

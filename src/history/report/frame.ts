@@ -7,14 +7,14 @@ export const INDEX_FILE = "index.html";
 /** Every page of a report holds this, which is how a later run knows the files that it may replace. */
 export const SIGNATURE = html`Made by <code>content changes report</code>`;
 
-/** Any name gives a plain file name of its own, also where file names ignore case. */
+/** Each name gives a different, safe file name, also on a file system that ignores case. */
 export function fileOf(component: string): string {
   return `component-${component.replace(/[^a-z0-9_.-]/gu, (other) => `~${other.codePointAt(0)?.toString(16)}~`)}.html`;
 }
 
-/** What all pages share. Each says what it lacks, since it may be read far from the run that made it. */
+/** The frame of every page. It repeats the notices about missing history, as a page's readers did not see the run. */
 export function reportPage(
-  { notices, complete, products, only }: ReportContext,
+  { notices, complete, products, onlyProduct }: ReportContext,
   title: string,
   { header, main }: { header: HtmlContent; main: HtmlContent },
 ): string {
@@ -25,7 +25,7 @@ export function reportPage(
       <main>${!complete && notices.map((notice) => html`<p class="warning">${notice}</p>`)} ${main}</main>
       <footer>
         ${SIGNATURE}. ${products.length > 0 && `Rules and controls are those of ${products.join(", ")}.`}
-        ${only && "Changes to other products' files alone are left out."}
+        ${onlyProduct && "Changes to other products' files alone are left out."}
       </footer>`,
   });
 }

@@ -7,12 +7,12 @@ import { queryChanges } from "../query.ts";
 
 import type { ComponentReport, ReportContext } from "./model.ts";
 
-/** All that a report shows, and the products that it leaves out for want of `--product`. */
+/** All that a report shows, and in `others` the products whose rules it shows only if `--product` names them. */
 export async function gatherReport(
   tree: Tree,
   index: ChangeIndex,
   product?: string,
-): Promise<{ site: ReportContext; subjects: ComponentReport[]; others: string[] }> {
+): Promise<{ context: ReportContext; reports: ComponentReport[]; others: string[] }> {
   const components = loadComponents(tree);
   if (components.length === 0)
     throw new UsageError("this tree has no components to report on", [
@@ -28,8 +28,14 @@ export async function gatherReport(
     )
     .all();
   return {
-    site: { products: chosen, only: product, releases, complete: index.complete, notices: index.notices },
-    subjects: views.map((view) => ({ ...queryChanges(index, view.name, { product }), view })),
+    context: {
+      products: chosen,
+      onlyProduct: product,
+      releases,
+      complete: index.complete,
+      notices: index.notices,
+    },
+    reports: views.map((view) => ({ ...queryChanges(index, view.name, { product }), view })),
     others,
   };
 }

@@ -15,7 +15,7 @@ export const RELATION_NAMES: Readonly<Record<Relation, string>> = {
   sweep: "Sweeps",
 };
 
-const NAMES_IN_SIGHT = 4;
+const MAX_UNFOLDED_NAMES = 4;
 
 /** Sweeps name hundreds of rules each, and links to them all would be most of the page. */
 const MAX_LINKS = 12;
@@ -26,16 +26,18 @@ export const numberOf = ({ pr, commit }: Pick<Change, "pr" | "commit">): string 
   pr === null ? commit.slice(0, 8) : `#${pr}`;
 
 /** Names of rules, each a link if the page has that rule. */
-export function ruleList(ids: readonly string[], present: ReadonlySet<string>): HtmlContent {
+export function ruleList(ids: readonly string[], rulesOnPage: ReadonlySet<string>): HtmlContent {
   if (ids.length > MAX_LINKS) return folded(count(ids.length, "rule"), html`<code>${ids.join(", ")}</code>`);
   return shortList(
-    ids.map((id) => html`<code>${present.has(id) ? localLink({ id: `rule-${id}` }, id) : id}</code>`),
+    ids.map((id) => html`<code>${rulesOnPage.has(id) ? localLink({ id: `rule-${id}` }, id) : id}</code>`),
     "rule",
   );
 }
 
 function shortList(names: readonly Html[], noun: string): HtmlContent {
-  return names.length <= NAMES_IN_SIGHT ? joined(names) : folded(count(names.length, noun), joined(names));
+  return names.length <= MAX_UNFOLDED_NAMES
+    ? joined(names)
+    : folded(count(names.length, noun), joined(names));
 }
 
 /** The search still reads what is folded. */
@@ -46,35 +48,35 @@ function folded(summary: string, content: HtmlContent): Html {
   </details>`;
 }
 
-export function historySection(changes: readonly Change[], present: ReadonlySet<string>): Html {
+export function historySection(changes: readonly Change[], rulesOnPage: ReadonlySet<string>): Html {
   if (changes.length === 0) return html`<p class="faint">No commits to show.</p>`;
   const list = (some: readonly Change[]): Html =>
     html`<ol class="rows entries">
-      ${some.map((change) => entry(change, present))}
+      ${some.map((change) => entry(change, rulesOnPage))}
     </ol>`;
-  const major = changes.filter(isNews);
-  const minor = changes.filter((change) => !isNews(change));
-  const years = [...new Set(major.map(({ date }) => date.slice(0, 4)))].sort().reverse();
+  const news = changes.filter(isNews);
+  const others = changes.filter((change) => !isNews(change));
+  const years = [...new Set(news.map(({ date }) => date.slice(0, 4)))].sort().reverse();
   return html`${searchBox("history", "Search by title, number, rule, author or release")}
   ${years.map(
     (year) =>
       html`<div data-group>
         <h3>${year}</h3>
-        ${list(major.filter(({ date }) => date.startsWith(year)))}
+        ${list(news.filter(({ date }) => date.startsWith(year)))}
       </div>`,
   )}
   ${
-    minor.length > 0 &&
+    others.length > 0 &&
     html`<details data-group>
       <summary>
-        ${count(minor.length, "change")} to selections or shared code, or across the whole tree
+        ${count(others.length, "change")} to selections or shared code, or across the whole tree
       </summary>
-      ${list(minor)}
+      ${list(others)}
     </details>`
   }`;
 }
 
-function entry(change: Change, present: ReadonlySet<string>): Html {
+function entry(change: Change, rulesOnPage: ReadonlySet<string>): Html {
   const { date, title, relation, release, authors, rules, via, commit } = change;
   return html`<li id="${anchorOf(change)}" data-item="${commit}">
     <time>${date}</time>
@@ -94,7 +96,7 @@ function entry(change: Change, present: ReadonlySet<string>): Html {
           )}</small
         >`
       }
-      <small>${ruleList(rules, present)}</small>
+      <small>${ruleList(rules, rulesOnPage)}</small>
     </div>
   </li>`;
 }

@@ -5,15 +5,15 @@ import { isNews } from "../query/result.ts";
 import { fileOf, reportPage } from "./frame.ts";
 import type { ComponentReport, ReportContext } from "./model.ts";
 
-export function indexPage(site: ReportContext, subjects: readonly ComponentReport[]): string {
-  return reportPage(site, "Component changes", {
+export function indexPage(context: ReportContext, reports: readonly ComponentReport[]): string {
+  return reportPage(context, "Component changes", {
     header: html`<h1>Component changes</h1>
       <p class="faint">
-        What changed in ${count(subjects.length, "component")}, and how the content reacted.
+        What changed in ${count(reports.length, "component")}, and how the content reacted.
       </p>`,
     main: html`${searchBox("components", "Search by component, package or rule")}
       <ul id="components" class="cards">
-        ${subjects.map(card)}
+        ${reports.map(card)}
       </ul>`,
   });
 }

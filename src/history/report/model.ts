@@ -1,12 +1,12 @@
 import type { ComponentView } from "../../authoring/components/view.ts";
 import type { QueryResult } from "../query/result.ts";
 
-/** What holds for every page of a report. */
+/** What all pages of a report have in common. */
 export interface ReportContext {
   /** The products whose rules and controls are shown. */
   readonly products: readonly string[];
   /** The one product that the history is narrowed to. */
-  readonly only?: string;
+  readonly onlyProduct?: string;
   /** Oldest first. */
   readonly releases: readonly { readonly tag: string; readonly date: string }[];
   /** Whether the whole history was there to read. If not, the notices say why. */

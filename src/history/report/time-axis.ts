@@ -22,7 +22,7 @@ export function timeAxis(dates: readonly string[]): TimeAxis {
   return { at, ticks };
 }
 
-/** Those of the items, from left to right, that keep `gap` apart. The first always stays. */
+/** Goes from left to right, and drops each item that is less than `gap` from the last one kept. */
 export function spaced<T extends { readonly x: number }>(items: readonly T[], gap: number): T[] {
   let free = -Infinity;
   return items.filter(({ x }) => {

@@ -2,17 +2,18 @@ import { type Html, html, type HtmlContent, localLink } from "../../base/html/ma
 import { compareVersions, isVersion } from "../../model/applicability/versions.ts";
 import { spaced, type TimeAxis, timeAxis } from "./time-axis.ts";
 
-/** A dot. It links to the element of the page that has this id. */
+/** A change in the picture. It links to the element of the page that has this id. */
 export interface Dot {
   readonly id: string;
   readonly label: string;
 }
 
 export interface Timeline {
-  /** `reactions` have the ids of the lanes' marks. */
+  /** `reactions` have the ids of the lanes' dots. */
   readonly declared: readonly (Dot & {
     readonly version: string;
-    readonly open: boolean;
+    /** True when it has no reaction yet. */
+    readonly unanswered: boolean;
     readonly reactions: readonly { readonly id: string; readonly inferred: boolean }[];
   })[];
   readonly lanes: readonly Lane[];
@@ -23,10 +24,10 @@ export interface Timeline {
 interface Lane {
   readonly relation: string;
   readonly name: string;
-  readonly marks: readonly (Dot & { readonly date: string })[];
+  readonly dots: readonly (Dot & { readonly date: string })[];
 }
 
-/** Across in percent of the width, so that the picture fits any screen; down in pixels. */
+/** `x` is in percent of the width, so that the picture fits any screen. `y` is in pixels. */
 interface Point {
   readonly x: number;
   readonly y: number;
@@ -49,11 +50,11 @@ export function timelinePicture({ declared, lanes, releases }: Timeline): HtmlCo
   const bottom = top + lanes.length * LANE_HEIGHT;
   const height = lanes.length > 0 ? bottom + (releases.length > 0 ? 52 : 24) : top;
 
-  const dates = lanes.flatMap(({ marks }) => marks.map(({ date }) => date)).sort();
+  const dates = lanes.flatMap(({ dots }) => dots.map(({ date }) => date)).sort();
   const shownReleases = releases.filter(({ date }) => dates[0] !== undefined && date >= dates[0]);
   const axis = timeAxis([...dates, ...shownReleases.map(({ date }) => date)]);
-  const dots = lanes.map((lane, index) => placeLane(lane, axis, middleOf(index)));
-  const byId = new Map(dots.flat().map((dot) => [dot.id, dot]));
+  const placed = lanes.map((lane, index) => placeLane(lane, axis, middleOf(index)));
+  const byId = new Map(placed.flat().map((dot) => [dot.id, dot]));
   const reactions = new Set(declared.flatMap((change) => change.reactions.map(({ id }) => id)));
   const curves = versions.flatMap((from) =>
     from.reactions.flatMap(({ id, inferred }) => {
@@ -70,26 +71,26 @@ export function timelinePicture({ declared, lanes, releases }: Timeline): HtmlCo
       </svg>
       ${versions.length > 0 && drawDeclared(versions)}
       ${lanes.map(
-        ({ relation, name, marks }, index) =>
+        ({ relation, name, dots }, index) =>
           html`<g class="relation-${relation}">
-            ${rail(middleOf(index), html`${name} <tspan>${marks.length}</tspan>`)}
-            ${dots[index]
+            ${laneLine(middleOf(index), html`${name} <tspan>${dots.length}</tspan>`)}
+            ${placed[index]
               ?.filter(({ id }) => !reactions.has(id))
-              .map((mark) => dot(mark, byId.size > 150 ? 3.5 : 5.5))}
-            ${dots[index]?.filter(({ id }) => reactions.has(id)).map((mark) => dot(mark, 6, "reaction"))}
+              .map((dot) => drawDot(dot, byId.size > 150 ? 3.5 : 5.5))}
+            ${placed[index]?.filter(({ id }) => reactions.has(id)).map((dot) => drawDot(dot, 6, "reaction"))}
           </g>`,
       )}
     </svg>
     <figcaption>
       ${versions.length > 0 && "Declared changes stand by version."}
-      ${versions.some(({ open }) => open) && "A hollow one has no reaction yet."}
+      ${versions.some(({ unanswered }) => unanswered) && "A hollow one has no reaction yet."}
       ${lanes.length > 0 && "Pull requests and commits stand by date."}
       ${curves.length > 0 && "A curve leads to a reaction; a dashed one is inferred."}
     </figcaption>
   </figure>`;
 }
 
-/** Versions stand evenly apart, since they have no dates. The changes of one version are stacked. */
+/** Versions are evenly spaced, since they have no dates. The changes of one version are stacked. */
 function placeDeclared(declared: Timeline["declared"]): Placed<Timeline["declared"][number]>[] {
   const versions = [...new Set(declared.map(({ version }) => version))].sort(byVersion);
   return versions.flatMap((version, column) =>
@@ -111,21 +112,21 @@ function byVersion(a: string, b: string): number {
 }
 
 /** A dot takes the track nearest the middle that is free, or else the one that has been free longest. */
-function placeLane({ marks }: Lane, axis: TimeAxis, middle: number): Placed<Dot>[] {
+function placeLane({ dots }: Lane, axis: TimeAxis, middle: number): Placed<Dot>[] {
   const tracks = [0, -6, 6, -12, 12].map((offset) => ({ y: middle + offset, last: -Infinity }));
-  return marks
-    .map((mark) => ({ ...mark, x: axis.at(mark.date) }))
+  return dots
+    .map((dot) => ({ ...dot, x: axis.at(dot.date) }))
     .sort((a, b) => a.x - b.x)
-    .map((mark) => {
+    .map((dot) => {
       const track =
-        tracks.find(({ last }) => mark.x - last > 0.8) ?? tracks.reduce((a, b) => (b.last < a.last ? b : a));
-      track.last = mark.x;
-      return { ...mark, y: track.y };
+        tracks.find(({ last }) => dot.x - last > 0.8) ?? tracks.reduce((a, b) => (b.last < a.last ? b : a));
+      track.last = dot.x;
+      return { ...dot, y: track.y };
     });
 }
 
 /** The lists below the picture hold the same entries, so the keyboard can skip the dots. */
-function dot({ id, label, x, y }: Placed<Dot>, radius: number, kind = ""): Html {
+function drawDot({ id, label, x, y }: Placed<Dot>, radius: number, kind = ""): Html {
   const circle = html`<circle cx="${percent(x)}" cy="${y}" r="${radius}"><title>${label}</title></circle>`;
   return html`<g class="${kind}">${localLink({ id, skipped: true }, circle)}</g>`;
 }
@@ -138,7 +139,7 @@ function curve(from: Point, to: Point, kind: string): Html {
   />`;
 }
 
-function rail(y: number, name: HtmlContent): Html {
+function laneLine(y: number, name: HtmlContent): Html {
   return html`<line x2="100%" y1="${y}" y2="${y}" /><text class="name" y="${y + 4}">${name}</text>`;
 }
 
@@ -150,15 +151,15 @@ function drawDeclared(changes: readonly Placed<Timeline["declared"][number]>[]):
       x,
     }));
   return html`<g class="declared">
-    ${rail(VERSION_LINE, "Declared")} ${labels(versions, VERSION_LINE - 14, "version").text}
-    ${changes.map((change) => dot(change, 6, change.open ? "open" : ""))}
+    ${laneLine(VERSION_LINE, "Declared")} ${labels(versions, VERSION_LINE - 14, "version").text}
+    ${changes.map((change) => drawDot(change, 6, change.unanswered ? "open" : ""))}
   </g>`;
 }
 
 function drawTicks({ ticks }: TimeAxis, bottom: number): Html {
   const { text, shown } = labels(ticks, bottom + 20);
   return html`<line x2="100%" y1="${bottom}" y2="${bottom}" />
-    ${shown.map(({ x }) => upright(x, bottom, bottom + 6))} ${text}`;
+    ${shown.map(({ x }) => verticalLine(x, bottom, bottom + 6))} ${text}`;
 }
 
 function drawReleases(
@@ -172,12 +173,12 @@ function drawReleases(
   const { text, shown } = labels(placed, bottom + 44);
   return html`<text class="name releases" y="${bottom + 44}">Releases</text> ${text}
     ${placed.map((release) => [
-      upright(release.x, shown.includes(release) ? top : bottom - 5, bottom, "release"),
-      shown.includes(release) && upright(release.x, bottom + 25, bottom + 32, "named wide"),
+      verticalLine(release.x, shown.includes(release) ? top : bottom - 5, bottom, "release"),
+      shown.includes(release) && verticalLine(release.x, bottom + 25, bottom + 32, "named wide"),
     ])}`;
 }
 
-function upright(x: number, from: number, to: number, kind = ""): Html {
+function verticalLine(x: number, from: number, to: number, kind = ""): Html {
   return html`<line class="${kind}" x1="${percent(x)}" x2="${percent(x)}" y1="${from}" y2="${to}" />`;
 }
 

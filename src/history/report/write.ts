@@ -1,3 +1,7 @@
+// The static site of `changes report`: an index page, and a page for each component.
+//
+// gather.ts collects what the pages show (model.ts). component-page.ts puts a page together from timeline.ts,
+// contents.ts and history-section.ts, inside the frame that frame.ts gives every page. This file writes them out.
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
@@ -10,14 +14,14 @@ import type { ComponentReport, ReportContext } from "./model.ts";
 /** Replaces the report in a folder, and gives the names of its pages. Files of any other origin stay as they are. */
 export function writeReport(
   out: string,
-  site: ReportContext,
-  subjects: readonly ComponentReport[],
+  context: ReportContext,
+  reports: readonly ComponentReport[],
 ): string[] {
   const files = [
-    { path: INDEX_FILE, chunks: [indexPage(site, subjects)] },
-    ...subjects.map((subject) => ({
-      path: fileOf(subject.view.name),
-      chunks: [componentPage(site, subject)],
+    { path: INDEX_FILE, chunks: [indexPage(context, reports)] },
+    ...reports.map((report) => ({
+      path: fileOf(report.view.name),
+      chunks: [componentPage(context, report)],
     })),
   ];
   const names = files.map(({ path }) => path);
