@@ -3,8 +3,8 @@ import { parentPort, workerData } from "node:worker_threads";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { stableGate } from "../compare/compat/stable/gate.ts";
 import { Compiler } from "../compiler/build/compiler.ts";
-import { type BuildRequest, cacheDirOf } from "../compiler/build/options.ts";
-import type { Answer } from "../compiler/build/threads.ts";
+import { cacheDirOf, type BuildRequest } from "../compiler/build/options.ts";
+import type { WorkerReply } from "../compiler/build/threads.ts";
 import { readManifest } from "../compiler/cache/manifest.ts";
 import { TrackedFiles } from "../compiler/cache/tracked-files.ts";
 
@@ -12,7 +12,7 @@ const request = workerData as BuildRequest;
 const files = new TrackedFiles(request.root);
 const compiler = new Compiler(request, files);
 
-async function answer(id: string): Promise<Answer> {
+async function answer(id: string): Promise<WorkerReply> {
   try {
     if (request.cache !== false) files.learn(readManifest(cacheDirOf(request, id))?.paths ?? []);
     return await compiler.compile(id, stableGate);

@@ -3,12 +3,12 @@
  * profiles that go with them. `find.ts` picks a component, `view.ts` has the result's types, and `text.ts` prints
  * it.
  */
-import { type Resolution, resolveProduct } from "../../compiler/resolve/product.ts";
+import { resolveProduct, type Resolution } from "../../compiler/resolve/product.ts";
 import type { Component, Mention, Rule } from "../../model/content.ts";
 import type { Selection } from "../../model/resolved.ts";
 import { allRules, askIndex, productsNamedIn } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { variablesNamedBy, ruleAndVariants } from "./variables.ts";
+import { ruleAndVariants, variablesNamedBy } from "./variables.ts";
 import type { ComponentView, RuleView } from "./view.ts";
 
 /** Resolving a product takes about as long as building it, so a large tree is not read whole unless asked. */
@@ -31,8 +31,7 @@ export async function describeComponents(
 ): Promise<ComponentView[]> {
   const results = components.map((component) => ({ component, view: emptyView(component) }));
   for (const product of new Set(products)) {
-    const resolution = await resolveProduct(tree, product);
-    resolution.session.throwErrors();
+    const resolution = await resolveValid(tree, product);
     for (const result of results) result.view = addProduct(result.view, result.component, resolution);
   }
   return results.map(({ view }) => view);

@@ -1,17 +1,17 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Data, entriesOf, type Fields, isList, isMapping } from "../../base/data.ts";
-import { ContentError, type Diagnostic, hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { entriesOf, isList, isMapping, type Data, type Fields } from "../../base/data.ts";
+import { ContentError, hasErrors, UsageError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
-  type FileMapping,
-  type Level,
   mergeParameters,
   parameterSources,
-  placeOfSpot,
+  placeInParameters,
+  type FileMapping,
+  type Level,
 } from "../../compiler/load/parameters.ts";
 import { readPropertyFiles } from "../../compiler/load/properties.ts";
 import { openProduct } from "../../compiler/load/sources.ts";
-import { type Origin, within } from "../../model/content.ts";
+import { within, type Origin } from "../../model/content.ts";
 import { valueAt } from "../../model/migrations/migration.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
 import type { ParameterSetting } from "../../model/parameters/slot.ts";
@@ -133,7 +133,7 @@ function stepAt(
   action: ExplanationStep["action"],
   value: Data,
 ): ExplanationStep {
-  const { file, line } = placeOfSpot(reader, place, "key").location;
+  const { file, line } = placeInParameters(reader, place, "key").location;
   return {
     action,
     level: place.source.level,

@@ -1,16 +1,16 @@
+import { Option, type Command } from "commander";
 import { join, relative, resolve } from "node:path";
-import { type Command, Option } from "commander";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { count } from "../../base/diagnostics/format.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildOptions, BuildResult } from "../../compiler/build/options.ts";
-import type { Listener } from "../../compiler/build/watch.ts";
+import type { BuildListener } from "../../compiler/build/watch.ts";
 import {
-  type Invocation,
-  invoke,
   bundledContentError,
+  invoke,
   positiveInteger,
   withExamples,
+  type Invocation,
 } from "../invocation.ts";
 import type { Terminal } from "../terminal.ts";
 
@@ -86,7 +86,7 @@ async function runBuild({ terminal, workspace, python }: Invocation, flags: Flag
   const { watch } = await import("../../compiler/build/watch.ts");
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
-  const listener: Listener = (result, seconds) => {
+  const listener: BuildListener = (result, seconds) => {
     if (result instanceof UsageError) terminal.failure(result.message, result.notes);
     const ok = !(result instanceof UsageError) && report(terminal, result, out);
     terminal.notice(

@@ -6,13 +6,13 @@ import { productIds, requireProduct } from "../../tree/layout.ts";
 import { currentOutcome } from "../cache/manifest.ts";
 import { toolVersion } from "../cache/tool-version.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
-import type { Gate, Memory } from "./compiler.ts";
+import type { Gate, RunsInMemory } from "./compiler.ts";
 import {
+  cacheDirOf,
+  keyOfRequest,
   type BuildOptions,
   type BuildRequest,
   type BuildResult,
-  cacheDirOf,
-  keyOfRequest,
   type ProductOutcome,
 } from "./options.ts";
 
@@ -26,13 +26,13 @@ const MIN_PRODUCTS_FOR_THREADS = 3;
  * With `memory`, cached work stays in this process for the next call. A function cannot be sent to a thread, so
  * the threads of a parallel build get their `gate` from their own entry point, src/cli/worker.ts.
  */
-export async function build(options: BuildOptions, gate: Gate, memory?: Memory): Promise<BuildResult> {
+export async function build(options: BuildOptions, gate: Gate, memory?: RunsInMemory): Promise<BuildResult> {
   const request = { ...options, tool: toolVersion() };
   const ids =
     options.target === undefined
       ? chooseProducts(new TrackedFiles(options.root), options)
       : [await productOfTarget(options, options.target)];
-  // Made first, or its arrival would look like a change of the tree to the next build.
+  // The folder is made before the tree is read, or the next build would take it for a change of the tree.
   makeFolder(options.out);
   const files = new TrackedFiles(options.root);
   const outcomes = new Map(

@@ -1,26 +1,26 @@
 import { rmSync } from "node:fs";
-import { ContentError, type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { Tree } from "../../tree/tree.ts";
-import { type CachedRun, UnitCache } from "../cache/cache.ts";
-import { readManifest, writeManifest, type Written } from "../cache/manifest.ts";
+import { UnitCache, type CachedRun } from "../cache/cache.ts";
+import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
 import { StoredRuns } from "../cache/stored-runs.ts";
 import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
-import { type Resolution, resolveProduct } from "../resolve/product.ts";
+import { resolveProduct, type Resolution } from "../resolve/product.ts";
 import {
-  type BuildOptions,
-  type BuildRequest,
   cacheDirOf,
   keyOfRequest,
+  type BuildOptions,
+  type BuildRequest,
   type ProductOutcome,
 } from "./options.ts";
 import { publish } from "./publish.ts";
 
 /** The cached units of each product, kept from one build to the next. */
-export type Memory = Map<string, StoredRuns>;
+export type RunsInMemory = Map<string, StoredRuns>;
 
 /**
  * A last check of a rendered product, which the caller supplies. An error that it reports to the resolution's
@@ -33,10 +33,10 @@ export class Compiler {
   readonly #request: BuildRequest;
   readonly #files: TrackedFiles;
   readonly #tree: Tree;
-  readonly #memory?: Memory;
+  readonly #memory?: RunsInMemory;
   #ofLastProduct: ReadonlyMap<string, CachedRun> = new Map();
 
-  constructor(request: BuildRequest, files: TrackedFiles, memory?: Memory) {
+  constructor(request: BuildRequest, files: TrackedFiles, memory?: RunsInMemory) {
     this.#request = request;
     this.#files = files;
     this.#memory = memory;
@@ -79,7 +79,7 @@ export class Compiler {
     id: string,
     cache: UnitCache,
     gate: Gate,
-  ): Promise<ProductOutcome & { readonly written?: readonly Written[] }> {
+  ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[] }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#request;
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
@@ -92,7 +92,7 @@ export class Compiler {
     const written = publish(out, outputsOf(benchmark, { ...this.#request, time }));
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
-      built: { product: id, ...counts, files: written.map(([path]) => path), upToDate: false },
+      built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
       diagnostics,
       written,
     };
@@ -106,10 +106,10 @@ export class Compiler {
   }
 
   /** Writes the manifest. A full build also removes what earlier ones wrote and it does not, such as a deleted profile's script. */
-  #record(id: string, outcome: ProductOutcome, outputs: readonly Written[], trusted: boolean): void {
+  #record(id: string, outcome: ProductOutcome, outputs: readonly WrittenFile[], trusted: boolean): void {
     const { out, only, rule } = this.#request;
     const dir = cacheDirOf(this.#request, id);
-    const paths = new Set(outputs.map(([path]) => path));
+    const paths = new Set(outputs.map(({ path }) => path));
     const leftOver = (readManifest(dir)?.owned ?? []).filter(
       (path) => !paths.has(path) && !path.split("/").includes(".."),
     );

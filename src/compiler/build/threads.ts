@@ -5,9 +5,9 @@ import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import type { BuildRequest, ProductOutcome } from "./options.ts";
 
 /** A class does not survive the trip between threads, so a usage error travels as data. */
-export type Answer = ProductOutcome | { readonly usage: string; readonly notes: readonly string[] };
+export type WorkerReply = ProductOutcome | { readonly usage: string; readonly notes: readonly string[] };
 
-/** Most of what a build allocates dies young, and a roomy nursery spares it from being copied first. */
+/** Most of what a build allocates is soon garbage. With a large young generation, V8 frees it without copying it. */
 const NURSERY_MB = 96;
 
 /** Each thread takes the next product when it is free. */
@@ -28,7 +28,7 @@ export async function compileInThreads(
     try {
       for (let id = queue.shift(); id !== undefined; id = queue.shift()) {
         worker.postMessage(id);
-        const [answer] = (await once(worker, "message")) as [Answer];
+        const [answer] = (await once(worker, "message")) as [WorkerReply];
         if ("usage" in answer) throw new UsageError(answer.usage, answer.notes);
         outcomes.set(id, answer);
       }

@@ -1,23 +1,23 @@
+import watcher from "@parcel/watcher";
 import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
-import watcher from "@parcel/watcher";
 import { ContentError, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { Files } from "../../tree/files.ts";
 import { findLayers } from "../../tree/layers.ts";
 import { build } from "./build.ts";
-import type { Gate, Memory } from "./compiler.ts";
+import type { Gate, RunsInMemory } from "./compiler.ts";
 import type { BuildOptions, BuildResult } from "./options.ts";
 
-export type Listener = (result: BuildResult | UsageError, seconds: number) => void;
+export type BuildListener = (result: BuildResult | UsageError, seconds: number) => void;
 
 /** Builds, and builds again whenever the tree changes, until the signal says stop. A mistake only fails one round. */
 export async function watch(
   options: BuildOptions,
   gate: Gate,
-  listener: Listener,
+  listener: BuildListener,
   signal: AbortSignal,
 ): Promise<void> {
-  const memory: Memory = new Map();
+  const memory: RunsInMemory = new Map();
   let changed: boolean;
   let wake = (): void => undefined;
   const onChange = (): void => {
@@ -48,7 +48,12 @@ export async function watch(
         throw cause;
       });
       // An event may be about a file that no product reads.
-      if (!last || !isSound(last) || !isSound(result) || result.products.some(({ upToDate }) => !upToDate)) {
+      if (
+        !last ||
+        !succeeded(last) ||
+        !succeeded(result) ||
+        result.products.some(({ upToDate }) => !upToDate)
+      ) {
         listener(result, (performance.now() - start) / 1000);
       }
       last = result;
@@ -59,6 +64,6 @@ export async function watch(
   }
 }
 
-function isSound(result: BuildResult | UsageError): result is BuildResult {
+function succeeded(result: BuildResult | UsageError): result is BuildResult {
   return !(result instanceof UsageError) && result.ok;
 }

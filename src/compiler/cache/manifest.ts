@@ -1,16 +1,20 @@
 import { statSync } from "node:fs";
 import { readSealed, writeSealed } from "./sealed.ts";
-import { type PathState, TrackedFiles } from "./tracked-files.ts";
+import { TrackedFiles, type PathState } from "./tracked-files.ts";
 
-/** A file as a build wrote it. Moving it into place keeps these. */
-export type Written = readonly [path: string, modified: number, inode: number, size: number];
+/** An output file, with what shows whether anyone has changed it since. */
+export interface WrittenFile {
+  readonly path: string;
+  /** Its modification time, inode and size. Moving the file into place keeps these. */
+  readonly stamp: string;
+}
 
 /** What the last successful build of a product was asked, read, wrote and reported. */
 export interface Manifest<Outcome> {
   /** Everything besides the tree's files on which the output depends. Empty if that build is not to be trusted. */
   readonly request: string;
   readonly paths: readonly PathState[];
-  readonly outputs: readonly Written[];
+  readonly outputs: readonly WrittenFile[];
   /** The outputs of this and earlier builds that are still there, for a full build to clear away. */
   readonly owned: readonly string[];
   readonly outcome: Outcome;
@@ -49,13 +53,11 @@ export function currentOutcome<Outcome>(
   return manifest.outcome;
 }
 
-export function stampOutput(file: string, path: string): Written {
+export function stampOutput(file: string, path: string): WrittenFile {
   const { mtimeMs = 0, ino = 0, size = 0 } = statSync(file, { throwIfNoEntry: false }) ?? {};
-  return [path, mtimeMs, ino, size];
+  return { path, stamp: `${mtimeMs} ${ino} ${size}` };
 }
 
-function areUntouched(out: string, outputs: readonly Written[]): boolean {
-  return outputs.every((written) =>
-    stampOutput(`${out}/${written[0]}`, written[0]).every((part, at) => part === written[at]),
-  );
+function areUntouched(out: string, outputs: readonly WrittenFile[]): boolean {
+  return outputs.every(({ path, stamp }) => stampOutput(`${out}/${path}`, path).stamp === stamp);
 }

@@ -23,7 +23,7 @@ export class Session extends Reader {
     this.#cache = cache;
   }
 
-  /** The same work, going on for one product. */
+  /** A new session with the same tree and cache, in which files are rendered for one product. */
   within(scope: Omit<Scope, "tree">): Session {
     return new Session({ ...scope, tree: this.scope.tree }, this.#cache);
   }

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { digest } from "./tracked-files.ts";
 
-/** What the tool reads of itself besides its bundle. */
+/** The folders of this package, besides its bundle, that a build reads. */
 const DATA_FOLDERS = ["assets", "python"];
 
 /** Differs between any two builds of the tool that could give different output. */

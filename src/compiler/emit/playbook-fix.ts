@@ -1,12 +1,12 @@
 /** Takes a rule's Ansible fix apart, once for all playbooks. */
-import { type BuiltRule, type Fix, textOfFix, variablesOfFix } from "../../model/benchmark.ts";
+import { textOfFix, variablesOfFix, type BuiltRule, type Fix } from "../../model/benchmark.ts";
 import { SERVICE_TASK_TAG } from "../../model/upstream/ansible.ts";
 import { dumpNodes, parseNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 
 export type AnsibleFacts = "packages" | "services";
 
 /** Tasks of one fix that stay together. */
-export interface Step {
+export interface PlaybookStep {
   readonly rule: BuiltRule;
   readonly tasks: readonly YamlNode[];
   /** The tasks as YAML. */
@@ -23,9 +23,9 @@ export interface Step {
 /** The steps are in the order that the fix has them, so no task overtakes another of the same fix. */
 export interface SplitFix {
   readonly variables: readonly string[];
-  readonly packages?: Step;
-  readonly services?: Step;
-  readonly rest?: Step;
+  readonly packages?: PlaybookStep;
+  readonly services?: PlaybookStep;
+  readonly rest?: PlaybookStep;
 }
 
 const PACKAGE_MODULES = ["package", "apt", "dnf", "dnf5", "yum", "zypper"];
@@ -43,7 +43,7 @@ export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
     all.filter((task) => !setsVariable(task)),
     gathered,
   );
-  const step = (part: readonly YamlNode[], reads: Iterable<AnsibleFacts> = []): Step | undefined =>
+  const step = (part: readonly YamlNode[], reads: Iterable<AnsibleFacts> = []): PlaybookStep | undefined =>
     part.length > 0 ? stepOf(rule, part, new Set(reads)) : undefined;
 
   const packages = takeLeading(tasks, (task) => argumentsOf(task, "package") !== undefined);
@@ -102,7 +102,11 @@ function plainlyGathers(task: YamlNode): AnsibleFacts | undefined {
   });
 }
 
-function stepOf(rule: BuiltRule, tasks: readonly YamlNode[], gathered: ReadonlySet<AnsibleFacts>): Step {
+function stepOf(
+  rule: BuiltRule,
+  tasks: readonly YamlNode[],
+  gathered: ReadonlySet<AnsibleFacts>,
+): PlaybookStep {
   const text = dumpNodes([...tasks]);
   const nested = tasks.flatMap(withNested);
   const uses = (modules: readonly string[]): boolean =>

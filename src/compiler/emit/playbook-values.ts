@@ -2,7 +2,7 @@
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
 import { dumpNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
-import type { Step } from "./playbook-fix.ts";
+import type { PlaybookStep } from "./playbook-fix.ts";
 
 const PLACEHOLDER = /\(ansible-populate ([^\s)]+)\)/g;
 const HARMLESS = /^[\w.,:/@-]*$/;
@@ -19,7 +19,10 @@ export function inertValue(value: string): YamlNode {
 }
 
 /** The YAML of a step, with each `(ansible-populate name)` replaced. */
-export function textUnder({ rule, tasks, text }: Step, values: ReadonlyMap<string, string>): string {
+export function textWithValues(
+  { rule, tasks, text }: PlaybookStep,
+  values: ReadonlyMap<string, string>,
+): string {
   if (!text.includes("(ansible-populate ")) return text;
 
   const fillText = (source: string, isExpression: boolean): string =>

@@ -1,12 +1,12 @@
 import { append } from "../../base/multimap.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
-import { type ResolvedProfile, rulesIn } from "../../model/resolved.ts";
+import { rulesIn, type ResolvedProfile } from "../../model/resolved.ts";
 import { dumpNodes, type YamlNode } from "../../syntax/yaml/index.ts";
 import { NEEDS_ESCAPE } from "../../syntax/yaml/quoting.ts";
 import type { OutputFile } from "./output-file.ts";
-import { type AnsibleFacts, type SplitFix, splitFix, type Step } from "./playbook-fix.ts";
-import { inertValue, textUnder } from "./playbook-values.ts";
+import { splitFix, type AnsibleFacts, type PlaybookStep, type SplitFix } from "./playbook-fix.ts";
+import { inertValue, textWithValues } from "./playbook-values.ts";
 import { headerComment, upgradesOf, valuesUnder } from "./profile-fixes.ts";
 
 /** Tagged `always`, so that a run with `--tags` still has its facts. */
@@ -58,7 +58,7 @@ function emitPlaybook(
 
 /** A variable that a task sets outranks `vars`, so the next fix that reads it has to get the profile's value back. */
 function writeSchedule(
-  items: readonly (Step | AnsibleFacts)[],
+  items: readonly (PlaybookStep | AnsibleFacts)[],
   values: ReadonlyMap<string, string>,
 ): string[] {
   const overwritten = new Set<string>();
@@ -76,7 +76,7 @@ function writeSchedule(
         ]),
       );
     for (const id of item.sets) if (values.has(id)) overwritten.add(id);
-    return [...resets, textUnder(item, values)];
+    return [...resets, textWithValues(item, values)];
   });
 }
 
@@ -84,7 +84,7 @@ function writeSchedule(
  * Packages come first, since they decide which other rules apply, and then services. Facts are gathered
  * just before they are read, if a task may have outdated them.
  */
-function schedule(fixes: readonly SplitFix[]): (Step | AnsibleFacts)[] {
+function schedule(fixes: readonly SplitFix[]): (PlaybookStep | AnsibleFacts)[] {
   const batches = [
     ...inWaves(fixes.flatMap(({ packages }) => packages ?? [])),
     ...fixes.flatMap(({ services }) => (services ? [[services]] : [])),
@@ -100,10 +100,10 @@ function schedule(fixes: readonly SplitFix[]): (Step | AnsibleFacts)[] {
 }
 
 /** A step waits for those that install or remove a package that it asks about. In a cycle, the first goes ahead. */
-function inWaves(steps: readonly Step[]): Step[][] {
-  const waves: Step[][] = [];
+function inWaves(steps: readonly PlaybookStep[]): PlaybookStep[][] {
+  const waves: PlaybookStep[][] = [];
   for (let pending = steps; pending.length > 0;) {
-    const changers = new Map<string, Step[]>();
+    const changers = new Map<string, PlaybookStep[]>();
     for (const step of pending) {
       for (const name of step.changes) append(changers, name, step);
     }

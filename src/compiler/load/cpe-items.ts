@@ -1,4 +1,4 @@
-import { type CpeItem, within } from "../../model/content.ts";
+import { within, type CpeItem } from "../../model/content.ts";
 import { cpeItemSchema } from "../../model/schema/tree.ts";
 import type { SourceFile } from "../../tree/layers.ts";
 import { originOfSource, readFinishedDocument } from "../../tree/read/document.ts";
@@ -12,7 +12,12 @@ export const cpeItemUnit = defineUnit("cpe-item", (reader, entry: SourceFile): C
   if (!source) return null;
   const { name, title, versioned, args } = source;
   return {
-    ...{ id, origin, name, title, versioned, args },
+    id,
+    origin,
+    name,
+    title,
+    versioned,
+    args,
     checkId: source.check_id,
     exclusive: [source.exclusive].flat(),
     bash: source.bash_conditional,

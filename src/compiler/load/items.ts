@@ -1,24 +1,24 @@
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import {
+  within,
   type BenchmarkText,
   type Group,
   type Mention,
   type Origin,
   type Profile,
   type Variable,
-  within,
 } from "../../model/content.ts";
 import { benchmarkSchema, groupSchema, variableSchema } from "../../model/schema/guide.ts";
 import { profileSchema } from "../../model/schema/selections.ts";
 import { pythonStr } from "../../syntax/jinja/index.ts";
 import { writeInline } from "../../syntax/xml/write.ts";
-import { type SourceFile, stackedFiles } from "../../tree/layers.ts";
+import { stackedFiles, type SourceFile } from "../../tree/layers.ts";
 import { originOfSource, placeOf, readDocument, readFinishedDocument } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import { defineUnit } from "../cache/session.ts";
 import { ProseReader } from "./prose.ts";
 
-// A unit gives null for a file that says that it is unfinished.
+// Each unit here gives null for a file with `documentation_complete: false`.
 
 export function mentions(origin: Origin, key: string, texts: readonly string[]): Mention[] {
   return texts.map((text, index) => ({ text, origin: within(origin, key, index) }));
@@ -74,7 +74,13 @@ export const profileUnit = defineUnit("profile", (reader, entry: SourceFile): Pr
   if (!source) return null;
   const { title, selections, hidden, status, reference, metadata } = source;
   return {
-    ...{ id, origin, title, selections, hidden, status, reference },
+    id,
+    origin,
+    title,
+    selections,
+    hidden,
+    status,
+    reference,
     prose: new ProseReader(reader, origin).item(source, "xml"),
     extends: source.extends,
     filter: source.filter_rules,

@@ -1,12 +1,12 @@
 /** Finds a product's layered `parameters`, and puts what is wrong with them in the author's terms. */
-import { type Fields, isFields } from "../../base/data.ts";
-import { ContentError, type Diagnostic, formatLocation } from "../../base/diagnostics/diagnostic.ts";
-import { type Origin, type Product, within } from "../../model/content.ts";
+import { isFields, type Fields } from "../../base/data.ts";
+import { ContentError, formatLocation, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { within, type Origin, type Product } from "../../model/content.ts";
 import { BUILT_IN_MIGRATIONS } from "../../model/migrations/built-in.ts";
 import { oldFormWarning, useWarning } from "../../model/migrations/describe.ts";
 import { valueAt } from "../../model/migrations/migration.ts";
 import { migrateReferences } from "../../model/migrations/references.ts";
-import { migrateValue, type OldFormUse, writtenAt } from "../../model/migrations/values.ts";
+import { migrateValue, writtenAt, type OldFormUse } from "../../model/migrations/values.ts";
 import { Parameters } from "../../model/parameters/merge.ts";
 import {
   ParameterError,
@@ -28,7 +28,7 @@ export type Level = "defaults" | "product" | "site" | "target";
 export interface FileMapping extends ParameterSource {
   readonly level: Level;
   readonly origin: Origin;
-  /** The migrations that brought it there. */
+  /** The old forms in it that migrations have replaced. */
   readonly uses: readonly OldFormUse[];
 }
 
@@ -87,7 +87,7 @@ export function mergeParameters(
 }
 
 /** Where the author wrote it, perhaps under an old name. */
-export function placeOfSpot(
+export function placeInParameters(
   reader: Reader,
   { source, path }: ParameterPlace<FileMapping>,
   part: "key" | "value",
@@ -100,8 +100,8 @@ function explain(
   { code, message, at, notes = [], related = [] }: ParameterProblem<FileMapping>,
 ): Diagnostic {
   const others = related.map(
-    ([what, spot]) => `${what} at ${formatLocation(placeOfSpot(reader, spot, "key").location)}`,
+    ([what, place]) => `${what} at ${formatLocation(placeInParameters(reader, place, "key").location)}`,
   );
   const part = code === "parameter-locked" || code === "parameter-type" ? "key" : "value";
-  return errorAt(placeOfSpot(reader, at, part), code, message, [...others, ...notes]);
+  return errorAt(placeInParameters(reader, at, part), code, message, [...others, ...notes]);
 }

@@ -17,12 +17,12 @@ import {
   checkIds,
   cpeItemFiles,
   flatten,
-  type Guide,
   guideOf,
-  type Outline,
   policyFiles,
   profileFiles,
   templateFiles,
+  type Guide,
+  type Outline,
 } from "../../tree/index.ts";
 import type { SourceFile } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
@@ -37,8 +37,8 @@ import { productFunctions } from "./product-names.ts";
 import { propertiesUnit } from "./properties.ts";
 import { ruleUnit } from "./rule.ts";
 import { stigUnit } from "./stig.ts";
-import { type TemplateDefinition, templateUnit } from "./templates.ts";
-import { productFoldersUnit, type TreeSummary, treeSummaryUnit } from "./tree-summary.ts";
+import { templateUnit, type TemplateDefinition } from "./templates.ts";
+import { productFoldersUnit, treeSummaryUnit, type TreeSummary } from "./tree-summary.ts";
 
 /** Everything that the files say for one product, before any name in them is looked up. */
 export interface Sources {
@@ -129,7 +129,17 @@ export async function loadSources(
       session.run(stigUnit, undefined),
     ]);
   const sources = {
-    ...{ summary, product, text, outline, groups, rules, variables, profiles, policies, cpeItems, templates },
+    summary,
+    product,
+    text,
+    outline,
+    groups,
+    rules,
+    variables,
+    profiles,
+    policies,
+    cpeItems,
+    templates,
     components: components ?? [],
     stigRules: stigRules ?? {},
     treeRules: new Set([...guide.rules, ...otherRules].map(({ id }) => id)),

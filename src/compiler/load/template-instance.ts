@@ -1,13 +1,13 @@
 import { encodeData, entriesOf, type Fields } from "../../base/data.ts";
 import {
   ContentError,
-  type Diagnostic,
   error,
   formatLocation,
   startOf,
+  type Diagnostic,
 } from "../../base/diagnostics/diagnostic.ts";
 import { nearest } from "../../base/diagnostics/suggest.ts";
-import { type TemplateUse, within } from "../../model/content.ts";
+import { within, type TemplateUse } from "../../model/content.ts";
 import type { TemplateLanguage } from "../../model/languages.ts";
 import { filesIn, textToSearch } from "../../tree/files.ts";
 import type { PythonFailure } from "../../tree/python.ts";
@@ -32,11 +32,11 @@ export interface TemplateUser {
 }
 
 /** A template need not declare its scenarios, which a hook knows as the language "tests". */
-type Purpose = TemplateLanguage | "tests";
+type HookLanguage = TemplateLanguage | "tests";
 
 export interface TemplateInstance {
   /** Nothing, if the language was not asked for, or the template lacks it, or the rule turns it off. */
-  expand(language: Purpose, file?: string): Expansion | undefined;
+  expand(language: HookLanguage, file?: string): Expansion | undefined;
 }
 
 /** What a rule's checks and fixes can read about the rule. */
@@ -54,7 +54,7 @@ export async function instantiate(
   reader: Reader,
   call: TemplateCall,
   owner: TemplateUser,
-  wanted: readonly Purpose[],
+  wanted: readonly HookLanguage[],
 ): Promise<TemplateInstance> {
   const { definition, use } = call;
   const languages = [...definition.languages, "tests" as const].filter(
@@ -66,11 +66,15 @@ export async function instantiate(
   };
   const { distinct, chosen } = await preprocess(reader, call, vars, languages);
   // The hook has a default for the name that was meant, so the result may be usable. Upstream has such rules.
-  const slip = definition.hook && findSlip(reader, call, distinct.flatMap(Object.keys));
-  if (slip) reader.report({ ...slip, severity: "warning" });
+  const misspelling = definition.hook && findMisspelling(reader, call, distinct.flatMap(Object.keys));
+  if (misspelling) reader.report({ ...misspelling, severity: "warning" });
   const contexts = distinct.map((parameters): Fields => {
-    const shouted = entriesOf(parameters).map(([name, value]) => [name.toUpperCase(), value] as const);
-    return { ...ownerContext(reader, owner), products: reader.product("id"), ...Object.fromEntries(shouted) };
+    const upperCased = entriesOf(parameters).map(([name, value]) => [name.toUpperCase(), value] as const);
+    return {
+      ...ownerContext(reader, owner),
+      products: reader.product("id"),
+      ...Object.fromEntries(upperCased),
+    };
   });
 
   return {
@@ -159,18 +163,22 @@ function checkSpelling(reader: Reader, call: TemplateCall): void {
   const missed = [...reader.namesNotFound]
     .filter((name) => name === name.toUpperCase())
     .map((name) => name.toLowerCase());
-  const slip = findSlip(reader, call, missed);
-  if (slip) throw new ContentError(slip);
+  const misspelling = findMisspelling(reader, call, missed);
+  if (misspelling) throw new ContentError(misspelling);
 }
 
-/** A parameter that none of the template's files mentions, and that is like one which it sought in vain. */
-function findSlip(reader: Reader, call: TemplateCall, sought: readonly string[]): Diagnostic | undefined {
+/** A given parameter that none of the template's files mentions, and whose name is close to one that it lacked. */
+function findMisspelling(
+  reader: Reader,
+  call: TemplateCall,
+  sought: readonly string[],
+): Diagnostic | undefined {
   if (call.definition.parameters) return undefined;
   const given = Object.keys(call.use.vars);
   const absent = sought.filter((name) => !given.includes(name));
   const suspects = absent.length > 0 ? given.filter((name) => nearest(name, absent)) : [];
-  const [slip] = unmentioned(reader, call.definition, suspects);
-  return slip === undefined ? undefined : unknownParameter(reader, call.use, slip, absent);
+  const [misspelling] = unmentioned(reader, call.definition, suspects);
+  return misspelling === undefined ? undefined : unknownParameter(reader, call.use, misspelling, absent);
 }
 
 function unmentioned(reader: Reader, { dir }: TemplateDefinition, names: readonly string[]): string[] {

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { type Data, type Fields, isList, isMapping, own } from "../../base/data.ts";
+import { isList, isMapping, own, type Data, type Fields } from "../../base/data.ts";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean, nearest } from "../../base/diagnostics/suggest.ts";
-import { type TemplateUse, within } from "../../model/content.ts";
+import { within, type TemplateUse } from "../../model/content.ts";
 import { flag } from "../../model/schema/scalars.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt, type Place } from "../../tree/read/place.ts";
@@ -28,15 +28,15 @@ export function unknownParameter(
   );
 }
 
-/** If one of the given names looks like a slip for the missing one, that is the mistake to show. */
+/** If one of the given names looks like a misspelling of the missing one, that is the mistake to show. */
 export function missingParameter(
   reader: Reader,
   use: TemplateUse,
   name: string,
   suspects: readonly string[],
 ): Diagnostic {
-  const slip = nearest(name, suspects);
-  if (slip) return unknownParameter(reader, use, slip, [name]);
+  const misspelling = nearest(name, suspects);
+  if (misspelling) return unknownParameter(reader, use, misspelling, [name]);
   const message = `the template "${use.name}" needs the parameter "${name}"`;
   return errorAt(placeOf(reader, within(use.origin, "name")), "template-parameter", message);
 }

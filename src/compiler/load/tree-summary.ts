@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import type * as v from "valibot";
-import { type Data, type Fields, isFields, overlayData, own } from "../../base/data.ts";
+import { isFields, overlayData, own, type Data, type Fields } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
-import { type CpeItem, type Mention, type Product, within } from "../../model/content.ts";
+import { within, type CpeItem, type Mention, type Product } from "../../model/content.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../../model/languages.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
-import { type orderSchema, productSchema, settingsSchema } from "../../model/schema/tree.ts";
+import { productSchema, settingsSchema, type orderSchema } from "../../model/schema/tree.ts";
 import { DEFAULT_PUBLISHER } from "../../model/upstream/names.ts";
 import { derivedProperties } from "../../model/upstream/properties.ts";
 import { findYaml, isEmpty } from "../../tree/files.ts";
@@ -17,7 +17,7 @@ import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { readSettings } from "../../tree/settings.ts";
 import { defineUnit } from "../cache/session.ts";
-import { type Constants, readConstants } from "./constants.ts";
+import { readConstants, type Constants } from "./constants.ts";
 import { mentions } from "./items.ts";
 
 /** What a tree says about itself, and its products before their layered properties are added. */
@@ -77,8 +77,16 @@ function readProduct(
   const referenceUris = { ...(constants.referenceUris as Record<string, string>), ...source.reference_uris };
   const cpes = source.cpes.flatMap((entry, index) =>
     Object.entries(entry).map(([cpeId, { name, title, check_id: checkId }]): CpeItem => ({
-      ...{ id: cpeId, name, title, checkId, origin: within(origin, "cpes", index, cpeId) },
-      ...{ bash: "", ansible: "", versioned: false, exclusive: [], args: {} },
+      id: cpeId,
+      name,
+      title,
+      checkId,
+      origin: within(origin, "cpes", index, cpeId),
+      bash: "",
+      ansible: "",
+      versioned: false,
+      exclusive: [],
+      args: {},
     })),
   );
   return {

@@ -69,7 +69,7 @@ export function readFix(reader: Reader, source: Expansion): FixSource | undefine
   return { source, attributes, body };
 }
 
-/** A script has to survive its trip through XML. */
+/** A script goes into the data stream, so it cannot have a character that XML forbids. */
 export function checkText(source: Expansion): void {
   try {
     checkCharacters(source.text);
@@ -124,7 +124,7 @@ export function areAlike(branches: readonly FixBranch[]): boolean {
   return branches.every(({ fix }) => fix?.body === branches[0]?.fix?.body);
 }
 
-/** A fix that may take any of several ways must warn of the worst. */
+/** A fix that chooses among variants gets the highest complexity and disruption of any, and reboots if any does. */
 function severest(all: readonly Fix["attributes"][]): Fix["attributes"] {
   const attributes: Record<string, string> = {};
   const weight = (value = ""): number => [...RATINGS, "false", "true"].indexOf(value);
@@ -149,7 +149,7 @@ function asCommands(script: string): string {
   return /^\s*[^#\s]/m.test(script) ? script : `${script}\n:`;
 }
 
-/** The body keeps its indentation, which a here-document depends on. Tools read the comment and the message. */
+/** The body is not indented, which would break a here-document. Other tools look for this comment and this message. */
 function guardScript(body: string, condition: string): string {
   const script = body.trim();
   if (!condition || !script) return body;

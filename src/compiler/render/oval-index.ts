@@ -89,7 +89,8 @@ export class OvalIndex {
   }
 
   async checkReferences(entities: readonly OvalEntity[]): Promise<void> {
-    for (const entity of this.#dangling.length > 0 ? entities : []) {
+    if (this.#dangling.length === 0) return;
+    for (const entity of entities) {
       for (const ref of entity.refs.filter((id) => !this.has(id))) {
         const [kind, name] = [kindOf(ref), ovalName(ref)];
         const place = await this.placeOf(entity.id, name);

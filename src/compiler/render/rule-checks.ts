@@ -2,7 +2,7 @@ import { ovalId, ovalName } from "../../model/ids.ts";
 import type { Session } from "../cache/session.ts";
 import { indexParts, type NamedParts } from "./checks.ts";
 import type { OvalIndex } from "./oval-index.ts";
-import type { Rendered, Renderer } from "./rule-renderers.ts";
+import type { RenderedRule, Renderer } from "./rule-renderers.ts";
 
 /**
  * Renders the wanted rules, and of the others those whose OVAL is needed: a check may extend the definition
@@ -13,8 +13,8 @@ export async function renderRules(
   renderers: ReadonlyMap<string, Renderer>,
   wanted: readonly string[],
   shared: readonly NamedParts[],
-): Promise<{ renderings: ReadonlyMap<string, Rendered>; index: OvalIndex }> {
-  const renderings = new Map<string, Rendered>();
+): Promise<{ renderings: ReadonlyMap<string, RenderedRule>; index: OvalIndex }> {
+  const renderings = new Map<string, RenderedRule>();
   const isPending = (id: string): boolean => renderers.has(id) && !renderings.has(id);
   const render = async (ids: readonly string[]): Promise<NamedParts> => {
     const batch = [...new Set(ids)].filter(isPending);

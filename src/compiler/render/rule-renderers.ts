@@ -1,25 +1,25 @@
-import { type Atom, atomsOf, expressionId, formatExpression } from "../../model/applicability/expression.ts";
+import { atomsOf, expressionId, formatExpression, type Atom } from "../../model/applicability/expression.ts";
 import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
 import type { Rule } from "../../model/content.ts";
 import { ovalId } from "../../model/ids.ts";
 import { REFERENCE_TAGS } from "../../model/references.ts";
 import {
+  rulesIn,
+  sourceIdOf,
   type Family,
   type LiveVariant,
   type ResolvedRule,
-  rulesIn,
-  sourceIdOf,
 } from "../../model/resolved.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt, verbatim } from "../../tree/read/place.ts";
-import { type Resolution, resolveTemplate } from "../resolve/product.ts";
+import { resolveTemplate, type Resolution } from "../resolve/product.ts";
 import { guardsOf, platformCondition, type PlatformTests } from "./applicability.ts";
 import type { NamedParts } from "./checks.ts";
 import type { OvalIndex, OvalPart } from "./oval-index.ts";
-import { candidatesOf, chooseOval, type Implementation, renderRuleUnit, type RuleJob } from "./rule.ts";
+import { candidatesOf, chooseOval, renderRuleUnit, type Implementation, type RuleJob } from "./rule.ts";
 import { aliasDefinition, dispatcher } from "./variant-oval.ts";
 
-export interface Rendered {
+export interface RenderedRule {
   readonly id: string;
   readonly fixes: readonly Fix[];
   readonly script?: ScriptCheck;
@@ -28,9 +28,9 @@ export interface Rendered {
 }
 
 /** Does its work at the first call only. */
-export type Renderer = () => Promise<Rendered>;
+export type Renderer = () => Promise<RenderedRule>;
 
-interface Surroundings {
+interface RenderContext {
   readonly platformTests: PlatformTests;
   readonly platformIndex: OvalIndex;
   readonly shared: readonly NamedParts[];
@@ -43,9 +43,9 @@ function once<T>(work: () => Promise<T>): () => Promise<T> {
 }
 
 /** A renderer for each rule, and for the id of each split rule, which other rules' checks may still extend. */
-export function ruleRenderers(resolution: Resolution, around: Surroundings): Map<string, Renderer> {
+export function ruleRenderers(resolution: Resolution, context: RenderContext): Map<string, Renderer> {
   const rules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
-  const plain = new Map(rules.map((rule) => [rule.id, once(() => renderRule(resolution, rule, around))]));
+  const plain = new Map(rules.map((rule) => [rule.id, once(() => renderRule(resolution, rule, context))]));
   const renderers = new Map(plain);
 
   for (const family of resolution.families.filter(({ live }) => live.length > 0)) {
@@ -53,7 +53,7 @@ export function ruleRenderers(resolution: Resolution, around: Surroundings): Map
     const ids = resolution.ruleNames.idsOf(id) ?? [];
     const together = once(async () => {
       const members = await Promise.all(ids.flatMap((member) => plain.get(member)?.() ?? []));
-      return joinFamily(resolution, family, members, around);
+      return joinFamily(resolution, family, members, context);
     });
     for (const member of new Set([id, ...ids])) {
       renderers.set(
@@ -73,8 +73,8 @@ export function ruleRenderers(resolution: Resolution, around: Surroundings): Map
 async function renderRule(
   resolution: Resolution,
   rule: ResolvedRule,
-  { platformTests, sce }: Surroundings,
-): Promise<Rendered> {
+  { platformTests, sce }: RenderContext,
+): Promise<RenderedRule> {
   const job = jobOf(resolution, rule, platformTests, sce);
   const { oval = [], fixes = [], script } = (await resolution.session.run(renderRuleUnit, job)) ?? {};
   const parts = job.implementations.map((implementation, index) => {
@@ -114,7 +114,13 @@ export function jobOf(
         },
   });
   return {
-    ...{ id: sourceIdOf(rule), outputId: rule.id, title, cce, dir, overlayDirs: rule.overlayDirs, sce },
+    id: sourceIdOf(rule),
+    outputId: rule.id,
+    title,
+    cce,
+    dir,
+    overlayDirs: rule.overlayDirs,
+    sce,
     implementations: family
       ? (variant ? [variant] : family.live).map(implement)
       : [{ template: resolveTemplate(resolution, rule.template) }],
@@ -132,12 +138,12 @@ export function jobOf(
 function joinFamily(
   resolution: Resolution,
   family: Family,
-  members: readonly Rendered[],
-  around: Surroundings,
-): Rendered[] {
+  members: readonly RenderedRule[],
+  context: RenderContext,
+): RenderedRule[] {
   const { session } = resolution;
   const { rule, live, mode } = family;
-  checkConditions(resolution, family, members, around.platformTests);
+  checkConditions(resolution, family, members, context.platformTests);
   const checked = new Set(
     members.flatMap(({ parts }) =>
       parts.flatMap(([name, { entities }]) => (entities.length > 0 ? name : [])),
@@ -147,33 +153,35 @@ function joinFamily(
   if (checked.size === 0) {
     // The rule may be checked by a shared definition of its name; its variants then are too.
     const main = ovalId("def", rule.id);
-    const isShared = around.shared.some((parts) =>
+    const isShared = context.shared.some((parts) =>
       [...parts.values()].some(({ entities }) => entities.some(({ id }) => id === main)),
     );
     if (!isShared || mode === "merged") return [...members];
     return members.map((member) => ({
       ...member,
-      parts: [[member.id, madeFor(rule, [aliasDefinition(member.id, rule.title, rule.id)])]],
+      parts: [[member.id, generatedPart(rule, [aliasDefinition(member.id, rule.title, rule.id)])]],
     }));
   }
 
   const unchecked = live.filter((variant) => !checked.has(variant.rule.id));
-  for (const { name, origin } of mode === "merged" ? unchecked : []) {
-    const message = `the variant "${name}" has no OVAL check, and the others have: the merged rule could not judge its systems`;
-    session.report(errorAt(placeOf(session, origin), "variants", message));
+  if (mode === "merged") {
+    for (const { name, origin } of unchecked) {
+      const message = `the variant "${name}" has no OVAL check, and the others have: the merged rule could not judge its systems`;
+      session.report(errorAt(placeOf(session, origin), "variants", message));
+    }
   }
   const checkOf = (atom: Atom): string =>
-    around.platformTests.get(expressionId(atom))?.checkId ?? expressionId(atom);
+    context.platformTests.get(expressionId(atom))?.checkId ?? expressionId(atom);
   const choice = [
     rule.id,
-    madeFor(rule, unchecked.length > 0 ? [] : dispatcher(family, checkOf, around.platformIndex)),
+    generatedPart(rule, unchecked.length > 0 ? [] : dispatcher(family, checkOf, context.platformIndex)),
   ] as const;
   if (mode === "split") return [...members, { id: rule.id, fixes: [], parts: [choice] }];
   return members.map((member) => ({ ...member, parts: [...member.parts, choice] }));
 }
 
-/** OVAL that no author wrote is blamed on the top of the rule's file. */
-function madeFor({ origin }: Rule, entities: readonly OvalEntity[]): OvalPart {
+/** OVAL that the build writes itself. A diagnostic about it points at the top of the rule's file. */
+function generatedPart({ origin }: Rule, entities: readonly OvalEntity[]): OvalPart {
   return {
     entities: entities.map((entity) => ({ ...entity, offset: 0 })),
     source: async (reader) => verbatim(reader, origin.file),
@@ -184,7 +192,7 @@ function madeFor({ origin }: Rule, entities: readonly OvalEntity[]): OvalPart {
 function checkConditions(
   { session }: Resolution,
   { live, mode }: Family,
-  members: readonly Rendered[],
+  members: readonly RenderedRule[],
   platformTests: PlatformTests,
 ): void {
   for (const variant of live) {

@@ -15,7 +15,7 @@ import {
   type TemplateCall,
   type TemplateUser,
 } from "../load/template-instance.ts";
-import { areAlike, finishFix, type FixBranch, readFix } from "./fix.ts";
+import { areAlike, finishFix, readFix, type FixBranch } from "./fix.ts";
 import { readShorthand } from "./oval-shorthand.ts";
 import { readScriptCheck } from "./script-check.ts";
 import { renameForVariant } from "./variant-oval.ts";
@@ -58,7 +58,8 @@ export interface RuleRendering {
 /** The texts that could serve a rule in one language, best first: its own files, then its template's. */
 export type Candidates = (language: TemplateLanguage) => Iterable<Expansion>;
 
-interface Way extends Implementation {
+/** An implementation, with the files that could serve it. */
+interface ImplementationSources extends Implementation {
   readonly candidates: Candidates;
 }
 
@@ -66,21 +67,21 @@ export const renderRuleUnit = defineUnit(
   "render-rule",
   async (reader, job: RuleJob): Promise<RuleRendering> => {
     const languages = reader.product("fixLanguages");
-    const ways = await Promise.all(
+    const implementations = await Promise.all(
       job.implementations.map(async (each) => ({
         ...each,
         candidates: await candidatesOf(reader, job, each, [...languages, "oval", "sce-bash"]),
       })),
     );
     return {
-      oval: ways.map(({ candidates, variant }) => {
+      oval: implementations.map(({ candidates, variant }) => {
         const entities = reader.attempt(() => chooseOval(reader, job, candidates))?.entities ?? [];
         return variant ? renameForVariant(entities, job.id, variant) : entities;
       }),
       fixes: languages.flatMap(
-        (language) => reader.attempt(() => renderFix(reader, job, language, ways)) ?? [],
+        (language) => reader.attempt(() => renderFix(reader, job, language, implementations)) ?? [],
       ),
-      script: job.sce ? reader.attempt(() => renderScript(reader, job, ways)) : undefined,
+      script: job.sce ? reader.attempt(() => renderScript(reader, job, implementations)) : undefined,
     };
   },
 );
@@ -104,7 +105,7 @@ export async function candidatesOf(
   return function* (language) {
     if (variant)
       for (const dir of foldersOfRule(job)) yield* ownFiles(`${dir}/variants/${variant.name}`, language);
-    for (const dir of variant?.ownsTemplate ? [] : foldersOfRule(job)) yield* ownFiles(dir, language);
+    if (!variant?.ownsTemplate) for (const dir of foldersOfRule(job)) yield* ownFiles(dir, language);
     const templated = template?.expand(language);
     if (templated) yield templated;
   };
@@ -139,9 +140,9 @@ function renderFix(
   reader: Reader,
   job: RuleJob,
   language: FixLanguage,
-  ways: readonly Way[],
+  implementations: readonly ImplementationSources[],
 ): Fix | undefined {
-  const branches = ways.map(({ candidates, conditions }) => {
+  const branches = implementations.map(({ candidates, conditions }) => {
     const [best] = candidates(language);
     return { fix: best && readFix(reader, best), conditions };
   });
@@ -152,8 +153,12 @@ function renderFix(
   return leaveOut(reader, job, `${language} fix`, some.source);
 }
 
-function renderScript(reader: Reader, job: RuleJob, ways: readonly Way[]): ScriptCheck | undefined {
-  const found = ways.map(({ candidates }) => {
+function renderScript(
+  reader: Reader,
+  job: RuleJob,
+  implementations: readonly ImplementationSources[],
+): ScriptCheck | undefined {
+  const found = implementations.map(({ candidates }) => {
     for (const source of candidates("sce-bash")) {
       const check = readScriptCheck(reader, source, job.outputId);
       if (check) return { check, source };

@@ -1,22 +1,22 @@
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
-import { type ConditionLanguage, conditionOf } from "../../model/applicability/conditions.ts";
+import { conditionOf, type ConditionLanguage } from "../../model/applicability/conditions.ts";
 import {
-  type Atom,
   atomsOf,
   expressionId,
   formatExpression,
   join,
+  type Atom,
 } from "../../model/applicability/expression.ts";
 import { isVersion, satisfies } from "../../model/applicability/versions.ts";
 import type { Upgrade } from "../../model/benchmark.ts";
 import {
+  originOfChange,
+  within,
   type Component,
   type DeclaredChange,
   type Origin,
-  originOfChange,
-  within,
 } from "../../model/content.ts";
-import { type ResolvedRule, sourceIdOf } from "../../model/resolved.ts";
+import { sourceIdOf, type ResolvedRule } from "../../model/resolved.ts";
 import { Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import { placeOf } from "../../tree/read/document.ts";
@@ -27,7 +27,7 @@ import { packageAtoms, versionSchemeOf } from "../resolve/theory.ts";
 import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
 import { renderPlatformTests } from "./applicability.ts";
 
-interface Step {
+interface UpgradeStep {
   readonly component: Component;
   readonly record: DeclaredChange;
   readonly upgrade: NonNullable<DeclaredChange["upgrade"]>;
@@ -44,7 +44,8 @@ export async function renderUpgrades(
     const steps = stepsOf(resolution, component);
     if (steps.length === 0) continue;
     const ruleIds = rules.filter((rule) => component.rules.includes(sourceIdOf(rule))).map(({ id }) => id);
-    for (const step of ruleIds.length > 0 ? steps : []) {
+    if (ruleIds.length === 0) continue;
+    for (const step of steps) {
       const upgrade = await renderStep(resolution, step, ruleIds).catch((cause: unknown) =>
         resolution.session.absorb(cause),
       );
@@ -55,8 +56,8 @@ export async function renderUpgrades(
 }
 
 /** A record for a platform expression has no place among the versions, so it comes after them. */
-function stepsOf({ sources }: Resolution, component: Component): Step[] {
-  const steps = component.changelog.flatMap((record, index): Step[] =>
+function stepsOf({ sources }: Resolution, component: Component): UpgradeStep[] {
+  const steps = component.changelog.flatMap((record, index): UpgradeStep[] =>
     typeof record === "string" || !record.upgrade
       ? []
       : [
@@ -69,7 +70,7 @@ function stepsOf({ sources }: Resolution, component: Component): Step[] {
         ],
   );
   const scheme = versionSchemeOf({ pkgname: "" }, sources.product.properties.pkg_system);
-  const reaches = (a: Step, b: Step): number =>
+  const reaches = (a: UpgradeStep, b: UpgradeStep): number =>
     Number(satisfies(a.record.version, { comparison: ">=", version: b.record.version }, scheme));
   return [
     ...steps.filter(({ record }) => isVersion(record.version)).sort((a, b) => reaches(a, b) - reaches(b, a)),
@@ -77,7 +78,11 @@ function stepsOf({ sources }: Resolution, component: Component): Step[] {
   ];
 }
 
-async function renderStep(resolution: Resolution, step: Step, ruleIds: readonly string[]): Promise<Upgrade> {
+async function renderStep(
+  resolution: Resolution,
+  step: UpgradeStep,
+  ruleIds: readonly string[],
+): Promise<Upgrade> {
   const { session, sources } = resolution;
   const { component, record, upgrade } = step;
   const origin = within(step.origin, "version");
@@ -89,9 +94,9 @@ async function renderStep(resolution: Resolution, step: Step, ruleIds: readonly 
   // A fix may run without a condition that its language lacks. This must not: it would run on every version.
   const condition = (language: ConditionLanguage): string => {
     const textOf = (atom: Atom): string => platformTests.get(expressionId(atom))?.[language].trim() ?? "";
-    const blind = atomsOf(platform.expression).find((atom) => !textOf(atom));
-    if (!blind) return conditionOf(platform.expression, language, textOf);
-    const message = `the upgrade step cannot tell when to run: "${formatExpression(blind)}" has no ${language}_conditional`;
+    const untestable = atomsOf(platform.expression).find((atom) => !textOf(atom));
+    if (!untestable) return conditionOf(platform.expression, language, textOf);
+    const message = `the upgrade step cannot tell when to run: "${formatExpression(untestable)}" has no ${language}_conditional`;
     throw new ContentError(errorAt(placeOf(session, origin), "upgrade", message));
   };
   const name = `${component.name} ${record.version}: ${record.id}`;
@@ -107,7 +112,7 @@ async function renderStep(resolution: Resolution, step: Step, ruleIds: readonly 
 }
 
 /** Only the platform's item knows a package's name and epoch on the product, so neither is guessed. */
-function platformOf({ session, cpeItems }: Resolution, { component, record, origin }: Step): string {
+function platformOf({ session, cpeItems }: Resolution, { component, record, origin }: UpgradeStep): string {
   const { version } = record;
   if (!isVersion(version)) return version;
   const atoms = packageAtoms(cpeItems, component.packages);
@@ -121,7 +126,7 @@ function platformOf({ session, cpeItems }: Resolution, { component, record, orig
 }
 
 /** Without tasks of its own, a step runs its Bash, which Ansible must not take for a template. */
-function tasksOf({ session }: Resolution, { upgrade, origin }: Step, name: string): YamlNode[] {
+function tasksOf({ session }: Resolution, { upgrade, origin }: UpgradeStep, name: string): YamlNode[] {
   if (upgrade.ansible !== undefined) {
     const place: Expansion["placeOf"] = () => placeOf(session, within(origin, "upgrade", "ansible"), "key");
     return parseTasks({ file: origin.file, text: `${upgrade.ansible}\n`, placeOf: place });

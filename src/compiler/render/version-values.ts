@@ -1,10 +1,10 @@
 import type { Fields } from "../../base/data.ts";
 import {
+  COMPARISON_WORDS,
+  versionTestId,
   type Atom,
   type Comparison,
-  COMPARISON_WORDS,
   type VersionTest,
-  versionTestId,
 } from "../../model/applicability/expression.ts";
 import { versionPattern } from "../../model/applicability/version-pattern.ts";
 import { parseVersion, type VersionOrder, type VersionScheme } from "../../model/applicability/versions.ts";
@@ -52,7 +52,7 @@ function testValues(test: VersionTest, scheme: VersionScheme, isPackage: boolean
   };
 }
 
-/** Why the languages would disagree on a test, in a template that makes do with `evr_ver` or `ev_ver`. */
+/** Why the languages would disagree on a test, in a template that reads only `evr_ver` or `ev_ver`. */
 export function disagreement({ comparison, version }: VersionTest, template: string): string | undefined {
   const reads = (name: string): boolean => new RegExp(`[.'"]${name}\\b`).test(template);
   if (parseVersion(version).release !== undefined) {

@@ -1,4 +1,4 @@
-import { type Control, type Origin, type Policy, within } from "../../model/content.ts";
+import { within, type Control, type Origin, type Policy } from "../../model/content.ts";
 import type { ResolvedControl, ResolvedPolicy } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { placeOf, reportUnknown } from "../../tree/read/document.ts";
@@ -51,7 +51,7 @@ export class Controls {
     return { ...policy, controls: policy.controls.map((control) => this.#resolve(policy, control)) };
   }
 
-  /** The controls for `<id>`, `all` or `all:<level>`, those whose values win first. */
+  /** The controls for `<id>`, `all` or `all:<level>`, in the order in which their values take precedence. */
   find(policyId: string, request: string, origin: Origin): ResolvedControl[] {
     const { byId, broken } = this.#sources.policies;
     const policy = byId.get(policyId);

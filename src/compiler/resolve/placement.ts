@@ -28,7 +28,8 @@ export function placeRules(reader: Reader, sources: Sources, platforms: Platform
       return rule ? { ...rule, applicability: platforms.resolve(rule.platforms), inherited } : [];
     }),
   ];
-  // Of equal platforms the first sets the order of operands. Variants come last, so they change no other rule.
+  // Platforms that mean the same share the spelling of the first. Those of variants are resolved after all others,
+  // so that splitting a rule changes the output of no other rule.
   const asWritten = visit(sources.outline, []);
 
   const knowledge = knowledgeOf(reader, sources, platforms);

@@ -1,4 +1,4 @@
-import { type CpeItem, type Policy, type TemplateUse, within } from "../../model/content.ts";
+import { within, type CpeItem, type Policy, type TemplateUse } from "../../model/content.ts";
 import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../../model/resolved.ts";
 import { reportUnknown } from "../../tree/read/document.ts";
 import type { Tree } from "../../tree/tree.ts";
@@ -59,7 +59,11 @@ export async function resolveProduct(
     resolveTemplate({ session, sources }, use);
   }
   return {
-    ...{ ...members, session, sources, policies, ruleNames },
+    ...members,
+    session,
+    sources,
+    policies,
+    ruleNames,
     profiles: resolveProfiles(session, sources, controls, platforms.items, ruleNames),
     families: placement.families,
     platforms: platforms.all,

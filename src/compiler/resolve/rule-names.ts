@@ -1,5 +1,5 @@
 import { within } from "../../model/content.ts";
-import { type PlacedRule, sourceIdOf } from "../../model/resolved.ts";
+import { sourceIdOf, type PlacedRule } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
@@ -18,7 +18,8 @@ export class RuleNames {
     // A rule or a variant that cannot apply to the product can still be named, and stands for nothing.
     for (const { rule, mode } of families) {
       this.#ids.set(rule.id, []);
-      for (const variant of mode === "split" ? (rule.polymorphism?.variants ?? []) : []) {
+      if (mode !== "split") continue;
+      for (const variant of rule.polymorphism?.variants ?? []) {
         const { id } = variant.rule;
         if (treeRules.has(id) || this.#ids.has(id)) {
           const message = `this variant would become the rule "${id}", and that id is taken`;

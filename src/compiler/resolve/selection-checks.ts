@@ -1,7 +1,7 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes.ts";
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type Origin, within } from "../../model/content.ts";
+import { within, type Origin } from "../../model/content.ts";
 import type { ResolvedControl, Selection } from "../../model/resolved.ts";
 import { SEVERITIES } from "../../model/schema/guide.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
@@ -93,7 +93,7 @@ function selectionsAreSpoiled({ diagnostics }: Reader): boolean {
   );
 }
 
-/** A control's values matter only where they take effect. */
+/** Checks the values and refinements of a control, but only those that end up in the profile. */
 export function checkControlValues(
   sources: Sources,
   control: ResolvedControl,

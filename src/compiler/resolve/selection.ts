@@ -9,10 +9,10 @@ export function entryParser({ variables }: Pick<Sources, "variables">): (text: s
 }
 
 /**
- * What a list of entries selects, on top of the selections that it takes on. Its own values win over those,
- * and an earlier one wins over a later. Its removals apply to them all.
+ * What a list of entries selects, together with the selections that it inherits from controls or from a parent profile.
+ * Its own values win over inherited ones, and among those the first wins. Its removals apply to all of them.
  */
-export function select(entries: readonly SelectionEntry[], takenOn: readonly Selection[]): Selection {
+export function select(entries: readonly SelectionEntry[], inherited: readonly Selection[]): Selection {
   const rules = new Set<string>();
   const variables = new Map<string, string>();
   const refinements = new Map<string, Record<string, string>>();
@@ -22,7 +22,7 @@ export function select(entries: readonly SelectionEntry[], takenOn: readonly Sel
     else if (entry.kind === "rule") rules.add(entry.rule);
     else refinements.set(entry.rule, { ...refinements.get(entry.rule), [entry.attribute]: entry.value });
   }
-  for (const other of takenOn) {
+  for (const other of inherited) {
     for (const rule of other.rules) rules.add(rule);
     for (const [variable, selector] of other.variables)
       if (!variables.has(variable)) variables.set(variable, selector);

@@ -1,5 +1,5 @@
-import { type Data, type Fields, isFields } from "../../base/data.ts";
-import { type Atom, type Expression, not } from "../../model/applicability/expression.ts";
+import { isFields, type Data, type Fields } from "../../base/data.ts";
+import { not, type Atom, type Expression } from "../../model/applicability/expression.ts";
 import type { Theory } from "../../model/applicability/prover.ts";
 import type { VersionScheme } from "../../model/applicability/versions.ts";
 import type { CpeItem, Product } from "../../model/content.ts";
@@ -47,8 +47,9 @@ export function versionSchemeOf({ pkgname, epoch }: Fields, packageSystem: Data 
 }
 
 /**
- * What a product that declares no facts says by its id. rhel9 is no other system, and no other release of RHEL,
- * though it may be a rebuild that calls itself something else. No product is a system with other packaging.
+ * The facts of a product that declares none, guessed from its id. rhel9 is none of the other known systems, and no other
+ * release of RHEL, though it may be a rebuild with a name of its own. A product whose id names no known system is at
+ * least none of those that have another package format.
  */
 function impliedFacts(
   product: Product,

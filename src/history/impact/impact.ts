@@ -13,10 +13,10 @@ import { findSystem, TooHardError } from "../../model/applicability/prover.ts";
 import { isVersion } from "../../model/applicability/versions.ts";
 import type { Component } from "../../model/content.ts";
 import type { Tree } from "../../tree/tree.ts";
-import { type Declared, EDITED_TOGETHER } from "../query/result.ts";
-import { type CrossedChange, crossedChanges } from "./declared.ts";
+import { EDITED_TOGETHER, type Declared } from "../query/result.ts";
+import { crossedChanges, type CrossedChange } from "./declared.ts";
 import { VersionedPackages } from "./packages.ts";
-import { type CoverageLoss, VersionSwitch, type AffectedRule } from "./rules.ts";
+import { VersionSwitch, type AffectedRule, type CoverageLoss } from "./rules.ts";
 
 export interface ImpactRequest {
   readonly product: string;
@@ -67,7 +67,12 @@ export async function assessImpact(
   const [up, down] = [versioned.reaches(to, from), versioned.reaches(from, to)];
   try {
     return {
-      ...{ component: component.name, product, from, to, packages, declared },
+      component: component.name,
+      product,
+      from,
+      to,
+      packages,
+      declared,
       direction: up === down ? "none" : up ? "upgrade" : "downgrade",
       unplaced: component.changelog.filter((entry) => typeof entry === "string" || !isVersion(entry.version)),
       unanswered: declared

@@ -1,9 +1,9 @@
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { conditionsOf } from "../../compiler/resolve/variants.ts";
-import { type Expression, formatExpression, join, not } from "../../model/applicability/expression.ts";
+import { formatExpression, join, not, type Expression } from "../../model/applicability/expression.ts";
 import { findSystem, formatSystem, type System } from "../../model/applicability/prover.ts";
 import type { Polymorphism } from "../../model/content.ts";
-import { type PlacedRule, type Selection, sourceIdOf } from "../../model/resolved.ts";
+import { sourceIdOf, type PlacedRule, type Selection } from "../../model/resolved.ts";
 import type { VersionedPackages } from "./packages.ts";
 
 /** A rule or a variant that starts or stops applying. */
@@ -104,7 +104,10 @@ export class VersionSwitch {
           .filter((condition) => this.#packages.boundariesIn(condition).length > 0);
         const distinct = new Map(tests.map((test) => [formatExpression(test), test]));
         return {
-          ...{ rule: sourceIdOf(rule), variant, polymorphism: rule.family?.mode, id: rule.id },
+          rule: sourceIdOf(rule),
+          variant,
+          polymorphism: rule.family?.mode,
+          id: rule.id,
           platform: formatExpression(join("and", [...distinct.values()])),
           example: this.#findSystem(here, there) && formatSystem(system),
         };

@@ -1,7 +1,7 @@
 /** Looks inside a block, whether its value is written on lines of its own or between brackets. */
 import { entriesOf, isMapping } from "../../base/data.ts";
 import { parseYaml, YamlError } from "../yaml/index.ts";
-import { type Block, blocksOf, withoutJinja } from "./blocks.ts";
+import { blocksOf, withoutJinja, type Block } from "./blocks.ts";
 import { endOfQuoted, readFlow, skipBlanks, skipProperties } from "./flow.ts";
 import { lineStartOf, type Span } from "./text.ts";
 
@@ -9,8 +9,17 @@ import { lineStartOf, type Span } from "./text.ts";
 export function documentOf(text: string): Block {
   const valueStart = /^(?:\s*[#%].*\n)*\s*---(?=\s)/.exec(text)?.[0].length ?? 0;
   return {
-    ...{ key: "", keyStart: 0, keyEnd: 0, value: "", valueStart, indent: 0, start: 0, end: text.length },
-    ...{ inFlow: false, conditions: [], children: blocksOf(text) },
+    key: "",
+    keyStart: 0,
+    keyEnd: 0,
+    value: "",
+    valueStart,
+    indent: 0,
+    start: 0,
+    end: text.length,
+    inFlow: false,
+    conditions: [],
+    children: blocksOf(text),
   };
 }
 
