@@ -26,7 +26,7 @@ export interface ScriptCheck {
   readonly href: string;
   readonly script: string;
   readonly imports: readonly string[];
-  readonly exports: readonly (readonly [name: string, variable: string])[];
+  readonly exports: readonly { readonly name: string; readonly variable: string }[];
   /** How its result combines with that of the OVAL check. Without this, the scanner picks one of them. */
   readonly operator?: string;
 }

@@ -159,7 +159,7 @@ export interface Variable extends Item {
   readonly type: "string" | "number" | "boolean";
   readonly operator: string;
   readonly interactive: boolean;
-  readonly options: readonly (readonly [selector: string, value: string])[];
+  readonly options: readonly { readonly selector: string; readonly value: string }[];
 }
 
 export interface BenchmarkText {

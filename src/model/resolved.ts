@@ -96,6 +96,7 @@ export function variablesIn(members: Members): Variable[] {
 
 /** The value that a variable has under a selection. Without a default, XCCDF takes the first option. */
 export function valueUnder({ variables }: Pick<Selection, "variables">, { id, options }: Variable): string {
-  const option = (selector?: string): string | undefined => options.find(([name]) => name === selector)?.[1];
-  return option(variables.get(id)) ?? option("default") ?? options[0]?.[1] ?? "";
+  const option = (wanted?: string): string | undefined =>
+    options.find(({ selector }) => selector === wanted)?.value;
+  return option(variables.get(id)) ?? option("default") ?? options[0]?.value ?? "";
 }

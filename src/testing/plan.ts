@@ -180,7 +180,8 @@ function benchmarkFor(
     if (!variable) return fail([`no variable "${id}"`, ...didYouMean(id, variables.keys())].join("; "));
     // For a numeric variable, a value that is not a number names one of its options.
     const isOption = variable.type === "number" && Number.isNaN(Number(value));
-    values.set(id, (isOption ? new Map(variable.options).get(value) : undefined) ?? value);
+    const option = isOption ? variable.options.findLast(({ selector }) => selector === value) : undefined;
+    values.set(id, option?.value ?? value);
   }
   for (const [id, variable] of variables) {
     if (profile?.variables.has(id)) values.set(id, valueUnder(profile, variable));

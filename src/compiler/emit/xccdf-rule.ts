@@ -102,7 +102,7 @@ function scriptElement(product: Product, { href, imports, exports }: ScriptCheck
     "check",
     { system: CHECK_SYSTEM.sce },
     imports.map((name) => element("check-import", { "import-name": name })),
-    exports.map(([name, variable]) => exportElement(product, name, variable)),
+    exports.map(({ name, variable }) => exportElement(product, name, variable)),
     element("check-content-ref", { href }),
   );
 }

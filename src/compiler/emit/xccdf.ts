@@ -134,7 +134,7 @@ function valueElement(
       interactive: interactive ? "true" : undefined,
     },
     proseElements(prose),
-    options.map(([selector, value]) =>
+    options.map(({ selector, value }) =>
       element("value", { selector: selector === "default" ? undefined : selector }, value),
     ),
   );

@@ -61,7 +61,7 @@ export const variableUnit = defineUnit("variable", (reader, entry: SourceFile): 
         errorAt(place, "invalid-value", `the option "${selector}" must be text or a number; quote it`),
       );
     }
-    return [selector, prose.plain(pythonStr(value), "options", selector)] as const;
+    return { selector, value: prose.plain(pythonStr(value), "options", selector) };
   });
   const { title, type, operator, interactive } = source;
   return { id, origin, title, prose: prose.item(source, "text"), type, operator, interactive, options };

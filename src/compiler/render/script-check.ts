@@ -44,7 +44,7 @@ export function readScriptCheck(reader: Reader, source: Expansion, ruleId: strin
     exports: listed("check-export").map((pair) => {
       const [, name = "", variable = ""] =
         /^([^=]+)=(.+)$/.exec(pair) ?? fail("check-export", "a list of NAME=variable");
-      return [name, variable];
+      return { name, variable };
     }),
     operator,
   };

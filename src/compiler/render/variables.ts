@@ -21,7 +21,7 @@ export async function variablesOfRule(
   const uses: [user: string, ids: readonly string[]][] = [
     ["text", rule.variables],
     ["OVAL check", rule.ovalExports ?? []],
-    ["SCE check", rule.script?.exports.map(([, id]) => id) ?? []],
+    ["SCE check", rule.script?.exports.map(({ variable }) => variable) ?? []],
     ...rule.fixes.map((fix): [string, string[]] => [`${fix.language} fix`, variablesOfFix(fix)]),
   ];
   for (const [user, ids] of uses) {
@@ -101,7 +101,7 @@ export function reconcileTypes(
     const [type, form] = DATATYPES[datatype ?? ""] ?? ["string", /^/];
     if (!variable || variable.type === type) return entity;
 
-    const readable = variable.type !== "string" || variable.options.every(([, value]) => form.test(value));
+    const readable = variable.type !== "string" || variable.options.every(({ value }) => form.test(value));
     const outcome = readable
       ? `so its type is taken to be ${type}`
       : "which its options are not, so it is read as a string";

@@ -34,7 +34,7 @@ export function checkEntry(
   if (entry.kind === "controls") return;
   if (entry.kind === "variable") {
     const { variable: id, selector } = entry;
-    const options = variables.byId.get(id)?.options.map(([name]) => name);
+    const options = variables.byId.get(id)?.options.map(({ selector }) => selector);
     if (!options && !variables.broken.has(id))
       reportUnknown(reader, "variable", id, origin, variables.byId.keys());
     if (!options || options.includes(selector)) return;

@@ -19,7 +19,7 @@ export function withCurrentVariables(
   const read = [
     variables,
     ovalExports ?? [],
-    script?.exports.map(([, id]) => id) ?? [],
+    script?.exports.map(({ variable }) => variable) ?? [],
     ...fixes.map(variablesOfFix),
   ];
   const old = [...new Set(read.flat())].filter((id) => current(id) !== id);
@@ -51,7 +51,10 @@ export function withCurrentVariables(
     },
     rationale: inMarkup(rule.rationale),
     ovalExports: ovalExports && [...new Set(ovalExports.map(current))].sort(),
-    script: script && { ...script, exports: script.exports.map(([name, id]) => [name, current(id)]) },
+    script: script && {
+      ...script,
+      exports: script.exports.map(({ name, variable }) => ({ name, variable: current(variable) })),
+    },
     fixes: fixes.map(inFix),
   };
 }

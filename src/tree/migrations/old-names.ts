@@ -90,7 +90,7 @@ function renamesInForce(
   const unchecked = new Renames(all);
   const isFree = ({ kind, from, of = "" }: Migration): boolean => {
     if (kind !== "selector") return !(kind === "rule" ? treeRules : variables.byId).has(from);
-    return !variables.byId.get(unchecked.variable(of))?.options.some(([name]) => name === from);
+    return !variables.byId.get(unchecked.variable(of))?.options.some(({ selector }) => selector === from);
   };
   const ofVariants = (migration: Migration): Migration[] =>
     unchecked.rules(migration.to).flatMap((id) => {
@@ -161,8 +161,8 @@ function ruleRenamer(
 function withOldSelectors(variable: Variable, migrations: readonly Migration[], renames: Renames): Variable {
   const aliases = migrations.flatMap(({ kind, of = "", from }) => {
     if (kind !== "selector" || renames.variable(of) !== variable.id) return [];
-    const option = variable.options.find(([name]) => name === renames.selector(of, from));
-    return option ? [[from, option[1]] as const] : [];
+    const option = variable.options.find(({ selector }) => selector === renames.selector(of, from));
+    return option ? [{ selector: from, value: option.value }] : [];
   });
   return { ...variable, options: [...variable.options, ...aliases] };
 }

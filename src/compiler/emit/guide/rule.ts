@@ -35,7 +35,7 @@ export function severityTag(severity: string, label = severity): HtmlContent {
 
 function variablesOf({ variables, family, fixes, ovalExports = [], script }: BuiltRule): string[] {
   const ofVariants = family?.mode === "merged" ? family.live.flatMap(({ rule }) => rule.variables) : [];
-  const ofScript = script?.exports.map(([, variable]) => variable) ?? [];
+  const ofScript = script?.exports.map(({ variable }) => variable) ?? [];
   const ofFixes = fixes.flatMap(variablesOfFix);
   return [...new Set([...variables, ...ofVariants, ...ovalExports, ...ofScript, ...ofFixes])];
 }
