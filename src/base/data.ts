@@ -27,7 +27,9 @@ export function entriesOf(mapping: Fields | ReadonlyMap<Data, Data>): [string, D
     : [...mapping].map(([key, value]) => [String(key), value]);
 }
 
-/** JSON text that tells every two values apart. A Map becomes `{"$map": [[key, value], ...]}`. */
+/**
+ * JSON text that, unlike `JSON.stringify`, keeps the contents of Maps. A Map becomes `{"$map": [[key, value], ...]}`.
+ */
 export function encodeData(value: unknown): string {
   return JSON.stringify(value, (_, inner: unknown) => (inner instanceof Map ? { $map: [...inner] } : inner));
 }
@@ -39,7 +41,7 @@ export function decodeData(json: string): Data {
   ) as Data;
 }
 
-/** The value under a key that an author chose, which may be "constructor". */
+/** Looks up a key that an author chose. Inherited properties, such as "constructor", are not found. */
 export function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(record, key) ? record[key] : undefined;
 }

@@ -54,7 +54,7 @@ export interface DictionaryItem {
   readonly checkId: string;
 }
 
-/** All that a product's outputs say. Every name in it stands for something in it. */
+/** Everything that a product's outputs are written from. Every id that it refers to is defined in it. */
 export interface Benchmark extends Members<BuiltRule> {
   readonly product: Product;
   readonly publisher: string;

@@ -2,7 +2,7 @@ import type { Fields } from "../base/data.ts";
 import type { Markup } from "../syntax/xml/nodes.ts";
 import type { FixLanguage } from "./languages.ts";
 
-/** A node of a YAML file. Finding its line means rendering the file again, so that waits for a diagnostic. */
+/** A node of a YAML file. It has no line number: finding that renders the file again, so only a diagnostic does it. */
 export interface Origin {
   readonly file: string;
   readonly path: readonly (string | number)[];
@@ -35,8 +35,9 @@ export interface Product {
   readonly idNamespace: string;
   /** Its own id, then that of the product which it extends, and so on. */
   readonly lineage: readonly string[];
-  /** The product files that make it, the lowest first, and the last of them. */
+  /** Its product.yml files, in the order in which they apply. */
   readonly files: readonly string[];
+  /** The last of `files`. */
   readonly file: string;
   readonly fullName: string;
   readonly type: "platform" | "product";
@@ -79,7 +80,7 @@ export interface CpeItem {
   readonly bash: string;
   readonly ansible: string;
   readonly versioned: boolean;
-  /** The groups of facts, such as architectures, of which no system has two. */
+  /** The exclusive groups that it is in, such as architectures. At most one member of a group holds on a system. */
   readonly exclusive: readonly string[];
   readonly args: Readonly<Record<string, Fields>>;
   readonly template?: TemplateUse;
@@ -147,7 +148,7 @@ export interface Variant {
   readonly origin: Origin;
   /** Where it may keep checks, fixes and scenarios of its own. */
   readonly dir: string;
-  /** They narrow the rule's platforms. */
+  /** The variant applies only where both these and the rule's platforms do. */
   readonly platforms: readonly Mention[];
   /** Whether it names another template than the rule's, which then replaces the rule's own files too. */
   readonly ownsTemplate: boolean;
@@ -191,7 +192,7 @@ export interface Control {
   readonly status: string;
   readonly levels: readonly string[];
   readonly selections: readonly string[];
-  /** Controls whose selections it takes on: nested ones by id, others as `policy:id` or `policy:all:level`. */
+  /** Controls whose selections it includes: nested ones by id, others as `policy:id` or `policy:all:level`. */
   readonly includes: readonly Mention[];
 }
 
@@ -217,7 +218,7 @@ export interface DeclaredChange {
   readonly kind: string;
   readonly summary: string;
   readonly rules: readonly string[];
-  /** What brings a system across the change. It runs every time, so it must be idempotent. */
+  /** The script or tasks that adapt a system to the change. It runs every time, so it must be idempotent. */
   readonly upgrade?: { readonly bash: string; readonly ansible?: string };
 }
 

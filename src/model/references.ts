@@ -1,4 +1,6 @@
-/** The document that a reference points into. An SRG id says by its form which of three it is from. */
+/**
+ * The URI of the document that a reference points into. There are three SRG documents; the form of the id tells which.
+ */
 export function referenceUri(
   uris: Readonly<Record<string, string>>,
   type: string,

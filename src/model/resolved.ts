@@ -14,7 +14,7 @@ export interface LiveVariant extends Variant {
   readonly platform: Platform;
 }
 
-/** What the variants of one polymorphic rule come to for a product. */
+/** A polymorphic rule, with those of its variants that can apply to a product. */
 export interface Family {
   readonly rule: Rule;
   readonly mode: Polymorphism["mode"];
@@ -31,7 +31,7 @@ export interface PlacedRule extends Rule {
   readonly variant?: LiveVariant;
 }
 
-/** The ids that `requires` and `conflicts` come to. Each requirement is met by any of its ids. */
+/** `requires` and `conflicts`, resolved to ids in the benchmark. Each requirement is met by any of its ids. */
 export interface Links {
   readonly requiredIds: readonly (readonly string[])[];
   readonly conflictingIds: readonly string[];
@@ -40,7 +40,7 @@ export interface Links {
 /** Its references include those that controls give. */
 export interface ResolvedRule extends PlacedRule, Links {}
 
-/** The id under which a rule's folder and component know it. */
+/** The id that the rule has in the source tree. For a variant, that is the id of its polymorphic rule. */
 export function sourceIdOf({ id, family }: PlacedRule): string {
   return family?.rule.id ?? id;
 }
@@ -73,7 +73,7 @@ export interface ResolvedProfile extends Profile, Selection {
 }
 
 export interface ResolvedControl extends Control, Selection {
-  /** The controls that it takes on, directly or through others. */
+  /** The controls that it includes, directly or through others. */
   readonly included: readonly Control[];
 }
 

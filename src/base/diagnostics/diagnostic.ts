@@ -37,7 +37,10 @@ export function warning(
   return { severity: "warning", code, message, location, notes };
 }
 
-/** Abandons the piece of work at hand. Whoever catches it reports the diagnostics and goes on with the next. */
+/**
+ * A mistake in the content that stops one piece of work. Whoever catches it reports the diagnostics and goes on with
+ * the next.
+ */
 export class ContentError extends Error {
   readonly diagnostics: readonly Diagnostic[];
 

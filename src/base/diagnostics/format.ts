@@ -28,7 +28,9 @@ function excerptLines(
   return [`${gutter} | ${shown}`, `${" ".repeat(gutter.length)} | ${" ".repeat(start)}${mark(carets)}`];
 }
 
-/** Other people's text stays text in a terminal: control characters, which start escape sequences, are replaced. */
+/**
+ * Makes text safe for a terminal: replaces control characters, which start escape sequences, and bidirectional ones.
+ */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }

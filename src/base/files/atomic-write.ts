@@ -51,16 +51,16 @@ export function writeAtomically(describe: (batch: Batch) => void): void {
 }
 
 /**
- * The same for files that the tool can make again, with no more calls to the system than that needs. They are prepared
- * at `<staging>0`, `<staging>1` and so on, which the caller clears after a killed run. What they replace is not kept,
- * and neither is its mode or owner.
+ * A cheaper `writeAtomically` for files that the tool can generate again. They are prepared at `<staging>0`,
+ * `<staging>1` and so on, which the caller clears after a killed run. A file that is replaced loses its mode and
+ * owner, and is not restored after a failure.
  */
 export function writeGenerated<T>(staging: string, describe: (batch: Pick<Batch, "file">) => T): T {
   return new Batch(staging).run(describe);
 }
 
-interface Step {
-  /** What to name if the step fails. */
+interface FileOperation {
+  /** The path to report if the step fails. */
   readonly path: string;
   run(): void;
 }
@@ -68,8 +68,8 @@ interface Step {
 /** Writes that happen together, in the order given. Missing folders are made. A link at a path is never followed. */
 export class Batch {
   readonly #staging: string | undefined;
-  readonly #switches: Step[] = [];
-  readonly #undoing: Step[] = [];
+  readonly #switches: FileOperation[] = [];
+  readonly #undoing: FileOperation[] = [];
   readonly #temporaries = new Set<string>();
   readonly #knownFolders = new Set<string>();
   readonly #emptiedFolders: string[] = [];
@@ -94,7 +94,8 @@ export class Batch {
     const old = entryAt(path);
     const wanted = old?.isFile() ? attributesOf(old) : attributes;
     writeChunks(temporary, "wx", wanted.mode === undefined ? undefined : 0o600, chunks);
-    // A colleague's file keeps its owner only if it is overwritten. That would reach its other hard links too.
+    // Another user's file keeps its owner only if it is overwritten in place. That is not done if it has other hard
+    // links, as they would change too.
     if (!setAttributes(temporary, wanted) && old?.isFile() && old.nlink === 1)
       this.#switches.push({ path, run: () => this.#overwrite(temporary, path) });
     else this.#switches.push({ path, run: () => this.#replace(temporary, path) });
@@ -168,7 +169,7 @@ export class Batch {
     return temporary;
   }
 
-  /** The name does not grow with the file's own, which may be as long as names can be. Builds pass over dot files. */
+  /** The name leaves out the file's own, which may already be of the maximum length. Builds ignore dot files. */
   #temporaryFor(path: string): string {
     const number = this.#count++;
     const temporary =
@@ -181,7 +182,7 @@ export class Batch {
 
   #makeFolder(path: string): void {
     if (this.#knownFolders.has(path)) return;
-    // Builds that run side by side share their folders, so none takes one away again.
+    // Builds that run side by side share their folders, so these are not removed on failure.
     if (this.#staging !== undefined) mkdirSync(path, { recursive: true });
     else if (!entryAt(path)) {
       this.#makeFolder(dirname(path));
@@ -207,7 +208,7 @@ export class Batch {
       return;
     }
     const kept = this.#temporaryFor(path);
-    // Where there are no hard links, the path is empty for a moment.
+    // On a file system without hard links, the file is missing for a moment.
     if (!succeeds(() => linkSync(path, kept))) {
       this.#rename(path, kept);
       return this.#moveIn(temporary, path);
@@ -243,7 +244,9 @@ export class Batch {
     for (const folder of this.#emptiedFolders) succeeds(() => rmdirSync(folder));
   }
 
-  /** Returns a note on each file that could not be brought back. Its old content then stays under the temporary name. */
+  /**
+   * Returns a note on each file that could not be brought back. Its old content then stays under the temporary name.
+   */
   #undo(): string[] {
     return this.#undoing
       .toReversed()
@@ -261,7 +264,7 @@ function writeChunks(path: string, flags: string, mode: number | undefined, chun
   }
 }
 
-/** The file is cut only afterwards, so that it keeps the space that its old content needs. */
+/** Truncates only after writing, so that the space for restoring the old content stays allocated. */
 function overwrite(path: string, bytes: Buffer): void {
   const descriptor = openSync(path, "r+");
   try {

@@ -22,7 +22,7 @@ export function attributesOf(stats: Stats): FileAttributes {
 }
 
 /**
- * Gives its attributes to something just made, and returns whether it got the owner: only root may give a file away.
+ * Sets the attributes of a new file, folder or link. Returns false if the owner could not be set, which takes root.
  * What root makes belongs by default to the owner of its folder, so that `sudo` does not lock a user out of a tree.
  */
 export function setAttributes(path: string, { mode, owner }: FileAttributes): boolean {

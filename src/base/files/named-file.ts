@@ -20,7 +20,10 @@ export function writeNamedFile(path: string, text: string): void {
   }
 }
 
-/** Nothing for a device, a pipe, an open descriptor such as /dev/stdout, or a file that must stay the same file. */
+/**
+ * The real path, if a rename can replace the file there. Undefined for a device, a pipe, an open descriptor such as
+ * /dev/stdout, a file with other hard links, and a read-only file or folder.
+ */
 function replaceableFileAt(path: string): string | undefined {
   let isDescriptor = false;
   const file = realPathOf(path, (step) => {
@@ -35,7 +38,7 @@ function replaceableFileAt(path: string): string | undefined {
     : undefined;
 }
 
-/** False for a file that is a mount point, as one that is passed into a container is. */
+/** Returns false if the file is a mount point, such as a single file mounted into a container. */
 function replace(file: string, text: string): boolean {
   try {
     writeAtomically((batch) => batch.file(file, [text]));

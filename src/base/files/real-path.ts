@@ -1,7 +1,7 @@
 import { lstatSync, readlinkSync, type Stats } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 
-/** Linux gives up after as many. */
+/** The number of links that Linux follows in one path. */
 const MAX_LINKS = 40;
 
 /** What is at a path, without following a link there. Nothing, if the path leads nowhere. */

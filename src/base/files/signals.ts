@@ -14,7 +14,7 @@ export function withoutInterruption<T>(work: () => T): T {
   try {
     return work();
   } finally {
-    // The loop looks for signals once between any two turns. To stop listening before that would drop one.
+    // The event loop polls for signals between two `setImmediate` turns. Removing the listener sooner would lose one.
     setImmediate(() =>
       setImmediate(() => {
         if (--holds === 0) for (const signal of STOP_SIGNALS) process.off(signal, passOn);

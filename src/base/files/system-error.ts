@@ -11,7 +11,7 @@ export function reasonOf({ errno, code, message }: NodeJS.ErrnoException): strin
   return description ? `${description} (${code})` : message;
 }
 
-/** Runs a step whose refusal by the operating system the caller can do without. Returns whether it worked. */
+/** Runs a step, and returns false if the operating system refused it. Any other error is thrown. */
 export function succeeds(step: () => unknown): boolean {
   try {
     step();

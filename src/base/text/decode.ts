@@ -1,19 +1,24 @@
 import { isUtf8 } from "node:buffer";
 import { ContentError, error, locationIn, startOf } from "../diagnostics/diagnostic.ts";
 
-/** The text of a file as editors save it: UTF-8 or UTF-16, any line ends. The result has no mark and no CR. */
+/**
+ * The text of a file as editors save it: UTF-8 or UTF-16, any line ends. The result has no byte-order mark and no CR.
+ */
 export function decodeText(bytes: Buffer, file: string): string {
   return withLineFeeds(decode(bytes, file));
 }
 
-/** As `decodeText`, for text that is only shown or compared. It refuses nothing: a legacy code page is taken for Latin-1. */
+/**
+ * As `decodeText`, for text that is only shown or compared. It refuses nothing: a legacy code page is taken for
+ * Latin-1.
+ */
 export function decodeLeniently(bytes: Buffer): string {
   const encoding = encodingOf(bytes);
   const isLegacy = encoding === "utf-8" && !isUtf8(bytes);
   return withLineFeeds(isLegacy ? bytes.toString("latin1") : new TextDecoder(encoding).decode(bytes));
 }
 
-/** The same text without a mark, CR or UTF-16, for those who search bytes. Most files are so already. */
+/** The text as bytes to search: not UTF-16, no byte-order mark, no CR. Most files need no conversion. */
 export function plainBytes(bytes: Buffer): Buffer {
   const isPlain = encodingOf(bytes) === "utf-8" && !hasUtf8Mark(bytes) && !bytes.includes(0x0d);
   return isPlain ? bytes : Buffer.from(decodeLeniently(bytes));

@@ -12,16 +12,16 @@ export function encodeLike(original: Buffer, text: string): Buffer {
   return encoding === "utf-16be" ? bytes.swap16() : bytes;
 }
 
-/** A new line ends as the line before it does. */
+/** An unchanged line keeps its line end. An added line takes that of the line before it. */
 function withLineEndsOf(old: string, text: string): string {
   const ends = old.match(/\r\n?|\n/g) ?? [];
-  const lines: [text: string, end: string][] = [];
+  const lines: { line: string; end: string }[] = [];
   let at = 0;
   for (const { added, removed, value } of diffArrays(old.split(/\r\n?|\n/), text.split("\n"))) {
     for (const line of value) {
-      const end = (added ? undefined : ends[at++]) ?? lines.at(-1)?.[1] ?? ends[0] ?? "\n";
-      if (!removed) lines.push([line, end]);
+      const end = (added ? undefined : ends[at++]) ?? lines.at(-1)?.end ?? ends[0] ?? "\n";
+      if (!removed) lines.push({ line, end });
     }
   }
-  return lines.flat().slice(0, -1).join("");
+  return lines.map(({ line, end }, index) => (index < lines.length - 1 ? line + end : line)).join("");
 }

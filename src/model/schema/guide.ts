@@ -55,7 +55,7 @@ const ruleKeys = {
   srg_requirement: v.optional(text),
 };
 
-/** Without their defaults, so that a key that a variant leaves out stays the rule's. */
+/** The rule's keys, all optional and without defaults, so that a variant inherits each key that it leaves out. */
 const overrides = Object.fromEntries(
   Object.entries(ruleKeys).map(([key, schema]) => [
     key,

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { type Data, entriesOf, isMapping } from "../../base/data.ts";
 import { ID_PATTERN } from "../ids.ts";
 
-/** The YAML reader makes a number only where it spells the same, so turning it back into text loses nothing. */
+/** The YAML reader makes a number only if it prints as it was written, so turning it back into text loses nothing. */
 export const text = v.pipe(v.union([v.string(), v.number()], "expected text"), v.transform(String));
 
 export const id = v.pipe(
@@ -35,7 +35,7 @@ export const listOf = <Item extends v.GenericSchema>(
 
 export const textList = listOf(text);
 
-/** Whatever the author likes. */
+/** Any YAML value, unchecked. */
 export const data = v.custom<Data>(() => true);
 
 /** A mapping with any keys, as entries in the author's order. */
