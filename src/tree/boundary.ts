@@ -3,7 +3,7 @@ import { ContentError, type Diagnostic, error, startOf } from "../base/diagnosti
 import { isWithin, realPathOf } from "../base/files/real-path.ts";
 import type { Layout } from "./layout.ts";
 
-/** Says which files a command may change: those that really lie in the top layer, whatever links lead to them. */
+/** Says which files a command may change: those that lie in the top layer once all links are followed. */
 export class Boundary {
   readonly #top: string;
   readonly #lower: readonly string[];
@@ -16,15 +16,18 @@ export class Boundary {
       .filter((folder) => folder !== this.#top);
   }
 
-  /** Why a path may not be changed, if so. `real` is the absolute path that the change would reach. */
+  /**
+   * The error for a path that may not be changed; otherwise undefined. `real` is the absolute path that the change
+   * would reach.
+   */
   objectionTo(path: string, real = realPathOf(`${this.#top}/${path}`)): Diagnostic | undefined {
     // Either layer may lie inside the other. A file belongs to the innermost.
     const [holder] = [this.#top, ...this.#lower]
       .filter((folder) => isWithin(real, folder))
       .sort((a, b) => b.length - a.length);
     if (holder === this.#top) return undefined;
-    const way = relative(this.#top, real);
-    const link = way === path ? [] : [`a link leads from here to ${way}`];
+    const target = relative(this.#top, real);
+    const link = target === path ? [] : [`a link leads from here to ${target}`];
     return holder === undefined
       ? error("refused", "this file lies outside the tree", startOf(path), [
           ...link,
@@ -36,7 +39,7 @@ export class Boundary {
         ]);
   }
 
-  /** Throws the objection, if there is one. */
+  /** Throws if the path may not be changed. */
   check(path: string, real?: string): void {
     const objection = this.objectionTo(path, real);
     if (objection) throw new ContentError(objection);

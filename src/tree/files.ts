@@ -16,7 +16,7 @@ export interface FileSource {
   list(dir: string): Listing;
 }
 
-/** Files that stand in for those on disk, to try out an edit. One without content is gone. */
+/** Files that stand in for those on disk, to try out an edit. A path that maps to undefined counts as deleted. */
 export type Overlay = ReadonlyMap<string, Buffer | undefined>;
 
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
@@ -47,13 +47,13 @@ export class Files implements FileSource {
     let listing = this.#listings.get(dir);
     if (!listing) {
       const { files, dirs } = this.readListing(dir);
-      listing = withOverlay({ files, dirs }, dir, this.#overlay);
+      listing = overlaidListing({ files, dirs }, dir, this.#overlay);
       this.#listings.set(dir, listing);
     }
     return listing;
   }
 
-  /** A path with all its links followed. One that leads nowhere stays as it is. */
+  /** A path with all its links followed. A path that does not exist is returned unchanged. */
   realPath(path: string): string {
     const real = this.#ifPresent(path, (absolute) => realpathSync.native(absolute));
     return real === undefined ? path : relative(realpathSync.native(this.root), real);
@@ -62,11 +62,11 @@ export class Files implements FileSource {
   /** Whether a path, with its links followed, stays below a folder. */
   contains(path: string, dir = "."): boolean {
     const root = realpathSync.native(this.root);
-    const way = relative(resolve(root, this.realPath(dir)), resolve(root, this.realPath(path)));
-    return way !== ".." && !way.startsWith("../") && !isAbsolute(way);
+    const fromDir = relative(resolve(root, this.realPath(dir)), resolve(root, this.realPath(path)));
+    return fromDir !== ".." && !fromDir.startsWith("../") && !isAbsolute(fromDir);
   }
 
-  /** Hears that another process has read a file at some moment since a time. */
+  /** Called when the Python child has read a file, at some time after `since`, so that a cache can track it too. */
   readElsewhere?(path: string, since: number): void;
 
   protected statOf(path: string): Stats | undefined {
@@ -98,7 +98,7 @@ export class Files implements FileSource {
     };
   }
 
-  /** A walk that entered such a link would come to it again and again. */
+  /** Throws for a link to a folder that contains the link, as a walk through it would never end. */
   #refuseLoop(link: string): void {
     const above = [...link.matchAll(/\//g)].map(({ index }) => link.slice(0, index));
     if (above.some((dir) => this.contains(dir, link)))
@@ -127,7 +127,7 @@ export class Files implements FileSource {
   }
 }
 
-function withOverlay(listing: Listing, dir: string, overlay: Overlay): Listing {
+function overlaidListing(listing: Listing, dir: string, overlay: Overlay): Listing {
   if (overlay.size === 0) return listing;
   const [files, dirs] = [new Set(listing.files), new Set(listing.dirs)];
   const prefix = pathIn(dir, "");
@@ -147,17 +147,17 @@ export function isYamlName(name: string): boolean {
   return name.endsWith(".yml") || name.endsWith(".yaml");
 }
 
-/** The path of `<stem>.yml` or `<stem>.yaml` in a folder. Both at once are a mistake, and the first is used. */
+/** The path of `<stem>.yml` or `<stem>.yaml` in a folder. If both exist, it reports an error and uses `.yml`. */
 export function findYaml(
   source: FileSource & { report(diagnostic: Diagnostic): void },
   dir: string,
   stem: string,
 ): string | undefined {
   const { files } = source.list(dir);
-  const [name, twin] = [`${stem}.yml`, `${stem}.yaml`].filter((candidate) => files.includes(candidate));
-  if (twin)
+  const [name, duplicate] = [`${stem}.yml`, `${stem}.yaml`].filter((candidate) => files.includes(candidate));
+  if (duplicate)
     source.report(
-      error("ambiguous-file", `${name} is beside it; keep one of them`, startOf(pathIn(dir, twin))),
+      error("ambiguous-file", `${name} is beside it; keep one of them`, startOf(pathIn(dir, duplicate))),
     );
   return name && pathIn(dir, name);
 }
@@ -169,7 +169,7 @@ export function filesIn(source: FileSource, dir: string, wanted: (name: string) 
     .map((name) => pathIn(dir, name));
 }
 
-/** The files in a folder at any depth, but for those in folders with one of the `skipped` names. */
+/** The files in a folder at any depth, except those in folders with one of the `skipped` names. */
 export function filesBelow(source: FileSource, dir: string, skipped: readonly string[] = []): string[] {
   const { files, dirs } = source.list(dir);
   return [

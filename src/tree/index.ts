@@ -8,8 +8,8 @@
  * - It lists folders and reads product files, but renders no Jinja and runs no Python. What only rendering can tell,
  *   such as a key that a macro writes, belongs to compiler/load.
  *
- * Each answer is worked out when it is first asked for, and once for each tree. Mistakes that it meets, such as an id
- * that is defined twice, are reported to the reader that asks, and what they spoil is left out.
+ * Each answer is worked out when it is first asked for, and once for each tree. Errors, such as an id that is
+ * defined twice, are reported to the reader that asks, and the things that they affect are left out of the answer.
  */
 import { Reader } from "./reader.ts";
 import type { Tree } from "./tree.ts";
@@ -33,13 +33,13 @@ export { checkIds, flatten, type Outline, type RuleFile } from "./index/outline.
 export { allProducts, type IndexedProduct } from "./index/products.ts";
 export { type Area, linkedFiles, sourceFiles } from "./index/source-files.ts";
 
-/** For a command that has no reader of its own. An answer spoilt by a mistake would mislead, so it throws the mistakes. */
+/** Queries the index without a reader. Any reported error is thrown, as the answer could be incomplete. */
 export function askIndex<Answer>(tree: Tree, question: (reader: Reader) => Answer): Answer {
   const reader = new Reader({ tree });
   try {
     return question(reader);
   } finally {
-    // A name may be unknown only because of such a mistake, so they also take the place of the question's own error.
+    // These also replace an error that `question` threw: a name may be unknown only because its file is broken.
     reader.throwErrors();
   }
 }

@@ -10,15 +10,15 @@ import { findLayout, isTree, type Layout } from "./layout.ts";
 /** The trees that `extends` in content.yml stacks up, the lowest first. A tree that extends none is one layer. */
 export function findLayers(files: Files): [Layout, ...Layout[]] {
   const layers: [Layout, ...Layout[]] = [findLayout(files)];
-  for (let next = extensionOf(files, layers[0]); next; next = extensionOf(files, layers[0])) {
+  for (let next = extendsSettingOf(files, layers[0]); next; next = extendsSettingOf(files, layers[0])) {
     const top = realpathSync(files.root);
     const folder = resolve(top, layers[0].root, next.path);
     if (!existsSync(folder) || !isTree(folder))
-      throw next.mistake("unknown-layer", `there is no content tree at ${next.path}`);
+      throw next.error("unknown-layer", `there is no content tree at ${next.path}`);
     const root = relative(top, realpathSync(folder)) || ".";
     if (layers.some((layer) => layer.root === root)) {
       const path = [...layers.map((layer) => layer.root).reverse(), root].join(" -> ");
-      throw next.mistake("cycle", `trees extend each other: ${path}`);
+      throw next.error("cycle", `trees extend each other: ${path}`);
     }
     layers.unshift(findLayout(files, root));
   }
@@ -27,11 +27,12 @@ export function findLayers(files: Files): [Layout, ...Layout[]] {
 
 interface ExtendsSetting {
   readonly path: string;
-  mistake(code: DiagnosticCode, message: string): ContentError;
+  /** An error that points at the setting. */
+  error(code: DiagnosticCode, message: string): ContentError;
 }
 
-/** The rest of the settings file is checked later, with the summary. */
-function extensionOf(source: FileSource, { root }: Layout): ExtendsSetting | undefined {
+/** Reads only `extends`. The whole file is validated later, by `readSettings`, which needs the layers. */
+function extendsSettingOf(source: FileSource, { root }: Layout): ExtendsSetting | undefined {
   const [file] = filesIn(source, root, (name) => /^content\.ya?ml$/.test(name));
   const text = (file && source.text(file)) ?? "";
   if (!file || !text.includes("extends")) return undefined;
@@ -41,7 +42,7 @@ function extensionOf(source: FileSource, { root }: Layout): ExtendsSetting | und
     const { start = 0, end = 0 } = locateYaml(text, ["extends"])?.value ?? {};
     return {
       path: value.extends,
-      mistake: (code, message) =>
+      error: (code, message) =>
         new ContentError(error(code, message, locationIn(file, text, start, end - start))),
     };
   } catch (cause) {
@@ -66,7 +67,7 @@ export interface SourceFile {
   readonly overrides?: readonly string[];
 }
 
-/** All the files that make it, the lowest layer's first. */
+/** The defining file and its overrides, the lowest layer's first. */
 export function filesOf({ file, overrides = [] }: Omit<SourceFile, "id">): string[] {
   return [file, ...overrides];
 }
@@ -75,7 +76,7 @@ export function overridden<Source extends SourceFile>(source: Source, file: stri
   return { ...source, overrides: [...(source.overrides ?? []), file] };
 }
 
-/** The files of folders that lie on top of each other. A name that comes again in a later folder overrides. */
+/** The files in `dirs`, by name without extension. A file overrides one of that name in an earlier folder. */
 export function stackedFiles(
   source: FileSource,
   dirs: readonly string[],

@@ -7,7 +7,7 @@ import { type FileSource, pathIn } from "./files.ts";
 
 /** Where a tree keeps each kind of source. No other module knows which layout it is reading. */
 export interface Layout {
-  /** "." for the tree at hand; for a lower layer, the way to it. The folders below all start with it. */
+  /** "." for the top layer; for a lower one, its path from the top layer. The other paths here include it. */
   readonly root: string;
   readonly products: string;
   readonly controls: string;
@@ -20,7 +20,7 @@ export interface Layout {
   readonly components: string;
   readonly properties: string;
   readonly references: string;
-  /** Python constants that hold facts about products. */
+  /** Upstream's Python file of constants that describe products. */
   readonly constants?: string;
 }
 

@@ -3,13 +3,13 @@ import type { Tree } from "./tree.ts";
 
 /**
  * Makes a question about a tree cheap to repeat: `find` runs once for each tree and arguments. Every reader that asks
- * is told what `find` read and reported, as though it had done the work itself, so cached units may ask too.
+ * is told what `find` read and reported, as though it had done the work itself, so the build cache sees those reads.
  * `find` gets a reader without a product, and its arguments must be plain JSON.
  */
 export function oncePerTree<Args extends unknown[], Answer>(
   find: (reader: Reader, ...args: Args) => Answer,
 ): (reader: Reader, ...args: Args) => Answer {
-  const byTree = new WeakMap<Tree, Map<string, { answer: Answer; record: Reader }>>();
+  const byTree = new WeakMap<Tree, Map<string, { answer: Answer; recorder: Reader }>>();
 
   return (reader, ...args) => {
     const { tree } = reader.scope;
@@ -18,13 +18,13 @@ export function oncePerTree<Args extends unknown[], Answer>(
 
     const key = JSON.stringify(args);
     let known = byArgs.get(key);
-    const record = known?.record ?? new Reader({ tree });
+    const recorder = known?.recorder ?? new Reader({ tree });
     try {
-      if (!known) byArgs.set(key, (known = { answer: find(record, ...args), record }));
+      if (!known) byArgs.set(key, (known = { answer: find(recorder, ...args), recorder }));
       return known.answer;
     } finally {
-      for (const read of record.reads) reader.reads.add(read);
-      for (const found of record.diagnostics) if (!reader.diagnostics.includes(found)) reader.report(found);
+      for (const read of recorder.reads) reader.reads.add(read);
+      for (const found of recorder.diagnostics) if (!reader.diagnostics.includes(found)) reader.report(found);
     }
   };
 }

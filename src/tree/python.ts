@@ -26,7 +26,7 @@ export interface PythonAnswer {
   readonly read: readonly string[];
 }
 
-interface Waiting {
+interface PendingRequest {
   readonly request: PythonRequest;
   resolve(answer: PythonAnswer): void;
   reject(reason: Error): void;
@@ -43,14 +43,14 @@ function hookSeconds(): number {
 
 /** One long-lived `python3` child, started at the first request. It answers in order. */
 export class Python {
-  /** No file was read by it before this time. */
+  /** When the first child started. Every file that Python has read was read after this time. */
   startedAt = Infinity;
   readonly #root: string;
   readonly #layerRoots: readonly string[];
   readonly #allowed: boolean;
   readonly #hookSeconds = hookSeconds();
   #child?: ChildProcessWithoutNullStreams;
-  #waiting: Waiting[] = [];
+  #waiting: PendingRequest[] = [];
   #watchdog?: NodeJS.Timeout;
   #idleSeconds = 0;
   /** A hook that hung or killed the child is not run again. */
@@ -83,7 +83,7 @@ export class Python {
     this.#child = undefined;
   }
 
-  #send(waiting: Waiting): void {
+  #send(waiting: PendingRequest): void {
     const fatal = this.#fatal.get(waiting.request.file);
     if (fatal) return waiting.resolve(fatal);
     this.#waiting.push(waiting);
@@ -97,8 +97,8 @@ export class Python {
       cwd: this.#root,
       env: { ...process.env, PYTHONHASHSEED: "0", PYTHONUTF8: "1", PYTHONPYCACHEPREFIX: undefined },
     });
-    let lastWords = "";
-    child.stderr.on("data", (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-300)));
+    let stderrTail = "";
+    child.stderr.on("data", (chunk: Buffer) => (stderrTail = (stderrTail + chunk.toString()).slice(-300)));
     child.stdin.on("error", () => undefined); // The "close" event tells why.
     child.on("error", () => {
       this.close();
@@ -108,7 +108,7 @@ export class Python {
       for (const { reject } of this.#waiting.splice(0)) reject(missing);
     });
     child.on("close", () => {
-      if (child === this.#child) this.#abandon("Crash", `python3 stopped. ${lastWords}`.trim());
+      if (child === this.#child) this.#abandon("Crash", `python3 stopped. ${stderrTail}`.trim());
     });
     createInterface({ input: child.stdout }).on("line", (line) => {
       this.#idleSeconds = 0;
@@ -124,7 +124,7 @@ export class Python {
     return child;
   }
 
-  /** Fails the request at hand, and gives the others to a new child. */
+  /** Fails the running request, and sends the queued ones to a new child. */
   #abandon(kind: string, message: string): void {
     this.close();
     const unanswered = this.#waiting.splice(0);

@@ -7,29 +7,30 @@ import type { Layout } from "./layout.ts";
 import type { PythonAnswer, PythonRequest } from "./python.ts";
 import type { Tree } from "./tree.ts";
 
-/** What the files of a tree are rendered against. Before a product is known, only the tree is. */
+/** What the files of a tree are rendered against. Work that is the same for every product has only `tree`. */
 export interface Scope {
   readonly tree: Tree;
   readonly product?: Product;
   readonly functions?: HostFunctions;
 }
 
-/** Functions for templates to call. `basis` differs whenever they could give other answers. */
+/** Functions for templates to call. `basis` is their cache key: it changes whenever their results could. */
 export interface HostFunctions {
   readonly byName: Readonly<Record<string, HostFunction>>;
   readonly basis: string;
 }
 
-/** One thing that a piece of work looked at, whether or not it was there. */
+/** One input that was looked up, such as `file:content.yml`. A missing one counts too, as it may appear later. */
 export type Read = `${"file" | "dir" | "global" | "macro" | "product"}:${string}`;
 
 /**
- * The only way in which a piece of work sees the world. It records what was read and what was found wrong,
- * so the work is a pure function of its input and of `reads`.
+ * Gives a piece of work all its access to the tree, and records its reads and diagnostics. The result then depends
+ * only on the work's arguments and on `reads`, which is what makes it safe to cache.
  */
 export class Reader implements FileSource {
   readonly scope: Scope;
   readonly reads = new Set<Read>();
+  /** The Jinja globals that were looked up and are not defined. */
   readonly namesNotFound = new Set<string>();
   readonly diagnostics: Diagnostic[] = [];
 
@@ -37,7 +38,7 @@ export class Reader implements FileSource {
     this.scope = scope;
   }
 
-  /** The lowest first. The last is `layout`, that of the tree at hand. */
+  /** The layout of each layer, the lowest first. The last is `layout`. */
   get layers(): readonly Layout[] {
     return this.scope.tree.layers;
   }
@@ -83,13 +84,15 @@ export class Reader implements FileSource {
     this.diagnostics.push(diagnostic);
   }
 
-  /** Abandons the work if an error has been reported, since whatever the error spoils is missing from its results. */
+  /** Throws the errors reported so far, if any. For work that must not go on with incomplete results. */
   throwErrors(): void {
     const errors = this.diagnostics.filter(({ severity }) => severity === "error");
     if (errors.length > 0) throw new ContentError(...errors);
   }
 
-  /** Runs a step whose failure should not hide the mistakes in later ones. */
+  /**
+   * Runs a step, and reports a `ContentError` instead of throwing it, so that later steps can find their errors too.
+   */
   attempt<T>(step: () => T): T | undefined {
     try {
       return step();
@@ -98,7 +101,7 @@ export class Reader implements FileSource {
     }
   }
 
-  /** Reports a mistake in the content; anything else is a fault of ours, and goes on up. */
+  /** Reports the diagnostics of a `ContentError`, and rethrows any other error. */
   absorb(cause: unknown): undefined {
     if (!(cause instanceof ContentError)) throw cause;
     this.diagnostics.push(...cause.diagnostics);

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { settingsSchema } from "../model/schema/tree.ts";
 import { findYaml } from "./files.ts";
 import { originOfSource, readDocument } from "./read/document.ts";
-import { Reader } from "./reader.ts";
+import type { Reader } from "./reader.ts";
 
 /** The content.yml of each layer that has one, the lowest first. */
 export function settingsFiles(reader: Reader): string[] {

@@ -21,7 +21,9 @@ export function readTargets(reader: Reader): Target[] {
     .filter((file) => reader.text(file)?.includes("targets"))
     .map((file) =>
       readDocument(reader, originOf(file), settingsSchema).targets?.map(({ id, product }, index) => ({
-        ...{ id, product, origin: within(originOf(file), "targets", index) },
+        id,
+        product,
+        origin: within(originOf(file), "targets", index),
       })),
     )
     .findLast((list) => list !== undefined);
@@ -43,7 +45,7 @@ export function readTargets(reader: Reader): Target[] {
   return targets;
 }
 
-/** The target that a user named. Any products that they named as well must be its own. */
+/** The target that a user named. If they named `products` too, each must be the target's product. */
 export function requireTarget(reader: Reader, id: string, products: readonly string[]): Target {
   const targets = readTargets(reader);
   const target = targets.find((candidate) => candidate.id === id);

@@ -1,3 +1,15 @@
+/**
+ * This folder reads a source tree, for the compiler and for every command.
+ *
+ * - A `Tree` is a stack of layers: the tree that the user works in, on top of those that it extends (`layers.ts`).
+ *   `layout.ts` says which folders a layer uses. Only the top layer is ever edited (`boundary.ts`).
+ * - A `Tree` reads each file once (`files.ts`). To see a later edit, open a new one.
+ * - Work reads through a `Reader`, which records every read. The build cache relies on that record: a file read
+ *   behind the reader's back would not cause a rebuild when it changes.
+ * - `index.ts` says which products, rules and profiles exist, and in which files.
+ * - `read/` turns a file into validated data, and finds the line that the author wrote for a diagnostic.
+ * - `migrations/` keeps files working that still use old names or old forms of properties.
+ */
 import { MacroLibrary, Template, type TemplateError } from "../syntax/jinja/index.ts";
 import { Files, filesIn, type Overlay } from "./files.ts";
 import { findLayers, layerOf } from "./layers.ts";
@@ -13,9 +25,9 @@ export interface TreeOptions {
 /** A source tree at one moment, with what all its products share. Close it when done. */
 export class Tree {
   readonly files: Files;
-  /** The lowest first. */
+  /** The layout of each layer, the lowest first. */
   readonly layers: readonly Layout[];
-  /** That of the top layer, the only one that is ever edited. */
+  /** The layout of the top layer, the only one that is ever edited. */
   readonly layout: Layout;
   readonly python: Python;
   readonly #options: TreeOptions;
@@ -47,7 +59,7 @@ export class Tree {
     return `${macros}/private`;
   }
 
-  /** The shared macros, and those of one more folder. */
+  /** The shared macros, and those in `folder` unless it is "". */
   macrosWith(folder: string): MacroLibrary {
     let library = this.#libraries.get(folder);
     if (!library) {

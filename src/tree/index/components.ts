@@ -3,7 +3,7 @@ import { componentSchema } from "../../model/schema/tree.ts";
 import { filesIn, isYamlName } from "../files.ts";
 import { oncePerTree } from "../once.ts";
 import { originOf, readDocument } from "../read/document.ts";
-import { Reader } from "../reader.ts";
+import type { Reader } from "../reader.ts";
 
 /**
  * Component files are plain YAML, as they are the same for every product. A higher layer's file adds to the lower

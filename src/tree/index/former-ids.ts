@@ -7,7 +7,7 @@ import { oncePerTree } from "../once.ts";
 import type { Reader } from "../reader.ts";
 import { allRules, allVariables, writtenBlocks } from "./items.ts";
 
-/** What a tree says has taken the place of its old names, for all its products. */
+/** The tree's former names and what replaced each, for all its products. */
 export interface Successors {
   /** Those in migrations.yml, and one for each id in a rule's `formerly`. */
   readonly migrations: readonly Migration[];

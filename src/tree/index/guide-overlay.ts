@@ -3,25 +3,28 @@ import { overridden, type SourceFile } from "../layers.ts";
 import type { Reader } from "../reader.ts";
 import type { Outline, RuleFile } from "./outline.ts";
 
-interface GrowingOutline {
+interface MutableOutline {
   rules: RuleFile[];
   variables: SourceFile[];
-  groups: (SourceFile & GrowingOutline)[];
+  groups: (SourceFile & MutableOutline)[];
 }
 
 /**
- * Lays a higher layer's guide over an outline. Whatever has the id of something below overrides it, wherever it
- * stands, and a folder named for a group or a rule below needs no file of its own. The rest is added, but for
- * overrides of things in another benchmark, which `isElsewhere` recognizes.
+ * Merges a higher layer's guide folder into the outline of the layers below.
+ *
+ * - A rule, group or variable whose id exists below overrides that one, whichever folder it is in. Such a folder needs
+ *   no `rule.yml` or `group.yml`.
+ * - One whose id belongs to another benchmark is skipped: it is an override for that benchmark.
+ * - Anything else is added.
  */
-export function withOverlay(
+export function withHigherGuide(
   reader: Reader,
   outline: Outline,
-  overlay: string,
-  isElsewhere: (kind: keyof Outline, id: string) => boolean,
+  guideDir: string,
+  isInOtherBenchmark: (kind: keyof Outline, id: string) => boolean,
 ): Outline {
-  const top = structuredClone(outline) as GrowingOutline;
-  const branches = (branch: GrowingOutline): GrowingOutline[] => [branch, ...branch.groups.flatMap(branches)];
+  const top = structuredClone(outline) as MutableOutline;
+  const branches = (branch: MutableOutline): MutableOutline[] => [branch, ...branch.groups.flatMap(branches)];
   const below = branches(top);
   const known = {
     rules: new Map(below.flatMap(({ rules }) => rules.map((rule) => [rule.id, rule]))),
@@ -34,11 +37,12 @@ export function withOverlay(
     if (file) Object.assign(lower, overridden(lower, file));
   };
 
-  const visit = (dir: string, branch: GrowingOutline): void => {
+  const visit = (dir: string, branch: MutableOutline): void => {
     for (const file of filesIn(reader, dir, (name) => name.endsWith(".var"))) {
       const lower = known.variables.get(stemOf(file));
       if (lower) override(lower, file);
-      else if (!isElsewhere("variables", stemOf(file))) branch.variables.push({ id: stemOf(file), file });
+      else if (!isInOtherBenchmark("variables", stemOf(file)))
+        branch.variables.push({ id: stemOf(file), file });
     }
     for (const id of reader.list(dir).dirs.filter((name) => name !== "tests")) {
       const child = `${dir}/${id}`;
@@ -48,17 +52,17 @@ export function withOverlay(
         override(rule, ruleFile);
         Object.assign(rule, { overlayDirs: [child, ...(rule.overlayDirs ?? [])] });
       } else if (ruleFile) {
-        if (!isElsewhere("rules", id)) branch.rules.push({ id, file: ruleFile });
+        if (!isInOtherBenchmark("rules", id)) branch.rules.push({ id, file: ruleFile });
       } else if (group) {
         override(group, groupFile);
         visit(child, group);
-      } else if (groupFile && !isElsewhere("groups", id)) {
+      } else if (groupFile && !isInOtherBenchmark("groups", id)) {
         const added = { id, file: groupFile, rules: [], variables: [], groups: [] };
         branch.groups.push(added);
         visit(child, added);
       } else visit(child, branch);
     }
   };
-  visit(overlay, top);
+  visit(guideDir, top);
   return top;
 }

@@ -3,7 +3,7 @@ import { filesIn, findYaml, stemOf } from "../files.ts";
 import type { SourceFile } from "../layers.ts";
 import { oncePerTree } from "../once.ts";
 import type { Reader } from "../reader.ts";
-import { withOverlay } from "./guide-overlay.ts";
+import { withHigherGuide } from "./guide-overlay.ts";
 import { checkIds, flatten, type Outline, type RuleFile } from "./outline.ts";
 import { allProducts } from "./products.ts";
 
@@ -17,7 +17,7 @@ export interface Guide {
 /** The guide in a product's `guideDirs`. */
 export const guideOf = oncePerTree((reader, guideDirs: readonly string[]): Guide => {
   const [benchmarkDir = ".", ...more] = guideDirs;
-  const isOverlay = (dir: string): boolean => reader.layers.some(({ guide }) => guide === dir);
+  const isLayerGuide = (dir: string): boolean => reader.layers.some(({ guide }) => guide === dir);
   const otherDirs = new Set(
     allProducts(reader).flatMap((product) => product.guideDirs.filter((dir) => !guideDirs.includes(dir))),
   );
@@ -26,13 +26,13 @@ export const guideOf = oncePerTree((reader, guideDirs: readonly string[]): Guide
   let outline = outlineIn(
     reader,
     benchmarkDir,
-    more.filter((dir) => !isOverlay(dir)),
+    more.filter((dir) => !isLayerGuide(dir)),
   );
-  for (const overlay of more.filter(isOverlay)) {
-    // A layer's guide lies over every benchmark, but what it overrides in one is no addition to the others.
-    const isElsewhere = (kind: keyof Outline, id: string): boolean =>
+  for (const guideDir of more.filter(isLayerGuide)) {
+    // A higher layer's guide applies to every benchmark. Its override for one must not become a new item in the others.
+    const isInOtherBenchmark = (kind: keyof Outline, id: string): boolean =>
       reader.layers.length > 1 && others.some((other) => other[kind].some((source) => source.id === id));
-    outline = checked(reader, withOverlay(reader, outline, overlay, isElsewhere));
+    outline = checked(reader, withHigherGuide(reader, outline, guideDir, isInOtherBenchmark));
   }
   return { outline, otherRules: others.flatMap(({ rules }) => rules) };
 });
@@ -50,7 +50,7 @@ function checked(reader: Reader, outline: Outline): Outline {
   return outline;
 }
 
-/** A folder with neither `rule.yml` nor `group.yml` only keeps things tidy: what it holds belongs to the group above. */
+/** A folder with neither `rule.yml` nor `group.yml` is not a group: its contents belong to the group above. */
 function walk(reader: Reader, dir: string, extraDirs: readonly string[] = []): Outline {
   const rules: SourceFile[] = [];
   const groups: (SourceFile & Outline)[] = [];

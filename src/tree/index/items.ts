@@ -24,7 +24,7 @@ interface GuidePosition {
 export type IndexedRule = RuleFile & GuidePosition;
 export type IndexedItem = SourceFile & GuidePosition;
 
-/** Two benchmarks may each have a rule of one id. The same goes for groups and variables. */
+/** Two benchmarks may each have a rule with the same id. The same goes for groups and variables. */
 export const allRules = oncePerTree((reader): IndexedRule[] => gather(reader, ({ rules }) => rules));
 export const allGroups = oncePerTree((reader): IndexedItem[] =>
   gather(reader, ({ groups }) => groups.map(withoutMembers)),
@@ -86,7 +86,7 @@ export function writtenBlocks(
   return undefined;
 }
 
-/** The names of the variants that a rule's files spell out, for any product. */
+/** The names of the variants that are written in a rule's files, for any product. */
 export function variantNamesOf(reader: Reader, rule: SourceFile): string[] {
   const { text = "", blocks = [] } = writtenBlocks(reader, rule, "variants") ?? {};
   const names = blocks

@@ -46,7 +46,7 @@ export function templateFiles(reader: Reader): SourceFile[] {
   return [...new Map(found.map((source) => [source.id, source])).values()];
 }
 
-/** The OVAL that belongs to no rule, or that in other folders. A file replaces a lower one of the same name. */
+/** The OVAL files in `dirs`: by default, the shared checks. A file replaces a lower one of the same name. */
 export function checkFiles(reader: Reader, dirs = reader.layers.map(({ checks }) => checks)): SourceFile[] {
   return stackedFiles(reader, dirs, (name) => name.endsWith(".xml")).map(({ id, file, overrides }) => ({
     id,
@@ -54,12 +54,12 @@ export function checkFiles(reader: Reader, dirs = reader.layers.map(({ checks })
   }));
 }
 
-/** In the order in which they apply. */
+/** The files of product properties, in the order in which they apply. */
 export function propertyFiles(reader: Reader): string[] {
   return reader.layers.flatMap(({ properties }) => filesIn(reader, properties, isYamlName));
 }
 
-/** The files of unused CCEs, the highest layer's first. Each has the name that stands in `cce-<name>-avail.txt`. */
+/** The files of unused CCEs, the highest layer's first. The id of `cce-<name>-avail.txt` is `<name>`. */
 export function ccePoolFiles(reader: Reader): SourceFile[] {
   const pattern = /cce-([^/]+)-avail\.txt$/;
   return reader.layers

@@ -6,24 +6,24 @@ import type { Reader } from "../reader.ts";
 import { successorsIn } from "./former-ids.ts";
 import { allRules, type IndexedRule, variantNamesOf } from "./items.ts";
 
-/** The rule with an id, or in a folder. For a command that edits the rule, nothing less exact will do. */
+/** The rule with this exact id or folder. Commands that edit a rule use this, so that they never edit another. */
 export function ruleNamed(reader: Reader, name: string): IndexedRule {
   const rules = allRules(reader);
   const folder = name.replace(/\/$/, "");
   const matches = rules.filter((rule) => rule.id === name || foldersOfRule(rule).includes(folder));
-  const [match, twin] = matches;
-  if (twin) {
+  const [match, duplicate] = matches;
+  if (duplicate) {
     const folders = matches.map(({ dir }) => dir).join(", ");
     throw new UsageError(`several rules are called "${name}"`, [`name one by its folder: ${folders}`]);
   }
   if (match) return match;
 
-  const heirs = successorsIn(reader)
+  const successors = successorsIn(reader)
     .renames.rules(name)
     .filter((id) => id !== name);
   const notes =
-    heirs.length > 0
-      ? [`it became ${heirs.map((id) => `"${id}"`).join(" and ")}`]
+    successors.length > 0
+      ? [`it became ${successors.map((id) => `"${id}"`).join(" and ")}`]
       : didYouMean(
           name,
           rules.map(({ id }) => id),
@@ -41,6 +41,6 @@ export function currentRuleNamed(reader: Reader, name: string): IndexedRule {
       name.startsWith(`${rule.id}_`) && variantNamesOf(reader, rule).includes(name.slice(rule.id.length + 1)),
   );
   if (owner) return owner;
-  const [heir = name, second] = successorsIn(reader).renames.rules(name);
-  return ruleNamed(reader, second === undefined ? heir : name);
+  const [successor = name, second] = successorsIn(reader).renames.rules(name);
+  return ruleNamed(reader, second === undefined ? successor : name);
 }

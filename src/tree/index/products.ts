@@ -26,7 +26,7 @@ type Folders = Pick<
 
 export interface IndexedProduct extends Folders {
   readonly id: string;
-  /** The files that make it, the lowest first. Their keys have not been checked against the schema. */
+  /** Its product.yml files, in the order in which they apply. Their keys have not been checked against the schema. */
   readonly parts: readonly ProductFile[];
 }
 
@@ -38,7 +38,7 @@ export const allProducts = oncePerTree((reader): IndexedProduct[] =>
   }),
 );
 
-/** The files that make a product, the lowest first: those of the product that it extends, then its own by layer. */
+/** A product's files in the order in which they apply: those of the product that it extends, then its own by layer. */
 function productFiles(reader: Reader, id: string, path: readonly string[] = [id]): ProductFile[] {
   const own = reader.layers.flatMap(({ products }) => {
     const file = findYaml(reader, `${products}/${id}`, "product");
@@ -62,7 +62,7 @@ function productFiles(reader: Reader, id: string, path: readonly string[] = [id]
   );
 }
 
-/** A folder that a product file names is relative to that file, whichever layer it is in. */
+/** A single folder that a product file names is relative to that file; those in a list, to the root of its layer. */
 function foldersOf({ layers, layout }: Reader, files: readonly ProductFile[]): Folders {
   const namedFolders: Mention[] = [];
   const named = (key: string, { origin, data }: ProductFile): string[] => {
@@ -74,25 +74,25 @@ function foldersOf({ layers, layout }: Reader, files: readonly ProductFile[]): F
       return text;
     });
   };
-  const inForce = (key: string, among = files): string[] => {
+  const lastNamed = (key: string, among = files): string[] => {
     const file = among.findLast(({ data }) => data[key]);
     return file ? named(key, file) : [];
   };
   const [lowest = layout, ...higher] = layers;
   const ids = [...new Set(files.map(({ id }) => id))];
-  const homes = ids.flatMap((id) => layers.map(({ products }) => `${products}/${id}`));
-  const profileDirs = homes.map(
-    (home) =>
-      inForce(
+  const productDirs = ids.flatMap((id) => layers.map(({ products }) => `${products}/${id}`));
+  const profileDirs = productDirs.map(
+    (productDir) =>
+      lastNamed(
         "profiles_root",
-        files.filter(({ origin }) => posix.dirname(origin.file) === home),
-      )[0] ?? `${home}/profiles`,
+        files.filter(({ origin }) => posix.dirname(origin.file) === productDir),
+      )[0] ?? `${productDir}/profiles`,
   );
   const distinct = (...dirs: string[]): string[] => [...new Set(dirs)];
   return {
     guideDirs: distinct(
-      inForce("benchmark_root")[0] ?? lowest.guide,
-      ...inForce("additional_content_directories"),
+      lastNamed("benchmark_root")[0] ?? lowest.guide,
+      ...lastNamed("additional_content_directories"),
       ...higher.map(({ guide }) => guide),
     ),
     profilesDir: profileDirs.at(-1) ?? layout.products,
@@ -102,7 +102,7 @@ function foldersOf({ layers, layout }: Reader, files: readonly ProductFile[]): F
       ...ids.map((id) => `${products}/${id}/controls`),
     ]),
     cpeDirs: distinct(
-      inForce("cpes_root")[0] ?? lowest.applicability,
+      lastNamed("cpes_root")[0] ?? lowest.applicability,
       ...higher.map(({ applicability }) => applicability),
     ),
     namedFolders,

@@ -50,22 +50,20 @@ function foldersOf(area: Area, layers: readonly Layout[], products: readonly Ind
 
 function replacementTest(reader: Reader): (file: string) => boolean {
   if (reader.layers.length === 1) return () => false;
-  const replaced = reader.layers.flatMap((layer) => [
+  const replaced = [
     ...templateFiles(reader).flatMap(({ id, file }) =>
-      unless(`${layer.templates}/${id}`, posix.dirname(file)),
+      reader.layers.map(({ templates }) => `${templates}/${id}`).filter((dir) => dir !== posix.dirname(file)),
     ),
-    ...checkFiles(reader).flatMap(({ id, file }) => unless(`${layer.checks}/${id}.xml`, file)),
-  ]);
+    ...checkFiles(reader).flatMap(({ id, file }) =>
+      reader.layers.map(({ checks }) => `${checks}/${id}.xml`).filter((path) => path !== file),
+    ),
+  ];
   return (file) => replaced.some((path) => file === path || file.startsWith(`${path}/`));
 }
 
-function unless(path: string, inForce: string): string[] {
-  return path === inForce ? [] : [path];
-}
-
 /**
- * Those of the paths that are not the only way to their file: each that passes through a link, and each that another
- * of them leads to. To edit one of these is to edit something else as well.
+ * Each of `paths` that passes through a link, and the path that it leads to. These share their file with another
+ * path, so an edit to one changes the other too.
  */
 export function linkedFiles({ scope }: Reader, paths: readonly string[]): Set<string> {
   const linked = new Set<string>();

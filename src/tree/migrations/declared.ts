@@ -17,7 +17,9 @@ export interface DeclaredMigration extends Migration {
   readonly origin: Origin;
 }
 
-/** Nearly every unit asks for the migrations, so their mistakes are kept aside, to be reported once. */
+/**
+ * Nearly every cached unit reads the migrations, so their errors are held back for `checkMigrations` to report once.
+ */
 const declarations = oncePerTree((reader) => {
   const migrations = reader.attempt(() => parseMigrations(reader)) ?? [];
   return { migrations, mistakes: reader.diagnostics.splice(0) };
@@ -37,7 +39,7 @@ function parseMigrations(reader: Reader): DeclaredMigration[] {
   const files = reader.layers
     .flatMap(({ root }) => ["migrations.yml", "migrations.yaml"].map((name) => pathIn(root, name)))
     .filter((file) => reader.text(file) !== undefined);
-  // Rendering a file with Jinja needs the migrations, so theirs is read as plain YAML.
+  // Rendering a file with Jinja needs the migrations, so migrations.yml is read as plain YAML.
   const placeOf = ({ file, path }: Origin, part?: "key" | "value"): Place =>
     placeInSource(verbatim(reader, file), path, part);
   const migrations = files.flatMap((file) => {
@@ -50,9 +52,9 @@ function parseMigrations(reader: Reader): DeclaredMigration[] {
     }));
   });
   const problems = migrations.flatMap((migration, index): Diagnostic[] => {
-    const [key, message] = problemOf(migration, migrations.slice(0, index)) ?? [];
-    if (!key || !message) return [];
-    return [errorAt(placeOf(within(migration.origin, key)), "migration", message)];
+    const problem = problemOf(migration, migrations.slice(0, index));
+    if (!problem) return [];
+    return [errorAt(placeOf(within(migration.origin, problem.key)), "migration", problem.message)];
   });
   if (problems.length > 0) throw new ContentError(...problems);
 
@@ -65,44 +67,54 @@ function parseMigrations(reader: Reader): DeclaredMigration[] {
   throw new ContentError(errorAt(place, "cycle", `migrations lead in a circle: ${path}`, notes));
 }
 
+/** The first thing wrong with a migration, and the key at which to report it. */
 function problemOf(
   migration: Migration,
   earlier: readonly Migration[],
-): [key: string, message: string] | undefined {
+): { key: string; message: string } | undefined {
   const { version = "", kind, of, from, to, when, becomes } = migration;
-  if (!isValid(version)) return ["version", `"${version}" is not a semantic version, such as 1.2.0`];
+  if (!isValid(version))
+    return { key: "version", message: `"${version}" is not a semantic version, such as 1.2.0` };
   const owner = kind === "selector" ? "variable" : kind === "template-parameter" ? "template" : undefined;
-  if (owner && !of) return ["kind", `"of" must name the ${owner}`];
-  if (of && !owner) return ["of", `a ${kind} belongs to nothing, so "of" has no meaning here`];
-  if (from === to && becomes === undefined) return ["from", 'this changes nothing: give "to" or "becomes"'];
-  const isTwin = (other: Migration): boolean =>
+  if (owner && !of) return { key: "kind", message: `"of" must name the ${owner}` };
+  if (of && !owner)
+    return { key: "of", message: `a ${kind} belongs to nothing, so "of" has no meaning here` };
+  if (from === to && becomes === undefined)
+    return { key: "from", message: 'this changes nothing: give "to" or "becomes"' };
+  const isDuplicate = (other: Migration): boolean =>
     other.kind === kind &&
     other.of === of &&
     other.from === from &&
     (!other.when || !when || JSON.stringify(other.when) === JSON.stringify(when));
-  // Only a rule can have several heirs.
-  if (kind !== "rule" && earlier.some(isTwin)) return ["from", `"${from}" is migrated twice`];
+  // Only a rule can have several successors.
+  if (kind !== "rule" && earlier.some(isDuplicate))
+    return { key: "from", message: `"${from}" is migrated twice` };
 
   if (!isKeyKind(kind)) {
-    if (when || becomes !== undefined) return [when ? "when" : "becomes", `a ${kind} can only be renamed`];
+    if (when || becomes !== undefined)
+      return { key: when ? "when" : "becomes", message: `a ${kind} can only be renamed` };
     const bad = (["from", "to"] as const).find((key) => !ID_PATTERN.test(migration[key]));
-    return bad && kind !== "selector" ? [bad, `"${migration[bad]}" is not an id`] : undefined;
+    return bad && kind !== "selector" ? { key: bad, message: `"${migration[bad]}" is not an id` } : undefined;
   }
   for (const key of ["from", "to"] as const) {
     const steps = stepsOf(migration, migration[key]);
     if (steps.some((step) => !/^(\*|[^*]+)$/.test(step)))
-      return [key, 'expected keys with a dot between them; "*" stands for a whole key'];
+      return { key, message: 'expected keys with a dot between them; "*" stands for a whole key' };
   }
-  if (from.split("*").length !== to.split("*").length) return ["to", 'this must have as many "*" as "from"'];
+  if (from.split("*").length !== to.split("*").length)
+    return { key: "to", message: 'this must have as many "*" as "from"' };
   if (from.endsWith("*") && from !== to)
-    return ["from", 'to move all that a key holds, leave out the last ".*"'];
+    return { key: "from", message: 'to move all that a key holds, leave out the last ".*"' };
   if (becomes !== undefined && placeholdersOf(becomes).length === 0)
-    return ["becomes", 'this would lose the old value: put "$old" or "$old.KEY" where it belongs'];
+    return {
+      key: "becomes",
+      message: 'this would lose the old value: put "$old" or "$old.KEY" where it belongs',
+    };
   if (
     placeholdersOf(becomes ?? null).some(({ key }) => key) &&
     when?.type !== "mapping" &&
     !when?.keys?.length
   )
-    return ["becomes", 'only a mapping has keys: say so in "when"'];
+    return { key: "becomes", message: 'only a mapping has keys: say so in "when"' };
   return undefined;
 }

@@ -10,33 +10,40 @@ import { readMigrations } from "./declared.ts";
 
 const rootOf = (path: string): string => path.split(".")[0] ?? path;
 
-/** Properties hold only their new form. This answers a file that still reads an old one while it is rendered. */
+/**
+ * Looks up Jinja globals for one file. Properties are stored only in their current form, so when the file reads an
+ * old name, this rebuilds the old value and warns once.
+ */
 export function globalsFor(reader: Reader, file: string, context: Fields): Reader["global"] {
   const migrations = movesForJinja(readMigrations(reader));
   if (migrations.length === 0) return (name) => reader.global(name);
   const warned = new Set<string>();
 
   return (name) => {
-    const present = reader.global(name);
-    const leaving = migrations.filter(({ from }) => rootOf(from) === name);
-    if (leaving.length === 0 || typeof present === "function") return present;
+    const current = reader.global(name);
+    const movedAway = migrations.filter(({ from }) => rootOf(from) === name);
+    if (movedAway.length === 0 || typeof current === "function") return current;
     const roots = migrations.flatMap(({ from, to }) => [rootOf(from), rootOf(to)]);
     const properties = roots.flatMap((root): [string, Data][] => {
-      // A property file is rendered before the product is whole, and is given the properties so far.
+      // A property file is rendered before the product is loaded; its context has the properties so far.
       const value = reader.scope.product ? reader.global(root) : own(context, root);
       return value === undefined || typeof value === "function" ? [] : [[root, value]];
     });
     const value = formerValue(migrations, name, Object.fromEntries(properties));
-    if (isDeepStrictEqual(value, present)) return present;
-    const warnings = leaving.flatMap((migration) => warningsOfReads(reader, file, migration));
-    for (const warning of warned.has(name) ? [] : warnings) reader.report(warning);
-    warned.add(name);
-    // A file that only loops over a mapping must not meet an old key in it.
-    return warnings.length > 0 || present === undefined ? value : present;
+    if (isDeepStrictEqual(value, current)) return current;
+    const warnings = movedAway.flatMap((migration) => warningsOfReads(reader, file, migration));
+    if (!warned.has(name)) {
+      warned.add(name);
+      for (const warning of warnings) reader.report(warning);
+    }
+    // Old keys are added only for a file that names one. A loop over the mapping must see only current keys.
+    return warnings.length > 0 || current === undefined ? value : current;
   };
 }
 
-/** The reads are in the file itself, or else in a macro or another file that it has used so far. */
+/**
+ * A warning at each read of the old name in `file`. If it has none, in the latest macro or file it used that has some.
+ */
 function warningsOfReads(reader: Reader, file: string, migration: Migration): Diagnostic[] {
   const { tree } = reader.scope;
   const used = [...reader.reads].reverse().flatMap((read) => {

@@ -88,7 +88,7 @@ function renamesInForce(
     ...(namesUnknownRule ? otherRules.flatMap((rule) => renamesTo(rule.id, formerIdsOf(reader, rule))) : []),
   ];
   const unchecked = new Renames(all);
-  const isFree = ({ kind, from, of = "" }: Migration): boolean => {
+  const isFormerName = ({ kind, from, of = "" }: Migration): boolean => {
     if (kind !== "selector") return !(kind === "rule" ? treeRules : variables.byId).has(from);
     return !variables.byId.get(unchecked.variable(of))?.options.some(({ selector }) => selector === from);
   };
@@ -102,10 +102,15 @@ function renamesInForce(
         to: rule.id,
       }));
     });
-  return all.filter(isFree).flatMap((migration) => [migration, ...ofVariants(migration).filter(isFree)]);
+  return all
+    .filter(isFormerName)
+    .flatMap((migration) => [migration, ...ofVariants(migration).filter(isFormerName)]);
 }
 
-/** Each entry keeps its position, by which its place is found. Further heirs of a rule come at the end. */
+/**
+ * The entries with current names. Each keeps its index, as diagnostics find its line by that, so if a rule has
+ * several successors, all but the first go at the end.
+ */
 function currentEntries(
   reader: Reader,
   renames: Renames,
@@ -121,7 +126,10 @@ function currentEntries(
     }
   });
   const winners = entries.map((entry, index) => (entries[entry.losesTo ?? index] ?? entry).texts);
-  return [...winners.flatMap((heirs) => heirs.slice(0, 1)), ...winners.flatMap((heirs) => heirs.slice(1))];
+  return [
+    ...winners.flatMap((successors) => successors.slice(0, 1)),
+    ...winners.flatMap((successors) => successors.slice(1)),
+  ];
 }
 
 function ruleRenamer(

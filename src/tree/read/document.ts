@@ -11,7 +11,7 @@ import { errorAt, type Expansion, type Place, verbatim } from "./place.ts";
 import { checkAgainst } from "./validate.ts";
 import { parseSource, placeInSource } from "./yaml-source.ts";
 
-/** The top of a YAML file. With a context, it goes through Jinja first. */
+/** The root node of a YAML file. With a context, the file is rendered with Jinja before it is parsed. */
 export function originOf(file: string, context?: Fields): Origin {
   return context ? { file, path: [], context } : { file, path: [] };
 }
@@ -39,7 +39,7 @@ export function readDocument<Schema extends v.GenericSchema>(
   return validate(reader, origin, readData(reader, origin), schema);
 }
 
-/** Nothing, if the file says that it is not ready to be built. */
+/** As `readDocument`, but undefined if the file has `documentation_complete: false`. */
 export function readFinishedDocument<Schema extends v.GenericSchema>(
   reader: Reader,
   origin: Origin,
@@ -59,7 +59,10 @@ export function validate<Schema extends v.GenericSchema>(
   return checkAgainst(schema, data, origin, (node, part) => placeOf(reader, node, part));
 }
 
-/** Where the author wrote a node, in the highest layer that has it; with `text`, the first place in it that holds that text. */
+/**
+ * Where the author wrote a node, in the highest layer that has it; with `text`, the first place in it that holds that
+ * text.
+ */
 export function placeOf(
   reader: Reader,
   origin: Origin,
@@ -90,7 +93,7 @@ type UnknownKind =
   | "template"
   | "variable";
 
-/** Reports a name that stands for nothing, and suggests the nearest that does. */
+/** Reports an unknown name, and suggests the nearest known one. */
 export function reportUnknown(
   reader: Reader,
   kind: UnknownKind,

@@ -51,17 +51,18 @@ function readTemplate(reader: Reader, file: string): Template | undefined {
 function environmentOf(reader: Reader, rendered: string, context: Fields): Environment {
   const { tree } = reader.scope;
   const folder = tree.privateMacrosOf(rendered);
-  const own = reader.list(folder).files.length > 0 ? folder : "";
+  const privateFolder = reader.list(folder).files.length > 0 ? folder : "";
   return {
-    macros: tree.macrosWith(own),
+    macros: tree.macrosWith(privateFolder),
     global: globalsFor(reader, rendered, context),
-    onMacroLookup: (name) => reader.reads.add(`macro:${name}${own && `@${own}`}`),
+    onMacroLookup: (name) => reader.reads.add(`macro:${name}${privateFolder && `@${privateFolder}`}`),
     readTemplate(path, from) {
+      if (posix.isAbsolute(path)) return undefined;
       const candidates = [
         posix.join(posix.dirname(from), path),
         ...tree.layers.toReversed().map(({ root }) => posix.join(root, path)),
       ];
-      for (const file of posix.isAbsolute(path) ? [] : candidates) {
+      for (const file of candidates) {
         const template = tree.layers.some(({ root }) => tree.files.contains(file, root))
           ? readTemplate(reader, file)
           : undefined;
@@ -72,7 +73,7 @@ function environmentOf(reader: Reader, rendered: string, context: Fields): Envir
   };
 }
 
-/** The error stands at the outermost call, in the file being rendered; the notes lead from there to the fault. */
+/** The error points at the outermost call, in the file being rendered. Its notes list the macro calls from there on. */
 function explainTemplateError(reader: Reader, failure: TemplateError, context: Fields = {}): Diagnostic {
   const { at, calls, unknownName } = failure;
   const { tree, product } = reader.scope;

@@ -9,13 +9,13 @@ import {
 } from "../../base/diagnostics/diagnostic.ts";
 import type { Reader } from "../reader.ts";
 
-/** Where the author can mend something, and how the text came to be there. */
+/** A location in what the author wrote. If Jinja generated the text there, the notes show what it expanded to. */
 export interface Place {
   readonly location: Location;
   readonly notes: readonly string[];
 }
 
-/** The text of a file after Jinja, with the way back to what the author wrote. */
+/** The text of a file after Jinja, with a mapping back to what the author wrote. */
 export interface Expansion {
   readonly file: string;
   readonly text: string;
@@ -32,7 +32,9 @@ export function errorAt(
   return error(code, message, place.location, [...notes, ...place.notes]);
 }
 
-/** A file that does not go through Jinja. It gets a last newline, as a YAML block at its end would differ without one. */
+/**
+ * A file that does not go through Jinja. It gets a last newline, as a YAML block at its end would differ without one.
+ */
 export function verbatim(reader: Reader, file: string): Expansion {
   const saved = reader.text(file) ?? throwMissingFile(file);
   const text = saved.endsWith("\n") ? saved : `${saved}\n`;

@@ -4,12 +4,14 @@ import { nearest } from "../../base/diagnostics/suggest.ts";
 
 type Path = readonly (string | number)[];
 
-export type Misfit =
+export type ShapeProblem =
   | { readonly kind: "no-mapping"; readonly path: Path }
   | { readonly kind: "unknown-key"; readonly path: Path; readonly meant?: string };
 
-/** What the kinds of schema that hold other schemas have between them. */
-interface Parts {
+/**
+ * The fields in which valibot's container schemas (optional, array, record, object, union) keep their inner schemas.
+ */
+interface ContainerSchema {
   readonly type: string;
   readonly wrapped?: v.GenericSchema;
   readonly item?: v.GenericSchema;
@@ -20,27 +22,27 @@ interface Parts {
 
 /**
  * The mistakes of structure that valibot passes over: it takes a list for a mapping, stops at the first
- * unknown key, and skips keys such as "constructor". A plain `object` lets strange keys through, as upstream
- * trees have them, but not one that looks like a slip for a key that is absent.
+ * unknown key, and skips keys such as "constructor". A plain `object` allows unknown keys, as upstream
+ * trees have them, unless one looks like a misspelling of a key that is absent.
  */
-export function misfitsOf(schema: v.GenericSchema, data: Data, path: Path = []): Misfit[] {
+export function shapeProblemsOf(schema: v.GenericSchema, data: Data, path: Path = []): ShapeProblem[] {
   if (typeof data !== "object" || data === null) return [];
-  const { type, wrapped, item, value, entries, options } = schema as Parts;
-  if (wrapped) return misfitsOf(wrapped, data, path);
+  const { type, wrapped, item, value, entries, options } = schema as ContainerSchema;
+  if (wrapped) return shapeProblemsOf(wrapped, data, path);
   if (type === "union") {
     const mapping = isFields(data) ? options?.find((option) => "entries" in option) : undefined;
-    return mapping ? misfitsOf(mapping, data, path) : [];
+    return mapping ? shapeProblemsOf(mapping, data, path) : [];
   }
   if (isList(data)) {
-    if (item) return data.flatMap((inner, index) => misfitsOf(item, inner, [...path, index]));
+    if (item) return data.flatMap((inner, index) => shapeProblemsOf(item, inner, [...path, index]));
     return entries || value ? [{ kind: "no-mapping", path }] : [];
   }
   if (!entries && !value) return [];
 
   const given = entriesOf(data);
-  return given.flatMap(([key, inner]): Misfit[] => {
+  return given.flatMap(([key, inner]): ShapeProblem[] => {
     const part = entries ? Object.hasOwn(entries, key) && entries[key] : !isSkipped(data, key) && value;
-    if (part) return misfitsOf(part as v.GenericSchema, inner, [...path, key]);
+    if (part) return shapeProblemsOf(part as v.GenericSchema, inner, [...path, key]);
     if (type === "loose_object") return [];
     const absent = Object.keys(entries ?? {}).filter((name) => !given.some(([other]) => other === name));
     const meant = nearest(key, absent);
@@ -48,16 +50,18 @@ export function misfitsOf(schema: v.GenericSchema, data: Data, path: Path = []):
   });
 }
 
-/** valibot leaves these keys out of a record, and sees nothing in a Map, which a numeric key brings about. */
+/** valibot leaves these keys out of a record, and sees no keys in a Map. A numeric key makes a mapping a Map. */
 function isSkipped(mapping: Data, key: string): boolean {
   return key in Object.prototype || key === "prototype" || (mapping instanceof Map && /^-?\d/.test(key));
 }
 
-/** Whether what valibot found at a path only follows from a misfit. */
-export function follows(path: Path, misfit: Misfit): boolean {
+/** True when valibot's issue at `path` is only a consequence of `problem`, and so need not be reported. */
+export function isCausedBy(path: Path, problem: ShapeProblem): boolean {
   const isBelow = (top: Path): boolean => top.every((step, index) => String(step) === String(path[index]));
-  if (isBelow(misfit.path)) return true;
+  if (isBelow(problem.path)) return true;
   return (
-    misfit.kind === "unknown-key" && !!misfit.meant && isBelow([...misfit.path.slice(0, -1), misfit.meant])
+    problem.kind === "unknown-key" &&
+    !!problem.meant &&
+    isBelow([...problem.path.slice(0, -1), problem.meant])
   );
 }

@@ -4,7 +4,7 @@ import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../../model/content.ts";
 import { errorAt, type Place } from "./place.ts";
-import { follows, type Misfit, misfitsOf } from "./shape.ts";
+import { isCausedBy, type ShapeProblem, shapeProblemsOf } from "./shape.ts";
 
 /** Finds where the author wrote a node's key or value. */
 type Locate = (node: Origin, part: "key" | "value") => Place;
@@ -17,7 +17,7 @@ function withoutEmptyKeys(data: Data): Data {
     : data;
 }
 
-/** The data as the schema types it. Otherwise it throws every mistake in it, each at its place. */
+/** Returns the validated data, or throws all its errors, each located where the author wrote it. */
 export function checkAgainst<Schema extends v.GenericSchema>(
   schema: Schema,
   data: Data,
@@ -26,18 +26,18 @@ export function checkAgainst<Schema extends v.GenericSchema>(
 ): v.InferOutput<Schema> {
   const given = withoutEmptyKeys(data);
   const result = v.safeParse(schema, given);
-  const misfits = misfitsOf(schema, given);
-  if (result.success && misfits.length === 0) return result.output;
+  const problems = shapeProblemsOf(schema, given);
+  if (result.success && problems.length === 0) return result.output;
   throw new ContentError(
-    ...misfits.map((misfit) => explainMisfit(top, locate, misfit)),
+    ...problems.map((problem) => explainShapeProblem(top, locate, problem)),
     ...(result.issues ?? [])
       .flatMap((issue) => innermost(issue))
-      .filter(({ path }) => !misfits.some((misfit) => follows(path, misfit)))
+      .filter(({ path }) => !problems.some((problem) => isCausedBy(path, problem)))
       .map(({ issue, path }) => explainIssue(top, locate, issue, path)),
   );
 }
 
-/** Of a union, the issues of the option that the data came nearest to. */
+/** For a union, the issues inside the options whose outer type matched: they say more than "no option matches". */
 function innermost(
   issue: v.BaseIssue<unknown>,
   above: Origin["path"] = [],
@@ -51,14 +51,14 @@ function lastKey(path: Origin["path"]): string {
   return path.findLast((step) => typeof step === "string") ?? "";
 }
 
-function explainMisfit(top: Origin, locate: Locate, misfit: Misfit): Diagnostic {
-  const at = within(top, ...misfit.path);
+function explainShapeProblem(top: Origin, locate: Locate, problem: ShapeProblem): Diagnostic {
+  const at = within(top, ...problem.path);
   const key = lastKey(at.path);
-  if (misfit.kind === "no-mapping") {
+  if (problem.kind === "no-mapping") {
     const message = `${key && `${key}: `}expected a mapping, not a list`;
     return errorAt(locate(at, "value"), "invalid-value", message);
   }
-  const notes = misfit.meant ? didYouMean(key, [misfit.meant]) : [];
+  const notes = problem.meant ? didYouMean(key, [problem.meant]) : [];
   return errorAt(locate(at, "key"), "unknown-key", `unknown key "${key}"`, notes);
 }
 
