@@ -1,4 +1,4 @@
-import { readFix } from "../../compiler/render/fix.ts";
+import { readFix } from "../../compiler/render/fix-source.ts";
 import { candidatesOf, chooseOval, type Implementation, type RuleJob } from "../../compiler/render/rule.ts";
 import { readScriptCheck } from "../../compiler/render/script-check.ts";
 import { sharedCheckUnit } from "../../compiler/render/shared-checks.ts";

@@ -15,7 +15,8 @@ import {
   type TemplateCall,
   type TemplateUser,
 } from "../load/template-instance.ts";
-import { areAlike, finishFix, readFix, type FixBranch } from "./fix.ts";
+import { readFix } from "./fix-source.ts";
+import { areAlike, finishFix, type FixBranch } from "./fix.ts";
 import { readShorthand } from "./oval-shorthand.ts";
 import { readScriptCheck } from "./script-check.ts";
 import { renameForVariant } from "./variant-oval.ts";

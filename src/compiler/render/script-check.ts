@@ -5,7 +5,7 @@ import { SCE_ENVIRONMENTS } from "../../model/upstream/images.ts";
 import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
-import { checkText } from "./fix.ts";
+import { checkText } from "./fix-source.ts";
 
 const HEADER = /^(?:#!.*|# (platform|check-import|check-export|complex-check|environment) = (.*))$\n?/gm;
 /** Nothing, if the script is for other products. */

@@ -1,6 +1,6 @@
 import { ContentError } from "../../../base/diagnostics/diagnostic.ts";
-import { readFix } from "../../../compiler/render/fix.ts";
-import { type Candidates, chooseOval, type RuleJob } from "../../../compiler/render/rule.ts";
+import { readFix } from "../../../compiler/render/fix-source.ts";
+import { chooseOval, type Candidates, type RuleJob } from "../../../compiler/render/rule.ts";
 import type { OvalEntity } from "../../../model/benchmark.ts";
 import type { Rule } from "../../../model/content.ts";
 import { ovalId } from "../../../model/ids.ts";

@@ -1,18 +1,18 @@
-import { html, type HtmlContent, link } from "../../../base/html/markup.ts";
+import { html, link, type HtmlContent } from "../../../base/html/markup.ts";
 import { shortId } from "../../../model/ids.ts";
-import { type ParsedElement, type ParsedNode, parseFragment, textOf } from "../../../syntax/xml/fragment.ts";
+import { parseFragment, textOf, type ParsedElement, type ParsedNode } from "../../../syntax/xml/fragment.ts";
 import { localName, type Markup } from "../../../syntax/xml/nodes.ts";
 
 /** The value of each variable under one profile, by the variable's id. */
 export type Values = ReadonlyMap<string, string>;
 
-type Tag = (inner: HtmlContent, attributes: ParsedElement["attributes"]) => HtmlContent;
+type AllowedTag = (inner: HtmlContent, attributes: ParsedElement["attributes"]) => HtmlContent;
 
 const count = (text = ""): string => (/^\d{1,3}$/.test(text) ? text : "1");
 
 /** All that an author's markup can become. No name of a tag or an attribute is ever copied from the source. */
 // prettier-ignore
-const TAGS: Readonly<Record<string, Tag>> = {
+const TAGS: Readonly<Record<string, AllowedTag>> = {
   a: (inner, { href }) => link(href, inner),
   b: (inner) => html`<b>${inner}</b>`,
   blockquote: (inner) => html`<blockquote>${inner}</blockquote>`,
