@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { content } from "../support/cli.ts";
 import { makeRepository } from "../support/git.ts";
 import { describeWith } from "../support/tools.ts";
-import { profile, rule, scratch } from "../support/tree.ts";
+import { makeTree, profile, rule, scratch } from "../support/tree.ts";
 
 const SETTINGS = `
   version: 1.0.0
@@ -74,6 +74,25 @@ describeWith(["git", "python3"], "--no-python", () => {
   ])("is no hindrance to %s", (line) => {
     expect(run(`--no-python ${line}`)).toMatchObject({ status: 0, ran: false });
   });
+
+  test.each(["rule rename foo bar", "rule split foo --at machine --copy"])(
+    "stops %s, which cannot tell whether a template's hook uses the id",
+    (line) => {
+      const root = makeTree({
+        "content/applicability/machine.yml": "name: cpe:/a:machine\ntitle: A machine\ncheck_id: is_machine\n",
+        "content/guide/foo/rule.yml": rule("template: { name: marker }\n"),
+        "content/templates/marker/template.yml": "supported_languages: [bash]\n",
+        "content/templates/marker/bash.template": "# platform = Acme Linux\ntouch {{{ PATH }}}\n",
+        "content/templates/marker/template.py":
+          'def preprocess(data, lang):\n    return {"path": "/etc/" + data["_rule_id"]}\n',
+      });
+      expect(content(root, line.split(" ")).stderr).toContain("depends on the rule's id");
+      expect(content(root, ["--no-python", ...line.split(" ")])).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining("--no-python forbids it"),
+      });
+    },
+  );
 
   test("goes into the jobs of a pipeline", () => {
     const { root } = run("pipeline generate --no-python");

@@ -98,6 +98,9 @@ async function meaningsOf(session: Session, { id, file }: RuleFolder): Promise<M
       meaningOf(session, effective, job, await candidatesOf(session, job, { template, variant }, languages)),
     );
   }
+  // A hook that could not be run may well use the id. Without its template, both sides would only seem alike.
+  const noPython = session.diagnostics.find(({ code }) => code === "python");
+  if (noPython) throw new ContentError(noPython);
   return meanings;
 }
 
