@@ -6,12 +6,14 @@ import { entryAt, realPathOf } from "../../base/files/real-path.ts";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { shellWord } from "../../base/shell.ts";
 import { Boundary } from "../../tree/boundary.ts";
+import { allProducts, allRules, profileFiles } from "../../tree/index.ts";
 import { isTree, type Layout, OWN_LAYOUT, productIds, requireProduct } from "../../tree/layout.ts";
-import { withTree } from "../../tree/tree.ts";
+import { Reader } from "../../tree/reader.ts";
+import { type Tree, withTree } from "../../tree/tree.ts";
 import { planEditorSetup } from "../editors/setup.ts";
 import { Draft } from "../refactor/draft.ts";
 import type { FileChange, Plan } from "../refactor/plan.ts";
-import { layerFiles } from "./layer.ts";
+import { freeName, layerFiles } from "./layer.ts";
 
 export interface InitRequest {
   /** The tree to put a layer on. Without one, the starter content is copied. */
@@ -70,19 +72,27 @@ function starterCopy(): Scaffold {
 
 async function layerOn(root: string, base: string, wanted: string | undefined): Promise<Scaffold> {
   if (!isTree(base)) throw new UsageError(`there is no content tree at ${base}`);
-  const { known, lower } = await withTree(base, { python: false }, ({ files, layers }) => ({
-    known: productIds(files, layers),
-    lower: layers,
+  const { known, lower, name } = await withTree(base, { python: false }, (tree) => ({
+    known: productIds(tree.files, tree.layers),
+    lower: tree.layers,
+    name: nameFreeIn(tree),
   }));
   const product = wanted ?? known.find((id) => id === USUAL_PRODUCT) ?? known[0];
   if (product === undefined) throw new UsageError(`the tree at ${base} has no products`);
   requireProduct(product, known);
   // `extends` is followed from where the folder really is, or will be.
   const pathToBase = relative(realPathOf(root), realpathSync(base));
-  const texts = layerFiles(pathToBase, product);
+  const texts = layerFiles(pathToBase, product, name);
   return {
     files: Object.entries(texts).map(([path, text]) => ({ path, after: Buffer.from(text) })),
     product,
     layers: [...lower.map((layer) => ({ root: join(pathToBase, layer.root) })), OWN_LAYOUT],
   };
+}
+
+/** Mistakes in the tree are left for its build to report. */
+function nameFreeIn(tree: Tree): string {
+  const reader = new Reader({ tree });
+  const profiles = allProducts(reader).flatMap((product) => profileFiles(reader, product));
+  return freeName(new Set(profiles.map(({ id }) => id)), new Set(allRules(reader).map(({ id }) => id)));
 }

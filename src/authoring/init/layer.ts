@@ -1,21 +1,29 @@
-const RULE = "site_notice_exists";
+const ruleOf = (name: string): string => `${name}_notice_exists`;
+
+/** "site", or "site_2" and so on where a lower layer has that profile or its rule, which the new files would override. */
+export function freeName(profiles: ReadonlySet<string>, rules: ReadonlySet<string>): string {
+  let name = "site";
+  for (let number = 2; profiles.has(name) || rules.has(ruleOf(name)); number++) name = `site_${number}`;
+  return name;
+}
 
 /** A layer of five files. Its rule calls no template or macro, so that it builds on any tree. */
-export function layerFiles(base: string, product: string): Record<string, string> {
+export function layerFiles(base: string, product: string, name: string): Record<string, string> {
+  const rule = ruleOf(name);
   return {
     "content.yml": `# The tree below this one. Its rules, profiles and products are all here too.
 extends: ${JSON.stringify(base)}
 
 # Templates read these as "parameters".
 parameters:
-    site:
+    ${name}:
         notice_file: /etc/site-notice
 `,
 
-    [`content/guide/${RULE}/rule.yml`]: `title: Keep the Site Notice on Every System
+    [`content/guide/${rule}/rule.yml`]: `title: Keep the Site Notice on Every System
 
 description: |-
-    The file <tt>{{{ parameters.site.notice_file }}}</tt> must exist.
+    The file <tt>{{{ parameters.${name}.notice_file }}}</tt> must exist.
 
 rationale: |-
     It tells whoever logs in which organization runs the system.
@@ -23,7 +31,7 @@ rationale: |-
 severity: low
 `,
 
-    [`content/guide/${RULE}/oval/shared.xml`]: `<def-group>
+    [`content/guide/${rule}/oval/shared.xml`]: `<def-group>
   <definition class="compliance" id="{{{ rule_id }}}" version="1">
     <metadata>
       <title>{{{ rule_title }}}</title>
@@ -43,18 +51,18 @@ severity: low
   </unix:file_test>
 
   <unix:file_object id="object_{{{ rule_id }}}" version="1">
-    <unix:filepath>{{{ parameters.site.notice_file | escape }}}</unix:filepath>
+    <unix:filepath>{{{ parameters.${name}.notice_file | escape }}}</unix:filepath>
   </unix:file_object>
 </def-group>
 `,
 
-    [`content/guide/${RULE}/bash/shared.sh`]: `# platform = {{{ full_name }}}
+    [`content/guide/${rule}/bash/shared.sh`]: `# platform = {{{ full_name }}}
 
-notice={{{ parameters.site.notice_file | quote }}}
+notice={{{ parameters.${name}.notice_file | quote }}}
 [ -e "$notice" ] || echo 'This system is centrally managed.' >"$notice"
 `,
 
-    [`products/${product}/profiles/site.profile`]: `title: Site Profile
+    [`products/${product}/profiles/${name}.profile`]: `title: Site Profile
 
 description: The rules of this site.
 
@@ -62,7 +70,7 @@ description: The rules of this site.
 # extends: PROFILE
 
 selections:
-    - ${RULE}
+    - ${rule}
 `,
   };
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { content } from "../../support/cli.ts";
@@ -24,6 +24,20 @@ test("a layer adds a rule with a check and a fix to a product of the tree below"
   expect(read()).toContain("filepath>/etc/site-notice<");
   expect(read("bash/acme-script-site.sh")).toContain("notice=/etc/site-notice");
   expect(readFileSync(join(dir, ".gitignore"), "utf8")).toBe("mine\n");
+});
+
+test("a layer on a layer overrides nothing of it", async () => {
+  const dir = scratch();
+  expect(content(dir, ["init", "middle", "--extends", makeTree()]).status).toBe(0);
+  const settings = join(dir, "middle/content.yml");
+  writeFileSync(settings, readFileSync(settings, "utf8").replace("/etc/site-notice", "/etc/middle"));
+
+  expect(content(dir, ["init", "top", "--extends", "middle"]).status).toBe(0);
+  const { messages, products, read } = await buildTree(join(dir, "top"));
+  expect(messages).toBe("");
+  expect(products).toMatchObject([{ rules: 3, profiles: 3 }]);
+  expect(read("bash/acme-script-site.sh")).toContain("notice=/etc/middle");
+  expect(read("bash/acme-script-site_2.sh")).toContain("notice=/etc/site-notice");
 });
 
 test("nothing is written if a file is in the way", () => {
