@@ -152,6 +152,20 @@ describe("layers in one repository", () => {
   });
 });
 
+test("eleven layers with a history are read, and one more is refused", () => {
+  const { root, commit } = makeRepository();
+  const layers = Array.from({ length: 11 }, (_, below) => [
+    `${below + 1}/content.yml`,
+    `extends: ../${below}\n`,
+  ]);
+  commit("Start", { ...inFolder("0", BASE), ...Object.fromEntries(layers) });
+  expect(titles(join(root, "10"), "daemon")).toEqual(["Start"]);
+  expect(query(join(root, "11"), ["daemon"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("12 layers with a git history, and at most 11"),
+  });
+});
+
 describe("a layer outside git", () => {
   test.each([
     ["base", "the top layer", [["Start", ["../base"], ["d_idle"]]]],

@@ -4,9 +4,13 @@
 //
 // Each index numbers its changes from 1. The views number them anew, in the order of order.ts.
 import type { Database } from "better-sqlite3";
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { COUNTED_KINDS } from "../schema.ts";
 import type { OpenLayer } from "./open.ts";
 import { changesInOrder, type LayerChange } from "./order.ts";
+
+/** SQLite attaches at most ten files to the one that it has open. */
+const MAX_LAYERS = 11;
 
 /** A layer that has a history. */
 export interface AttachedLayer {
@@ -26,6 +30,12 @@ export interface MergedLayers {
 
 /** `db` is the connection of one of the layers, and holds the tables of the working tree. */
 export async function mergeLayers(db: Database, all: readonly OpenLayer[]): Promise<MergedLayers> {
+  const withHistory = all.filter(({ head }) => head !== undefined).map(({ name }) => name);
+  if (withHistory.length > MAX_LAYERS)
+    throw new UsageError(
+      `this tree has ${withHistory.length} layers with a git history, and at most ${MAX_LAYERS} can be read together`,
+      [`they are: ${withHistory.join(", ")}`],
+    );
   const layers = all.flatMap((layer, position): AttachedLayer | [] => {
     if (layer.db === db) return { name: layer.name, position, schema: "main" };
     if (layer.head === undefined) return [];
