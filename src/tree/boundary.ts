@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { ContentError, type Diagnostic, error, startOf } from "../base/diagnostics/diagnostic.ts";
+import { ContentError, error, startOf, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { isWithin, realPathOf } from "../base/files/real-path.ts";
 import type { Layout } from "./layout.ts";
 
@@ -35,7 +35,7 @@ export class Boundary {
         ])
       : error("refused", "this file belongs to a tree that this one extends", startOf(path), [
           ...link,
-          "override it in this tree, or run the command in that one",
+          "run the command in that tree: this one can override its files, but never edits them",
         ]);
   }
 

@@ -54,11 +54,25 @@ describe("rule extend", () => {
     expect(read(root, `${DIR}/tests/on.fail.sh`)).toBe("# platform = Old Linux,Acme Linux\n");
   });
 
-  test("does not hide a lower layer's profile that is called default", () => {
-    const root = layered({ "products/acme/profiles/default.profile": profile(["foo"]) }, {});
+  test.each(["hidden: true\n", ""])("leaves a lower layer's profile `default` as it is (%j)", (more) => {
+    const root = layered({ "products/acme/profiles/default.profile": profile(["foo"], more) }, {});
     const { status, stderr } = extend(root);
-    expect([status, stderr]).toEqual([2, expect.stringContaining("acme has no hidden profile")]);
-    expect(existsSync(join(root, "products"))).toBe(false);
+    expect(status, stderr).toBe(0);
+    expect(existsSync(join(root, "products/acme/profiles/default.profile"))).toBe(false);
+    expect(read(root, "products/acme/profiles/default_2.profile")).toMatch(/hidden: true[^]*- net_off/);
+  });
+
+  test("advises to extend a lower layer's profile, since an override would replace its selections", () => {
+    const { status, stderr } = content(layered({}, {}), [
+      "rule",
+      "extend",
+      "net_off",
+      "-p",
+      "acme",
+      "--profile",
+      "base",
+    ]);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('add a profile with "extends: base"')]);
   });
 
   test("puts no CCE into an override that another rule shares through a link", () => {

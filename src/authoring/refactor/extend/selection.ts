@@ -1,4 +1,4 @@
-import { ContentError, error, UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import { within } from "../../../model/content.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
@@ -25,9 +25,11 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
   const { product } = sources;
   const ids = ruleNames.idsOf(id) ?? [id];
   const selectsRule = ({ rules }: ResolvedProfile): boolean => ids.every((each) => rules.has(each));
+  const { tree } = session.scope;
+  const fileOf = ({ origin }: ResolvedProfile): string => fileForKey(tree, origin, "selections");
   const profile =
     wanted === undefined
-      ? (profiles.find(selectsRule) ?? profiles.find(({ hidden }) => hidden))
+      ? (profiles.find(selectsRule) ?? profiles.find((each) => each.hidden && tree.isOwn(fileOf(each))))
       : pickById(`${product.id} profile`, wanted, profiles);
   if (profile && selectsRule(profile)) return profile.id;
 
@@ -40,21 +42,26 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
       error("refused", `the profile "${profile.id}" drops this rule on purpose`, location, [remedy]),
     );
   }
-  const file = profile
-    ? fileForKey(session.scope.tree, profile.origin, "selections")
-    : `${product.profilesDir}/default.profile`;
-  if (!profile) {
-    // The new file must not override a lower layer's profile of that name either.
-    if (profileFiles(session, product).some((other) => other.id === "default"))
-      throw new UsageError(`${product.id} has no hidden profile to keep the rule`, [
-        "choose one with --profile",
-      ]);
-    draft.write(file, HIDDEN_PROFILE);
+  if (profile && !tree.isOwn(fileOf(profile))) {
+    const message = "this file belongs to a tree that this one extends";
+    const remedy = `add a profile with "extends: ${profile.id}" to this tree, and choose that with --profile`;
+    throw new ContentError(error("refused", message, startOf(fileOf(profile)), [remedy]));
   }
+  const profileId = profile?.id ?? unusedProfileId(resolution);
+  const file = profile ? fileOf(profile) : `${product.profilesDir}/${profileId}.profile`;
+  if (!profile) draft.write(file, HIDDEN_PROFILE);
   addToList(draft, file, "selections", id);
   if (wanted === undefined)
     draft.note(
       `${product.id} ships the rule through a hidden profile, for tailorings to select. --profile turns it on in a profile.`,
     );
-  return profile?.id ?? "default";
+  return profileId;
+}
+
+/** `default`, or `default_2` and so on. A file with the name of a lower layer's profile would override that one. */
+function unusedProfileId({ session, sources }: Resolution): string {
+  const taken = new Set(profileFiles(session, sources.product).map(({ id }) => id));
+  let id = "default";
+  for (let count = 2; taken.has(id); count++) id = `default_${count}`;
+  return id;
 }
