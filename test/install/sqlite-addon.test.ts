@@ -25,7 +25,6 @@ async function cloneWithoutAddon() {
     "assets",
     "bin",
     "dist",
-    "defaults",
     "content",
     "content.yml",
     "controls",

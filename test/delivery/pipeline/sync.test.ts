@@ -30,7 +30,7 @@ async function setUp() {
   };
   const load = () => {
     writeFiles(root, { "content.yml": JSON.stringify({ targets, compilePipeline: settings }) });
-    return loadPipeline(new Tree(root));
+    return loadPipeline(new Tree(root, {}));
   };
   const waits = [];
   const tokens = () => gitlab.projects.flatMap((project) => project.tokens);
