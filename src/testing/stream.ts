@@ -3,6 +3,7 @@ import type { OutputFile } from "../compiler/emit/output-file.ts";
 import { emitPlaybooks } from "../compiler/emit/playbook.ts";
 import { fixesOf } from "../compiler/emit/profile-fixes.ts";
 import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
+import type { Variable } from "../model/content.ts";
 import type { Links, Members } from "../model/resolved.ts";
 import type { Remediation } from "./scenario.ts";
 
@@ -23,9 +24,9 @@ export function withScenarioSettings(
     rule.script?.operator ? rule : { ...rule, [engine === "oval" ? "script" : "ovalExports"]: undefined };
   const visit = <M extends Members<BuiltRule>>(members: M): M => ({
     ...members,
-    variables: members.variables.map((variable) => {
+    variables: members.variables.map((variable): Variable => {
       const value = values.get(variable.id);
-      return value === undefined ? variable : { ...variable, options: [["default", value]] };
+      return value === undefined ? variable : { ...variable, options: [{ selector: "default", value }] };
     }),
     rules: members.rules.map(withEngine).map(unlinked),
     groups: members.groups.map(visit).map(unlinked),
