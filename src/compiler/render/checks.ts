@@ -1,17 +1,17 @@
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { expressionId } from "../../model/applicability/expression.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
-import { type CpeItem, within } from "../../model/content.ts";
+import { within, type CpeItem } from "../../model/content.ts";
 import { ovalId } from "../../model/ids.ts";
 import type { Platform, ResolvedProfile } from "../../model/resolved.ts";
 import { checkFiles } from "../../tree/index.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import type { Session } from "../cache/session.ts";
-import { type Resolution, resolveTemplate } from "../resolve/product.ts";
+import { resolveTemplate, type Resolution } from "../resolve/product.ts";
 import { atomsOfPlatforms, type PlatformTests } from "./applicability.ts";
-import { OvalIndex, type OvalPart } from "./oval-index.ts";
-import { expandSharedCheck, extraChecksUnit, type SharedCheck, sharedCheckUnit } from "./shared-checks.ts";
+import { OvalIndex, type OvalPart } from "./oval/entity-index.ts";
+import { expandSharedCheck, extraChecksUnit, sharedCheckUnit, type SharedCheck } from "./shared-checks.ts";
 
 /** OVAL by the name of its rule or file. */
 export type NamedParts = ReadonlyMap<string, OvalPart>;

@@ -1,7 +1,7 @@
 import { ovalId, ovalName } from "../../model/ids.ts";
 import type { Session } from "../cache/session.ts";
 import { indexParts, type NamedParts } from "./checks.ts";
-import type { OvalIndex } from "./oval-index.ts";
+import type { OvalIndex } from "./oval/entity-index.ts";
 import type { RenderedRule, Renderer } from "./rule-renderers.ts";
 
 /**

@@ -15,9 +15,9 @@ import { errorAt, verbatim } from "../../tree/read/place.ts";
 import { resolveTemplate, type Resolution } from "../resolve/product.ts";
 import { guardsOf, platformCondition, type PlatformTests } from "./applicability.ts";
 import type { NamedParts } from "./checks.ts";
-import type { OvalIndex, OvalPart } from "./oval-index.ts";
+import type { OvalIndex, OvalPart } from "./oval/entity-index.ts";
+import { aliasDefinition, dispatcher } from "./oval/variants.ts";
 import { candidatesOf, chooseOval, renderRuleUnit, type Implementation, type RuleJob } from "./rule.ts";
-import { aliasDefinition, dispatcher } from "./variant-oval.ts";
 
 export interface RenderedRule {
   readonly id: string;

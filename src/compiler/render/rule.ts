@@ -17,9 +17,9 @@ import {
 } from "../load/template-instance.ts";
 import { readFix } from "./fix-source.ts";
 import { areAlike, finishFix, type FixBranch } from "./fix.ts";
-import { readShorthand } from "./oval-shorthand.ts";
+import { readShorthand } from "./oval/shorthand.ts";
+import { renameForVariant } from "./oval/variants.ts";
 import { readScriptCheck } from "./script-check.ts";
-import { renameForVariant } from "./variant-oval.ts";
 
 /** One way to check and fix a rule: the only one, or that of a variant. */
 export interface Implementation {

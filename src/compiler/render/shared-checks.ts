@@ -1,5 +1,5 @@
 import type { OvalEntity } from "../../model/benchmark.ts";
-import { type TemplateUse, within } from "../../model/content.ts";
+import { within, type TemplateUse } from "../../model/content.ts";
 import { extraChecksSchema } from "../../model/schema/tree.ts";
 import { stackedFiles } from "../../tree/layers.ts";
 import { originOfSource, readDocument } from "../../tree/read/document.ts";
@@ -9,7 +9,7 @@ import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
 import { readTemplateUse } from "../load/template-use.ts";
-import { readShorthand } from "./oval-shorthand.ts";
+import { readShorthand } from "./oval/shorthand.ts";
 
 /** OVAL that belongs to no rule: a file of its own, or a template with its values. */
 export type SharedCheck =

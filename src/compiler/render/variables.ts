@@ -1,14 +1,14 @@
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type BuiltRule, type OvalEntity, textOfFix, variablesOfFix } from "../../model/benchmark.ts";
-import { foldersOfRule, type Rule, type Variable, within } from "../../model/content.ts";
+import { textOfFix, variablesOfFix, type BuiltRule, type OvalEntity } from "../../model/benchmark.ts";
+import { foldersOfRule, within, type Rule, type Variable } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE } from "../../model/languages.ts";
 import { filesBelow, textToSearch } from "../../tree/files.ts";
 import { placeOf } from "../../tree/read/document.ts";
-import { errorAt, type Place, verbatim } from "../../tree/read/place.ts";
+import { errorAt, verbatim, type Place } from "../../tree/read/place.ts";
 import type { Resolution } from "../resolve/product.ts";
-import type { OvalIndex } from "./oval-index.ts";
+import type { OvalIndex } from "./oval/entity-index.ts";
 
 /** The variables that a rule's prose, checks and fixes read. A name that is no variable is reported. */
 export async function variablesOfRule(

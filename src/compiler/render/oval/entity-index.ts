@@ -1,9 +1,9 @@
-import { formatLocation, startOf } from "../../base/diagnostics/diagnostic.ts";
-import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import type { OvalEntity } from "../../model/benchmark.ts";
-import { ovalName } from "../../model/ids.ts";
-import { errorAt, type Expansion, type Place } from "../../tree/read/place.ts";
-import { Reader } from "../../tree/reader.ts";
+import { formatLocation, startOf } from "../../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../../base/diagnostics/suggest.ts";
+import type { OvalEntity } from "../../../model/benchmark.ts";
+import { ovalName } from "../../../model/ids.ts";
+import { errorAt, type Expansion, type Place } from "../../../tree/read/place.ts";
+import { Reader } from "../../../tree/reader.ts";
 
 /** The entities of one source, with a way to expand it again when a diagnostic needs a line in it. */
 export interface OvalPart {

@@ -1,10 +1,10 @@
-import { type Atom, atomsOf, type Expression, not } from "../../model/applicability/expression.ts";
-import type { OvalEntity } from "../../model/benchmark.ts";
-import { ovalId, ovalName } from "../../model/ids.ts";
-import type { Family } from "../../model/resolved.ts";
-import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
-import { writeIndented } from "../../syntax/xml/write.ts";
-import type { OvalIndex } from "./oval-index.ts";
+import { atomsOf, not, type Atom, type Expression } from "../../../model/applicability/expression.ts";
+import type { OvalEntity } from "../../../model/benchmark.ts";
+import { ovalId, ovalName } from "../../../model/ids.ts";
+import type { Family } from "../../../model/resolved.ts";
+import { element, type XmlElement } from "../../../syntax/xml/nodes.ts";
+import { writeIndented } from "../../../syntax/xml/write.ts";
+import type { OvalIndex } from "./entity-index.ts";
 
 /** Renames what the entities define, wherever they mention it. An external variable is named for its XCCDF value. */
 function rename(entities: readonly OvalEntity[], nameOf: (id: string) => string): OvalEntity[] {

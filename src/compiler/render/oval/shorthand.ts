@@ -1,21 +1,21 @@
-import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
-import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import type { OvalEntity } from "../../model/benchmark.ts";
-import { ovalId, type OvalKind } from "../../model/ids.ts";
-import { OVAL_NAMESPACES } from "../../model/namespaces.ts";
+import { ContentError, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../../base/diagnostics/suggest.ts";
+import type { OvalEntity } from "../../../model/benchmark.ts";
+import { ovalId, type OvalKind } from "../../../model/ids.ts";
+import { OVAL_NAMESPACES } from "../../../model/namespaces.ts";
 import {
   elementsOf,
-  type ParsedElement,
   parseFragment,
   textOf,
   XmlError,
-} from "../../syntax/xml/fragment.ts";
-import { type Attributes, element, localName, type XmlElement } from "../../syntax/xml/nodes.ts";
-import { writeIndented } from "../../syntax/xml/write.ts";
-import { errorAt, type Expansion } from "../../tree/read/place.ts";
-import type { Reader } from "../../tree/reader.ts";
-import { coversProduct } from "../load/product-names.ts";
-import type { TemplateUser } from "../load/template-instance.ts";
+  type ParsedElement,
+} from "../../../syntax/xml/fragment.ts";
+import { element, localName, type Attributes, type XmlElement } from "../../../syntax/xml/nodes.ts";
+import { writeIndented } from "../../../syntax/xml/write.ts";
+import { errorAt, type Expansion } from "../../../tree/read/place.ts";
+import type { Reader } from "../../../tree/reader.ts";
+import { coversProduct } from "../../load/product-names.ts";
+import type { TemplateUser } from "../../load/template-instance.ts";
 
 const KIND_OF_ELEMENT = new Map<string, OvalKind>(
   Object.entries({ definition: "def", test: "tst", object: "obj", state: "ste", variable: "var" } as const),
