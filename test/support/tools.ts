@@ -14,6 +14,8 @@ const TOOLS = {
   jsonnet: packaged("jsonnet", "command -v jsonnet"),
   mmdebstrap: packaged("mmdebstrap", "command -v mmdebstrap"),
   oscap: packaged("openscap-scanner", "command -v oscap"),
+  pcre: packaged("libpcre3", "python3 -c 'import ctypes; ctypes.CDLL(\"libpcre.so.3\")'"),
+  pcre2: packaged("libpcre2-8-0", "python3 -c 'import ctypes; ctypes.CDLL(\"libpcre2-8.so.0\")'"),
   promtool: packaged("prometheus", "command -v promtool"),
   python3: packaged("python3", "command -v python3"),
   pyyaml: packaged("python3-yaml", "/usr/bin/python3 -c 'import yaml'"),
