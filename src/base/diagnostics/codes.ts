@@ -6,6 +6,7 @@
 export const DIAGNOSTIC_CODES = {
   "ambiguous-file": "A file is there as both `.yml` and `.yaml`.",
   "ansible-value": "A variable's value would be read as code in a playbook.",
+  "boolean-text": "Jinja takes a text such as `false` for a boolean, or compares a boolean with text.",
   cycle: "Profiles, controls, products, layers or migrations lead back to themselves.",
   "dead-variant": "A variant can never apply.",
   "duplicate-id": "An id is defined twice. For a control this is a warning, and the last wins.",
@@ -62,6 +63,7 @@ export const DIAGNOSTIC_CODES = {
   "sync-format": "A GitLab variable is marked in a format that this release does not know.",
   "template-hook": "A template's Python hook failed.",
   "template-parameter": "A template's parameter is unknown, missing, or has a value that is not allowed.",
+  "undefined-name": "Jinja prints, filters or loops over an undefined name, and takes it as empty.",
   unfinished: "The rule that was asked for, or its group, has `documentation_complete: false`.",
   "unknown-control": "A policy has no control with this id.",
   "unknown-group": "No group has this id.",
@@ -80,6 +82,7 @@ export const DIAGNOSTIC_CODES = {
   "unknown-template": "No template has this name.",
   "unknown-variable": "No variable has this id.",
   unreadable: "A file or folder cannot be read.",
+  "unrendered-tag": "A Jinja tag is not run: it is in a string or a file without Jinja, or it lacks a brace.",
   unwritable: "A file of the tree cannot be written.",
   upgrade: "An upgrade step cannot tell when to run, as no platform can test its version.",
   usage: "The command was called wrongly, or a tool or right that it needs is missing.",
@@ -92,6 +95,8 @@ export const DIAGNOSTIC_CODES = {
   xml: "Prose is not well-formed XHTML, or a fix has a character that XML cannot hold.",
   "xml-encoding": "A data stream or tailoring is not in the encoding that it declares, or that is unknown.",
   yaml: "A file is not valid YAML after Jinja.",
+  "yaml-comment": "YAML takes a `#` in an unquoted value for a comment, and drops the rest of the value.",
+  "yaml-tag": "YAML takes an unquoted `!` for a tag, so the value loses it.",
 } as const;
 
 export type DiagnosticCode = keyof typeof DIAGNOSTIC_CODES;

@@ -1,7 +1,7 @@
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { Fix } from "../../model/benchmark.ts";
 import { checkCharacters, XmlError } from "../../syntax/xml/fragment.ts";
-import { errorAt, type Expansion } from "../../tree/read/place.ts";
+import { errorAt, reportWarnings, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
 
@@ -61,6 +61,7 @@ export function readFix(reader: Reader, source: Expansion): FixSource | undefine
     );
   }
   if (!coversProduct(reader, platforms.split(","))) return undefined;
+  reportWarnings(reader, source);
   checkText(source);
   return { source, attributes, body };
 }

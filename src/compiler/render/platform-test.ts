@@ -1,10 +1,10 @@
 import type { Fields } from "../../base/data.ts";
 import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
-import { type Atom, expressionId, formatExpression } from "../../model/applicability/expression.ts";
-import { type CpeItem, within } from "../../model/content.ts";
+import { expressionId, formatExpression, type Atom } from "../../model/applicability/expression.ts";
+import { within, type CpeItem } from "../../model/content.ts";
 import { pythonStr } from "../../syntax/jinja/index.ts";
 import { placeOf } from "../../tree/read/document.ts";
-import { errorAt } from "../../tree/read/place.ts";
+import { errorAt, reportWarnings } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
@@ -52,10 +52,12 @@ export const platformTestUnit = defineUnit(
     const call = { ...template, use: { ...template.use, vars } };
     const owner = { id, title: fill("title", item.title) };
     const instance = await instantiate(reader, call, owner, ["bash", "ansible"]);
+    const [bash, ansible] = [instance.expand("bash"), instance.expand("ansible")];
+    for (const source of [bash, ansible]) if (source) reportWarnings(reader, source);
     return {
       ...platformTest,
-      bash: instance.expand("bash")?.text ?? platformTest.bash,
-      ansible: instance.expand("ansible")?.text ?? platformTest.ansible,
+      bash: bash?.text ?? platformTest.bash,
+      ansible: ansible?.text ?? platformTest.ansible,
       check: { ...owner, template: call, language: "cpe-oval" },
     };
   },

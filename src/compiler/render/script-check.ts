@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { ScriptCheck } from "../../model/benchmark.ts";
 import { SCE_ENVIRONMENTS } from "../../model/upstream/images.ts";
-import { errorAt, type Expansion } from "../../tree/read/place.ts";
+import { errorAt, reportWarnings, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { coversProduct } from "../load/product-names.ts";
 import { checkText } from "./fix-source.ts";
@@ -20,6 +20,7 @@ export function readScriptCheck(reader: Reader, source: Expansion, ruleId: strin
     return "";
   });
   if (!coversProduct(reader, (headers.get("platform") ?? "multi_platform_all").split(","))) return undefined;
+  reportWarnings(reader, source);
   checkText(source);
 
   const fail = (key: string, expected: string): never => {

@@ -1,11 +1,11 @@
 import type { DiagnosticCode } from "../../base/diagnostics/codes.ts";
 import {
   ContentError,
-  type Diagnostic,
   error,
-  type Location,
   locationIn,
   startOf,
+  type Diagnostic,
+  type Location,
 } from "../../base/diagnostics/diagnostic.ts";
 import type { Reader } from "../reader.ts";
 
@@ -21,6 +21,16 @@ export interface Expansion {
   readonly text: string;
   /** The source of the text at an offset. This renders the file again, so it is for diagnostics only. */
   placeOf(offset: number, length?: number): Place;
+  /** What is suspicious in how the text came about. See `reportWarnings`. */
+  warnings?(): Diagnostic[];
+}
+
+/**
+ * Call this once it is clear that the text is used. A fix for other products is rendered only to read its header, and
+ * may well print a property that this product lacks.
+ */
+export function reportWarnings(reader: Reader, source: Expansion): void {
+  for (const found of source.warnings?.() ?? []) reader.report(found);
 }
 
 export function errorAt(

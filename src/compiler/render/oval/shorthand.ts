@@ -12,7 +12,7 @@ import {
 } from "../../../syntax/xml/fragment.ts";
 import { element, localName, type Attributes, type XmlElement } from "../../../syntax/xml/nodes.ts";
 import { writeIndented } from "../../../syntax/xml/write.ts";
-import { errorAt, type Expansion } from "../../../tree/read/place.ts";
+import { errorAt, reportWarnings, type Expansion } from "../../../tree/read/place.ts";
 import type { Reader } from "../../../tree/reader.ts";
 import { coversProduct } from "../../load/product-names.ts";
 import type { TemplateUser } from "../../load/template-instance.ts";
@@ -62,6 +62,7 @@ export function readShorthand(reader: Reader, source: Expansion, owner?: Templat
     if (stray) throw new XmlError(`<${stray.name}> must be inside <def-group>`, stray.offset);
     const definitions = groups.flatMap((group) => elementsOf(group.children, "definition"));
     if (!definitions.some((definition) => affectsProduct(reader, definition))) return [];
+    reportWarnings(reader, source);
     return groups.flatMap((group) =>
       elementsOf(group.children).map((node) => new EntityBuilder(reader, source, owner).build(node, group)),
     );
