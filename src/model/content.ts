@@ -206,6 +206,8 @@ export interface Policy {
   readonly referenceType?: string;
   readonly levels: readonly { readonly id: string; readonly inheritsFrom: readonly string[] }[];
   readonly controls: readonly Control[];
+  /** The folder whose files hold more of its controls. It need not exist. */
+  readonly partsDir: string;
   /** Each entry that selects or removes a rule, once. */
   readonly namedRules: readonly string[];
   /** Whether a control includes one that is not nested in it. */

@@ -34,3 +34,11 @@ export const DEFAULT_FIX_LANGUAGES = FIX_LANGUAGES.filter((language) => language
 
 export const TEMPLATE_LANGUAGES = [...FIX_LANGUAGES, "oval", "cpe-oval", "sce-bash"] as const;
 export type TemplateLanguage = (typeof TEMPLATE_LANGUAGES)[number];
+
+/** The extensions of a rule's own files in a language. An SCE script may have any. */
+export function sourceExtensions(language: TemplateLanguage): string[] | undefined {
+  if (language === "sce-bash") return undefined;
+  if (language === "oval" || language === "cpe-oval") return [".xml"];
+  const { extension } = FIX_LANGUAGE[language];
+  return extension === ".yml" ? [".yml", ".yaml"] : [extension];
+}

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { FIX_LANGUAGES, type FixLanguage } from "../model/languages.ts";
-import { type FileSource, pathIn } from "./files.ts";
+import { pathIn, type FileSource } from "./files.ts";
 
 /** Where a tree keeps each kind of source. No other module knows which layout it is reading. */
 export interface Layout {
@@ -38,7 +38,7 @@ export const OWN_LAYOUT: Layout = {
   references: "content/references",
 };
 
-const UPSTREAM: Layout = {
+export const UPSTREAM_LAYOUT: Layout = {
   root: ".",
   products: "products",
   controls: "controls",
@@ -59,8 +59,8 @@ export function findLayout(source: FileSource, root = "."): Layout {
   const layout = isOwn
     ? OWN_LAYOUT
     : hasConstants
-      ? { ...UPSTREAM, constants: "ssg/constants.py" }
-      : UPSTREAM;
+      ? { ...UPSTREAM_LAYOUT, constants: "ssg/constants.py" }
+      : UPSTREAM_LAYOUT;
   const folders = Object.entries(layout).map(([kind, path]: [string, string]) => [kind, pathIn(root, path)]);
   return { ...layout, ...Object.fromEntries(folders), root };
 }

@@ -81,6 +81,7 @@ export const DIAGNOSTIC_CODES = {
   "unknown-selector": "A variable has no option with this selector.",
   "unknown-template": "No template has this name.",
   "unknown-variable": "No variable has this id.",
+  "unread-file": "A file or folder looks like a source, but its name or place keeps it from being read.",
   unreadable: "A file or folder cannot be read.",
   "unrendered-tag": "A Jinja tag is not run: it is in a string or a file without Jinja, or it lacks a brace.",
   unwritable: "A file of the tree cannot be written.",

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { type Data, isFields } from "../../base/data.ts";
-import { ContentError, formatLocation, type Location, warning } from "../../base/diagnostics/diagnostic.ts";
-import { type Control, type Mention, type Origin, type Policy, within } from "../../model/content.ts";
+import { isFields, type Data } from "../../base/data.ts";
+import { ContentError, formatLocation, warning, type Location } from "../../base/diagnostics/diagnostic.ts";
+import { within, type Control, type Mention, type Origin, type Policy } from "../../model/content.ts";
 import { controlFileSchema, controlSchema, policySchema } from "../../model/schema/selections.ts";
 import { filesIn, isEmpty, isYamlName, stemOf } from "../../tree/files.ts";
 import type { SourceFile } from "../../tree/layers.ts";
@@ -85,6 +85,7 @@ export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): Pack
     id: source.id,
     origin,
     title: source.title,
+    partsDir: folder.replace(/\/$/, ""),
     source: source.source,
     products: typeof source.product === "string" ? [source.product] : source.product,
     referenceType: source.reference_type,

@@ -39,6 +39,7 @@ import { ruleUnit } from "./rule.ts";
 import { stigUnit } from "./stig.ts";
 import { templateUnit, type TemplateDefinition } from "./templates.ts";
 import { productFoldersUnit, treeSummaryUnit, type TreeSummary } from "./tree-summary.ts";
+import { checkUnreadFiles, checkUnreadPolicyFiles } from "./unread-files.ts";
 
 /** Everything that the files say for one product, before any name in them is looked up. */
 export interface Sources {
@@ -127,6 +128,7 @@ export async function loadSources(
       loadEach(session, templateUnit, templateFiles(session)),
       session.run(componentsUnit, undefined),
       session.run(stigUnit, undefined),
+      checkUnreadFiles(session, product, summary.products),
     ]);
   const sources = {
     summary,
@@ -170,6 +172,8 @@ async function loadPolicies(session: Session, product: Product): Promise<Loaded<
   const broken = files
     .map(({ file }) => file)
     .filter((file) => !policies.some(({ origin }) => origin.file === file));
+  // A broken policy does not tell which folder it would read.
+  if (broken.length === 0) await checkUnreadPolicyFiles(session, policies);
   return {
     byId: new Map(policies.map((policy) => [policy.id, policy])),
     broken: new Set(broken.map((file) => apparentPolicyId(session, file))),

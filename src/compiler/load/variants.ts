@@ -3,20 +3,23 @@ import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
   foldersOfRule,
+  within,
   type Origin,
   type Polymorphism,
   type Rule,
   type TemplateUse,
   type Variant,
-  within,
 } from "../../model/content.ts";
 import type { ruleSchema, variantSchema } from "../../model/schema/guide.ts";
+import { writtenBlocks } from "../../tree/index.ts";
+import { filesNearTop, looksLikeSource, strayFolder } from "../../tree/index/strays.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { platformsOf } from "./items.ts";
 import { readRuleKeys } from "./rule-keys.ts";
 import { readTemplateUse } from "./template-use.ts";
+import { reportStrays } from "./unread-files.ts";
 
 type VariantSource = v.InferOutput<typeof variantSchema>;
 
@@ -34,7 +37,10 @@ export function readPolymorphism(
   };
   if (!source.variants && source.polymorphism)
     fail(within(base.origin, "polymorphism"), 'a polymorphic rule needs "variants"');
-  if (!source.variants) return undefined;
+  if (!source.variants) {
+    checkNoVariantFolders(reader, base);
+    return undefined;
+  }
 
   const names = variants.map(({ id }) => id);
   const folders = foldersOfRule(base).flatMap((dir) => reader.list(`${dir}/variants`).dirs);
@@ -64,6 +70,16 @@ export function readPolymorphism(
       return readVariant(reader, base, source, variant, origin, mode === "merged" || index === 0);
     }),
   };
+}
+
+/** Variants that Jinja gives only to other products, or that a higher layer removes, still need their folders. */
+function checkNoVariantFolders(reader: Reader, rule: Rule): void {
+  const holders = foldersOfRule(rule).filter((dir) => reader.list(dir).dirs.includes("variants"));
+  if (holders.length === 0 || writtenBlocks(reader, rule.origin, "variants")) return;
+  for (const path of holders.map((dir) => `${dir}/variants`)) {
+    const files = filesNearTop(reader, path, looksLikeSource);
+    reportStrays(reader, strayFolder(path, files, 'its rule.yml has no "variants"'));
+  }
 }
 
 function checkMergeable(reader: Reader, origin: Origin, variant: VariantSource): void {

@@ -2,7 +2,7 @@ import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
 import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
 import { foldersOfRule } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
-import { FIX_LANGUAGE, type FixLanguage, type TemplateLanguage } from "../../model/languages.ts";
+import { sourceExtensions, type FixLanguage, type TemplateLanguage } from "../../model/languages.ts";
 import type { Guards } from "../../model/resolved.ts";
 import { expand } from "../../tree/read/expand.ts";
 import { errorAt, type Expansion } from "../../tree/read/place.ts";
@@ -100,7 +100,7 @@ export async function candidatesOf(
   function* ownFiles(dir: string, language: TemplateLanguage): Iterable<Expansion> {
     const folder = language === "sce-bash" ? "sce" : language;
     if (!reader.list(dir).dirs.includes(folder)) return;
-    for (const file of filesForProduct(reader, `${dir}/${folder}`, extensionsOf(language)))
+    for (const file of filesForProduct(reader, `${dir}/${folder}`, sourceExtensions(language)))
       yield expand(reader, file, context);
   }
   return function* (language) {
@@ -110,13 +110,6 @@ export async function candidatesOf(
     const templated = template?.expand(language);
     if (templated) yield templated;
   };
-}
-
-function extensionsOf(language: TemplateLanguage): string[] | undefined {
-  if (language === "sce-bash") return undefined;
-  if (language === "oval" || language === "cpe-oval") return [".xml"];
-  const { extension } = FIX_LANGUAGE[language];
-  return extension === ".yml" ? [".yml", ".yaml"] : [extension];
 }
 
 /** The first check that is for the product. It must define the rule, or the rule would go unchecked. */

@@ -1,0 +1,51 @@
+import { startOf, warning } from "../../base/diagnostics/diagnostic.ts";
+import type { Policy, Product } from "../../model/content.ts";
+import {
+  firstUnreadFile,
+  foldersInUse,
+  straysAmongPolicies,
+  straysOfProduct,
+  type Stray,
+  type StraySearch,
+} from "../../tree/index/strays.ts";
+import type { Reader } from "../../tree/reader.ts";
+import { defineUnit, type Session } from "../cache/session.ts";
+
+/** Warns of each stray that no other file includes or links to. The minor ones are left to `lint`. */
+export function reportStrays(reader: Reader, strays: readonly Stray[]): void {
+  for (const stray of strays.filter(({ isMinor }) => !isMinor)) {
+    const file = firstUnreadFile(reader, stray);
+    if (file) reader.report(warning("unread-file", stray.message, startOf(file), stray.notes));
+  }
+}
+
+export function straySearchFor(product: Product, inUse: StraySearch["inUse"]): StraySearch {
+  const { lineage, guideDirs, profileDirs, cpeDirs } = product;
+  return { lineage, guideDirs, profileDirs, cpeDirs, inUse };
+}
+
+// Finding and reporting are separate units, as the first depends only on listings, and the second on every file.
+const straysUnit = defineUnit("strays", straysOfProduct);
+const policyStraysUnit = defineUnit("policy-strays", (reader, partsDirs: readonly string[]) =>
+  straysAmongPolicies(reader, reader.product("policyDirs"), partsDirs),
+);
+const reportUnit = defineUnit("unread-files", (reader, strays: readonly Stray[]): true => {
+  reportStrays(reader, strays);
+  return true;
+});
+
+/** Warns of what nothing reads in a product's folders. A template's and a rule's own units add what they know. */
+export async function checkUnreadFiles(
+  session: Session,
+  product: Product,
+  all: readonly Product[],
+): Promise<void> {
+  const search = straySearchFor(product, foldersInUse(session.layers, all));
+  await session.run(reportUnit, (await session.run(straysUnit, search)) ?? []);
+}
+
+/** `policies` are all that the product has, with those that another replaces. */
+export async function checkUnreadPolicyFiles(session: Session, policies: readonly Policy[]): Promise<void> {
+  const partsDirs = policies.map(({ partsDir }) => partsDir);
+  await session.run(reportUnit, (await session.run(policyStraysUnit, partsDirs)) ?? []);
+}
