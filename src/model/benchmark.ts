@@ -1,6 +1,7 @@
 import type { BenchmarkText, Product } from "./content.ts";
 import type { FixLanguage } from "./languages.ts";
 import type { Members, Platform, ResolvedPolicy, ResolvedProfile, ResolvedRule } from "./resolved.ts";
+import type { Skip } from "./skipped-rules.ts";
 
 /** A definition, test, object, state or variable, with its final id. */
 export interface OvalEntity {
@@ -36,6 +37,15 @@ export interface BuiltRule extends ResolvedRule {
   readonly script?: ScriptCheck;
   /** Present if an OVAL definition checks the rule; it lists the variables that the check reads. */
   readonly ovalExports?: readonly string[];
+  /** The name under which the data stream's catalog lists its `externalOval`. */
+  readonly feedName?: string;
+}
+
+/** A profile as the data stream has it. It names only what the stream holds. */
+export interface BuiltProfile extends ResolvedProfile {
+  readonly skips: readonly Skip[];
+  /** The rules that it selects and that the scanner does not skip. Only their fixes may be applied. */
+  readonly rulesThatRun: ReadonlySet<string>;
 }
 
 /** The `upgrade` step of a changelog record, in those of the product's languages that have such steps. */
@@ -60,7 +70,7 @@ export interface Benchmark extends Members<BuiltRule> {
   readonly publisher: string;
   readonly version: string;
   readonly text: BenchmarkText;
-  readonly profiles: readonly ResolvedProfile[];
+  readonly profiles: readonly BuiltProfile[];
   readonly policies: readonly ResolvedPolicy[];
   readonly platforms: readonly Platform[];
   /** The OVAL definition behind each atom of the platforms, by the atom's id. */

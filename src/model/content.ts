@@ -164,6 +164,8 @@ export interface Variable extends Item {
 }
 
 export interface BenchmarkText {
+  /** Absent if the tree has no benchmark.yml. */
+  readonly origin?: Origin;
   readonly title: Markup;
   readonly description: Markup;
   readonly status: string;

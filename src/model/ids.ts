@@ -30,7 +30,8 @@ export function ocilId(kind: "questionnaire" | "testaction" | "question", name: 
   return `ocil:ssg-${name}:${kind}:1`;
 }
 
-export type StreamPart = "ds" | "xccdf" | "oval" | "ocil" | "cpe-dictionary" | "cpe-oval";
+export const STREAM_PARTS = ["ds", "xccdf", "oval", "ocil", "cpe-dictionary", "cpe-oval"] as const;
+export type StreamPart = (typeof STREAM_PARTS)[number];
 
 export function streamFile(product: string, part: StreamPart): string {
   return `ssg-${product}-${part}.xml`;

@@ -4,7 +4,7 @@ import { emitPlaybooks } from "../compiler/emit/playbook.ts";
 import { fixesOf } from "../compiler/emit/profile-fixes.ts";
 import type { Benchmark, BuiltRule } from "../model/benchmark.ts";
 import type { Variable } from "../model/content.ts";
-import type { Links, Members } from "../model/resolved.ts";
+import type { Members } from "../model/resolved.ts";
 import type { Remediation } from "./scenario.ts";
 
 export type CheckEngine = "oval" | "sce";
@@ -28,15 +28,10 @@ export function withScenarioSettings(
       const value = values.get(variable.id);
       return value === undefined ? variable : { ...variable, options: [{ selector: "default", value }] };
     }),
-    rules: members.rules.map(withEngine).map(unlinked),
-    groups: members.groups.map(visit).map(unlinked),
+    rules: members.rules.map(withEngine),
+    groups: members.groups.map(visit),
   });
   return visit(benchmark);
-}
-
-/** The rule is tested alone, and OpenSCAP aborts on a `requires` or `conflicts` that names an absent item. */
-function unlinked<Linked extends Links>(item: Linked): Linked {
-  return { ...item, requiredIds: [], conflictingIds: [] };
 }
 
 export function streamText(benchmark: Benchmark): string {

@@ -23,6 +23,7 @@ const TOOLS = {
   rpm: packaged("rpm", "command -v rpmbuild"),
   rsync: packaged("rsync", "command -v rsync"),
   shellcheck: packaged("shellcheck", "command -v shellcheck"),
+  xmllint: packaged("libxml2-utils", "command -v xmllint"),
 };
 
 /** The needs that become tags of a suite, by which `npm run test:quick` leaves it out. */

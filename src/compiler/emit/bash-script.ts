@@ -1,12 +1,11 @@
 import { shellWord } from "../../base/shell.ts";
-import type { Benchmark, Upgrade } from "../../model/benchmark.ts";
+import type { Benchmark, BuiltProfile, Upgrade } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
-import type { ResolvedProfile } from "../../model/resolved.ts";
 import type { OutputFile } from "./output-file.ts";
 import { fixesOf, headerComment, upgradesOf } from "./profile-fixes.ts";
 
 /** Each fix gets a subshell, as it would get a process from the scanner: its `exit` or `cd` reaches no other. */
-export function emitBashScript(benchmark: Benchmark, profile: ResolvedProfile): OutputFile {
+export function emitBashScript(benchmark: Benchmark, profile: BuiltProfile): OutputFile {
   const name = `${benchmark.product.id}-script-${profile.id}.sh`;
   const fixes = fixesOf(benchmark, profile, "bash");
   const steps = fixes.map(({ rule, text }, index) => {

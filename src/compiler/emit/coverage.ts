@@ -1,10 +1,10 @@
 import type { Benchmark, BuiltRule } from "../../model/benchmark.ts";
 import type { FixLanguage } from "../../model/languages.ts";
 import {
+  rulesIn,
   type ResolvedControl,
   type ResolvedPolicy,
   type ResolvedProfile,
-  rulesIn,
 } from "../../model/resolved.ts";
 
 export interface RuleCoverage {
@@ -16,7 +16,7 @@ export interface RuleCoverage {
   readonly fixes: readonly FixLanguage[];
 }
 
-/** How much of a control one profile selects. */
+/** How much of a control one profile selects. A rule that the scanner skips does not count. */
 export interface ProfileCoverage {
   readonly profile: ResolvedProfile;
   readonly rules: readonly RuleCoverage[];
@@ -43,7 +43,7 @@ export function coverageOf(benchmark: Benchmark): PolicyCoverage[] {
   const cover = (control: ResolvedControl): ControlCoverage => {
     const rules = [...control.rules].sort().map((id) => built.get(id) ?? { id, checked: false, fixes: [] });
     const profiles = benchmark.profiles.flatMap((profile) => {
-      const selected = rules.filter(({ id }) => profile.rules.has(id));
+      const selected = rules.filter(({ id }) => profile.rulesThatRun.has(id));
       return selected.length > 0
         ? { profile, rules: selected, complete: selected.length === rules.length }
         : [];

@@ -9,7 +9,6 @@ import { emitOcil } from "./ocil.ts";
 import type { OutputFile } from "./output-file.ts";
 import { emitOval } from "./oval.ts";
 import { emitXccdf } from "./xccdf.ts";
-import { feedName } from "./xccdf-rule.ts";
 
 /** Stands where a component goes. No XML text can hold it. */
 const SLOT = "\0";
@@ -41,7 +40,9 @@ export function emitDataStream(
     parts.map(fileOf).filter((file) => documents.has(file));
   const scripts = rulesIn(benchmark).flatMap(({ script }) => script ?? []);
   const feeds = new Map(
-    rulesIn(benchmark).flatMap(({ externalOval: url }) => (url ? [[feedName(url), url] as const] : [])),
+    rulesIn(benchmark).flatMap(({ feedName, externalOval }) =>
+      feedName && externalOval ? [[feedName, externalOval] as const] : [],
+    ),
   );
 
   const checkFiles = present("oval", "ocil", "cpe-oval");

@@ -1,12 +1,11 @@
-import type { Benchmark } from "../../model/benchmark.ts";
+import type { Benchmark, BuiltProfile } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
-import type { ResolvedProfile } from "../../model/resolved.ts";
 import { IMAGE_SCRIPT } from "../../model/upstream/images.ts";
 import type { OutputFile } from "./output-file.ts";
 import { fixesOf, headerComment } from "./profile-fixes.ts";
 
 /** Few rules have a fix for an image under construction, so the others pass in silence. */
-export function emitImageScript(benchmark: Benchmark, profile: ResolvedProfile): OutputFile {
+export function emitImageScript(benchmark: Benchmark, profile: BuiltProfile): OutputFile {
   const { language, folder, argument, preamble } = IMAGE_SCRIPT;
   const name = `${benchmark.product.id}-script-${profile.id}.sh`;
   const steps = fixesOf(benchmark, profile, language).map(({ rule, text }) => {

@@ -1,7 +1,7 @@
 import { append } from "../../base/multimap.ts";
-import type { Benchmark } from "../../model/benchmark.ts";
+import type { Benchmark, BuiltProfile } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
-import { rulesIn, type ResolvedProfile } from "../../model/resolved.ts";
+import { rulesIn } from "../../model/resolved.ts";
 import { dumpNodes, type YamlNode } from "../../syntax/yaml/index.ts";
 import { NEEDS_ESCAPE } from "../../syntax/yaml/quoting.ts";
 import type { OutputFile } from "./output-file.ts";
@@ -20,23 +20,19 @@ const GATHER: Readonly<Record<AnsibleFacts, string>> = {
 export function emitPlaybooks(benchmark: Benchmark): OutputFile[] {
   const fixes = rulesIn(benchmark).flatMap((rule) => {
     const fix = rule.fixes.find(({ language }) => language === "ansible");
-    const wanted = fix && benchmark.profiles.some(({ rules }) => rules.has(rule.id));
+    const wanted = fix && benchmark.profiles.some(({ rulesThatRun }) => rulesThatRun.has(rule.id));
     return wanted ? { id: rule.id, ...splitFix(rule, fix) } : [];
   });
   return benchmark.profiles.map((profile) =>
     emitPlaybook(
       benchmark,
       profile,
-      fixes.filter(({ id }) => profile.rules.has(id)),
+      fixes.filter(({ id }) => profile.rulesThatRun.has(id)),
     ),
   );
 }
 
-function emitPlaybook(
-  benchmark: Benchmark,
-  profile: ResolvedProfile,
-  fixes: readonly SplitFix[],
-): OutputFile {
+function emitPlaybook(benchmark: Benchmark, profile: BuiltProfile, fixes: readonly SplitFix[]): OutputFile {
   const name = `${benchmark.product.id}-playbook-${profile.id}.yml`;
   const values = valuesUnder(benchmark, profile);
   const variables = fixes.flatMap((fix) => fix.variables);

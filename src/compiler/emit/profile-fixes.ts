@@ -1,7 +1,14 @@
-import { type Benchmark, type BuiltRule, textOfFix, type Upgrade } from "../../model/benchmark.ts";
+import {
+  textOfFix,
+  type Benchmark,
+  type BuiltProfile,
+  type BuiltRule,
+  type Upgrade,
+} from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
 import type { FixLanguage } from "../../model/languages.ts";
-import { type ResolvedProfile, rulesIn, valueUnder, variablesIn } from "../../model/resolved.ts";
+import { rulesIn, valueUnder, variablesIn, type ResolvedProfile } from "../../model/resolved.ts";
+import { reasonOfSkip } from "../../model/skipped-rules.ts";
 
 export interface ProfileFix {
   readonly rule: BuiltRule;
@@ -14,10 +21,10 @@ export function valuesUnder(benchmark: Benchmark, profile: ResolvedProfile): Map
 }
 
 /** A profile's rules in the order in which a scanner fixes them, with its values put in as a scanner puts them. */
-export function fixesOf(benchmark: Benchmark, profile: ResolvedProfile, language: FixLanguage): ProfileFix[] {
+export function fixesOf(benchmark: Benchmark, profile: BuiltProfile, language: FixLanguage): ProfileFix[] {
   const values = valuesUnder(benchmark, profile);
   return rulesIn(benchmark)
-    .filter(({ id }) => profile.rules.has(id))
+    .filter(({ id }) => profile.rulesThatRun.has(id))
     .map((rule) => {
       const fix = rule.fixes.find((candidate) => candidate.language === language);
       return {
@@ -28,16 +35,12 @@ export function fixesOf(benchmark: Benchmark, profile: ResolvedProfile, language
 }
 
 /** The steps that come before a profile's fixes. */
-export function upgradesOf({ upgrades }: Benchmark, profile: ResolvedProfile): Upgrade[] {
-  return upgrades.filter(({ ruleIds }) => ruleIds.some((id) => profile.rules.has(id)));
+export function upgradesOf({ upgrades }: Benchmark, profile: BuiltProfile): Upgrade[] {
+  return upgrades.filter(({ ruleIds }) => ruleIds.some((id) => profile.rulesThatRun.has(id)));
 }
 
 /** The comment that opens a profile's script or playbook. */
-export function headerComment(
-  { product, version }: Benchmark,
-  profile: ResolvedProfile,
-  usage: string,
-): string {
+export function headerComment({ product, version }: Benchmark, profile: BuiltProfile, usage: string): string {
   const lines = [
     profile.title,
     "",
@@ -46,6 +49,8 @@ export function headerComment(
     "",
     "This applies the fix of every rule in the profile, without checking the system first.",
     `Usage: ${usage}`,
+    ...(profile.skips.length > 0 ? ["", "It leaves out what the scanner skips:"] : []),
+    ...profile.skips.map((skip) => `- ${reasonOfSkip(skip)}`),
   ];
   return `${lines.join("\n").replace(/^/gm, "# ").replace(/ +$/gm, "")}\n`;
 }

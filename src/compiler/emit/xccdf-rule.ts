@@ -14,7 +14,9 @@ import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
  * one cluster at most: each earlier id goes on a group around the rule, through which it can be turned off.
  */
 export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
-  const oldIds = [...(rule.formerly ?? []), ...(rule.variant ? [sourceIdOf(rule)] : [])];
+  const oldIds = [...(rule.formerly ?? []), ...(rule.variant ? [sourceIdOf(rule)] : [])].filter(
+    (id, index, all) => all.lastIndexOf(id) === index,
+  );
   const latest = oldIds.pop();
   return oldIds.reduceRight(
     (inner, id) =>
@@ -63,18 +65,15 @@ function referenceElements({ referenceUris }: Product, { references }: BuiltRule
   return series;
 }
 
-function fixElement(product: Product, id: string, { language, attributes, parts }: Fix): XmlElement {
+function fixElement(product: Product, ruleId: string, { language, attributes, parts }: Fix): XmlElement {
   const content = parts.map((part) =>
     typeof part === "string"
       ? part
       : element("sub", { idref: xccdfId(product, "value", part.variable), use: "legacy" }),
   );
+  // This id has no prefix, and an XML name cannot start with a digit.
+  const id = ruleId.replace(/^\d/, "_$&");
   return element("fix", { id, system: FIX_LANGUAGE[language].system, ...attributes }, content);
-}
-
-/** The name under which the data stream's catalog lists a remote OVAL feed. */
-export function feedName(url: string): string {
-  return new URL(url).pathname.slice(1).replace(/[^\w.-]/g, "-");
 }
 
 function checkElements(product: Product, rule: BuiltRule): (XmlElement | undefined)[] {
@@ -107,13 +106,13 @@ function scriptElement(product: Product, { href, imports, exports }: ScriptCheck
   );
 }
 
-function ovalElement(product: Product, { id, externalOval, ovalExports }: BuiltRule): XmlElement | undefined {
+function ovalElement(product: Product, { id, feedName, ovalExports }: BuiltRule): XmlElement | undefined {
   const system = CHECK_SYSTEM.oval;
-  if (externalOval)
+  if (feedName)
     return element(
       "check",
       { system, "multi-check": "true" },
-      element("check-content-ref", { href: feedName(externalOval) }),
+      element("check-content-ref", { href: feedName }),
     );
   if (!ovalExports) return undefined;
   return element(

@@ -1,9 +1,10 @@
-import { type Expression, expressionId } from "../../model/applicability/expression.ts";
+import { expressionId, type Expression } from "../../model/applicability/expression.ts";
 import type { Benchmark, BuiltRule } from "../../model/benchmark.ts";
 import type { Product, Variable } from "../../model/content.ts";
 import { streamFile, xccdfId } from "../../model/ids.ts";
 import { CHECK_SYSTEM, NAMESPACE } from "../../model/namespaces.ts";
 import { groupsIn, type Members, type ResolvedGroup, type ResolvedProfile } from "../../model/resolved.ts";
+import { isGroupSelected } from "../../model/skipped-rules.ts";
 import { element, type XmlElement, type XmlNode } from "../../syntax/xml/nodes.ts";
 import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
 import { ruleElement } from "./xccdf-rule.ts";
@@ -73,9 +74,9 @@ function logicalTest(benchmark: Benchmark, expression: Expression): XmlElement {
 
 function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElement {
   const { product } = benchmark;
-  const isUsed = (group: Members): boolean =>
-    group.rules.some(({ id }) => profile.rules.has(id)) || group.groups.some(isUsed);
-  const unusedGroups = groupsIn(benchmark).flatMap((group) => (isUsed(group) ? [] : group.id));
+  const unusedGroups = groupsIn(benchmark).flatMap((group) =>
+    isGroupSelected(group, profile) ? [] : group.id,
+  );
   const optional = (name: string, text?: string): XmlElement | undefined =>
     text ? element(name, {}, text) : undefined;
   return element(
@@ -93,8 +94,11 @@ function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElem
     unusedGroups
       .sort()
       .map((id) => element("select", { idref: xccdfId(product, "group", id), selected: "false" })),
+    // The default option has no selector in XCCDF. A profile gets it by naming none.
     [...profile.variables].map(([id, selector]) =>
-      element("refine-value", { idref: xccdfId(product, "value", id), selector }),
+      selector === "default"
+        ? undefined
+        : element("refine-value", { idref: xccdfId(product, "value", id), selector }),
     ),
     [...profile.refinements].map(([id, attributes]) =>
       element("refine-rule", { idref: xccdfId(product, "rule", id), ...attributes }),
@@ -130,7 +134,8 @@ function valueElement(
     {
       id: xccdfId(product, "value", id),
       type,
-      operator: operator === "equals" ? undefined : operator,
+      // The schema has a default, but OpenSCAP aborts on an SCE check that reads a value without this.
+      operator,
       interactive: interactive ? "true" : undefined,
     },
     proseElements(prose),

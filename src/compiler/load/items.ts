@@ -55,6 +55,13 @@ export const variableUnit = defineUnit("variable", (reader, entry: SourceFile): 
   if (!source) return null;
   const prose = new ProseReader(reader, origin);
   const options = source.options.map(([selector, value]) => {
+    // XCCDF takes an option without a selector for the default.
+    if (prose.plain(selector, "options", selector) === "") {
+      const place = placeOf(reader, within(origin, "options", selector), "key");
+      throw new ContentError(
+        errorAt(place, "invalid-value", 'an option needs a name; the default is called "default"'),
+      );
+    }
     if (typeof value === "object" && value !== null) {
       const place = placeOf(reader, within(origin, "options", selector));
       throw new ContentError(
@@ -73,6 +80,7 @@ export const profileUnit = defineUnit("profile", (reader, entry: SourceFile): Pr
   const source = readFinishedDocument(reader, origin, profileSchema);
   if (!source) return null;
   const { title, selections, hidden, status, reference, metadata } = source;
+  const prose = new ProseReader(reader, origin);
   return {
     id,
     origin,
@@ -81,12 +89,14 @@ export const profileUnit = defineUnit("profile", (reader, entry: SourceFile): Pr
     hidden,
     status,
     reference,
-    prose: new ProseReader(reader, origin).item(source, "xml"),
+    prose: prose.item(source, "xml"),
     extends: source.extends,
     filter: source.filter_rules,
     usesCel: source.scanner_type === "CEL",
     version:
-      metadata.version === undefined || metadata.version === null ? undefined : pythonStr(metadata.version),
+      metadata.version === undefined || metadata.version === null
+        ? undefined
+        : prose.plain(pythonStr(metadata.version), "metadata", "version"),
     platforms: platformsOf(origin, source),
   };
 });
@@ -104,11 +114,12 @@ export const benchmarkUnit = defineUnit("benchmark", (reader, dirs: readonly str
     source[key] === undefined ? undefined : prose.markup(source[key], key),
   );
   return {
+    origin,
     ...prose.item(source, "xml"),
     status: source.status,
     notice: source.notice && {
       id: source.notice.id,
-      text: prose.markup(source.notice.description, "notice", "description"),
+      text: prose.markupWithoutValues(source.notice.description, "notice", "description"),
     },
     frontMatter,
     rearMatter,

@@ -1,22 +1,39 @@
-import { type Origin, type Prose, within } from "../../model/content.ts";
+import { warning } from "../../base/diagnostics/diagnostic.ts";
+import { within, type Origin, type Prose } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
 import {
   checkCharacters,
-  type ParsedNode,
   parseFragment,
   textOf,
   XmlError,
+  type ParsedNode,
 } from "../../syntax/xml/fragment.ts";
 import { element, type Markup, type XmlNode } from "../../syntax/xml/nodes.ts";
 import { writeInline } from "../../syntax/xml/write.ts";
 import { placeOf } from "../../tree/read/document.ts";
-import { errorAt } from "../../tree/read/place.ts";
+import { errorAt, type Place } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
+import { lossesOf, withoutTags, type Loss } from "./plain-text.ts";
 
 interface ProseSource {
   readonly title: string;
   readonly description: string;
   readonly warnings?: readonly Readonly<Partial<Record<string, string>>>[];
+}
+
+const LOSS_WORDS: Readonly<Record<Loss["kind"], readonly [message: string, remedy: string]>> = {
+  value: ["cannot show the value of a variable", "name the variable in words"],
+  link: ["loses the address of a link", "write the address out in the text"],
+  text: ['loses what stands between "<" and ">"', 'write "&lt;" and "&gt;" for those characters'],
+};
+
+function valuesIn(text: string): Loss[] {
+  return text.includes("idref") ? lossesOf(text).filter(({ kind }) => kind === "value") : [];
+}
+
+function brief(text: string): string {
+  const line = text.replace(/\s+/g, " ");
+  return line.length > 80 ? `${line.slice(0, 77)}...` : line;
 }
 
 /** Turns the HTML-like text of one source file into XCCDF markup, and notes the variables that it shows. */
@@ -47,6 +64,7 @@ export class ProseReader {
 
   /** XCCDF allows no formatting in a title. */
   title(text: string): Markup {
+    this.#warnOfLosses(valuesIn(text), "a title", ["title"]);
     return writeInline(this.#parse(text, ["title"]).map(textOf).join(""));
   }
 
@@ -54,15 +72,45 @@ export class ProseReader {
     return writeInline(...this.#parse(text, path).map((node) => this.#convert(node)));
   }
 
-  withoutTags(text: string, ...path: Origin["path"]): string {
-    return this.#parse(text.replace(/<\/?[^>]+>/g, ""), path)
-      .map(textOf)
-      .join("");
+  /** For the one text in which XCCDF allows formatting, but no value of a variable. */
+  markupWithoutValues(text: string, ...path: Origin["path"]): Markup {
+    const losses = valuesIn(text);
+    this.#warnOfLosses(losses, "a notice", path);
+    return this.markup(
+      losses.reduce((rest, loss) => rest.replace(loss.text, ""), text),
+      ...path,
+    );
+  }
+
+  /** The steps of a manual check, as plain text. */
+  steps(text: string, ...path: Origin["path"]): string {
+    this.#warnOfLosses(lossesOf(text), "a manual check", path);
+    return this.#parse(withoutTags(text), path).map(textOf).join("");
+  }
+
+  /** The clause of a manual check is taken as it is written, so a `<sub>` shows as a tag and not as its value. */
+  clause(text: string, ...path: Origin["path"]): string {
+    this.#warnOfLosses(valuesIn(text), "a manual check", path);
+    return this.plain(text, ...path);
   }
 
   plain(text: string, ...path: Origin["path"]): string {
     this.#check(text, path, checkCharacters);
     return text;
+  }
+
+  #warnOfLosses(losses: readonly Loss[], holder: string, path: Origin["path"]): void {
+    for (const { text, kind } of new Map(losses.map((loss) => [loss.text, loss])).values()) {
+      const { location, notes } = this.#placeOf(path, text.split("\n", 1)[0]);
+      const [message, remedy] = LOSS_WORDS[kind];
+      this.#reader.report(
+        warning("lost-text", `${holder} ${message}: ${brief(text)}`, location, [remedy, ...notes]),
+      );
+    }
+  }
+
+  #placeOf(path: Origin["path"], text: string | undefined): Place {
+    return placeOf(this.#reader, within(this.#holderOf(String(path[0])), ...path), "value", text);
   }
 
   #parse(text: string, path: Origin["path"]): ParsedNode[] {
@@ -76,8 +124,7 @@ export class ProseReader {
     } catch (cause) {
       if (!(cause instanceof XmlError)) throw cause;
       const rest = text.slice(cause.offset).split("\n", 1)[0]?.slice(0, 12).trimEnd();
-      const place = placeOf(this.#reader, within(this.#holderOf(String(path[0])), ...path), "value", rest);
-      this.#reader.report(errorAt(place, "xml", `${String(path[0])}: ${cause.message}`));
+      this.#reader.report(errorAt(this.#placeOf(path, rest), "xml", `${String(path[0])}: ${cause.message}`));
       return undefined;
     }
   }

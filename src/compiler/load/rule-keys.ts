@@ -1,7 +1,7 @@
 import type * as v from "valibot";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { cceProblem } from "../../model/cce.ts";
-import { type Origin, type Rule, within } from "../../model/content.ts";
+import { within, type Origin, type Rule } from "../../model/content.ts";
 import { referenceUri } from "../../model/references.ts";
 import type { ruleSchema } from "../../model/schema/guide.ts";
 import { placeOf } from "../../tree/read/document.ts";
@@ -83,5 +83,5 @@ function questionOf(
   { ocil = "", ocil_clause: clause = "" }: RuleSource,
 ): string | undefined {
   if (!ocil && !clause) return undefined;
-  return `${prose.withoutTags(ocil, "ocil")}\nIs it the case that ${prose.plain(clause, "ocil_clause")}?`;
+  return `${prose.steps(ocil, "ocil")}\nIs it the case that ${prose.clause(clause, "ocil_clause")}?`;
 }

@@ -1,6 +1,7 @@
 import type { Fields } from "../../base/data.ts";
-import { type CpeItem, type Origin, type Profile, within } from "../../model/content.ts";
-import { type PlacedRule, type ResolvedProfile, sourceIdOf } from "../../model/resolved.ts";
+import { within, type CpeItem, type Origin, type Profile } from "../../model/content.ts";
+import { CPE_NAME, CPE_NAME_FORM } from "../../model/cpe-name.ts";
+import { sourceIdOf, type PlacedRule, type ResolvedProfile } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
 import { evaluate, TemplateError } from "../../syntax/jinja/index.ts";
 import { placeOf, reportUnknown } from "../../tree/read/document.ts";
@@ -9,8 +10,8 @@ import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
 import type { Controls } from "./controls.ts";
 import type { RuleNames } from "./rule-names.ts";
-import { entryParser, select } from "./selection.ts";
 import { checkControlValues, checkEntry } from "./selection-checks.ts";
+import { entryParser, select } from "./selection.ts";
 
 export function resolveProfiles(
   reader: Reader,
@@ -60,6 +61,17 @@ export function resolveProfiles(
     const cpeNames = profile.platforms.flatMap(({ text, origin }) => {
       const item = cpeItems.get(text) ?? [...cpeItems.values()].find(({ name }) => name === text);
       if (!item) reportUnknown(reader, "platform", text, origin, cpeItems.keys());
+      else if (!CPE_NAME.test(item.name)) {
+        const notes = [`it goes into the CPE dictionary for the profile "${profile.id}"`];
+        reader.report(
+          errorAt(
+            placeOf(reader, within(item.origin, "name")),
+            "invalid-value",
+            `name: ${CPE_NAME_FORM}`,
+            notes,
+          ),
+        );
+      }
       return item?.name ?? [];
     });
     const kept = applyFilter(reader, sources, profile, rules).map(({ id }) => id);

@@ -75,12 +75,24 @@ export function checkEntry(
     fail("refinement", `"${attribute}" cannot be refined`, attribute, [
       `these can: ${[...REFINABLE.keys()].join(", ")}`,
     ]);
-  } else if (allowed ? !allowed.includes(value) : attribute === "weight" && !/^\d+(\.\d+)?$/.test(value)) {
+  } else if (allowed ? !allowed.includes(value) : attribute === "weight" && !isWeight(value)) {
     fail("refinement", `${attribute} cannot be "${value}"`, value, [
-      `it can be: ${allowed?.join(", ") ?? "a number"}`,
+      `it can be: ${allowed?.join(", ") ?? "a number of at most three digits"}`,
     ]);
   } else if (ids.length > 0 && !ids.some((id) => selected.has(id)) && !selectionsAreSpoiled(reader))
     fail("refinement", `"${rule}" is refined, but not selected`, rule);
+  else if (attribute === "selector") {
+    const { location } = placeOf(reader, origin, "value", attribute);
+    reader.report(
+      warning("no-effect", `no check of "${rule}" has a selector, so this refinement is left out`, location),
+    );
+  }
+}
+
+/** XCCDF counts the digits of a weight without the zeros that lead or trail. */
+function isWeight(value: string): boolean {
+  const [, whole, fraction = ""] = /^(?=\d)0*(\d*)(?:\.(?=\d)(\d*?)0*)?$/.exec(value) ?? [];
+  return whole !== undefined && whole.length + fraction.length <= 3;
 }
 
 /** After an error in a profile or a policy, a rule may be unselected through no fault of its own. */

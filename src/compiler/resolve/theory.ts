@@ -15,6 +15,8 @@ export interface Knowledge {
   readonly theory: Theory;
   /** They hold on every system of the product. */
   readonly facts: readonly Expression[];
+  /** Present if the product declares no facts, so that they are guessed from its id. */
+  readonly guessedFor?: Pick<Product, "id" | "file">;
 }
 
 export function knowledgeOf(reader: Reader, sources: Sources, platforms: Platforms): Knowledge {
@@ -23,6 +25,7 @@ export function knowledgeOf(reader: Reader, sources: Sources, platforms: Platfor
   return {
     theory: theoryOf(platforms.items, sources.product),
     facts: declared.length > 0 ? declared : impliedFacts(sources.product, sources.summary.products, systems),
+    guessedFor: declared.length > 0 ? undefined : sources.product,
   };
 }
 

@@ -1,13 +1,25 @@
-import { error, formatLocation, type Location, warning } from "../../base/diagnostics/diagnostic.ts";
-import { atomsOf, type Expression, join, not } from "../../model/applicability/expression.ts";
+import {
+  error,
+  formatLocation,
+  warning,
+  type Diagnostic,
+  type Location,
+} from "../../base/diagnostics/diagnostic.ts";
+import {
+  atomsOf,
+  formatExpression,
+  join,
+  not,
+  type Expression,
+} from "../../model/applicability/expression.ts";
 import {
   findSystem,
   formatSystem,
   subjectOf,
-  type System,
   TooHardError,
+  type System,
 } from "../../model/applicability/prover.ts";
-import { type Variant, within } from "../../model/content.ts";
+import { within, type Product, type Variant } from "../../model/content.ts";
 import type { LiveVariant, PlacedRule, Platform } from "../../model/resolved.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
@@ -64,7 +76,7 @@ function prove(
   rule: PlacedRule,
   declared: readonly LiveVariant[],
   complete: boolean,
-  { theory, facts }: Knowledge,
+  { theory, facts, guessedFor }: Knowledge,
 ): Proof {
   const anywhere = (...parts: Expression[]): System | undefined =>
     findSystem(join("and", [...parts, ...conditionsOf(rule)]), theory);
@@ -81,7 +93,11 @@ function prove(
 
   const live = declared.filter((variant) => {
     const { expression } = variant.platform;
-    if (anywhere(expression)) return onProduct(expression) !== undefined;
+    if (onProduct(expression)) return true;
+    if (anywhere(expression)) {
+      if (guessedFor) reader.report(droppedByGuess(variant, at(variant), guessedFor, facts));
+      return false;
+    }
     const alone = findSystem(expression, theory);
     const reason = alone
       ? `on a system with ${example(alone)}, the platforms of the rule or its groups do not hold`
@@ -124,4 +140,17 @@ function prove(
     );
   }
   return { live, exhaustive: !anywhere(...none) };
+}
+
+function droppedByGuess(
+  variant: Variant,
+  location: Location,
+  product: Pick<Product, "id" | "file">,
+  facts: readonly Expression[],
+): Diagnostic {
+  const message = `the variant "${variant.name}" is left out of "${product.id}", because of facts guessed from that id`;
+  return warning("dead-variant", message, location, [
+    `the guess is: ${formatExpression(join("and", facts))}`,
+    `to confirm or correct it, declare "facts" in ${product.file}`,
+  ]);
 }

@@ -5,10 +5,10 @@
 import type { Data } from "../../base/data.ts";
 import {
   ContentError,
-  type Diagnostic,
   error,
   UsageError,
   warning,
+  type Diagnostic,
 } from "../../base/diagnostics/diagnostic.ts";
 import { count } from "../../base/diagnostics/format.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
@@ -18,19 +18,20 @@ import { TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn, sourceIdOf, valueUnder } from "../../model/resolved.ts";
+import { reasonOfSkip } from "../../model/skipped-rules.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { requireTarget } from "../../tree/targets.ts";
 import { enforceWithEspejote } from "./espejote.ts";
 import { writeManifests } from "./export-files.ts";
 import { extensionsOf } from "./extensions/extensions.ts";
 import { extensionManifests } from "./extensions/manifests.ts";
-import { type Demand, demandsOf, fixTextOf } from "./fixes.ts";
 import type { Cluster } from "./fixes-cluster.ts";
+import { demandsOf, fixTextOf, type Demand } from "./fixes.ts";
 import { Unexportable } from "./go-template.ts";
-import { type Conflict, type EnforcedObject, mergeDemands } from "./merge.ts";
+import { mergeDemands, type Conflict, type EnforcedObject } from "./merge.ts";
 import { nameOf } from "./names.ts";
 import { groupOf, type KubernetesObject } from "./objects.ts";
-import { type ServiceAccount, sorted } from "./rbac.ts";
+import { sorted, type ServiceAccount } from "./rbac.ts";
 import { enforceWithLocker } from "./resource-locker.ts";
 
 const ENFORCERS = { espejote: enforceWithEspejote, "resource-locker": enforceWithLocker };
@@ -129,6 +130,11 @@ function collect(
   for (const rule of rulesIn(benchmark).sort((a, b) => (a.id < b.id ? -1 : 1))) {
     const text = profile.rules.has(rule.id) ? fixTextOf(rule) : undefined;
     if (text === undefined) continue;
+    const skip = profile.skips.find(({ ruleIds }) => ruleIds.includes(rule.id));
+    if (skip) {
+      skipped.push({ rule: rule.id, reason: reasonOfSkip(skip) });
+      continue;
+    }
     try {
       demands.push(...demandsOf(rule, text, { product, cluster, valueOf }));
     } catch (cause) {

@@ -1,6 +1,7 @@
 import type { Markup } from "../../syntax/xml/nodes.ts";
-import { type BuiltRule, type Fix, type OvalEntity, variablesOfFix } from "../benchmark.ts";
+import { variablesOfFix, type BuiltRule, type Fix, type OvalEntity } from "../benchmark.ts";
 import { ovalId, ovalName } from "../ids.ts";
+import { SHOWN_VARIABLE } from "../shown-variables.ts";
 import type { Migration } from "./migration.ts";
 import type { Renames } from "./names.ts";
 
@@ -27,7 +28,7 @@ export function withCurrentVariables(
   for (const id of old) for (const migration of renames.chain("variable", id)) onOldId(id, migration);
 
   const inMarkup = ({ xml }: Markup): Markup => ({
-    xml: xml.replace(/(?<=<sub idref="xccdf_[^_"]+_value_)[^"]+/g, current),
+    xml: xml.replace(SHOWN_VARIABLE, current),
   });
   const inFix = (fix: Fix): Fix => {
     // A playbook defines each variable under its id, so the tasks have to use that name too.

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { entries, fields, flag, id, listOf, text, textList } from "./scalars.ts";
+import { entries, fields, flag, id, listOf, text, textList, uri, xmlText } from "./scalars.ts";
 
 export const SEVERITIES = ["unknown", "info", "low", "medium", "high"] as const;
 
@@ -40,14 +40,23 @@ const ruleKeys = {
   rationale: text,
   severity: v.picklist(SEVERITIES),
   identifiers: v.optional(v.record(v.string(), text), {}),
-  references: v.optional(v.record(v.string(), v.union([text, v.array(text)], "expected text or a list")), {}),
+  references: v.optional(
+    v.record(v.string(), v.union([xmlText, v.array(xmlText)], "expected text or a list")),
+    {},
+  ),
   ...applicability,
   ...links,
   warnings,
   template: v.optional(templateUseSchema),
   ocil: v.optional(text),
   ocil_clause: v.optional(text),
-  oval_external_content: v.optional(v.pipe(v.string(), v.url("expected a URL"))),
+  oval_external_content: v.optional(
+    v.pipe(
+      uri,
+      v.url("expected a URL"),
+      v.regex(/^(https?:\/\/|file:)/, "the scanner fetches only http, https and file URLs"),
+    ),
+  ),
   // Text for STIG spreadsheets, which is no part of a data stream.
   fixtext: v.optional(text),
   checktext: v.optional(text),
@@ -120,7 +129,12 @@ export const benchmarkSchema = v.strictObject({
   title: text,
   status: v.optional(status, "draft"),
   description: v.optional(text, ""),
-  notice: v.optional(v.strictObject({ id, description: text })),
+  notice: v.optional(
+    v.strictObject({
+      id: v.pipe(id, v.regex(/^\D/, "the id of a notice cannot start with a digit")),
+      description: text,
+    }),
+  ),
   "front-matter": v.optional(text),
   "rear-matter": v.optional(text),
   version: v.optional(text),

@@ -1,9 +1,25 @@
 import * as v from "valibot";
-import { type Data, entriesOf, isMapping } from "../../base/data.ts";
+import { entriesOf, isMapping, type Data } from "../../base/data.ts";
+import { forbiddenCharacter } from "../../syntax/xml/fragment.ts";
+import { isAnyUri } from "../../syntax/xml/uri.ts";
 import { ID_PATTERN } from "../ids.ts";
 
 /** The YAML reader makes a number only if it prints as it was written, so turning it back into text loses nothing. */
 export const text = v.pipe(v.union([v.string(), v.number()], "expected text"), v.transform(String));
+
+/** A YAML escape such as "\b" makes a character that XML cannot hold. */
+export const fitsXml = v.check<string, v.ErrorMessage<v.CheckIssue<string>>>(
+  (value) => forbiddenCharacter(value) === undefined,
+  ({ input }) => `${forbiddenCharacter(input)?.message}; between double quotes, a backslash starts an escape`,
+);
+
+/** Text that goes into the data stream as it is. */
+export const xmlText = v.pipe(text, fitsXml);
+
+export const uri = v.pipe(
+  xmlText,
+  v.check(isAnyUri, ({ input }) => `"${input}" is no URI: look for a stray "%", "#", "[" or ":"`),
+);
 
 export const id = v.pipe(
   text,

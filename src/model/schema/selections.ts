@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { complete, status } from "./guide.ts";
-import { data, fields, flag, id, listOf, text, textList } from "./scalars.ts";
+import { data, fields, flag, id, listOf, text, textList, xmlText } from "./scalars.ts";
 
 export const profileSchema = v.strictObject({
   ...complete,
@@ -12,7 +12,7 @@ export const profileSchema = v.strictObject({
   hidden: v.optional(flag, false),
   status: v.optional(status),
   metadata: v.optional(fields, {}),
-  reference: v.optional(text),
+  reference: v.optional(xmlText),
   platform: v.optional(text),
   platforms: textList,
   scanner_type: v.optional(text),
@@ -35,7 +35,7 @@ const note = v.optional(text);
 
 /** A nested control is checked by the loader when it gets there, which keeps this schema flat. */
 export const controlSchema = v.strictObject({
-  id: text,
+  id: xmlText,
   title: v.optional(text, ""),
   levels: v.optional(v.array(text, "expected a list")),
   status: v.optional(v.picklist(CONTROL_STATUSES), "pending"),

@@ -1,10 +1,11 @@
 import * as v from "valibot";
 import { CHANGE_KINDS } from "../change-kinds.ts";
+import { CPE_NAME, CPE_NAME_FORM } from "../cpe-name.ts";
 import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../languages.ts";
 import { DEFAULT_ID_NAMESPACE } from "../upstream/names.ts";
 import { complete, templateUseSchema } from "./guide.ts";
 import { catalogSchema, compilePipelineSchema } from "./pipeline.ts";
-import { data, fields, flag, id, listOf, pattern, text, textList } from "./scalars.ts";
+import { data, fields, fitsXml, flag, id, listOf, pattern, text, textList, uri, xmlText } from "./scalars.ts";
 
 const patterns = v.optional(v.array(pattern));
 
@@ -19,8 +20,8 @@ const targetSchema = v.strictObject({
 });
 
 export const settingsSchema = v.strictObject({
-  name: v.optional(text),
-  version: v.optional(text),
+  name: v.optional(xmlText),
+  version: v.optional(xmlText),
   extends: v.optional(text),
   // XCCDF takes the first underscore in an id for the end of its namespace.
   id_namespace: v.optional(
@@ -45,15 +46,17 @@ export const settingsSchema = v.strictObject({
   ),
 });
 
+const cpeName = v.pipe(text, v.regex(CPE_NAME, CPE_NAME_FORM));
+
 const productCpe = v.record(
   v.string(),
-  v.object({ name: text, title: v.optional(text, ""), check_id: v.optional(id) }),
+  v.object({ name: cpeName, title: v.optional(xmlText, ""), check_id: v.optional(id) }),
 );
 
 /** Every other key of a product file is a property for templates to read. */
 export const productSchema = v.looseObject({
   product: id,
-  full_name: text,
+  full_name: xmlText,
   extends: v.optional(id),
   type: v.optional(v.picklist(["platform", "product"]), "platform"),
   benchmark_id: v.optional(id),
@@ -63,7 +66,7 @@ export const productSchema = v.looseObject({
   cpes_root: v.optional(text),
   cpes: listOf(productCpe),
   facts: textList,
-  reference_uris: v.optional(v.record(v.string(), text), {}),
+  reference_uris: v.optional(v.record(v.pipe(v.string(), fitsXml), uri), {}),
   fix_languages: v.optional(v.array(v.picklist(FIX_LANGUAGES))),
 });
 
@@ -76,10 +79,10 @@ export const propertiesSchema = v.strictObject({
 export const cpeItemSchema = v.strictObject({
   ...complete,
   name: text,
-  title: v.optional(text, ""),
+  title: v.optional(xmlText, ""),
   check_id: v.optional(text),
-  bash_conditional: v.optional(text, ""),
-  ansible_conditional: v.optional(text, ""),
+  bash_conditional: v.optional(xmlText, ""),
+  ansible_conditional: v.optional(xmlText, ""),
   versioned: v.optional(flag, false),
   exclusive: v.optional(
     v.union([v.array(text), text], "expected the name of a group, or a list of them"),

@@ -27,11 +27,16 @@ const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"',
 const FORBIDDEN_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
 
 /** XML 1.0 cannot carry most control characters, not even escaped. */
-export function checkCharacters(text: string): void {
+export function forbiddenCharacter(text: string): XmlError | undefined {
   const offset = text.search(FORBIDDEN_CHARACTER);
-  if (offset < 0) return;
+  if (offset < 0) return undefined;
   const code = text.charCodeAt(offset).toString(16).toUpperCase().padStart(4, "0");
-  throw new XmlError(`the character U+${code} cannot be written in XML`, offset);
+  return new XmlError(`the character U+${code} cannot be written in XML`, offset);
+}
+
+export function checkCharacters(text: string): void {
+  const problem = forbiddenCharacter(text);
+  if (problem) throw problem;
 }
 
 /** The root is at depth 1. */

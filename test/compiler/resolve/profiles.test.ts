@@ -36,7 +36,7 @@ test("each wrong refinement is reported", async () => {
     products/acme/profiles/base.profile:6:19 error[refinement]: severity cannot be "huge"
       note: it can be: unknown, info, low, medium, high
     products/acme/profiles/base.profile:7:17 error[refinement]: weight cannot be "x"
-      note: it can be: a number
+      note: it can be: a number of at most three digits
     products/acme/profiles/base.profile:8:6 error[refinement]: "bar" is refined, but not selected"
   `);
 });

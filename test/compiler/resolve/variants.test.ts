@@ -5,7 +5,7 @@ import { parse } from "yaml";
 import { BASE, briefFailure, failure, FOO, PRODUCT, product, resolved } from "../../support/resolve.ts";
 import { buildStream, definition, fileCheck, shortId } from "../../support/stream.ts";
 import { describeWith } from "../../support/tools.ts";
-import { dedent, profile, rule, scratch, writeFiles } from "../../support/tree.ts";
+import { buildTree, dedent, makeTree, profile, rule, scratch, writeFiles } from "../../support/tree.ts";
 
 const item = (name, more = "") =>
   `name: cpe:/a:${name}\ncheck_id: present\nbash_conditional: has ${name}\nansible_conditional: has_${name}\n${more}`;
@@ -102,7 +102,11 @@ describe("a split rule", () => {
       'id: a, platform: "os_linux[other]"',
       'id: b, platform: "not os_linux[other]"',
     ]);
-    expect((await resolved(bySystem)).selected).toEqual(["foo_b"]);
+    const { ids, messages } = await buildStream(bySystem);
+    expect([ids("Rule"), messages]).toEqual([
+      ["foo_b"],
+      expect.stringContaining("the guess is: not os_linux[other]"),
+    ]);
   });
 });
 
@@ -237,4 +241,29 @@ describeWith(["oscap"], "under the scanner", () => {
       expect(scan(["x86-ok"])).toEqual(expected("rest", "fail"));
     },
   );
+});
+
+test("a variant that only guessed facts rule out is left out with a warning", async () => {
+  const build = (facts) =>
+    buildTree(
+      makeTree({
+        "products/rhel94/product.yml": `product: rhel94\nfull_name: RHEL\n${facts}`,
+        "products/rhel94/profiles/base.profile": profile(["foo"]),
+        "content/applicability/os_linux.yml":
+          "name: cpe:/o:os\ncheck_id: os\nversioned: true\nargs: {rhel: {}}\n",
+        "content/applicability/oval/os.xml": fileCheck("os", "/etc/os-release"),
+        "content/guide/foo/rule.yml": rule(
+          'variants:\n  - {id: nine, platform: "os_linux[rhel]<10"}\n  - {id: ten, platform: "os_linux[rhel]>=10"}\n',
+        ),
+      }),
+      { products: ["rhel94"] },
+    );
+  expect((await build("")).messages).toMatchInlineSnapshot(`
+    "content/guide/foo/rule.yml:6:26 warning[dead-variant]: the variant "nine" is left out of "rhel94", because of facts guessed from that id
+        6 |   - {id: nine, platform: "os_linux[rhel]<10"}
+          |                          ^^^^^^^^^^^^^^^^^^^
+      note: the guess is: os_linux[rhel]>=94.0,<95 or not os_linux[rhel]
+      note: to confirm or correct it, declare "facts" in products/rhel94/product.yml"
+  `);
+  expect((await build('facts: ["os_linux[rhel]>=9.4,<9.5"]')).messages).toBe("");
 });

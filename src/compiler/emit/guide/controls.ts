@@ -1,7 +1,7 @@
-import { html, type HtmlContent, joined, link, localLink } from "../../../base/html/markup.ts";
+import { html, joined, link, localLink, type HtmlContent } from "../../../base/html/markup.ts";
+import type { BuiltProfile } from "../../../model/benchmark.ts";
 import type { Product } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
-import type { ResolvedProfile } from "../../../model/resolved.ts";
 import type { ControlCoverage, PolicyCoverage } from "../coverage.ts";
 import { counted } from "./item.ts";
 
@@ -12,7 +12,7 @@ type State = (typeof STATES)[number];
 export function controlTables(
   product: Product,
   coverage: readonly PolicyCoverage[],
-  profile: ResolvedProfile,
+  profile: BuiltProfile,
 ): HtmlContent {
   return coverage
     .filter(({ policy }) => profile.policyIds.includes(policy.id))
@@ -38,20 +38,20 @@ export function controlTables(
     });
 }
 
-function stateOf({ rules, profiles }: ControlCoverage, profile: ResolvedProfile): State {
+function stateOf({ rules, profiles }: ControlCoverage, profile: BuiltProfile): State {
   if (rules.length === 0) return "without rules";
   const own = profiles.find((entry) => entry.profile === profile);
   if (!own) return "not selected";
   return own.complete ? "covered" : "partly covered";
 }
 
-function row(product: Product, coverage: ControlCoverage, profile: ResolvedProfile): HtmlContent {
+function row(product: Product, coverage: ControlCoverage, profile: BuiltProfile): HtmlContent {
   const { id, title, status, levels } = coverage.control;
   const state = stateOf(coverage, profile);
   const rules = coverage.rules.map(({ id, checked }) =>
-    profile.rules.has(id)
+    profile.rulesThatRun.has(id)
       ? [localLink({ id: xccdfId(product, "rule", id) }, id), !checked && " (checked by hand)"]
-      : `${id} (not selected)`,
+      : `${id} (${profile.rules.has(id) ? "skipped by the scanner" : "not selected"})`,
   );
   const notes = [`Status: ${status}`, ...levels.filter((level) => level !== "default")];
   return html`<li>

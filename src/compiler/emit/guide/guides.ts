@@ -1,8 +1,9 @@
-import { html, type HtmlContent, link, localLink } from "../../../base/html/markup.ts";
+import { html, link, localLink, type HtmlContent } from "../../../base/html/markup.ts";
 import { page, searchBox } from "../../../base/html/page.ts";
-import type { Benchmark } from "../../../model/benchmark.ts";
+import type { Benchmark, BuiltProfile } from "../../../model/benchmark.ts";
 import { xccdfId } from "../../../model/ids.ts";
-import { type ResolvedProfile, rulesIn, valueUnder, variablesIn } from "../../../model/resolved.ts";
+import { rulesIn, valueUnder, variablesIn } from "../../../model/resolved.ts";
+import { reasonOfSkip } from "../../../model/skipped-rules.ts";
 import { coverageOf, type PolicyCoverage } from "../coverage.ts";
 import type { OutputFile } from "../output-file.ts";
 import { valuesUnder } from "../profile-fixes.ts";
@@ -10,7 +11,7 @@ import { controlTables } from "./controls.ts";
 import { contents, sections, selectedBy } from "./groups.ts";
 import { counted, detail } from "./item.ts";
 import { plain, prose, type Values } from "./prose.ts";
-import { type RuleRenderer, ruleRenderer, severityOf, severityTag } from "./rule.ts";
+import { ruleRenderer, severityOf, severityTag, type RuleRenderer } from "./rule.ts";
 
 const SEVERITIES = ["high", "medium", "low", "info", "unknown"];
 const STYLES = ["guide.css"];
@@ -36,13 +37,13 @@ function indexName({ product }: Benchmark): string {
 }
 
 /** A profile called "index" must not replace the index. No id has a "~". */
-function guideName({ product }: Benchmark, { id }: ResolvedProfile): string {
+function guideName({ product }: Benchmark, { id }: BuiltProfile): string {
   return `ssg-${product.id}-guide-${id === "index" ? "index~profile" : id}.html`;
 }
 
 function guidePage(
   benchmark: Benchmark,
-  profile: ResolvedProfile,
+  profile: BuiltProfile,
   render: RuleRenderer,
   coverage: readonly PolicyCoverage[],
 ): string {
@@ -60,7 +61,7 @@ function guidePage(
         <dl class="facts">
           ${detail("Profile", html`<code>${xccdfId(product, "profile", profile.id)}</code>`)}
           ${detail("Version", profile.version)} ${detail("Status", profile.status)}
-          ${detail("Source", profile.reference && link(profile.reference, profile.reference))}
+          ${detail("Source", profile.reference && link(profile.reference, profile.reference))}${profile.skips.map((skip) => detail("Skipped", reasonOfSkip(skip)))}
         </dl>
       </header>
       ${
@@ -101,7 +102,7 @@ function indexPage(benchmark: Benchmark): string {
   return page({ title: `Security guides · ${product.fullName}`, styles: STYLES, body });
 }
 
-function totals(benchmark: Benchmark, profile: ResolvedProfile): HtmlContent {
+function totals(benchmark: Benchmark, profile: BuiltProfile): HtmlContent {
   const severities = rulesIn(benchmark)
     .filter(({ id }) => profile.rules.has(id))
     .map((rule) => severityOf(rule, profile));
