@@ -1,5 +1,5 @@
-import { homedir } from "node:os";
 import type { Command, Option } from "commander";
+import { homedir } from "node:os";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { ID_PATTERN } from "../model/ids.ts";
 import { findTree, productIds } from "../tree/layout.ts";
@@ -57,6 +57,8 @@ async function wordsAt(parsed: ParsedWords, isFlag: boolean): Promise<readonly s
     const visible = operands === 0 ? command.createHelp().visibleCommands(command) : [];
     return visible.map((subcommand) => subcommand.name());
   }
+  if (command.name() === "lint" && (option?.long === "--select" || option?.long === "--mute"))
+    return (await import("../authoring/lint/selection.ts")).knownIds();
   const value = option ?? command.registeredArguments[operands];
   const isProduct = value?.name() === "product" || option?.flags.includes("<product>");
   return value?.argChoices ?? (isProduct ? productsOf(root ?? findTree(".") ?? PACKAGE_ROOT) : []);

@@ -2,7 +2,8 @@ import * as v from "valibot";
 import { settingsSchema } from "../model/schema/tree.ts";
 import { findYaml } from "./files.ts";
 import { originOfSource, readDocument } from "./read/document.ts";
-import type { Reader } from "./reader.ts";
+import { Reader } from "./reader.ts";
+import type { Tree } from "./tree.ts";
 
 /** The content.yml of each layer that has one, the lowest first. */
 export function settingsFiles(reader: Reader): string[] {
@@ -14,4 +15,10 @@ export function readSettings(reader: Reader): v.InferOutput<typeof settingsSchem
   const [file, ...overrides] = settingsFiles(reader);
   if (file === undefined) return v.parse(settingsSchema, {});
   return readDocument(reader, originOfSource({ id: "content", file, overrides }), settingsSchema);
+}
+
+/** The ids under `lint.mute`. None if the settings have a mistake, which loading the products reports. */
+export function mutedIds(tree: Tree): readonly string[] {
+  const reader = new Reader({ tree });
+  return reader.attempt(() => readSettings(reader).lint?.mute) ?? [];
 }

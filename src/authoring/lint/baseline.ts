@@ -7,6 +7,7 @@ import { succeeds } from "../../base/files/system-error.ts";
 import { decodeLeniently } from "../../base/text/decode.ts";
 import type { LintFinding } from "./check.ts";
 import type { LintResult } from "./lint.ts";
+import { covers } from "./selection.ts";
 
 const VERSION = 1;
 
@@ -74,10 +75,14 @@ export function writeBaseline(file: string, entries: readonly BaselineEntry[]): 
   writeNamedFile(file, `{\n  "version": ${VERSION},\n  "findings": [${lines.join(",")}\n  ]\n}\n`);
 }
 
-/** The baseline for these findings. The entries of `previous` for products that were not linted are kept. */
+/**
+ * The baseline for these findings. The entries of `previous` for ids outside the selection are kept as they are.
+ * With `someProducts`, so are those for the products that were not linted; without, those products no longer exist.
+ */
 export function updatedBaseline(
-  { findings, products: linted }: LintResult,
+  { findings, products: linted, selection }: LintResult,
   previous: readonly BaselineEntry[],
+  someProducts: boolean,
 ): BaselineEntry[] {
   const entries = new Map<string, BaselineEntry>();
   const add = (entry: BaselineEntry, combine: (a: number, b: number) => number): void => {
@@ -85,20 +90,21 @@ export function updatedBaseline(
     const products = entry.products && [...new Set([...entry.products, ...(known?.products ?? [])])].sort();
     entries.set(keyOf(entry), { ...entry, count: combine(known?.count ?? 0, entry.count), products });
   };
-  for (const finding of findings) add(entryOf(finding), (a, b) => a + b);
+  for (const finding of findings) if (covers(selection, finding.code)) add(entryOf(finding), (a, b) => a + b);
   for (const entry of previous) {
     const products = entry.products?.filter((id) => !linted.includes(id));
-    if (products?.length) add({ ...entry, products }, Math.max);
+    if (!covers(selection, entry.check)) add(entry, Math.max);
+    else if (someProducts && products?.length) add({ ...entry, products }, Math.max);
   }
   return [...entries.values()];
 }
 
 /**
  * `fresh` are the findings that the baseline does not cover. `gone` is the number of findings that it lists and that
- * no longer occur.
+ * no longer occur, among the ids and products that were linted.
  */
 export function compareWithBaseline(
-  { findings, products }: LintResult,
+  { findings, products, selection }: LintResult,
   baseline: readonly BaselineEntry[],
 ): { fresh: LintFinding[]; gone: number } {
   const unmatched = new Map(baseline.map((entry) => [keyOf(entry), entry.count]));
@@ -109,6 +115,7 @@ export function compareWithBaseline(
     return left === 0;
   });
   const gone = baseline
+    .filter((entry) => covers(selection, entry.check))
     .filter((entry) => entry.products?.every((id) => products.includes(id)) ?? products.length > 0)
     .reduce((total, entry) => total + (unmatched.get(keyOf(entry)) ?? 0), 0);
   return { fresh, gone };

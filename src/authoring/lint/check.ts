@@ -1,4 +1,4 @@
-import { type Diagnostic, type Location, locationIn } from "../../base/diagnostics/diagnostic.ts";
+import { locationIn, type Diagnostic, type Location } from "../../base/diagnostics/diagnostic.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import type { Block } from "../../syntax/edit/blocks.ts";
@@ -15,10 +15,8 @@ export interface Remark {
   readonly group?: string;
 }
 
-export interface LintFinding extends Diagnostic, Pick<Remark, "subject" | "group"> {
-  /** The linted products that have it, unless it is about the tree as a whole. */
-  readonly products?: readonly string[];
-}
+/** It has `products` unless it is about the tree as a whole. */
+export type LintFinding = Diagnostic & Pick<Remark, "subject" | "group">;
 
 export interface LintCheck<Input> {
   readonly id: string;

@@ -1,13 +1,16 @@
 import { pathToFileURL } from "node:url";
-import { type Diagnostic, formatLocation, type Location } from "../../base/diagnostics/diagnostic.ts";
+import { formatLocation, type Diagnostic, type Location } from "../../base/diagnostics/diagnostic.ts";
 import { fingerprintOf } from "./baseline.ts";
 import type { LintFinding } from "./check.ts";
 import { PRODUCT_CHECKS, TREE_CHECKS } from "./checks.ts";
 
 const PLACES_SHOWN = 5;
 
-/** For reading: the findings of a group become one, which lists the other places. */
-export function grouped(findings: readonly LintFinding[]): Diagnostic[] {
+/**
+ * For reading: the findings of a group become one, which lists the first few other places. For an id in `inFull`, it
+ * lists them all.
+ */
+export function grouped(findings: readonly LintFinding[], inFull: readonly string[] = []): Diagnostic[] {
   const groups = new Map<string | LintFinding, { first: LintFinding; places: string[] }>();
   for (const finding of findings) {
     const key = finding.group === undefined ? finding : `${finding.code} ${finding.group}`;
@@ -16,11 +19,9 @@ export function grouped(findings: readonly LintFinding[]): Diagnostic[] {
     else if (finding.location) group.places.push(formatLocation(finding.location));
   }
   return [...groups.values()].map(({ first, places }) => {
-    const rest = places.length - PLACES_SHOWN;
-    const lines = [
-      ...places.slice(0, PLACES_SHOWN),
-      ...(rest > 0 ? [`and ${rest} more, which --format json lists`] : []),
-    ];
+    const shown = inFull.includes(first.code) ? places : places.slice(0, PLACES_SHOWN);
+    const rest = places.length - shown.length;
+    const lines = [...shown, ...(rest > 0 ? [`and ${rest} more, which --select ${first.code} lists`] : [])];
     return places.length > 0 ? { ...first, notes: [...first.notes, `also at:\n${lines.join("\n")}`] } : first;
   });
 }

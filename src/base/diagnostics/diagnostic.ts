@@ -17,6 +17,10 @@ export interface Diagnostic {
   readonly message: string;
   readonly location?: Location;
   readonly notes: readonly string[];
+  /** How many more rules or callers meet the same mistake. The notes are those of the first. */
+  readonly repeats?: number;
+  /** The products that have it: in a finding of lint, and in a build of several. */
+  readonly products?: readonly string[];
 }
 
 export function error(
@@ -84,16 +88,37 @@ export function formatLocation({ file, line, column }: Location): string {
   return `${file}:${line}:${column}`;
 }
 
-/** In file order, and without repeats: one mistake in a shared file is met by many rules and products. */
-export function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const keyOf = ({ location, code, message }: Diagnostic): string =>
-    [
-      location?.file,
-      String(location?.line).padStart(8),
-      String(location?.column).padStart(8),
-      code,
-      message,
-    ].join("\0");
-  const distinct = new Map(diagnostics.toReversed().map((diagnostic) => [keyOf(diagnostic), diagnostic]));
-  return [...distinct].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, diagnostic]) => diagnostic);
+/**
+ * In file order, and each once: one mistake in a shared file is met by many rules and products. The first to be
+ * reported stands for the others, and gets their `products` and their number as `repeats`.
+ */
+export function inReadingOrder<Found extends Diagnostic>(diagnostics: readonly Found[]): Found[] {
+  const alike = new Map<string, [first: Found, ...others: Found[]]>();
+  for (const diagnostic of diagnostics) {
+    const key = sortKeyOf(diagnostic);
+    const known = alike.get(key);
+    if (known) known.push(diagnostic);
+    else alike.set(key, [diagnostic]);
+  }
+  return [...alike].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, same]) => merged(same));
+}
+
+function sortKeyOf({ location, code, message }: Diagnostic): string {
+  return [
+    location?.file,
+    String(location?.line).padStart(8),
+    String(location?.column).padStart(8),
+    code,
+    message,
+  ].join("\0");
+}
+
+function merged<Found extends Diagnostic>(same: readonly [Found, ...Found[]]): Found {
+  const [first] = same;
+  if (same.length === 1) return first;
+  // Notes name the rule or the calls that led to a place, so equal notes mean the same use, met again.
+  const uses = new Set(same.map(({ notes }) => notes.join("\0"))).size;
+  const repeats = same.reduce((most, found) => Math.max(most, found.repeats ?? 0), uses - 1);
+  const products = first.products && [...new Set(same.flatMap((found) => found.products ?? []))];
+  return { ...first, ...(repeats > 0 && { repeats }), ...(products && { products }) };
 }

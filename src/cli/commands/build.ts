@@ -2,6 +2,7 @@ import { Option, type Command } from "commander";
 import { join, relative, resolve } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { count } from "../../base/diagnostics/format.ts";
+import { shellWord } from "../../base/shell.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildOptions, BuildResult } from "../../compiler/build/options.ts";
 import type { BuildListener } from "../../compiler/build/watch.ts";
@@ -12,9 +13,10 @@ import {
   withExamples,
   type Invocation,
 } from "../invocation.ts";
-import type { Terminal } from "../terminal.ts";
+import { LISTED_BY_JSON, type ListedBy, type Terminal } from "../terminal.ts";
 
 interface Flags {
+  readonly root?: string;
   readonly product?: string[];
   readonly all?: boolean;
   readonly target?: string;
@@ -57,7 +59,7 @@ export function addBuildCommand(program: Command): void {
     )
     .option("--no-cache", "neither read nor write the cache")
     .option("--no-sce", "leave out the checks that are scripts")
-    .action((flags: Flags) => invoke(command, (invocation) => runBuild(invocation, flags)));
+    .action(() => invoke(command, (invocation) => runBuild(invocation, command.optsWithGlobals<Flags>())));
   withExamples(
     command,
     "content build --product rhel9",
@@ -80,7 +82,7 @@ async function runBuild({ terminal, workspace, python }: Invocation, flags: Flag
   };
   if (!flags.watch) {
     const { build } = await import("../../compiler/build/build.ts");
-    return report(terminal, await build(options, stableGate), out);
+    return report(terminal, await build(options, stableGate), out, listedBy(flags));
   }
 
   const { watch } = await import("../../compiler/build/watch.ts");
@@ -88,7 +90,7 @@ async function runBuild({ terminal, workspace, python }: Invocation, flags: Flag
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   const listener: BuildListener = (result, seconds) => {
     if (result instanceof UsageError) terminal.failure(result.message, result.notes);
-    const ok = !(result instanceof UsageError) && report(terminal, result, out);
+    const ok = !(result instanceof UsageError) && report(terminal, result, out, listedBy(flags));
     terminal.notice(
       `${ok ? "Built" : "Failed"} in ${seconds.toFixed(2)} s. Watching for changes; Ctrl-C stops.`,
     );
@@ -97,8 +99,20 @@ async function runBuild({ terminal, workspace, python }: Invocation, flags: Flag
   return true;
 }
 
-function report(terminal: Terminal, result: BuildResult, out: string): boolean {
-  terminal.diagnostics(result.diagnostics);
+/** Lint meets what a build does, except with a target's parameters and in the baselines of stable profiles. */
+function listedBy({ root, product, target }: Flags): ListedBy {
+  const where = [
+    ...(root === undefined ? [] : ["--root", root]),
+    ...(product ? ["--product", ...product] : []),
+  ];
+  return (code) =>
+    target !== undefined || code === "stable"
+      ? LISTED_BY_JSON(code)
+      : ["content", "lint", ...where.map(shellWord), "--select", code].join(" ");
+}
+
+function report(terminal: Terminal, result: BuildResult, out: string, listing: ListedBy): boolean {
+  terminal.diagnostics(result.diagnostics, listing);
   terminal.result({ ...result, out }, () =>
     (terminal.quiet ? [] : result.products).map(
       ({ product, rules, profiles, upToDate, files: [stream = ""] }) => {

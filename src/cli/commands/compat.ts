@@ -1,9 +1,10 @@
-import { type Command, Option } from "commander";
+import { Option, type Command } from "commander";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
 import type { Release } from "../../compare/compat/releases/open.ts";
 import { findTree, isTree } from "../../tree/layout.ts";
-import { type Invocation, invoke, withExamples } from "../invocation.ts";
+import { invoke, withExamples, type Invocation } from "../invocation.ts";
+import { LISTED_BY_JSON } from "../terminal.ts";
 
 interface Flags {
   readonly root?: string;
@@ -81,7 +82,7 @@ async function runCompat(
     const result = await compareReleases(before, after, { ...flags, products: flags.product, tailoring });
     if (flags.notes !== undefined) writeNamedFile(flags.notes, notesOf(before, after, result));
     terminal.result(result, () => formatVerdict(result, terminal.paint));
-    terminal.diagnostics(result.diagnostics);
+    terminal.diagnostics(result.diagnostics, LISTED_BY_JSON);
     return result.compatible && !hasErrors(result.diagnostics);
   } finally {
     for (const release of opened) release.close();

@@ -1,12 +1,15 @@
-import { type Command, Option } from "commander";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import type { LintOptions } from "../../authoring/lint/lint.ts";
-import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { UsageError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { foldRepeats } from "../../base/diagnostics/fold.ts";
 import { count, formatDiagnostic } from "../../base/diagnostics/format.ts";
-import { type Invocation, invoke, withExamples } from "../invocation.ts";
+import { invoke, withExamples, type Invocation } from "../invocation.ts";
 import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Flags {
   readonly product?: string[];
+  readonly select?: string[];
+  readonly mute?: string[];
   readonly format?: "text" | "json" | "sarif";
   readonly baseline?: string;
   readonly updateBaseline?: boolean;
@@ -19,6 +22,8 @@ export function addLintCommand(program: Command): void {
     .command("lint")
     .description("find mistakes, and content that will be hard to change")
     .option("-p, --product <id...>", "the products to render (default: all)")
+    .option("--select <id...>", "report only these checks and diagnostic codes", addIds)
+    .option("--mute <id...>", "leave out these checks and diagnostic codes", addIds)
     .addOption(
       new Option("--format <format>", "how to print the findings").choices(["text", "json", "sarif"]),
     )
@@ -26,6 +31,8 @@ export function addLintCommand(program: Command): void {
     .option("--update-baseline", "write the present findings to the baseline")
     .addOption(
       new Option("--fix", "make the rewrites that change no product's output").conflicts([
+        "select",
+        "mute",
         "format",
         "baseline",
         "updateBaseline",
@@ -36,9 +43,16 @@ export function addLintCommand(program: Command): void {
   withExamples(
     command,
     "content lint --product rhel9",
+    "content lint --select no-profile,duplicate-cce",
     "content lint --baseline lint-baseline.json --update-baseline",
     "content lint --fix --dry-run",
   );
+}
+
+function addIds(list: string, earlier: readonly string[] = []): string[] {
+  const ids = list.split(/[,\s]+/).filter(Boolean);
+  if (ids.length === 0) throw new InvalidArgumentError("It must name a lint check or a diagnostic code.");
+  return [...earlier, ...ids];
 }
 
 async function runLint(invocation: Invocation, flags: Flags, version: string | undefined): Promise<boolean> {
@@ -46,7 +60,8 @@ async function runLint(invocation: Invocation, flags: Flags, version: string | u
   if (flags.updateBaseline && !flags.baseline)
     throw new UsageError("--update-baseline needs --baseline FILE");
   const { terminal, workspace, python } = invocation;
-  const options: LintOptions = { root: workspace().root, products: flags.product, python };
+  const { product: products, select, mute } = flags;
+  const options: LintOptions = { root: workspace().root, products, select, mute, python };
   if (flags.fix)
     return editTree(invocation, flags, async (tree) =>
       (await import("../../authoring/lint/fix.ts")).planFixes(tree, flags.product),
@@ -64,7 +79,7 @@ async function runLint(invocation: Invocation, flags: Flags, version: string | u
   const result = await lint(options);
   // If the products could not be read, no check has run, and an update would empty the baseline.
   if (flags.baseline && flags.updateBaseline && result.products.length > 0) {
-    baseline = baselines.updatedBaseline(result, flags.product ? baseline : []);
+    baseline = baselines.updatedBaseline(result, baseline, products !== undefined);
     baselines.writeBaseline(flags.baseline, baseline);
   }
   const { fresh, gone } = baselines.compareWithBaseline(result, baseline);
@@ -73,13 +88,21 @@ async function runLint(invocation: Invocation, flags: Flags, version: string | u
 
   const format = flags.format ?? (terminal.json ? "json" : "text");
   if (format === "text") {
-    for (const found of grouped(fresh)) process.stdout.write(`${formatDiagnostic(found, terminal.paint)}\n`);
+    for (const found of foldRepeats(grouped(fresh, select), select))
+      process.stdout.write(`${formatDiagnostic(found, terminal.paint)}\n`);
   } else {
     const findings = fresh.map((finding) => ({ ...finding, fingerprint: baselines.fingerprintOf(finding) }));
     const report =
       format === "sarif"
         ? sarifOf(fresh, options.root, version)
-        : { ok, products: result.products, findings, baselined, gone };
+        : {
+            ok,
+            products: result.products,
+            findings,
+            baselined,
+            gone,
+            hiddenErrors: result.hiddenErrors.length,
+          };
     process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
   }
   terminal.notice(
@@ -89,5 +112,11 @@ async function runLint(invocation: Invocation, flags: Flags, version: string | u
     terminal.notice(
       `note: the baseline lists ${count(gone, "finding")} now gone; --update-baseline drops them`,
     );
+  if (result.hiddenErrors.length > 0) terminal.caution(hiddenErrorsNote(result.hiddenErrors));
   return ok;
+}
+
+function hiddenErrorsNote(errors: readonly Diagnostic[]): string {
+  const codes = [...new Set(errors.map(({ code }) => code))].sort().join(",");
+  return `note: ${count(errors.length, "error")} left out, which may hide other findings; see --select ${codes}`;
 }

@@ -1,11 +1,12 @@
+import type { Command } from "commander";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import type { Command } from "commander";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
 import type { TargetJob } from "../../delivery/pipeline/compile.ts";
 import type { Pipeline } from "../../delivery/pipeline/settings.ts";
-import { inTree, type Invocation, invoke, withExamples } from "../invocation.ts";
+import { inTree, invoke, withExamples, type Invocation } from "../invocation.ts";
+import { LISTED_BY_JSON } from "../terminal.ts";
 import { buildTime } from "./build.ts";
 
 interface GenerateFlags {
@@ -95,7 +96,7 @@ async function runReview(invocation: Invocation, id: string): Promise<boolean> {
   ]);
   const reports = join(workspace().out, "review", id);
   const result = await reviewTarget(await jobOf(invocation, id), reports);
-  terminal.diagnostics(result.diagnostics);
+  terminal.diagnostics(result.diagnostics, LISTED_BY_JSON);
   terminal.result({ ...result, reports }, () => [
     ...formatVerdict(result, terminal.paint),
     result.changed
@@ -110,7 +111,7 @@ async function runPublish(invocation: Invocation, id: string, push = false): Pro
   const { publish } = await import("../../delivery/pipeline/publish.ts");
   const result = await publish(await jobOf(invocation, id), { push, time: buildTime() });
   const commit = result.commit?.slice(0, 12);
-  terminal.diagnostics(result.diagnostics);
+  terminal.diagnostics(result.diagnostics, LISTED_BY_JSON);
   terminal.result(result, () => {
     if (!commit) return [`${id}: the catalog is up to date`];
     return [

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { inTree, invoke, withExamples } from "../invocation.ts";
+import { LISTED_BY_JSON } from "../terminal.ts";
 
 export function addProductCommands(program: Command): void {
   const product = program.command("product").description("see a product as its layers make it");
@@ -21,7 +22,7 @@ export function addProductCommands(program: Command): void {
           import("../../authoring/inspect/product-text.ts"),
         ]);
         const { report, diagnostics } = await inTree(invocation, (tree) => showProduct(tree, id, flags));
-        terminal.diagnostics(diagnostics);
+        terminal.diagnostics(diagnostics, LISTED_BY_JSON);
         terminal.result({ ok: true, ...report, diagnostics }, () => formatProduct(report, terminal.paint));
         return true;
       }),

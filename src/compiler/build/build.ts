@@ -62,7 +62,11 @@ export async function build(options: BuildOptions, gate: Gate, memory?: RunsInMe
     }
   }
 
-  const diagnostics = inReadingOrder([...outcomes.values()].flatMap((outcome) => outcome?.diagnostics ?? []));
+  const diagnostics = inReadingOrder(
+    [...outcomes].flatMap(([id, outcome]) =>
+      (outcome?.diagnostics ?? []).map((found) => (ids.length > 1 ? { ...found, products: [id] } : found)),
+    ),
+  );
   return {
     ok: !hasErrors(diagnostics),
     products: [...outcomes.values()].flatMap((outcome) => outcome?.built ?? []),

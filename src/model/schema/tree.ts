@@ -38,6 +38,7 @@ export const settingsSchema = v.strictObject({
   parameters: v.optional(fields),
   targets: v.optional(v.array(targetSchema, "expected a list")),
   compilePipeline: v.optional(compilePipelineSchema),
+  lint: v.optional(v.strictObject({ mute: v.optional(v.array(id, "expected a list")) })),
   stable: v.optional(
     v.array(
       v.pipe(text, v.regex(/^(\w[\w.-]*\/)?\w[\w.-]*$/, "expected PROFILE or PRODUCT/PROFILE")),
