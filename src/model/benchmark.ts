@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { BenchmarkText, Product } from "./content.ts";
 import type { FixLanguage } from "./languages.ts";
 import type { Members, Platform, ResolvedPolicy, ResolvedProfile, ResolvedRule } from "./resolved.ts";
@@ -13,7 +14,41 @@ export interface OvalEntity {
   readonly offset: number;
   /** Only an external variable has this. */
   readonly externalType?: string;
+  /** The id of the platform's entity that it is a copy of. */
+  readonly copyOf?: string;
+  /** The mistakes within it. */
+  readonly faults?: readonly OvalFault[];
+
+  // The rest is for checking entities against each other. It is absent where a mistake makes it unsure.
+
+  /** Its element with that element's family, such as "unix.file_test". */
+  readonly type?: string;
+  /** Only a variable has this. */
+  readonly datatype?: string;
+  /** The values of a constant or a local variable, or those that an external one allows. */
+  readonly values?: OvalValues;
+  readonly uses?: readonly OvalUse[];
 }
+
+export interface OvalFault extends Diagnostic {
+  /** The mistake is in a state, and does no harm where that state is only a filter. */
+  readonly sparesFilters?: boolean;
+}
+
+/** In this and in `OvalUse`, `ref` is an index into the entity's `refs`, so that renaming an id leaves it right. */
+export type OvalValues =
+  | { readonly text: string; readonly offset: number }
+  | { readonly ref: number }
+  | { readonly concat: readonly OvalValues[] }
+  | { readonly anyOf: readonly OvalValues[] }
+  | { readonly unknown: "text" | "escaped text" };
+
+/** How the element at `offset` uses another entity: a variable as a value to compare or a number, an object as items. */
+export type OvalUse = { readonly ref: number; readonly offset: number } & (
+  | { readonly as: "value"; readonly datatype: string; readonly operation: string }
+  | { readonly as: "number" }
+  | { readonly as: "items"; readonly field: string; readonly recordField?: string }
+);
 
 export interface Fix {
   readonly language: FixLanguage;

@@ -1,3 +1,5 @@
+import type { Fields } from "../base/data.ts";
+
 const OVAL = "http://oval.mitre.org/XMLSchema/oval-definitions-5";
 
 export const NAMESPACE = {
@@ -20,6 +22,11 @@ export const CHECK_SYSTEM = {
 };
 
 export const CCE_SYSTEM = "https://ncp.nist.gov/cce";
+
+/** The version of OVAL that a product with these properties declares. */
+export function ovalVersionOf(properties: Fields): string {
+  return String(properties.target_oval_version_str ?? "5.11.2");
+}
 
 /** The prefixes that OVAL shorthand may use without declaring them. */
 export const OVAL_NAMESPACES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
 import type { Benchmark, OvalEntity } from "../../model/benchmark.ts";
-import { OVAL_NAMESPACES } from "../../model/namespaces.ts";
+import { OVAL_NAMESPACES, ovalVersionOf } from "../../model/namespaces.ts";
 import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
 
 const SECTIONS = { def: "definitions", tst: "tests", obj: "objects", ste: "states", var: "variables" };
@@ -12,7 +12,7 @@ export function emitOval(
   const generator = {
     product_name: benchmark.publisher,
     product_version: benchmark.version,
-    schema_version: String(benchmark.product.properties.target_oval_version_str ?? "5.11.2"),
+    schema_version: ovalVersionOf(benchmark.product.properties),
     timestamp,
   };
   const sections = Object.entries(SECTIONS).map(([kind, name]) =>

@@ -7,6 +7,7 @@ import type { Resolution } from "../resolve/product.ts";
 import { renderPlatformTests } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import { nameFeeds } from "./feeds.ts";
+import { checkOval } from "./oval/check.ts";
 import { checkVariablesArePresent, variablesOfFrontPages } from "./present-variables.ts";
 import { finishProfiles } from "./profiles.ts";
 import { prune, withoutDanglingLinks, withoutLinks, withRequiredRules } from "./prune.ts";
@@ -86,10 +87,17 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const platforms = [
     ...new Set([...groupsIn(members), ...rules.values()].flatMap(({ applicability }) => applicability)),
   ];
+  const linked = await linkPlatforms(resolution, platformIndex, platformTests, platforms, shown);
+  await checkOval(resolution, {
+    ofRules: { index, shipped: needed },
+    ofPlatforms: { index: platformIndex, shipped: linked.cpeOval },
+    profiles,
+    everyEntity: everyRule,
+  });
   const empty = { xml: "" };
   return {
     ...members,
-    ...(await linkPlatforms(resolution, platformIndex, platformTests, platforms, shown)),
+    ...linked,
     product: sources.product,
     publisher: sources.summary.name,
     version: sources.summary.version,

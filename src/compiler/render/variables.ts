@@ -86,6 +86,14 @@ const DATATYPES: Readonly<Record<string, readonly [Variable["type"], RegExp]>> =
   boolean: ["boolean", /^(true|false|0|1)$/],
 };
 
+/** The datatype that the stream gives an external variable: its own, unless the options cannot be read as that. */
+export function datatypeInStream(datatype: string, variable: Variable | undefined): string {
+  const form = DATATYPES[datatype]?.[1];
+  return form && variable?.type === "string" && !variable.options.every(({ value }) => form.test(value))
+    ? "string"
+    : datatype;
+}
+
 /**
  * SCAP demands that a variable's type fit the OVAL variable that it is exported to. Where they differ the
  * check's type wins, unless the variable's options cannot be read as that type: the check could only fail.
@@ -98,10 +106,10 @@ export function reconcileTypes(
   const oval = entities.map((entity) => {
     const { id, externalType: datatype, xml } = entity;
     const variable = datatype && variables.get(ovalName(id));
-    const [type, form] = DATATYPES[datatype ?? ""] ?? ["string", /^/];
+    const [type] = DATATYPES[datatype ?? ""] ?? ["string"];
     if (!variable || variable.type === type) return entity;
 
-    const readable = variable.type !== "string" || variable.options.every(({ value }) => form.test(value));
+    const readable = datatypeInStream(datatype, variable) === datatype;
     const outcome = readable
       ? `so its type is taken to be ${type}`
       : "which its options are not, so it is read as a string";

@@ -4,6 +4,7 @@ import type { OvalEntity } from "../../../model/benchmark.ts";
 import { ovalName } from "../../../model/ids.ts";
 import { errorAt, type Expansion, type Place } from "../../../tree/read/place.ts";
 import { Reader } from "../../../tree/reader.ts";
+import { placeOfSpot } from "./faults.ts";
 
 /** The entities of one source, with a way to expand it again when a diagnostic needs a line in it. */
 export interface OvalPart {
@@ -29,6 +30,10 @@ const kindOf = (id: string): string => KIND_NAMES[id.slice(-5, -2)] ?? "entity";
 export class OvalIndex {
   readonly #reader: Reader;
   readonly #entries = new Map<string, IndexedEntity>();
+  readonly #sources = new Map<OvalPart, Promise<Expansion | undefined>>();
+
+  /** Entities with mistakes that are not kept, as another with the same id and meaning came first. */
+  readonly #faultyRepeats: OvalEntity[] = [];
 
   /** The ids that some entity refers to, and that are not here. */
   #dangling: string[] = [];
@@ -41,6 +46,19 @@ export class OvalIndex {
     return this.#entries.has(id);
   }
 
+  get(id: string): OvalEntity | undefined {
+    return this.#entries.get(id)?.entity;
+  }
+
+  all(): OvalEntity[] {
+    return [...this.#entries.values()].map(({ entity }) => entity);
+  }
+
+  /** The entities that have mistakes of their own, also those that only repeat another. */
+  faulty(): OvalEntity[] {
+    return [...this.all().filter(({ faults }) => faults), ...this.#faultyRepeats];
+  }
+
   names(kind: string): string[] {
     return [...this.#entries.keys()].filter((id) => kindOf(id) === kind).map(ovalName);
   }
@@ -51,6 +69,7 @@ export class OvalIndex {
     for (const part of added) {
       for (const entity of part.entities) {
         const first = this.#entries.get(entity.id);
+        if (first && entity.faults) this.#faultyRepeats.push(entity);
         if (!first) this.#entries.set(entity.id, { entity, part });
         else if (!agree(first.entity, entity)) {
           const message = `the OVAL ${kindOf(entity.id)} "${ovalName(entity.id)}" is defined twice, with different bodies`;
@@ -106,9 +125,22 @@ export class OvalIndex {
     return this.#place(this.#entries.get(id), name);
   }
 
-  async #place(entry: IndexedEntity | undefined, name?: string): Promise<Place> {
+  /** Where an element of an entity is written, or one of that element's attributes. */
+  async placeAt(id: string, offset: number, attribute?: string): Promise<Place> {
+    const source = await this.#sourceOf(this.#entries.get(id));
+    return source ? placeOfSpot(source, { node: { offset }, attribute }) : this.placeOf(id);
+  }
+
+  async #sourceOf(entry: IndexedEntity | undefined): Promise<Expansion | undefined> {
+    if (!entry) return undefined;
     // A reader of its own keeps the source's warnings from being reported again.
-    const source = await entry?.part.source(new Reader(this.#reader.scope));
+    const source = this.#sources.get(entry.part) ?? entry.part.source(new Reader(this.#reader.scope));
+    this.#sources.set(entry.part, source);
+    return source;
+  }
+
+  async #place(entry: IndexedEntity | undefined, name?: string): Promise<Place> {
+    const source = await this.#sourceOf(entry);
     if (!entry || !source) return { location: startOf("."), notes: [] };
     const { offset } = entry.entity;
     const mention = name

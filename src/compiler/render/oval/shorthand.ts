@@ -2,20 +2,23 @@ import { ContentError, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import type { OvalEntity } from "../../../model/benchmark.ts";
 import { ovalId, type OvalKind } from "../../../model/ids.ts";
-import { OVAL_NAMESPACES } from "../../../model/namespaces.ts";
 import {
   elementsOf,
   parseFragment,
   textOf,
   XmlError,
   type ParsedElement,
+  type ParsedNode,
 } from "../../../syntax/xml/fragment.ts";
-import { element, localName, type Attributes, type XmlElement } from "../../../syntax/xml/nodes.ts";
+import { localName, type Attributes } from "../../../syntax/xml/nodes.ts";
 import { writeIndented } from "../../../syntax/xml/write.ts";
 import { errorAt, reportWarnings, type Expansion } from "../../../tree/read/place.ts";
 import type { Reader } from "../../../tree/reader.ts";
 import { coversProduct } from "../../load/product-names.ts";
 import type { TemplateUser } from "../../load/template-instance.ts";
+import { FaultList, quoted, type Spot } from "./faults.ts";
+import { inspectEntity } from "./inspect.ts";
+import { validateEntity } from "./validate.ts";
 
 const KIND_OF_ELEMENT = new Map<string, OvalKind>(
   Object.entries({ definition: "def", test: "tst", object: "obj", state: "ste", variable: "var" } as const),
@@ -50,6 +53,8 @@ const CRITERIA_ATTRIBUTES = new Map<string, Allowed>([
   ["extend_definition", { ...CRITERION, definition_ref: null }],
 ]);
 const FLAGS = ["negate", "deprecated", "applicability_check"];
+const DEFAULT_EXISTENCE = "at_least_one_exists";
+const METADATA = ["title", "affected", "reference", "description"];
 
 /**
  * The entities of a file of `<def-group>` shorthand, in full OVAL. There are none if the file's definitions
@@ -57,20 +62,61 @@ const FLAGS = ["negate", "deprecated", "applicability_check"];
  */
 export function readShorthand(reader: Reader, source: Expansion, owner?: TemplateUser): OvalEntity[] {
   try {
-    const groups = elementsOf(parseFragment(source.text));
+    const roots = parseFragment(source.text);
+    const groups = elementsOf(roots);
     const stray = groups.find((group) => localName(group) !== "def-group");
     if (stray) throw new XmlError(`<${stray.name}> must be inside <def-group>`, stray.offset);
     const definitions = groups.flatMap((group) => elementsOf(group.children, "definition"));
+    if (definitions.length === 0) warnOfNoDefinition(reader, source, groups);
     if (!definitions.some((definition) => affectsProduct(reader, definition))) return [];
     reportWarnings(reader, source);
+    const looseText = new FaultList(source);
+    for (const holder of [{ offset: 0, children: roots }, ...groups]) warnOfText(looseText, holder);
     return groups.flatMap((group) =>
-      elementsOf(group.children).map((node) => new EntityBuilder(reader, source, owner).build(node, group)),
+      elementsOf(group.children).map((node) => {
+        const entity = new EntityBuilder(reader, source, owner).build(node, group);
+        // What belongs to no entity is reported with the file's definitions.
+        if (looseText.faults.length === 0 || !definitions.includes(node)) return entity;
+        return { ...entity, faults: [...(entity.faults ?? []), ...looseText.faults] };
+      }),
     );
   } catch (cause) {
     throw cause instanceof XmlError
       ? new ContentError(errorAt(source.placeOf(cause.offset), "oval", cause.message))
       : cause;
   }
+}
+
+function warnOfNoDefinition(reader: Reader, source: Expansion, groups: readonly ParsedElement[]): void {
+  const [first] = groups.flatMap((group) => elementsOf(group.children));
+  if (!first) return;
+  const { location, notes } = source.placeOf(first.offset, first.name.length + 1);
+  const hint = didYouMean(first.name, ["definition"]);
+  reader.report(
+    warning("oval", "this file has no <definition>, so all of it is ignored", location, [...hint, ...notes]),
+  );
+}
+
+/** Text between elements is left out. */
+function warnOfText(faults: FaultList, holder: Pick<ParsedElement, "offset" | "children">): void {
+  let node: Spot["node"] = holder;
+  for (const child of holder.children) {
+    if (typeof child !== "string") node = child;
+    else if (/\S/.test(child)) {
+      const text = child.trim();
+      faults.warn({ node, text }, "oval", `the text ${quoted(text)} stands between elements, and is ignored`);
+    }
+  }
+}
+
+/** An element of the output, with the place of the one that it stands for. */
+function standingFor(
+  { offset }: ParsedElement,
+  name: string,
+  attributes: Attributes,
+  children: readonly ParsedNode[] = [],
+): ParsedElement {
+  return { name, attributes, children, offset };
 }
 
 function metadataOf(definition: ParsedElement, name: string): ParsedElement[] {
@@ -92,21 +138,24 @@ function affectsProduct(reader: Reader, definition: ParsedElement): boolean {
 }
 
 function declarationsOf({ attributes }: ParsedElement): Attributes {
-  return Object.fromEntries(Object.entries(attributes).filter(([key]) => key.startsWith("xmlns")));
+  const declarations: Record<string, string | undefined> = {};
+  for (const key in attributes) if (key.startsWith("xmlns")) declarations[key] = attributes[key];
+  return declarations;
 }
 
-/** Rewrites one entity with full ids, and gathers the ids that it refers to. */
+/** Rewrites one entity with full ids, gathers the ids that it refers to, and checks what is to be written. */
 class EntityBuilder {
   readonly #reader: Reader;
   readonly #source: Expansion;
   readonly #owner?: TemplateUser;
   readonly #refs = new Set<string>();
-  #declared: Attributes = {};
+  readonly #faults: FaultList;
 
   constructor(reader: Reader, source: Expansion, owner?: TemplateUser) {
     this.#reader = reader;
     this.#source = source;
     this.#owner = owner;
+    this.#faults = new FaultList(source);
   }
 
   build(node: ParsedElement, group: ParsedElement): OvalEntity {
@@ -116,94 +165,154 @@ class EntityBuilder {
         `<${node.name}> is no OVAL definition, test, object, state or variable`,
         node.offset,
       );
-    this.#declared = { ...declarationsOf(group), ...declarationsOf(node) };
-    this.#checkPrefix(node);
     const attributes = this.#allowedAttributes(node, ENTITY_ATTRIBUTES[kind]);
     const name = attributes.id ?? "";
     const id = ovalId(kind, this.#checkedName(name, node));
     const children = kind === "def" ? this.#definition(node, name) : this.#children(node, kind);
-    const { xml } = writeIndented(
-      element(node.name, { ...attributes, id, ...this.#declared }, children),
-      "    ",
-    );
-    const externalType = localName(node) === "external_variable" ? attributes.datatype : undefined;
-    return { id, xml, refs: [...this.#refs], offset: node.offset, externalType };
+    const declarations = { ...declarationsOf(group), ...declarationsOf(node) };
+    const output = standingFor(node, node.name, { ...attributes, id, ...declarations }, children);
+
+    const refs = [...this.#refs];
+    const type = validateEntity(output, this.#faults);
+    const summary = type && !this.#faults.hasErrors ? inspectEntity(output, type, refs, this.#faults) : {};
+    const { faults } = this.#faults;
+    return {
+      id,
+      xml: writeIndented(output, "    ").xml,
+      refs,
+      offset: node.offset,
+      externalType: localName(node) === "external_variable" ? attributes.datatype : undefined,
+      type,
+      faults: faults.length > 0 ? faults : undefined,
+      ...summary,
+    };
   }
 
-  #definition(node: ParsedElement, name: string): XmlElement[] {
-    const text = (tag: string): XmlElement => element(tag, {}, metadataOf(node, tag).map(textOf)[0] ?? name);
-    const cce = this.#owner?.id === name ? this.#owner.cce : undefined;
-    const family = metadataOf(node, "affected")[0]?.attributes.family ?? "unix";
-    const metadata = element(
-      "metadata",
-      {},
-      text("title"),
-      element(
-        "affected",
-        { family },
-        element(this.#reader.product("type"), {}, this.#reader.product("fullName")),
-      ),
-      metadataOf(node, "reference").map((reference) => this.#copy(reference)),
-      cce === undefined ? undefined : element("reference", { ref_id: cce, source: "CCE" }),
-      element("reference", { ref_id: name, source: "ssg" }),
-      text("description"),
-    );
-    const [criteria, extra] = elementsOf(node.children).filter(
+  #definition(node: ParsedElement, name: string): ParsedElement[] {
+    const [criteria, ...extras] = this.#elementsIn(node).filter(
       (child) => !["metadata", "notes"].includes(localName(child)),
     );
-    if (!criteria || localName(criteria) !== "criteria")
-      throw new XmlError(`the definition "${name}" needs <criteria>`, (criteria ?? node).offset);
-    if (extra) this.#warn(extra, `a definition has one <criteria>; this <${extra.name}> is ignored`);
+    if (!criteria) throw new XmlError(`the definition "${name}" needs <criteria>`, node.offset);
+    if (localName(criteria) !== "criteria") {
+      const message = `the definition "${name}" holds <metadata> and <criteria>, not <${criteria.name}>`;
+      throw new XmlError(message, criteria.offset);
+    }
+    for (const extra of extras)
+      this.#warn(extra, `a definition has one <criteria>; this <${extra.name}> is ignored`);
     return [
-      metadata,
+      this.#metadata(node, name),
       ...elementsOf(node.children, "notes").map((notes) => this.#copy(notes)),
       this.#criteria(criteria),
     ];
   }
 
-  #criteria(node: ParsedElement): XmlElement {
-    const allowed = CRITERIA_ATTRIBUTES.get(localName(node));
-    if (!allowed) throw new XmlError(`<${node.name}> cannot stand in <criteria>`, node.offset);
-    const children = elementsOf(node.children).map((child) => this.#criteria(child));
-    return element(localName(node), this.#linked(this.#allowedAttributes(node, allowed), node), children);
+  /** The author's metadata, for this product alone and in the order that OVAL demands. */
+  #metadata(definition: ParsedElement, name: string): ParsedElement {
+    this.#warnOfUnusedMetadata(definition);
+    const made = (tag: string, attributes: Attributes, ...children: ParsedNode[]): ParsedElement =>
+      standingFor(definition, tag, attributes, children);
+    const text = (tag: string): ParsedElement =>
+      made(tag, {}, metadataOf(definition, tag).map(textOf)[0] ?? name);
+    const cce = this.#owner?.id === name ? this.#owner.cce : undefined;
+    const [affected = definition] = metadataOf(definition, "affected");
+    const family = (affected === definition ? undefined : affected.attributes.family) ?? "unix";
+    const product = made(this.#reader.product("type"), {}, this.#reader.product("fullName"));
+    return made(
+      "metadata",
+      {},
+      text("title"),
+      standingFor(affected, "affected", { family }, [product]),
+      ...metadataOf(definition, "reference").map((reference) => this.#copy(reference)),
+      ...(cce === undefined ? [] : [made("reference", { ref_id: cce, source: "CCE" })]),
+      made("reference", { ref_id: name, source: "ssg" }),
+      text("description"),
+    );
   }
 
-  #children(node: ParsedElement, kind: OvalKind): XmlElement[] {
-    if (kind !== "tst") return elementsOf(node.children).map((child) => this.#copy(child));
+  #warnOfUnusedMetadata(definition: ParsedElement): void {
+    const seen = new Set<string>();
+    const ignore = (spot: Spot, why: string, notes?: string[]): void =>
+      this.#faults.warn(spot, "oval", `${why}; it is ignored`, notes);
+    for (const node of elementsOf(definition.children, "metadata").flatMap((each) =>
+      this.#elementsIn(each),
+    )) {
+      const name = localName(node);
+      if (!METADATA.includes(name))
+        ignore({ node }, `<${node.name}> is not read in <metadata>`, didYouMean(name, METADATA));
+      else if (seen.has(name) && (name === "title" || name === "description"))
+        ignore({ node }, `this is a second <${name}>`);
+      else if (name === "affected") {
+        warnOfText(this.#faults, node);
+        for (const attribute in node.attributes) {
+          if (attribute !== "family" && !attribute.startsWith("xmlns"))
+            ignore(
+              { node, attribute },
+              `<affected> has no attribute "${attribute}"`,
+              didYouMean(attribute, ["family"]),
+            );
+        }
+      }
+      seen.add(name);
+    }
+  }
+
+  #criteria(node: ParsedElement): ParsedElement {
+    const allowed = CRITERIA_ATTRIBUTES.get(localName(node));
+    if (!allowed) throw new XmlError(`<${node.name}> cannot stand in <criteria>`, node.offset);
+    const children = this.#elementsIn(node).map((child) => this.#criteria(child));
+    return standingFor(
+      node,
+      localName(node),
+      this.#linked(this.#allowedAttributes(node, allowed), node),
+      children,
+    );
+  }
+
+  #children(node: ParsedElement, kind: OvalKind): ParsedElement[] {
+    const children = this.#elementsIn(node);
+    if (kind !== "tst") return children.map((child) => this.#copy(child));
     const [objects = [], states = [], notes = []] = ["object", "state", "notes"].map((name) =>
-      elementsOf(node.children, name),
+      elementsOf(children, name),
     );
     if (objects.length !== 1)
       throw new XmlError(`a test needs one <object>, and this has ${objects.length}`, node.offset);
-    const stray = elementsOf(node.children).find(
-      (child) => ![...objects, ...states, ...notes].includes(child),
-    );
+    const stray = children.find((child) => ![...objects, ...states, ...notes].includes(child));
     if (stray) throw new XmlError(`<${stray.name}> cannot stand in a test`, stray.offset);
-    const link = (child: ParsedElement): XmlElement =>
-      element(
-        child.name,
-        this.#linked(this.#allowedAttributes(child, { [`${localName(child)}_ref`]: null }), child),
-      );
-    return [...notes.map((child) => this.#copy(child)), ...objects.map(link), ...states.map(link)];
+    return [
+      ...notes.map((child) => this.#copy(child)),
+      ...[...objects, ...states].map((child) => this.#link(child)),
+    ];
   }
 
-  #copy(node: ParsedElement): XmlElement {
-    this.#checkPrefix(node);
-    const attributes = this.#linked(node.attributes, node);
-    const inner = elementsOf(node.children);
-    if (inner.length > 0)
-      return element(
-        node.name,
-        attributes,
-        inner.map((child) => this.#copy(child)),
+  /** The <object> or a <state> of a test. */
+  #link(node: ParsedElement): ParsedElement {
+    for (const inner of this.#elementsIn(node))
+      this.#faults.warn(
+        { node: inner },
+        "oval",
+        `<${node.name}> holds no elements; this <${inner.name}> is ignored`,
       );
-    const kind = KIND_OF_TEXT.get(localName(node));
-    const text = textOf(node);
-    return element(
-      node.name,
-      attributes,
-      kind ? this.#reference(kind, text.trim(), node) : text || undefined,
+    const attributes = this.#linked(
+      this.#allowedAttributes(node, { [`${localName(node)}_ref`]: null }),
+      node,
     );
+    return standingFor(node, node.name, { ...attributes, ...declarationsOf(node) });
+  }
+
+  #copy(node: ParsedElement): ParsedElement {
+    const attributes = this.#linked(node.attributes, node);
+    if (node.children.some((child) => typeof child !== "string")) {
+      const children = this.#elementsIn(node).map((child) => this.#copy(child));
+      return standingFor(node, node.name, attributes, children);
+    }
+    const kind = KIND_OF_TEXT.get(localName(node));
+    const children = kind ? [this.#reference(kind, textOf(node).trim(), node)] : node.children;
+    return standingFor(node, node.name, attributes, children);
+  }
+
+  #elementsIn(node: ParsedElement): ParsedElement[] {
+    warnOfText(this.#faults, node);
+    return elementsOf(node.children);
   }
 
   #allowedAttributes(node: ParsedElement, allowed: Allowed): Attributes {
@@ -212,7 +321,11 @@ class EntityBuilder {
       const value = node.attributes[key] || allowed[key];
       if (value === null) throw new XmlError(`<${node.name}> needs the attribute "${key}"`, node.offset);
       if (FLAGS.includes(key)) attributes[key] = this.#isSet(node, key) ? "true" : undefined;
-      else attributes[key] = value === "at_least_one_exists" ? undefined : value;
+      else attributes[key] = key === "check_existence" && value === DEFAULT_EXISTENCE ? undefined : value;
+      if (node.attributes[key] === "" && key !== "comment") {
+        const message = `${key} is empty, so it is taken to be "${value ?? DEFAULT_EXISTENCE}"`;
+        this.#faults.warn({ node, attribute: key }, "oval", message);
+      }
     }
     for (const key in node.attributes) {
       if (key in allowed || key === "comment" || key.startsWith("xmlns")) continue;
@@ -250,17 +363,6 @@ class EntityBuilder {
   #checkedName(name: string, node: ParsedElement): string {
     if (/^[\w.-]+$/.test(name)) return name;
     throw new XmlError(`"${name}" cannot be an OVAL id: use letters, digits, "_", "-" and "."`, node.offset);
-  }
-
-  #checkPrefix({ name, attributes, offset }: ParsedElement): void {
-    const colon = name.indexOf(":");
-    if (colon < 0) return;
-    const key = `xmlns:${name.slice(0, colon)}`;
-    if (key in OVAL_NAMESPACES || key in this.#declared || key in attributes) return;
-    throw new XmlError(
-      `the prefix of <${name}> is not declared; "ind", "unix" and "linux" need no declaration`,
-      offset,
-    );
   }
 
   #warn(node: ParsedElement, message: string, notes: readonly string[] = []): void {

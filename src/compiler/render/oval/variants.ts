@@ -78,6 +78,7 @@ export function dispatcher(
       return element("criteria", { operator: "AND", negate: "true" }, test(expression.operand));
     return element("criteria", { operator: expression.kind.toUpperCase() }, expression.operands.map(test));
   };
+  const originals = platformIndex.closure(roots);
   const checks = live.map((variant) => ovalId("def", variant.rule.id));
   const arms = live.map(({ name, platform, rule: { id } }, index) => {
     const when = index === 0 ? later.map((other) => not(other.platform.expression)) : [platform.expression];
@@ -93,6 +94,9 @@ export function dispatcher(
       ...checks,
       ...roots.map(copyId),
     ]),
-    ...rename(platformIndex.closure(roots), copyName),
+    ...rename(
+      originals.map((entity) => ({ ...entity, copyOf: entity.id, faults: undefined })),
+      copyName,
+    ),
   ];
 }
