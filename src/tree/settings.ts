@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { settingsSchema } from "../model/schema/tree.ts";
 import { findYaml } from "./files.ts";
 import { originOfSource, readDocument } from "./read/document.ts";
@@ -21,4 +22,11 @@ export function readSettings(reader: Reader): v.InferOutput<typeof settingsSchem
 export function mutedIds(tree: Tree): readonly string[] {
   const reader = new Reader({ tree });
   return reader.attempt(() => readSettings(reader).lint?.mute) ?? [];
+}
+
+/** Without the warnings that content.yml mutes. Cached units keep all of theirs, so they hold for any list. */
+export function withoutMuted(tree: Tree, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  if (diagnostics.length === 0) return [];
+  const muted = mutedIds(tree);
+  return diagnostics.filter(({ severity, code }) => severity === "error" || !muted.includes(code));
 }

@@ -17,19 +17,22 @@ import type {
   LoadResult,
 } from "./types.ts";
 
+export { ContentError, UsageError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 export type { BuildResult } from "../../compiler/build/options.ts";
 export type { QueryResult as ChangesResult } from "../../history/query/result.ts";
-export { ContentError, type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
 export type * from "./types.ts";
 
 /** Reads a product's rules and profiles, and writes nothing. */
 export async function load({ root, product, python }: LoadOptions): Promise<LoadResult> {
-  const [{ withTree }, { resolveProduct }] = await Promise.all([
+  const [{ withTree }, { withoutMuted }, { resolveProduct }] = await Promise.all([
     import("../../tree/tree.ts"),
+    import("../../tree/settings.ts"),
     import("../../compiler/resolve/product.ts"),
   ]);
   const resolution = await withTree(treeAt(root), { python }, (tree) => resolveProduct(tree, product));
-  const diagnostics = inReadingOrder(resolution.session.diagnostics);
+  const diagnostics = inReadingOrder(
+    withoutMuted(resolution.session.scope.tree, resolution.session.diagnostics),
+  );
   return {
     ok: !hasErrors(diagnostics),
     rules: rulesIn(resolution).map(({ id, title, severity, cce, references }) => ({

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn } from "../../model/resolved.ts";
-import { mutedIds } from "../../tree/settings.ts";
+import { withoutMuted } from "../../tree/settings.ts";
 import { Tree } from "../../tree/tree.ts";
 import { UnitCache, type CachedRun } from "../cache/cache.ts";
 import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
@@ -50,7 +50,7 @@ export class Compiler {
     const cache = new UnitCache(this.#files, stored?.byKey ?? new Map(), this.#ofLastProduct);
     const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
       if (cause instanceof ContentError)
-        return { diagnostics: this.#unmuted(cause.diagnostics), written: undefined };
+        return { diagnostics: withoutMuted(this.#tree, cause.diagnostics), written: undefined };
       throw cause;
     });
     const trusted = !this.#files.changedInUse;
@@ -86,7 +86,7 @@ export class Compiler {
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
     await gate(resolution, benchmark, this.#request);
-    const diagnostics = this.#unmuted(resolution.session.diagnostics).map((found): Diagnostic =>
+    const diagnostics = withoutMuted(this.#tree, resolution.session.diagnostics).map((found): Diagnostic =>
       strict ? { ...found, severity: "error" } : found,
     );
     if (hasErrors(diagnostics)) return { diagnostics };
@@ -98,16 +98,6 @@ export class Compiler {
       diagnostics,
       written,
     };
-  }
-
-  /**
-   * Without the warnings that content.yml mutes. Cached units keep all of theirs, so they hold for any list. The
-   * manifest keeps what is left, and content.yml is among the files that it depends on.
-   */
-  #unmuted(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-    if (diagnostics.length === 0) return [];
-    const muted = mutedIds(this.#tree);
-    return diagnostics.filter(({ severity, code }) => severity === "error" || !muted.includes(code));
   }
 
   #storedRuns(id: string): StoredRuns {
