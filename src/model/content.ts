@@ -59,11 +59,16 @@ export interface Product {
   readonly platformNames: readonly string[];
   /** The `multi_platform_` names that cover it. */
   readonly multiPlatforms: readonly string[];
+  /** The names of all the tree's products. Only the product for which files are being rendered has them. */
+  readonly treeProducts?: readonly ProductNames[];
   readonly fixLanguages: readonly FixLanguage[];
   readonly referenceUris: Readonly<Record<string, string>>;
   /** Everything that templates can read. */
   readonly properties: Fields;
 }
+
+/** What the names and headers of checks and fixes can call a product. */
+export type ProductNames = Pick<Product, "id" | "lineage" | "platformNames" | "multiPlatforms">;
 
 export interface TemplateUse {
   readonly name: string;

@@ -5,16 +5,18 @@ import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { coversProduct } from "../compiler/load/product-names.ts";
 import { platformCondition, renderPlatformTests } from "../compiler/render/applicability.ts";
 import { renderBenchmark } from "../compiler/render/benchmark.ts";
+import { dataTest } from "../compiler/render/headers/data-spans.ts";
 import type { Resolution } from "../compiler/resolve/product.ts";
 import { formatExpression } from "../model/applicability/expression.ts";
 import type { Benchmark } from "../model/benchmark.ts";
 import { shortId } from "../model/ids.ts";
-import { type PlacedRule, type ResolvedProfile, rulesIn, valueUnder } from "../model/resolved.ts";
-import { scenarioReader, sharedFolder, type TestFolder, testFolder } from "./discover.ts";
+import { rulesIn, valueUnder, type PlacedRule, type ResolvedProfile } from "../model/resolved.ts";
+import { scenarioReader, sharedFolder, testFolder, type TestFolder } from "./discover.ts";
 import {
   expectationOf,
-  type Outcome,
   parseHeader,
+  SCENARIO_HEADERS,
+  type Outcome,
   type Remediation,
   type ScenarioHeader,
   type ScenarioIdentity,
@@ -90,7 +92,7 @@ export async function planScenarios(
           add(unrenderable(file, text));
           continue;
         }
-        const header = parseHeader(text);
+        const header = parseHeader(text, dataTest({ file, text }));
         if (header.platform.length > 0 && !coversProduct(reader, header.platform)) {
           add(skip(`it is for other products: ${header.platform.join(", ")}`));
           continue;
@@ -163,8 +165,8 @@ function benchmarkFor(
   profile?: ResolvedProfile,
 ): Benchmark | Outcome {
   const unknown =
-    header.check.find((name) => !["any", "oval", "sce"].includes(name)) ??
-    header.remediation.find((name) => !["all", "none", "bash", "ansible"].includes(name));
+    header.check.find((name) => !SCENARIO_HEADERS.check.includes(name)) ??
+    header.remediation.find((name) => !SCENARIO_HEADERS.remediation.includes(name));
   if (unknown) return fail(`its header names "${unknown}", which is no kind of check or remediation`);
   const engines = rulesIn(oneRuleBenchmark).flatMap(enginesOf);
   const engine = engines.find((each) => allows(header.check, "any", each));

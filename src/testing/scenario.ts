@@ -12,6 +12,16 @@ export interface ScenarioHeader {
   readonly variables: readonly string[];
 }
 
+/** The keys of the headers, each with its allowed values if they are few. */
+export const SCENARIO_HEADERS = {
+  packages: undefined,
+  platform: undefined,
+  profiles: undefined,
+  check: ["any", "oval", "sce"],
+  remediation: ["all", "none", "bash", "ansible"],
+  variables: undefined,
+} satisfies Record<keyof ScenarioHeader, string[] | undefined>;
+
 /** What tells one run of a scenario from the others. */
 export interface ScenarioIdentity {
   /** The id in the data stream. */
@@ -54,9 +64,16 @@ export function expectationOf(name: string): Verdict | undefined {
   return /^[^/]+\.(pass|fail|notapplicable|error)\.sh$/.exec(name)?.[1] as Verdict | undefined;
 }
 
-export function parseHeader(script: string): ScenarioHeader {
+/** `isData` tells by their offsets the lines that are no comments, such as those of a here-document. */
+export function parseHeader(
+  script: string,
+  isData: (offset: number) => boolean = () => false,
+): ScenarioHeader {
   const list = (key: keyof ScenarioHeader, separator = /,/): string[] =>
-    (new RegExp(`^# ${key} = (.*)$`, "m").exec(script)?.[1] ?? "")
+    (
+      [...script.matchAll(new RegExp(`^# ${key} = (.*)$`, "gm"))].find(({ index }) => !isData(index))?.[1] ??
+      ""
+    )
       .split(separator)
       .map((word) => word.trim())
       .filter(Boolean);

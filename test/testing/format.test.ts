@@ -2,6 +2,8 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/base/package-root.ts";
+import { dataTest } from "../../src/compiler/render/headers/data-spans.ts";
+import { parseHeader } from "../../src/testing/scenario.ts";
 import { content } from "../support/cli.ts";
 import { describeWith } from "../support/tools.ts";
 import { profile, rule } from "../support/tree.ts";
@@ -139,4 +141,10 @@ describeWith([...TOOLS], "the scenario format", () => {
         "skipped: the variant does not apply in this root: it needs package[openssh-server]<8.7",
     });
   });
+});
+
+test("a line of a here-document is no header of a scenario", () => {
+  const text = "cat >/x <<EOF\n# platform = generic\n# packages = a\nEOF\n# packages = b\n";
+  const header = parseHeader(text, dataTest({ file: "tests/a.pass.sh", text }));
+  expect(header).toMatchObject({ platform: [], packages: ["b"] });
 });

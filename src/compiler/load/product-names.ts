@@ -1,23 +1,41 @@
-import { type Data, isList } from "../../base/data.ts";
-import type { Product } from "../../model/content.ts";
+import { isList, type Data } from "../../base/data.ts";
+import type { Product, ProductNames } from "../../model/content.ts";
 import type { HostFunctions, Reader } from "../../tree/reader.ts";
 
+/** A header must give a product's whole name. In an OVAL `affected` element it may stand within a longer one. */
+export type NameMatching = "whole" | "within";
+
 /**
- * Whether the names in a `platform` header, or in an OVAL `affected` element, cover the product.
+ * Whether the names in a `platform` header, or in an OVAL `affected` element, cover a product.
  * As upstream has it, `multi_platform_slmicro5` counts as `multi_platform_slmicro`.
  */
-export function coversProduct(
-  reader: Reader,
+export function covers(
+  { multiPlatforms, platformNames }: Pick<Product, "multiPlatforms" | "platformNames">,
   names: readonly string[],
-  matching: "whole" | "within" = "whole",
+  matching: NameMatching,
 ): boolean {
-  const multiPlatforms = reader.product("multiPlatforms");
-  const platformNames = reader.product("platformNames");
   return names.some(
     (name) =>
       multiPlatforms.some((multi) => name.includes(multi)) ||
       platformNames.some((own) => (matching === "whole" ? name.trim() === own : name.includes(own))),
   );
+}
+
+/** Whether they cover the product for which files are being rendered. */
+export function coversProduct(
+  reader: Reader,
+  names: readonly string[],
+  matching: NameMatching = "whole",
+): boolean {
+  const product = {
+    multiPlatforms: reader.product("multiPlatforms"),
+    platformNames: reader.product("platformNames"),
+  };
+  return covers(product, names, matching);
+}
+
+export function namesOf({ id, lineage, platformNames, multiPlatforms }: Product): ProductNames {
+  return { id, lineage, platformNames, multiPlatforms };
 }
 
 const MAX_NAME = 256;

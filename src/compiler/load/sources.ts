@@ -33,7 +33,7 @@ import { defineUnit, Session, type Unit } from "../cache/session.ts";
 import { cpeItemUnit } from "./cpe-items.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
 import { apparentPolicyId, checkPolicyIds, policyUnit, unpackPolicy } from "./policies.ts";
-import { productFunctions } from "./product-names.ts";
+import { namesOf, productFunctions } from "./product-names.ts";
 import { propertiesUnit } from "./properties.ts";
 import { ruleUnit } from "./rule.ts";
 import { stigUnit } from "./stig.ts";
@@ -89,7 +89,7 @@ export async function openProduct(
     bare && (await opening.run(propertiesUnit, { files: bare.files, properties: bare.properties, target }));
   if (!summary || !bare || !properties) throw new ContentError(...opening.diagnostics);
 
-  const product = { ...bare, properties };
+  const product = { ...bare, properties, treeProducts: summary.products.map(namesOf) };
   const session = opening.within({ product, functions: productFunctions(summary.products) });
   session.diagnostics.push(...opening.diagnostics);
   if (!(await session.run(productFoldersUnit, undefined))) throw new ContentError(...session.diagnostics);

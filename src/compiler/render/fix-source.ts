@@ -3,7 +3,7 @@ import type { Fix } from "../../model/benchmark.ts";
 import { checkCharacters, XmlError } from "../../syntax/xml/fragment.ts";
 import { errorAt, reportWarnings, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
-import { coversProduct } from "../load/product-names.ts";
+import { Headers, type HeaderFormat } from "./headers/headers.ts";
 
 export const RATINGS = ["unknown", "low", "medium", "high"];
 
@@ -24,8 +24,12 @@ const ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
     "update",
   ],
 };
-const HEADER =
-  /^(?:#+[ \t]*(complexity|disruption|platform|reboot|strategy)[ \t]*=([^=\n]*)|# THIS FILE IS GENERATED.*)$\n?/gm;
+
+const FORMAT: HeaderFormat = {
+  code: "fix-header",
+  keys: { platform: undefined, ...ATTRIBUTES },
+  line: /^(?:#+[ \t]*(complexity|disruption|platform|reboot|strategy)[ \t]*=([^=\n]*)|# THIS FILE IS GENERATED.*)$\n?/gm,
+};
 
 /** A fix as its author wrote it, without its headers. */
 export interface FixSource {
@@ -36,31 +40,30 @@ export interface FixSource {
 
 /** Nothing, if the fix is for other products. */
 export function readFix(reader: Reader, source: Expansion): FixSource | undefined {
+  const headers = new Headers(source, FORMAT);
+  const { body } = headers;
   const attributes: Record<string, string> = {};
-  let platforms: string | undefined;
-  const body = source.text.replace(
-    HEADER,
-    (line, key: string | undefined, raw: string | undefined, offset: number) => {
-      const value = raw?.trim();
-      if (key === "platform") platforms = value;
-      else if (key && value && ATTRIBUTES[key]?.includes(value)) attributes[key] = value;
-      else if (key && value) {
-        const notes = [`it can be: ${ATTRIBUTES[key]?.join(", ")}`];
-        reader.report(
-          errorAt(source.placeOf(offset, line.length), "fix-header", `${key} cannot be "${value}"`, notes),
-        );
-      }
-      return "";
-    },
-  );
-  if (!platforms) {
+  for (const { key, value, offset, length } of headers.all) {
+    const allowed = ATTRIBUTES[key];
+    if (!allowed || !value) continue;
+    if (allowed.includes(value)) attributes[key] = value;
+    else {
+      const notes = [`it can be: ${allowed.join(", ")}`];
+      reader.report(
+        errorAt(source.placeOf(offset, length), "fix-header", `${key} cannot be "${value}"`, notes),
+      );
+    }
+  }
+  if (!headers.last("platform")?.value) {
     if (body.trim() === "") return undefined;
-    const notes = ['for every product, start it with "# platform = multi_platform_all"'];
+    const miss = headers.nearMisses().find(({ key }) => key === "platform");
+    const place = source.placeOf(miss?.offset ?? 0, miss?.length);
+    const notes = miss?.notes ?? ['for every product, start it with "# platform = multi_platform_all"'];
     throw new ContentError(
-      errorAt(source.placeOf(0), "fix-header", "this fix does not say which products it is for", notes),
+      errorAt(place, "fix-header", "this fix does not say which products it is for", notes),
     );
   }
-  if (!coversProduct(reader, platforms.split(","))) return undefined;
+  if (!headers.checkForProduct(reader)) return undefined;
   reportWarnings(reader, source);
   checkText(source);
   return { source, attributes, body };

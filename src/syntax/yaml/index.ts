@@ -6,9 +6,10 @@
 // - `parseTypedYaml` makes data with real booleans;
 // - `parseNodes` makes nodes that can be edited, and that `dumpNodes` writes out with their meaning unchanged;
 // - `locateYaml` finds where a value was written, for a diagnostic.
-export { type Duplicate, parseYaml } from "./data.ts";
+export { parseYaml, type Duplicate } from "./data.ts";
 export { dumpNodes } from "./dump.ts";
 export { YamlError } from "./error.ts";
 export { locateYaml, type YamlLocation } from "./locate.ts";
-export { type YamlNode, parseNodes, Verbatim } from "./nodes.ts";
+export { Verbatim, parseNodes, type YamlNode } from "./nodes.ts";
+export { quotedScalarsOf } from "./quoted-spans.ts";
 export { parseTypedYaml } from "./typed.ts";

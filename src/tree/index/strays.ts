@@ -20,9 +20,9 @@ import { straysAmongTemplates } from "./strays/templates.ts";
 
 export { firstUnreadFile } from "./strays/borrowed.ts";
 export { foldersInUse } from "./strays/folders.ts";
-export { looksLikeSource } from "./strays/names.ts";
+export { isMeantAsYaml, isPlainlyNoSource, LANGUAGE_FOLDERS, looksLikeSource } from "./strays/names.ts";
 export { straysAmongPolicies } from "./strays/policies.ts";
-export { filesNearTop, strayFolder, type Stray } from "./strays/stray.ts";
+export { filesNearTop, strayFile, strayFolder, type Stray } from "./strays/stray.ts";
 export { languageMeantBy, straysInTemplate } from "./strays/templates.ts";
 
 export interface StraySearch extends Omit<ProductFolders, "policyDirs"> {

@@ -42,6 +42,15 @@ export function errorAt(
   return error(code, message, place.location, [...notes, ...place.notes]);
 }
 
+export function warningAt(
+  place: Place,
+  code: DiagnosticCode,
+  message: string,
+  notes: readonly string[] = [],
+): Diagnostic {
+  return { ...errorAt(place, code, message, notes), severity: "warning" };
+}
+
 /**
  * A file that does not go through Jinja. It gets a last newline, as a YAML block at its end would differ without one.
  */

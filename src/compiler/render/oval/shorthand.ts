@@ -16,6 +16,7 @@ import { errorAt, reportWarnings, type Expansion } from "../../../tree/read/plac
 import type { Reader } from "../../../tree/reader.ts";
 import { coversProduct } from "../../load/product-names.ts";
 import type { TemplateUser } from "../../load/template-instance.ts";
+import { checkNotAffected } from "../headers/coverage.ts";
 import { FaultList, quoted, type Spot } from "./faults.ts";
 import { inspectEntity } from "./inspect.ts";
 import { validateEntity } from "./validate.ts";
@@ -68,7 +69,11 @@ export function readShorthand(reader: Reader, source: Expansion, owner?: Templat
     if (stray) throw new XmlError(`<${stray.name}> must be inside <def-group>`, stray.offset);
     const definitions = groups.flatMap((group) => elementsOf(group.children, "definition"));
     if (definitions.length === 0) warnOfNoDefinition(reader, source, groups);
-    if (!definitions.some((definition) => affectsProduct(reader, definition))) return [];
+    if (!definitions.some((definition) => affectsProduct(reader, definition))) {
+      const affected = definitions.flatMap((definition) => metadataOf(definition, "affected"));
+      checkNotAffected(reader, source, affected, owner);
+      return [];
+    }
     reportWarnings(reader, source);
     const looseText = new FaultList(source);
     for (const holder of [{ offset: 0, children: roots }, ...groups]) warnOfText(looseText, holder);
