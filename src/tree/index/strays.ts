@@ -17,6 +17,7 @@ import {
 import { straysInGuide } from "./strays/guide.ts";
 import type { Stray } from "./strays/stray.ts";
 import { straysAmongTemplates } from "./strays/templates.ts";
+import { strayTwins } from "./strays/twins.ts";
 
 export { firstUnreadFile } from "./strays/borrowed.ts";
 export { foldersInUse } from "./strays/folders.ts";
@@ -50,6 +51,7 @@ export function straysOfProduct(reader: Reader, search: StraySearch): Stray[] {
     ...straysAmongProducts(quiet, lineage, inUse),
     ...straysInGuide(quiet, guideDirs, (dir) => holdsOneKind({ area: "guide", dir })),
     ...straysAmongTemplates(quiet),
+    ...strayTwins(quiet, search),
     ...inUse.filter(isSearched).flatMap((folder) => straysInFlatFolder(quiet, folder, isFolderInUse)),
   ]);
   for (const read of quiet.reads) reader.reads.add(read);

@@ -144,6 +144,21 @@ test("of two fixes that differ only in how YAML's extension is spelt, the one th
   expect(read()).toContain("name: long");
 });
 
+test("the same for a CPE item and for the benchmark's text", async () => {
+  const root = makeTree({
+    "content/applicability/box.yml": "name: cpe:/a:short\n",
+    "content/applicability/box.yaml": "name: cpe:/a:long\n",
+    "content/guide/benchmark.yml": "title: Short\n",
+    "content/guide/benchmark.yaml": "title: Long\n",
+  });
+  const { sources } = await withTree(root, {}, (tree) => resolveProduct(tree, "acme"));
+  expect([sources.cpeItems.byId.get("box").name, sources.text.title.xml]).toEqual(["cpe:/a:short", "Long"]);
+  expect((await warningsIn(root)).map((text) => text.split(":")[0])).toEqual([
+    "content/applicability/box.yaml",
+    "content/guide/benchmark.yml",
+  ]);
+});
+
 test("a variant's folder is checked as a rule's is", async () => {
   const root = makeTree({
     "content/applicability/box.yml": "name: cpe:/a:box\ncheck_id: box\n",
