@@ -1,13 +1,15 @@
 import { startOf, warning } from "../../base/diagnostics/diagnostic.ts";
-import type { Policy, Product } from "../../model/content.ts";
+import { foldersOfRule, type Policy, type Product, type Rule } from "../../model/content.ts";
 import {
   firstUnreadFile,
   foldersInUse,
   straysAmongPolicies,
+  straysInLanguages,
   straysOfProduct,
   type Stray,
   type StraySearch,
 } from "../../tree/index/strays.ts";
+import { productIds } from "../../tree/layout.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit, type Session } from "../cache/session.ts";
 
@@ -29,6 +31,10 @@ const straysUnit = defineUnit("strays", straysOfProduct);
 const policyStraysUnit = defineUnit("policy-strays", (reader, partsDirs: readonly string[]) =>
   straysAmongPolicies(reader, reader.product("policyDirs"), partsDirs),
 );
+const languageStraysUnit = defineUnit("language-strays", (reader, ruleDirs: readonly string[]) => {
+  const ids = productIds(reader, reader.layers);
+  return ruleDirs.flatMap((dir) => straysInLanguages(reader, dir, ids));
+});
 const reportUnit = defineUnit("unread-files", (reader, strays: readonly Stray[]): true => {
   reportStrays(reader, strays);
   return true;
@@ -48,4 +54,13 @@ export async function checkUnreadFiles(
 export async function checkUnreadPolicyFiles(session: Session, policies: readonly Policy[]): Promise<void> {
   const partsDirs = policies.map(({ partsDir }) => partsDir);
   await session.run(reportUnit, (await session.run(policyStraysUnit, partsDirs)) ?? []);
+}
+
+/** Warns of the misnamed checks and fixes of the rules that are rendered. */
+export async function checkUnreadRuleFiles(
+  session: Session,
+  rules: readonly Pick<Rule, "dir" | "overlayDirs">[],
+): Promise<void> {
+  const dirs = [...new Set(rules.flatMap(foldersOfRule))];
+  await session.run(reportUnit, (await session.run(languageStraysUnit, dirs)) ?? []);
 }

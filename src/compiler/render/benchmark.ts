@@ -3,6 +3,7 @@ import { ovalId, ovalName } from "../../model/ids.ts";
 import { oldFormWarning } from "../../model/migrations/describe.ts";
 import { withCurrentExternals, withCurrentVariables } from "../../model/migrations/old-variables.ts";
 import { groupsIn, rulesIn } from "../../model/resolved.ts";
+import { checkUnreadRuleFiles } from "../load/unread-files.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { renderPlatformTests } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
@@ -52,6 +53,10 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const everyRule = options.everyRule && !isThin;
   const toRender = allRules.flatMap(({ id }) => (everyRule || kept.has(id) ? id : []));
   const { renderings, index } = await renderRules(session, renderers, toRender, shared.forRules);
+  await checkUnreadRuleFiles(
+    session,
+    allRules.filter(({ id }) => renderings.has(id)),
+  );
 
   const rules = new Map<string, BuiltRule>();
   const needed = new Set<OvalEntity>();

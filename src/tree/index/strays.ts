@@ -23,6 +23,7 @@ export { firstUnreadFile } from "./strays/borrowed.ts";
 export { foldersInUse } from "./strays/folders.ts";
 export { isMeantAsYaml, isPlainlyNoSource, LANGUAGE_FOLDERS, looksLikeSource } from "./strays/names.ts";
 export { straysAmongPolicies } from "./strays/policies.ts";
+export { straysInLanguages } from "./strays/rule-folder.ts";
 export { filesNearTop, strayFile, strayFolder, type Stray } from "./strays/stray.ts";
 export { languageMeantBy, straysInTemplate } from "./strays/templates.ts";
 
@@ -32,7 +33,10 @@ export interface StraySearch extends Omit<ProductFolders, "policyDirs"> {
   readonly inUse: readonly FolderInUse[];
 }
 
-/** The strays in what one product reads, but for those that depend on what a template or a policy says. */
+/**
+ * The strays in what one product reads. It leaves out those that depend on what a template or a policy says, and those
+ * in a rule's folders for languages, which a build lists only if it renders the rule.
+ */
 export function straysOfProduct(reader: Reader, search: StraySearch): Stray[] {
   const { lineage, guideDirs, profileDirs, cpeDirs, inUse } = search;
   // A product may name a folder that holds sources of other kinds too, such as its own. Nothing there is out of place.

@@ -2,8 +2,10 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inReadingOrder } from "../../../src/base/diagnostics/diagnostic.ts";
+import { renderBenchmark } from "../../../src/compiler/render/benchmark.ts";
 import { resolveProduct } from "../../../src/compiler/resolve/product.ts";
 import { withTree } from "../../../src/tree/tree.ts";
+import { fileCheck } from "../../support/stream.ts";
 import { buildTree, makeTree, profile, rule, scratch, writeFiles } from "../../support/tree.ts";
 
 const FOO = "content/guide/foo";
@@ -16,7 +18,11 @@ const TEMPLATE = {
 };
 
 async function warningsIn(root) {
-  const { session } = await withTree(root, {}, (tree) => resolveProduct(tree, "acme"));
+  const { session } = await withTree(root, {}, async (tree) => {
+    const resolution = await resolveProduct(tree, "acme");
+    await renderBenchmark(resolution, { sce: true });
+    return resolution;
+  });
   return inReadingOrder(session.diagnostics).map(({ severity, code, location, message, notes }) => {
     expect([severity, code], message).toEqual(["warning", "unread-file"]);
     return `${location.file}: ${[message, ...notes].join(" | ")}`;
@@ -162,15 +168,16 @@ test("the same for a CPE item and for the benchmark's text", async () => {
 test("a variant's folder is checked as a rule's is", async () => {
   const root = makeTree({
     "content/applicability/box.yml": "name: cpe:/a:box\ncheck_id: box\n",
+    "content/checks/box.xml": fileCheck("box", "/box"),
     [`${FOO}/rule.yml`]: rule("variants:\n  - {id: a, platform: box}\n  - {id: b, platform: not box}\n"),
     ...empty(
-      ...["a/Bash/shared.sh", "a/oval/shared.xml", "b/rule.yml", "b.sh"].map(
+      ...["a/Bash/shared.sh", "a/oval/shared.xml", "a/oval/foo.xml", "b/rule.yml", "b.sh"].map(
         (name) => `${FOO}/variants/${name}`,
       ),
     ),
   });
   expect((await warningsIn(root)).map((text) => text.split(":")[0])).toEqual(
-    ["a/Bash/shared.sh", "b.sh", "b/rule.yml"].map((name) => `${FOO}/variants/${name}`),
+    ["a/Bash/shared.sh", "a/oval/foo.xml", "b.sh", "b/rule.yml"].map((name) => `${FOO}/variants/${name}`),
   );
 });
 

@@ -19,7 +19,7 @@ const COMMENT = /^([ \t]*)#+[ \t]*([A-Za-z][\w-]*)(?:[ \t]*([=:])|[ \t](?=\S+$))
 
 /** A quick test that spares most files the search. */
 export function mayHaveNearMisses(textWithoutHeaders: string): boolean {
-  return textWithoutHeaders.includes("#") && textWithoutHeaders.search(COMMENT) >= 0;
+  return /#[ \t]*[A-Za-z][\w-]*(?:[ \t]*[=:]|[ \t]\S+$)/m.test(textWithoutHeaders);
 }
 
 /** `isOtherLine` tells the lines that are real headers or data, by their offsets. */

@@ -18,8 +18,8 @@ const DATA_FOLDERS = ["tests", "policy", "cel"];
 const VARIANT_KEYS = 'the keys of a variant belong under "variants" in rule.yml';
 
 /**
- * The strays in the folder of a rule or of a variant. `productIds` are those of the whole tree, as a file for any of
- * them is no mistake.
+ * The strays in the folder of a rule or of a variant, but for those inside its folders for languages. `productIds`
+ * are those of the whole tree, as a file for any of them is no mistake.
  */
 export function straysInRule(
   source: FileSource,
@@ -36,9 +36,8 @@ export function straysInRule(
   }
   for (const name of dirs) {
     const path = `${dir}/${name}`;
-    if (LANGUAGE_FOLDERS.has(name)) strays.push(...straysInLanguage(source, path, productIds));
-    else if (name === "variants" && owner === "rule")
-      strays.push(...straysInVariants(source, path, productIds));
+    if (LANGUAGE_FOLDERS.has(name)) continue;
+    if (name === "variants" && owner === "rule") strays.push(...straysInVariants(source, path, productIds));
     else if (!DATA_FOLDERS.includes(name)) strays.push(...unknownFolder(source, path, productIds));
   }
   return strays;
@@ -66,6 +65,17 @@ function straysInVariants(source: FileSource, dir: string, productIds: readonly 
     ...files.filter(looksLikeSource).map((name) => strayFile(`${dir}/${name}`, advice)),
     ...dirs.flatMap((name) => straysInRule(source, `${dir}/${name}`, productIds, "variant")),
   ];
+}
+
+/** The strays inside the folders for languages, of a rule and of its variants. */
+export function straysInLanguages(source: FileSource, dir: string, productIds: readonly string[]): Stray[] {
+  const hasVariants = listingOf(source, dir).dirs.includes("variants");
+  const variants = hasVariants ? listingOf(source, `${dir}/variants`).dirs : [];
+  return [dir, ...variants.map((name) => `${dir}/variants/${name}`)].flatMap((owner) =>
+    listingOf(source, owner)
+      .dirs.filter((name) => LANGUAGE_FOLDERS.has(name))
+      .flatMap((name) => straysInLanguage(source, `${owner}/${name}`, productIds)),
+  );
 }
 
 /** Whether the stem of a check or a fix makes it a candidate for any product. */
