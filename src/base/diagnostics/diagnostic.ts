@@ -21,6 +21,8 @@ export interface Diagnostic {
   readonly repeats?: number;
   /** The products that have it: in a finding of lint, and in a build of several. */
   readonly products?: readonly string[];
+  /** A rule's id. The compiler holds the warning back, and reports it only if the product has that rule. */
+  readonly ifBuilt?: string;
 }
 
 export function error(

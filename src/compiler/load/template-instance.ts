@@ -16,6 +16,7 @@ import { expand } from "../../tree/read/expand.ts";
 import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { applyParameters, missingParameter, unknownParameter } from "./template-parameters.ts";
+import { templateWarnings } from "./template-warnings.ts";
 import type { TemplateDefinition } from "./templates.ts";
 
 /** A template, and the values that one rule or CPE item gives it. */
@@ -96,6 +97,7 @@ export async function instantiate(
       checkSpelling(reader, call);
       return {
         ...expansion,
+        warnings: () => templateWarnings(reader, { use, hook: definition.hook, vars, context, expansion }),
         placeOf(offset, length) {
           const { location, notes } = expansion.placeOf(offset, length);
           return { location, notes: [...notes, usedBy()] };

@@ -1,6 +1,8 @@
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
-import { dumpNodes, parseNodes, Verbatim, YamlError, type YamlNode } from "../../syntax/yaml/index.ts";
+import { dumpNodes, parseCheckedNodes, Verbatim, YamlError, type YamlNode } from "../../syntax/yaml/index.ts";
 import { errorAt, type Expansion } from "../../tree/read/place.ts";
+import { reportLosses } from "../../tree/read/yaml-losses.ts";
+import { Reader } from "../../tree/reader.ts";
 
 type Task = Extract<YamlNode, Map<unknown, unknown>>;
 
@@ -8,10 +10,11 @@ type Task = Extract<YamlNode, Map<unknown, unknown>>;
 const VARIABLE_TASK =
   "- name: XCCDF Value $1 # promote to variable\n  set_fact:\n    $1: !!str (ansible-populate $1)\n  tags:\n    - always";
 
-export function parseTasks(source: Expansion): YamlNode[] {
+export function parseTasks(reader: Reader, source: Expansion): YamlNode[] {
   try {
     // Upstream reads a fix without its last line end, which shows in a block of text that ends the file.
-    const tasks = parseNodes(source.text.replace(/\n$/, ""));
+    const { value: tasks, ...losses } = parseCheckedNodes(source.text.replace(/\n$/, ""));
+    reportLosses(reader, source, losses);
     if (Array.isArray(tasks)) return tasks;
     if (tasks instanceof Verbatim && tasks.text === "") return [];
     throw new YamlError("an Ansible fix must be a list of tasks", source.text.search(/^[^#\n]/m));

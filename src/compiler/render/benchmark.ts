@@ -5,6 +5,7 @@ import { withCurrentExternals, withCurrentVariables } from "../../model/migratio
 import { groupsIn, rulesIn } from "../../model/resolved.ts";
 import { checkUnreadRuleFiles } from "../load/unread-files.ts";
 import type { Resolution } from "../resolve/product.ts";
+import { releaseWarnings } from "../resolve/unbuilt-rules.ts";
 import { renderPlatformTests } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import { nameFeeds } from "./feeds.ts";
@@ -76,6 +77,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     rules.set(rule.id, built);
     for (const id of await variablesOfRule(resolution, built, index)) readByRules.add(id);
   }
+  releaseWarnings(resolution, [...rules.values()], needed);
   await index.checkReferences([...needed]);
 
   const { variables, oval } = reconcileTypes(resolution, withCurrentExternals([...needed], sources.renames));

@@ -2,6 +2,7 @@ import { ansibleGuard, bashGuard, type ConditionLanguage } from "../../model/app
 import type { Fix } from "../../model/benchmark.ts";
 import { FIX_LANGUAGE, type FixLanguage } from "../../model/languages.ts";
 import type { Guards } from "../../model/resolved.ts";
+import { Reader } from "../../tree/reader.ts";
 import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
 import { RATINGS, type FixSource } from "./fix-source.ts";
 
@@ -13,6 +14,7 @@ export interface FixBranch {
 
 /** Joins the branches, and adds the conditions of the rule's platforms, where the language has conditions. */
 export function finishFix(
+  reader: Reader,
   language: FixLanguage,
   branches: readonly FixBranch[],
   guards: Guards,
@@ -26,7 +28,7 @@ export function finishFix(
   if (language === "ansible") {
     const guarded = (alike ? [{ fix: fixes[0] }] : branches).flatMap(({ fix, conditions }: FixBranch) =>
       fix
-        ? guardTasks(parseTasks(fix.source), [
+        ? guardTasks(parseTasks(reader, fix.source), [
             ...ansibleGuard(guards.ansible),
             ...(conditions ? [conditions.ansible] : []),
           ])

@@ -143,7 +143,7 @@ function renderFix(
   const some = branches.find(({ fix }) => fix)?.fix;
   if (!some) return undefined;
   if (language === "bash" || language === "ansible" || areAlike(branches))
-    return finishFix(language, branches, job.guards, job.tags);
+    return finishFix(reader, language, branches, job.guards, job.tags);
   return leaveOut(reader, job, `${language} fix`, some.source);
 }
 

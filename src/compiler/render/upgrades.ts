@@ -129,7 +129,7 @@ function platformOf({ session, cpeItems }: Resolution, { component, record, orig
 function tasksOf({ session }: Resolution, { upgrade, origin }: UpgradeStep, name: string): YamlNode[] {
   if (upgrade.ansible !== undefined) {
     const place: Expansion["placeOf"] = () => placeOf(session, within(origin, "upgrade", "ansible"), "key");
-    return parseTasks({ file: origin.file, text: `${upgrade.ansible}\n`, placeOf: place });
+    return parseTasks(session, { file: origin.file, text: `${upgrade.ansible}\n`, placeOf: place });
   }
   const shell = new Map<string, YamlNode>([
     ["cmd", new Verbatim(`!unsafe ${doubleQuote(upgrade.bash)}`)],

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { within, type CpeItem, type Policy, type TemplateUse } from "../../model/content.ts";
 import type { Family, Members, Platform, ResolvedPolicy, ResolvedProfile } from "../../model/resolved.ts";
 import { reportUnknown } from "../../tree/read/document.ts";
@@ -13,6 +14,7 @@ import { Platforms } from "./platforms.ts";
 import { resolveProfiles } from "./profiles.ts";
 import { givesReferences, referenceResolver } from "./references.ts";
 import { RuleNames } from "./rule-names.ts";
+import { holdBackWarnings } from "./unbuilt-rules.ts";
 
 /** One product with every name looked up. It still holds the rules that no profile selects. */
 export interface Resolution extends Members {
@@ -26,6 +28,8 @@ export interface Resolution extends Members {
   readonly families: readonly Family[];
   readonly platforms: readonly Platform[];
   readonly cpeItems: ReadonlyMap<string, CpeItem>;
+  /** Those that count only if their rule is built. */
+  readonly heldWarnings: readonly Diagnostic[];
 }
 
 /** Mistakes do not stop it: they are in `session.diagnostics`, and what they spoil is left out. */
@@ -68,6 +72,7 @@ export async function resolveProduct(
     families: placement.families,
     platforms: platforms.all,
     cpeItems: platforms.items,
+    heldWarnings: holdBackWarnings(session),
   };
 }
 

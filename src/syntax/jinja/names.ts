@@ -2,12 +2,13 @@
 import { GLOBALS } from "./builtins/globals.ts";
 import { Macro } from "./compile/macros.ts";
 import { Output } from "./compile/output.ts";
-import { type Execute, type Resolve, type RenderState, Scope } from "./compile/scope.ts";
+import { Scope, type Execute, type RenderState, type Resolve } from "./compile/scope.ts";
 import { fromData, fromHostFunction, type HostData, type HostFunction } from "./data.ts";
 import type { MacroFile, MacroLibrary } from "./library.ts";
 import { Budget } from "./limits.ts";
 import type { Value } from "./python/values.ts";
 import type { Template } from "./template.ts";
+import { Watch, type Watcher } from "./watch/watch.ts";
 
 export type Context = Readonly<Record<string, HostData>>;
 
@@ -34,13 +35,15 @@ function memoized(resolve: Resolve): Resolve {
 /** Everything that one render has looked up. None of it outlives the render. */
 export class NameResolver implements RenderState {
   readonly budget = new Budget();
+  readonly watch: Watch;
   readonly strict: boolean;
   lastMacro: string | undefined;
   readonly #env: Environment;
   readonly #fileScopes = new Map<MacroFile, Scope>();
   readonly #global: Resolve;
 
-  constructor(env: Environment, strict: boolean) {
+  constructor(env: Environment, strict: boolean, watcher?: Watcher) {
+    this.watch = new Watch(watcher);
     this.#env = env;
     this.strict = strict;
     this.#global = memoized((name) => {

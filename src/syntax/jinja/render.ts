@@ -1,13 +1,15 @@
 import { compileExpression } from "./compile/expressions.ts";
 import { Output, type OutputSpan } from "./compile/output.ts";
-import { type HostData, toData } from "./data.ts";
+import { toData, type HostData } from "./data.ts";
 import type { Position } from "./errors.ts";
 import { MacroLibrary } from "./library.ts";
-import { type Context, type Environment, NameResolver } from "./names.ts";
+import { NameResolver, type Context, type Environment } from "./names.ts";
 import { Undefined } from "./python/values.ts";
 import { TemplateSource } from "./source.ts";
 import { parseExpression } from "./syntax/parser.ts";
 import type { Template } from "./template.ts";
+import { mayHaveNearMiss } from "./watch/near-misses.ts";
+import type { Watcher } from "./watch/watch.ts";
 
 /** For literal text, the place of that very character. For computed text, the place of its tag. */
 export interface TextOrigin extends Position {
@@ -25,14 +27,22 @@ export interface Trace {
   originOf(offset: number): TextOrigin;
 }
 
-export function render(template: Template, env: Environment, context: Context = {}): string {
-  return template.plain ? template.source.text : renderInto(new Output(), template, env, context);
+/** The watcher is told of each place that renders without an error and probably means something else than it looks. */
+export function render(
+  template: Template,
+  env: Environment,
+  context: Context = {},
+  watcher?: Watcher,
+): string {
+  const { text } = template.source;
+  if (template.plain && !(watcher && mayHaveNearMiss(text))) return text;
+  return renderInto(new Output(), template, new NameResolver(env, false, watcher), context);
 }
 
 /** The same text as `render`, and where each part of it came from. */
 export function renderTraced(template: Template, env: Environment, context: Context = {}): Trace {
   const spans: OutputSpan[] = [];
-  const text = renderInto(new Output(spans), template, env, context);
+  const text = renderInto(new Output(spans), template, new NameResolver(env, false), context);
   const originOf = (offset: number): TextOrigin => {
     const span = spans.find(({ end }) => offset < end) ?? spans.at(-1);
     if (!span) return { ...template.source.position(0), start: 0, end: 0, literal: true };
@@ -44,8 +54,9 @@ export function renderTraced(template: Template, env: Environment, context: Cont
   return { text, originOf };
 }
 
-function renderInto(output: Output, template: Template, env: Environment, context: Context): string {
-  template.execute(new NameResolver(env, false).contextScope(context), output);
+function renderInto(output: Output, template: Template, names: NameResolver, context: Context): string {
+  template.execute(names.contextScope(context), output);
+  names.watch.finish(output.text);
   return output.text;
 }
 

@@ -1,4 +1,4 @@
-import { EvaluationError, type Position, TemplateError } from "./errors.ts";
+import { EvaluationError, TemplateError, type Position } from "./errors.ts";
 
 /** A template's text. Syntax refers to it by offset, so lines are counted only for a diagnostic. */
 export class TemplateSource {
@@ -13,8 +13,15 @@ export class TemplateSource {
   }
 
   position(offset: number): Position {
-    const lines = this.text.slice(0, offset).split("\n");
-    return { file: this.file, line: lines.length, column: (lines.at(-1) ?? "").length + 1 };
+    const { text } = this;
+    const end = Math.min(offset, text.length);
+    let line = 1;
+    let lineStart = 0;
+    for (let at = text.indexOf("\n"); at >= 0 && at < end; at = text.indexOf("\n", lineStart)) {
+      line++;
+      lineStart = at + 1;
+    }
+    return { file: this.file, line, column: end - lineStart + 1 };
   }
 
   error(message: string, offset: number): TemplateError {

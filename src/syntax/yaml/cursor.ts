@@ -1,4 +1,5 @@
 import { YamlError } from "./error.ts";
+import type { Slip } from "./syntax-tree.ts";
 
 export const TAB = 0x09;
 export const NEWLINE = 0x0a;
@@ -14,6 +15,7 @@ export const OUTSIDE = -1;
 /** A place in the text. Between the steps of the parser it rests on the first character of a token. */
 export class Cursor {
   readonly text: string;
+  readonly slips: Slip[];
   offset = 0;
   /** The character at `offset`; empty at the end of the text. */
   char = "";
@@ -26,7 +28,8 @@ export class Cursor {
   /** Inside brackets, where indentation means nothing. */
   inFlow = false;
 
-  constructor(text: string) {
+  constructor(text: string, slips: Slip[] = []) {
+    this.slips = slips;
     this.text = text;
     if (text.charCodeAt(0) === BYTE_ORDER_MARK) this.lineStart = 1;
     this.seek(this.lineStart, true);

@@ -2,7 +2,7 @@ import type { Data } from "../../base/data.ts";
 import { parseDocument } from "./document.ts";
 import { YamlError } from "./error.ts";
 import { exactNumber, SPELLS_NULL } from "./spelling.ts";
-import type { Pair, Scalar, SyntaxNode } from "./syntax-tree.ts";
+import type { Pair, Scalar, Slip, SyntaxNode } from "./syntax-tree.ts";
 import { spellTag } from "./tags.ts";
 
 /** A key that a mapping has twice, and the offsets of the two. The second wins. */
@@ -13,7 +13,7 @@ export interface Duplicate {
 }
 
 /** By the offset of the second key, since aliases can lead to one mapping many times. */
-type Duplicates = Map<number, Duplicate>;
+export type Duplicates = Map<number, Duplicate>;
 
 const INTEGER_LIKE = /^(?:0|[1-9]\d*)$/;
 
@@ -22,9 +22,9 @@ const INTEGER_LIKE = /^(?:0|[1-9]\d*)$/;
  * that would not be written back the same (`1.10`, `0644`). A mapping is a plain object, or a Map if an
  * object would convert or reorder its keys.
  */
-export function parseYaml(text: string): { value: Data; duplicates: Duplicate[] } {
+export function parseYaml(text: string, slips?: Slip[]): { value: Data; duplicates: Duplicate[] } {
   const duplicates: Duplicates = new Map();
-  const value = toData(parseDocument(text), duplicates);
+  const value = toData(parseDocument(text, slips), duplicates);
   return { value, duplicates: [...duplicates.values()].sort((a, b) => a.second - b.second) };
 }
 
@@ -41,7 +41,7 @@ function toData(node: SyntaxNode, duplicates: Duplicates): Data {
   }
 }
 
-export function scalarValue({ text, plain, tag, start }: Scalar): string | number | null {
+export function scalarValue({ text, plain, tag, start, tagStart = start }: Scalar): string | number | null {
   if (tag === undefined || tag === "!") {
     if (!plain) return text;
     return text.length <= 4 && SPELLS_NULL.test(text) ? null : (exactNumber(text) ?? text);
@@ -57,7 +57,7 @@ export function scalarValue({ text, plain, tag, start }: Scalar): string | numbe
     case "!!timestamp":
       return text;
     default:
-      throw new YamlError(`the tag "${spellTag(tag)}" is not supported: if it is text, quote it`, start);
+      throw new YamlError(`the tag "${spellTag(tag)}" is not supported: if it is text, quote it`, tagStart);
   }
 }
 
@@ -86,11 +86,15 @@ function hasFieldName({ key }: Pair): boolean {
   return typeof scalarValue(key) === "string" && !INTEGER_LIKE.test(key.text);
 }
 
-function findDuplicates(pairs: readonly Pair[], duplicates: Duplicates): void {
+export function findDuplicates(
+  pairs: readonly Pair[],
+  duplicates: Duplicates,
+  nameOf: (key: Scalar) => Data = scalarValue,
+): void {
   const offsets = new Map<Data, number>();
   for (const { key, merged } of pairs) {
     if (merged) continue;
-    const name = scalarValue(key);
+    const name = nameOf(key);
     const first = offsets.get(name);
     if (first !== undefined) duplicates.set(key.start, { key: String(name), first, second: key.start });
     offsets.set(name, key.start);

@@ -2,17 +2,17 @@ import { Cursor, OUTSIDE } from "./cursor.ts";
 import { YamlError } from "./error.ts";
 import { Parser } from "./parser.ts";
 import { PropertyReader } from "./properties.ts";
-import type { SyntaxNode } from "./syntax-tree.ts";
+import type { Slip, SyntaxNode } from "./syntax-tree.ts";
 import { readDirectives } from "./tags.ts";
 
 // The characters that YAML forbids, and every line break but LF. libyaml breaks lines at those, so reading them as
 // text would silently give another result.
 const FORBIDDEN = /[^\t\n -~\xa0-\u2027\u202a-\ufffd]/;
 
-/** Parses a text that holds one document, or none. */
-export function parseDocument(text: string): SyntaxNode {
+/** Parses a text that holds one document, or none. Adds its slips to `slips`. */
+export function parseDocument(text: string, slips?: Slip[]): SyntaxNode {
   checkCharacters(text);
-  const cursor = new Cursor(text);
+  const cursor = new Cursor(text, slips);
   const parser = new Parser(cursor, new PropertyReader(cursor, readDirectives(cursor)));
   if (cursor.atMarker("...")) cursor.fail('"..." ends a document, but none has started');
   if (cursor.atMarker("---")) cursor.advance(cursor.offset + 3);

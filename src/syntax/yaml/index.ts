@@ -10,6 +10,7 @@ export { parseYaml, type Duplicate } from "./data.ts";
 export { dumpNodes } from "./dump.ts";
 export { YamlError } from "./error.ts";
 export { locateYaml, type YamlLocation } from "./locate.ts";
-export { Verbatim, parseNodes, type YamlNode } from "./nodes.ts";
 export { quotedScalarsOf } from "./quoted-spans.ts";
+export { Verbatim, parseCheckedNodes, parseNodes, type YamlNode } from "./nodes.ts";
+export type { Slip } from "./syntax-tree.ts";
 export { parseTypedYaml } from "./typed.ts";

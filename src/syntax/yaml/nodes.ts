@@ -1,7 +1,9 @@
+import type { Duplicate } from "./data.ts";
+import { findDuplicates, type Duplicates } from "./data.ts";
 import { parseDocument } from "./document.ts";
 import { doubleQuote } from "./quoting.ts";
 import { SPELLS_NON_STRING } from "./spelling.ts";
-import type { Pair, Scalar, SyntaxNode } from "./syntax-tree.ts";
+import type { Pair, Scalar, Slip, SyntaxNode } from "./syntax-tree.ts";
 import { spellTag } from "./tags.ts";
 
 /**
@@ -24,14 +26,22 @@ export function parseNodes(text: string): YamlNode {
   return toNode(parseDocument(text));
 }
 
-function toNode(node: SyntaxNode): YamlNode {
+/** As `parseNodes`, with what the nodes have lost of the text. */
+export function parseCheckedNodes(text: string): { value: YamlNode; duplicates: Duplicate[]; slips: Slip[] } {
+  const slips: Slip[] = [];
+  const duplicates: Duplicates = new Map();
+  const value = toNode(parseDocument(text, slips), duplicates);
+  return { value, duplicates: [...duplicates.values()], slips };
+}
+
+function toNode(node: SyntaxNode, duplicates?: Duplicates): YamlNode {
   switch (node.kind) {
     case "scalar":
       return toScalar(node);
     case "sequence":
-      return node.items.map(toNode);
+      return node.items.map((item) => toNode(item, duplicates));
     case "mapping":
-      return toMap(node.pairs);
+      return toMap(node.pairs, duplicates);
     case "alias":
       return toNode(node.target);
   }
@@ -42,7 +52,7 @@ function toScalar({ text, plain, tag }: Scalar): string | Verbatim {
   return new Verbatim(`${spellTag(tag)} ${plain && /^\w[-\w.]*$/.test(text) ? text : doubleQuote(text)}`);
 }
 
-function toMap(pairs: readonly Pair[]): YamlNode {
+function toMap(pairs: readonly Pair[], duplicates: Duplicates | undefined): YamlNode {
   const map = new Map<string | Verbatim, YamlNode>();
   let verbatimKeys: Map<string, Verbatim> | undefined;
   for (const pair of pairs) {
@@ -55,7 +65,8 @@ function toMap(pairs: readonly Pair[]): YamlNode {
     // To PyYAML `yes` and `true` are one key, so a repeated key moves to the end, where it overrides its other
     // spellings.
     if (verbatimKeys) map.delete(key);
-    map.set(key, toNode(pair.value));
+    map.set(key, toNode(pair.value, duplicates));
   }
+  if (duplicates && map.size < pairs.length) findDuplicates(pairs, duplicates, ({ text }) => text);
   return map;
 }

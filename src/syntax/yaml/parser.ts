@@ -1,8 +1,9 @@
 import { readBlockScalar } from "./block-scalar.ts";
-import { type Cursor, OUTSIDE } from "./cursor.ts";
+import { checkEmptyValue } from "./comments.ts";
+import { OUTSIDE, type Cursor } from "./cursor.ts";
 import { mapping, pair } from "./mapping.ts";
 import { readPlain } from "./plain-scalar.ts";
-import { type NodeProperties, MAX_DEPTH, type PropertyReader, TOO_DEEP } from "./properties.ts";
+import { MAX_DEPTH, TOO_DEEP, type NodeProperties, type PropertyReader } from "./properties.ts";
 import { readQuoted } from "./quoted-scalar.ts";
 import { emptyScalar, type Pair, type SyntaxNode } from "./syntax-tree.ts";
 
@@ -33,6 +34,7 @@ export class Parser {
     for (;;) {
       const { offset, column, indented } = cursor;
       if (column <= indent && !(column === indent && this.mayBeUnindented(inMapping))) {
+        if (inMapping) checkEmptyValue(cursor);
         return properties.apply(above, emptyScalar(cursor.previousEnd));
       }
       if (indented && cursor.atIndicator("-")) return properties.apply(above, this.blockSequence(indent));

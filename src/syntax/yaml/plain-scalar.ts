@@ -1,5 +1,6 @@
-import { type Cursor, NEWLINE, SPACE, TAB, TAB_INDENTATION } from "./cursor.ts";
-import { type Scalar, scalar } from "./syntax-tree.ts";
+import { checkComment } from "./comments.ts";
+import { NEWLINE, SPACE, TAB, TAB_INDENTATION, type Cursor } from "./cursor.ts";
+import { scalar, type Scalar } from "./syntax-tree.ts";
 
 // Each matches the part of one line that belongs to the scalar: outside brackets, and inside them.
 const BLOCK_LINE = /[^]*?(?=\n|:[ \t\n]|[ \t]#|:?$)/y;
@@ -28,6 +29,7 @@ export function readPlain(cursor: Cursor, indent: number): Scalar {
     while (cursor.isSeparator(end - 1)) end--;
     value += fold + text.slice(from, end);
     if (stop === text.length || text.charCodeAt(stop) !== NEWLINE) {
+      if (text[stop + 1] === "#" && cursor.isSeparator(stop)) checkComment(cursor, value, stop + 1);
       cursor.seek(stop, false);
       break;
     }

@@ -1,6 +1,6 @@
 import type { Cursor } from "./cursor.ts";
-import { type Alias, CORE_TAG, dereference, type SyntaxNode } from "./syntax-tree.ts";
-import { type TagHandles, readTag, spellTag } from "./tags.ts";
+import { CORE_TAG, dereference, type Alias, type SyntaxNode } from "./syntax-tree.ts";
+import { readTag, spellTag, type TagHandles } from "./tags.ts";
 
 export const MAX_DEPTH = 200;
 export const TOO_DEEP = `lists and mappings are nested more than ${MAX_DEPTH} deep`;
@@ -94,8 +94,11 @@ export class PropertyReader {
   }
 
   private withTag(node: Alias["target"], { name, start }: NodeProperty): Alias["target"] {
+    if (name === "!") this.cursor.slips.push({ kind: "lone-tag", start, end: start + 1 });
+    else if (name.startsWith("!"))
+      this.cursor.slips.push({ kind: "local-tag", tag: name, start, end: start + name.length });
     if (node.kind === "scalar") {
-      if (name !== "!") return { ...node, tag: name };
+      if (name !== "!") return { ...node, tag: name, tagStart: start };
       // libyaml takes a lone "!" to mean "type this by its spelling", provided that something is written.
       return node.start === node.end ? { ...node, plain: false } : { ...node, tag: name, plain: true };
     }

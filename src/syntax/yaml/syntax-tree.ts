@@ -12,6 +12,7 @@ export interface Scalar extends Span {
   /** True if it has no quotes and is not a block. Unless it has a tag, its spelling then decides its type. */
   readonly plain: boolean;
   readonly tag: string | undefined;
+  readonly tagStart?: number;
 }
 
 export interface Sequence extends Span {
@@ -37,6 +38,15 @@ export interface Alias extends Span {
   readonly kind: "alias";
   readonly target: Exclude<SyntaxNode, Alias>;
 }
+
+/** Valid YAML that may lose a part of what its author wrote. */
+export type Slip = Span &
+  (
+    | { readonly kind: "lone-tag" }
+    /** A tag other than YAML's own, such as Ansible's `!unsafe`. */
+    | { readonly kind: "local-tag"; readonly tag: string }
+    | { readonly kind: "cut-by-comment" }
+  );
 
 /** What `!!` stands for. */
 export const CORE_TAG = "tag:yaml.org,2002:";

@@ -1,14 +1,15 @@
 // Reading a tree's YAML files: through Jinja, then YAML, then the overrides of higher layers, then a schema.
 import type * as v from "valibot";
-import { type Data, type Fields, isFields, overlayData } from "../../base/data.ts";
+import { isFields, overlayData, type Data, type Fields } from "../../base/data.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import type { Origin } from "../../model/content.ts";
 import { locateYaml } from "../../syntax/yaml/index.ts";
 import type { SourceFile } from "../layers.ts";
 import type { Reader } from "../reader.ts";
 import { expand } from "./expand.ts";
-import { errorAt, type Expansion, type Place, verbatim } from "./place.ts";
+import { errorAt, verbatim, type Expansion, type Place } from "./place.ts";
 import { checkAgainst } from "./validate.ts";
+import { checkVerbatimTags } from "./verbatim-tags.ts";
 import { parseSource, placeInSource } from "./yaml-source.ts";
 
 /** The root node of a YAML file. With a context, the file is rendered with Jinja before it is parsed. */
@@ -26,7 +27,12 @@ export function expansionOf(reader: Reader, { file, context }: Origin): Expansio
 
 /** The data of a file, with the keys that higher layers override. */
 export function readData(reader: Reader, origin: Origin): Data {
-  const read = (file: string): Data => parseSource(reader, expansionOf(reader, { ...origin, file }));
+  const read = (file: string): Data => {
+    const source = expansionOf(reader, { ...origin, file });
+    const data = parseSource(reader, source);
+    if (!origin.context) checkVerbatimTags(reader, source, data);
+    return data;
+  };
   const higher = (origin.overrides ?? []).map((file) => read(file) ?? {});
   return higher.reduce(overlayData, read(origin.file));
 }

@@ -1,31 +1,27 @@
 import { posix } from "node:path";
 import type { Fields } from "../../base/data.ts";
-import {
-  ContentError,
-  type Diagnostic,
-  error,
-  formatLocation,
-  type Location,
-} from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, error, formatLocation, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
-  type Environment,
-  type Position,
   render,
   renderTraced,
-  type Template,
   TemplateError,
+  type Environment,
+  type Template,
 } from "../../syntax/jinja/index.ts";
 import { globalsFor } from "../migrations/former-properties.ts";
 import type { Reader } from "../reader.ts";
-import { type Expansion, type Place, throwMissingFile } from "./place.ts";
+import { shortened, withExcerpt } from "./jinja-places.ts";
+import { throwMissingFile, type Expansion, type Place } from "./place.ts";
+import { RenderWatcher } from "./suspicions.ts";
 
 /** Renders a file with Jinja. It sees the context, the product's properties and the tree's macros. */
 export function expand(reader: Reader, file: string, context: Fields = {}): Expansion {
   const template = readTemplate(reader, file) ?? throwMissingFile(file);
   const environment = environmentOf(reader, file, context);
   try {
-    const text = render(template, environment, context);
+    const watcher = new RenderWatcher(reader, file, context);
+    const text = render(template, environment, context, watcher);
     let traced: ReturnType<typeof renderTraced> | undefined;
     const placeOf = (offset: number, length = 1): Place => {
       traced ??= renderTraced(template, environment, context);
@@ -35,7 +31,7 @@ export function expand(reader: Reader, file: string, context: Fields = {}): Expa
       const maker = origin.macro ? `the macro "${origin.macro}"` : "this expression";
       return { location, notes: [`${maker} expands to:\n${linesAround(text, offset)}`] };
     };
-    return { file, text, placeOf };
+    return { file, text, placeOf, warnings: (isOptional) => watcher.warnings(isOptional) };
   } catch (cause) {
     throw cause instanceof TemplateError
       ? new ContentError(explainTemplateError(reader, cause, context))
@@ -84,18 +80,10 @@ function explainTemplateError(reader: Reader, failure: TemplateError, context: F
   const chain = calls.map(
     ({ macro }, index) => `in the macro "${macro}", at ${formatLocation(calls[index + 1] ?? at)}`,
   );
-  const shown =
-    chain.length > 8
-      ? [...chain.slice(0, 4), `... ${chain.length - 6} more calls`, ...chain.slice(-2)]
-      : chain;
   return error("jinja", failure.message, withExcerpt(reader, calls[0] ?? at), [
     ...(unknownName ? didYouMean(unknownName, known) : []),
-    ...shown,
+    ...shortened(chain),
   ]);
-}
-
-function withExcerpt(reader: Reader, { file, line, column }: Position): Location {
-  return { file, line, column, excerpt: reader.text(file)?.split("\n", line)[line - 1] };
 }
 
 function linesAround(text: string, offset: number): string {

@@ -21,8 +21,8 @@ export interface Expansion {
   readonly text: string;
   /** The source of the text at an offset. This renders the file again, so it is for diagnostics only. */
   placeOf(offset: number, length?: number): Place;
-  /** What is suspicious in how the text came about. See `reportWarnings`. */
-  warnings?(): Diagnostic[];
+  /** What is suspicious in how the text came about, but for undefined names that are optional. See `reportWarnings`. */
+  warnings?(isOptional?: (name: string) => boolean): Diagnostic[];
 }
 
 /**

@@ -1,19 +1,18 @@
 import type { Data } from "../../base/data.ts";
-import { ContentError, formatLocation, startOf, warning } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, formatLocation, startOf } from "../../base/diagnostics/diagnostic.ts";
 import type { Origin } from "../../model/content.ts";
-import { locateYaml, parseYaml, YamlError } from "../../syntax/yaml/index.ts";
+import { locateYaml, parseYaml, YamlError, type Slip } from "../../syntax/yaml/index.ts";
 import type { Reader } from "../reader.ts";
-import { errorAt, type Expansion, type Place } from "./place.ts";
+import { errorAt, reportWarnings, type Expansion, type Place } from "./place.ts";
+import { reportLosses } from "./yaml-losses.ts";
 
 /** The data in a YAML text. Its mistakes are reported where the author wrote them. */
 export function parseSource(reader: Reader, source: Expansion): Data {
   try {
-    const { value, duplicates } = parseYaml(source.text);
-    for (const { key, first, second } of duplicates) {
-      const { location } = source.placeOf(second, key.length);
-      const other = `the first is at ${formatLocation(source.placeOf(first).location)}`;
-      reader.report(warning("duplicate-key", `"${key}" is given twice; the last wins`, location, [other]));
-    }
+    const slips: Slip[] = [];
+    reportWarnings(reader, source);
+    const { value, duplicates } = parseYaml(source.text, slips);
+    reportLosses(reader, source, { duplicates, slips });
     return value;
   } catch (cause) {
     throw cause instanceof YamlError

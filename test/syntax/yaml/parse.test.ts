@@ -100,7 +100,7 @@ describe("errors", () => {
     ["[&a b, &c ‸*a]", "an alias cannot have an anchor or a tag"],
     ["&a\n‸&b c", "a value can have only one anchor"],
     ["<<: ‸a", '"<<" merges a mapping or a list of mappings'],
-    ["a: !b ‸c", 'the tag "!b" is not supported: if it is text, quote it'],
+    ["a: ‸!b c", 'the tag "!b" is not supported: if it is text, quote it'],
     ["‸!!set {a}", 'the tag "!!set" is not supported on a mapping'],
     ["‸!e!a b", 'no %TAG directive defines "!e!"'],
     ["a: b‸\x1b", 'the character U+001B is not allowed: remove it, or write "\\u001B" in double quotes'],

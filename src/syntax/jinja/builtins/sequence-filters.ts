@@ -2,7 +2,7 @@
 import { EvaluationError } from "../errors.ts";
 import { getItem } from "../python/access.ts";
 import { compare, equals, keyIn, sorted } from "../python/comparison.ts";
-import { type Method, method } from "../python/functions.ts";
+import { method, type Method } from "../python/functions.ts";
 import { BINARY } from "../python/operators.ts";
 import { sliceText } from "../python/slices.ts";
 import { join, str } from "../python/text.ts";
@@ -10,13 +10,13 @@ import {
   asDict,
   asInteger,
   asString,
-  type Dict,
   isTruthy,
   iterate,
   lengthOf,
   pairsOf,
   Tuple,
   Undefined,
+  type Dict,
   type Value,
 } from "../python/values.ts";
 import { predicateNamed } from "./predicates.ts";
@@ -25,7 +25,7 @@ import { predicateNamed } from "./predicates.ts";
 type KeyFunction = (item: Value) => Value;
 
 /** Follows a path such as "owner.names.0". None stands for the item itself. */
-function pathKey(path: Value, fallback: Value = null): KeyFunction {
+export function pathKey(path: Value, fallback: Value = null): KeyFunction {
   const steps =
     typeof path === "string"
       ? path.split(".").map((step) => (/^\d+$/.test(step) ? Number(step) : step))

@@ -6,24 +6,35 @@ import { checkCharacters } from "../limits.ts";
 import { getAttribute, getItem } from "../python/access.ts";
 import { setEntry } from "../python/comparison.ts";
 import { withFunctionName, type Method } from "../python/functions.ts";
-import { BINARY, COMPARISONS, withSign } from "../python/operators.ts";
+import { BINARY, withSign } from "../python/operators.ts";
 import { slice } from "../python/slices.ts";
 import {
   asDict,
   asString,
   Callable,
-  type Dict,
   isTruthy,
   iterate,
-  type Keywords,
   Tuple,
-  wrongTypeError,
   typeName,
   Undefined,
+  wrongTypeError,
+  type Dict,
+  type Keywords,
   type Value,
 } from "../python/values.ts";
 import type { TemplateSource } from "../source.ts";
-import type { FilterOrTest, Arguments, Call, Compare, DictEntry, Expression } from "../syntax/tree.ts";
+import type { Arguments, Binary, Call, DictEntry, Expression, FilterOrTest, Member } from "../syntax/tree.ts";
+import { booleanCheck } from "../watch/boolean-text.ts";
+import { literalCheck } from "../watch/stray-tags.ts";
+import {
+  checkArguments,
+  checkPrinted,
+  filterCheck,
+  noteMissingMember,
+  noteUndefinedName,
+  printsArguments,
+} from "../watch/undefined-values.ts";
+import { compileCompare, compileLogical, compileTruth } from "./logic.ts";
 import type { Evaluate, Scope } from "./scope.ts";
 
 /** These filters and tests ask whether a name is defined, so an undefined name is no error even in a strict render. */
@@ -33,23 +44,36 @@ export function compileExpression(node: Expression, source: TemplateSource): Eva
   switch (node.typename) {
     case "Literal": {
       const { value } = node;
-      return () => value;
+      const check = typeof value === "string" && literalCheck(source, node.colno, value);
+      if (!check) return () => value;
+      return (scope) => {
+        check(scope);
+        return value;
+      };
     }
     case "Symbol":
       return compileName(node.name, node.colno, source, false);
     case "FunCall":
       return compileCall(node, source);
     case "Compare":
-      return withPosition(compileCompare(node, source), source, node.colno);
+      return withPosition(compileCompare(node, source, compileExpression), source, node.colno);
     case "Filter":
     case "Is": {
       const { target, applied } = node;
-      const apply = compileFilterOrTest(applied, source, node.typename === "Is" ? "test" : "filter");
+      const apply = compileFilterOrTest(applied, source, node.typename === "Is" ? "test" : "filter", target);
       const operand =
         target.typename === "Symbol" && DEFINEDNESS_CHECKS.has(applied.name)
           ? compileName(target.name, target.colno, source, true)
           : compileExpression(target, source);
-      return (scope) => apply(scope, operand(scope));
+      const isTest = node.typename === "Is";
+      if (!isTest && !DEFINEDNESS_CHECKS.has(applied.name)) return (scope) => apply(scope, operand(scope));
+      return (scope) => {
+        const { watch } = scope.run;
+        const mark = watch.mark();
+        const value = operand(scope);
+        if (isTest || !isTruthy(value)) watch.excuseUndefinedSince(mark);
+        return apply(scope, value);
+      };
     }
     case "Array":
       return compileList(node.items, source);
@@ -59,16 +83,9 @@ export function compileExpression(node: Expression, source: TemplateSource): Eva
     }
     case "Dict":
       return withPosition(compileDict(node.entries, source), source, node.colno);
-    case "Attribute": {
-      const { name } = node;
-      const target = compileExpression(node.target, source);
-      return withPosition((scope) => getAttribute(target(scope), name), source, node.colno);
-    }
-    case "Item": {
-      const target = compileExpression(node.target, source);
-      const key = compileExpression(node.key, source);
-      return withPosition((scope) => getItem(target(scope), key(scope)), source, node.colno);
-    }
+    case "Attribute":
+    case "Item":
+      return withPosition(compileMember(node, source), source, node.colno);
     case "Slice": {
       const target = compileExpression(node.target, source);
       const bounds = node.bounds.map((bound) => bound && compileExpression(bound, source));
@@ -79,8 +96,8 @@ export function compileExpression(node: Expression, source: TemplateSource): Eva
       );
     }
     case "Not": {
-      const target = compileExpression(node.target, source);
-      return (scope) => !isTruthy(target(scope));
+      const holds = compileCondition(node.target, source);
+      return (scope) => !holds(scope);
     }
     case "Neg":
     case "Pos": {
@@ -88,33 +105,53 @@ export function compileExpression(node: Expression, source: TemplateSource): Eva
       const sign = node.typename === "Neg" ? -1 : 1;
       return withPosition((scope) => withSign(target(scope), sign), source, node.colno);
     }
-    case "Binary": {
-      const operator = BINARY[node.operator];
-      const left = compileExpression(node.left, source);
-      const right = compileExpression(node.right, source);
-      return withPosition((scope) => operator(left(scope), right(scope)), source, node.colno);
-    }
+    case "Binary":
+      return withPosition(compileBinary(node, source), source, node.colno);
     case "And":
-    case "Or": {
-      const decisive = node.typename === "Or";
-      const left = compileExpression(node.left, source);
-      const right = compileExpression(node.right, source);
-      return (scope) => {
-        const value = left(scope);
-        return isTruthy(value) === decisive ? value : right(scope);
-      };
-    }
+    case "Or":
+      return compileLogical(node, source, compileExpression, compileExpression(node.right, source));
     case "InlineIf": {
-      const cond = compileExpression(node.cond, source);
+      const cond = compileCondition(node.cond, source);
       const body = compileExpression(node.body, source);
       const otherwise = node.else_ ? compileExpression(node.else_, source) : noElse;
-      return (scope) => (isTruthy(cond(scope)) ? body(scope) : otherwise(scope));
+      return (scope) => (cond(scope) ? body(scope) : otherwise(scope));
     }
   }
 }
 
+export function compileCondition(node: Expression, source: TemplateSource): Evaluate {
+  return compileTruth(node, source, compileExpression);
+}
+
 function noElse(): Value {
-  return new Undefined('the condition is false, and there is no "else"');
+  return new Undefined('the condition is false, and there is no "else"').asDeliberate();
+}
+
+function compileMember(node: Member, source: TemplateSource): Evaluate {
+  const target = compileExpression(node.target, source);
+  const item = node.typename === "Item" && compileExpression(node.key, source);
+  const name = node.typename === "Attribute" ? node.name : "";
+  return (scope) => {
+    const holder = target(scope);
+    const key = item ? item(scope) : name;
+    const value = item ? getItem(holder, key) : getAttribute(holder, name);
+    if (value instanceof Undefined) noteMissingMember(scope, source, node, { holder, key, value });
+    return value;
+  };
+}
+
+function compileBinary(node: Binary, source: TemplateSource): Evaluate {
+  const operator = BINARY[node.operator];
+  const left = compileExpression(node.left, source);
+  const right = compileExpression(node.right, source);
+  if (node.operator !== "~" && node.operator !== "%") return (scope) => operator(left(scope), right(scope));
+  return (scope) => {
+    const first = left(scope);
+    const second = right(scope);
+    checkPrinted(scope, source, node.colno, first);
+    checkPrinted(scope, source, node.colno, second);
+    return operator(first, second);
+  };
 }
 
 function withPosition(evaluate: Evaluate, source: TemplateSource, offset: number): Evaluate {
@@ -138,6 +175,7 @@ function compileName(
     if (value !== undefined) return value;
     const missing = new Undefined(`"${name}" is undefined`, name);
     if (scope.run.strict && !mayBeUndefined) throw source.locate(missing.toError(), offset);
+    noteUndefinedName(scope, source, offset, name, missing);
     return missing;
   };
 }
@@ -156,23 +194,6 @@ function compileDict(nodes: DictEntry[], source: TemplateSource): Evaluate {
     const dict: Dict = new Map();
     for (const { key, value } of entries) setEntry(dict, key(scope), value(scope));
     return dict;
-  };
-}
-
-function compileCompare(node: Compare, source: TemplateSource): Evaluate {
-  const first = compileExpression(node.first, source);
-  const comparisons = node.rest.map(({ operator, operand }) => ({
-    holds: COMPARISONS[operator],
-    operand: compileExpression(operand, source),
-  }));
-  return (scope) => {
-    let left = first(scope);
-    for (const { holds, operand } of comparisons) {
-      const right = operand(scope);
-      if (!holds(left, right)) return false;
-      left = right;
-    }
-    return true;
   };
 }
 
@@ -218,7 +239,16 @@ export function compileCall(node: Call, source: TemplateSource, caller?: Evaluat
       const args = positional(scope);
       const keywords = caller ? new Map(named?.(scope)).set("caller", caller(scope)) : named?.(scope);
       entered = target;
-      return target.call(args, keywords);
+      const { watch } = scope.run;
+      if (target.type !== "macro") {
+        if (printsArguments(target.name)) checkArguments(scope, source, colno, args, keywords);
+        return target.call(args, keywords);
+      }
+      const site = watch.site(source, colno);
+      watch.frame = { name: target.name, site, call: { node, callee: target } };
+      const text = target.call(args, keywords);
+      watch.frame = site.frame;
+      return text;
     } catch (error) {
       throw entered ? source.locateCall(error, colno, entered.name) : source.locate(error, colno);
     }
@@ -230,14 +260,21 @@ export function compileFilterOrTest(
   { name, args, colno }: FilterOrTest,
   source: TemplateSource,
   kind: "filter" | "test",
+  operand?: Expression,
 ): (scope: Scope, value: Value) => Value {
   const positional = compilePositional(args, source);
   const named = compileKeywords(args, source);
+  const checkUndefined = kind === "filter" ? filterCheck(name, source, colno) : undefined;
+  const checkBoolean = operand && booleanCheck(name, source, operand);
   let apply: Method | undefined;
   return (scope, value) => {
     try {
       apply ??= kind === "filter" ? filterNamed(name) : predicateNamed(name);
-      const result = apply(value, positional(scope), named?.(scope));
+      const given = positional(scope);
+      const keywords = named?.(scope);
+      const result = apply(value, given, keywords);
+      checkUndefined?.(scope, value, given, keywords);
+      checkBoolean?.(scope, value, given, keywords);
       if (typeof result === "string") checkCharacters(result.length);
       return result;
     } catch (error) {

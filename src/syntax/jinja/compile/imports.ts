@@ -39,7 +39,10 @@ export function compileInclude(
       const inner = node.withContext ? scope.child() : run.isolatedScope();
       try {
         run.budget.enter();
+        const site = run.watch.site(source, node.colno);
+        run.watch.frame = { name: path, site };
         execute(inner, output);
+        run.watch.frame = site.frame;
         run.budget.leave();
       } catch (error) {
         throw source.locateCall(error, node.colno, path);

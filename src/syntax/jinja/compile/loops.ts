@@ -1,11 +1,12 @@
 import { EvaluationError } from "../errors.ts";
 import { equals } from "../python/comparison.ts";
 import { NativeFunction } from "../python/functions.ts";
-import { Callable, isTruthy, iterate, type Value } from "../python/values.ts";
+import { Callable, iterate, type Value } from "../python/values.ts";
 import type { TemplateSource } from "../source.ts";
 import type { For } from "../syntax/tree.ts";
+import { checkUsed } from "../watch/undefined-values.ts";
 import { assign } from "./assignment.ts";
-import { compileExpression } from "./expressions.ts";
+import { compileCondition, compileExpression } from "./expressions.ts";
 import { Output } from "./output.ts";
 import type { Execute, Scope } from "./scope.ts";
 
@@ -17,7 +18,7 @@ export function compileFor(
 ): Execute {
   const { target, recursive } = node;
   const items = compileExpression(node.items, source);
-  const cond = node.cond && compileExpression(node.cond, source);
+  const cond = node.cond && compileCondition(node.cond, source);
 
   function enter(outer: Scope, item: Value): Scope {
     const scope = outer.child();
@@ -35,7 +36,8 @@ export function compileFor(
       outer.run.budget.leave();
       return nested.text;
     };
-    const accepts = (item: Value): boolean => !cond || isTruthy(cond(enter(outer, item)));
+    const accepts = (item: Value): boolean => !cond || cond(enter(outer, item)) === true;
+    checkUsed(outer, source, node.items.colno, iterable);
     const loop = new Loop(iterate(iterable), accepts, depth, recurse);
 
     let item = loop.advance();

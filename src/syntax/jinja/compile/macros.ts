@@ -1,8 +1,9 @@
 import { EvaluationError } from "../errors.ts";
 import { tooManyArguments } from "../python/functions.ts";
-import { Callable, type Dict, type Keywords, Tuple, Undefined, type Value } from "../python/values.ts";
+import { Callable, Tuple, Undefined, type Dict, type Keywords, type Value } from "../python/values.ts";
 import type { TemplateSource } from "../source.ts";
 import type { MacroNode } from "../syntax/tree.ts";
+import { noteMissingArgument } from "../watch/undefined-values.ts";
 import { compileExpression } from "./expressions.ts";
 import { Output } from "./output.ts";
 import type { Evaluate, Execute, Scope } from "./scope.ts";
@@ -18,8 +19,12 @@ export interface MacroCode {
 export function compileMacro(node: MacroNode, source: TemplateSource, body: Execute): MacroCode {
   const fallbacks = node.parameters.map(({ name, fallback }): Evaluate => {
     if (fallback) return compileExpression(fallback, source);
-    const missing = new Undefined(`macro "${node.name}" was called without its argument "${name}"`);
-    return () => missing;
+    const reason = `macro "${node.name}" was called without its argument "${name}"`;
+    return (scope) => {
+      const missing = new Undefined(reason);
+      noteMissingArgument(scope, missing, name);
+      return missing;
+    };
   });
   return { node, names: node.parameters.map(({ name }) => name), fallbacks, body };
 }

@@ -1,16 +1,22 @@
 import type { Budget } from "../limits.ts";
-import type { Value } from "../python/values.ts";
+import type { Keywords, Value } from "../python/values.ts";
+import type { Watch } from "../watch/watch.ts";
 import type { Output } from "./output.ts";
 
 /** A compiled expression. It holds no state, so one serves every render. */
 export type Evaluate = (scope: Scope) => Value;
 /** A compiled statement. */
 export type Execute = (scope: Scope, output: Output) => void;
+/** A check of a filter or a test that has succeeded, given its operand and its arguments. */
+export type CheckApplied = (scope: Scope, value: Value, args: Value[], keywords: Keywords) => void;
+/** A check of some text of a template, to run whenever that text is used. */
+export type CheckText = (scope: Scope) => void;
 export type Resolve = (name: string) => Value | undefined;
 
 /** What compiled code needs from the render that it runs in. */
 export interface RenderState {
   readonly budget: Budget;
+  readonly watch: Watch;
   /** Whether merely mentioning an undefined name is an error. */
   readonly strict: boolean;
   /** The macro that returned last, to which a trace credits the text written next. */
@@ -33,6 +39,15 @@ export class Scope {
 
   child(): Scope {
     return new Scope(this.run, this);
+  }
+
+  /** The names that templates have set, here and in the scopes around. Those of the context and globals are not. */
+  names(): string[] {
+    return [...this.variables.keys(), ...(typeof this.#outer === "function" ? [] : this.#outer.names())];
+  }
+
+  hasSet(name: string): boolean {
+    return this.variables.has(name) || (typeof this.#outer !== "function" && this.#outer.hasSet(name));
   }
 
   lookup(name: string): Value | undefined {

@@ -1,10 +1,13 @@
 import { EvaluationError } from "../errors.ts";
 import { str } from "../python/text.ts";
-import { isTruthy, type Value } from "../python/values.ts";
+import type { Value } from "../python/values.ts";
 import type { TemplateSource } from "../source.ts";
-import type { FilterOrTest, Body, MacroNode, Statement } from "../syntax/tree.ts";
+import type { Body, FilterOrTest, MacroNode, Statement } from "../syntax/tree.ts";
+import { nearMissCheck } from "../watch/near-misses.ts";
+import { reportRunawayComment } from "../watch/stray-tags.ts";
+import { checkPrinted } from "../watch/undefined-values.ts";
 import { assign } from "./assignment.ts";
-import { compileFilterOrTest, compileCall, compileExpression } from "./expressions.ts";
+import { compileCall, compileCondition, compileExpression, compileFilterOrTest } from "./expressions.ts";
 import { compileImport, compileInclude } from "./imports.ts";
 import { compileFor } from "./loops.ts";
 import { compileMacro, Macro, type MacroCode } from "./macros.ts";
@@ -35,17 +38,23 @@ function compileStatement(node: Statement, source: TemplateSource): Execute {
     case "TemplateData": {
       const { text } = node;
       const place: TemplatePlace = { source, offset: node.colno, literal: true };
-      return (_, output) => output.write(text, place);
+      const check = node.raw ? undefined : nearMissCheck(source, node.colno, text);
+      return (scope, output) => {
+        check?.(scope);
+        output.write(text, place);
+      };
     }
+    case "RunawayComment":
+      return (scope) => reportRunawayComment(scope, source, node.colno);
     case "Output":
       return compilePrint(compileExpression(node.value, source), source, node.colno);
     case "NodeList":
       return compileBody(node, source);
     case "If": {
-      const cond = compileExpression(node.cond, source);
+      const cond = compileCondition(node.cond, source);
       const body = compileBody(node.body, source);
       const otherwise = node.else_ && compileBody(node.else_, source);
-      return (scope, output) => (isTruthy(cond(scope)) ? body(scope, output) : otherwise?.(scope, output));
+      return (scope, output) => (cond(scope) ? body(scope, output) : otherwise?.(scope, output));
     }
     case "For":
       return compileFor(
@@ -99,7 +108,9 @@ function compilePrint(evaluate: Evaluate, source: TemplateSource, offset: number
   const place: TemplatePlace = { source, offset, literal: false };
   return (scope, output) => {
     scope.run.lastMacro = undefined;
-    output.write(str(evaluate(scope)), place, scope.run.lastMacro);
+    const value = evaluate(scope);
+    if (typeof value !== "string") checkPrinted(scope, source, offset, value);
+    output.write(str(value), place, scope.run.lastMacro);
   };
 }
 

@@ -27,16 +27,23 @@ export class Tuple {
 
 /** Jinja's default: it prints as nothing, is false and empty, and fails on any other use. */
 export class Undefined {
-  readonly #reason: string;
+  readonly reason: string;
+  /** True if the author has allowed for it, so that printing it is no mistake. */
+  readonly deliberate: boolean;
   readonly #name: string | undefined;
 
-  constructor(reason: string, name?: string) {
-    this.#reason = reason;
+  constructor(reason: string, name?: string, deliberate = false) {
+    this.reason = reason;
+    this.deliberate = deliberate;
     this.#name = name;
   }
 
+  asDeliberate(): Undefined {
+    return new Undefined(this.reason, this.#name, true);
+  }
+
   toError(): EvaluationError {
-    return new EvaluationError(this.#reason, this.#name);
+    return new EvaluationError(this.reason, this.#name);
   }
 }
 

@@ -6,6 +6,8 @@ import { nextTagStart, RAW_END, RAW_START, STRING_PATTERN } from "../tags.ts";
 export interface Token {
   type:
     | "data"
+    | "raw"
+    | "runaway-comment"
     | "block-start"
     | "block-end"
     | "variable-start"
@@ -92,6 +94,7 @@ export class Lexer {
       this.#at = tag + (text[tag + 3] === "-" || text[tag + 3] === "+" ? 4 : 3);
       if (kind === "#") {
         this.#skipComment(tag);
+        if (isRunaway(text.slice(tag + 3, this.#at))) return token("runaway-comment", "", tag);
         continue;
       }
       this.#tag = kind === "%" ? token("block-start", "{{%", tag) : token("variable-start", "{{{", tag);
@@ -115,7 +118,7 @@ export class Lexer {
     if (!close) throw this.#source.error('this "raw" has no "endraw"', tag);
     this.#at = RAW_END.lastIndex;
     const data = this.#text.slice(start, close.index);
-    return token("data", close[1] === "-" ? data.trimEnd() : data, start);
+    return token("raw", close[1] === "-" ? data.trimEnd() : data, start);
   }
 
   #inTag(tag: Token): Token {
@@ -175,6 +178,12 @@ export class Lexer {
     this.#at = pattern.lastIndex;
     return true;
   }
+}
+
+/** True if a comment holds the start of another, after what was meant as its own end. */
+function isRunaway(comment: string): boolean {
+  const next = comment.indexOf("{{#");
+  return next >= 0 && /#\}|[^#]\}\}/.test(comment.slice(0, next).replace(/\{\{[^]*?\}\}\}?/g, ""));
 }
 
 function token(type: Token["type"], value: string, colno: number): Token {

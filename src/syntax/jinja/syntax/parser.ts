@@ -2,15 +2,15 @@ import type { TemplateSource } from "../source.ts";
 import { ExpressionParser } from "./expression-parser.ts";
 import { Lexer, type Token } from "./lexer.ts";
 import type {
-  FilterOrTest,
+  AssignmentTarget,
   Binding,
   Body,
   Expression,
+  FilterOrTest,
   ImportedName,
   MacroNode,
   Parameter,
   Statement,
-  AssignmentTarget,
 } from "./tree.ts";
 
 /** Parses the part of `source` between two offsets. */
@@ -38,8 +38,10 @@ class StatementParser extends ExpressionParser {
     const body: Body = { typename: "NodeList", colno: this.peekToken().colno, children };
     for (;;) {
       const { type, value, colno } = this.nextToken();
-      if (type === "data") {
-        if (value) children.push({ typename: "TemplateData", colno, text: value });
+      if (type === "data" || type === "raw") {
+        if (value) children.push({ typename: "TemplateData", colno, text: value, raw: type === "raw" });
+      } else if (type === "runaway-comment") {
+        children.push({ typename: "RunawayComment", colno });
       } else if (type === "variable-start") {
         children.push({ typename: "Output", colno, value: this.parseTuple() });
         this.expect("variable-end");

@@ -31,6 +31,11 @@ export interface DictEntry {
 }
 
 export type Call = Node<"FunCall", { callee: Expression; args: Arguments }>;
+export type Member =
+  | Node<"Attribute", { target: Expression; name: string }>
+  | Node<"Item", { target: Expression; key: Expression }>;
+export type Binary = Node<"Binary", { operator: BinaryOperator; left: Expression; right: Expression }>;
+export type Logical = Node<"And" | "Or", { left: Expression; right: Expression }>;
 export type Compare = Node<
   "Compare",
   { first: Expression; rest: { operator: ComparisonOperator; operand: Expression }[] }
@@ -41,15 +46,14 @@ export type Expression =
   | Node<"Symbol", { name: string }>
   | Node<"Array" | "Tuple", { items: Expression[] }>
   | Node<"Dict", { entries: DictEntry[] }>
-  | Node<"Attribute", { target: Expression; name: string }>
-  | Node<"Item", { target: Expression; key: Expression }>
   | Node<"Slice", { target: Expression; bounds: (Expression | null)[] }>
   | Node<"Filter" | "Is", { target: Expression; applied: FilterOrTest }>
   | Node<"Not" | "Neg" | "Pos", { target: Expression }>
-  | Node<"Binary", { operator: BinaryOperator; left: Expression; right: Expression }>
-  | Node<"And" | "Or", { left: Expression; right: Expression }>
   | Node<"InlineIf", { cond: Expression; body: Expression; else_: Expression | null }>
+  | Member
+  | Binary
   | Compare
+  | Logical
   | Call;
 
 /** What an assignment writes to: a name, several to unpack into, or an attribute of a namespace. */
@@ -109,7 +113,8 @@ export type Import = Node<
 >;
 
 export type Statement =
-  | Node<"TemplateData", { text: string }>
+  | Node<"TemplateData", { text: string; raw: boolean }>
+  | Node<"RunawayComment", object>
   | Node<"Output", { value: Expression }>
   | Node<"If", { cond: Expression; body: Body; else_: Statement | null }>
   | Node<"Set", { target: AssignmentTarget; value: Expression }>
