@@ -77,7 +77,6 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     rules.set(rule.id, built);
     for (const id of await variablesOfRule(resolution, built, index)) readByRules.add(id);
   }
-  releaseWarnings(resolution, [...rules.values()], needed);
   await index.checkReferences([...needed]);
 
   const { variables, oval } = reconcileTypes(resolution, withCurrentExternals([...needed], sources.renames));
@@ -101,6 +100,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     profiles,
     everyEntity: everyRule,
   });
+  releaseWarnings(resolution, [...rules.values()], needed);
   const empty = { xml: "" };
   return {
     ...members,

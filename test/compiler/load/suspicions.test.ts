@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { BASE, FOO, product, PRODUCT, templated } from "../../support/resolve.ts";
+import { fileCheck } from "../../support/stream.ts";
 import { describeWith } from "../../support/tools.ts";
 import { buildTree, makeTree, profile, rule, writeFiles } from "../../support/tree.ts";
 
@@ -68,6 +69,14 @@ describe("an undefined name", () => {
     expect(await said(files, { rule: "goo" })).toContain("goo/rule.yml:5:15 warning[undefined-name]");
     const misspelt = { "content/guide/goo/rule.yml": rule("ocil: See {{{ full_nme }}}.\n") };
     expect(await said(misspelt)).toContain('did you mean "full_name"?');
+  });
+
+  test("stays unreported when an unselected rule's check is rendered again for another warning", async () => {
+    const check = fileCheck("goo", "{{{ key_file }}}/k").replace('check="all"', 'check="most"');
+    const files = { "content/guide/goo/rule.yml": rule(), "content/guide/goo/oval/shared.xml": check };
+    const messages = await said(files, { strict: true });
+    expect(messages).toContain("most");
+    expect(messages).not.toContain("undefined-name");
   });
 
   test("gives the same warnings from the cache as without it", async () => {
