@@ -40,7 +40,8 @@ test("a macro whose lines break out of a block is shown with its expansion", asy
             a
         > b: c: d
           rationale: R
-          severity: low"
+          severity: low
+      note: "lines" is in content/macros/m.jinja"
   `);
 });
 

@@ -12,6 +12,7 @@ import {
 import { globalsFor } from "../migrations/former-properties.ts";
 import type { Reader } from "../reader.ts";
 import { shortened, withExcerpt } from "./jinja-places.ts";
+import { macroFileNotes } from "./macro-notes.ts";
 import { throwMissingFile, type Expansion, type Place } from "./place.ts";
 import { RenderWatcher } from "./suspicions.ts";
 
@@ -29,7 +30,13 @@ export function expand(reader: Reader, file: string, context: Fields = {}): Expa
       const location = withExcerpt(reader, origin);
       if (origin.literal) return { location: { ...location, length }, notes: [] };
       const maker = origin.macro ? `the macro "${origin.macro}"` : "this expression";
-      return { location, notes: [`${maker} expands to:\n${linesAround(text, offset)}`] };
+      return {
+        location,
+        notes: [
+          `${maker} expands to:\n${linesAround(text, offset)}`,
+          ...macroFileNotes(environment, origin.macro),
+        ],
+      };
     };
     return { file, text, placeOf, warnings: (isOptional) => watcher.warnings(isOptional) };
   } catch (cause) {
