@@ -148,6 +148,8 @@ class TypeTable {
   }
 
   namedValue(user, reference) {
+    // The build writes every id itself, in the form that OVAL demands.
+    if (reference.endsWith("IDPattern")) return {};
     const node = this.declarations.find(user, reference, "simpleType");
     const value = node ? this.simpleType(node) : BUILT_IN_VALUES[reference.split(":")[1]];
     if (!value) throw new Error(`the table cannot express ${reference}`);

@@ -96,7 +96,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const linked = await linkPlatforms(resolution, platformIndex, platformTests, platforms, shown);
   await checkOval(resolution, {
     ofRules: { index, shipped: needed },
-    ofPlatforms: { index: platformIndex, shipped: linked.cpeOval },
+    ofPlatforms: { index: platformIndex, shipped: new Set(linked.cpeOval) },
     profiles,
     everyEntity: everyRule,
   });

@@ -6,6 +6,9 @@ import type { Finding, OvalDocument } from "./findings.ts";
 /** A long circle is shown by its start. */
 const MAX_SHOWN = 8;
 
+/** Only definitions name tests, and nothing that a test needs can name a definition. So no test is in a circle. */
+const isTest = (id: string): boolean => id.endsWith(":tst:1");
+
 /** Entities that need themselves. The scanner gives up on such a definition, and crashes on any other such entity. */
 export function checkCycles({ index, entities }: OvalDocument): Finding[] {
   const findings: Finding[] = [];
@@ -17,7 +20,7 @@ export function checkCycles({ index, entities }: OvalDocument): Finding[] {
     path.push({ entity, next: 0 });
   };
   for (const root of entities) {
-    if (root.refs.length > 0 && !isOnPath.has(root)) enter(root);
+    if (root.refs.length > 0 && !isTest(root.id) && !isOnPath.has(root)) enter(root);
     for (let step = path.at(-1); step; step = path.at(-1)) {
       const ref = step.entity.refs[step.next++];
       if (ref === undefined) {
@@ -25,7 +28,7 @@ export function checkCycles({ index, entities }: OvalDocument): Finding[] {
         path.pop();
         continue;
       }
-      const target = index.get(ref);
+      const target = isTest(ref) ? undefined : index.get(ref);
       if (!target || target.refs.length === 0) continue;
       const state = isOnPath.get(target);
       if (state === undefined) enter(target);

@@ -3,7 +3,6 @@ import type { OvalEntity, OvalUse } from "../../../model/benchmark.ts";
 import { within, type Variable } from "../../../model/content.ts";
 import { ovalId, ovalName } from "../../../model/ids.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
-import { patternProblem } from "../../../syntax/pcre/check.ts";
 import { placeOf } from "../../../tree/read/document.ts";
 import type { Resolution } from "../../resolve/product.ts";
 import { datatypeInStream } from "../variables.ts";
@@ -11,6 +10,7 @@ import { operationProblem, PATTERN_MATCH, unmetForm } from "./datatypes.ts";
 import { oneOf, quoted } from "./faults.ts";
 import type { Finding, OvalDocument, Where } from "./findings.ts";
 import { GAP, KnownValues, type KnownValue, type ValueSource } from "./known-values.ts";
+import { patternsUnit } from "./patterns.ts";
 
 type Comparison = Extract<OvalUse, { as: "value" }>;
 type Other = NonNullable<Finding["others"]>[number];
@@ -19,7 +19,7 @@ export function checkVariables(
   resolution: Resolution,
   document: OvalDocument,
   profiles: readonly ResolvedProfile[],
-): Finding[] {
+): Promise<Finding[]> {
   return new VariableChecker(resolution, document, profiles).check();
 }
 
@@ -34,6 +34,7 @@ class VariableChecker {
   readonly #profiles: readonly ResolvedProfile[];
   readonly #values: KnownValues;
   readonly #findings: Finding[] = [];
+  readonly #patterns: { entity: OvalEntity; value: KnownValue; reader: Where }[] = [];
 
   constructor(resolution: Resolution, document: OvalDocument, profiles: readonly ResolvedProfile[]) {
     this.#resolution = resolution;
@@ -42,7 +43,7 @@ class VariableChecker {
     this.#values = new KnownValues(document.index, (entity) => this.#exportedTo(entity));
   }
 
-  check(): Finding[] {
+  async check(): Promise<Finding[]> {
     const { index, entities } = this.#document;
     for (const entity of entities) {
       if (entity.datatype) this.#ownValues(entity);
@@ -53,6 +54,7 @@ class VariableChecker {
         else if (use.as === "number") this.#operand(entity, use, variable);
       }
     }
+    await this.#checkPatterns();
     return this.#findings;
   }
 
@@ -92,8 +94,10 @@ class VariableChecker {
         others: this.#declaration(variable),
       });
     }
-    if (use.operation === PATTERN_MATCH) this.#patterns(entity, variable, where);
-    else if (datatype !== "string") this.#forms(entity, variable, datatype, where);
+    if (use.operation === PATTERN_MATCH) {
+      for (const value of this.#values.of(variable))
+        if (value.sources.length > 0) this.#patterns.push({ entity, value, reader: where });
+    } else if (datatype !== "string") this.#forms(entity, variable, datatype, where);
   }
 
   #operand(entity: OvalEntity, { offset }: OvalUse, variable: OvalEntity): void {
@@ -121,11 +125,13 @@ class VariableChecker {
     return others;
   }
 
-  #patterns(entity: OvalEntity, variable: OvalEntity, reader: Where): void {
-    for (const value of this.#values.of(variable)) {
-      const problem = value.sources.length > 0 && patternProblem(value.text);
-      if (!problem) continue;
-      const message = `the regular expression ${quoted(value.text)} does not compile: ${problem.message}`;
+  async #checkPatterns(): Promise<void> {
+    if (this.#patterns.length === 0) return;
+    const texts = this.#patterns.map(({ value }) => value.text);
+    const problems = await this.#resolution.session.run(patternsUnit, texts);
+    for (const [at, { entity, value, reader }] of this.#patterns.entries()) {
+      if (!problems?.[at]) continue;
+      const message = `the regular expression ${quoted(value.text)} does not compile: ${problems[at]}`;
       const notes = value.gaps ? [`"${GAP}" stands for text from the scanned system`] : [];
       this.#badValue({ entity, code: "oval-pattern", message, notes }, value, reader);
     }

@@ -19,7 +19,7 @@ import { diagnosticOf, type Finding, type OvalDocument } from "./findings.ts";
 
 interface ShippedOval {
   readonly index: OvalIndex;
-  readonly shipped: Iterable<OvalEntity>;
+  readonly shipped: ReadonlySet<OvalEntity>;
 }
 
 export interface OvalToCheck {
@@ -32,15 +32,16 @@ export interface OvalToCheck {
 
 export async function checkOval(resolution: Resolution, oval: OvalToCheck): Promise<void> {
   const { ofRules, ofPlatforms, profiles, everyEntity } = oval;
-  const documentOf = (index: OvalIndex, shipped: readonly OvalEntity[]): OvalDocument => ({
+  const documentOf = (index: OvalIndex, shipped: ReadonlySet<OvalEntity>): OvalDocument => ({
     index,
-    shipped: new Set(shipped),
-    entities: (everyEntity ? index.all() : shipped).filter(({ copyOf }) => !copyOf),
+    shipped,
+    entities: (everyEntity ? index.all() : [...shipped]).filter(({ copyOf }) => !copyOf),
   });
   // A copy of a platform's entity is checked through the original, which knows its file.
-  const originals = ofPlatforms.index.closure([...ofRules.shipped].flatMap(({ copyOf }) => copyOf ?? []));
-  const rules = documentOf(ofRules.index, [...ofRules.shipped]);
-  const platforms = documentOf(ofPlatforms.index, [...new Set([...ofPlatforms.shipped, ...originals])]);
+  const copies = [...ofRules.shipped].filter(({ copyOf }) => copyOf);
+  const originals = ofPlatforms.index.closure(copies.flatMap(({ copyOf }) => copyOf ?? []));
+  const rules = documentOf(ofRules.index, ofRules.shipped);
+  const platforms = documentOf(ofPlatforms.index, new Set([...ofPlatforms.shipped, ...originals]));
 
   // One mistake in a template or a shared check is met many times. If it is an error anywhere, it is reported as one.
   const distinct = new Map<string, Diagnostic>();
@@ -53,7 +54,8 @@ export async function checkOval(resolution: Resolution, oval: OvalToCheck): Prom
   };
   for (const document of [rules, platforms]) {
     for (const entity of everyEntity ? document.index.faulty() : document.entities) {
-      for (const { sparesFilters, ...fault } of entity.faults ?? [])
+      if (!entity.faults) continue;
+      for (const { sparesFilters, ...fault } of entity.faults)
         add(
           document,
           entity,
@@ -63,7 +65,7 @@ export async function checkOval(resolution: Resolution, oval: OvalToCheck): Prom
     const findings = [
       ...checkTypes(document),
       ...checkCycles(document),
-      ...checkVariables(resolution, document, profiles),
+      ...(await checkVariables(resolution, document, profiles)),
       ...(document === platforms ? unboundVariables(ofPlatforms) : []),
     ];
     for (const finding of findings) add(document, finding.entity, await diagnosticOf(finding));

@@ -1,11 +1,11 @@
 // Finds what the schemas allow within one entity but the scanner cannot use, or ignores. It also notes how the entity
 // uses others, for check.ts.
 import type { OvalEntity, OvalUse, OvalValues } from "../../../model/benchmark.ts";
-import { patternProblem } from "../../../syntax/pcre/check.ts";
 import { elementsOf, textOf, type ParsedElement } from "../../../syntax/xml/fragment.ts";
 import { localName } from "../../../syntax/xml/nodes.ts";
 import { operationProblem, PATTERN_MATCH, unmetForm } from "./datatypes.ts";
 import { quoted, type FaultList, type Spot } from "./faults.ts";
+import { compileProblem } from "./patterns.ts";
 
 export type EntitySummary = Pick<OvalEntity, "datatype" | "values" | "uses">;
 
@@ -25,6 +25,7 @@ export const UNSUPPORTED_OBJECTS = [
   "unix.sccs_object",
 ];
 
+const UNSUPPORTED_DATATYPES = ["fileset_revision", "ios_version"];
 const RECURSION_ATTRIBUTES = ["max_depth", "recurse", "recurse_direction"];
 
 /** The entity must be valid. `type` is its name in the schema. */
@@ -150,12 +151,17 @@ class Inspector {
   /** A child of an object or a state, or a field of a record. */
   #comparison(node: ParsedElement, operation = node.attributes.operation ?? "equals"): void {
     const { datatype = "string", var_ref: variable } = node.attributes;
-    const fields = elementsOf(node.children);
+    const [first = ""] = node.children;
+    const fields = typeof first === "string" ? [] : elementsOf(node.children);
     if (fields.length > 0 && datatype !== "record") {
       const message = `<${node.name}> needs datatype="record", or its fields are ignored`;
       return this.#faults.error({ node }, "oval-datatype", message);
     }
-    const text = fields.length > 0 ? "" : textOf(node);
+    if (UNSUPPORTED_DATATYPES.includes(datatype)) {
+      const message = `OpenSCAP cannot compare values of the datatype ${datatype}`;
+      this.#faults.warn({ node, attribute: "datatype" }, "oval-scanner", message);
+    }
+    const text = typeof first === "string" ? first : "";
     if (variable !== undefined) {
       if (text.trim())
         this.#faults.warn(
@@ -191,7 +197,7 @@ class Inspector {
   }
 
   #pattern(spot: Spot, pattern: string): void {
-    const problem = patternProblem(pattern);
+    const problem = compileProblem(pattern);
     if (!problem) return;
     const message = `the regular expression does not compile: ${problem.message}`;
     this.#faults.error({ ...spot, at: problem.offset }, "oval-pattern", message);
@@ -245,12 +251,12 @@ class Inspector {
       this.uses.push({ as: "number", ref: this.#refs.indexOf(variable), offset: node.offset });
     else if (localName(node) !== "literal_component") return;
     else if (datatype === "int" || datatype === "float") this.#literal(node, datatype, textOf(node).trim());
-    else
-      this.#faults.warn(
-        { node },
-        "oval-datatype",
-        `<arithmetic> needs datatype="int" or "float" on its literals`,
-      );
+    else {
+      const message = '<arithmetic> needs datatype="int" or "float" on its literals';
+      // The scanner reads a string as a number, unless it is the first operand.
+      if (datatype === "string") this.#faults.warn({ node }, "oval-datatype", message);
+      else this.#faults.error({ node }, "oval-datatype", message);
+    }
   }
 }
 

@@ -35,16 +35,24 @@ export function typeNamed(name: string): ElementType | undefined {
   const known = types.get(name);
   if (known || !Object.hasOwn(TYPES, name)) return known;
   const rows = rowsOf(name);
-  const attributes = new Map(rows.flatMap((row) => Object.entries(row.attributes ?? {})));
+  const attributes = new Map(
+    rows.flatMap((row) => Object.entries(row.attributes ?? {})).map(([key, rule]) => [key, inOneShape(rule)]),
+  );
+  const text = rows.findLast((row) => row.text)?.text;
   const notation = rows.flatMap(({ children }) => children ?? []).join(" ");
   const type: ElementType = {
     attributes,
     required: [...attributes].flatMap(([key, { required }]) => (required ? key : [])),
-    text: rows.findLast(({ text }) => text)?.text,
+    text: text && inOneShape(text),
     children: notation ? new ContentModel(notation) : undefined,
   };
   types.set(name, type);
   return type;
+}
+
+/** Rules are read for every attribute of every entity, and V8 reads objects of one shape much faster. */
+function inOneShape({ form, min, max, oneOf, pattern, orEmpty, required }: AttributeRule): AttributeRule {
+  return { form, min, max, oneOf, pattern, orEmpty, required };
 }
 
 /** The type's row after those of its bases, with groups written out and each child named with its family. */

@@ -19,7 +19,7 @@ import type { TemplateUser } from "../../load/template-instance.ts";
 import { checkNotAffected } from "../headers/coverage.ts";
 import { FaultList, quoted, type Spot } from "./faults.ts";
 import { inspectEntity } from "./inspect.ts";
-import { validateEntity } from "./validate.ts";
+import { MADE_BY_BUILD, validateEntity } from "./validate.ts";
 
 const KIND_OF_ELEMENT = new Map<string, OvalKind>(
   Object.entries({ definition: "def", test: "tst", object: "obj", state: "ste", variable: "var" } as const),
@@ -178,12 +178,13 @@ class EntityBuilder {
     const output = standingFor(node, node.name, { ...attributes, id, ...declarations }, children);
 
     const refs = [...this.#refs];
-    const type = validateEntity(output, this.#faults);
+    const { xml } = writeIndented(output, "    ");
+    const type = validateEntity(output, xml, this.#faults);
     const summary = type && !this.#faults.hasErrors ? inspectEntity(output, type, refs, this.#faults) : {};
     const { faults } = this.#faults;
     return {
       id,
-      xml: writeIndented(output, "    ").xml,
+      xml,
       refs,
       offset: node.offset,
       externalType: localName(node) === "external_variable" ? attributes.datatype : undefined,
@@ -214,24 +215,26 @@ class EntityBuilder {
   /** The author's metadata, for this product alone and in the order that OVAL demands. */
   #metadata(definition: ParsedElement, name: string): ParsedElement {
     this.#warnOfUnusedMetadata(definition);
-    const made = (tag: string, attributes: Attributes, ...children: ParsedNode[]): ParsedElement =>
-      standingFor(definition, tag, attributes, children);
+    const made = (tag: string, attributes: Attributes, ...children: ParsedNode[]): ParsedElement => ({
+      name: tag,
+      attributes,
+      children,
+      offset: MADE_BY_BUILD,
+    });
     const text = (tag: string): ParsedElement =>
       made(tag, {}, metadataOf(definition, tag).map(textOf)[0] ?? name);
     const cce = this.#owner?.id === name ? this.#owner.cce : undefined;
-    const [affected = definition] = metadataOf(definition, "affected");
-    const family = (affected === definition ? undefined : affected.attributes.family) ?? "unix";
+    const [affected] = metadataOf(definition, "affected");
+    const family = affected?.attributes.family ?? "unix";
     const product = made(this.#reader.product("type"), {}, this.#reader.product("fullName"));
-    return made(
-      "metadata",
-      {},
+    return standingFor(definition, "metadata", {}, [
       text("title"),
-      standingFor(affected, "affected", { family }, [product]),
+      standingFor(affected ?? definition, "affected", { family }, [product]),
       ...metadataOf(definition, "reference").map((reference) => this.#copy(reference)),
       ...(cce === undefined ? [] : [made("reference", { ref_id: cce, source: "CCE" })]),
       made("reference", { ref_id: name, source: "ssg" }),
       text("description"),
-    );
+    ]);
   }
 
   #warnOfUnusedMetadata(definition: ParsedElement): void {

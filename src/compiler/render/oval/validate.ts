@@ -19,6 +19,9 @@ import {
 const XSI = OVAL_NAMESPACES["xmlns:xsi"];
 const XML = "http://www.w3.org/XML/1998/namespace";
 
+/** The offset of an element that stands for none of the author's. It is valid as it is made, and is not looked into. */
+export const MADE_BY_BUILD = -1;
+
 /** What the prefixes mean at some element. */
 class Prefixes {
   static readonly PREDEFINED = new Prefixes({ ...OVAL_NAMESPACES, "xmlns:xml": XML });
@@ -62,22 +65,25 @@ class Prefixes {
 
 const isDeclaration = (key: string): boolean => key === "xmlns" || key.startsWith("xmlns:");
 
-/** Returns the entity's name in the schema, such as "unix.file_test", if it has one. */
-export function validateEntity(node: ParsedElement, faults: FaultList): string | undefined {
-  return new Validator(faults).entity(node);
+/** `xml` is the entity as text. Returns its name in the schema, such as "unix.file_test", if it has one. */
+export function validateEntity(node: ParsedElement, xml: string, faults: FaultList): string | undefined {
+  return new Validator(faults, xml.includes("xmlns")).entity(node);
 }
 
 class Validator {
   readonly #faults: FaultList;
+  /** Few entities declare a prefix, and looking for one on each element takes time. */
+  readonly #declaresPrefixes: boolean;
 
-  constructor(faults: FaultList) {
+  constructor(faults: FaultList, declaresPrefixes: boolean) {
     this.#faults = faults;
+    this.#declaresPrefixes = declaresPrefixes;
   }
 
   entity(node: ParsedElement): string | undefined {
-    const prefixes = Prefixes.PREDEFINED.within(node);
+    const prefixes = this.#declaresPrefixes ? Prefixes.PREDEFINED.within(node) : Prefixes.PREDEFINED;
     const name = prefixes.schemaName(node);
-    const type = name && !name.includes("-") ? typeNamed(name) : undefined;
+    const type = name ? typeNamed(name) : undefined;
     if (type) {
       this.#element(node, type, prefixes);
       return name;
@@ -183,10 +189,11 @@ class Validator {
           );
         continue;
       }
-      const prefixes = outer.within(child);
+      const prefixes = this.#declaresPrefixes ? outer.within(child) : outer;
       const childRule = model.rules.get(prefixes.schemaName(child) ?? "");
       const type = childRule && typeNamed(childRule.type);
       names.push(childRule?.name ?? "");
+      if (child.offset === MADE_BY_BUILD) continue;
       if (type) this.#element(child, type, prefixes, childRule);
       else if (this.#hasPrefix({ node: child }, child.name, prefixes)) {
         const allowed = [...model.rules.keys()];

@@ -182,6 +182,8 @@ describeWith(["oscap"], "what the schemas allow", () => {
     [[...reading('<variable_component var_ref="w"/>'), ...adding(local('<variable_component var_ref="v"/>', "string", "w"))], "none", '18:71 error[oval-cycle]: "w" needs itself: w -> v -> w | "v" names "w" at 17:71'],
     [[OBJECT_BODY, "<set><object_reference>o</object_reference></set>"], "none", /error\[oval-cycle\]: "o" needs itself: o -> o$/],
 
+    [reading(`<arithmetic arithmetic_operation="add">${'<literal_component datatype="version">1</literal_component>'.repeat(2)}</arithmetic>`), "error", /^17:81 error\[oval-datatype\]: <arithmetic> needs/],
+    [comparing('datatype="ios_version"', "5"), "not evaluated", "15:22 warning[oval-scanner]: OpenSCAP cannot compare values of the datatype ios_version"],
     [[VALUE, ""], "unknown", "14:1 warning[oval-scanner]: <ind:textfilecontent54_state> is empty, so OpenSCAP cannot tell whether anything matches it"],
     [[">/etc/f", ">\n/etc/f"], "false", '10:3 warning[oval-scanner]: the path "\\n/etc/f" does not start with "/", so OpenSCAP will not find the file'],
     [["<ind:filepath>/", `<ind:filepath ${MATCH}>^`], "false", /^10:3 warning\[oval-scanner\]: the path "\^etc\/f" does not start/],
@@ -317,6 +319,18 @@ describe("which mistakes stop a build", () => {
     expect(messages).toContain(`used at ${FOO}:5`);
   });
 
+  test("the files of the macros that wrote it are named", async () => {
+    const messages = await failure({
+      [OVAL]: edited(VALUE, "{{{ outer() }}}"),
+      "content/macros/a.jinja": "{{% macro outer() %}}{{{ inner() }}}{{% endmacro %}}",
+      "content/macros/b.jinja": "{{% macro inner() %}}<ind:txet/>{{% endmacro %}}",
+      "content/macros/c.jinja": "{{% macro spare() %}}{{% endmacro %}}",
+    });
+    expect(messages).toMatch(
+      /"outer" is in content.macros.a.jinja, and calls macros in content.macros.b.jinja$/,
+    );
+  });
+
   test("a mismatch between two files names both", async () => {
     const messages = await briefFailure({
       [OVAL]: edited('object_ref="o"', 'object_ref="object_other"'),
@@ -341,6 +355,27 @@ describe("which mistakes stop a build", () => {
       }),
     );
     expect(messages).toContain('"var_x" is declared as string at content/guide/bar/oval/shared.xml:');
+  });
+
+  test("a variant's platform is checked at its own line, though the rule holds a copy", async () => {
+    const messages = await briefFailure({
+      [FOO]: rule("polymorphism: merged\nvariants: [{id: a, platform: not odd}, {id: b, platform: odd}]\n"),
+      [OVAL]: SOUND,
+      "content/applicability/odd.yml": 'name: "cpe:/a:odd"\ntitle: Odd\ncheck_id: odd\n',
+      "content/checks/odd.xml": fileCheck("odd", "/x").replaceAll("unix:file_object", "unix:symlink_object"),
+    });
+    expect(messages.match(/^\S+ error\[[\w-]+/gm)).toEqual(["content/checks/odd.xml:6:68 error[oval-type"]);
+  });
+
+  test("a platform's check gets no value from a profile", async () => {
+    const { messages } = await buildTree(
+      makeTree({
+        [FOO]: rule("platform: odd\n"),
+        "content/applicability/odd.yml": 'name: "cpe:/a:odd"\ntitle: Odd\ncheck_id: odd\n',
+        "content/checks/odd.xml": valueCheck("odd", "var_x", "int", 1),
+      }),
+    );
+    expect(messages).toContain(`warning[oval-scanner]: a platform's check reads "var_x"`);
   });
 
   test("the declared version of OVAL must be one", async () => {
