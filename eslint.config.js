@@ -26,7 +26,7 @@ const ROWS = {
   "src/compare": [["compat", "diff"], ["stream"]],
   "src/compiler": [["build"], ["emit", "render"], ["resolve"], ["load"], ["cache"]],
   "src/model": [["schema"], ["migrations", "parameters"], ["."], ["applicability", "upstream"]],
-  "src/syntax": [["edit"], ["jinja", "pcre", "xml", "yaml"]],
+  "src/syntax": [["edit"], ["jinja", "pcre", "shell", "xml", "yaml"]],
 };
 
 const ONLY_IN_CLI = ["stdout", "stderr", "exit", "exitCode"].map((property) => ({

@@ -1,0 +1,65 @@
+/**
+ * Finds out whether shell scripts parse. The judge is always the real Bash (bash.ts), which gets them in batches
+ * (batch.ts). Our own reading of a script (regions.ts) only helps to say where a mistake is (fault.ts), and how a value
+ * that is pasted into the script is quoted (pasted-value.ts).
+ */
+import { BashUnavailable } from "./bash.ts";
+import { allParse } from "./batch.ts";
+import { findFault, type ShellFault } from "./fault.ts";
+
+interface Request {
+  readonly script: string;
+  resolve(fault: ShellFault | undefined): void;
+  reject(reason: unknown): void;
+}
+
+/** Bash 4.2 and later read this. An older one, such as that of macOS, would refuse scripts that are right. */
+const MODERN_SYNTAX = "[[ -v name ]] |& : &>>file";
+
+/** Gathers the scripts that it is asked about, while Bash is busy with the previous ones. */
+export class ShellParser {
+  readonly #verdicts = new Map<string, Promise<ShellFault | undefined>>();
+  readonly #waiting: Request[] = [];
+  #busy = false;
+  #isModern?: boolean;
+
+  /** The first mistake in a script, if it has one. Rejects with `BashUnavailable` if Bash cannot tell. */
+  faultIn(script: string): Promise<ShellFault | undefined> {
+    let verdict = this.#verdicts.get(script);
+    if (!verdict) {
+      verdict = new Promise((resolve, reject) => this.#waiting.push({ script, resolve, reject }));
+      this.#verdicts.set(script, verdict);
+      if (!this.#busy) setImmediate(() => void this.#work());
+      this.#busy = true;
+    }
+    return verdict;
+  }
+
+  async #work(): Promise<void> {
+    while (this.#waiting.length > 0) {
+      const batch = this.#waiting.splice(0);
+      try {
+        await this.#settle(batch);
+      } catch (cause) {
+        for (const { reject } of batch) reject(cause);
+      }
+    }
+    this.#busy = false;
+  }
+
+  /** A batch that fails says nothing about any one of its scripts, so it is halved until they stand alone. */
+  async #settle(batch: readonly Request[]): Promise<void> {
+    if (await allParse(batch.map(({ script }) => script))) {
+      for (const { resolve } of batch) resolve(undefined);
+      return;
+    }
+    this.#isModern ??= await allParse([MODERN_SYNTAX]);
+    if (!this.#isModern) throw new BashUnavailable("the bash on the PATH is older than 4.2");
+
+    const [only] = batch;
+    if (only && batch.length === 1) return only.resolve(await findFault(only.script));
+    const half = batch.length >> 1;
+    await this.#settle(batch.slice(0, half));
+    await this.#settle(batch.slice(half));
+  }
+}
