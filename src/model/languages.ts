@@ -29,6 +29,15 @@ export type FixLanguage = keyof typeof TABLE;
 export const FIX_LANGUAGE: Readonly<Record<FixLanguage, FixLanguageInfo>> = TABLE;
 export const FIX_LANGUAGES = Object.keys(TABLE) as FixLanguage[];
 
+export function isShell(language: FixLanguage): boolean {
+  return FIX_LANGUAGE[language].extension === ".sh";
+}
+
+/** Finds each `(word var_x)`, and captures the variable. */
+export function placeholderPattern(word: string): RegExp {
+  return new RegExp(`\\(${word}\\s*([^\\s)]+)\\)`, "g");
+}
+
 /** The languages of a product that names none. */
 export const DEFAULT_FIX_LANGUAGES = FIX_LANGUAGES.filter((language) => language !== IMAGE_SCRIPT.language);
 

@@ -11,6 +11,7 @@
  * - `migrations/` keeps files working that still use old names or old forms of properties.
  */
 import { MacroLibrary, Template, type TemplateError } from "../syntax/jinja/index.ts";
+import { ShellParser } from "../syntax/shell/parser.ts";
 import { Files, filesIn, type Overlay } from "./files.ts";
 import { findLayers, layerOf } from "./layers.ts";
 import type { Layout } from "./layout.ts";
@@ -30,6 +31,7 @@ export class Tree {
   /** The layout of the top layer, the only one that is ever edited. */
   readonly layout: Layout;
   readonly python: Python;
+  readonly shell = new ShellParser();
   readonly #options: TreeOptions;
   readonly #templates = new Map<string, Template>();
   readonly #libraries = new Map<string, MacroLibrary>();

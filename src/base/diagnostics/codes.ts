@@ -5,6 +5,7 @@
  */
 export const DIAGNOSTIC_CODES = {
   "ambiguous-file": "A file is there as both `.yml` and `.yaml`.",
+  "ansible-task": "An item of an Ansible fix is no task: it is not a mapping, or names no module.",
   "ansible-value": "A variable's value would be read as code in a playbook.",
   "boolean-text": "Jinja takes a text such as `false` for a boolean, or compares a boolean with text.",
   cycle: "Profiles, controls, products, layers or migrations lead back to themselves.",
@@ -14,6 +15,7 @@ export const DIAGNOSTIC_CODES = {
   encoding: "A source file is neither UTF-8 nor UTF-16.",
   filter: "A profile's `filter_rules` cannot be read or evaluated.",
   "fix-header": "A fix lacks its `platform` header, or a header is misspelt, repeated or has a wrong value.",
+  "fix-value": "An option of a variable would not stay data where the scanner pastes it into a fix.",
   gitlab: "A request to GitLab failed.",
   "invalid-baseline": "A stable profile's baseline is damaged, or has another format.",
   "invalid-cce": "A CCE has the wrong form or check digit.",
@@ -59,6 +61,7 @@ export const DIAGNOSTIC_CODES = {
   "parameter-syntax": "A `${` is empty, or has no `}`.",
   "parameter-type": "A parameter cannot merge over an earlier value of another type.",
   "pipeline-sync": "`pipeline sync` leaves something as it is that needs your attention.",
+  placeholder: "A placeholder for a variable is misspelt, malformed, or of another language.",
   "platform-header":
     "A `platform` header or an `<affected>` leaves a product out by what looks like a mistake.",
   "platform-syntax": "A platform expression cannot be read.",
@@ -67,6 +70,8 @@ export const DIAGNOSTIC_CODES = {
   refinement: "A refinement has a wrong attribute or value, or its rule is not selected.",
   refused: "An edit cannot be made safely, so nothing was written.",
   "sce-header": "A header of an SCE script is misspelt, repeated or has a wrong value.",
+  "shell-syntax": "Bash cannot parse a fix, an SCE check, a `bash_conditional` or an upgrade step.",
+  "shell-unchecked": "The syntax of shell scripts is not checked, as no usable `bash` was found.",
   "skipped-rule":
     "A profile selects a rule that the scanner will not run, as for an unmet `requires` or a conflict.",
   stable: "A stable profile differs from its baseline. A break is an error.",

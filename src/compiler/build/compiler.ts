@@ -4,7 +4,7 @@ import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { withoutMuted } from "../../tree/settings.ts";
 import { Tree } from "../../tree/tree.ts";
-import { UnitCache, type CachedRun } from "../cache/cache.ts";
+import { skippedCheck, UnitCache, type CachedRun } from "../cache/cache.ts";
 import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
 import { StoredRuns } from "../cache/stored-runs.ts";
 import type { TrackedFiles } from "../cache/tracked-files.ts";
@@ -58,7 +58,7 @@ export class Compiler {
     // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
     const isPartial = !written || this.#request.rule !== undefined;
     if (trusted) stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
-    if (stored && written) this.#record(id, outcome, written, trusted);
+    if (stored && written) this.#record(id, outcome, written, trusted && !skippedCheck(outcome.diagnostics));
     return outcome;
   }
 

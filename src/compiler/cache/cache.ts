@@ -1,7 +1,7 @@
 import { encodeData } from "../../base/data.ts";
-import { ContentError, type Diagnostic, hasErrors } from "../../base/diagnostics/diagnostic.ts";
-import { globalOf, type Read, Reader, type Scope } from "../../tree/reader.ts";
-import { digest, type PathRead, TrackedFiles } from "./tracked-files.ts";
+import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { globalOf, Reader, type Read, type Scope } from "../../tree/reader.ts";
+import { digest, TrackedFiles, type PathRead } from "./tracked-files.ts";
 
 /**
  * The build cache. Its one promise is that a build with any cache gives the bytes of a build with none.
@@ -19,7 +19,8 @@ import { digest, type PathRead, TrackedFiles } from "./tracked-files.ts";
  * 3. Inputs and outputs are plain data, and nobody changes an output. Outputs are shared between products, so sorting
  *    a cached list in place would change the next product's build.
  * 4. Warnings are part of the output, and are replayed. Otherwise `--strict` would pass the second time.
- * 5. A run with an error is never kept. A hook that timed out on a busy machine would go on failing.
+ * 5. A run with an error is never kept. A hook that timed out on a busy machine would go on failing. Nor is one
+ *    that had to skip a check, or its mistakes would stay unseen after Bash is installed.
  * 6. A file's stamp is taken before the file is read, and a stamp that is too young is not trusted (tracked-files.ts).
  *    Otherwise an edit made during a build, or within one tick of the file system's clock, would look like no edit.
  * 7. Nothing is kept from a build during which a file changed. Two units may have read two versions of it.
@@ -54,6 +55,11 @@ interface ScopeMemo {
 
 /** A longer input is hashed. */
 const MAX_PLAIN_KEY = 200;
+
+/** True if a check was left out for want of a tool. */
+export function skippedCheck(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ code }) => code === "shell-unchecked");
+}
 
 /** Earlier runs of units, for the build of one product. */
 export class UnitCache {
@@ -97,7 +103,7 @@ export class UnitCache {
 
   keep(key: string, { reads, diagnostics, scope }: Reader, output: unknown): void {
     const dependencies = [...reads].map((read) => this.#dependency(read, scope));
-    if (!hasErrors(diagnostics) && output !== undefined)
+    if (!hasErrors(diagnostics) && !skippedCheck(diagnostics) && output !== undefined)
       this.used.set(key, { key, dependencies, output, diagnostics });
   }
 

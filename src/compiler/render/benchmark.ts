@@ -13,6 +13,7 @@ import { checkOval } from "./oval/check.ts";
 import { checkVariablesArePresent, variablesOfFrontPages } from "./present-variables.ts";
 import { finishProfiles } from "./profiles.ts";
 import { prune, withoutDanglingLinks, withoutLinks, withRequiredRules } from "./prune.ts";
+import { checkFixesOf } from "./fix-checks/rules.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
@@ -58,6 +59,8 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     session,
     allRules.filter(({ id }) => renderings.has(id)),
   );
+  const checked = allRules.filter(({ id }) => everyRule || kept.has(id));
+  await checkFixesOf(checked, renderings, { resolution, platformTests, profiles, everyPlatform: everyRule });
 
   const rules = new Map<string, BuiltRule>();
   const needed = new Set<OvalEntity>();

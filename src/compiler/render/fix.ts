@@ -1,20 +1,22 @@
 import { ansibleGuard, bashGuard, type ConditionLanguage } from "../../model/applicability/conditions.ts";
 import type { Fix } from "../../model/benchmark.ts";
-import { FIX_LANGUAGE, type FixLanguage } from "../../model/languages.ts";
+import { FIX_LANGUAGE, placeholderPattern, type FixLanguage } from "../../model/languages.ts";
 import type { Guards } from "../../model/resolved.ts";
-import { Reader } from "../../tree/reader.ts";
-import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
+import { nestable } from "../../syntax/shell/nesting.ts";
+import type { YamlNode } from "../../syntax/yaml/index.ts";
+import { guardTasks, writeTasks } from "./ansible.ts";
 import { RATINGS, type FixSource } from "./fix-source.ts";
 
 /** One variant's fix, and the conditions under which it is the one to run. A plain rule has one, without. */
 export interface FixBranch {
   readonly fix?: FixSource;
+  /** The tasks of an Ansible fix. */
+  readonly tasks?: readonly YamlNode[];
   readonly conditions?: Readonly<Record<ConditionLanguage, string>>;
 }
 
 /** Joins the branches, and adds the conditions of the rule's platforms, where the language has conditions. */
 export function finishFix(
-  reader: Reader,
   language: FixLanguage,
   branches: readonly FixBranch[],
   guards: Guards,
@@ -26,13 +28,9 @@ export function finishFix(
   let text = fixes[0]?.body ?? "";
   if (language === "bash") text = guardScript(alike ? text : chooseScript(branches), bashGuard(guards.bash));
   if (language === "ansible") {
-    const guarded = (alike ? [{ fix: fixes[0] }] : branches).flatMap(({ fix, conditions }: FixBranch) =>
-      fix
-        ? guardTasks(parseTasks(reader, fix.source), [
-            ...ansibleGuard(guards.ansible),
-            ...(conditions ? [conditions.ansible] : []),
-          ])
-        : [],
+    const guarded = (alike ? [{ tasks: branches[0]?.tasks }] : branches).flatMap(
+      ({ tasks = [], conditions }: FixBranch) =>
+        guardTasks(tasks, [...ansibleGuard(guards.ansible), ...(conditions ? [conditions.ansible] : [])]),
     );
     text = writeTasks(guarded, [...ruleTags, ...headerTags(attributes)]);
   }
@@ -43,7 +41,7 @@ export function finishFix(
 function splitAtPlaceholders(text: string, placeholder: string | undefined): Fix["parts"] {
   if (!placeholder) return [text];
   // `split` puts what the group captures between the pieces of text.
-  const pieces = text.split(new RegExp(`\\(${placeholder}\\s*([^\\s)]+)\\)`));
+  const pieces = text.split(placeholderPattern(placeholder));
   return pieces.map((piece, index) => (index % 2 === 0 ? piece : { variable: piece }));
 }
 
@@ -71,9 +69,9 @@ function chooseScript(branches: readonly FixBranch[]): string {
   return `${arms.join("")}fi`;
 }
 
-/** Bash allows no branch that holds only comments. */
+/** The script as a branch of an `if`. Bash allows none that holds only comments. */
 function asCommands(script: string): string {
-  return /^\s*[^#\s]/m.test(script) ? script : `${script}\n:`;
+  return /^\s*(?!\\$)[^#\s]/m.test(script) ? nestable(script) : `${script}\n:`;
 }
 
 /** The body is not indented, which would break a here-document. Other tools look for this comment and this message. */

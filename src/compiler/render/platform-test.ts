@@ -1,14 +1,17 @@
 import type { Fields } from "../../base/data.ts";
-import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, warning, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { expressionId, formatExpression, type Atom } from "../../model/applicability/expression.ts";
 import { within, type CpeItem } from "../../model/content.ts";
 import { pythonStr } from "../../syntax/jinja/index.ts";
-import { placeOf } from "../../tree/read/document.ts";
-import { errorAt, reportWarnings } from "../../tree/read/place.ts";
+import { expansionOf, placeOf } from "../../tree/read/document.ts";
+import { errorAt, reportWarnings, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
 import { versionSchemeOf } from "../resolve/theory.ts";
+import { withMacroFiles } from "./fix-checks/macro-notes.ts";
+import { checkCondition } from "./fix-checks/sources.ts";
+import { scriptInYaml } from "./fix-checks/yaml-text.ts";
 import type { SharedCheck } from "./shared-checks.ts";
 import { disagreement, versionValues } from "./version-values.ts";
 
@@ -26,6 +29,8 @@ export interface PlatformTest {
   readonly ansible: string;
   /** Makes its OVAL, if a template does. */
   readonly check?: SharedCheck;
+  /** The mistakes in `bash`. They are not reported yet, as the condition may guard no fix. */
+  readonly findings: readonly Diagnostic[];
 }
 
 export const platformTestUnit = defineUnit(
@@ -42,7 +47,11 @@ export const platformTestUnit = defineUnit(
       bash: fill("bash_conditional", item.bash),
       ansible: fill("ansible_conditional", item.ansible),
     };
-    if (!template) return platformTest;
+    const ownCondition = (): Promise<BashCondition> => {
+      const source = scriptInYaml(reader, within(item.origin, "bash_conditional"), platformTest.bash);
+      return bashCondition(reader, source, async (probe) => expansionOf(probe, item.origin));
+    };
+    if (!template) return { ...platformTest, ...(await ownCondition()) };
     if (values?.pkgname !== undefined) checkAgreement(reader, atom, template);
 
     // A template that declares its parameters need not declare all that is known about the atom.
@@ -54,14 +63,29 @@ export const platformTestUnit = defineUnit(
     const instance = await instantiate(reader, call, owner, ["bash", "ansible"]);
     const [bash, ansible] = [instance.expand("bash"), instance.expand("ansible")];
     for (const source of [bash, ansible]) if (source) reportWarnings(reader, source);
+    const expandAgain = async (probe: Reader): Promise<unknown> =>
+      (await instantiate(probe, call, owner, ["bash"])).expand("bash");
     return {
       ...platformTest,
-      bash: bash?.text ?? platformTest.bash,
+      ...(await (bash ? bashCondition(reader, bash, expandAgain) : ownCondition())),
       ansible: ansible?.text ?? platformTest.ansible,
       check: { ...owner, template: call, language: "cpe-oval" },
     };
   },
 );
+
+type BashCondition = Pick<PlatformTest, "bash" | "findings">;
+
+async function bashCondition(
+  reader: Reader,
+  source: Expansion,
+  expandAgain: (reader: Reader) => Promise<unknown>,
+): Promise<BashCondition> {
+  // A guard puts its own ";" after the condition, and Bash refuses two.
+  const bash = source.text.replace(/(?<![\\;]);\s*$/, "");
+  const found = await checkCondition(reader, { ...source, text: bash });
+  return { bash, findings: found.length > 0 ? await withMacroFiles(reader, found, expandAgain) : [] };
+}
 
 /** What an item's texts and its template can read about the atom. */
 function atomValues(reader: Reader, atom: Atom, item: CpeItem): Fields {

@@ -17,12 +17,20 @@ import { guardsOf, platformCondition, type PlatformTests } from "./applicability
 import type { NamedParts } from "./checks.ts";
 import type { OvalIndex, OvalPart } from "./oval/entity-index.ts";
 import { aliasDefinition, dispatcher } from "./oval/variants.ts";
-import { candidatesOf, chooseOval, renderRuleUnit, type Implementation, type RuleJob } from "./rule.ts";
+import {
+  candidatesOf,
+  chooseOval,
+  renderRuleUnit,
+  type Implementation,
+  type RuleJob,
+  type RuleRendering,
+} from "./rule.ts";
 
 export interface RenderedRule {
   readonly id: string;
   readonly fixes: readonly Fix[];
   readonly script?: ScriptCheck;
+  readonly findings?: RuleRendering["findings"];
   /** Its OVAL, by the name of each main definition. */
   readonly parts: readonly (readonly [name: string, part: OvalPart])[];
 }
@@ -76,7 +84,12 @@ async function renderRule(
   { platformTests, sce }: RenderContext,
 ): Promise<RenderedRule> {
   const job = jobOf(resolution, rule, platformTests, sce);
-  const { oval = [], fixes = [], script } = (await resolution.session.run(renderRuleUnit, job)) ?? {};
+  const {
+    oval = [],
+    fixes = [],
+    script,
+    findings,
+  } = (await resolution.session.run(renderRuleUnit, job)) ?? {};
   const parts = job.implementations.map((implementation, index) => {
     const part: OvalPart = {
       entities: oval[index] ?? [],
@@ -85,7 +98,7 @@ async function renderRule(
     };
     return [implementation.variant ? `${job.id}_${implementation.variant.name}` : job.id, part] as const;
   });
-  return { id: rule.id, fixes, script, parts };
+  return { id: rule.id, fixes, script, findings, parts };
 }
 
 export function jobOf(

@@ -1,4 +1,4 @@
-import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, warning, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
 import { foldersOfRule } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
@@ -15,6 +15,9 @@ import {
   type TemplateCall,
   type TemplateUser,
 } from "../load/template-instance.ts";
+import { parseTasks } from "./ansible.ts";
+import { withMacroFiles } from "./fix-checks/macro-notes.ts";
+import { checkFix, checkScriptCheck } from "./fix-checks/sources.ts";
 import { readFix } from "./fix-source.ts";
 import { areAlike, finishFix, type FixBranch } from "./fix.ts";
 import { readShorthand } from "./oval/shorthand.ts";
@@ -54,6 +57,8 @@ export interface RuleRendering {
   readonly oval: readonly (readonly OvalEntity[])[];
   readonly fixes: readonly Fix[];
   readonly script?: ScriptCheck;
+  /** The mistakes in its fixes and its SCE check. They are not reported yet, as the rule may be wanted only for its OVAL. */
+  readonly findings: readonly Diagnostic[];
 }
 
 /** The texts that could serve a rule in one language, best first: its own files, then its template's. */
@@ -62,6 +67,13 @@ export type Candidates = (language: TemplateLanguage) => Iterable<Expansion>;
 /** An implementation, with the files that could serve it. */
 interface ImplementationSources extends Implementation {
   readonly candidates: Candidates;
+}
+
+/** A check that has been started on the text which an implementation has in a language. */
+interface SourceCheck {
+  readonly implementation: Implementation;
+  readonly language: TemplateLanguage;
+  readonly findings: Promise<Diagnostic[]>;
 }
 
 export const renderRuleUnit = defineUnit(
@@ -74,18 +86,38 @@ export const renderRuleUnit = defineUnit(
         candidates: await candidatesOf(reader, job, each, [...languages, "oval", "sce-bash"]),
       })),
     );
+    const checks: SourceCheck[] = [];
     return {
       oval: implementations.map(({ candidates, variant }) => {
         const entities = reader.attempt(() => chooseOval(reader, job, candidates))?.entities ?? [];
         return variant ? renameForVariant(entities, job.id, variant) : entities;
       }),
       fixes: languages.flatMap(
-        (language) => reader.attempt(() => renderFix(reader, job, language, implementations)) ?? [],
+        (language) => reader.attempt(() => renderFix(reader, job, language, implementations, checks)) ?? [],
       ),
-      script: job.sce ? reader.attempt(() => renderScript(reader, job, implementations)) : undefined,
+      script: job.sce ? reader.attempt(() => renderScript(reader, job, implementations, checks)) : undefined,
+      findings: await findingsOf(reader, job, checks),
     };
   },
 );
+
+async function findingsOf(
+  reader: Reader,
+  job: RuleJob,
+  checks: readonly SourceCheck[],
+): Promise<Diagnostic[]> {
+  const all: Diagnostic[] = [];
+  for (const { implementation, language, findings } of checks) {
+    const found = await findings;
+    if (found.length === 0) continue;
+    const expandBest = async (probe: Reader): Promise<unknown> => {
+      const [best] = (await candidatesOf(probe, job, implementation, [language]))(language);
+      return best;
+    };
+    all.push(...(await withMacroFiles(reader, found, expandBest)));
+  }
+  return all;
+}
 
 export async function candidatesOf(
   reader: Reader,
@@ -135,15 +167,19 @@ function renderFix(
   job: RuleJob,
   language: FixLanguage,
   implementations: readonly ImplementationSources[],
+  checks: SourceCheck[],
 ): Fix | undefined {
-  const branches = implementations.map(({ candidates, conditions }) => {
-    const [best] = candidates(language);
-    return { fix: best && readFix(reader, best), conditions };
+  const branches = implementations.map((implementation): FixBranch => {
+    const [best] = implementation.candidates(language);
+    const fix = best && readFix(reader, best);
+    const tasks = fix && language === "ansible" ? parseTasks(reader, fix.source) : undefined;
+    if (fix) checks.push({ implementation, language, findings: checkFix(reader, language, fix, tasks) });
+    return { fix, tasks, conditions: implementation.conditions };
   });
   const some = branches.find(({ fix }) => fix)?.fix;
   if (!some) return undefined;
   if (language === "bash" || language === "ansible" || areAlike(branches))
-    return finishFix(reader, language, branches, job.guards, job.tags);
+    return finishFix(language, branches, job.guards, job.tags);
   return leaveOut(reader, job, `${language} fix`, some.source);
 }
 
@@ -151,11 +187,18 @@ function renderScript(
   reader: Reader,
   job: RuleJob,
   implementations: readonly ImplementationSources[],
+  checks: SourceCheck[],
 ): ScriptCheck | undefined {
-  const found = implementations.map(({ candidates }) => {
-    for (const source of candidates("sce-bash")) {
+  const found = implementations.map((implementation) => {
+    for (const source of implementation.candidates("sce-bash")) {
       const check = readScriptCheck(reader, source, job.outputId);
-      if (check) return { check, source };
+      if (!check) continue;
+      checks.push({
+        implementation,
+        language: "sce-bash",
+        findings: checkScriptCheck(reader, source, check),
+      });
+      return { check, source };
     }
     return undefined;
   });

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { ScriptCheck } from "../../model/benchmark.ts";
 import { SCE_ENVIRONMENTS } from "../../model/upstream/images.ts";
+import { nestable } from "../../syntax/shell/nesting.ts";
 import { errorAt, reportWarnings, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { checkText } from "./fix-source.ts";
@@ -54,7 +55,7 @@ export function readScriptCheck(reader: Reader, source: Expansion, ruleId: strin
   const extension = source.file.endsWith(".template") ? ".sh" : posix.extname(source.file);
   return {
     href: `${reader.product("id")}/checks/sce/${ruleId}${extension}`,
-    script: `${shebang}\n${condition ? onlyWhen(condition, body) : body}\n`,
+    script: `${shebang}\n${condition ? onlyWhen(condition, nestable(body)) : body}\n`,
     imports: listed("check-import"),
     exports: listed("check-export").map((pair) => {
       const [, name = "", variable = ""] =

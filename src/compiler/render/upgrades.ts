@@ -20,12 +20,15 @@ import { sourceIdOf, type ResolvedRule } from "../../model/resolved.ts";
 import { Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../syntax/yaml/quoting.ts";
 import { placeOf } from "../../tree/read/document.ts";
-import { errorAt, type Expansion } from "../../tree/read/place.ts";
+import { errorAt } from "../../tree/read/place.ts";
+import { defineUnit } from "../cache/session.ts";
 import { Platforms } from "../resolve/platforms.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { packageAtoms, versionSchemeOf } from "../resolve/theory.ts";
 import { guardTasks, parseTasks, writeTasks } from "./ansible.ts";
 import { renderPlatformTests } from "./applicability.ts";
+import { checkUpgradeScript, checkUpgradeTasks } from "./fix-checks/sources.ts";
+import { scriptInYaml } from "./fix-checks/yaml-text.ts";
 
 interface UpgradeStep {
   readonly component: Component;
@@ -33,6 +36,12 @@ interface UpgradeStep {
   readonly upgrade: NonNullable<DeclaredChange["upgrade"]>;
   readonly origin: Origin;
 }
+
+const scriptCheckUnit = defineUnit(
+  "check-upgrade",
+  (reader, { upgrade, origin }: Pick<UpgradeStep, "upgrade" | "origin">) =>
+    checkUpgradeScript(reader, scriptInYaml(reader, within(origin, "upgrade", "bash"), upgrade.bash)),
+);
 
 /** The `upgrade` steps of the components that have any of the rules, oldest first within each component. */
 export async function renderUpgrades(
@@ -102,6 +111,11 @@ async function renderStep(
   const name = `${component.name} ${record.version}: ${record.id}`;
   const wants = (language: ConditionLanguage): boolean => sources.product.fixLanguages.includes(language);
   const tasks = wants("ansible") ? tasksOf(resolution, step, name) : [];
+  if (wants("bash") || (wants("ansible") && upgrade.ansible === undefined))
+    session.diagnostics.push(
+      ...((await session.run(scriptCheckUnit, { upgrade, origin: step.origin })) ?? []),
+    );
+  if (wants("bash")) for (const { findings } of platformTests.values()) session.diagnostics.push(...findings);
   const tags = ["upgrade", ...record.rules];
   return {
     name,
@@ -128,8 +142,10 @@ function platformOf({ session, cpeItems }: Resolution, { component, record, orig
 /** Without tasks of its own, a step runs its Bash, which Ansible must not take for a template. */
 function tasksOf({ session }: Resolution, { upgrade, origin }: UpgradeStep, name: string): YamlNode[] {
   if (upgrade.ansible !== undefined) {
-    const place: Expansion["placeOf"] = () => placeOf(session, within(origin, "upgrade", "ansible"), "key");
-    return parseTasks(session, { file: origin.file, text: `${upgrade.ansible}\n`, placeOf: place });
+    const source = scriptInYaml(session, within(origin, "upgrade", "ansible"), `${upgrade.ansible}\n`);
+    const tasks = parseTasks(session, source);
+    session.diagnostics.push(...checkUpgradeTasks(source, tasks));
+    return tasks;
   }
   const shell = new Map<string, YamlNode>([
     ["cmd", new Verbatim(`!unsafe ${doubleQuote(upgrade.bash)}`)],

@@ -49,7 +49,7 @@ const tree = () =>
       "name: openssh\npackages:\n  - openssh-server\nrules:\n  - foo\n  - other\n",
     "content/guide/var_x.var": variable(),
     "content/guide/foo/oval/shared.xml": valueCheck("foo", "var_x", "int", 5),
-    "content/guide/foo/bash/shared.sh": "# platform = multi_platform_all\necho (xccdf-var var_x)\n",
+    "content/guide/foo/bash/shared.sh": "# platform = multi_platform_all\necho (bash-populate var_x)\n",
     "content/guide/other/rule.yml": rule("requires:\n  - foo\n"),
     [BASE]: profile(["foo", "other"]),
   });

@@ -60,12 +60,14 @@ const RICH = {
     `),
   "content/guide/foo/oval/shared.xml": valueCheck("foo", "var_tries", "int", 1),
   ...Object.fromEntries(
-    LANGUAGES.map(([folder, extension, , word = folder]) => [
+    LANGUAGES.map(([folder, extension, , word]) => [
       `content/guide/foo/${folder}/shared.${extension}`,
       HEADER +
         (folder === "ansible"
-          ? "- name: (ansible-populate var_tries)\n"
-          : `tries='(${word}-populate var_tries)'\n`),
+          ? "- debug: {msg: (ansible-populate var_tries)}\n"
+          : word
+            ? `tries='(${word}-populate var_tries)'\n`
+            : "tries: {{.var_tries}}\n"),
     ]),
   ),
   [`${GROUP}/group.yml`]: `title: ${HOSTILE_YAML}\nplatform: here or away\n`,
@@ -89,9 +91,9 @@ test("each language has its system, and its placeholder becomes a reference", as
   const fixes = all("fix").filter(({ attributes }) => attributes.id === "foo");
   expect(Object.fromEntries(fixes.map(({ attributes, text }) => [attributes.system, text]))).toEqual(
     Object.fromEntries(
-      LANGUAGES.map(([folder, , system, word]) => [
+      LANGUAGES.map(([, , system, word]) => [
         system,
-        expect.stringContaining(word ? "«var_tries»" : `(${folder}-populate var_tries)`),
+        expect.stringContaining(word ? "«var_tries»" : "{{.var_tries}}"),
       ]),
     ),
   );
@@ -108,7 +110,9 @@ test("an author's text stays text", async () => {
 
 test("a profile's script has each fix in a subshell, with the profile's values", async () => {
   const { out, read } = await buildStream(RICH);
-  expect(read(SCRIPT)).toMatch(/^\(\necho 'Remediating rule 1\/6: \S+_rule_foo' >&2\ntries='1'\n\)$/m);
+  expect(read(SCRIPT)).toMatch(
+    /^\(\necho 'Remediating rule 1\/6: \S+_rule_foo' >&2\ntries='1'\n\) <\/dev\/null$/m,
+  );
   expect(read(SCRIPT)).toMatch(/^echo 'No Bash fix for rule \d\/6: \S+_rule_hostile' >&2$/m);
   expect(read(SCRIPT)).toMatch(/^#!\/usr\/bin\/env bash\n# shellcheck.*\n# Base\n# echo injected\n/);
   expect(statSync(join(out, SCRIPT)).mode & 0o100).toBe(0o100);

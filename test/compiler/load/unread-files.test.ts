@@ -142,8 +142,8 @@ test("a rule whose file is misnamed is one mistake, whatever else its folder hol
 
 test("of two fixes that differ only in how YAML's extension is spelt, the one that is left out", async () => {
   const root = makeTree({
-    [`${FOO}/ansible/shared.yml`]: "# platform = multi_platform_all\n- name: short\n",
-    [`${FOO}/ansible/shared.yaml`]: "# platform = multi_platform_all\n- name: long\n",
+    [`${FOO}/ansible/shared.yml`]: "# platform = multi_platform_all\n- name: short\n  ping:\n",
+    [`${FOO}/ansible/shared.yaml`]: "# platform = multi_platform_all\n- name: long\n  ping:\n",
   });
   const { messages, read } = await buildTree(root);
   expect(messages).toContain('nothing reads the file "shared.yml"');

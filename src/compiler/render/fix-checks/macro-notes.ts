@@ -1,0 +1,22 @@
+import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
+import { Reader } from "../../../tree/reader.ts";
+
+/**
+ * A finding points into the file that was rendered, but a quote or a `fi` may be missing in any macro that it calls.
+ * This adds the files of those macros, which it learns by having `expand` render the file again.
+ */
+export async function withMacroFiles(
+  reader: Reader,
+  findings: readonly Diagnostic[],
+  expand: (reader: Reader) => Promise<unknown>,
+): Promise<readonly Diagnostic[]> {
+  const probe = new Reader(reader.scope);
+  await expand(probe);
+  const files = [...probe.reads].flatMap((read) => {
+    const [, name, folder = ""] = /^macro:([^@]*)@?(.*)/.exec(read) ?? [];
+    return (name && reader.scope.tree.macrosWith(folder).fileOf(name)) || [];
+  });
+  if (files.length === 0) return findings;
+  const note = `the text uses macros of ${[...new Set(files)].sort().join(", ")}`;
+  return findings.map((found) => ({ ...found, notes: [...found.notes, note] }));
+}
