@@ -41,7 +41,7 @@ test("a macro whose lines break out of a block is shown with its expansion", asy
         > b: c: d
           rationale: R
           severity: low
-      note: "lines" is in content/macros/m.jinja"
+      note: in the macro "lines", at content/macros/m.jinja:3:5"
   `);
 });
 
@@ -157,7 +157,8 @@ test("a selector that is no option is an error that lists the options", async ()
     "products/acme/profiles/base.profile:5:6 error[unknown-selector]: the variable "var_x" has no option "eleven"
         5 |   - "var_x=eleven"
           |      ^^^^^^^^^^^^
-      note: its options are: default, two, ten"
+      note: its options are: default, two, ten
+      note: it is defined in content/guide/var_x.var"
   `);
 });
 

@@ -15,5 +15,6 @@ export { MacroLibrary, type Signature } from "./library.ts";
 export type { Context, Environment } from "./names.ts";
 export { evaluate, render, renderTraced, type Trace } from "./render.ts";
 export { Template } from "./template.ts";
+export type { TextOrigin } from "./trace.ts";
 export { showsTag, wholeTagsIn } from "./watch/stray-tags.ts";
 export type { Suspicion, Watcher } from "./watch/watch.ts";

@@ -1,7 +1,7 @@
 /** Where a name that no template has set comes from. */
 import { GLOBALS } from "./builtins/globals.ts";
 import { Macro } from "./compile/macros.ts";
-import { Output } from "./compile/output.ts";
+import { Output, type MacroOutput } from "./compile/output.ts";
 import { Scope, type Execute, type RenderState, type Resolve } from "./compile/scope.ts";
 import { fromData, fromHostFunction, type HostData, type HostFunction } from "./data.ts";
 import type { MacroFile, MacroLibrary } from "./library.ts";
@@ -37,7 +37,8 @@ export class NameResolver implements RenderState {
   readonly budget = new Budget();
   readonly watch: Watch;
   readonly strict: boolean;
-  lastMacro: string | undefined;
+  lastMacro: MacroOutput | undefined;
+  traces = false;
   readonly #env: Environment;
   readonly #fileScopes = new Map<MacroFile, Scope>();
   readonly #global: Resolve;

@@ -1,25 +1,15 @@
 import { compileExpression } from "./compile/expressions.ts";
-import { Output, type OutputSpan } from "./compile/output.ts";
+import { Output } from "./compile/output.ts";
 import { toData, type HostData } from "./data.ts";
-import type { Position } from "./errors.ts";
 import { MacroLibrary } from "./library.ts";
 import { NameResolver, type Context, type Environment } from "./names.ts";
 import { Undefined } from "./python/values.ts";
 import { TemplateSource } from "./source.ts";
 import { parseExpression } from "./syntax/parser.ts";
 import type { Template } from "./template.ts";
+import { originIn, type TextOrigin } from "./trace.ts";
 import { mayHaveNearMiss } from "./watch/near-misses.ts";
 import type { Watcher } from "./watch/watch.ts";
-
-/** For literal text, the place of that very character. For computed text, the place of its tag. */
-export interface TextOrigin extends Position {
-  /** The macro whose call produced this text, if any. */
-  macro?: string;
-  /** The extent of this span in the rendered text. */
-  start: number;
-  end: number;
-  literal: boolean;
-}
 
 export interface Trace {
   text: string;
@@ -41,16 +31,12 @@ export function render(
 
 /** The same text as `render`, and where each part of it came from. */
 export function renderTraced(template: Template, env: Environment, context: Context = {}): Trace {
-  const spans: OutputSpan[] = [];
-  const text = renderInto(new Output(spans), template, new NameResolver(env, false), context);
-  const originOf = (offset: number): TextOrigin => {
-    const span = spans.find(({ end }) => offset < end) ?? spans.at(-1);
-    if (!span) return { ...template.source.position(0), start: 0, end: 0, literal: true };
-    const { place, macro, start, end } = span;
-    const within = place.literal ? Math.max(Math.min(offset, end) - start, 0) : 0;
-    const origin = { ...place.source.position(place.offset + within), start, end, literal: place.literal };
-    return macro === undefined ? origin : { ...origin, macro };
-  };
+  const output = new Output([]);
+  const names = new NameResolver(env, false);
+  names.traces = true;
+  const text = renderInto(output, template, names, context);
+  const originOf = (offset: number): TextOrigin =>
+    originIn(output, offset) ?? { ...template.source.position(0), start: 0, end: 0, literal: true };
   return { text, originOf };
 }
 

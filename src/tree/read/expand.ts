@@ -12,7 +12,7 @@ import {
 import { globalsFor } from "../migrations/former-properties.ts";
 import type { Reader } from "../reader.ts";
 import { shortened, withExcerpt } from "./jinja-places.ts";
-import { macroFileNotes } from "./macro-notes.ts";
+import { macroNotes } from "./macro-notes.ts";
 import { throwMissingFile, type Expansion, type Place } from "./place.ts";
 import { RenderWatcher } from "./suspicions.ts";
 
@@ -32,10 +32,7 @@ export function expand(reader: Reader, file: string, context: Fields = {}): Expa
       const maker = origin.macro ? `the macro "${origin.macro}"` : "this expression";
       return {
         location,
-        notes: [
-          `${maker} expands to:\n${linesAround(text, offset)}`,
-          ...macroFileNotes(environment, origin.macro),
-        ],
+        notes: [`${maker} expands to:\n${linesAround(text, offset)}`, ...macroNotes(environment, origin)],
       };
     };
     return { file, text, placeOf, warnings: (isOptional) => watcher.warnings(isOptional) };

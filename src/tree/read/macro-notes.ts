@@ -1,10 +1,21 @@
-import type { Environment } from "../../syntax/jinja/index.ts";
+import { formatLocation } from "../../base/diagnostics/diagnostic.ts";
+import type { Environment, TextOrigin } from "../../syntax/jinja/index.ts";
+import { shortened } from "./jinja-places.ts";
 
-/**
- * A mistake in what a macro wrote may lie in that macro, or in one that it calls. This note names their files.
- * Calls are found by their spelling, so it may also name a file whose macro did not run.
- */
-export function macroFileNotes({ macros, onMacroLookup }: Environment, name: string | undefined): string[] {
+/** Where macros wrote a text. The mistake may also lie in another macro that they call, so those files are named too. */
+export function macroNotes(environment: Environment, { macro, inMacros = [] }: TextOrigin): string[] {
+  const chain = inMacros.map((at) => `in the macro "${at.macro}", at ${formatLocation(at)}`);
+  const others = filesReachedFrom(environment, macro).filter(
+    (file) => !inMacros.some((at) => at.file === file),
+  );
+  return [
+    ...shortened(chain),
+    ...(others.length > 0 ? [`"${macro}" uses macros in ${others.join(", ")}`] : []),
+  ];
+}
+
+/** Calls are found by their spelling, so this may also give a file whose macro did not run. */
+function filesReachedFrom({ macros, onMacroLookup }: Environment, name: string | undefined): string[] {
   const first = name === undefined ? undefined : macros.find(name);
   if (!first) return [];
   const reached = new Set([first]);
@@ -15,6 +26,5 @@ export function macroFileNotes({ macros, onMacroLookup }: Environment, name: str
       if (macro) reached.add(macro);
     }
   }
-  const [own, ...others] = new Set([...reached].map(({ file }) => file.source.file));
-  return [`"${name}" is in ${own}${others.length > 0 ? `, and calls macros in ${others.join(", ")}` : ""}`];
+  return [...new Set([...reached].map(({ file }) => file.source.file))];
 }

@@ -67,3 +67,18 @@ test.each(["relative", "absolute", "link"])("an include cannot leave the tree: %
   const { messages } = await buildTree(writeFiles(root, { [FOO]: rule(`{{% include "${path}" %}}\n`) }));
   expect(messages.split("\n")[0]).toBe(`${FOO}:5:1 error[jinja]: no template "${path}"`);
 });
+
+test("a mistake in what a macro writes is traced through its callers and filters to its line", async () => {
+  const { messages } = await buildTree(
+    makeTree({
+      "content/macros/outer.jinja": "{{% macro outer() %}}\nFirst.\n{{{ inner() }}}\n{{% endmacro %}}\n",
+      "content/macros/inner.jinja": "{{% macro inner() %}}\nFine.\nAnd & not.\n{{% endmacro %}}\n",
+      "content/guide/foo/rule.yml":
+        "title: T\ndescription: |-\n    {{{ outer() | indent(4) }}}\nrationale: R\nseverity: low\n",
+    }),
+  );
+  expect(messages.split("\n").slice(-2)).toEqual([
+    '  note: in the macro "outer", at content/macros/outer.jinja:3:1',
+    '  note: in the macro "inner", at content/macros/inner.jinja:3:5',
+  ]);
+});

@@ -53,12 +53,12 @@ export class Macro extends Callable {
   call(args: Value[], keywords: Keywords): Value {
     const code = this.#code();
     const scope = this.#scope.child();
-    const output = new Output();
+    const output = new Output(scope.run.traces ? [] : undefined);
     scope.run.budget.enter();
     this.#bind(code, scope, args, keywords);
     code.body(scope, output);
     scope.run.budget.leave();
-    scope.run.lastMacro = this.name;
+    scope.run.lastMacro = { name: this.name, output };
     return output.text;
   }
 

@@ -9,10 +9,16 @@ export interface TemplatePlace {
   literal: boolean;
 }
 
+/** What one call of a macro gave. */
+export interface MacroOutput {
+  name: string;
+  output: Output;
+}
+
 /** A range of the rendered text, with the place and the macro that wrote it. */
 export interface OutputSpan {
   place: TemplatePlace;
-  macro: string | undefined;
+  macro: MacroOutput | undefined;
   start: number;
   end: number;
 }
@@ -20,20 +26,20 @@ export interface OutputSpan {
 /** Collects the rendered text, within the size limit. */
 export class Output {
   text = "";
-  readonly #spans: OutputSpan[] | undefined;
+  readonly spans: OutputSpan[] | undefined;
 
   /** With `spans`, every write is recorded there. */
   constructor(spans?: OutputSpan[]) {
-    this.#spans = spans;
+    this.spans = spans;
   }
 
-  write(text: string, place: TemplatePlace, macro?: string): void {
+  write(text: string, place: TemplatePlace, macro?: MacroOutput): void {
     const start = this.text.length;
     try {
       this.text = limitedText(this.text + text);
     } catch (error) {
       throw place.source.locate(error, place.offset);
     }
-    if (this.#spans && text) this.#spans.push({ place, macro, start, end: this.text.length });
+    if (this.spans && text) this.spans.push({ place, macro, start, end: this.text.length });
   }
 }

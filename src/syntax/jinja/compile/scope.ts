@@ -2,6 +2,7 @@ import type { Budget } from "../limits.ts";
 import type { Keywords, Value } from "../python/values.ts";
 import type { Watch } from "../watch/watch.ts";
 import type { Output } from "./output.ts";
+import type { MacroOutput } from "./output.ts";
 
 /** A compiled expression. It holds no state, so one serves every render. */
 export type Evaluate = (scope: Scope) => Value;
@@ -20,7 +21,9 @@ export interface RenderState {
   /** Whether merely mentioning an undefined name is an error. */
   readonly strict: boolean;
   /** The macro that returned last, to which a trace credits the text written next. */
-  lastMacro: string | undefined;
+  lastMacro: MacroOutput | undefined;
+  /** Whether macros record where each part of their text comes from. */
+  readonly traces: boolean;
   load(path: string, from: string): Execute | undefined;
   /** A scope that sees globals and library macros, but not the context. */
   isolatedScope(): Scope;

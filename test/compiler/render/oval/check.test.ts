@@ -327,7 +327,7 @@ describe("which mistakes stop a build", () => {
       "content/macros/c.jinja": "{{% macro spare() %}}{{% endmacro %}}",
     });
     expect(messages).toMatch(
-      /"outer" is in content.macros.a.jinja, and calls macros in content.macros.b.jinja$/,
+      /"outer", at content.macros.a.jinja:1:22\n.*"inner", at content.macros.b.jinja:1:22$/,
     );
   });
 
