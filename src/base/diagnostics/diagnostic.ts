@@ -17,7 +17,7 @@ export interface Diagnostic {
   readonly message: string;
   readonly location?: Location;
   readonly notes: readonly string[];
-  /** How many more rules or callers meet the same mistake. The notes are those of the first. */
+  /** How many more rules or callers meet the same mistake. The notes are those of one of them. */
   readonly repeats?: number;
   /** The products that have it: in a finding of lint, and in a build of several. */
   readonly products?: readonly string[];
@@ -115,12 +115,18 @@ function sortKeyOf({ location, code, message }: Diagnostic): string {
   ].join("\0");
 }
 
+function textOfNotes({ notes }: Diagnostic): string {
+  return notes.join("\0");
+}
+
 function merged<Found extends Diagnostic>(same: readonly [Found, ...Found[]]): Found {
   const [first] = same;
   if (same.length === 1) return first;
   // Notes name the rule or the calls that led to a place, so equal notes mean the same use, met again.
-  const uses = new Set(same.map(({ notes }) => notes.join("\0"))).size;
+  const uses = new Set(same.map(textOfNotes)).size;
   const repeats = same.reduce((most, found) => Math.max(most, found.repeats ?? 0), uses - 1);
   const products = first.products && [...new Set(same.flatMap((found) => found.products ?? []))];
-  return { ...first, ...(repeats > 0 && { repeats }), ...(products && { products }) };
+  // A cached unit reports sooner than one that runs, so the order of arrival must not choose the notes.
+  const { notes } = same.reduce((least, found) => (textOfNotes(found) < textOfNotes(least) ? found : least));
+  return { ...first, notes, ...(repeats > 0 && { repeats }), ...(products && { products }) };
 }

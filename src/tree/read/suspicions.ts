@@ -44,13 +44,21 @@ export class RenderWatcher implements Watcher {
       .map((suspicion) => this.#explain(suspicion));
   }
 
-  #explain({ kind, message, length, notes, locate, unknown, mayDependOnProduct }: Suspicion): Diagnostic {
+  #explain({
+    kind: code,
+    message,
+    length,
+    notes,
+    locate,
+    unknown,
+    mayDependOnProduct,
+  }: Suspicion): Diagnostic {
     const { cause, use } = locate();
     const { at, calls } = cause;
     const meant =
       unknown && nearest(unknown.name, [...unknown.known, ...(unknown.global ? this.#suppliedNames() : [])]);
     const isPassedOn = use && (use.at.file !== at.file || use.at.line !== at.line);
-    const found = warning(kind, message, { ...withExcerpt(this.#reader, at), length }, [
+    const found = warning(code, message, { ...withExcerpt(this.#reader, at), length }, [
       ...notes,
       ...(meant ? didYouMean(unknown.name, [meant]) : []),
       ...(isPassedOn ? [`it is used at ${formatLocation(use.at)}`] : []),

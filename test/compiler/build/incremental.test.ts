@@ -150,7 +150,7 @@ describe("a rebuild equals a clean build", () => {
   });
 
   test.each(["base", "manifest"])("when the cache file %s is cut short or has a wrong byte", async (name) => {
-    const root = makeTree(TREE);
+    const root = makeTree({ ...TREE, "content/properties/a.yml": "default: {shell: sh, extra: ''}" });
     const file = join((await buildTree(root)).out, ".cache/acme", name);
     truncateSync(file, statSync(file).size >> 1);
     await expectClean(writeFiles(root, { "content/guide/g/group.yml": "title: H" }));
