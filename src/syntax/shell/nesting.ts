@@ -8,7 +8,7 @@ const CLOSING = `\n${DELIMITER}\neval "$nested_script"`;
 
 /** Commands that do inside another command what the script does on its own. For most scripts, the script itself. */
 export function nestable(script: string): string {
-  if (!CHANGES_READING.test(script) || script.includes(OPENING)) return script;
+  if (!script.includes("shopt") || !CHANGES_READING.test(script) || script.includes(OPENING)) return script;
   const lineEnd = script.endsWith("\n") ? "\n" : "";
   return OPENING + script.slice(0, script.length - lineEnd.length) + CLOSING + lineEnd;
 }

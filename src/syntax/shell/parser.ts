@@ -16,11 +16,15 @@ interface Request {
 /** Bash 4.2 and later read this. An older one, such as that of macOS, would refuse scripts that are right. */
 const MODERN_SYNTAX = "[[ -v name ]] |& : &>>file";
 
-/** Gathers the scripts that it is asked about, while Bash is busy with the previous ones. */
+/** A batch of this many characters is worth a process at once, so that Bash works while the caller goes on. */
+const FULL_BATCH = 750_000;
+
+/** Gathers the scripts that it is asked about, until there are enough or Bash has nothing else to do. */
 export class ShellParser {
   readonly #verdicts = new Map<string, Promise<ShellFault | undefined>>();
   readonly #waiting: Request[] = [];
-  #busy = false;
+  #waitingLength = 0;
+  #running = 0;
   #isModern?: boolean;
 
   /** The first mistake in a script, if it has one. Rejects with `BashUnavailable` if Bash cannot tell. */
@@ -29,22 +33,28 @@ export class ShellParser {
     if (!verdict) {
       verdict = new Promise((resolve, reject) => this.#waiting.push({ script, resolve, reject }));
       this.#verdicts.set(script, verdict);
-      if (!this.#busy) setImmediate(() => void this.#work());
-      this.#busy = true;
+      this.#waitingLength += script.length;
+      if (this.#waitingLength >= FULL_BATCH) void this.#runBatch();
+      else if (this.#waiting.length === 1) setImmediate(() => this.#runIfIdle());
     }
     return verdict;
   }
 
-  async #work(): Promise<void> {
-    while (this.#waiting.length > 0) {
-      const batch = this.#waiting.splice(0);
-      try {
-        await this.#settle(batch);
-      } catch (cause) {
-        for (const { reject } of batch) reject(cause);
-      }
+  #runIfIdle(): void {
+    if (this.#running === 0 && this.#waiting.length > 0) void this.#runBatch();
+  }
+
+  async #runBatch(): Promise<void> {
+    const batch = this.#waiting.splice(0);
+    this.#waitingLength = 0;
+    this.#running++;
+    try {
+      await this.#settle(batch);
+    } catch (cause) {
+      for (const { reject } of batch) reject(cause);
     }
-    this.#busy = false;
+    this.#running--;
+    this.#runIfIdle();
   }
 
   /** A batch that fails says nothing about any one of its scripts, so it is halved until they stand alone. */

@@ -100,6 +100,13 @@ test("each script of a batch gets the verdict that Bash gives it alone", async (
   );
 });
 
+test("a mistake is found among more text than one batch takes", async () => {
+  const parser = new ShellParser();
+  const scripts = ["a", "b", "if c", "d", "e"].map((last) => `${"# filler\n".repeat(40_000)}${last}`);
+  const faults = await Promise.all(scripts.map((script) => parser.faultIn(script)));
+  expect(faults.map((fault) => fault?.offset)).toEqual([undefined, undefined, 360_000, undefined, undefined]);
+});
+
 test("nothing runs, not even a start-up file", async () => {
   const dir = scratch();
   const touch = `touch ${join(dir, "ran")}`;

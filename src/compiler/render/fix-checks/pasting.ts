@@ -30,6 +30,11 @@ export function harmsOf(
   values: readonly string[],
 ): Promise<(Harm | undefined)[]> {
   const marked = textOfFix(fix, (id) => (id === variable ? TRIED : NEUTRAL));
+  if (fix.language === "ansible") {
+    // Most of a fix is tasks in which the value has no part. Each starts at the margin, as the build wrote them.
+    const tasks = marked.split(/^(?=- )/m).filter((task) => task.includes(TRIED));
+    return Promise.resolve(values.map((value) => harmInTasks(tasks.join(""), value)));
+  }
   const text = isShell(fix.language) ? unnested(marked) : marked;
   const regions = isShell(fix.language) ? regionsOf(text) : [];
   const gaps = [...text.matchAll(new RegExp(TRIED, "g"))].map(({ index }) =>
@@ -37,7 +42,6 @@ export function harmsOf(
   );
   const harmOf = async (value: string): Promise<Harm | undefined> => {
     if (isShell(fix.language)) return harmInScript(reader, text, gaps, value);
-    if (fix.language === "ansible") return harmInTasks(text, value);
     return harmsAt(gaps, (gap) => harmInLine(fix, value, gap.before))[0];
   };
   return Promise.all(values.map(harmOf));

@@ -37,7 +37,7 @@ const EXACT_WORD = new RegExp(
   "gi",
 );
 /** A quick test that nearly every fix without a placeholder fails. A misspelt one keeps one of these pieces. */
-const MAY_HAVE_ONE = /pop|pul|late\b|xcc|cdf|[-_]var\b/i;
+const MAY_HAVE_ONE = /pop|pul|[ou]p?late|xcc|cdf|f[-_]var/i;
 
 /** An error for each placeholder that is misspelt, malformed, or of another language. Comments may hold anything. */
 export function placeholderErrors(source: Expansion, rules: PlaceholderRules): Diagnostic[] {
