@@ -1,3 +1,4 @@
+import type { ConditionLanguage } from "../../model/applicability/conditions.ts";
 import { atomsOf, expressionId, formatExpression, type Atom } from "../../model/applicability/expression.ts";
 import type { Fix, OvalEntity, ScriptCheck } from "../../model/benchmark.ts";
 import type { Rule } from "../../model/content.ts";
@@ -203,11 +204,12 @@ function generatedPart({ origin }: Rule, entities: readonly OvalEntity[]): OvalP
 
 /** A platform that a language cannot test is left out of its conditions, and then two variants' fixes would run. */
 function checkConditions(
-  { session }: Resolution,
+  resolution: Resolution,
   { live, mode }: Family,
   members: readonly RenderedRule[],
   platformTests: PlatformTests,
 ): void {
+  const { session } = resolution;
   for (const variant of live) {
     const fixes = members.find(({ id }) => mode === "merged" || id === variant.rule.id)?.fixes ?? [];
     for (const language of (["bash", "ansible"] as const).filter((each) =>
@@ -219,8 +221,20 @@ function checkConditions(
       if (!atom) continue;
       const message = `the ${language} fix cannot tell whether the variant "${variant.name}" applies: "${formatExpression(atom)}" has no ${language}_conditional`;
       session.report(
-        errorAt(placeOf(session, variant.platforms[0]?.origin ?? variant.origin), "variants", message),
+        errorAt(placeOf(session, variant.platforms[0]?.origin ?? variant.origin), "variants", message, [
+          `its conditions come from ${sourceOfConditions(resolution, atom, language)}`,
+        ]),
       );
     }
   }
+}
+
+function sourceOfConditions(
+  { cpeItems, sources }: Resolution,
+  atom: Atom,
+  language: ConditionLanguage,
+): string | undefined {
+  const item = cpeItems.get(atom.name);
+  const template = item?.template && sources.templates.byId.get(item.template.name);
+  return template?.languages.includes(language) ? `${template.dir}/${language}.template` : item?.origin.file;
 }

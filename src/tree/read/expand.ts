@@ -24,15 +24,20 @@ export function expand(reader: Reader, file: string, context: Fields = {}): Expa
     const watcher = new RenderWatcher(reader, file, context);
     const text = render(template, environment, context, watcher);
     let traced: ReturnType<typeof renderTraced> | undefined;
+    const macroFiles = new Set<string>();
+    const onMacroLookup = (name: string): void => {
+      const macroFile = environment.macros.fileOf(name);
+      if (macroFile !== undefined) macroFiles.add(macroFile);
+    };
     const placeOf = (offset: number, length = 1): Place => {
-      traced ??= renderTraced(template, environment, context);
+      traced ??= renderTraced(template, { ...environment, onMacroLookup }, context);
       const origin = traced.originOf(Math.max(0, Math.min(offset, text.length - 1)));
       const location = withExcerpt(reader, origin);
       if (origin.literal) return { location: { ...location, length }, notes: [] };
       const maker = origin.macro ? `the macro "${origin.macro}"` : "this expression";
       return {
         location,
-        notes: [`${maker} expands to:\n${linesAround(text, offset)}`, ...macroNotes(environment, origin)],
+        notes: [`${maker} expands to:\n${linesAround(text, offset)}`, ...macroNotes(origin, macroFiles)],
       };
     };
     return { file, text, placeOf, warnings: (isOptional) => watcher.warnings(isOptional) };

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
+import { withMacroFilesNote } from "../../../tree/read/macro-notes.ts";
 import { Reader } from "../../../tree/reader.ts";
 
 /**
@@ -16,7 +17,5 @@ export async function withMacroFiles(
     const [, name, folder = ""] = /^macro:([^@]*)@?(.*)/.exec(read) ?? [];
     return (name && reader.scope.tree.macrosWith(folder).fileOf(name)) || [];
   });
-  if (files.length === 0) return findings;
-  const note = `the text uses macros of ${[...new Set(files)].sort().join(", ")}`;
-  return findings.map((found) => ({ ...found, notes: [...found.notes, note] }));
+  return findings.map((found) => ({ ...found, notes: withMacroFilesNote(found.notes, files) }));
 }
