@@ -12,7 +12,7 @@ export function mentionedTree(files = {}) {
   const root = makeTree({
     [BASE]: profile(["foo", "foo.severity=high", "bar", "foo_too"]),
     "products/acme/profiles/less.profile":
-      "title: Less\ndescription: What.\nextends: base\nselections:\n  - '!foo'  # too strict\n",
+      "title: Less\ndescription: What.\nextends: base\nselections:\n  - '!bar'\n  - '!foo'  # too strict\n",
     "controls/policy.yml": `
       id: policy
       title: A policy
