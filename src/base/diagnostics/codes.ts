@@ -80,7 +80,8 @@ export const DIAGNOSTIC_CODES = {
   "sync-format": "A GitLab variable is marked in a format that this release does not know.",
   "template-hook": "A template's Python hook failed.",
   "template-parameter": "A template's parameter is unknown, missing, or has a value that is not allowed.",
-  "undefined-name": "Jinja prints, filters or loops over an undefined name, and takes it as empty.",
+  "undefined-name":
+    "Jinja prints, filters or loops over an undefined name, compares a misspelt one, or prints `None`.",
   unfinished:
     "A rule that was asked for, or a variable in use, is left out by `documentation_complete: false`.",
   "unknown-control": "A policy has no control with this id.",

@@ -1,4 +1,4 @@
-import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
 import {
   within,
   type BenchmarkText,
@@ -61,6 +61,11 @@ export const variableUnit = defineUnit("variable", (reader, entry: SourceFile): 
       throw new ContentError(
         errorAt(place, "invalid-value", 'an option needs a name; the default is called "default"'),
       );
+    }
+    if (value === null) {
+      const { location } = placeOf(reader, within(origin, "options", selector), "key");
+      const message = `the option "${selector}" is empty, so its value is the word "None"`;
+      reader.report(warning("invalid-value", message, location, ['for empty text, write ""']));
     }
     if (typeof value === "object" && value !== null) {
       const place = placeOf(reader, within(origin, "options", selector));

@@ -2,7 +2,7 @@
 
 /** Upstream's trees are written for exactly this, and the Compliance Operator shows the result. */
 const TAG_LIKE = /<\/?[^>]+>/g;
-const TAG = /^<(\/?)([A-Za-z][\w:.-]*)(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*(\/?)>$/;
+const TAG = /^<(\/?)([A-Za-z][\w:.-]*)(?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*\/?>$/;
 /** The elements that authors leave open, as HTML allows. Any other lone tag is a placeholder, such as `<user>`. */
 const COMMON_ELEMENTS = ["b", "br", "code", "em", "hr", "i", "li", "ol", "p", "pre", "tt", "ul"];
 
@@ -26,12 +26,16 @@ export function lossesOf(text: string): Loss[] {
 
 function kindOfLoss(written: string, whole: string): Loss["kind"] | undefined {
   if (/^<!--[^]*-->$/.test(written)) return undefined;
-  const [, closes, name, isEmpty] = TAG.exec(written) ?? [];
+  const [, closes, name] = TAG.exec(written) ?? [];
   if (name === undefined) return "text";
   if (/\sidref\s*=/.test(written)) return "value";
   const address = /\shref\s*=\s*["']([^"']+)/.exec(written)?.[1];
   if (address !== undefined && !withoutTags(whole).includes(address)) return "link";
-  const isFormatting =
-    closes || isEmpty || COMMON_ELEMENTS.includes(name.toLowerCase()) || whole.includes(`</${name}>`);
+  const isFormatting = closes || COMMON_ELEMENTS.includes(name.toLowerCase()) || whole.includes(`</${name}>`);
   return isFormatting ? undefined : "text";
+}
+
+/** The `<sub>` tags of a text that cannot show the values of variables. */
+export function valuesIn(text: string): Loss[] {
+  return (text.match(/<(?:\w+:)?sub\s+idref\s*=[^<>]*>/g) ?? []).map((tag) => ({ text: tag, kind: "value" }));
 }

@@ -13,7 +13,7 @@ import { writeInline } from "../../syntax/xml/write.ts";
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt, type Place } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
-import { lossesOf, withoutTags, type Loss } from "./plain-text.ts";
+import { lossesOf, valuesIn, withoutTags, type Loss } from "./plain-text.ts";
 
 interface ProseSource {
   readonly title: string;
@@ -26,10 +26,6 @@ const LOSS_WORDS: Readonly<Record<Loss["kind"], readonly [message: string, remed
   link: ["loses the address of a link", "write the address out in the text"],
   text: ['loses what stands between "<" and ">"', 'write "&lt;" and "&gt;" for those characters'],
 };
-
-function valuesIn(text: string): Loss[] {
-  return text.includes("idref") ? lossesOf(text).filter(({ kind }) => kind === "value") : [];
-}
 
 function brief(text: string): string {
   const line = text.replace(/\s+/g, " ");

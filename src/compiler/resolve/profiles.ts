@@ -8,6 +8,7 @@ import { placeOf, reportUnknown } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
+import { checkContradictions } from "./contradictions.ts";
 import type { Controls } from "./controls.ts";
 import type { RuleNames } from "./rule-names.ts";
 import { checkControlValues, checkEntry } from "./selection-checks.ts";
@@ -56,6 +57,7 @@ export function resolveProfiles(
     const check = (entry: SelectionEntry, origin: Origin): void =>
       checkEntry(reader, sources, index, entry, origin, selection.rules);
     entries.forEach((entry, position) => check(entry, at(position)));
+    checkContradictions(reader, profile, entries);
     for (const control of chosen) checkControlValues(sources, control, selection, index, check);
     const rules = [...selection.rules].flatMap((id) => index.byId.get(id) ?? []);
     const cpeNames = profile.platforms.flatMap(({ text, origin }) => {

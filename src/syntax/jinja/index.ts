@@ -17,4 +17,4 @@ export { evaluate, render, renderTraced, type Trace } from "./render.ts";
 export { Template } from "./template.ts";
 export type { TextOrigin } from "./trace.ts";
 export { showsTag, wholeTagsIn } from "./watch/stray-tags.ts";
-export type { Suspicion, Watcher } from "./watch/watch.ts";
+export type { Suspicion, UnknownName, Watcher } from "./watch/watch.ts";

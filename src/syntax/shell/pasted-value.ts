@@ -19,6 +19,14 @@ export function gapAt(script: string, regions: readonly Region[], start: number,
   };
 }
 
+const RUNS = "runs a command";
+const EXPANDS = 'is expanded at its "$"';
+
+/** True if the harm is one that an author may intend, as with the value `$(hostname)`. */
+export function isExpansion(harm: string): boolean {
+  return harm === RUNS || harm === EXPANDS;
+}
+
 /** What the value would do there, such as "ends the single quotes". Nothing, if it stays data. */
 export function harmInShell(value: string, gap: Gap): string | undefined {
   // Bash finds the end of these before it reads what they hold, so no quotes inside them help.
@@ -90,8 +98,8 @@ function harmOutsideQuotes(value: string, gap: Gap): string | undefined {
 function expansionIn(value: string, { after }: Pick<Gap, "after">): string | undefined {
   // A "$" at its end joins what follows.
   const live = withoutEscapes(value).replace(/\$$/, () => `$${after.charAt(0)}`);
-  if (/`|\$\(/.test(live)) return "runs a command";
-  return /\$[\w{[@*#?$!-]/.test(live) ? 'is expanded at its "$"' : strayBackslash(value);
+  if (/`|\$\(/.test(live)) return RUNS;
+  return /\$[\w{[@*#?$!-]/.test(live) ? EXPANDS : strayBackslash(value);
 }
 
 function strayBackslash(value: string): string | undefined {

@@ -2,8 +2,9 @@
 import { distance } from "fastest-levenshtein";
 import type { Fields } from "../../base/data.ts";
 import { formatLocation, warning, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { isSlipOf } from "../../base/diagnostics/slip.ts";
 import { didYouMean, nearest } from "../../base/diagnostics/suggest.ts";
-import type { Suspicion, Watcher } from "../../syntax/jinja/index.ts";
+import type { Suspicion, UnknownName, Watcher } from "../../syntax/jinja/index.ts";
 import { globalOf, type Reader } from "../reader.ts";
 import { callNotes, withExcerpt } from "./jinja-places.ts";
 
@@ -41,6 +42,7 @@ export class RenderWatcher implements Watcher {
     if (this.#suspicions.length === 0) return [];
     return this.#suspicions
       .filter(({ unknown }) => !unknown || !isOptional?.(unknown.name))
+      .filter(({ unknown, onlyIfMisspelt }) => !onlyIfMisspelt || (unknown && this.#isSlip(unknown)))
       .map((suspicion) => this.#explain(suspicion));
   }
 
@@ -55,8 +57,7 @@ export class RenderWatcher implements Watcher {
   }: Suspicion): Diagnostic {
     const { cause, use } = locate();
     const { at, calls } = cause;
-    const meant =
-      unknown && nearest(unknown.name, [...unknown.known, ...(unknown.global ? this.#suppliedNames() : [])]);
+    const meant = unknown && this.#nearest(unknown);
     const isPassedOn = use && (use.at.file !== at.file || use.at.line !== at.line);
     const found = warning(code, message, { ...withExcerpt(this.#reader, at), length }, [
       ...notes,
@@ -68,6 +69,15 @@ export class RenderWatcher implements Watcher {
     const isMisspelt = meant && distance(unknown.name, meant) <= MAX_SLIP;
     const rule = mayDependOnProduct && !isMisspelt ? this.#context.rule_id : undefined;
     return typeof rule === "string" ? { ...found, ifBuilt: rule } : found;
+  }
+
+  #nearest({ name, known, global }: UnknownName): string | undefined {
+    return nearest(name, [...known, ...(global ? this.#suppliedNames() : [])]);
+  }
+
+  #isSlip(unknown: UnknownName): boolean {
+    const meant = this.#nearest(unknown);
+    return meant !== undefined && isSlipOf(unknown.name, meant);
   }
 
   #suppliedNames(): string[] {

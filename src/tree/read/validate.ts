@@ -1,10 +1,10 @@
 import * as v from "valibot";
-import { type Data, isFields } from "../../base/data.ts";
+import { isFields, type Data } from "../../base/data.ts";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type Origin, within } from "../../model/content.ts";
+import { within, type Origin } from "../../model/content.ts";
 import { errorAt, type Place } from "./place.ts";
-import { isCausedBy, type ShapeProblem, shapeProblemsOf } from "./shape.ts";
+import { isCausedBy, shapeProblemsOf, type ShapeProblem } from "./shape.ts";
 
 /** Finds where the author wrote a node's key or value. */
 type Locate = (node: Origin, part: "key" | "value") => Place;
@@ -78,7 +78,12 @@ function explainIssue(
   if (issue.type === "picklist") {
     const options = [...(issue.expected ?? "").matchAll(/"([^"]*)"/g)].map((match) => match[1] ?? "");
     const notes = [...didYouMean(String(issue.input), options), `it can be: ${options.join(", ")}`];
-    return errorAt(place, "invalid-value", `${issue.received} is not allowed in "${key}"`, notes);
+    return errorAt(
+      place,
+      "invalid-value",
+      `${issue.received} is not allowed ${aboutKey ? "as a key here" : `in "${key}"`}`,
+      notes,
+    );
   }
   const message = /object|record/.test(issue.type) ? "expected a mapping" : issue.message;
   return errorAt(place, "invalid-value", key ? `${key}: ${message}` : message);

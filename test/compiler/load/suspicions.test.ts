@@ -233,3 +233,24 @@ describeWith(["python3"], "a hook", () => {
     expect(await said(templated("other: a", { hook: "pass" }))).toContain("warning[undefined-name]");
   });
 });
+
+test.each([
+  [
+    '{{% if full_nmae == "Acme Linux" %}}a{{% endif %}}',
+    ['"full_nmae" is undefined, so this comparison always comes out the same'],
+  ],
+  [
+    '{{% if "Acme" in fulll_name %}}a{{% endif %}}',
+    ['"fulll_name" is undefined, so this comparison always comes out the same'],
+  ],
+  ['{{% if of_another_product == "x" %}}a{{% endif %}}', []],
+  ["chmod -R go-w {{{ left_empty }}}/", ['this has no value, so it prints the word "None"']],
+])("a fix with %s warns of %j", async (line, expected) => {
+  const { diagnostics } = await buildTree(
+    makeTree({
+      "products/acme/product.yml": "product: acme\nfull_name: Acme Linux\nleft_empty:\n",
+      "content/guide/foo/bash/shared.sh": `# platform = multi_platform_all\n${line}\n`,
+    }),
+  );
+  expect(diagnostics.map(({ message }) => message)).toEqual(expected);
+});

@@ -7,7 +7,7 @@ import { isAnyUri } from "../../../src/syntax/xml/uri.ts";
 import { element } from "../../../src/syntax/xml/nodes.ts";
 import { writeInline } from "../../../src/syntax/xml/write.ts";
 import { BASE, FOO, PRODUCT, product, VAR_X } from "../../support/resolve.ts";
-import { buildStream, errorsOf, fileCheck } from "../../support/stream.ts";
+import { buildStream, errorsOf, fileCheck, valueCheck } from "../../support/stream.ts";
 import { describeWith } from "../../support/tools.ts";
 import { profile, rule, scratch, writeFiles } from "../../support/tree.ts";
 
@@ -134,4 +134,46 @@ test("a title says that it cannot show a value", async () => {
     [FOO]: rule().replace("A rule", 'Set <sub idref="var_x"/>'),
   });
   expect(messages).toContain(`${FOO}:1:12 warning[lost-text]: a title cannot show the value of a variable`);
+});
+
+test.each([
+  [
+    "an empty option",
+    { [VAR]: options("default: ") },
+    'the option "default" is empty, so its value is the word "None"',
+  ],
+  [
+    "two choices in one profile",
+    { ...VAR_X, [BASE]: profile(["foo", "var_x=two", "var_x=ten"]) },
+    'sets "var_x" to both "two" and "ten"',
+  ],
+  [
+    "an empty tag that is no formatting",
+    { [FOO]: rule("ocil: Log in as <user/>.") },
+    'between "<" and ">": <user/>',
+  ],
+  [
+    "a value after a bare sign",
+    { ...VAR_X, [FOO]: rule('ocil_clause: n < <sub idref="var_x"/>') },
+    "cannot show the value",
+  ],
+  [
+    "a value that runs a command, which may be meant",
+    {
+      [VAR]: options("default: $(hostname)"),
+      "content/guide/foo/bash/shared.sh": '# platform = multi_platform_all\necho "(bash-populate var_x)"\n',
+    },
+    "runs a command",
+  ],
+])("%s builds with a warning", async (_, files, expected) => {
+  const { diagnostics } = await buildStream(files);
+  expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining(expected)]);
+});
+
+test("a number in OVAL may have a line break after it", async () => {
+  const { messages, texts } = await buildStream({
+    ...VAR_X,
+    "content/guide/foo/oval/shared.xml": valueCheck("foo", "var_x", "int", "\n  1\n"),
+  });
+  expect([messages, texts("ind:value")]).toEqual(["", ["1"]]);
 });

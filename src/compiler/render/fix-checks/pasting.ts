@@ -2,7 +2,13 @@
 import { textOfFix, type Fix } from "../../../model/benchmark.ts";
 import { isShell } from "../../../model/languages.ts";
 import { unnested } from "../../../syntax/shell/nesting.ts";
-import { gapAt, harmInShell, onlyLosesQuotes, type Gap } from "../../../syntax/shell/pasted-value.ts";
+import {
+  gapAt,
+  harmInShell,
+  isExpansion,
+  onlyLosesQuotes,
+  type Gap,
+} from "../../../syntax/shell/pasted-value.ts";
 import { regionsOf } from "../../../syntax/shell/regions.ts";
 import { parseNodes, Verbatim, YamlError, type YamlNode } from "../../../syntax/yaml/index.ts";
 import { doubleQuote } from "../../../syntax/yaml/quoting.ts";
@@ -62,7 +68,7 @@ async function harmInScript(
   value: string,
 ): Promise<Harm | undefined> {
   const harms = harmsAt(gaps, (gap) => harmInShell(value, gap));
-  const grave = harms.find(({ gap }) => !onlyLosesQuotes(value, gap));
+  const grave = harms.find(({ gap, effect }) => !isExpansion(effect) && !onlyLosesQuotes(value, gap));
   if (grave) return grave;
   const fault = await shellFaultIn(
     reader,
@@ -71,6 +77,12 @@ async function harmInScript(
   // A fix that does not parse with a plain value either has been reported for that.
   if (fault && !(await shellFaultIn(reader, script)))
     return { occurrence: 0, effect: `breaks the syntax (${fault.message})` };
+  const expansion = harms.find(({ effect }) => isExpansion(effect));
+  if (expansion)
+    return {
+      ...expansion,
+      mitigation: "the check sees the value as it is; to keep it data, put the placeholder in single quotes",
+    };
   const mitigation = "its quotes pair up and nothing runs, but the fix gets the value without them";
   return harms[0] && { occurrence: harms[0].occurrence, effect: "loses its quotes", mitigation };
 }

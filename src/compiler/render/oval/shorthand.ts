@@ -314,8 +314,11 @@ class EntityBuilder {
       return standingFor(node, node.name, attributes, children);
     }
     const kind = KIND_OF_TEXT.get(localName(node));
-    const children = kind ? [this.#reference(kind, textOf(node).trim(), node)] : node.children;
-    return standingFor(node, node.name, attributes, children);
+    if (kind)
+      return standingFor(node, node.name, attributes, [this.#reference(kind, textOf(node).trim(), node)]);
+    // An XML formatter may put a line break after a number, and OpenSCAP then cannot compare it.
+    const isPadded = /^(int|float)$/.test(attributes.datatype ?? "") && /\S\s+$/.test(textOf(node));
+    return standingFor(node, node.name, attributes, isPadded ? [textOf(node).trim()] : node.children);
   }
 
   #elementsIn(node: ParsedElement): ParsedElement[] {

@@ -4,6 +4,7 @@ import { isTruthy, Undefined } from "../python/values.ts";
 import type { TemplateSource } from "../source.ts";
 import type { Compare, Expression, Logical } from "../syntax/tree.ts";
 import { checkComparison, checkTruth } from "../watch/boolean-text.ts";
+import { checkCompared } from "../watch/undefined-values.ts";
 import type { Evaluate } from "./scope.ts";
 
 type Compile = (node: Expression, source: TemplateSource) => Evaluate;
@@ -83,8 +84,11 @@ export function compileCompare(node: Compare, source: TemplateSource, compile: C
     for (const { holds, operand, written } of comparisons) {
       const right = operand(scope);
       allHold = holds(left, right);
-      if (typeof left !== "string" || typeof right !== "string")
+      if (typeof left !== "string" || typeof right !== "string") {
         checkComparison(scope, source, written, left, right);
+        checkCompared(scope, left);
+        checkCompared(scope, right);
+      }
       if (!allHold) break;
       left = right;
     }

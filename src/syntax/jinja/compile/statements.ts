@@ -5,7 +5,7 @@ import type { TemplateSource } from "../source.ts";
 import type { Body, FilterOrTest, MacroNode, Statement } from "../syntax/tree.ts";
 import { nearMissCheck } from "../watch/near-misses.ts";
 import { reportRunawayComment } from "../watch/stray-tags.ts";
-import { checkPrinted } from "../watch/undefined-values.ts";
+import { checkPrinted, notePrintedNone } from "../watch/undefined-values.ts";
 import { assign } from "./assignment.ts";
 import { compileCall, compileCondition, compileExpression, compileFilterOrTest } from "./expressions.ts";
 import { compileImport, compileInclude } from "./imports.ts";
@@ -109,7 +109,8 @@ function compilePrint(evaluate: Evaluate, source: TemplateSource, offset: number
   return (scope, output) => {
     scope.run.lastMacro = undefined;
     const value = evaluate(scope);
-    if (typeof value !== "string") checkPrinted(scope, source, offset, value);
+    if (value === null) notePrintedNone(scope, source, offset);
+    else if (typeof value !== "string") checkPrinted(scope, source, offset, value);
     output.write(str(value), place, scope.run.lastMacro);
   };
 }

@@ -114,6 +114,34 @@ export function checkUsed(scope: Scope, source: TemplateSource, offset: number, 
   });
 }
 
+/** To compare an undefined name is a common way to test it. It is suspicious only if it is nearly a name that exists. */
+export function checkCompared(scope: Scope, value: Value): void {
+  const origin = value instanceof Undefined && !value.deliberate && scope.run.watch.origins.get(value);
+  if (!origin) return;
+  const { subject, ...details } = origin.explain();
+  const message = `${subject}, so this comparison always comes out the same`;
+  if (details.unknown)
+    scope.run.watch.add({
+      ...details,
+      kind: "undefined-name",
+      message,
+      site: origin.site,
+      onlyIfMisspelt: true,
+    });
+}
+
+/** YAML gives `none` for a key without a value, and Jinja prints that as a word. */
+export function notePrintedNone({ run: { watch } }: Scope, source: TemplateSource, offset: number): void {
+  watch.add({
+    kind: "undefined-name",
+    message: 'this has no value, so it prints the word "None"',
+    length: 1,
+    notes: ['a YAML key that is left empty has no value; for empty text, write ""'],
+    site: watch.site(source, offset),
+    mayDependOnProduct: true,
+  });
+}
+
 /** The check to run after a filter has succeeded. `default` needs none: it is how an author allows for such a value. */
 export function filterCheck(name: string, source: TemplateSource, offset: number): CheckApplied | undefined {
   if (DEFAULT_FILTERS.has(name)) return undefined;

@@ -19,6 +19,8 @@ export interface Suspicion {
   /** Where the author can mend it, and where the value did its harm. This counts lines, which takes time. */
   locate(): { readonly cause: CallPath; readonly use?: CallPath };
   readonly unknown?: UnknownName;
+  /** True if it counts only when the unknown name is nearly a known one. */
+  readonly onlyIfMisspelt?: boolean;
   /** True if it may be no mistake in a product that has other properties. */
   readonly mayDependOnProduct?: boolean;
 }
@@ -110,7 +112,11 @@ export class Watch {
   /** What was computed since the mark is only tested, and never printed, so it may well come from an undefined name. */
   excuseUndefinedSince(mark: number): void {
     if (this.#sightings.length === mark) return;
-    this.#sightings.push(...this.#sightings.splice(mark).filter(({ kind }) => kind !== "undefined-name"));
+    this.#sightings.push(
+      ...this.#sightings
+        .splice(mark)
+        .filter(({ kind, onlyIfMisspelt }) => kind !== "undefined-name" || onlyIfMisspelt),
+    );
   }
 
   /** Tells the watcher what was seen. */

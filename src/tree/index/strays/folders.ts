@@ -72,6 +72,8 @@ export function straysInLayout(source: FileSource, layer: Layout, inUse: readonl
         strays.push(...strayFolder(dir, files, "every product names another in its place"));
       else if (isWithin(layer[area], dir))
         strays.push(...files.map((file) => strayFile(file, `it belongs in ${layer[area]}/`)));
+      else if (posix.basename(dir) === layer[area])
+        strays.push(...strayFolder(dir, files, "it belongs at the top of the tree"));
       else strays.push(...strayFolder(dir, files, meant(layer[area])));
     }
   }
