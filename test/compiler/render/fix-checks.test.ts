@@ -47,7 +47,9 @@ describe("a shell syntax error", () => {
     expect(headlines(built)).toEqual([
       expect.stringMatching(/^content\/templates\/t\/bash.template:3:1 error\[shell-/),
     ]);
-    expect(built.messages).toContain("uses macros of content/macros/inner.jinja, content/macros/outer.jinja");
+    expect(built.messages).toMatch(
+      /at content.macros.outer.jinja:1:22\n.* at content.macros.inner.jinja:1:22/,
+    );
     expect(built.messages).toMatch(/used at content\/guide\/\w+\/rule.yml:5/);
   });
 

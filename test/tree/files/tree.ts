@@ -1,4 +1,4 @@
-import { valueCheck } from "../../support/stream.ts";
+import { fileCheck, valueCheck } from "../../support/stream.ts";
 import { dedent, profile, rule } from "../../support/tree.ts";
 
 const FOO = "content/guide/system/foo";
@@ -55,7 +55,7 @@ const SOURCES = {
     bash_conditional: test -e /tuned
     ansible_conditional: tuned is defined
     `,
-  "content/checks/is_tuned.xml": `${valueCheck("is_tuned", "var_mode", "string", "0600")}\n`,
+  "content/checks/is_tuned.xml": `${fileCheck("is_tuned", "/etc/tuned")}\n`,
   "content/guide/benchmark.yml": "title: A guide\n",
   "content/guide/system/var_mode.var": `
     title: A mode
