@@ -38,7 +38,11 @@ export function checkEntry(
     if (!options && !variables.broken.has(id))
       reportUnknown(reader, "variable", id, origin, variables.byId.keys());
     if (!options || options.includes(selector)) return;
-    const notes = [...didYouMean(selector, options), `its options are: ${options.join(", ")}`, `it is defined in ${variables.byId.get(id)?.origin.file}`];
+    const notes = [
+      ...didYouMean(selector, options),
+      `its options are: ${options.join(", ")}`,
+      `it is defined in ${variables.byId.get(id)?.origin.file}`,
+    ];
     return fail(
       "unknown-selector",
       `the variable "${id}" has no option "${selector}"`,
