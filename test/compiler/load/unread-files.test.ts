@@ -121,7 +121,7 @@ describe("one stray gives one warning, with advice", () => {
     ["Content.yml", 'did you mean "content.yml"?'],
     ["migration.yml", 'did you mean "migrations.yml"?'],
     ["content/macro/m.jinja", 'did you mean "content/macros"?'],
-    ["content/controls/x.yml", 'did you mean "controls"?'],
+    ["content/controls/x.yml", "it belongs at the top of the tree"],
     ["components/x.yml", 'did you mean "content/components"?'],
     ["linux_os/guide/bar/rule.yml", 'did you mean "content/guide"?'],
   ])("%s", async (path, advice) => {

@@ -19,7 +19,9 @@ function watched(source, { macros = "", files = {}, writesJinja = false } = {}) 
   const watcher = {
     writesJinja,
     supplies: (name, isCall) => name in CONTEXT || (isCall && env.macros.find(name) !== undefined),
+    // Whether a name is a misspelling is for the watcher to judge, and is tested with the build.
     suspect: (suspicion) =>
+      suspicion.onlyIfMisspelt ||
       found.push({ ...suspicion, ...suspicion.locate().cause, use: suspicion.locate().use }),
   };
   const template = new Template(source, "f");
