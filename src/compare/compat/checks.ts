@@ -4,7 +4,7 @@ import { applicabilityNarrowed } from "./checks/applicability.ts";
 import { conflictAdded, requirementAdded } from "./checks/dependencies.ts";
 import { profileRemoved, selectionChanged, settingChanged } from "./checks/profiles.ts";
 import { checkRemoved, fixRemoved, ruleRemoved, ruleReplaced } from "./checks/rules.ts";
-import { tailoringIgnored, tailoringRevived, tailoringStale } from "./checks/tailoring.ts";
+import { tailoringBlocked, tailoringIgnored, tailoringRevived, tailoringStale } from "./checks/tailoring.ts";
 import {
   defaultChanged,
   selectorRemoved,
@@ -32,5 +32,6 @@ export const STREAM_CHECKS: readonly Check[] = [
   added,
   tailoringRevived,
   tailoringIgnored,
+  tailoringBlocked,
   tailoringStale,
 ];

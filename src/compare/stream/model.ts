@@ -172,6 +172,8 @@ export interface Encoding {
 }
 
 export interface Tailoring {
+  /** The file that it was written for. */
+  readonly benchmarkHref?: string;
   readonly file: string;
   /** Decoded, without a byte order mark, and with its line ends as they are. `encodeXml` turns it into bytes again. */
   readonly text: string;

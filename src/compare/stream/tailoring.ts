@@ -1,9 +1,9 @@
-import { type DocumentElement, parseDocument } from "../../syntax/xml/document.ts";
+import { parseDocument, type DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
-import { childrenOf, descendantsOf, withLocation, readBytes, requiredAttribute } from "./document.ts";
+import { childrenOf, descendantsOf, readBytes, requiredAttribute, withLocation } from "./document.ts";
 import { decodeXml } from "./encoding.ts";
-import type { AttributeSpan, TailoringStatement, TailoredProfile, Tailoring } from "./model.ts";
+import type { AttributeSpan, TailoredProfile, Tailoring, TailoringStatement } from "./model.ts";
 import { readSettings } from "./settings.ts";
 
 const KINDS = ["select", "set-value", "refine-value", "refine-rule"] as const;
@@ -15,13 +15,16 @@ export function readTailoring(
   file = typeof source === "string" ? source : "<tailoring>",
 ): Tailoring {
   const { text, encoding } = decodeXml(typeof source === "string" ? readBytes(source) : source, file);
-  const profiles = withLocation(file, text, () => {
+  const contents = withLocation(file, text, () => {
     const root = parseDocument(text);
     const tailoring = localName(root) === "Tailoring" ? root : descendantsOf(root, "Tailoring")[0];
     if (!tailoring) throw new XmlError(`expected an XCCDF tailoring, found <${root.name}>`, root.offset);
-    return childrenOf(tailoring, "Profile").map((profile) => readProfile(profile, text));
+    return {
+      benchmarkHref: childrenOf(tailoring, "benchmark")[0]?.attributes.href,
+      profiles: childrenOf(tailoring, "Profile").map((profile) => readProfile(profile, text)),
+    };
   });
-  return { file, text, encoding, profiles };
+  return { file, text, encoding, ...contents };
 }
 
 function readProfile(profile: DocumentElement, text: string): TailoredProfile {

@@ -5,7 +5,7 @@
  */
 import { readFileSync, statSync } from "node:fs";
 import { posix, relative } from "node:path";
-import { type Data, isList } from "../../../base/data.ts";
+import { isList, type Data } from "../../../base/data.ts";
 import { formatLocation } from "../../../base/diagnostics/diagnostic.ts";
 import { encodeXml } from "../../../compare/stream/encoding.ts";
 import { readTailoring } from "../../../compare/stream/tailoring.ts";
@@ -13,9 +13,9 @@ import { inChainOrder } from "../../../model/migrations/chains.ts";
 import {
   childAt,
   isKeyKind,
+  valueAt,
   type Migration,
   type Path,
-  valueAt,
 } from "../../../model/migrations/migration.ts";
 import { migrationsOfVars } from "../../../model/migrations/template-parameters.ts";
 import { blocksOf, endOutsideConditions } from "../../../syntax/edit/blocks.ts";
@@ -28,8 +28,9 @@ import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions/source-texts.ts";
 import type { FileChange, Plan } from "../plan.ts";
 import { checkSameStreams } from "./check.ts";
-import { type MigratableMapping, rewriteKeys } from "./keys.ts";
+import { rewriteKeys, type MigratableMapping } from "./keys.ts";
 import { rewriteLists, rewriteReads } from "./names.ts";
+import { selectGroups } from "./tailoring-groups.ts";
 import { rewriteTailoring } from "./tailoring.ts";
 
 export interface MigrateOptions {
@@ -43,7 +44,7 @@ export async function planMigrate(
   { tailoring, sources = true }: MigrateOptions = {},
 ): Promise<Plan> {
   const successors = askIndex(tree, successorsIn);
-  const tailoringChanges = tailoring === undefined ? [] : planTailoring(tree, tailoring, successors);
+  const tailoringChanges = tailoring === undefined ? [] : await planTailoring(tree, tailoring, successors);
   const draft = new Draft(tree.files.root);
   if (sources && successors.migrations.length > 0) await rewriteSources(tree, draft, successors);
   const { changes, notes } = draft.plan();
@@ -54,9 +55,10 @@ export async function planMigrate(
   };
 }
 
-function planTailoring(tree: Tree, file: string, { renames }: Successors): FileChange[] {
+async function planTailoring(tree: Tree, file: string, { renames }: Successors): Promise<FileChange[]> {
   const tailoring = readTailoring(file);
-  const text = rewriteTailoring(tailoring, renames, askIndex(tree, readSettings).id_namespace);
+  const renamed = rewriteTailoring(tailoring, renames, askIndex(tree, readSettings).id_namespace);
+  const text = await selectGroups(tree, readTailoring(encodeXml(renamed, tailoring.encoding), file));
   if (text === tailoring.text) return [];
   const after = Buffer.from(encodeXml(text, tailoring.encoding));
   return [

@@ -22,7 +22,7 @@ export function rewriteTailoring(
   });
   return edits.reduceRight((result, { statement, entry }) => {
     const { start, end } = statement;
-    const lead = /(\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, start - 200), start))?.[0] ?? "";
+    const lead = spaceBefore(text, start);
     if (entry?.losesTo !== undefined) return splice(result, start - lead.length, end, "");
     if (!entry?.steps.length) return result;
     // OpenSCAP 1.3.7 can skip a statement that follows a select with no white space between them.
@@ -34,6 +34,11 @@ export function rewriteTailoring(
       entry.texts.map((heir) => respelt(text, statement, heir, idNamespace)).join(gap),
     );
   }, text);
+}
+
+/** The line break and indentation before a statement. */
+export function spaceBefore(text: string, start: number): string {
+  return /(\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, start - 200), start))?.[0] ?? "";
 }
 
 /** The statement as an entry of a profile, which has the same rules for old names. */

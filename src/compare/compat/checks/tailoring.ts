@@ -1,5 +1,6 @@
-import type { Rule, ProfileSettings, Stream } from "../../stream/model.ts";
-import { type Check, quoted } from "../check.ts";
+import { shortId } from "../../../model/ids.ts";
+import type { ProfileSettings, Rule, Stream } from "../../stream/model.ts";
+import { quoted, type Check } from "../check.ts";
 import { idrefsOf } from "../lineage.ts";
 import { aboutRule, namesOf } from "./rules.ts";
 
@@ -65,6 +66,28 @@ export const tailoringIgnored: Check = {
           const message = `the profile "${name}" ${verb} "${rule.name}", but that has no effect on ${quoted(namesOf(rules))} now`;
           yield { ...aboutRule(rule, rules), breaking: true, detail: `${name} ${verb}`, message };
         }
+      }
+    }
+  },
+};
+
+export const tailoringBlocked: Check = {
+  id: "tailoring-blocked",
+  purpose:
+    "The tailoring selects a rule in a group that its profile turns off, so the rule does not run. Never breaks by itself.",
+  *run({ scans, after: stream }) {
+    for (const { name, tailoringSettings, before, after } of scans) {
+      if (!tailoringSettings) continue;
+      for (const rule of stream.rules.values()) {
+        if (after.running.has(rule.id) || before.running.has(rule.id)) continue;
+        if (!setsSelection(tailoringSettings, idrefsOf(rule), true)) continue;
+        // A group that the tailoring itself turns off is meant to be off.
+        if (setsSelection(tailoringSettings, rule.ancestors, false)) continue;
+        const off = rule.ancestors.filter((id) => after.settings.selections.get(id) === false);
+        if (off.length === 0) continue;
+        const groups = `${off.length > 1 ? "groups" : "group"} ${quoted(off.map((id) => shortId("group", id)))}`;
+        const message = `the profile "${name}" selects "${rule.name}", which does not run, as the profile that it extends turns off the ${groups}; "content migrate --tailoring" mends this`;
+        yield { ...aboutRule(rule, [rule]), breaking: false, detail: name, message };
       }
     }
   },
