@@ -8,11 +8,11 @@ import {
   CONTENT,
   ENVIRONMENT,
   repeat,
-  type ResultRow,
   run,
-  type Measurement,
-  type BenchOptions,
   summarize,
+  type BenchOptions,
+  type Measurement,
+  type ResultRow,
 } from "./measure.ts";
 import { someRuleFile } from "./sample-rule.ts";
 
@@ -76,7 +76,7 @@ export async function* benchBuild(
 
 /** Changes the title of a rule that the stream has. Its check and fixes show the title, so all are made again. */
 function ruleEditor(tree: string, stream: string): () => void {
-  const shipped = new Set(readFileSync(stream, "utf8").match(/(?<=<Rule id="\w+\.\w+\.content_rule_)[^"]+/g));
+  const shipped = new Set(readFileSync(stream, "utf8").match(/(?<=:Rule id="\w+\.\w+\.content_rule_)[^"]+/g));
   const file = someRuleFile(tree, shipped);
   const original = readFileSync(file, "utf8");
   let edits = 0;

@@ -103,6 +103,9 @@ export interface DictionaryItem {
 export interface Benchmark extends Members<BuiltRule> {
   readonly product: Product;
   readonly publisher: string;
+  readonly contributors: readonly string[];
+  /** Where newer versions are published. */
+  readonly updateUrl?: string;
   readonly version: string;
   readonly text: BenchmarkText;
   readonly profiles: readonly BuiltProfile[];

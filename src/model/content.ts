@@ -33,6 +33,8 @@ export interface Product {
   readonly id: string;
   /** What its XCCDF ids start with, such as `org.ssgproject`. All products of a tree have the same. */
   readonly idNamespace: string;
+  /** Present in upstream's releases up to v0.1.78: see upstream/releases.ts. */
+  readonly oldRelease?: { readonly macrosShareNames: boolean };
   /** Its own id, then that of the product which it extends, and so on. */
   readonly lineage: readonly string[];
   /** Its product.yml files, in the order in which they apply. */

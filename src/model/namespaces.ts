@@ -1,4 +1,5 @@
 import type { Fields } from "../base/data.ts";
+import { elementsWithPrefix } from "../syntax/xml/nodes.ts";
 
 const OVAL = "http://oval.mitre.org/XMLSchema/oval-definitions-5";
 
@@ -14,6 +15,42 @@ export const NAMESPACE = {
   xhtml: "http://www.w3.org/1999/xhtml",
   xlink: "http://www.w3.org/1999/xlink",
 };
+
+/**
+ * The prefix that each namespace has in the output. They are upstream's: the Compliance Operator finds elements by
+ * their literal prefix, and takes a stream with other prefixes for an empty one.
+ */
+const PREFIXES = {
+  cat: NAMESPACE.catalog,
+  "cpe-dict": NAMESPACE.cpeDictionary,
+  "cpe-lang": NAMESPACE.cpeLanguage,
+  dc: NAMESPACE.dublinCore,
+  ds: NAMESPACE.dataStream,
+  html: NAMESPACE.xhtml,
+  ind: `${OVAL}#independent`,
+  linux: `${OVAL}#linux`,
+  ocil: NAMESPACE.ocil,
+  oval: "http://oval.mitre.org/XMLSchema/oval-common-5",
+  "oval-def": OVAL,
+  sce: NAMESPACE.sce,
+  unix: `${OVAL}#unix`,
+  "xccdf-1.2": NAMESPACE.xccdf,
+  xlink: NAMESPACE.xlink,
+  xsi: "http://www.w3.org/2001/XMLSchema-instance",
+};
+export type Prefix = keyof typeof PREFIXES;
+
+/** The attributes that declare the prefixes. */
+export function declarations(...prefixes: readonly Prefix[]): Record<string, string> {
+  return Object.fromEntries(prefixes.map((prefix) => [`xmlns:${prefix}`, PREFIXES[prefix]]));
+}
+
+/** Those that an OVAL document declares. */
+export const OVAL_PREFIXES: readonly Prefix[] = ["oval-def", "oval", "ind", "unix", "linux", "xsi"];
+
+export const xccdfElement = elementsWithPrefix("xccdf-1.2" satisfies Prefix);
+export const ovalElement = elementsWithPrefix("oval-def" satisfies Prefix);
+export const ocilElement = elementsWithPrefix("ocil" satisfies Prefix);
 
 export const CHECK_SYSTEM = {
   oval: OVAL,
@@ -31,9 +68,5 @@ export function ovalVersionOf(properties: Fields): string {
 /** The prefixes that OVAL shorthand may use without declaring them. */
 export const OVAL_NAMESPACES: Readonly<Record<string, string>> = {
   xmlns: OVAL,
-  "xmlns:oval": "http://oval.mitre.org/XMLSchema/oval-common-5",
-  "xmlns:ind": `${OVAL}#independent`,
-  "xmlns:unix": `${OVAL}#unix`,
-  "xmlns:linux": `${OVAL}#linux`,
-  "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
+  ...declarations("oval", "ind", "unix", "linux", "xsi"),
 };

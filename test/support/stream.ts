@@ -15,7 +15,14 @@ export function readXml(text) {
   });
   const convert = ({ ":@": attributes = {}, ...node }) => {
     const [[name, content]] = Object.entries(node);
-    return name === "#text" ? content : { name, attributes, children: content.map(convert) };
+    // Tests leave out the prefixes of the namespaces that a document is mostly in.
+    return name === "#text"
+      ? content
+      : {
+          name: name.replace(/^(xccdf-1\.2|oval-def|ocil|cpe-dict):/, ""),
+          attributes,
+          children: content.map(convert),
+        };
   };
   return parser.parse(text).map(convert);
 }

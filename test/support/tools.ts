@@ -23,6 +23,7 @@ const TOOLS = {
   rpm: packaged("rpm", "command -v rpmbuild"),
   rsync: packaged("rsync", "command -v rsync"),
   shellcheck: packaged("shellcheck", "command -v shellcheck"),
+  xsltproc: packaged("xsltproc", "command -v xsltproc"),
   xmllint: packaged("libxml2-utils", "command -v xmllint"),
 };
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { type Data, encodeData } from "../../base/data.ts";
+import { encodeData, type Data } from "../../base/data.ts";
 import { stigFile } from "../../compiler/load/stig.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
 import { givesReferences } from "../../compiler/resolve/references.ts";
@@ -8,7 +8,7 @@ import type { ResolvedRule } from "../../model/resolved.ts";
 import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";
 import { findYaml } from "../../tree/files.ts";
 import { originOf } from "../../tree/read/document.ts";
-import { type CandidateMapping, provenanceAt, provenanceOfKey } from "./provenance.ts";
+import { provenanceAt, provenanceOfKey, type CandidateMapping } from "./provenance.ts";
 import type { ImplementationReport, Provenance, TracedValue } from "./report.ts";
 import { originInControl } from "./selectors.ts";
 
@@ -19,7 +19,7 @@ function mappingsOf({ origin }: Rule, variant?: Variant): CandidateMapping[] {
 
 /** Prose on one line and without markup. A variable shows as `$name`. */
 export function plainText({ xml }: { readonly xml: string }): string {
-  const named = xml.replace(/<[\w:]*sub idref="[^"]*?_value_([^"]*)"[^>]*\/>/g, "$$$1");
+  const named = xml.replace(/<[\w.:-]*sub idref="[^"]*?_value_([^"]*)"[^>]*\/>/g, "$$$1");
   const spaced = named.replace(/<\/?html:(?:br|li|p|pre|div)\b/g, " $&");
   return parseFragment(spaced).map(textOf).join("").replace(/\s+/g, " ").trim();
 }

@@ -43,6 +43,7 @@ export const DIAGNOSTIC_CODES = {
   "no-effect": "Something is written that cannot have the effect that it seems to have.",
   "no-profiles": "A product has no profile, so no rule is selected.",
   "old-form": "A name or shape that a migration replaces is still in use.",
+  "old-release": "The tree is a release of upstream that is too old to build.",
   oval: "An OVAL file is malformed, or has an element or attribute that is ignored.",
   "oval-conflict": "One OVAL id is defined twice, with different bodies.",
   "oval-cycle": "An OVAL definition, object or variable needs itself.",

@@ -20,7 +20,7 @@ export function emitBashScript(benchmark: Benchmark, profile: BuiltProfile): Out
   });
   // That one fix does not see the variables of another is the intent.
   const directive = "# shellcheck disable=SC2030,SC2031";
-  const header = `#!/usr/bin/env bash\n${directive}\n${headerComment(benchmark, profile, `sudo bash ${name}`)}`;
+  const header = `#!/usr/bin/env bash\n${directive}\n${headerComment(benchmark, profile, { kind: "Bash Remediation Script", usage: `sudo bash ${name}` })}`;
   const upgrades = upgradesOf(benchmark, profile).map(upgradeStep);
   return { path: `bash/${name}`, chunks: [[header, ...upgrades, ...steps].join("")], executable: true };
 }

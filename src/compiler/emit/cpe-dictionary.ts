@@ -1,6 +1,6 @@
 import type { Benchmark } from "../../model/benchmark.ts";
 import { streamFile } from "../../model/ids.ts";
-import { CHECK_SYSTEM, NAMESPACE } from "../../model/namespaces.ts";
+import { CHECK_SYSTEM, declarations } from "../../model/namespaces.ts";
 import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
 
 /** Nothing, if the benchmark tests no platform: it then applies to every system. */
@@ -9,11 +9,11 @@ export function emitCpeDictionary({ product, dictionary }: Benchmark): XmlElemen
   const check = { system: CHECK_SYSTEM.oval, href: streamFile(product.id, "cpe-oval") };
   const items = dictionary.map(({ name, title, checkId }) =>
     element(
-      "cpe-item",
+      "cpe-dict:cpe-item",
       { name },
-      element("title", { "xml:lang": "en-us" }, title),
-      element("check", check, checkId),
+      element("cpe-dict:title", { "xml:lang": "en-us" }, title),
+      element("cpe-dict:check", check, checkId),
     ),
   );
-  return element("cpe-list", { xmlns: NAMESPACE.cpeDictionary }, items);
+  return element("cpe-dict:cpe-list", declarations("cpe-dict"), items);
 }

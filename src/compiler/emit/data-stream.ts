@@ -1,6 +1,6 @@
 import type { Benchmark } from "../../model/benchmark.ts";
 import { streamFile, type StreamPart } from "../../model/ids.ts";
-import { NAMESPACE } from "../../model/namespaces.ts";
+import { declarations } from "../../model/namespaces.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
 import { writeBytes, writeIndented, XML_DECLARATION } from "../../syntax/xml/write.ts";
@@ -51,10 +51,7 @@ export function emitDataStream(
   const collection = element(
     "ds:data-stream-collection",
     {
-      "xmlns:ds": NAMESPACE.dataStream,
-      "xmlns:xlink": NAMESPACE.xlink,
-      "xmlns:cat": NAMESPACE.catalog,
-      "xmlns:sce": NAMESPACE.sce,
+      ...declarations("ds", "xlink", "cat", "sce"),
       id: scapId("collection", name),
       "schematron-version": "1.3",
     },

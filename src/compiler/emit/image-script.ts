@@ -19,7 +19,7 @@ export function emitImageScript(benchmark: Benchmark, profile: BuiltProfile): Ou
       ? ""
       : `\n# BEGIN fix for '${id}'\n( :\n${nestable(text)}) </dev/null\n# END fix for '${id}'\n`;
   });
-  const header = `#!/usr/bin/env bash\n${headerComment(benchmark, profile, `bash ${name} ${argument}`)}`;
+  const header = `#!/usr/bin/env bash\n${headerComment(benchmark, profile, { kind: "Bash Remediation Script", usage: `bash ${name} ${argument}` })}`;
   return {
     path: `${folder}/${name}`,
     chunks: [header + preamble + steps.join("")],

@@ -1,9 +1,9 @@
 import type { Benchmark } from "../../model/benchmark.ts";
 import type { Rule } from "../../model/content.ts";
 import { ocilId } from "../../model/ids.ts";
-import { NAMESPACE } from "../../model/namespaces.ts";
-import { type ResolvedRule, rulesIn, sourceIdOf } from "../../model/resolved.ts";
-import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
+import { declarations, ocilElement } from "../../model/namespaces.ts";
+import { rulesIn, sourceIdOf, type ResolvedRule } from "../../model/resolved.ts";
+import type { XmlElement } from "../../syntax/xml/nodes.ts";
 
 /** SCAP (NIST SP 800-126) reserves this id for the rule that checks patches, and has it checked by OVAL. */
 const PATCHES_RULE = "security_patches_up_to_date";
@@ -19,21 +19,26 @@ export function emitOcil(benchmark: Benchmark, timestamp: string): XmlElement | 
   const actionId = ({ id }: Rule): string => ocilId("testaction", `${id}_action`);
   const questionId = ({ id }: Rule): string => ocilId("question", `${id}_question`);
   const questionnaire = (rule: Rule): XmlElement =>
-    element(
+    ocilElement(
       "questionnaire",
       { id: ocilId("questionnaire", `${rule.id}_ocil`) },
-      element("title", {}, rule.title),
-      element("actions", {}, element("test_action_ref", {}, actionId(rule))),
+      ocilElement("title", {}, rule.title),
+      ocilElement("actions", {}, ocilElement("test_action_ref", {}, actionId(rule))),
     );
   const action = (rule: Rule): XmlElement =>
-    element(
+    ocilElement(
       "boolean_question_test_action",
       { id: actionId(rule), question_ref: questionId(rule) },
-      element("when_true", {}, element("result", {}, "PASS")),
-      element("when_false", {}, element("result", {}, "FAIL")),
+      ocilElement("when_true", {}, ocilElement("result", {}, "PASS")),
+      ocilElement("when_false", {}, ocilElement("result", {}, "FAIL")),
     );
+  // The Compliance Operator drops the last line of a question, so that line is an empty one.
   const question = (rule: Rule): XmlElement =>
-    element("boolean_question", { id: questionId(rule) }, element("question_text", {}, rule.question));
+    ocilElement(
+      "boolean_question",
+      { id: questionId(rule) },
+      ocilElement("question_text", {}, `${rule.question}\n`),
+    );
 
   const generator = {
     product_name: benchmark.publisher,
@@ -41,16 +46,16 @@ export function emitOcil(benchmark: Benchmark, timestamp: string): XmlElement | 
     schema_version: "2.0",
     timestamp,
   };
-  return element(
+  return ocilElement(
     "ocil",
-    { xmlns: NAMESPACE.ocil },
-    element(
+    declarations("ocil"),
+    ocilElement(
       "generator",
       {},
-      Object.entries(generator).map(([name, text]) => element(name, {}, text)),
+      Object.entries(generator).map(([name, text]) => ocilElement(name, {}, text)),
     ),
-    element("questionnaires", {}, rules.map(questionnaire)),
-    element("test_actions", {}, rules.map(action)),
-    element("questions", {}, rules.map(question)),
+    ocilElement("questionnaires", {}, rules.map(questionnaire)),
+    ocilElement("test_actions", {}, rules.map(action)),
+    ocilElement("questions", {}, rules.map(question)),
   );
 }

@@ -1,5 +1,5 @@
 import type { Benchmark, OvalEntity } from "../../model/benchmark.ts";
-import { OVAL_NAMESPACES, ovalVersionOf } from "../../model/namespaces.ts";
+import { declarations, OVAL_PREFIXES, ovalElement, ovalVersionOf } from "../../model/namespaces.ts";
 import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
 
 const SECTIONS = { def: "definitions", tst: "tests", obj: "objects", ste: "states", var: "variables" };
@@ -16,16 +16,16 @@ export function emitOval(
     timestamp,
   };
   const sections = Object.entries(SECTIONS).map(([kind, name]) =>
-    element(
+    ovalElement(
       name,
       {},
       entities.filter(({ id }) => id.endsWith(`:${kind}:1`)),
     ),
   );
-  return element(
+  return ovalElement(
     "oval_definitions",
-    OVAL_NAMESPACES,
-    element(
+    declarations(...OVAL_PREFIXES),
+    ovalElement(
       "generator",
       {},
       Object.entries(generator).map(([name, text]) => element(`oval:${name}`, {}, text)),

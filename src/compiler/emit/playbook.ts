@@ -44,10 +44,10 @@ function emitPlaybook(benchmark: Benchmark, profile: BuiltProfile, fixes: readon
   const upgrades = upgradesOf(benchmark, profile).flatMap(({ ansible }) => ansible ?? []);
   const tasks = [...upgrades, ...writeSchedule(schedule(fixes), values)];
   // YAML refuses control characters even in a comment, and ends the comment at some of them.
-  const header = headerComment(benchmark, profile, `ansible-playbook -i INVENTORY --become ${name}`).replace(
-    new RegExp(NEEDS_ESCAPE.source, "gu"),
-    " ",
-  );
+  const header = headerComment(benchmark, profile, {
+    kind: "Ansible Playbook",
+    usage: `ansible-playbook -i INVENTORY --become ${name}`,
+  }).replace(new RegExp(NEEDS_ESCAPE.source, "gu"), " ");
   const body = tasks.length > 0 ? `\n${tasks.join("\n").replace(/^(?=.)/gm, "  ")}` : " []\n";
   return { path: `ansible/${name}`, chunks: [`---\n${header}\n${dumpNodes([play])}  tasks:${body}`] };
 }

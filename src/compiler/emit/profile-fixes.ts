@@ -9,6 +9,7 @@ import { xccdfId } from "../../model/ids.ts";
 import type { FixLanguage } from "../../model/languages.ts";
 import { rulesIn, valueUnder, variablesIn, type ResolvedProfile } from "../../model/resolved.ts";
 import { reasonOfSkip } from "../../model/skipped-rules.ts";
+import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";
 
 export interface ProfileFix {
   readonly rule: BuiltRule;
@@ -39,18 +40,37 @@ export function upgradesOf({ upgrades }: Benchmark, profile: BuiltProfile): Upgr
   return upgrades.filter(({ ruleIds }) => ruleIds.some((id) => profile.rulesThatRun.has(id)));
 }
 
-/** The comment that opens a profile's script or playbook. */
-export function headerComment({ product, version }: Benchmark, profile: BuiltProfile, usage: string): string {
+const HEADER_RULE = "#".repeat(79);
+
+/**
+ * The comment that opens a profile's script or playbook. Upstream's role converter reads it: the title after
+ * "Ansible Playbook for", and the description up to "Profile ID:", between two rows of 79 "#".
+ */
+export function headerComment(
+  { product, version }: Benchmark,
+  profile: BuiltProfile,
+  { kind, usage }: { kind: string; usage: string },
+): string {
+  const description = parseFragment(profile.prose.description.xml).map(textOf).join("");
   const lines = [
-    profile.title,
     "",
-    `Profile:   ${xccdfId(product, "profile", profile.id)}`,
-    `Benchmark: ${xccdfId(product, "benchmark", product.benchmarkId)} ${version}`,
+    `${kind} for ${profile.title.trim().replace(/\s+/g, " ")}`,
+    "",
+    "Profile Description:",
+    ...description
+      .split(/[\r\n]/)
+      .map((line) => line.trim().replace(/#{70,}/g, ""))
+      .filter(Boolean),
+    "",
+    `Profile ID:  ${xccdfId(product, "profile", profile.id)}`,
+    `Benchmark ID:  ${xccdfId(product, "benchmark", product.benchmarkId)}`,
+    `Benchmark Version:  ${version}`,
     "",
     "This applies the fix of every rule in the profile, without checking the system first.",
     `Usage: ${usage}`,
     ...(profile.skips.length > 0 ? ["", "It leaves out what the scanner skips:"] : []),
     ...profile.skips.map((skip) => `- ${reasonOfSkip(skip)}`),
+    "",
   ];
-  return `${lines.join("\n").replace(/^/gm, "# ").replace(/ +$/gm, "")}\n`;
+  return `${HEADER_RULE}\n${lines.join("\n").replace(/^/gm, "# ").replace(/ +$/gm, "")}\n${HEADER_RULE}\n`;
 }

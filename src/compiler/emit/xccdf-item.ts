@@ -1,11 +1,12 @@
 import type { Product, Prose } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
+import { xccdfElement } from "../../model/namespaces.ts";
 import type { ResolvedGroup, ResolvedRule } from "../../model/resolved.ts";
-import { type Attributes, element, type Markup, type XmlElement } from "../../syntax/xml/nodes.ts";
+import type { Attributes, Markup, XmlElement } from "../../syntax/xml/nodes.ts";
 import { writeInline } from "../../syntax/xml/write.ts";
 
 export function textElement(name: string, text: Markup, attributes: Attributes = {}): Markup {
-  return writeInline(element(name, attributes, text));
+  return writeInline(xccdfElement(name, attributes, text));
 }
 
 export function proseElements({ title, description, warnings }: Prose): Markup[] {
@@ -23,10 +24,10 @@ export function linkElements(
   item: ResolvedRule | ResolvedGroup,
 ): XmlElement[] {
   return [
-    ...item.applicability.map(({ id }) => element("platform", { idref: `#${id}` })),
+    ...item.applicability.map(({ id }) => xccdfElement("platform", { idref: `#${id}` })),
     ...item.requiredIds.map((ids) =>
-      element("requires", { idref: ids.map((id) => xccdfId(product, kind, id)).join(" ") }),
+      xccdfElement("requires", { idref: ids.map((id) => xccdfId(product, kind, id)).join(" ") }),
     ),
-    ...item.conflictingIds.map((id) => element("conflicts", { idref: xccdfId(product, kind, id) })),
+    ...item.conflictingIds.map((id) => xccdfElement("conflicts", { idref: xccdfId(product, kind, id) })),
   ];
 }

@@ -2,10 +2,10 @@ import type { BuiltRule, Fix, ScriptCheck } from "../../model/benchmark.ts";
 import type { Product } from "../../model/content.ts";
 import { ocilId, ovalId, streamFile, xccdfId } from "../../model/ids.ts";
 import { FIX_LANGUAGE } from "../../model/languages.ts";
-import { CCE_SYSTEM, CHECK_SYSTEM } from "../../model/namespaces.ts";
+import { CCE_SYSTEM, CHECK_SYSTEM, xccdfElement } from "../../model/namespaces.ts";
 import { referenceUri } from "../../model/references.ts";
 import { sourceIdOf } from "../../model/resolved.ts";
-import { element, type Series, type XmlElement } from "../../syntax/xml/nodes.ts";
+import type { Series, XmlElement } from "../../syntax/xml/nodes.ts";
 import { hasQuestionnaire } from "./ocil.ts";
 import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
 
@@ -20,7 +20,7 @@ export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
   const latest = oldIds.pop();
   return oldIds.reduceRight(
     (inner, id) =>
-      element(
+      xccdfElement(
         "Group",
         {
           id: xccdfId(product, "group", `${rule.id}_formerly_${id}`),
@@ -34,7 +34,7 @@ export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
 }
 
 function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string): XmlElement {
-  return element(
+  return xccdfElement(
     "Rule",
     {
       id: xccdfId(product, "rule", rule.id),
@@ -46,7 +46,7 @@ function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string):
     referenceElements(product, rule),
     textElement("rationale", rule.rationale),
     linkElements(product, "rule", rule),
-    rule.cce === undefined ? undefined : element("ident", { system: CCE_SYSTEM }, rule.cce),
+    rule.cce === undefined ? undefined : xccdfElement("ident", { system: CCE_SYSTEM }, rule.cce),
     rule.fixes.map((fix) => fixElement(product, rule.id, fix)),
     checkElements(product, rule),
   );
@@ -59,7 +59,7 @@ function referenceElements({ referenceUris }: Product, { references }: BuiltRule
       const href = referenceUri(referenceUris, type, id);
       const last = series[series.length - 1];
       if (last && last.attributes.href === href) last.texts.push(id);
-      else series.push({ name: "reference", attributes: { href }, texts: [id] });
+      else series.push({ name: "xccdf-1.2:reference", attributes: { href }, texts: [id] });
     }
   }
   return series;
@@ -69,56 +69,62 @@ function fixElement(product: Product, ruleId: string, { language, attributes, pa
   const content = parts.map((part) =>
     typeof part === "string"
       ? part
-      : element("sub", { idref: xccdfId(product, "value", part.variable), use: "legacy" }),
+      : xccdfElement("sub", { idref: xccdfId(product, "value", part.variable), use: "legacy" }),
   );
   // This id has no prefix, and an XML name cannot start with a digit.
   const id = ruleId.replace(/^\d/, "_$&");
-  return element("fix", { id, system: FIX_LANGUAGE[language].system, ...attributes }, content);
+  return xccdfElement("fix", { id, system: FIX_LANGUAGE[language].system, ...attributes }, content);
 }
 
 function checkElements(product: Product, rule: BuiltRule): (XmlElement | undefined)[] {
   const script = rule.script && scriptElement(product, rule.script);
-  const oval = ovalElement(product, rule);
+  const oval = ovalCheckElement(product, rule);
   const questionnaire = {
     href: streamFile(product.id, "ocil"),
     name: ocilId("questionnaire", `${rule.id}_ocil`),
   };
   const ocil = hasQuestionnaire(rule)
-    ? element("check", { system: CHECK_SYSTEM.ocil }, element("check-content-ref", questionnaire))
+    ? xccdfElement("check", { system: CHECK_SYSTEM.ocil }, xccdfElement("check-content-ref", questionnaire))
     : undefined;
   const operator = rule.script?.operator;
   if (!operator) return [script, oval, ocil];
-  const combined = element("complex-check", { operator }, script, oval);
-  return [ocil ? element("complex-check", { operator: "OR" }, combined, ocil) : combined];
+  const combined = xccdfElement("complex-check", { operator }, script, oval);
+  return [ocil ? xccdfElement("complex-check", { operator: "OR" }, combined, ocil) : combined];
 }
 
 function exportElement(product: Product, name: string, variable: string): XmlElement {
-  return element("check-export", { "export-name": name, "value-id": xccdfId(product, "value", variable) });
+  return xccdfElement("check-export", {
+    "export-name": name,
+    "value-id": xccdfId(product, "value", variable),
+  });
 }
 
 function scriptElement(product: Product, { href, imports, exports }: ScriptCheck): XmlElement {
-  return element(
+  return xccdfElement(
     "check",
     { system: CHECK_SYSTEM.sce },
-    imports.map((name) => element("check-import", { "import-name": name })),
+    imports.map((name) => xccdfElement("check-import", { "import-name": name })),
     exports.map(({ name, variable }) => exportElement(product, name, variable)),
-    element("check-content-ref", { href }),
+    xccdfElement("check-content-ref", { href }),
   );
 }
 
-function ovalElement(product: Product, { id, feedName, ovalExports }: BuiltRule): XmlElement | undefined {
+function ovalCheckElement(
+  product: Product,
+  { id, feedName, ovalExports }: BuiltRule,
+): XmlElement | undefined {
   const system = CHECK_SYSTEM.oval;
   if (feedName)
-    return element(
+    return xccdfElement(
       "check",
       { system, "multi-check": "true" },
-      element("check-content-ref", { href: feedName }),
+      xccdfElement("check-content-ref", { href: feedName }),
     );
   if (!ovalExports) return undefined;
-  return element(
+  return xccdfElement(
     "check",
     { system },
     ovalExports.map((variable) => exportElement(product, ovalId("var", variable), variable)),
-    element("check-content-ref", { href: streamFile(product.id, "oval"), name: ovalId("def", id) }),
+    xccdfElement("check-content-ref", { href: streamFile(product.id, "oval"), name: ovalId("def", id) }),
   );
 }

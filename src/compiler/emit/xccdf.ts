@@ -2,7 +2,7 @@ import { expressionId, type Expression } from "../../model/applicability/express
 import type { Benchmark, BuiltRule } from "../../model/benchmark.ts";
 import type { Product, Variable } from "../../model/content.ts";
 import { streamFile, xccdfId } from "../../model/ids.ts";
-import { CHECK_SYSTEM, NAMESPACE } from "../../model/namespaces.ts";
+import { CHECK_SYSTEM, declarations, xccdfElement } from "../../model/namespaces.ts";
 import { groupsIn, type Members, type ResolvedGroup, type ResolvedProfile } from "../../model/resolved.ts";
 import { isGroupSelected } from "../../model/skipped-rules.ts";
 import { element, type XmlElement, type XmlNode } from "../../syntax/xml/nodes.ts";
@@ -12,10 +12,7 @@ import { ruleElement } from "./xccdf-rule.ts";
 export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
   const { product, text, platforms } = benchmark;
   const attributes = {
-    xmlns: NAMESPACE.xccdf,
-    "xmlns:html": NAMESPACE.xhtml,
-    "xmlns:cpe-lang": NAMESPACE.cpeLanguage,
-    "xmlns:dc": NAMESPACE.dublinCore,
+    ...declarations("xccdf-1.2", "html", "cpe-lang", "dc"),
     id: xccdfId(product, "benchmark", product.benchmarkId),
     resolved: "true",
     style: "SCAP_1.2",
@@ -24,26 +21,34 @@ export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
   const specification = platforms.map(({ id, expression }) =>
     element("cpe-lang:platform", { id }, logicalTest(benchmark, expression)),
   );
-  return element(
+  return xccdfElement(
     "Benchmark",
     attributes,
-    element("status", { date: timestamp.slice(0, 10) }, text.status),
+    xccdfElement("status", { date: timestamp.slice(0, 10) }, text.status),
     textElement("title", text.title),
     textElement("description", text.description),
     text.notice && textElement("notice", text.notice.text, { id: text.notice.id }),
     text.frontMatter && textElement("front-matter", text.frontMatter),
     text.rearMatter && textElement("rear-matter", text.rearMatter),
-    Object.entries(product.referenceUris).map(([type, href]) => element("reference", { href }, type)),
+    Object.entries(product.referenceUris).map(([type, href]) => xccdfElement("reference", { href }, type)),
     platforms.length > 0 ? element("cpe-lang:platform-specification", {}, specification) : undefined,
-    product.cpes.map(({ name }) => element("platform", { idref: name })),
-    element("version", {}, benchmark.version),
-    element(
-      "metadata",
-      {},
-      ["dc:publisher", "dc:creator"].map((name) => element(name, {}, benchmark.publisher)),
-    ),
+    product.cpes.map(({ name }) => xccdfElement("platform", { idref: name })),
+    xccdfElement("version", { update: benchmark.updateUrl }, benchmark.version),
+    metadataElement(benchmark),
     benchmark.profiles.map((profile) => profileElement(benchmark, profile)),
     memberElements(benchmark, benchmark),
+  );
+}
+
+/** SCAP 1.3 demands at least one of each. */
+function metadataElement({ publisher, contributors, updateUrl }: Benchmark): XmlElement {
+  return xccdfElement(
+    "metadata",
+    {},
+    element("dc:publisher", {}, publisher),
+    element("dc:creator", {}, publisher),
+    (contributors.length > 0 ? contributors : [publisher]).map((name) => element("dc:contributor", {}, name)),
+    element("dc:source", {}, updateUrl ?? publisher),
   );
 }
 
@@ -78,8 +83,8 @@ function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElem
     isGroupSelected(group, profile) ? [] : group.id,
   );
   const optional = (name: string, text?: string): XmlElement | undefined =>
-    text ? element(name, {}, text) : undefined;
-  return element(
+    text ? xccdfElement(name, {}, text) : undefined;
+  return xccdfElement(
     "Profile",
     { id: xccdfId(product, "profile", profile.id) },
     optional("status", profile.status),
@@ -87,21 +92,21 @@ function profileElement(benchmark: Benchmark, profile: ResolvedProfile): XmlElem
     textElement("title", profile.prose.title, { override: "true" }),
     textElement("description", profile.prose.description, { override: "true" }),
     optional("reference", profile.reference),
-    profile.cpeNames.map((idref) => element("platform", { idref })),
+    profile.cpeNames.map((idref) => xccdfElement("platform", { idref })),
     [...profile.rules].map((id) =>
-      element("select", { idref: xccdfId(product, "rule", id), selected: "true" }),
+      xccdfElement("select", { idref: xccdfId(product, "rule", id), selected: "true" }),
     ),
     unusedGroups
       .sort()
-      .map((id) => element("select", { idref: xccdfId(product, "group", id), selected: "false" })),
+      .map((id) => xccdfElement("select", { idref: xccdfId(product, "group", id), selected: "false" })),
     // The default option has no selector in XCCDF. A profile gets it by naming none.
     [...profile.variables].map(([id, selector]) =>
       selector === "default"
         ? undefined
-        : element("refine-value", { idref: xccdfId(product, "value", id), selector }),
+        : xccdfElement("refine-value", { idref: xccdfId(product, "value", id), selector }),
     ),
     [...profile.refinements].map(([id, attributes]) =>
-      element("refine-rule", { idref: xccdfId(product, "rule", id), ...attributes }),
+      xccdfElement("refine-rule", { idref: xccdfId(product, "rule", id), ...attributes }),
     ),
   );
 }
@@ -116,7 +121,7 @@ function memberElements(benchmark: Benchmark, { variables, rules, groups }: Memb
 
 function groupElement(benchmark: Benchmark, group: ResolvedGroup<BuiltRule>): XmlElement {
   const { product } = benchmark;
-  return element(
+  return xccdfElement(
     "Group",
     { id: xccdfId(product, "group", group.id) },
     proseElements(group.prose),
@@ -129,7 +134,7 @@ function valueElement(
   product: Product,
   { id, type, operator, interactive, prose, options }: Variable,
 ): XmlElement {
-  return element(
+  return xccdfElement(
     "Value",
     {
       id: xccdfId(product, "value", id),
@@ -140,7 +145,7 @@ function valueElement(
     },
     proseElements(prose),
     options.map(({ selector, value }) =>
-      element("value", { selector: selector === "default" ? undefined : selector }, value),
+      xccdfElement("value", { selector: selector === "default" ? undefined : selector }, value),
     ),
   );
 }

@@ -1,10 +1,12 @@
-import { type Data, type Fields, isFields, isList } from "../../base/data.ts";
+import { isFields, isList, type Data, type Fields } from "../../base/data.ts";
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
 import { propertyOfConstant } from "../../model/upstream/properties.ts";
 import type { Reader } from "../../tree/reader.ts";
 
 /** Facts about products that an upstream tree keeps in Python, not in its product files. */
 export interface Constants {
+  readonly publisher?: string;
+  readonly updateUrl?: string;
   readonly defaults: Fields;
   readonly referenceUris: Fields;
   readonly packageOverrides: Fields;
@@ -46,7 +48,11 @@ export async function readConstants(reader: Reader): Promise<Constants> {
     const property = propertyOfConstant(name);
     return property ? [[property, value] as const] : [];
   });
+  const text = (name: string): string | undefined =>
+    typeof result[name] === "string" ? result[name] : undefined;
   return {
+    publisher: text("SSG_PROJECT_NAME"),
+    updateUrl: text("SSG_BENCHMARK_LATEST_URI"),
     defaults: { groups: {}, ...Object.fromEntries(defaults) },
     referenceUris: table("SSG_REF_URIS", BUILT_IN.referenceUris),
     packageOverrides: table("XCCDF_PLATFORM_TO_PACKAGE", {}),

@@ -1,6 +1,7 @@
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { within, type Origin, type Prose } from "../../model/content.ts";
 import { xccdfId } from "../../model/ids.ts";
+import { xccdfElement } from "../../model/namespaces.ts";
 import {
   checkCharacters,
   parseFragment,
@@ -131,7 +132,7 @@ export class ProseReader {
     const { idref } = node.attributes;
     if (name === "sub" && idref) {
       this.variables.add(idref);
-      return element("sub", {
+      return xccdfElement("sub", {
         idref: xccdfId({ idNamespace: this.#reader.product("idNamespace") }, "value", idref),
         use: "legacy",
       });

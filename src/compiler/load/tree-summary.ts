@@ -18,12 +18,16 @@ import type { Reader } from "../../tree/reader.ts";
 import { readSettings } from "../../tree/settings.ts";
 import { defineUnit } from "../cache/session.ts";
 import { readConstants, type Constants } from "./constants.ts";
+import { listedContributors } from "./contributors.ts";
 import { mentions } from "./items.ts";
+import { readOldRelease } from "./old-release.ts";
 
 /** What a tree says about itself, and its products before their layered properties are added. */
 export interface TreeSummary {
   readonly name: string;
   readonly version: string;
+  readonly contributors: readonly string[];
+  readonly updateUrl?: string;
   readonly order?: v.InferOutput<typeof orderSchema>;
   readonly products: readonly Product[];
   /** The profiles that the top layer promises to keep compatible. A lower layer's promises are its own. */
@@ -31,6 +35,7 @@ export interface TreeSummary {
 }
 
 export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promise<TreeSummary> => {
+  const oldRelease = readOldRelease(reader);
   checkMigrations(reader);
   const settings = readSettings(reader);
   const version =
@@ -40,25 +45,47 @@ export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promis
   const written = await readConstants(reader);
   const constants = {
     ...written,
-    defaults: migrateValue(readMigrations(reader), "property", written.defaults).value,
+    defaults: migrateValue(readMigrations(reader), "property", {
+      ...oldRelease?.properties,
+      ...written.defaults,
+    }).value,
   };
   const products = allProducts(reader).flatMap(
     (indexed) =>
       reader.attempt(() =>
-        readProduct(reader, indexed, { version, idNamespace: settings.id_namespace }, constants),
+        readProduct(
+          reader,
+          indexed,
+          {
+            version,
+            idNamespace: settings.id_namespace,
+            oldRelease: oldRelease && { macrosShareNames: oldRelease.macrosShareNames },
+          },
+          constants,
+        ),
       ) ?? [],
   );
   const top = settings.stable && findYaml(reader, ".", "content");
   const stable = top
     ? mentions(originOf(top), "stable", readDocument(reader, originOf(top), settingsSchema).stable ?? [])
     : [];
-  return { name: settings.name ?? DEFAULT_PUBLISHER, version, order: settings.order, products, stable };
+  // A layer with a name of its own is another publisher's content, and the tree below does not publish its updates.
+  const updateUrl = settings.update_url ?? (settings.name === undefined ? constants.updateUrl : undefined);
+  return {
+    name: settings.name ?? constants.publisher ?? DEFAULT_PUBLISHER,
+    contributors: settings.contributors ?? listedContributors(reader),
+    updateUrl,
+    version,
+    order: settings.order,
+    products,
+    stable,
+  };
 });
 
 function readProduct(
   reader: Reader,
   { id, parts, ...folders }: IndexedProduct,
-  { version, idNamespace }: { version: string; idNamespace: string },
+  { version, idNamespace, oldRelease }: Pick<Product, "idNamespace" | "oldRelease"> & { version: string },
   constants: Constants,
 ): Product {
   const [file = "", ...overrides] = parts.map((part) => part.origin.file);
@@ -92,6 +119,7 @@ function readProduct(
   return {
     id,
     idNamespace,
+    oldRelease,
     lineage,
     files: [file, ...overrides],
     file: overrides.at(-1) ?? file,

@@ -1,8 +1,9 @@
-import { type ConditionLanguage, conditionOf, type Guard } from "../../model/applicability/conditions.ts";
-import { type Atom, atomsOf, expressionId } from "../../model/applicability/expression.ts";
+import { conditionOf, type ConditionLanguage, type Guard } from "../../model/applicability/conditions.ts";
+import { atomsOf, expressionId, type Atom } from "../../model/applicability/expression.ts";
+import type { Product } from "../../model/content.ts";
 import type { Guards, Platform, ResolvedRule } from "../../model/resolved.ts";
-import { type Resolution, resolveTemplate } from "../resolve/product.ts";
-import { type PlatformTest, platformTestUnit } from "./platform-test.ts";
+import { resolveTemplate, type Resolution } from "../resolve/product.ts";
+import { platformTestUnit, type PlatformTest } from "./platform-test.ts";
 
 /** By the id of the atom. */
 export type PlatformTests = ReadonlyMap<string, PlatformTest>;
@@ -38,13 +39,21 @@ export function platformCondition(
   ));
 }
 
-export function guardsOf({ applicability, inherited }: ResolvedRule, platformTests: PlatformTests): Guards {
+export function guardsOf(
+  { applicability, inherited }: ResolvedRule,
+  platformTests: PlatformTests,
+  { oldRelease }: Pick<Product, "oldRelease">,
+): Guards {
   // If a group already demands one of the rule's alternatives, the rule adds nothing.
   const implied = inherited.some(([only, other]) => only && !other && applicability.includes(only));
   const guard = (language: ConditionLanguage): Guard => {
     const conditions = (platforms: readonly Platform[]): string[] =>
       platforms.map((platform) => platformCondition(platform, language, platformTests));
-    return { inherited: inherited.map(conditions), own: implied ? [] : conditions(applicability) };
+    return {
+      inherited: inherited.map(conditions),
+      own: implied ? [] : conditions(applicability),
+      leavesLoneBare: oldRelease && true,
+    };
   };
   return { bash: guard("bash"), ansible: guard("ansible") };
 }

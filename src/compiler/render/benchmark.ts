@@ -9,11 +9,11 @@ import { releaseWarnings } from "../resolve/unbuilt-rules.ts";
 import { renderPlatformTests } from "./applicability.ts";
 import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
 import { nameFeeds } from "./feeds.ts";
+import { checkFixesOf } from "./fix-checks/rules.ts";
 import { checkOval } from "./oval/check.ts";
 import { checkVariablesArePresent, variablesOfFrontPages } from "./present-variables.ts";
 import { finishProfiles } from "./profiles.ts";
 import { prune, withoutDanglingLinks, withoutLinks, withRequiredRules } from "./prune.ts";
-import { checkFixesOf } from "./fix-checks/rules.ts";
 import { renderRules } from "./rule-checks.ts";
 import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
@@ -110,6 +110,8 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     ...linked,
     product: sources.product,
     publisher: sources.summary.name,
+    contributors: sources.summary.contributors,
+    updateUrl: sources.summary.updateUrl,
     version: sources.summary.version,
     text: sources.text ?? { title: empty, description: empty, status: "draft" },
     profiles: finishProfiles(resolution, members, shown),

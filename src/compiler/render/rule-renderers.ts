@@ -138,7 +138,7 @@ export function jobOf(
     implementations: family
       ? (variant ? [variant] : family.live).map(implement)
       : [{ template: resolveTemplate(resolution, rule.template) }],
-    guards: guardsOf(rule, platformTests),
+    guards: guardsOf(rule, platformTests, resolution.sources.product),
     tags: [
       ...new Set([rule.id, sourceIdOf(rule)]),
       `${severity}_severity`,

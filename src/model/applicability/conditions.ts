@@ -5,6 +5,8 @@ export type ConditionLanguage = "bash" | "ansible";
 
 /** What must hold for a fix to run. An empty text stands for a platform that the language cannot test. */
 export interface Guard {
+  /** Upstream's old releases put no brackets around a rule's only Bash condition, which needs none. */
+  readonly leavesLoneBare?: boolean;
   /** For each enclosing group that has platforms, their conditions: one of each list must hold. */
   readonly inherited: readonly (readonly string[])[];
   /** The conditions of the rule's own platforms: one must hold. */
@@ -109,8 +111,12 @@ function inheritedConditions({ inherited }: Guard, language: ConditionLanguage):
 /** One Bash command list, or an empty text when the fix always runs. */
 export function bashGuard(guard: Guard): string {
   const inherited = joinConditions("bash", "and", inheritedConditions(guard, "bash"));
-  const own = nonEmptySorted(guard.own)
-    .map((condition) => (/&&|\|\|/.test(condition) || isSequence(condition) ? `( ${condition} )` : condition))
+  const alternatives = nonEmptySorted(guard.own);
+  const isBare = guard.leavesLoneBare && alternatives.length === 1;
+  const own = alternatives
+    .map((condition) =>
+      (!isBare && /&&|\|\|/.test(condition)) || isSequence(condition) ? `( ${condition} )` : condition,
+    )
     .join(" || ");
   return inherited && own ? `${inherited} && { ${own}; }` : inherited || own;
 }

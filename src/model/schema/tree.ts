@@ -22,6 +22,8 @@ const targetSchema = v.strictObject({
 export const settingsSchema = v.strictObject({
   name: v.optional(xmlText),
   version: v.optional(xmlText),
+  contributors: v.optional(v.array(xmlText, "expected a list")),
+  update_url: v.optional(uri),
   extends: v.optional(text),
   // XCCDF takes the first underscore in an id for the end of its namespace.
   id_namespace: v.optional(

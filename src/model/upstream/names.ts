@@ -2,5 +2,8 @@
 export const DEFAULT_ID_NAMESPACE = "org.ssgproject";
 export const DEFAULT_PUBLISHER = "SCAP Security Guide";
 
+/** At the root of a tree: a `<contributor>` element for each person. */
+export const CONTRIBUTORS_FILE = "Contributors.xml";
+
 /** Upstream's tests list here what each profile selects, one entry a line. A rename has to update them. */
 export const PINNED_PROFILES = "tests/data/profile_stability";

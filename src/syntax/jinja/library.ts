@@ -4,7 +4,7 @@ import type { Execute } from "./compile/scope.ts";
 import { compileBody, compileMacroCode } from "./compile/statements.ts";
 import type { TemplateError } from "./errors.ts";
 import { TemplateSource } from "./source.ts";
-import { type TextRange, type MacroRange, outline } from "./syntax/outline.ts";
+import { outline, type MacroRange, type TextRange } from "./syntax/outline.ts";
 import { parseTemplate } from "./syntax/parser.ts";
 import type { Body } from "./syntax/tree.ts";
 import { errorOf } from "./template.ts";
@@ -94,6 +94,11 @@ export class MacroLibrary {
 
   names(): string[] {
     return [...this.#exported.keys()];
+  }
+
+  /** The last file that sets the name outside its macros. */
+  fileThatSets(name: string): MacroFile | undefined {
+    return name.startsWith("_") ? undefined : this.#files.findLast((file) => file.preamble().names.has(name));
   }
 
   fileOf(name: string): string | undefined {

@@ -18,6 +18,8 @@ export interface Environment {
   global(name: string): HostData | HostFunction | undefined;
   /** Called at least once per render for every name looked up among the library's macros, found or not. */
   onMacroLookup?(name: string): void;
+  /** Whether library macros also see the context, and everything sees what macro files set outside their macros. */
+  sharesNames?: boolean;
   /** For include and import. Undefined means that there is no such file. */
   readTemplate?(path: string, from: string): Template | undefined;
 }
@@ -42,13 +44,16 @@ export class NameResolver implements RenderState {
   readonly #env: Environment;
   readonly #fileScopes = new Map<MacroFile, Scope>();
   readonly #global: Resolve;
+  readonly #beingSet = new Set<string>();
+  #context: Context = {};
 
   constructor(env: Environment, strict: boolean, watcher?: Watcher) {
     this.watch = new Watch(watcher);
     this.#env = env;
     this.strict = strict;
     this.#global = memoized((name) => {
-      const data = env.global(name);
+      const data =
+        env.sharesNames && Object.hasOwn(this.#context, name) ? this.#context[name] : env.global(name);
       if (data === undefined) return undefined;
       return typeof data === "function" ? fromHostFunction(name, data) : fromData(data);
     });
@@ -60,11 +65,14 @@ export class NameResolver implements RenderState {
 
   /** The scope of a rendered file. There a property hides a macro of the same name, as it does upstream. */
   contextScope(context: Context): Scope {
+    this.#context = context;
     const resolve: Resolve = (name) => {
       const data = Object.hasOwn(context, name) ? context[name] : undefined;
       if (data !== undefined) return fromData(data);
       const global = this.#global(name);
-      return global === undefined ? (this.#macro(name) ?? GLOBALS.get(name)) : global;
+      return global === undefined
+        ? (this.#macro(name) ?? this.#setByMacroFile(name) ?? GLOBALS.get(name))
+        : global;
     };
     return new Scope(this, memoized(resolve));
   }
@@ -76,7 +84,17 @@ export class NameResolver implements RenderState {
   /** Looks up a name for a macro file or an imported file. There a macro hides a property of the same name. */
   #shared(name: string): Value | undefined {
     const value = this.#macro(name) ?? this.#global(name);
-    return value === undefined ? GLOBALS.get(name) : value;
+    return value === undefined ? (this.#setByMacroFile(name) ?? GLOBALS.get(name)) : value;
+  }
+
+  #setByMacroFile(name: string): Value | undefined {
+    const file = this.#env.sharesNames ? this.#env.macros.fileThatSets(name) : undefined;
+    if (!file || this.#beingSet.has(name)) return undefined;
+    // The file may set the name only under a condition, and its scope then asks here again.
+    this.#beingSet.add(name);
+    const value = this.#fileScope(file).lookup(name);
+    this.#beingSet.delete(name);
+    return value;
   }
 
   #macro(name: string): Value | undefined {

@@ -52,3 +52,8 @@ function isMany(content: XmlContent): content is readonly (XmlNode | undefined)[
 export function localName({ name }: XmlElement): string {
   return name.slice(name.indexOf(":") + 1);
 }
+
+/** Like `element`, for names in the namespace that has this prefix. */
+export function elementsWithPrefix(prefix: string): typeof element {
+  return (name, ...rest) => element(`${prefix}:${name}`, ...rest);
+}

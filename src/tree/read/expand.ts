@@ -57,7 +57,13 @@ function environmentOf(reader: Reader, rendered: string, context: Fields): Envir
   const { tree } = reader.scope;
   const folder = tree.privateMacrosOf(rendered);
   const privateFolder = reader.list(folder).files.length > 0 ? folder : "";
+  const sharesNames = reader.scope.product !== undefined && reader.product("oldRelease")?.macrosShareNames;
+  // Any macro file may then set a name that this one reads.
+  if (sharesNames)
+    for (const { macros } of tree.layers)
+      for (const name of reader.list(macros).files) reader.text(`${macros}/${name}`);
   return {
+    sharesNames,
     macros: tree.macrosWith(privateFolder),
     global: globalsFor(reader, rendered, context),
     onMacroLookup: (name) => reader.reads.add(`macro:${name}${privateFolder && `@${privateFolder}`}`),

@@ -114,7 +114,9 @@ test("a profile's script has each fix in a subshell, with the profile's values",
     /^\(\necho 'Remediating rule 1\/6: \S+_rule_foo' >&2\ntries='1'\n\) <\/dev\/null$/m,
   );
   expect(read(SCRIPT)).toMatch(/^echo 'No Bash fix for rule \d\/6: \S+_rule_hostile' >&2$/m);
-  expect(read(SCRIPT)).toMatch(/^#!\/usr\/bin\/env bash\n# shellcheck.*\n# Base\n# echo injected\n/);
+  expect(read(SCRIPT)).toMatch(
+    /^#!\/usr\/bin\/env bash\n# shellcheck.*\n#{79}\n#\n# Bash Remediation Script for Base echo injected\n/,
+  );
   expect(statSync(join(out, SCRIPT)).mode & 0o100).toBe(0o100);
   expect(run("bash", "-n", join(out, SCRIPT))).toMatchObject({ status: 0, stderr: "" });
 });

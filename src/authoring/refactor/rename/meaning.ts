@@ -45,7 +45,10 @@ function checkText(entities: readonly OvalEntity[], main: string): string {
   const order = [main];
   const lines: string[] = [];
   for (const id of order) {
-    const bare = (own.get(id) ?? "").replace(/<metadata>[^]*<\/metadata>| comment="[^"]*"/g, "");
+    const bare = (own.get(id) ?? "").replace(
+      /<oval-def:metadata>[^]*<\/oval-def:metadata>| comment="[^"]*"/g,
+      "",
+    );
     lines.push(
       bare.replace(/oval:ssg-[\w.-]+:\w{3}:1/g, (ref) => {
         if (!own.has(ref)) return ref;

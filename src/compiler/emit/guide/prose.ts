@@ -49,7 +49,7 @@ export function prose({ xml }: Markup, values: Values): HtmlContent {
   const convert = (node: ParsedNode, preformatted: boolean): HtmlContent => {
     if (typeof node === "string") return preformatted ? node : paragraphs(node);
     const { idref } = node.attributes;
-    if (node.name === "sub" && idref) return value(shortId("value", idref), values);
+    if (localName(node) === "sub" && idref) return value(shortId("value", idref), values);
     const name = localName(node).toLowerCase();
     if (DROPPED.has(name)) return undefined;
     const inner = node.children.map((child) => convert(child, preformatted || name === "pre"));

@@ -154,7 +154,7 @@ function agree(a: OvalEntity, b: OvalEntity): boolean {
   if (a.xml === b.xml || (a.externalType && b.externalType)) return true;
   const body = ({ xml }: OvalEntity): string =>
     xml
-      .replace(/<metadata>[^]*<\/metadata>/, "")
+      .replace(/<oval-def:metadata>[^]*<\/oval-def:metadata>/, "")
       .replace(/<([^\s>]+) ([^>]*?)(\/?)>/g, (_, name: string, attributes: string, end: string) => {
         const meaningful = attributes
           .match(/\S+="[^"]*"/g)

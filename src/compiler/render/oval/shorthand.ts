@@ -19,6 +19,7 @@ import type { TemplateUser } from "../../load/template-instance.ts";
 import { checkNotAffected } from "../headers/coverage.ts";
 import { FaultList, quoted, type Spot } from "./faults.ts";
 import { inspectEntity } from "./inspect.ts";
+import { withOutputPrefixes } from "./prefixes.ts";
 import { MADE_BY_BUILD, validateEntity } from "./validate.ts";
 
 const KIND_OF_ELEMENT = new Map<string, OvalKind>(
@@ -178,8 +179,8 @@ class EntityBuilder {
     const output = standingFor(node, node.name, { ...attributes, id, ...declarations }, children);
 
     const refs = [...this.#refs];
-    const { xml } = writeIndented(output, "    ");
-    const type = validateEntity(output, xml, this.#faults);
+    const { xml } = writeIndented(withOutputPrefixes(output), "    ");
+    const type = validateEntity(output, this.#source.text.includes("xmlns"), this.#faults);
     const summary = type && !this.#faults.hasErrors ? inspectEntity(output, type, refs, this.#faults) : {};
     const { faults } = this.#faults;
     return {

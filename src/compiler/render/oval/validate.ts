@@ -65,9 +65,13 @@ class Prefixes {
 
 const isDeclaration = (key: string): boolean => key === "xmlns" || key.startsWith("xmlns:");
 
-/** `xml` is the entity as text. Returns its name in the schema, such as "unix.file_test", if it has one. */
-export function validateEntity(node: ParsedElement, xml: string, faults: FaultList): string | undefined {
-  return new Validator(faults, xml.includes("xmlns")).entity(node);
+/** Returns its name in the schema, such as "unix.file_test", if it has one. */
+export function validateEntity(
+  node: ParsedElement,
+  mayDeclarePrefixes: boolean,
+  faults: FaultList,
+): string | undefined {
+  return new Validator(faults, mayDeclarePrefixes).entity(node);
 }
 
 class Validator {

@@ -1,8 +1,9 @@
 import { atomsOf, not, type Atom, type Expression } from "../../../model/applicability/expression.ts";
 import type { OvalEntity } from "../../../model/benchmark.ts";
 import { ovalId, ovalName } from "../../../model/ids.ts";
+import { ovalElement } from "../../../model/namespaces.ts";
 import type { Family } from "../../../model/resolved.ts";
-import { element, type XmlElement } from "../../../syntax/xml/nodes.ts";
+import type { XmlElement } from "../../../syntax/xml/nodes.ts";
 import { writeIndented } from "../../../syntax/xml/write.ts";
 import type { OvalIndex } from "./entity-index.ts";
 
@@ -35,26 +36,26 @@ export function renameForVariant(
 
 function definition(name: string, title: string, criteria: XmlElement, refs: readonly string[]): OvalEntity {
   const id = ovalId("def", name);
-  const metadata = element(
+  const metadata = ovalElement(
     "metadata",
     {},
-    element("title", {}, title),
-    element("reference", { ref_id: name, source: "ssg" }),
-    element("description", {}, title),
+    ovalElement("title", {}, title),
+    ovalElement("reference", { ref_id: name, source: "ssg" }),
+    ovalElement("description", {}, title),
   );
   const { xml } = writeIndented(
-    element("definition", { id, version: "1", class: "compliance" }, metadata, criteria),
+    ovalElement("definition", { id, version: "1", class: "compliance" }, metadata, criteria),
     "    ",
   );
   return { id, xml, refs, offset: 0 };
 }
 
-const extend = (id: string): XmlElement => element("extend_definition", { definition_ref: id });
+const extend = (id: string): XmlElement => ovalElement("extend_definition", { definition_ref: id });
 
 /** A definition that only stands for another. */
 export function aliasDefinition(name: string, title: string, target: string): OvalEntity {
   const id = ovalId("def", target);
-  return definition(name, title, element("criteria", { operator: "AND" }, extend(id)), [id]);
+  return definition(name, title, ovalElement("criteria", { operator: "AND" }, extend(id)), [id]);
 }
 
 /**
@@ -75,14 +76,18 @@ export function dispatcher(
   const test = (expression: Expression): XmlElement => {
     if (expression.kind === "atom") return extend(copyId(ovalId("def", checkOf(expression))));
     if (expression.kind === "not")
-      return element("criteria", { operator: "AND", negate: "true" }, test(expression.operand));
-    return element("criteria", { operator: expression.kind.toUpperCase() }, expression.operands.map(test));
+      return ovalElement("criteria", { operator: "AND", negate: "true" }, test(expression.operand));
+    return ovalElement(
+      "criteria",
+      { operator: expression.kind.toUpperCase() },
+      expression.operands.map(test),
+    );
   };
   const originals = platformIndex.closure(roots);
   const checks = live.map((variant) => ovalId("def", variant.rule.id));
   const arms = live.map(({ name, platform, rule: { id } }, index) => {
     const when = index === 0 ? later.map((other) => not(other.platform.expression)) : [platform.expression];
-    return element(
+    return ovalElement(
       "criteria",
       { operator: "AND", comment: `variant ${name}` },
       when.map(test),
@@ -90,7 +95,7 @@ export function dispatcher(
     );
   });
   return [
-    definition(rule.id, rule.title, element("criteria", { operator: "OR" }, arms), [
+    definition(rule.id, rule.title, ovalElement("criteria", { operator: "OR" }, arms), [
       ...checks,
       ...roots.map(copyId),
     ]),
