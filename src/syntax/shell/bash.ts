@@ -31,13 +31,15 @@ export async function readWithBash(script: string, options: BashOptions = {}): P
   const flags = [...(options.extglob ? ["-O", "extglob"] : []), ...(options.echo ? ["-v"] : [])];
   let [stdout, stderr] = ["", ""];
   let input: number | undefined;
+  let timer: NodeJS.Timeout | undefined;
   try {
     input = namelessFile(script);
     const child = spawn("bash", ["--noprofile", "--norc", "-n", "-D", ...flags], {
       env: { PATH: process.env.PATH, LC_ALL: "C" },
       stdio: [input, "pipe", "pipe"],
-      timeout: TIME_LIMIT_MS,
     });
+    // Node's own `timeout` would keep the process alive for that long after a spawn that failed.
+    timer = setTimeout(() => child.kill(), TIME_LIMIT_MS);
     child.stdout?.setEncoding("utf8").on("data", (chunk: string) => (stdout += chunk));
     child.stderr?.setEncoding("utf8").on("data", (chunk: string) => (stderr += chunk));
     const [status, signal] = (await once(child, "close")) as [number | null, string | null];
@@ -52,6 +54,7 @@ export async function readWithBash(script: string, options: BashOptions = {}): P
       syscall.startsWith("spawn") && code === "ENOENT" ? "bash was not found" : message,
     );
   } finally {
+    clearTimeout(timer);
     if (input !== undefined) closeSync(input);
   }
 }
