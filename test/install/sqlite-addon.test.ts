@@ -36,7 +36,7 @@ async function cloneWithoutAddon() {
   for (const name of [".bin", "bindings"])
     symlinkSync(join(CHECKOUT, "node_modules", name), join(root, "node_modules", name));
   const tools = scratch();
-  for (const name of ["node", "npm", "sh", "dirname", "git"])
+  for (const name of ["node", "npm", "sh", "bash", "dirname", "git"])
     symlinkSync(
       execFileSync("sh", ["-c", `command -v ${name}`], { encoding: "utf8" }).trim(),
       join(tools, name),

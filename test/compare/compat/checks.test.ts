@@ -296,6 +296,16 @@ const FIXTURES = {
     ],
     [[profile(), a], [profile(), heir("b", "a")], [], { tailor: on("a") + SEVERE }],
   ],
+  "tailoring-blocked": [
+    [
+      [profile(GROUP_OFF), group(a)],
+      [profile(GROUP_OFF), group(a)],
+      [
+        'change: the profile "t" selects "a", which does not run, as the profile that it extends turns off the group "g"; "content migrate --tailoring" mends this',
+      ],
+      { tailor: on("a") },
+    ],
+  ],
   "tailoring-stale": [
     [
       [profile(), a],

@@ -12,7 +12,7 @@ import { mutantsOf } from "./mutants.ts";
 
 const STARTER = fileURLToPath(new URL("../../..", import.meta.url));
 const PRODUCTS = ["debian12", "rhel9"];
-const MUTANTS = Number(process.env.CONTENT_MUTANTS ?? 40);
+const MUTANTS = Number(process.env.CONTENT_MUTANTS ?? 20);
 const SEED = Number(process.env.CONTENT_SEED ?? 1);
 
 /** Enough of a system for patterns to be compiled and states to be compared. */

@@ -140,6 +140,6 @@ test("OCIL asks the rule's question, without markup", async () => {
   const { all, texts } = await buildStream({
     "content/guide/foo/rule.yml": rule("ocil: Run <tt>a &amp; b</tt>.\nocil_clause: it is < 1\n"),
   });
-  expect(texts("question_text")).toEqual(["Run a & b.\nIs it the case that it is < 1?"]);
+  expect(texts("question_text")).toEqual(["Run a & b.\nIs it the case that it is < 1?\n"]);
   expect(all("check-content-ref")[0].attributes.name).toBe(all("questionnaire")[0].attributes.id);
 });

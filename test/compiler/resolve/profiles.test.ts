@@ -92,6 +92,7 @@ test("misspelt names get suggestions", async () => {
     products/acme/profiles/base.profile:7:6 error[unknown-selector]: the variable "var_x" has no option "tne"
       note: did you mean "ten"?
       note: its options are: default, two, ten
+      note: it is defined in content/guide/var_x.var
     products/acme/profiles/base.profile:8:10 error[unknown-profile]: no profile "parnet"
       note: did you mean "parent"?"
   `);

@@ -114,7 +114,7 @@ describe("what the schemas forbid", () => {
   test("a prefix may be declared at any level", async () => {
     const declaration = 'xmlns:i="http://oval.mitre.org/XMLSchema/oval-definitions-5#independent"';
     const { said, xml } = await rendered(edited("<ind:object", `<i:object ${declaration}`, VALUE, `<i:text ${declaration}/>`));
-    expect([said, xml.split(declaration).length - 1]).toEqual(["", 2]);
+    expect([said, xml.match(/<i:|xmlns:i=/), xml]).toEqual(["", null, expect.stringContaining("<ind:text/>")]);
   });
 });
 
