@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { isFields, type Data } from "../../base/data.ts";
 import { ContentError, formatLocation, warning, type Location } from "../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { within, type Control, type Mention, type Origin, type Policy } from "../../model/content.ts";
 import { controlFileSchema, controlSchema, policySchema } from "../../model/schema/selections.ts";
 import { filesIn, isEmpty, isYamlName, stemOf } from "../../tree/files.ts";
@@ -62,7 +63,8 @@ export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): Pack
     }
   });
 
-  const controls = readControls(reader, origin, source.controls, levelIds);
+  const declared = { ids: levelIds, file };
+  const controls = readControls(reader, origin, source.controls, declared);
   const folder = source.controls_dir
     ? posix.join(posix.dirname(file), source.controls_dir)
     : file.replace(/\.\w+$/, "");
@@ -73,7 +75,7 @@ export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): Pack
   const parts = filesIn(reader, folder, isYamlName).map((path) => {
     const part = originOf(path, {});
     return reader.attempt(() =>
-      readControls(reader, part, readDocument(reader, part, controlFileSchema).controls, levelIds),
+      readControls(reader, part, readDocument(reader, part, controlFileSchema).controls, declared),
     );
   });
   // Nobody can tell which controls an unreadable part holds, so the whole policy counts as broken.
@@ -113,23 +115,36 @@ function lastOfEachId(reader: Reader, controls: readonly Control[]): Control[] {
   return [...byId.values()];
 }
 
+interface DeclaredLevels {
+  readonly ids: readonly string[];
+  readonly file: string;
+}
+
 function readControls(
   reader: Reader,
   holder: Origin,
   items: readonly Data[],
-  levels: readonly string[],
+  levels: DeclaredLevels,
 ): Control[] {
   return items.flatMap((item, index) => readControl(reader, within(holder, "controls", index), item, levels));
 }
 
 /** A control, after the controls nested in it. One that names no level is in the policy's first. */
-function readControl(reader: Reader, origin: Origin, data: Data, policyLevels: readonly string[]): Control[] {
+function readControl(reader: Reader, origin: Origin, data: Data, policyLevels: DeclaredLevels): Control[] {
   const source = reader.attempt(() => validate(reader, origin, data, controlSchema));
   if (!source) return standIn(origin, data);
-  const { id, title, status, rules: selections, levels = policyLevels.slice(0, 1) } = source;
+  const { id, title, status, rules: selections, levels = policyLevels.ids.slice(0, 1) } = source;
   for (const level of levels) {
-    if (!policyLevels.includes(level))
-      reportUnknown(reader, "level", level, within(origin, "levels"), policyLevels);
+    if (policyLevels.ids.includes(level)) continue;
+    const elsewhere =
+      origin.file === policyLevels.file ? [] : [`the levels are declared in ${policyLevels.file}`];
+    const place = placeOf(reader, within(origin, "levels"), "value", level);
+    reader.report(
+      errorAt(place, "unknown-level", `no level "${level}"`, [
+        ...didYouMean(level, policyLevels.ids),
+        ...elsewhere,
+      ]),
+    );
   }
   const nested: Control[] = [];
   const imports: Mention[] = [];

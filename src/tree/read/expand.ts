@@ -97,6 +97,9 @@ function explainTemplateError(reader: Reader, failure: TemplateError, context: F
   );
   return error("jinja", failure.message, withExcerpt(reader, calls[0] ?? at), [
     ...(unknownName ? didYouMean(unknownName, known) : []),
+    ...(unknownName ? tree.macroSyntaxErrors.slice(0, 1) : []).map(
+      (other) => `a mistake at ${formatLocation(other.at)} may hide its macro: ${other.message}`,
+    ),
     ...shortened(chain),
   ]);
 }

@@ -82,3 +82,19 @@ test("a mistake in what a macro writes is traced through its callers and filters
     '  note: in the macro "inner", at content/macros/inner.jinja:3:5',
   ]);
 });
+
+test.each([
+  [
+    { "content/macros/m.jinja": "Text.\n{{% endmacro %}}\n", [FOO]: rule("ocil: {{{ lost() }}}") },
+    "a mistake at content/macros/m.jinja:2:",
+  ],
+  [
+    {
+      "controls/p.yml": "id: p\ntitle: P\nlevels: [{id: lows}]\n",
+      "controls/p/a.yml": "controls: [{id: a, levels: [low]}]\n",
+    },
+    "the levels are declared in controls/p.yml",
+  ],
+])("an unknown name also points at the file that was meant to define it (%#)", async (files, note) => {
+  expect(await briefFailure(files)).toContain(note);
+});
