@@ -9,9 +9,6 @@ export function variablesShownIn(markup: Markup | undefined): string[] {
   return markup?.xml.includes(":sub ") ? (markup.xml.match(SHOWN_VARIABLE) ?? []) : [];
 }
 
-export function variablesShownBy({
-  description,
-  warnings,
-}: Pick<Prose, "description"> & Partial<Prose>): string[] {
-  return [description, ...(warnings ?? []).map(({ text }) => text)].flatMap(variablesShownIn);
+export function variablesShownBy({ description, warnings }: Prose): string[] {
+  return [description, ...warnings.map(({ text }) => text)].flatMap(variablesShownIn);
 }
