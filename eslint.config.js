@@ -24,7 +24,7 @@ const ROWS = {
   "src/delivery": [["kubernetes", "pipeline"]],
   "src/authoring": [["init", "lint"], ["editors"], ["refactor"], ["components"], ["inspect"]],
   "src/compare": [["compat", "diff"], ["stream"]],
-  "src/compiler": [["build"], ["emit", "render"], ["resolve"], ["load"], ["cache"]],
+  "src/compiler": [["build"], ["packaging"], ["emit", "render"], ["resolve"], ["load"], ["cache"]],
   "src/model": [["schema"], ["migrations", "parameters"], ["."], ["applicability", "upstream"]],
   "src/syntax": [["edit"], ["jinja", "pcre", "shell", "xml", "yaml"]],
 };

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { FIX_LANGUAGES, type FixLanguage } from "../model/languages.ts";
+import { cmakeCalls, cmakeSetting } from "./cmake.ts";
 import { pathIn, type FileSource } from "./files.ts";
 
 /** Where a tree keeps each kind of source. No other module knows which layout it is reading. */
@@ -100,15 +101,9 @@ export function findTree(start: string): string | undefined {
   return dirname(dir) === dir ? undefined : findTree(dirname(dir));
 }
 
-/** Upstream keeps its version, and the fix languages of a product, only in its CMake files. */
-function cmakeSetting(source: FileSource, dir: string, name: string): string | undefined {
-  return new RegExp(`^\\s*set\\(${name} "?([^")]*)"?\\)`, "m").exec(
-    source.text(`${dir}/CMakeLists.txt`) ?? "",
-  )?.[1];
-}
-
 export function versionFromBuildFiles(source: FileSource, root: string): string | undefined {
-  const parts = ["MAJOR", "MINOR", "PATCH"].map((part) => cmakeSetting(source, root, `SSG_${part}_VERSION`));
+  const calls = cmakeCalls(source, root);
+  const parts = ["MAJOR", "MINOR", "PATCH"].map((part) => cmakeSetting(calls, `SSG_${part}_VERSION`));
   return parts.includes(undefined) ? undefined : parts.join(".");
 }
 
@@ -116,6 +111,6 @@ export function fixLanguagesFromBuildFiles(
   source: FileSource,
   productDir: string,
 ): FixLanguage[] | undefined {
-  const listed = cmakeSetting(source, productDir, "PRODUCT_REMEDIATION_LANGUAGES")?.split(";");
+  const listed = cmakeSetting(cmakeCalls(source, productDir), "PRODUCT_REMEDIATION_LANGUAGES")?.split(";");
   return listed && FIX_LANGUAGES.filter((language) => listed.includes(language));
 }

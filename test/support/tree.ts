@@ -5,6 +5,7 @@ import { onTestFinished } from "vitest";
 import { formatDiagnostic } from "../../src/base/diagnostics/format.ts";
 import { stableGate } from "../../src/compare/compat/stable/gate.ts";
 import { build } from "../../src/compiler/build/build.ts";
+import { chooseKinds } from "../../src/model/output-kinds.ts";
 
 /** A folder that goes away when the test ends. */
 export function scratch() {
@@ -52,10 +53,11 @@ export function makeTree(files = {}) {
   });
 }
 
-/** Builds in this process. `messages` is what a user would see on stderr. */
+/** Builds in this process. It takes `only`, `with` and `skip` as the command does. `messages` is what a user would see on stderr. */
 export async function buildTree(root, options = {}) {
   const settings = { root, out: join(root, "build"), products: ["acme"], time: new Date(0), ...options };
-  const result = await build(settings, stableGate);
+  const kinds = chooseKinds("build", { ...settings, only: settings.only && [settings.only].flat() });
+  const result = await build({ ...settings, kinds }, stableGate);
   const stream = join(settings.out, `ssg-${settings.products[0]}-ds.xml`);
   return {
     ...result,

@@ -6,6 +6,7 @@ import { shellWord } from "../../base/shell.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildOptions, BuildResult } from "../../compiler/build/options.ts";
 import type { BuildListener } from "../../compiler/build/watch.ts";
+import { chooseKinds, type KindChoice } from "../../model/output-kinds.ts";
 import {
   bundledContentError,
   invoke,
@@ -13,15 +14,15 @@ import {
   withExamples,
   type Invocation,
 } from "../invocation.ts";
+import { withKindOptions } from "../kind-options.ts";
 import { LISTED_BY_JSON, type ListedBy, type Terminal } from "../terminal.ts";
 
-interface Flags {
+interface Flags extends KindChoice {
   readonly root?: string;
   readonly product?: string[];
   readonly all?: boolean;
   readonly target?: string;
   readonly out?: string;
-  readonly only?: "datastream";
   readonly rule?: string;
   readonly strict?: boolean;
   readonly watch?: boolean;
@@ -41,7 +42,6 @@ export function addBuildCommand(program: Command): void {
       new Option("-t, --target <id>", "build the product of a target, with its parameters").conflicts("all"),
     )
     .option("-o, --out <dir>", "the output folder (default: build)")
-    .addOption(new Option("--only <output>", "write nothing else").choices(["datastream"]))
     .option("--rule <id>", "write only a thin data stream that holds this rule")
     .option("--strict", "treat warnings as errors, and render unselected rules too")
     .option("-w, --watch", "build again whenever the tree changes")
@@ -61,7 +61,7 @@ export function addBuildCommand(program: Command): void {
     .option("--no-sce", "leave out the checks that are scripts")
     .action(() => invoke(command, (invocation) => runBuild(invocation, command.optsWithGlobals<Flags>())));
   withExamples(
-    command,
+    withKindOptions(command),
     "content build --product rhel9",
     "content build --root ~/src/content --all --only datastream",
   );
@@ -77,6 +77,7 @@ async function runBuild({ terminal, workspace, python }: Invocation, flags: Flag
     root: workspace().root,
     out,
     products,
+    kinds: chooseKinds("build", flags),
     python,
     time: buildTime(),
   };

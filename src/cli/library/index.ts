@@ -6,6 +6,7 @@ import type { Release } from "../../compare/compat/releases/open.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildResult } from "../../compiler/build/options.ts";
 import type { QueryResult } from "../../history/query/result.ts";
+import { chooseKinds } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { isTree } from "../../tree/layout.ts";
 import type {
@@ -56,9 +57,10 @@ export async function load({ root, product, python }: LoadOptions): Promise<Load
 export async function build(options: BuildOptions): Promise<BuildResult> {
   const { root, products, out = "build", only, strict, time, python } = options;
   if (products.length === 0) throw new UsageError('name a product in "products", or give "all"');
+  const kinds = chooseKinds("build", { ...options, only: typeof only === "string" ? [only] : only });
   const compiler = await import("../../compiler/build/build.ts");
   return compiler.build(
-    { root: treeAt(root), products, out: resolve(out), only, strict, time, python },
+    { root: treeAt(root), products, out: resolve(out), kinds, strict, time, python },
     stableGate,
   );
 }

@@ -40,7 +40,12 @@ export interface BuildOptions {
   readonly products: readonly string[] | "all";
   /** The output folder: by default `build`, in the working folder. */
   readonly out?: string;
-  readonly only?: "datastream";
+  /** The kinds of output to write in place of the usual ones, such as "datastream". */
+  readonly only?: string | readonly string[];
+  /** Kinds of output to write as well. */
+  readonly with?: readonly string[];
+  /** Kinds of output to leave out. */
+  readonly skip?: readonly string[];
   /** Whether warnings fail the build. */
   readonly strict?: boolean;
   /** The time written into the output. Give one for a reproducible build. */

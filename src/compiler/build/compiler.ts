@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
+import { defaultKindsOf } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { withoutMuted } from "../../tree/settings.ts";
 import { Tree } from "../../tree/tree.ts";
@@ -9,11 +10,13 @@ import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest
 import { StoredRuns } from "../cache/stored-runs.ts";
 import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
+import { packagedOutputsOf } from "../packaging/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { resolveProduct, type Resolution } from "../resolve/product.ts";
 import {
   cacheDirOf,
   keyOfRequest,
+  kindsOf,
   type BuildOptions,
   type BuildRequest,
   type ProductOutcome,
@@ -86,12 +89,18 @@ export class Compiler {
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
     await gate(resolution, benchmark, this.#request);
-    const diagnostics = withoutMuted(this.#tree, resolution.session.diagnostics).map((found): Diagnostic =>
-      strict ? { ...found, severity: "error" } : found,
-    );
+    const diagnosticsSoFar = (): Diagnostic[] =>
+      withoutMuted(this.#tree, resolution.session.diagnostics).map((found) =>
+        strict ? { ...found, severity: "error" } : found,
+      );
+    if (hasErrors(diagnosticsSoFar())) return { diagnostics: diagnosticsSoFar() };
+
+    const compiled = { resolution, benchmark, kinds: kindsOf(this.#request), time, sce };
+    const outputs = [...outputsOf(benchmark, compiled), ...(await packagedOutputsOf(compiled))];
+    const diagnostics = diagnosticsSoFar();
     if (hasErrors(diagnostics)) return { diagnostics };
 
-    const written = publish(out, outputsOf(benchmark, { ...this.#request, time }));
+    const written = publish(out, outputs);
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
       built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
@@ -109,13 +118,13 @@ export class Compiler {
 
   /** Writes the manifest. A full build also removes what earlier ones wrote and it does not, such as a deleted profile's script. */
   #record(id: string, outcome: ProductOutcome, outputs: readonly WrittenFile[], trusted: boolean): void {
-    const { out, only, rule } = this.#request;
+    const { out } = this.#request;
     const dir = cacheDirOf(this.#request, id);
     const paths = new Set(outputs.map(({ path }) => path));
     const leftOver = (readManifest(dir)?.owned ?? []).filter(
       (path) => !paths.has(path) && !path.split("/").includes(".."),
     );
-    const isFull = only === undefined && rule === undefined;
+    const isFull = defaultKindsOf("build").every((kind) => kindsOf(this.#request).includes(kind));
     if (isFull) for (const path of leftOver) rmSync(`${out}/${path}`, { force: true });
     writeManifest(dir, {
       request: trusted ? keyOfRequest(this.#request) : "",

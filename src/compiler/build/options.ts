@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import { defaultKindsOf, type OutputKind } from "../../model/output-kinds.ts";
 
 export interface BuildOptions {
   readonly root: string;
@@ -8,7 +9,8 @@ export interface BuildOptions {
   readonly target?: string;
   /** The time written into the output. By default it is the time of the last build that had work to do. */
   readonly time?: Date;
-  readonly only?: "datastream";
+  /** By default, those of `content build`. */
+  readonly kinds?: readonly OutputKind[];
   /** Build a thin data stream of this one rule, and nothing else. */
   readonly rule?: string;
   /** Whether warnings fail the build. */
@@ -51,21 +53,25 @@ export interface BuildRequest extends BuildOptions {
   readonly tool: string;
 }
 
+export function kindsOf({ kinds, rule }: BuildOptions): readonly OutputKind[] {
+  return rule === undefined ? (kinds ?? defaultKindsOf("build")) : ["datastream"];
+}
+
 export function cacheDirOf({ out }: BuildOptions, product: string): string {
   return `${out}/.cache/${product}`;
 }
 
 /** Everything besides the tree's files on which the output depends. */
-export function keyOfRequest({
-  tool,
-  time,
-  only,
-  rule,
-  target,
-  strict = false,
-  sce = true,
-  python = true,
-  recordBaseline = false,
-}: BuildRequest): string {
-  return JSON.stringify([tool, time, only, rule, target, strict, sce, python, recordBaseline]);
+export function keyOfRequest(request: BuildRequest): string {
+  const {
+    tool,
+    time,
+    rule,
+    target,
+    strict = false,
+    sce = true,
+    python = true,
+    recordBaseline = false,
+  } = request;
+  return JSON.stringify([tool, time, kindsOf(request), rule, target, strict, sce, python, recordBaseline]);
 }

@@ -1,6 +1,17 @@
+import type { OutputKind } from "../../model/output-kinds.ts";
+
 /** A file of the build's output. Its path is relative to the output folder. */
 export interface OutputFile {
   readonly path: string;
   readonly chunks: readonly (string | Buffer)[];
   readonly executable?: boolean;
+}
+
+/** A file with its kind, which decides where `install` and `archive` put it. */
+export interface Output extends OutputFile {
+  readonly kind: OutputKind;
+}
+
+export function ofKind(kind: OutputKind, files: readonly OutputFile[]): Output[] {
+  return files.map((file) => ({ kind, ...file }));
 }

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import {
   ContentError,
-  type Diagnostic,
   error,
   hasErrors,
   inReadingOrder,
+  type Diagnostic,
 } from "../../../base/diagnostics/diagnostic.ts";
 import { outputsOf } from "../../../compiler/emit/outputs.ts";
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
@@ -24,7 +24,7 @@ async function buildInMemory(tree: Tree, id: string): Promise<TrialBuild> {
   const benchmark = await renderBenchmark(resolution, { sce: true, everyRule: true });
   const { diagnostics } = resolution.session;
   if (hasErrors(diagnostics)) return { diagnostics };
-  const [stream] = outputsOf(benchmark, { time: new Date(0), only: "datastream" });
+  const [stream] = outputsOf(benchmark, { time: new Date(0), kinds: ["datastream"] });
   const hash = createHash("sha256");
   for (const chunk of stream?.chunks ?? []) hash.update(chunk);
   return { diagnostics, digest: hash.digest("hex") };

@@ -1,0 +1,36 @@
+import type { OutputKind } from "../../model/output-kinds.ts";
+import { ofKind, type Output, type OutputFile } from "../emit/output-file.ts";
+import type { CompiledProduct } from "./compiled-product.ts";
+
+type Packager = (product: CompiledProduct) => OutputFile[] | Promise<OutputFile[]>;
+
+/** Each is loaded when its kind is wanted, so that a plain build pays for none. */
+const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
+  // cel
+
+  // derivatives
+
+  // kickstarts
+
+  // manifest
+
+  // roles
+
+  // rule-playbooks
+
+  // tables
+
+  // tailoring
+
+  // thin-streams
+};
+
+/** The wanted files that need more than the benchmark. Mistakes are reported to the resolution's session. */
+export async function packagedOutputsOf(product: CompiledProduct): Promise<Output[]> {
+  const byKind: Output[][] = [];
+  for (const kind of product.kinds) {
+    const packager = await PACKAGERS[kind]?.();
+    if (packager) byKind.push(ofKind(kind, await packager(product)));
+  }
+  return byKind.flat();
+}
