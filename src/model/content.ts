@@ -170,15 +170,32 @@ export interface Variable extends Item {
   readonly options: readonly { readonly selector: string; readonly value: string }[];
 }
 
+export interface Notice {
+  readonly id: string;
+  readonly text: Markup;
+}
+
 export interface BenchmarkText {
   /** Absent if the tree has no benchmark.yml. */
   readonly origin?: Origin;
   readonly title: Markup;
   readonly description: Markup;
   readonly status: string;
-  readonly notice?: { readonly id: string; readonly text: Markup };
+  readonly notice?: Notice;
+  /** Only a derivative has this. It comes before the other notice. */
+  readonly derivativeNotice?: Notice;
   readonly frontMatter?: Markup;
   readonly rearMatter?: Markup;
+}
+
+/** A rebuild of a product, such as CentOS of RHEL. It has the product's content, without the vendor's identifiers. */
+export interface Derivative {
+  readonly id: string;
+  readonly fullName: string;
+  readonly cpes: readonly CpeItem[];
+  readonly notice?: Notice;
+  /** A regular expression. A reference whose id has a match is left out. */
+  readonly droppedReferences?: string;
 }
 
 export interface Profile extends Item {

@@ -12,6 +12,7 @@ import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import { packagedOutputsOf } from "../packaging/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
+import { startRendering } from "../render/rendering.ts";
 import { resolveProduct, type Resolution } from "../resolve/product.ts";
 import {
   cacheDirOf,
@@ -87,7 +88,8 @@ export class Compiler {
   ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[] }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#request;
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
-    const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict });
+    const rendering = await startRendering(resolution, sce);
+    const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict, rendering });
     await gate(resolution, benchmark, this.#request);
     const diagnosticsSoFar = (): Diagnostic[] =>
       withoutMuted(this.#tree, resolution.session.diagnostics).map((found) =>
@@ -95,7 +97,7 @@ export class Compiler {
       );
     if (hasErrors(diagnosticsSoFar())) return { diagnostics: diagnosticsSoFar() };
 
-    const compiled = { resolution, benchmark, kinds: kindsOf(this.#request), time, sce };
+    const compiled = { resolution, rendering, benchmark, kinds: kindsOf(this.#request), time, sce };
     const outputs = [...outputsOf(benchmark, compiled), ...(await packagedOutputsOf(compiled))];
     const diagnostics = diagnosticsSoFar();
     if (hasErrors(diagnostics)) return { diagnostics };

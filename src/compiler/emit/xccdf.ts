@@ -18,6 +18,7 @@ export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
     style: "SCAP_1.2",
     "xml:lang": "en-US",
   };
+  const notices = [text.derivativeNotice, text.notice].filter((notice) => notice !== undefined);
   const specification = platforms.map(({ id, expression }) =>
     element("cpe-lang:platform", { id }, logicalTest(benchmark, expression)),
   );
@@ -27,7 +28,7 @@ export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
     xccdfElement("status", { date: timestamp.slice(0, 10) }, text.status),
     textElement("title", text.title),
     textElement("description", text.description),
-    text.notice && textElement("notice", text.notice.text, { id: text.notice.id }),
+    notices.map((notice) => textElement("notice", notice.text, { id: notice.id })),
     text.frontMatter && textElement("front-matter", text.frontMatter),
     text.rearMatter && textElement("rear-matter", text.rearMatter),
     Object.entries(product.referenceUris).map(([type, href]) => xccdfElement("reference", { href }, type)),

@@ -1,5 +1,6 @@
-import { within, type CpeItem } from "../../model/content.ts";
-import { cpeItemSchema } from "../../model/schema/tree.ts";
+import type * as v from "valibot";
+import { within, type CpeItem, type Origin } from "../../model/content.ts";
+import { cpeItemSchema, type productCpe } from "../../model/schema/tree.ts";
 import type { SourceFile } from "../../tree/layers.ts";
 import { originOfSource, readFinishedDocument } from "../../tree/read/document.ts";
 import { defineUnit } from "../cache/session.ts";
@@ -25,3 +26,21 @@ export const cpeItemUnit = defineUnit("cpe-item", (reader, entry: SourceFile): C
     template: source.template && readTemplateUse(reader, within(origin, "template"), source.template),
   };
 });
+
+/** The items of a `cpes` list in a product file. `list` is where that list is written. */
+export function listedCpes(list: Origin, entries: readonly v.InferOutput<typeof productCpe>[]): CpeItem[] {
+  return entries.flatMap((entry, index) =>
+    Object.entries(entry).map(([id, { name, title, check_id: checkId }]): CpeItem => ({
+      id,
+      name,
+      title,
+      checkId,
+      origin: within(list, index, id),
+      bash: "",
+      ansible: "",
+      versioned: false,
+      exclusive: [],
+      args: {},
+    })),
+  );
+}

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type * as v from "valibot";
 import { isFields, overlayData, own, type Data, type Fields } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
-import { within, type CpeItem, type Mention, type Product } from "../../model/content.ts";
+import { within, type Mention, type Product } from "../../model/content.ts";
 import { DEFAULT_FIX_LANGUAGES } from "../../model/languages.ts";
 import { migrateValue } from "../../model/migrations/values.ts";
 import { productSchema, settingsSchema, type orderSchema } from "../../model/schema/tree.ts";
@@ -19,6 +19,7 @@ import { readSettings } from "../../tree/settings.ts";
 import { defineUnit } from "../cache/session.ts";
 import { readConstants, type Constants } from "./constants.ts";
 import { listedContributors } from "./contributors.ts";
+import { listedCpes } from "./cpe-items.ts";
 import { mentions } from "./items.ts";
 import { readOldRelease } from "./old-release.ts";
 
@@ -102,20 +103,6 @@ function readProduct(
   );
   const dir = posix.dirname(file);
   const referenceUris = { ...(constants.referenceUris as Record<string, string>), ...source.reference_uris };
-  const cpes = source.cpes.flatMap((entry, index) =>
-    Object.entries(entry).map(([cpeId, { name, title, check_id: checkId }]): CpeItem => ({
-      id: cpeId,
-      name,
-      title,
-      checkId,
-      origin: within(origin, "cpes", index, cpeId),
-      bash: "",
-      ansible: "",
-      versioned: false,
-      exclusive: [],
-      args: {},
-    })),
-  );
   return {
     id,
     idNamespace,
@@ -127,7 +114,7 @@ function readProduct(
     type: source.type,
     benchmarkId: source.benchmark_id ?? id,
     ...folders,
-    cpes,
+    cpes: listedCpes(within(origin, "cpes"), source.cpes),
     facts: mentions(origin, "facts", source.facts),
     platformNames: [...new Set(names.flatMap(({ platformNames }) => platformNames))],
     multiPlatforms: [...new Set(names.flatMap(({ multiPlatforms }) => multiPlatforms))],

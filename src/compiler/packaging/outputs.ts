@@ -8,7 +8,7 @@ type Packager = (product: CompiledProduct) => OutputFile[] | Promise<OutputFile[
 const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
   // cel
 
-  // derivatives
+  derivatives: async () => (await import("./derivatives/outputs.ts")).derivativeOutputs,
 
   // kickstarts
 

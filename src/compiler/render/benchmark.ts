@@ -6,16 +6,15 @@ import { groupsIn, rulesIn } from "../../model/resolved.ts";
 import { checkUnreadRuleFiles } from "../load/unread-files.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { releaseWarnings } from "../resolve/unbuilt-rules.ts";
-import { renderPlatformTests } from "./applicability.ts";
-import { indexParts, linkPlatforms, renderSharedChecks } from "./checks.ts";
+import { linkPlatforms } from "./checks.ts";
 import { nameFeeds } from "./feeds.ts";
 import { checkFixesOf } from "./fix-checks/rules.ts";
 import { checkOval } from "./oval/check.ts";
 import { checkVariablesArePresent, variablesOfFrontPages } from "./present-variables.ts";
 import { finishProfiles } from "./profiles.ts";
 import { prune, withoutDanglingLinks, withoutLinks, withRequiredRules } from "./prune.ts";
+import { startRendering, type Rendering } from "./rendering.ts";
 import { renderRules } from "./rule-checks.ts";
-import { ruleRenderers } from "./rule-renderers.ts";
 import { thinProfile } from "./thin-profile.ts";
 import { renderUpgrades } from "./upgrades.ts";
 import { placeOfMention, reconcileTypes, variablesOfRule } from "./variables.ts";
@@ -26,6 +25,8 @@ export interface RenderOptions {
   readonly everyRule?: boolean;
   /** Keep this rule alone, in one profile that is named for it. */
   readonly rule?: string;
+  /** Given by a caller that goes on to render more of the product. */
+  readonly rendering?: Rendering;
 }
 
 /**
@@ -43,18 +44,11 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
   const kept = isThin ? selected : withRequiredRules(allRules, selected);
 
-  const platformTests = await renderPlatformTests(resolution);
-  const shared = await renderSharedChecks(resolution, platformTests);
-  const platformIndex = await indexParts(session, shared.forPlatforms);
-  const renderers = ruleRenderers(resolution, {
-    platformTests,
-    platformIndex,
-    shared: shared.forRules,
-    sce: options.sce,
-  });
+  const { platformTests, platformIndex, shared, renderers } =
+    options.rendering ?? (await startRendering(resolution, options.sce));
   const everyRule = options.everyRule && !isThin;
   const toRender = allRules.flatMap(({ id }) => (everyRule || kept.has(id) ? id : []));
-  const { renderings, index } = await renderRules(session, renderers, toRender, shared.forRules);
+  const { renderings, index } = await renderRules(session, renderers, toRender, shared);
   await checkUnreadRuleFiles(
     session,
     allRules.filter(({ id }) => renderings.has(id)),

@@ -1,6 +1,6 @@
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { expressionId } from "../../model/applicability/expression.ts";
-import type { Benchmark } from "../../model/benchmark.ts";
+import type { Benchmark, DictionaryItem } from "../../model/benchmark.ts";
 import { within, type CpeItem } from "../../model/content.ts";
 import { ovalId } from "../../model/ids.ts";
 import type { Platform, ResolvedProfile } from "../../model/resolved.ts";
@@ -73,31 +73,20 @@ export async function linkPlatforms(
   platforms: readonly Platform[],
   profiles: readonly ResolvedProfile[],
 ): Promise<Pick<Benchmark, "platformChecks" | "dictionary" | "cpeOval">> {
-  const definitionOf = (item: CpeItem | undefined, name: string): string => {
-    const id = ovalId("def", name);
-    if (item && !index.has(id)) {
-      const message = `no OVAL definition "${name}" checks the platform "${item.id}"`;
-      const place = placeOf(session, within(item.origin, "check_id"));
-      session.report(errorAt(place, "oval-reference", message, didYouMean(name, index.names("definition"))));
-    }
-    return id;
-  };
-
   const platformChecks = new Map<string, string>();
   for (const atom of atomsOfPlatforms(platforms)) {
     const platformTest = platformTests.get(expressionId(atom));
     if (platformTest)
-      platformChecks.set(platformTest.id, definitionOf(cpeItems.get(atom.name), platformTest.checkId));
+      platformChecks.set(
+        platformTest.id,
+        definitionOf(session, index, cpeItems.get(atom.name), platformTest.checkId),
+      );
   }
   const ofProfiles = [...cpeItems.values()].filter(({ name }) =>
     profiles.some(({ cpeNames }) => cpeNames.includes(name)),
   );
   const items = new Map([...ofProfiles, ...sources.product.cpes].map((item) => [item.name, item]));
-  const dictionary = [...items.values()].map((item) => ({
-    name: item.name,
-    title: item.title,
-    checkId: definitionOf(item, item.checkId ?? item.id),
-  }));
+  const dictionary = [...items.values()].map((item) => dictionaryItem(session, index, item));
 
   // OpenSCAP finds the platforms' OVAL only through a dictionary, so a product without a CPE lists its platforms.
   if (dictionary.length === 0) {
@@ -113,4 +102,20 @@ export async function linkPlatforms(
   const cpeOval = index.closure([...dictionary.map(({ checkId }) => checkId), ...platformChecks.values()]);
   await index.checkReferences(cpeOval);
   return { platformChecks, dictionary, cpeOval };
+}
+
+export function dictionaryItem(session: Session, index: OvalIndex, item: CpeItem): DictionaryItem {
+  const checkId = definitionOf(session, index, item, item.checkId ?? item.id);
+  return { name: item.name, title: item.title, checkId };
+}
+
+/** The id of the definition that checks a platform. If there is none, that is reported. */
+function definitionOf(session: Session, index: OvalIndex, item: CpeItem | undefined, name: string): string {
+  const id = ovalId("def", name);
+  if (item && !index.has(id)) {
+    const message = `no OVAL definition "${name}" checks the platform "${item.id}"`;
+    const place = placeOf(session, within(item.origin, "check_id"));
+    session.report(errorAt(place, "oval-reference", message, didYouMean(name, index.names("definition"))));
+  }
+  return id;
 }

@@ -100,7 +100,7 @@ export function withoutLinks(tree: Members<BuiltRule>): Members<BuiltRule> {
   return mapItems(tree, unlink, unlink);
 }
 
-function mapItems(
+export function mapItems(
   { variables, rules, groups }: Members<BuiltRule>,
   mapRule: (rule: BuiltRule) => BuiltRule,
   mapGroup: (group: ResolvedGroup<BuiltRule>) => ResolvedGroup<BuiltRule>,

@@ -51,7 +51,7 @@ export const settingsSchema = v.strictObject({
 
 const cpeName = v.pipe(text, v.regex(CPE_NAME, CPE_NAME_FORM));
 
-const productCpe = v.record(
+export const productCpe = v.record(
   v.string(),
   v.object({ name: cpeName, title: v.optional(xmlText, ""), check_id: v.optional(id) }),
 );
@@ -72,6 +72,17 @@ export const productSchema = v.looseObject({
   reference_uris: v.optional(v.record(v.pipe(v.string(), fitsXml), uri), {}),
   fix_languages: v.optional(v.array(v.picklist(FIX_LANGUAGES))),
 });
+
+const derivativeSchema = v.strictObject({
+  id,
+  full_name: xmlText,
+  cpes: v.pipe(v.array(productCpe, "expected a list"), v.minLength(1, "expected at least one CPE")),
+  notice: v.optional(text),
+  drop_references: v.optional(pattern),
+});
+
+/** Checked only when derivatives are built, as a tree may have a property of this name for its own use. */
+export const derivativesSchema = v.array(derivativeSchema, "expected a list");
 
 export const propertiesSchema = v.strictObject({
   default: v.optional(fields, {}),

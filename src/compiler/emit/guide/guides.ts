@@ -114,7 +114,7 @@ function totals(benchmark: Benchmark, profile: BuiltProfile): HtmlContent {
 }
 
 function footer({ text, publisher, version }: Benchmark, values: Values): HtmlContent {
-  const matter = [text.notice?.text, text.frontMatter, text.rearMatter];
+  const matter = [text.derivativeNotice?.text, text.notice?.text, text.frontMatter, text.rearMatter];
   return html`<footer>
     <p>${[plain(text.title), `${publisher} ${version}`, text.status].filter(Boolean).join(" · ")}</p>
     ${matter.map((markup) => markup && prose(markup, values))}
