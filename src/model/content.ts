@@ -128,6 +128,8 @@ export interface Rule extends Selectable {
   readonly template?: TemplateUse;
   /** The question that a person answers to check the rule by hand. */
   readonly question?: string;
+  /** The question with the places of variables' values, which OCIL cannot show. Absent if it has none. */
+  readonly questionParts?: readonly (string | { readonly variable: string })[];
   /** The URL of an OVAL feed that stands in for a check of its own. */
   readonly externalOval?: string;
   /** A rule checked in CEL is for another scanner, and stays out of the data stream. */

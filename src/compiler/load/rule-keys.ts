@@ -8,6 +8,7 @@ import { placeOf } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
 import { mentions } from "./items.ts";
+import { aroundValues, stepsText, valuesIn } from "./plain-text.ts";
 import { entriesForProduct } from "./product-names.ts";
 import { ProseReader } from "./prose.ts";
 
@@ -30,6 +31,7 @@ export function readRuleKeys(
     requires: mentions(holderOf("requires"), "requires", source.requires),
     conflicts: mentions(holderOf("conflicts"), "conflicts", source.conflicts),
     question: questionOf(prose, source),
+    questionParts: questionPartsOf(source),
     externalOval: source.oval_external_content,
     variables: [...prose.variables],
   };
@@ -76,6 +78,11 @@ function readReferences(
     }
   }
   return references;
+}
+
+function questionPartsOf({ ocil = "", ocil_clause: clause = "" }: RuleSource): Rule["questionParts"] {
+  if (valuesIn(ocil + clause).length === 0) return undefined;
+  return [...aroundValues(ocil, stepsText), "\nIs it the case that ", ...aroundValues(clause, String), "?"];
 }
 
 function questionOf(
