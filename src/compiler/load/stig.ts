@@ -13,11 +13,11 @@ export const stigUnit = defineUnit("stig", (reader): Record<string, string> => {
   return Object.fromEntries([...rules].map(([, ruleId = "", stigId = ""]) => [stigId, ruleId]));
 });
 
-/** The product's manual STIG, from the highest layer that has one. */
-export function stigFile(reader: Reader): string | undefined {
+/** The product's manual STIG, or DISA's SCAP content for it, from the highest layer that has one. */
+export function stigFile(reader: Reader, form: "manual" | "scap" = "manual"): string | undefined {
   const prefixes = reader.product("lineage").map((id) => `disa-stig-${id}-`);
   const isWanted = (name: string): boolean =>
-    prefixes.some((prefix) => name.startsWith(prefix)) && name.endsWith("-xccdf-manual.xml");
+    prefixes.some((prefix) => name.startsWith(prefix)) && name.endsWith(`-xccdf-${form}.xml`);
   const [file] = reader.layers
     .toReversed()
     .flatMap(({ references }) => filesIn(reader, references, isWanted));

@@ -18,9 +18,9 @@ const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
 
   // rule-playbooks
 
-  // tables
+  tables: async () => (await import("./tables/tables.ts")).packageTables,
 
-  // tailoring
+  tailoring: async () => (await import("./tailoring.ts")).packageTailoring,
 
   // thin-streams
 };

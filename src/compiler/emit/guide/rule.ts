@@ -1,7 +1,7 @@
-import { html, type HtmlContent, joined, link, localLink } from "../../../base/html/markup.ts";
+import { html, joined, link, localLink, type HtmlContent } from "../../../base/html/markup.ts";
 import { append } from "../../../base/multimap.ts";
-import { type BuiltRule, type Fix, variablesOfFix } from "../../../model/benchmark.ts";
-import type { Product } from "../../../model/content.ts";
+import { variablesOfFix, type BuiltRule, type Fix } from "../../../model/benchmark.ts";
+import type { Product, Rule } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { referenceUri } from "../../../model/references.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
@@ -25,7 +25,7 @@ export function ruleRenderer(product: Product): RuleRenderer {
   };
 }
 
-export function severityOf({ id, severity }: BuiltRule, { refinements }: ResolvedProfile): string {
+export function severityOf({ id, severity }: Rule, { refinements }: ResolvedProfile): string {
   return refinements.get(id)?.severity ?? severity;
 }
 
