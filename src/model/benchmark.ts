@@ -109,6 +109,8 @@ export interface Benchmark extends Members<BuiltRule> {
   readonly version: string;
   readonly text: BenchmarkText;
   readonly profiles: readonly BuiltProfile[];
+  /** The rules that only profiles for the CEL scanner hold. The stream has their questions, and nothing else of them. */
+  readonly rulesOfCelProfiles: readonly ResolvedRule[];
   readonly policies: readonly ResolvedPolicy[];
   readonly platforms: readonly Platform[];
   /** The OVAL definition behind each atom of the platforms, by the atom's id. */

@@ -14,7 +14,7 @@ export function hasQuestionnaire(rule: ResolvedRule): boolean {
 
 /** Nothing, if no rule has a question. */
 export function emitOcil(benchmark: Benchmark, timestamp: string): XmlElement | undefined {
-  const rules = rulesIn(benchmark).filter(hasQuestionnaire);
+  const rules = [...rulesIn(benchmark), ...benchmark.rulesOfCelProfiles].filter(hasQuestionnaire);
   if (rules.length === 0) return undefined;
   const actionId = ({ id }: Rule): string => ocilId("testaction", `${id}_action`);
   const questionId = ({ id }: Rule): string => ocilId("question", `${id}_question`);

@@ -47,7 +47,7 @@ function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string):
     textElement("rationale", rule.rationale),
     linkElements(product, "rule", rule),
     rule.cce === undefined ? undefined : xccdfElement("ident", { system: CCE_SYSTEM }, rule.cce),
-    rule.fixes.map((fix) => fixElement(product, rule.id, fix)),
+    withIgnitionLast(rule.fixes).map((fix) => fixElement(product, rule.id, fix)),
     checkElements(product, rule),
   );
 }
@@ -63,6 +63,11 @@ function referenceElements({ referenceUris }: Product, { references }: BuiltRule
     }
   }
   return series;
+}
+
+/** The Compliance Operator reads both Kubernetes and Ignition fixes, and applies only the first that it finds. */
+function withIgnitionLast(fixes: readonly Fix[]): Fix[] {
+  return fixes.toSorted((a, b) => Number(a.language === "ignition") - Number(b.language === "ignition"));
 }
 
 function fixElement(product: Product, ruleId: string, { language, attributes, parts }: Fix): XmlElement {
@@ -124,7 +129,8 @@ function ovalCheckElement(
   return xccdfElement(
     "check",
     { system },
-    ovalExports.map((variable) => exportElement(product, ovalId("var", variable), variable)),
+    // From Z to A, as upstream has them: the Compliance Operator lists a rule's variables in this order.
+    ovalExports.toReversed().map((variable) => exportElement(product, ovalId("var", variable), variable)),
     xccdfElement("check-content-ref", { href: streamFile(product.id, "oval"), name: ovalId("def", id) }),
   );
 }

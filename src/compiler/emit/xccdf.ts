@@ -33,12 +33,20 @@ export function emitXccdf(benchmark: Benchmark, timestamp: string): XmlElement {
     text.rearMatter && textElement("rear-matter", text.rearMatter),
     Object.entries(product.referenceUris).map(([type, href]) => xccdfElement("reference", { href }, type)),
     platforms.length > 0 ? element("cpe-lang:platform-specification", {}, specification) : undefined,
-    product.cpes.map(({ name }) => xccdfElement("platform", { idref: name })),
+    platformNames(product).map((idref) => xccdfElement("platform", { idref })),
     xccdfElement("version", { update: benchmark.updateUrl }, benchmark.version),
     metadataElement(benchmark),
     benchmark.profiles.map((profile) => profileElement(benchmark, profile)),
     memberElements(benchmark, benchmark),
   );
+}
+
+/**
+ * The Compliance Operator takes the first for the product of each profile that names none. So they are in upstream's
+ * order, which is that of the files `<id>.json`: `os-node` and `os.1` come before `os`.
+ */
+function platformNames({ cpes }: Product): string[] {
+  return cpes.toSorted((a, b) => (`${a.id}.json` < `${b.id}.json` ? -1 : 1)).map(({ name }) => name);
 }
 
 /** SCAP 1.3 demands at least one of each. */

@@ -2,7 +2,7 @@ import type { Benchmark, BuiltRule, OvalEntity } from "../../model/benchmark.ts"
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { oldFormWarning } from "../../model/migrations/describe.ts";
 import { withCurrentExternals, withCurrentVariables } from "../../model/migrations/old-variables.ts";
-import { groupsIn, rulesIn } from "../../model/resolved.ts";
+import { groupsIn, rulesIn, type ResolvedRule } from "../../model/resolved.ts";
 import { checkUnreadRuleFiles } from "../load/unread-files.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { releaseWarnings } from "../resolve/unbuilt-rules.ts";
@@ -109,11 +109,17 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     version: sources.summary.version,
     text: sources.text ?? { title: empty, description: empty, status: "draft" },
     profiles: finishProfiles(resolution, members, shown),
+    rulesOfCelProfiles: isThin ? [] : rulesOfCelProfiles(resolution).filter(({ id }) => !rules.has(id)),
     policies: resolution.policies,
     platforms: platforms.sort((a, b) => (a.id < b.id ? -1 : 1)),
     oval,
     upgrades: await renderUpgrades(resolution, [...rules.values()]),
   };
+}
+
+function rulesOfCelProfiles(resolution: Resolution): ResolvedRule[] {
+  const profiles = resolution.profiles.filter(({ usesCel }) => usesCel);
+  return rulesIn(resolution).filter(({ id }) => profiles.some(({ rules }) => rules.has(id)));
 }
 
 function exportsOf(entities: readonly OvalEntity[]): string[] | undefined {
