@@ -6,7 +6,7 @@ type Packager = (product: CompiledProduct) => OutputFile[] | Promise<OutputFile[
 
 /** Each is loaded when its kind is wanted, so that a plain build pays for none. */
 const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
-  // cel
+  cel: async () => (await import("./cel-content.ts")).celContent,
 
   derivatives: async () => (await import("./derivatives/outputs.ts")).derivativeOutputs,
 
