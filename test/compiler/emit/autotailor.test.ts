@@ -26,24 +26,15 @@ test("the ids that it makes of short names are inside a benchmark in the XCCDF 1
 });
 
 describeWith(["oscap", "autotailor"], "a tailoring from autotailor", () => {
-  test("extends a profile, turns a rule off, and sets a variable that the profile has refined", async () => {
+  // One change each: autotailor 1.3 puts no white space between elements, and OpenSCAP then skips the second.
+  test.each([
+    ["turns a rule off", ["-u", "bar"], ["foo:fail"]],
+    ["sets a variable that the profile has refined", ["-v", "var_a=7"], ["foo:pass", "bar:notchecked"]],
+  ])("extends a profile, and %s", async (_, change, results) => {
     const { stream, out } = await buildStream(FILES);
     const file = join(out, "site.xml");
-    runSync("autotailor", "autotailor", [
-      "-u",
-      "bar",
-      "-v",
-      "var_a=7",
-      "-p",
-      "site",
-      "-o",
-      file,
-      stream,
-      "base",
-    ]);
-    const scan = ["xccdf", "eval", "--progress", "--tailoring-file", file, "--profile", "site"];
-    expect(runSync("oscap", "oscap", [...scan, stream]).stdout).toBe(
-      "xccdf_org.ssgproject.content_rule_foo:pass\n",
-    );
+    runSync("autotailor", "autotailor", [...change, "-p", "site", "-o", file, stream, "base"]);
+    const scan = ["xccdf", "eval", "--progress", "--tailoring-file", file, "--profile", "site", stream];
+    expect(runSync("oscap", "oscap", scan).stdout.match(/(?<=_rule_).+/g)).toEqual(results);
   });
 });
