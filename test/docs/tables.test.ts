@@ -8,6 +8,7 @@ import { PACKAGE_ROOT } from "../../src/base/package-root.ts";
 import { STREAM_CHECKS } from "../../src/compare/compat/checks.ts";
 import { selectProduct } from "../../src/compare/compat/compare-releases.ts";
 import { TREE_CHECKS as COMPAT_TREE_CHECKS } from "../../src/compare/compat/tree-checks/checks.ts";
+import { FORM_CHECKS } from "../../src/compare/diff/form/compare.ts";
 
 const checkRows = (checks, ...cells) => checks.map(({ id, purpose }) => [id, ...cells, purpose]);
 
@@ -24,6 +25,10 @@ const TABLES = {
   "releasing.md": {
     "stream checks": [["Check", "Finds"], ...checkRows(STREAM_CHECKS)],
     "tree checks": [["Check", "Finds"], ...checkRows([selectProduct, ...COMPAT_TREE_CHECKS])],
+    "form checks": [
+      ["Check", "Reader", "Why it cares"],
+      ...FORM_CHECKS.map(({ id, reader, purpose }) => [id, reader, purpose]),
+    ],
   },
 };
 

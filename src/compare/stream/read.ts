@@ -2,17 +2,16 @@
 // components.ts finds the benchmark and the documents that it refers to, and the other files here each read one
 // part of it. Prose and the content of checks are read only when asked for, as most comparisons need few of them.
 import { append } from "../../base/multimap.ts";
-import { type DocumentElement, parseDocument } from "../../syntax/xml/document.ts";
+import { parseDocument, type DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
 import { localName } from "../../syntax/xml/nodes.ts";
 import { logicOf, readCheck } from "./checks.ts";
-import { type StreamParts, componentsOf } from "./components.ts";
-import { childrenOf, descendantsOf, isTrue, withLocation, readBytes, requiredAttribute } from "./document.ts";
+import { componentsOf, type StreamParts } from "./components.ts";
+import { childrenOf, descendantsOf, isTrue, readBytes, requiredAttribute, withLocation } from "./document.ts";
 import { decodeXml } from "./encoding.ts";
 import { readFix } from "./fixes.ts";
 import type {
   Group,
-  XccdfItem,
   Platform,
   Profile,
   Reference,
@@ -20,6 +19,7 @@ import type {
   SelectableItem,
   Stream,
   Value,
+  XccdfItem,
 } from "./model.ts";
 import { platformReader } from "./platforms.ts";
 import { readEntity } from "./prose.ts";
@@ -27,13 +27,28 @@ import { mergeSettings, readSettings } from "./settings.ts";
 
 type PlatformsOf = (item: DocumentElement) => Platform[];
 
+/** A stream with the XML that it was read from, for those who look at its form too. */
+export interface ParsedStream {
+  readonly stream: Stream;
+  readonly root: DocumentElement;
+  readonly benchmark: DocumentElement;
+}
+
 /** Reads a data stream or a bare benchmark, from a file or from its bytes. `file` is its name in messages. */
-export function readStream(
+export function readStream(source: string | Uint8Array, file?: string): Stream {
+  return parseStream(source, file).stream;
+}
+
+export function parseStream(
   source: string | Uint8Array,
   file = typeof source === "string" ? source : "<stream>",
-): Stream {
+): ParsedStream {
   const { text } = decodeXml(typeof source === "string" ? readBytes(source) : source, file);
-  return withLocation(file, text, () => readBenchmark(componentsOf(parseDocument(text)), file));
+  return withLocation(file, text, () => {
+    const root = parseDocument(text);
+    const components = componentsOf(root);
+    return { stream: readBenchmark(components, file), root, benchmark: components.benchmark };
+  });
 }
 
 function readBenchmark(components: StreamParts, file: string): Stream {
