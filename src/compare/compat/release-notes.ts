@@ -1,4 +1,5 @@
 import { append } from "../../base/multimap.ts";
+import { escapeMarkdown } from "../../base/text/markdown.ts";
 import type { Component } from "../../model/content.ts";
 import type { CompatFinding } from "./finding.ts";
 
@@ -39,9 +40,12 @@ export function releaseNotes({ title, findings, components, products }: ReleaseC
       (name) => [name, general.get(name) ?? []] as const,
     ),
   ].filter(([, members]) => members.length > 0);
-  const blocks = sections.flatMap(([name, members]) => [`## ${escaped(name)}`, listOf(members, products)]);
+  const blocks = sections.flatMap(([name, members]) => [
+    `## ${escapeMarkdown(name)}`,
+    listOf(members, products),
+  ]);
   const body = blocks.length > 0 ? blocks : ["Nothing changed in how this content is used."];
-  return `${[`# ${escaped(title)}`, ...body].join("\n\n")}\n`;
+  return `${[`# ${escapeMarkdown(title)}`, ...body].join("\n\n")}\n`;
 }
 
 function ownersIn(components: readonly Component[]): Map<string, string[]> {
@@ -66,22 +70,14 @@ function listOf(findings: readonly CompatFinding[], products: readonly string[])
   const productsOf = new Map<string, (string | undefined)[]>();
   for (const finding of findings.toSorted((a, b) => Number(b.breaking) - Number(a.breaking))) {
     const { breaking, message, accepted, product } = finding;
-    const reason = accepted === undefined ? "" : ` Reason: ${escaped(accepted)}`;
-    const sentence = escaped(message).replace(/(?<![.!?])$/, ".");
+    const reason = accepted === undefined ? "" : ` Reason: ${escapeMarkdown(accepted)}`;
+    const sentence = escapeMarkdown(message).replace(/(?<![.!?])$/, ".");
     append(productsOf, `${breaking ? "**Breaking:** " : ""}${sentence}${reason}`, product);
   }
   return [...productsOf]
     .map(([text, found]) => {
       const some = products.filter((product) => found.includes(product));
-      return `- ${text}${some.length > 0 && some.length < products.length ? ` (${escaped(some.join(", "))})` : ""}`;
+      return `- ${text}${some.length > 0 && some.length < products.length ? ` (${escapeMarkdown(some.join(", "))})` : ""}`;
     })
     .join("\n");
-}
-
-/** Escapes Markdown. An underscore within a word starts no emphasis, so ids are left readable. */
-function escaped(text: string): string {
-  return text
-    .replace(/\s+/g, " ")
-    .replace(/[\\`*[\]<>&~|$]|(?<![\p{L}\d])_|_(?![\p{L}\d])|^[#+=-]/gu, "\\$&")
-    .replace(/^(\d+)([.)] )/, "$1\\$2");
 }

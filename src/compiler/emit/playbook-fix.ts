@@ -2,6 +2,7 @@
 import { textOfFix, variablesOfFix, type BuiltRule, type Fix } from "../../model/benchmark.ts";
 import { SERVICE_TASK_TAG } from "../../model/upstream/ansible.ts";
 import { dumpNodes, parseNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
+import { argumentsOf, field, listOf, namesSet, withNested } from "./playbook-task.ts";
 
 export type AnsibleFacts = "packages" | "services";
 
@@ -35,14 +36,15 @@ const ALL_FACTS = ["packages", "services"] as const;
 const ASKS_ABOUT =
   /["']([^"'\s]+)["']\s+(?:not\s+)?in\s+ansible_facts\.packages|ansible_facts\.packages\[["']([^"']+)/g;
 
-export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
+/** The tasks of a fix, without those that give its variables their values: a play has `vars` for that. */
+export function tasksOfFix(fix: Fix): YamlNode[] {
   const source = textOfFix(fix, (id) => `(ansible-populate ${id})`);
-  const all = listOf(parseNodes(source));
+  return listOf(parseNodes(source)).filter((task) => !setsVariable(task));
+}
+
+export function splitFix(rule: BuiltRule, fix: Fix): SplitFix {
   const gathered = new Set<AnsibleFacts>();
-  const tasks = withoutOpeningGathers(
-    all.filter((task) => !setsVariable(task)),
-    gathered,
-  );
+  const tasks = withoutOpeningGathers(tasksOfFix(fix), gathered);
   const step = (part: readonly YamlNode[], reads: Iterable<AnsibleFacts> = []): PlaybookStep | undefined =>
     part.length > 0 ? stepOf(rule, part, new Set(reads)) : undefined;
 
@@ -125,12 +127,6 @@ function stepOf(
   };
 }
 
-function namesSet(task: YamlNode): string[] {
-  const facts = argumentsOf(task, "set_fact");
-  const names = [field(task, "register"), ...(facts instanceof Map ? facts.keys() : [])];
-  return names.filter((name) => typeof name === "string");
-}
-
 function packagesChanged(task: YamlNode): string[] {
   const given = argumentsOf(task, "package");
   if (given === undefined) return [];
@@ -153,26 +149,4 @@ function setsVariable(task: YamlNode): boolean {
   const name = typeof title === "string" ? /^XCCDF Value (\S+)$/.exec(title)?.[1] : undefined;
   const value = name === undefined ? undefined : field(field(task, "set_fact"), name);
   return value instanceof Verbatim && value.text === `!!str "(ansible-populate ${name})"`;
-}
-
-function withNested(task: YamlNode): YamlNode[] {
-  const inner = ["block", "rescue", "always"].flatMap((key) => listOf(field(task, key)));
-  return [task, ...inner.flatMap(withNested)];
-}
-
-function argumentsOf(task: YamlNode, module: string): YamlNode | undefined {
-  return (
-    field(task, module) ??
-    field(task, `ansible.builtin.${module}`) ??
-    field(task, `community.general.${module}`)
-  );
-}
-
-function field(node: YamlNode | undefined, key: string): YamlNode | undefined {
-  return node instanceof Map ? node.get(key) : undefined;
-}
-
-function listOf(node: YamlNode | undefined): YamlNode[] {
-  if (node === undefined || (node instanceof Verbatim && node.text === "")) return [];
-  return Array.isArray(node) ? node : [node];
 }

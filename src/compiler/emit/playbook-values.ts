@@ -18,13 +18,24 @@ export function inertValue(value: string): YamlNode {
   return /\{|^\[|^#jinja2/.test(value) ? new Verbatim(`!unsafe ${doubleQuote(value)}`) : value;
 }
 
-/** The YAML of a step, with each `(ansible-populate name)` replaced. */
-export function textWithValues(
-  { rule, tasks, text }: PlaybookStep,
+/** The `vars` of a play that reads these variables. */
+export function inertValues(
+  ids: readonly string[],
   values: ReadonlyMap<string, string>,
-): string {
-  if (!text.includes("(ansible-populate ")) return text;
+): Map<string, YamlNode> {
+  return new Map(ids.map((id) => [id, inertValue(values.get(id) ?? "")]));
+}
 
+/** The YAML of a step, with each `(ansible-populate name)` replaced. */
+export function textWithValues(step: PlaybookStep, values: ReadonlyMap<string, string>): string {
+  return step.text.includes("(ansible-populate ") ? dumpNodes(tasksWithValues(step, values)) : step.text;
+}
+
+/** The tasks, with each `(ansible-populate name)` replaced. */
+export function tasksWithValues(
+  { rule, tasks }: Pick<PlaybookStep, "rule" | "tasks">,
+  values: ReadonlyMap<string, string>,
+): YamlNode[] {
   const fillText = (source: string, isExpression: boolean): string =>
     source.replace(PLACEHOLDER, (_, name: string, offset: number) => {
       const value = values.get(name) ?? "";
@@ -50,5 +61,5 @@ export function textWithValues(
     const escaped = (_: string, name: string): string => doubleQuote(values.get(name) ?? "").slice(1, -1);
     return new Verbatim(node.text.replace(PLACEHOLDER, escaped));
   };
-  return dumpNodes(fill([...tasks], false));
+  return tasks.map((task) => fill(task, false));
 }

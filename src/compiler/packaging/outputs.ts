@@ -14,9 +14,9 @@ const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
 
   // manifest
 
-  // roles
+  roles: async () => (await import("./roles.ts")).emitRoles,
 
-  // rule-playbooks
+  "rule-playbooks": async () => (await import("./rule-playbooks.ts")).emitRulePlaybooks,
 
   tables: async () => (await import("./tables/tables.ts")).packageTables,
 

@@ -203,10 +203,10 @@ function generatedPart({ origin }: Rule, entities: readonly OvalEntity[]): OvalP
 }
 
 /** A platform that a language cannot test is left out of its conditions, and then two variants' fixes would run. */
-function checkConditions(
+export function checkConditions(
   resolution: Resolution,
   { live, mode }: Family,
-  members: readonly RenderedRule[],
+  members: readonly Pick<RenderedRule, "id" | "fixes">[],
   platformTests: PlatformTests,
 ): void {
   const { session } = resolution;

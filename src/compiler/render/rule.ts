@@ -101,6 +101,22 @@ export const renderRuleUnit = defineUnit(
   },
 );
 
+/** A rule's fix in one language, for an output that needs nothing else of the rule. */
+export const renderFixUnit = defineUnit(
+  "render-fix",
+  async (reader, { job, language }: { job: RuleJob; language: FixLanguage }) => {
+    const implementations = await Promise.all(
+      job.implementations.map(async (each) => ({
+        ...each,
+        candidates: await candidatesOf(reader, job, each, [language]),
+      })),
+    );
+    const checks: SourceCheck[] = [];
+    const fix = renderFix(reader, job, language, implementations, checks);
+    return { fixes: fix ? [fix] : [], findings: await findingsOf(reader, job, checks) };
+  },
+);
+
 async function findingsOf(
   reader: Reader,
   job: RuleJob,

@@ -10,34 +10,28 @@ import { errorAt, verbatim, type Place } from "../../tree/read/place.ts";
 import type { Resolution } from "../resolve/product.ts";
 import type { OvalIndex } from "./oval/entity-index.ts";
 
+type VariableUse = [user: string, ids: readonly string[]];
+
 /** The variables that a rule's prose, checks and fixes read. A name that is no variable is reported. */
 export async function variablesOfRule(
   resolution: Resolution,
   rule: BuiltRule,
   index: OvalIndex,
 ): Promise<string[]> {
-  const { session, sources } = resolution;
-  const { byId, broken } = sources.variables;
-  const uses: [user: string, ids: readonly string[]][] = [
+  const { session } = resolution;
+  const uses: VariableUse[] = [
     ["text", rule.variables],
     ["OVAL check", rule.ovalExports ?? []],
     ["SCE check", rule.script?.exports.map(({ variable }) => variable) ?? []],
-    ...rule.fixes.map((fix): [string, string[]] => [`${fix.language} fix`, variablesOfFix(fix)]),
+    ...usesInFixes(rule),
   ];
   for (const [user, ids] of uses) {
-    for (const id of new Set(ids.filter((name) => !byId.has(name) && !broken.has(name)))) {
+    for (const id of unknownAmong(resolution, ids)) {
       const place =
         user === "OVAL check"
           ? await index.placeOf(ovalId("var", id), id)
           : placeOfMention(resolution, rule, id);
-      session.report(
-        errorAt(
-          place,
-          "unknown-variable",
-          `no variable "${id}", which the ${user} of "${rule.id}" reads`,
-          didYouMean(id, byId.keys()),
-        ),
-      );
+      reportUnknown(resolution, place, id, `${user} of "${rule.id}"`);
     }
   }
   const inAnsible = rule.fixes.filter(({ language }) => language === "ansible").flatMap(variablesOfFix);
@@ -59,6 +53,27 @@ export async function variablesOfRule(
       ),
     ]),
   ];
+}
+
+/** Reports each name that a fix of the rule reads and that is no variable. */
+export function checkVariablesOfFixes(resolution: Resolution, rule: BuiltRule): void {
+  for (const [user, ids] of usesInFixes(rule))
+    for (const id of unknownAmong(resolution, ids))
+      reportUnknown(resolution, placeOfMention(resolution, rule, id), id, `${user} of "${rule.id}"`);
+}
+
+function usesInFixes({ fixes }: BuiltRule): VariableUse[] {
+  return fixes.map((fix) => [`${fix.language} fix`, variablesOfFix(fix)]);
+}
+
+function unknownAmong({ sources }: Resolution, ids: readonly string[]): Set<string> {
+  const { byId, broken } = sources.variables;
+  return new Set(ids.filter((id) => !byId.has(id) && !broken.has(id)));
+}
+
+function reportUnknown({ session, sources }: Resolution, place: Place, id: string, user: string): void {
+  const notes = didYouMean(id, sources.variables.byId.keys());
+  session.report(errorAt(place, "unknown-variable", `no variable "${id}", which the ${user} reads`, notes));
 }
 
 /** The first of the rule's own files, or of its template's, that spells a name; failing that, the rule. */
