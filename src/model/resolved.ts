@@ -83,7 +83,13 @@ export interface ResolvedPolicy extends Policy {
 
 /** In document order. */
 export function rulesIn<R extends ResolvedRule>(members: Members<R>): R[] {
-  return [...members.rules, ...members.groups.flatMap((group) => rulesIn(group))];
+  const rules: R[] = [];
+  const collect = (holder: Members<R>): void => {
+    rules.push(...holder.rules);
+    holder.groups.forEach(collect);
+  };
+  collect(members);
+  return rules;
 }
 
 export function groupsIn<R extends ResolvedRule>(members: Members<R>): ResolvedGroup<R>[] {

@@ -12,6 +12,7 @@ export interface Output extends OutputFile {
   readonly kind: OutputKind;
 }
 
-export function ofKind(kind: OutputKind, files: readonly OutputFile[]): Output[] {
-  return files.map((file) => ({ kind, ...file }));
+/** A file that has a kind already is passed on as it is, so its `chunks` may be a getter that runs when it is written. */
+export function ofKind(kind: OutputKind, files: readonly (OutputFile | Output)[]): Output[] {
+  return files.map((file) => ("kind" in file ? file : { kind, ...file }));
 }

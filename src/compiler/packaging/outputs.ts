@@ -12,7 +12,7 @@ const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
 
   // kickstarts
 
-  // manifest
+  manifest: async () => (await import("./manifest.ts")).manifestOutputs,
 
   roles: async () => (await import("./roles.ts")).emitRoles,
 
@@ -22,7 +22,7 @@ const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
 
   tailoring: async () => (await import("./tailoring.ts")).packageTailoring,
 
-  // thin-streams
+  "thin-streams": async () => (await import("./thin-streams.ts")).thinStreams,
 };
 
 /** The wanted files that need more than the benchmark. Mistakes are reported to the resolution's session. */

@@ -40,26 +40,21 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
       ? resolution.profiles.filter(({ usesCel }) => !usesCel)
       : [thinProfile(resolution, options.rule)];
   const isThin = options.rule !== undefined;
-  const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
-  const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
-  const kept = isThin ? selected : withRequiredRules(allRules, selected);
-
-  const { platformTests, platformIndex, shared, renderers } =
+  const { allRules, rulesWith, platformTests, platformIndex, shared, renderers } =
     options.rendering ?? (await startRendering(resolution, options.sce));
+  const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
+  const keptRules = rulesWith(isThin ? selected : withRequiredRules(allRules, selected));
+
   const everyRule = options.everyRule && !isThin;
-  const toRender = allRules.flatMap(({ id }) => (everyRule || kept.has(id) ? id : []));
+  const checked = everyRule ? allRules : keptRules;
+  const toRender = checked.map(({ id }) => id);
   const { renderings, index } = await renderRules(session, renderers, toRender, shared);
-  await checkUnreadRuleFiles(
-    session,
-    allRules.filter(({ id }) => renderings.has(id)),
-  );
-  const checked = allRules.filter(({ id }) => everyRule || kept.has(id));
+  await checkUnreadRuleFiles(session, rulesWith(renderings.keys()));
   await checkFixesOf(checked, renderings, { resolution, platformTests, profiles, everyPlatform: everyRule });
 
   const rules = new Map<string, BuiltRule>();
   const needed = new Set<OvalEntity>();
   const readByRules = new Set<string>();
-  const keptRules = allRules.filter(({ id }) => kept.has(id));
   const feedNames = nameFeeds(sources.product.id, keptRules);
   for (const rule of keptRules) {
     const feedName = rule.externalOval && feedNames.get(rule.externalOval);

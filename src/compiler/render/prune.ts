@@ -50,13 +50,11 @@ export function prune(
   const keep = (members: Members): Members<BuiltRule> => ({
     variables: members.variables.flatMap(({ id }) => (wantedVariables.has(id) && variables.get(id)) || []),
     rules: members.rules.flatMap(({ id }) => rules.get(id) ?? []),
-    groups: members.groups
-      .map((group) => ({ ...group, ...keep(group) }))
-      .filter(
-        (group) =>
-          requiredGroups.has(group.id) ||
-          group.variables.length + group.rules.length + group.groups.length > 0,
-      ),
+    groups: members.groups.flatMap((group) => {
+      const inner = keep(group);
+      const isEmpty = inner.variables.length + inner.rules.length + inner.groups.length === 0;
+      return isEmpty && !requiredGroups.has(group.id) ? [] : { ...group, ...inner };
+    }),
   });
   for (;;) {
     const kept = keep(tree);

@@ -8,6 +8,7 @@ import { coverageOf, type PolicyCoverage } from "../coverage.ts";
 import type { OutputFile } from "../output-file.ts";
 import { valuesUnder } from "../profile-fixes.ts";
 import { controlTables } from "./controls.ts";
+import { EncodedParts } from "./encoded-parts.ts";
 import { contents, sections, selectedBy } from "./groups.ts";
 import { counted, detail } from "./item.ts";
 import { plain, prose, type Values } from "./prose.ts";
@@ -18,11 +19,12 @@ const STYLES = ["guide.css"];
 
 /** A guide for each profile, and their index. */
 export function emitGuides(benchmark: Benchmark): OutputFile[] {
-  const render = ruleRenderer(benchmark.product);
+  const parts = new EncodedParts();
+  const render = ruleRenderer(benchmark.product, parts);
   const coverage = coverageOf(benchmark);
   const file = (name: string, text: string): OutputFile => ({
     path: `guides/${name}`,
-    chunks: [Buffer.from(text)],
+    chunks: [parts.encode(text)],
   });
   return [
     ...benchmark.profiles.map((profile) =>

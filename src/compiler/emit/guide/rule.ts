@@ -5,13 +5,14 @@ import type { Product, Rule } from "../../../model/content.ts";
 import { xccdfId } from "../../../model/ids.ts";
 import { referenceUri } from "../../../model/references.ts";
 import type { ResolvedProfile } from "../../../model/resolved.ts";
+import type { EncodedParts } from "./encoded-parts.ts";
 import { conditions, detail, warnings } from "./item.ts";
 import { plain, prose, value, type Values } from "./prose.ts";
 
 export type RuleRenderer = (rule: BuiltRule, profile: ResolvedProfile, values: Values) => HtmlContent;
 
 /** A profile changes a rule only by its values and refinements, so profiles that agree on those share one rendering. */
-export function ruleRenderer(product: Product): RuleRenderer {
+export function ruleRenderer(product: Product, parts: EncodedParts): RuleRenderer {
   const rendered = new Map<string, HtmlContent>();
   const used = new Map<BuiltRule, readonly string[]>();
   return (rule, profile, values) => {
@@ -19,7 +20,7 @@ export function ruleRenderer(product: Product): RuleRenderer {
     const variables = used.get(rule) ?? variablesOf(rule);
     used.set(rule, variables);
     const key = JSON.stringify([rule.id, refined, variables.map((id) => values.get(id))]);
-    const article = rendered.get(key) ?? ruleArticle(product, rule, refined, values);
+    const article = rendered.get(key) ?? parts.add(ruleArticle(product, rule, refined, values));
     rendered.set(key, article);
     return article;
   };
