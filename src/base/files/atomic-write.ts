@@ -20,11 +20,12 @@ import {
   symlinkSync,
   unlinkSync,
   writeFileSync,
+  writevSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { UsageError } from "../diagnostics/diagnostic.ts";
-import { attributesOf, type FileAttributes, setAttributes } from "./attributes.ts";
+import { attributesOf, setAttributes, type FileAttributes } from "./attributes.ts";
 import { entryAt } from "./real-path.ts";
 import { withoutInterruption } from "./signals.ts";
 import { isSystemError, reasonOf, succeeds } from "./system-error.ts";
@@ -255,10 +256,28 @@ export class Batch {
   }
 }
 
+/** A guide has a thousand chunks, so small ones are written together. */
+const BATCH_BYTES = 1 << 20;
+
 function writeChunks(path: string, flags: string, mode: number | undefined, chunks: Chunks): void {
   const descriptor = openSync(path, flags, mode);
   try {
-    for (const chunk of chunks) writeFileSync(descriptor, chunk);
+    let batch: Uint8Array[] = [];
+    let length = 0;
+    const flush = (): void => {
+      const written = writevSync(descriptor, batch);
+      // A write that is cut short does not say why. Writing the rest does.
+      if (written < length) writeFileSync(descriptor, Buffer.concat(batch).subarray(written));
+      batch = [];
+      length = 0;
+    };
+    for (const chunk of chunks) {
+      const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+      batch.push(bytes);
+      length += bytes.length;
+      if (length >= BATCH_BYTES) flush();
+    }
+    flush();
   } finally {
     closeSync(descriptor);
   }

@@ -6,6 +6,9 @@ import type { OutputFile } from "./output-file.ts";
 import { GATHER, planPlaybooks, setFactTask, type PlannedItem, type PlaybookPlan } from "./playbook-plan.ts";
 import { inertValue, inertValues, textWithValues } from "./playbook-values.ts";
 import { headerComment } from "./profile-fixes.ts";
+import { sharedBytes } from "./shared-bytes.ts";
+
+const indentedTasks = sharedBytes((tasks) => `\n${tasks.replace(/^(?=.)/gm, "  ")}`);
 
 /** A playbook for each profile. */
 export function emitPlaybooks(benchmark: Benchmark): OutputFile[] {
@@ -28,8 +31,8 @@ function emitPlaybook(
     kind: "Ansible Playbook",
     usage: `ansible-playbook -i INVENTORY --become ${name}`,
   }).replace(new RegExp(NEEDS_ESCAPE.source, "gu"), " ");
-  const body = tasks.length > 0 ? `\n${tasks.join("\n").replace(/^(?=.)/gm, "  ")}` : " []\n";
-  return { path: `ansible/${name}`, chunks: [`---\n${header}\n${dumpNodes([play])}  tasks:${body}`] };
+  const body = tasks.length > 0 ? tasks.map((task) => indentedTasks(benchmark, task)) : [" []\n"];
+  return { path: `ansible/${name}`, chunks: [`---\n${header}\n${dumpNodes([play])}  tasks:`, ...body] };
 }
 
 function writeItem(item: PlannedItem, values: ReadonlyMap<string, string>): string {

@@ -10,16 +10,16 @@ export class EncodedParts {
   /** Gives the mark that stands for the content. */
   add(content: HtmlContent): Html {
     this.#parts.push(Buffer.from(html`${content}`.toString()));
+    // prettier-ignore
     return html`\0${this.#parts.length - 1}\0`;
   }
 
-  /** The bytes of a page, with each part in place of its mark. */
-  encode(page: string): Buffer {
-    const pieces = page.split("\0").flatMap((text, index) => {
+  /** The chunks of a page, with each part in place of its mark. */
+  encode(page: string): (string | Buffer)[] {
+    return page.split("\0").flatMap((text, index): (string | Buffer)[] => {
       const isMark = index % 2 === 1;
-      if (isMark) return this.#parts[Number(text)] ?? [];
-      return text === "" ? [] : Buffer.from(text);
+      const piece = isMark ? this.#parts[Number(text)] : text;
+      return piece ? [piece] : [];
     });
-    return Buffer.concat(pieces);
   }
 }

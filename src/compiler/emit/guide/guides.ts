@@ -24,7 +24,7 @@ export function emitGuides(benchmark: Benchmark): OutputFile[] {
   const coverage = coverageOf(benchmark);
   const file = (name: string, text: string): OutputFile => ({
     path: `guides/${name}`,
-    chunks: [parts.encode(text)],
+    chunks: parts.encode(text),
   });
   return [
     ...benchmark.profiles.map((profile) =>
