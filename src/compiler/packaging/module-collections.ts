@@ -1,7 +1,7 @@
 import type { YamlNode } from "../../syntax/yaml/index.ts";
 import { withNested } from "../emit/playbook-task.ts";
 
-/** Modules that have left Ansible's core, and that it still finds under their short names. Only those fit for fixes. */
+/** Modules that have left Ansible's core, and that it still finds under their short names, as far as fixes have use for them. */
 const MOVED_MODULES: Readonly<Record<string, readonly string[]>> = {
   "ansible.posix": [
     "acl",
