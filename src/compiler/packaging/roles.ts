@@ -53,7 +53,7 @@ function metaOf({ product, publisher }: Benchmark, { name, profile, collections,
   const info = new Map<string, YamlNode>([
     ["role_name", name],
     ["author", publisher],
-    ["description", profile.title.trim()],
+    ["description", textIn(profile.prose.title).trim()],
     ...(licence ? [["license", licence] as const] : []),
     ["min_ansible_version", MIN_ANSIBLE_VERSION],
     ["galaxy_tags", [...new Set(["system", "security", "hardening", "compliance", "scap", ...ownTags])]],
@@ -70,14 +70,14 @@ function readmeOf(
   { name, profile, collections, licence }: Role,
 ): string {
   const plain = (text: string): string => escapeMarkdown(text.trim());
-  const description = parseFragment(profile.prose.description.xml).map(textOf).join("");
+  const description = textIn(profile.prose.description);
   const needs = [
     `Ansible ${MIN_ANSIBLE_VERSION} or later`,
     ...collections.map((each) => `The collection \`${each}\``),
   ];
   const skips = profile.skips.map((skip) => `- ${plain(reasonOfSkip(skip))}`);
   const blocks = [
-    `# ${plain(profile.title)}`,
+    `# ${plain(textIn(profile.prose.title))}`,
     ...description.split(/\n\s*\n/).map(plain),
     `This role applies the fix of every rule in the profile \`${profile.id}\` of ${plain(product.fullName)}, ` +
       "without scanning the system first. Try it on a system that you can afford to lose.",
@@ -94,4 +94,8 @@ function readmeOf(
       (licence ? ` Licence: ${plain(licence)}.` : ""),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+function textIn({ xml }: { readonly xml: string }): string {
+  return parseFragment(xml).map(textOf).join("");
 }
