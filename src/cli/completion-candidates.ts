@@ -2,6 +2,7 @@ import type { Command, Option } from "commander";
 import { homedir } from "node:os";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
 import { ID_PATTERN } from "../model/ids.ts";
+import { KIND_NAMES } from "../model/output-kinds.ts";
 import { findTree, productIds } from "../tree/layout.ts";
 
 /** What the words before the cursor have settled. */
@@ -59,6 +60,7 @@ async function wordsAt(parsed: ParsedWords, isFlag: boolean): Promise<readonly s
   }
   if (command.name() === "lint" && (option?.long === "--select" || option?.long === "--mute"))
     return (await import("../authoring/lint/selection.ts")).knownIds();
+  if (option?.flags.includes("<kind...>")) return KIND_NAMES;
   const value = option ?? command.registeredArguments[operands];
   const isProduct = value?.name() === "product" || option?.flags.includes("<product>");
   return value?.argChoices ?? (isProduct ? productsOf(root ?? findTree(".") ?? PACKAGE_ROOT) : []);

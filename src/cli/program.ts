@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../base/package-root.ts";
+import { addArchiveCommand } from "./commands/archive.ts";
 import { addBuildCommand } from "./commands/build.ts";
 import { addChangesCommands } from "./commands/changes.ts";
 import { addCompatCommand } from "./commands/compat.ts";
@@ -9,6 +10,7 @@ import { addComponentCommands } from "./commands/component.ts";
 import { addDiffCommand } from "./commands/diff.ts";
 import { addExportCommands } from "./commands/export.ts";
 import { addInitCommand } from "./commands/init.ts";
+import { addInstallCommand } from "./commands/install.ts";
 import { addLintCommand } from "./commands/lint.ts";
 import { addMigrateCommand } from "./commands/migrate.ts";
 import { addPipelineCommands } from "./commands/pipeline.ts";
@@ -38,6 +40,7 @@ export function createProgram(args: readonly string[]): Command {
   const [group, subcommand] = program.parseOptions([...args]).operands;
   if (group !== "changes" || subcommand !== "record") program.version(version ?? "");
 
+  addArchiveCommand(program);
   addBuildCommand(program);
   addChangesCommands(program);
   addCompatCommand(program);
@@ -46,6 +49,7 @@ export function createProgram(args: readonly string[]): Command {
   addDiffCommand(program);
   addExportCommands(program);
   addInitCommand(program);
+  addInstallCommand(program);
   addLintCommand(program);
   addMigrateCommand(program);
   addPipelineCommands(program);

@@ -4,6 +4,9 @@ export type OvalKind = "def" | "tst" | "obj" | "ste" | "var";
 /** An id names files and XML nodes, so it has no slash, space or leading dot. */
 export const ID_PATTERN = /^\w[\w.-]*$/;
 
+/** It has no underscore, as XCCDF takes the first one in an id for the end of the namespace. */
+export const ID_NAMESPACE_PATTERN = /^[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*$/;
+
 /** The full id in a product's data stream, such as `xccdf_org.ssgproject.content_rule_foo` for the rule `foo`. */
 export function xccdfId(
   { idNamespace }: { readonly idNamespace: string },

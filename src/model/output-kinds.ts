@@ -22,7 +22,7 @@ export const OUTPUT_KINDS = {
   guides: { holds: "An HTML guide for each profile", defaultOf: ["build", "install", "archive"] },
   coverage: { holds: "The coverage of each control, as CSV", defaultOf: ["build"] },
   derivatives: {
-    holds: "The streams of rebuilds such as CentOS, and their share of the other chosen kinds",
+    holds: "Rebuilds such as CentOS: their streams, and the other kinds",
     defaultOf: ["install", "archive"],
   },
   tables: { holds: "HTML tables of CCEs, references, SRGs and STIGs", defaultOf: ["install", "archive"] },

@@ -21,6 +21,10 @@ export interface TreeOptions {
   /** Whether the tree's own Python may run; undefined means yes. Every caller has to pass on what the user said. */
   readonly python: boolean | undefined;
   readonly overlay?: Overlay;
+  /** Whether files with `documentation_complete: false` are read like any other. */
+  readonly drafts?: boolean;
+  /** Replaces the `id_namespace` of content.yml. */
+  readonly idNamespace?: string;
 }
 
 /** A source tree at one moment, with what all its products share. Close it when done. */
@@ -32,14 +36,14 @@ export class Tree {
   readonly layout: Layout;
   readonly python: Python;
   readonly shell = new ShellParser();
-  readonly #options: TreeOptions;
+  readonly options: TreeOptions;
   readonly #templates = new Map<string, Template>();
   readonly #libraries = new Map<string, MacroLibrary>();
   #macroSyntaxErrors?: readonly TemplateError[];
 
   constructor(root: string | Files, options: TreeOptions) {
     this.files = typeof root === "string" ? new Files(root, options.overlay) : root;
-    this.#options = options;
+    this.options = options;
     const layers = findLayers(this.files);
     this.layers = layers;
     this.layout = layers.at(-1) ?? layers[0];
@@ -96,7 +100,7 @@ export class Tree {
 
   /** Opens the tree as it would be with other content in some of its files. */
   withOverlay<T>(overlay: Overlay, use: (edited: Tree) => T | Promise<T>): Promise<T> {
-    return withTree(this.files.root, { ...this.#options, overlay }, use);
+    return withTree(this.files.root, { ...this.options, overlay }, use);
   }
 
   close(): void {

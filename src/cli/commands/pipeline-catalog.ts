@@ -5,9 +5,9 @@ import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
 import type { TargetJob } from "../../delivery/pipeline/compile.ts";
 import type { Pipeline } from "../../delivery/pipeline/settings.ts";
+import { buildTime } from "../build-flags.ts";
 import { inTree, invoke, withExamples, type Invocation } from "../invocation.ts";
 import { LISTED_BY_JSON } from "../terminal.ts";
-import { buildTime } from "./build.ts";
 
 interface GenerateFlags {
   readonly out?: string;

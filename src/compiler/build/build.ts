@@ -1,15 +1,18 @@
 import { mkdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { OutputKind } from "../../model/output-kinds.ts";
 import { findLayers } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
 import { currentOutcome } from "../cache/manifest.ts";
 import { toolVersion } from "../cache/tool-version.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
+import type { ListedFile } from "../packaging/listing.ts";
 import type { Gate, RunsInMemory } from "./compiler.ts";
 import {
   cacheDirOf,
   keyOfRequest,
+  kindsOf,
   type BuildOptions,
   type BuildRequest,
   type BuildResult,
@@ -21,12 +24,30 @@ export type { BuildOptions, BuildResult, BuiltProduct } from "./options.ts";
 /** A worker thread takes longer to start than a few small products take to build. */
 const MIN_PRODUCTS_FOR_THREADS = 3;
 
+const SHARED_KINDS: readonly OutputKind[] = ["docs", "man", "collection"];
+
+/** A build's result, with what those who package its files need to know. */
+export interface ListedBuild {
+  readonly result: BuildResult;
+  readonly files: readonly ListedFile[];
+  /** The content's. Absent if no product was built. */
+  readonly version?: string;
+}
+
 /**
  * Builds the products whose output is not current. The compiler is not even loaded until one is found.
  * With `memory`, cached work stays in this process for the next call. A function cannot be sent to a thread, so
  * the threads of a parallel build get their `gate` from their own entry point, src/cli/worker.ts.
  */
 export async function build(options: BuildOptions, gate: Gate, memory?: RunsInMemory): Promise<BuildResult> {
+  return (await buildAndList(options, gate, memory)).result;
+}
+
+export async function buildAndList(
+  options: BuildOptions,
+  gate: Gate,
+  memory?: RunsInMemory,
+): Promise<ListedBuild> {
   const request = { ...options, tool: toolVersion() };
   const ids =
     options.target === undefined
@@ -67,10 +88,20 @@ export async function build(options: BuildOptions, gate: Gate, memory?: RunsInMe
       (outcome?.diagnostics ?? []).map((found) => (ids.length > 1 ? { ...found, products: [id] } : found)),
     ),
   );
+  const ok = !hasErrors(diagnostics);
+  const products = [...outcomes.values()].flatMap((outcome) => outcome?.built ?? []);
+  const listings = [...outcomes.values()].flatMap((outcome) => outcome?.listing ?? []);
+  const [first, ...others] = listings;
+  let shared: ListedFile[] | undefined;
+  // With a product missing, these would be wrong.
+  if (ok && first && kindsOf(options).some((kind) => SHARED_KINDS.includes(kind))) {
+    const { writeSharedOutputs } = await import("./shared-outputs.ts");
+    shared = await writeSharedOutputs(files, [first, ...others], options);
+  }
   return {
-    ok: !hasErrors(diagnostics),
-    products: [...outcomes.values()].flatMap((outcome) => outcome?.built ?? []),
-    diagnostics,
+    result: { ok, products, ...(shared && { sharedFiles: shared.map(({ path }) => path) }), diagnostics },
+    files: [...listings.flatMap((listing) => listing.files), ...(shared ?? [])],
+    version: first?.version,
   };
 }
 

@@ -10,6 +10,7 @@ import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest
 import { StoredRuns } from "../cache/stored-runs.ts";
 import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
+import { listingOf } from "../packaging/listing.ts";
 import { packagedOutputsOf } from "../packaging/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { startRendering } from "../render/rendering.ts";
@@ -18,6 +19,7 @@ import {
   cacheDirOf,
   keyOfRequest,
   kindsOf,
+  treeOptionsOf,
   type BuildOptions,
   type BuildRequest,
   type ProductOutcome,
@@ -45,13 +47,15 @@ export class Compiler {
     this.#request = request;
     this.#files = files;
     this.#memory = memory;
-    this.#tree = new Tree(files, { python: request.python });
+    this.#tree = new Tree(files, treeOptionsOf(request));
     if (this.#tree.layers.some(({ constants }) => constants)) this.#tree.python.warmUp();
   }
 
   async compile(id: string, gate: Gate): Promise<ProductOutcome> {
     const stored = this.#request.cache === false ? undefined : this.#storedRuns(id);
-    const cache = new UnitCache(this.#files, stored?.byKey ?? new Map(), this.#ofLastProduct);
+    const { borrowCacheOf } = this.#request;
+    const earlier = stored ?? (borrowCacheOf === undefined ? undefined : this.#storedRuns(id, borrowCacheOf));
+    const cache = new UnitCache(this.#files, earlier?.byKey ?? new Map(), this.#ofLastProduct);
     const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
       if (cause instanceof ContentError)
         return { diagnostics: withoutMuted(this.#tree, cause.diagnostics), written: undefined };
@@ -106,14 +110,15 @@ export class Compiler {
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
       built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
+      listing: listingOf(benchmark, outputs),
       diagnostics,
       written,
     };
   }
 
-  #storedRuns(id: string): StoredRuns {
-    const salt = JSON.stringify([this.#request.tool, this.#request.python ?? true, this.#tree.layers]);
-    const known = this.#memory?.get(salt + id) ?? new StoredRuns(cacheDirOf(this.#request, id), salt);
+  #storedRuns(id: string, out = this.#request.out): StoredRuns {
+    const salt = JSON.stringify([this.#request.tool, this.#tree.options, this.#tree.layers]);
+    const known = this.#memory?.get(salt + id) ?? new StoredRuns(cacheDirOf({ out }, id), salt);
     this.#memory?.set(salt + id, known);
     return known;
   }

@@ -1,5 +1,8 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { defaultKindsOf, type OutputKind } from "../../model/output-kinds.ts";
+import type { TreeOptions } from "../../tree/tree.ts";
+import type { ProductListing } from "../packaging/listing.ts";
+import type { Installation } from "../packaging/man-page.ts";
 
 export interface BuildOptions {
   readonly root: string;
@@ -17,10 +20,18 @@ export interface BuildOptions {
   readonly strict?: boolean;
   readonly sce?: boolean;
   readonly python?: boolean;
+  /** Also build what has `documentation_complete: false`. */
+  readonly drafts?: boolean;
+  /** Replaces the `id_namespace` of content.yml. */
+  readonly idNamespace?: string;
+  /** What the manual page is called after, and where it says that the files are. */
+  readonly installation?: Installation;
   /** Write the baselines of the stable profiles into the tree, and do not enforce the old ones. */
   readonly recordBaseline?: boolean;
   /** With `false`, the cache is neither read nor written. */
   readonly cache?: boolean;
+  /** With `cache: false`: the output folder of another build, whose cached work is used but not added to. */
+  readonly borrowCacheOf?: string;
   /** How many products are built at once. By default, one for each core. */
   readonly jobs?: number;
 }
@@ -38,6 +49,7 @@ export interface BuiltProduct {
 /** What became of one product. With errors nothing is built, and the previous output is untouched. */
 export interface ProductOutcome {
   readonly built?: BuiltProduct;
+  readonly listing?: ProductListing;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -45,6 +57,8 @@ export interface BuildResult {
   readonly ok: boolean;
   /** Those without errors. */
   readonly products: readonly BuiltProduct[];
+  /** The files that belong to no one product, if any were asked for. */
+  readonly sharedFiles?: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -54,24 +68,32 @@ export interface BuildRequest extends BuildOptions {
 }
 
 export function kindsOf({ kinds, rule }: BuildOptions): readonly OutputKind[] {
-  return rule === undefined ? (kinds ?? defaultKindsOf("build")) : ["datastream"];
+  if (rule !== undefined) return ["datastream"];
+  if (kinds?.includes("collection") && !kinds.includes("roles")) return [...kinds, "roles"];
+  return kinds ?? defaultKindsOf("build");
 }
 
-export function cacheDirOf({ out }: BuildOptions, product: string): string {
+export function cacheDirOf({ out }: Pick<BuildOptions, "out">, product: string): string {
   return `${out}/.cache/${product}`;
 }
 
-/** Everything besides the tree's files on which the output depends. */
+/** The options that change what the tree's files say. */
+export function treeOptionsOf({ python = true, drafts = false, idNamespace }: BuildOptions): TreeOptions {
+  return { python, drafts, idNamespace };
+}
+
+/** Everything besides the tree's files on which a product's output depends. */
 export function keyOfRequest(request: BuildRequest): string {
-  const {
+  const { tool, time, rule, target, strict = false, sce = true, recordBaseline = false } = request;
+  return JSON.stringify([
     tool,
     time,
+    kindsOf(request),
     rule,
     target,
-    strict = false,
-    sce = true,
-    python = true,
-    recordBaseline = false,
-  } = request;
-  return JSON.stringify([tool, time, kindsOf(request), rule, target, strict, sce, python, recordBaseline]);
+    strict,
+    sce,
+    treeOptionsOf(request),
+    recordBaseline,
+  ]);
 }

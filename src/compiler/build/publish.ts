@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { threadId } from "node:worker_threads";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { removeAbandoned } from "../../base/files/abandoned.ts";
 import { WriteError, writeGenerated } from "../../base/files/atomic-write.ts";
 import { isSystemError, reasonOf } from "../../base/files/system-error.ts";
 import { stampOutput, type WrittenFile } from "../cache/manifest.ts";
@@ -18,7 +19,7 @@ export function publish(out: string, files: readonly OutputFile[]): WrittenFile[
   const staging = join(out, ".cache", `staging-${process.pid}-${threadId}`);
   try {
     mkdirSync(staging, { recursive: true });
-    removeAbandoned(dirname(staging));
+    removeAbandoned(dirname(staging), "staging-");
     return writeGenerated(`${staging}/`, (batch) =>
       files.map(({ path, chunks, executable }) =>
         stampOutput(batch.file(join(out, path), chunks, { mode: executable ? 0o755 : 0o644 }), path),
@@ -30,21 +31,5 @@ export function publish(out: string, files: readonly OutputFile[]): WrittenFile[
     throw isSystemError(cause) ? new UsageError(`cannot write to ${out}: ${reasonOf(cause)}`) : cause;
   } finally {
     if (existsSync(staging)) rmSync(staging, { recursive: true, force: true });
-  }
-}
-
-/** A killed build leaves its staging folder behind. That of a build still at work must stay. */
-function removeAbandoned(dir: string): void {
-  for (const name of readdirSync(dir)) {
-    const owner = /^staging-(\d+)-/.exec(name)?.[1];
-    if (owner && !isRunning(Number(owner))) rmSync(join(dir, name), { recursive: true, force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (cause) {
-    return (cause as NodeJS.ErrnoException).code === "EPERM";
   }
 }

@@ -59,7 +59,7 @@ export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promis
           indexed,
           {
             version,
-            idNamespace: settings.id_namespace,
+            idNamespace: reader.scope.tree.options.idNamespace ?? settings.id_namespace,
             oldRelease: oldRelease && { macrosShareNames: oldRelease.macrosShareNames },
           },
           constants,

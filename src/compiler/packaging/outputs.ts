@@ -10,7 +10,7 @@ const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
 
   derivatives: async () => (await import("./derivatives/outputs.ts")).derivativeOutputs,
 
-  // kickstarts
+  kickstarts: async () => (await import("./kickstarts.ts")).kickstarts,
 
   manifest: async () => (await import("./manifest.ts")).manifestOutputs,
 

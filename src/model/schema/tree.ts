@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { CHANGE_KINDS } from "../change-kinds.ts";
 import { CPE_NAME, CPE_NAME_FORM } from "../cpe-name.ts";
+import { ID_NAMESPACE_PATTERN } from "../ids.ts";
 import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../languages.ts";
 import { DEFAULT_ID_NAMESPACE } from "../upstream/names.ts";
 import { complete, templateUseSchema } from "./guide.ts";
@@ -25,12 +26,11 @@ export const settingsSchema = v.strictObject({
   contributors: v.optional(v.array(xmlText, "expected a list")),
   update_url: v.optional(uri),
   extends: v.optional(text),
-  // XCCDF takes the first underscore in an id for the end of its namespace.
   id_namespace: v.optional(
     v.pipe(
       text,
       v.regex(
-        /^[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*$/,
+        ID_NAMESPACE_PATTERN,
         "expected a domain name in reverse, such as com.example, without underscores",
       ),
     ),

@@ -7,3 +7,6 @@ export const CONTRIBUTORS_FILE = "Contributors.xml";
 
 /** Upstream's tests list here what each profile selects, one entry a line. A rename has to update them. */
 export const PINNED_PROFILES = "tests/data/profile_stability";
+
+/** Names the folders of an installation, the manual page and the archives. */
+export const DEFAULT_PACKAGE_NAME = "scap-security-guide";

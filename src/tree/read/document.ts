@@ -45,7 +45,7 @@ export function readDocument<Schema extends v.GenericSchema>(
   return validate(reader, origin, readData(reader, origin), schema);
 }
 
-/** As `readDocument`, but undefined if the file has `documentation_complete: false`. */
+/** As `readDocument`, but undefined if the file has `documentation_complete: false` and drafts are not wanted. */
 export function readFinishedDocument<Schema extends v.GenericSchema>(
   reader: Reader,
   origin: Origin,
@@ -53,7 +53,7 @@ export function readFinishedDocument<Schema extends v.GenericSchema>(
 ): v.InferOutput<Schema> | undefined {
   const data = readData(reader, origin);
   const unfinished = isFields(data) && /^(false|no|off)$/i.test(String(data.documentation_complete));
-  return unfinished ? undefined : validate(reader, origin, data, schema);
+  return unfinished && !reader.scope.tree.options.drafts ? undefined : validate(reader, origin, data, schema);
 }
 
 export function validate<Schema extends v.GenericSchema>(
