@@ -8,6 +8,7 @@ import { ID_NAMESPACE_PATTERN, ID_PATTERN } from "../model/ids.ts";
 import {
   chooseKinds,
   defaultKindsOf,
+  KIND_NAMES,
   OUTPUT_KINDS,
   type KindChoice,
   type OutputCommand,
@@ -40,7 +41,11 @@ export function withBuildFlags(command: Command, name: OutputCommand): Command {
     .addOption(
       new Option("-t, --target <id>", "build the product of a target, with its parameters").conflicts("all"),
     )
-    .option("--only <kind...>", "write these kinds of output, and no others", addNames)
+    .addOption(
+      new Option("--only <kind...>", "write these kinds of output, and no others")
+        .choices(KIND_NAMES)
+        .argParser(addNames),
+    )
     .option("--with <kind...>", "write these kinds of output too", addNames)
     .option("--skip <kind...>", "leave out these kinds of output", addNames)
     .option("--strict", "treat warnings as errors, and render unselected rules too")

@@ -9,6 +9,8 @@ import { STREAM_CHECKS } from "../../src/compare/compat/checks.ts";
 import { selectProduct } from "../../src/compare/compat/compare-releases.ts";
 import { TREE_CHECKS as COMPAT_TREE_CHECKS } from "../../src/compare/compat/tree-checks/checks.ts";
 import { FORM_CHECKS } from "../../src/compare/diff/form/compare.ts";
+import { installFolders } from "../../src/model/installed-layout.ts";
+import { OUTPUT_KINDS } from "../../src/model/output-kinds.ts";
 
 const checkRows = (checks, ...cells) => checks.map(({ id, purpose }) => [id, ...cells, purpose]);
 
@@ -20,6 +22,17 @@ const TABLES = {
       ["Check", "Scope", "Finds"],
       ...checkRows(TREE_CHECKS, "tree"),
       ...checkRows(PRODUCT_CHECKS, "product"),
+    ],
+  },
+  "packaging.md": {
+    kinds: [
+      ["Kind", "Holds", "Default of", "Installed below the prefix in"],
+      ...Object.entries(OUTPUT_KINDS).map(([kind, { holds, defaultOf }]) => [
+        kind,
+        holds,
+        defaultOf.join(", "),
+        `\`${installFolders("NAME")[kind]}\``,
+      ]),
     ],
   },
   "releasing.md": {

@@ -12,6 +12,7 @@ const TOOLS = {
   ip: packaged("iproute2", "command -v ip"),
   jinja2: packaged("python3-jinja2", "/usr/bin/python3 -c 'import jinja2'"),
   jsonnet: packaged("jsonnet", "command -v jsonnet"),
+  man: packaged("man-db", "command -v man"),
   mmdebstrap: packaged("mmdebstrap", "command -v mmdebstrap"),
   oscap: packaged("openscap-scanner", "command -v oscap"),
   pcre: packaged("libpcre3", "python3 -c 'import ctypes; ctypes.CDLL(\"libpcre.so.3\")'"),
@@ -23,6 +24,7 @@ const TOOLS = {
   rpm: packaged("rpm", "command -v rpmbuild"),
   rsync: packaged("rsync", "command -v rsync"),
   shellcheck: packaged("shellcheck", "command -v shellcheck"),
+  unzip: packaged("unzip", "command -v unzip"),
   xsltproc: packaged("xsltproc", "command -v xsltproc"),
   xmllint: packaged("libxml2-utils", "command -v xmllint"),
 };

@@ -7,21 +7,13 @@ type Packager = (product: CompiledProduct) => OutputFile[] | Promise<OutputFile[
 /** Each is loaded when its kind is wanted, so that a plain build pays for none. */
 const PACKAGERS: Partial<Record<OutputKind, () => Promise<Packager>>> = {
   cel: async () => (await import("./cel-content.ts")).celContent,
-
   derivatives: async () => (await import("./derivatives/outputs.ts")).derivativeOutputs,
-
   kickstarts: async () => (await import("./kickstarts.ts")).kickstarts,
-
   manifest: async () => (await import("./manifest.ts")).manifestOutputs,
-
   roles: async () => (await import("./roles.ts")).emitRoles,
-
   "rule-playbooks": async () => (await import("./rule-playbooks.ts")).emitRulePlaybooks,
-
   tables: async () => (await import("./tables/tables.ts")).packageTables,
-
   tailoring: async () => (await import("./tailoring.ts")).packageTailoring,
-
   "thin-streams": async () => (await import("./thin-streams.ts")).thinStreams,
 };
 

@@ -8,6 +8,7 @@ import { dumpNodes, type YamlNode } from "../../syntax/yaml/index.ts";
 import type { OutputFile } from "../emit/output-file.ts";
 import { planPlaybooks } from "../emit/playbook-plan.ts";
 import type { CompiledProduct } from "./compiled-product.ts";
+import { licencesOf } from "./documents.ts";
 import { galaxyName, ROLES_DIR } from "./galaxy-names.ts";
 import { collectionsOfModules } from "./module-collections.ts";
 import { roleTasksOf } from "./role-tasks.ts";
@@ -24,7 +25,9 @@ interface Role {
 /** A role for each profile. It does what the profile's playbook does. */
 export function emitRoles({ resolution: { session }, benchmark }: CompiledProduct): OutputFile[] {
   if (!benchmark.product.fixLanguages.includes("ansible")) return [];
-  const licence = /^SPDX.License.Identifier: *(\S.*)/im.exec(session.text("LICENSE") ?? "")?.[1]?.trim();
+  const licence = /^SPDX.License.Identifier: *(\S.*)/im
+    .exec(licencesOf(session, session.layers)[0] ?? "")?.[1]
+    ?.trim();
   const profileOfRole = new Map<string, string>();
   return planPlaybooks(benchmark).flatMap((plan) => {
     const { profile } = plan;
