@@ -9,6 +9,7 @@ import { toolVersion } from "../cache/tool-version.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
 import type { ListedFile } from "../packaging/listing.ts";
 import type { Gate, RunsInMemory } from "./compiler.ts";
+import { removeOtherProducts } from "./leftovers.ts";
 import {
   cacheDirOf,
   keyOfRequest,
@@ -89,6 +90,7 @@ export async function buildAndList(
     ),
   );
   const ok = !hasErrors(diagnostics);
+  if (ok && options.products === "all" && options.target === undefined) removeOtherProducts(options, ids);
   const products = [...outcomes.values()].flatMap((outcome) => outcome?.built ?? []);
   const listings = [...outcomes.values()].flatMap((outcome) => outcome?.listing ?? []);
   const [first, ...others] = listings;

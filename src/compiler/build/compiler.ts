@@ -1,7 +1,5 @@
-import { rmSync } from "node:fs";
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
-import { defaultKindsOf } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { withoutMuted } from "../../tree/settings.ts";
 import { Tree } from "../../tree/tree.ts";
@@ -15,6 +13,7 @@ import { packagedOutputsOf } from "../packaging/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { startRendering } from "../render/rendering.ts";
 import { resolveProduct, type Resolution } from "../resolve/product.ts";
+import { replaceOutputs } from "./leftovers.ts";
 import {
   cacheDirOf,
   keyOfRequest,
@@ -107,6 +106,7 @@ export class Compiler {
     if (hasErrors(diagnostics)) return { diagnostics };
 
     const written = publish(out, outputs);
+    replaceOutputs(this.#request, id, outputs);
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
       built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
@@ -123,21 +123,11 @@ export class Compiler {
     return known;
   }
 
-  /** Writes the manifest. A full build also removes what earlier ones wrote and it does not, such as a deleted profile's script. */
   #record(id: string, outcome: ProductOutcome, outputs: readonly WrittenFile[], trusted: boolean): void {
-    const { out } = this.#request;
-    const dir = cacheDirOf(this.#request, id);
-    const paths = new Set(outputs.map(({ path }) => path));
-    const leftOver = (readManifest(dir)?.owned ?? []).filter(
-      (path) => !paths.has(path) && !path.split("/").includes(".."),
-    );
-    const isFull = defaultKindsOf("build").every((kind) => kindsOf(this.#request).includes(kind));
-    if (isFull) for (const path of leftOver) rmSync(`${out}/${path}`, { force: true });
-    writeManifest(dir, {
+    writeManifest(cacheDirOf(this.#request, id), {
       request: trusted ? keyOfRequest(this.#request) : "",
       paths: this.#files.usedStates(),
       outputs,
-      owned: [...paths, ...(isFull ? [] : leftOver)],
       outcome,
     });
   }

@@ -15,8 +15,8 @@ export interface Manifest<Outcome> {
   readonly request: string;
   readonly paths: readonly PathState[];
   readonly outputs: readonly WrittenFile[];
-  /** The outputs of this and earlier builds that are still there, for a full build to clear away. */
-  readonly owned: readonly string[];
+  /** The outputs to clear away, in the manifests of versions that keep no list of their own (build/leftovers.ts). */
+  readonly owned?: readonly string[];
   readonly outcome: Outcome;
 }
 
