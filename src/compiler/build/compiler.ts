@@ -3,8 +3,9 @@ import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { withoutMuted } from "../../tree/settings.ts";
 import { Tree } from "../../tree/tree.ts";
-import { skippedCheck, UnitCache, type CachedRun } from "../cache/cache.ts";
+import { skippedCheck, UnitCache } from "../cache/cache.ts";
 import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
+import { SharedRuns } from "../cache/shared-runs.ts";
 import { StoredRuns } from "../cache/stored-runs.ts";
 import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
@@ -40,7 +41,7 @@ export class Compiler {
   readonly #files: TrackedFiles;
   readonly #tree: Tree;
   readonly #memory?: RunsInMemory;
-  #ofLastProduct: ReadonlyMap<string, CachedRun> = new Map();
+  readonly #shared = new SharedRuns();
 
   constructor(request: BuildRequest, files: TrackedFiles, memory?: RunsInMemory) {
     this.#request = request;
@@ -54,14 +55,14 @@ export class Compiler {
     const stored = this.#request.cache === false ? undefined : this.#storedRuns(id);
     const { borrowCacheOf } = this.#request;
     const earlier = stored ?? (borrowCacheOf === undefined ? undefined : this.#storedRuns(id, borrowCacheOf));
-    const cache = new UnitCache(this.#files, earlier?.byKey ?? new Map(), this.#ofLastProduct);
+    const cache = new UnitCache(this.#files, earlier?.byKey ?? new Map(), this.#shared);
     const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
       if (cause instanceof ContentError)
         return { diagnostics: withoutMuted(this.#tree, cause.diagnostics), written: undefined };
       throw cause;
     });
     const trusted = !this.#files.changedInUse;
-    if (trusted) this.#ofLastProduct = cache.used;
+    if (trusted) this.#shared.add(cache.used.values());
     // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
     const isPartial = !written || this.#request.rule !== undefined;
     if (trusted) stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
@@ -72,7 +73,7 @@ export class Compiler {
   /** A product's model, from the units that builds have cached. Nothing is written, and mistakes are thrown. */
   async render(id: string): Promise<{ resolution: Resolution; benchmark: Benchmark }> {
     this.#files.learn(readManifest(cacheDirOf(this.#request, id))?.paths ?? []);
-    const cache = new UnitCache(this.#files, this.#storedRuns(id).byKey, this.#ofLastProduct);
+    const cache = new UnitCache(this.#files, this.#storedRuns(id).byKey, this.#shared);
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const benchmark = await renderBenchmark(resolution, { sce: this.#request.sce ?? true });
     const { diagnostics } = resolution.session;

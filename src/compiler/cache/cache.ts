@@ -1,6 +1,7 @@
 import { encodeData } from "../../base/data.ts";
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { globalOf, Reader, type Read, type Scope } from "../../tree/reader.ts";
+import type { SharedRuns } from "./shared-runs.ts";
 import { digest, TrackedFiles, type PathRead } from "./tracked-files.ts";
 
 /**
@@ -66,12 +67,15 @@ export class UnitCache {
   /** What this build used or made, which is all that the next one needs. */
   readonly used = new Map<string, CachedRun>();
   readonly #files: TrackedFiles;
-  readonly #earlierRuns: readonly ReadonlyMap<string, CachedRun>[];
+  readonly #stored: ReadonlyMap<string, CachedRun>;
+  readonly #shared?: SharedRuns;
   readonly #memos = new Map<Scope, ScopeMemo>();
 
-  constructor(files: TrackedFiles, ...earlierRuns: readonly ReadonlyMap<string, CachedRun>[]) {
+  /** `stored` has the runs of this product's last build, and `shared` those of other products. */
+  constructor(files: TrackedFiles, stored: ReadonlyMap<string, CachedRun> = new Map(), shared?: SharedRuns) {
     this.#files = files;
-    this.#earlierRuns = earlierRuns;
+    this.#stored = stored;
+    this.#shared = shared;
   }
 
   keyOf(unit: string, input: unknown): string {
@@ -92,8 +96,7 @@ export class UnitCache {
         );
       return verdict;
     };
-    for (const runs of this.#earlierRuns) {
-      const run = runs.get(key);
+    for (const run of [this.#stored.get(key), ...(this.#shared?.of(key) ?? [])]) {
       if (!run?.dependencies.every(isUnchanged)) continue;
       this.used.set(key, run);
       return run;
