@@ -78,7 +78,7 @@ export function packageNameOption(): Option {
     .default(DEFAULT_PACKAGE_NAME)
     .argParser((name) => {
       if (!ID_PATTERN.test(name))
-        throw new InvalidArgumentError('It may hold letters, digits, "_", "." and "-".');
+        throw new InvalidArgumentError('It may hold letters, digits, "_", and after its start "." and "-".');
       return name;
     });
 }

@@ -29,10 +29,12 @@ export interface Verdict {
   readonly findings: readonly CompatFinding[];
 }
 
-/** Any finding needs at least a minor version. A break needs a major one, even if it is accepted. */
+/** Any change needs at least a minor version. A break needs a major one, even if it is accepted. */
 export function verdictOf(findings: readonly CompatFinding[]): Verdict {
   const breaks = findings.filter(({ breaking }) => breaking);
   const compatible = breaks.every(({ accepted }) => accepted !== undefined);
-  const requiredBump = breaks.length > 0 ? "major" : findings.length > 0 ? "minor" : "none";
+  // That one is about the user's tailoring, and holds for the old release too.
+  const changes = findings.filter(({ check }) => check !== "tailoring-blocked");
+  const requiredBump = breaks.length > 0 ? "major" : changes.length > 0 ? "minor" : "none";
   return { compatible, requiredBump, findings };
 }

@@ -37,6 +37,8 @@ export async function compileInThreads(
       worker.postMessage(null);
     }
   };
-  await Promise.all(Array.from({ length: threads }, work));
+  // A failure is passed on only when no thread writes any more, as the caller may then remove the output folder.
+  for (const result of await Promise.allSettled(Array.from({ length: threads }, work)))
+    if (result.status === "rejected") throw result.reason;
   return outcomes;
 }

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import type { FileSource } from "../../tree/files.ts";
 import type { Layout } from "../../tree/layout.ts";
 import type { OutputFile } from "../emit/output-file.ts";
+import { listedText } from "./listed-text.ts";
 
 const LICENCE = /^(LICEN[CS]E|COPYING)(\.(md|txt))?$/;
 
@@ -12,7 +13,7 @@ export function licencesOf(source: FileSource, layers: readonly Layout[]): strin
     .flatMap(({ root }) =>
       source
         .list(root)
-        .files.flatMap((name) => (LICENCE.test(name) && source.text(posix.join(root, name))) || []),
+        .files.flatMap((name) => (LICENCE.test(name) ? listedText(source, posix.join(root, name)) : [])),
     );
   return [...new Set(texts)];
 }
@@ -24,7 +25,8 @@ export function emitDocuments(source: FileSource, layers: readonly Layout[]): Ou
     chunks: [text],
   }));
   const others = ["README.md", "Contributors.md"].flatMap((name) => {
-    const text = layers.map(({ root }) => source.text(posix.join(root, name))).findLast(Boolean);
+    const holder = layers.findLast(({ root }) => source.list(root).files.includes(name));
+    const text = holder && listedText(source, posix.join(holder.root, name));
     return text === undefined ? [] : { path: `doc/${name}`, chunks: [text] };
   });
   return [...licences, ...others];

@@ -105,6 +105,28 @@ test("a layer's files replace those below, and every licence is kept", () => {
   expect(stderr).toMatch(/mine\.cfg.*this kickstart file is not packaged/);
 });
 
+test("a kickstart file names the profile as the stream beside it does", () => {
+  const path = "kickstart/ssg-acme-base-ks.cfg";
+  const root = makeTree({
+    [`products/acme/${path}`]: "profile = xccdf_org.ssgproject.content_profile_base\n",
+  });
+  const destdir = scratch();
+  install(root, destdir, "--only", "kickstarts", "--vendor", "com.example");
+  expect(readFileSync(join(destdir, "usr/share/scap-security-guide", path), "utf8")).toBe(
+    "profile = xccdf_com.example.content_profile_base\n",
+  );
+});
+
+test.each(["COPYING", "Contributors.md", "products/acme/kickstart/ssg-acme-gone-ks.cfg"])(
+  "%s as a link that leads nowhere is an error",
+  (path) => {
+    const root = makeTree(PACKAGED);
+    symlinkSync("gone", join(root, path));
+    const { status, stderr } = install(root, scratch());
+    expect([status, stderr]).toEqual([1, expect.stringContaining(`${path}:1:1 error[unreadable]`)]);
+  },
+);
+
 test("one product with errors keeps all from being installed", () => {
   const root = makeTree({
     "products/bad/product.yml": "product: bad\nfull_name: Bad\n",

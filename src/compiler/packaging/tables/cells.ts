@@ -5,6 +5,9 @@ import type { Markup } from "../../../syntax/xml/nodes.ts";
 import { plain, prose, value, type Values } from "../../emit/guide/prose.ts";
 import { severityOf, severityTag } from "../../emit/guide/rule.ts";
 
+/** The clause that ends a manual check keeps these tags in OCIL. */
+const FORMATTING = /<\/?(?:tt|pre|code|br|b|i)\s*\/?>/g;
+
 /** The cells that show a product's rules. A rule is in many rows and tables, so each of its texts is converted once. */
 export class RuleCells {
   readonly #variables: ReadonlyMap<string, Variable>;
@@ -30,10 +33,10 @@ export class RuleCells {
   }
 
   question({ question, questionParts }: Rule, profile?: ResolvedProfile): HtmlContent {
-    if (!questionParts) return plainText(question);
+    if (!questionParts) return plainText(question?.replace(FORMATTING, ""));
     const values = this.#valuesUnder(profile);
     const parts = questionParts.map((part) =>
-      typeof part === "string" ? part : value(part.variable, values),
+      typeof part === "string" ? part.replace(FORMATTING, "") : value(part.variable, values),
     );
     return html`<div class="plain">${parts}</div>`;
   }
