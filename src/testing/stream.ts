@@ -35,7 +35,7 @@ export function withScenarioSettings(
 }
 
 export function streamText(benchmark: Benchmark): string {
-  return textOf(emitDataStream(benchmark, "1970-01-01T00:00:00").stream);
+  return textOf(emitDataStream(benchmark, new Date(0)).stream);
 }
 
 /** The script that the scanner would run, or the playbook that a build would write. */

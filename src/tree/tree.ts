@@ -27,6 +27,10 @@ export interface TreeOptions {
   readonly idNamespace?: string;
 }
 
+export function isMacroFile(name: string): boolean {
+  return name.endsWith(".jinja");
+}
+
 /** A source tree at one moment, with what all its products share. Close it when done. */
 export class Tree {
   readonly files: Files;
@@ -70,7 +74,7 @@ export class Tree {
     let library = this.#libraries.get(folder);
     if (!library) {
       const dirs = [...this.layers.map(({ macros }) => macros), ...(folder ? [folder] : [])];
-      const files = dirs.flatMap((dir) => filesIn(this.files, dir, (name) => name.endsWith(".jinja")));
+      const files = dirs.flatMap((dir) => filesIn(this.files, dir, isMacroFile));
       library = new MacroLibrary(files.map((file) => ({ file, source: this.files.text(file) ?? "" })));
       this.#libraries.set(folder, library);
     }

@@ -4,21 +4,13 @@ import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/di
 import type { OutputKind } from "../../model/output-kinds.ts";
 import { findLayers } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
-import { currentOutcome } from "../cache/manifest.ts";
 import { toolVersion } from "../cache/tool-version.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
 import type { ListedFile } from "../packaging/listing.ts";
 import type { Gate, RunsInMemory } from "./compiler.ts";
 import { removeOtherProducts } from "./leftovers.ts";
-import {
-  cacheDirOf,
-  keyOfRequest,
-  kindsOf,
-  type BuildOptions,
-  type BuildRequest,
-  type BuildResult,
-  type ProductOutcome,
-} from "./options.ts";
+import { kindsOf, type BuildOptions, type BuildResult, type ProductOutcome } from "./options.ts";
+import { outcomesWithoutCompiler } from "./shortcuts.ts";
 
 export type { BuildOptions, BuildResult, BuiltProduct } from "./options.ts";
 
@@ -57,12 +49,10 @@ export async function buildAndList(
   // The folder is made before the tree is read, or the next build would take it for a change of the tree.
   makeFolder(options.out);
   const files = new TrackedFiles(options.root);
-  const outcomes = new Map(
-    ids.map((id) => [
-      id,
-      options.cache === false || options.recordBaseline ? undefined : previousOutcome(files, id, request),
-    ]),
-  );
+  const outcomes: Map<string, ProductOutcome | undefined> =
+    options.cache === false || options.recordBaseline
+      ? new Map(ids.map((id) => [id, undefined]))
+      : await outcomesWithoutCompiler(request, files, ids);
   const stale = ids.filter((id) => !outcomes.get(id));
 
   const threads = Math.min(
@@ -135,15 +125,4 @@ function makeFolder(out: string): void {
   } catch (cause) {
     throw new UsageError(`cannot write to ${out}: ${(cause as Error).message}`);
   }
-}
-
-/** The last build's outcome, warnings and all, if it is still current. */
-function previousOutcome(files: TrackedFiles, id: string, request: BuildRequest): ProductOutcome | undefined {
-  const outcome = currentOutcome<Required<ProductOutcome>>(
-    cacheDirOf(request, id),
-    keyOfRequest(request),
-    files,
-    request.out,
-  );
-  return outcome && { ...outcome, built: { ...outcome.built, upToDate: true } };
 }

@@ -1,13 +1,16 @@
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
 import { rulesIn } from "../../model/resolved.ts";
+import { filesIn } from "../../tree/files.ts";
+import { findLayers } from "../../tree/layers.ts";
 import { withoutMuted } from "../../tree/settings.ts";
-import { Tree } from "../../tree/tree.ts";
+import { isMacroFile, Tree } from "../../tree/tree.ts";
 import { skippedCheck, UnitCache } from "../cache/cache.ts";
 import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
+import type { Session } from "../cache/session.ts";
 import { SharedRuns } from "../cache/shared-runs.ts";
 import { StoredRuns } from "../cache/stored-runs.ts";
-import type { TrackedFiles } from "../cache/tracked-files.ts";
+import { isPathRead, type TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import { listingOf } from "../packaging/listing.ts";
 import { packagedOutputsOf } from "../packaging/outputs.ts";
@@ -25,6 +28,8 @@ import {
   type ProductOutcome,
 } from "./options.ts";
 import { publish } from "./publish.ts";
+import { mapStream } from "./redo/map-stream.ts";
+import { writeStreamMap, type StreamMap } from "./redo/stream-map.ts";
 
 /** The cached units of each product, kept from one build to the next. */
 export type RunsInMemory = Map<string, StoredRuns>;
@@ -56,9 +61,14 @@ export class Compiler {
     const { borrowCacheOf } = this.#request;
     const earlier = stored ?? (borrowCacheOf === undefined ? undefined : this.#storedRuns(id, borrowCacheOf));
     const cache = new UnitCache(this.#files, earlier?.byKey ?? new Map(), this.#shared);
-    const { written, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
+    this.#files.forgetUses();
+    const { written, map, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
       if (cause instanceof ContentError)
-        return { diagnostics: withoutMuted(this.#tree, cause.diagnostics), written: undefined };
+        return {
+          diagnostics: withoutMuted(this.#tree, cause.diagnostics),
+          written: undefined,
+          map: undefined,
+        };
       throw cause;
     });
     const trusted = !this.#files.changedInUse;
@@ -66,7 +76,12 @@ export class Compiler {
     // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
     const isPartial = !written || this.#request.rule !== undefined;
     if (trusted) stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
-    if (stored && written) this.#record(id, outcome, written, trusted && !skippedCheck(outcome.diagnostics));
+    if (stored && written) {
+      const dir = cacheDirOf(this.#request, id);
+      const request = trusted && !skippedCheck(outcome.diagnostics) ? keyOfRequest(this.#request) : "";
+      if (map && written[0]) writeStreamMap(dir, request, written[0], map);
+      writeManifest(dir, { request, paths: this.#files.usedStates(), outputs: written, outcome });
+    }
     return outcome;
   }
 
@@ -89,7 +104,7 @@ export class Compiler {
     id: string,
     cache: UnitCache,
     gate: Gate,
-  ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[] }> {
+  ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[]; readonly map?: StreamMap }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#request;
     const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
     const rendering = await startRendering(resolution, sce);
@@ -108,12 +123,17 @@ export class Compiler {
 
     const written = publish(out, outputs);
     replaceOutputs(this.#request, id, outputs);
+    this.#countSharedReads(resolution.session);
+    const isMapped =
+      this.#request.cache !== false && rule === undefined && compiled.kinds.join() === "datastream";
+    const spans = isMapped && outputs[0]?.spans;
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
       built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
       listing: listingOf(benchmark, outputs),
       diagnostics,
       written,
+      map: spans ? mapStream({ resolution, benchmark, trace: rendering.trace, cache, spans }) : undefined,
     };
   }
 
@@ -124,12 +144,14 @@ export class Compiler {
     return known;
   }
 
-  #record(id: string, outcome: ProductOutcome, outputs: readonly WrittenFile[], trusted: boolean): void {
-    writeManifest(cacheDirOf(this.#request, id), {
-      request: trusted ? keyOfRequest(this.#request) : "",
-      paths: this.#files.usedStates(),
-      outputs,
-      outcome,
-    });
+  /** The tree reads these once for all products, so a later product's use of them would go unrecorded. */
+  #countSharedReads(session: Session): void {
+    findLayers(this.#files);
+    for (const { macros } of this.#tree.layers)
+      for (const file of [macros, `${macros}/private`].flatMap((dir) =>
+        filesIn(this.#files, dir, isMacroFile),
+      ))
+        this.#files.fingerprint(`file:${file}`);
+    for (const read of session.reads) if (isPathRead(read)) this.#files.fingerprint(read);
   }
 }

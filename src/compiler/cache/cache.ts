@@ -9,7 +9,8 @@ import { digest, TrackedFiles, type PathRead } from "./tracked-files.ts";
  *
  * Work is cut into units (session.ts), such as loading one rule. A run of a unit is kept with its dependencies: all
  * that it read, and a fingerprint of what it got. It is used again only where every fingerprint is the same. Above
- * that, a manifest (manifest.ts) lets a build in which nothing changed stop before it loads the compiler.
+ * that, a manifest (manifest.ts) lets a build in which nothing changed stop before it loads the compiler, and a map of
+ * the data stream (build/redo/stream-map.ts) lets one in which single rules changed skip resolving and linking.
  *
  * These invariants keep the promise. Each comes with an example of what would break it.
  *
@@ -66,6 +67,8 @@ export function skippedCheck(diagnostics: readonly Diagnostic[]): boolean {
 export class UnitCache {
   /** What this build used or made, which is all that the next one needs. */
   readonly used = new Map<string, CachedRun>();
+  /** What the runs that could not be kept have read. */
+  readonly readsNotKept = new Set<Read>();
   readonly #files: TrackedFiles;
   readonly #stored: ReadonlyMap<string, CachedRun>;
   readonly #shared?: SharedRuns;
@@ -108,6 +111,7 @@ export class UnitCache {
     const dependencies = [...reads].map((read) => this.#dependency(read, scope));
     if (!hasErrors(diagnostics) && !skippedCheck(diagnostics) && output !== undefined)
       this.used.set(key, { key, dependencies, output, diagnostics });
+    else for (const read of reads) this.readsNotKept.add(read);
   }
 
   #memoOf(scope: Scope): ScopeMemo {

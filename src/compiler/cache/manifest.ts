@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { readSealed, writeSealed } from "./sealed.ts";
-import { TrackedFiles, type PathState } from "./tracked-files.ts";
+import { TrackedFiles, type PathRead, type PathState } from "./tracked-files.ts";
 
 /** An output file, with what shows whether anyone has changed it since. */
 export interface WrittenFile {
@@ -36,21 +36,28 @@ export function writeManifest<Outcome>(dir: string, manifest: Manifest<Outcome>)
   writeSealed(`${dir}/manifest`, FORMAT, Buffer.from(JSON.stringify(manifest)));
 }
 
-/** The last build's outcome, if the same request would read the same files and the output in `out` is intact. */
-export function currentOutcome<Outcome>(
+/** A build that was asked the same, and whose output is intact. */
+export interface LastBuild<Outcome> {
+  readonly manifest: Manifest<Outcome>;
+  /** The paths that hold something else now. With none, its output is current. */
+  readonly changed: readonly PathRead[];
+}
+
+export function lastBuild<Outcome>(
   dir: string,
   request: string,
   files: TrackedFiles,
   out: string,
-): Outcome | undefined {
+): LastBuild<Outcome> | undefined {
   const manifest = readManifest<Outcome>(dir);
-  // Even if the answer is no, `files` has learnt what it need not read again.
-  if (!manifest || !files.matches(manifest.paths)) return undefined;
-  if (manifest.request !== request || !areUntouched(out, manifest.outputs)) return undefined;
+  // Even if there is none, `files` has learnt what it need not read again.
+  files.learn(manifest?.paths ?? []);
+  if (manifest?.request !== request || !areUntouched(out, manifest.outputs)) return undefined;
 
-  const paths = files.restamped(manifest.paths);
+  const changed = files.changedAmong(manifest.paths);
+  const paths = changed.length === 0 && files.restamped(manifest.paths);
   if (paths) writeManifest(dir, { ...manifest, paths });
-  return manifest.outcome;
+  return { manifest, changed };
 }
 
 export function stampOutput(file: string, path: string): WrittenFile {

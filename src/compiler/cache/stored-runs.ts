@@ -1,10 +1,15 @@
 import { rmSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
+import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import type { CachedRun } from "./cache.ts";
 import { readSealed, writeSealed } from "./sealed.ts";
 
 /** Until this share of the runs is new, only the new ones are written. */
 const MAX_RECENT_SHARE = 0.1;
+
+const CHUNK_BYTES = 1 << 22;
+/** The fastest setting. It leaves an eighth, and costs about as much time as it saves in hashing and writing. */
+const COMPRESSION = { chunkSize: CHUNK_BYTES, params: { [constants.BROTLI_PARAM_QUALITY]: 0 } };
 
 /** The cached runs of one product on disk: a large file that is seldom written, and a small one of what came since. */
 export class StoredRuns {
@@ -34,10 +39,10 @@ export class StoredRuns {
 
   #read(name: string): CachedRun[] {
     const body = readSealed(`${this.#dir}/${name}`, this.#salt);
-    return body ? (deserialize(body) as CachedRun[]) : [];
+    return body ? (deserialize(brotliDecompressSync(body, { chunkSize: CHUNK_BYTES })) as CachedRun[]) : [];
   }
 
   #write(name: string, runs: readonly CachedRun[]): void {
-    writeSealed(`${this.#dir}/${name}`, this.#salt, serialize(runs));
+    writeSealed(`${this.#dir}/${name}`, this.#salt, brotliCompressSync(serialize(runs), COMPRESSION));
   }
 }

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { type Stats, statSync } from "node:fs";
+import { statSync, type Stats } from "node:fs";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import { Files, type Listing } from "../../tree/files.ts";
 
@@ -19,6 +19,10 @@ export interface PathState {
 
 /** File systems round their times, so a path this young may change again and keep its stamp. */
 const UNSETTLED_MS = 2000;
+
+export function isPathRead(read: string): read is PathRead {
+  return read.startsWith("file:") || read.startsWith("dir:");
+}
 
 export function digest(data: string | Buffer): string {
   return createHash("sha1").update(data).digest("base64url");
@@ -42,6 +46,18 @@ export class TrackedFiles extends Files {
   matches(states: readonly PathState[]): boolean {
     this.learn(states);
     return states.every(({ read, fingerprint }) => this.#stateOf(read).fingerprint === fingerprint);
+  }
+
+  /** The paths whose content is not as in these states. */
+  changedAmong(states: readonly PathState[]): PathRead[] {
+    return states.flatMap(({ read, fingerprint }) =>
+      this.#stateOf(read).fingerprint === fingerprint ? [] : read,
+    );
+  }
+
+  /** From here on, `usedStates` has only the paths that are used again. */
+  forgetUses(): void {
+    this.#used.clear();
   }
 
   /** The same paths with today's stamps, if any differs. Storing them spares the next run from reading those again. */

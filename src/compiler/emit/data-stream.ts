@@ -3,24 +3,34 @@ import { streamFile, type StreamPart } from "../../model/ids.ts";
 import { declarations } from "../../model/namespaces.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
+import type { Span } from "../../syntax/xml/write.ts";
 import { writeBytes, writeIndented, XML_DECLARATION } from "../../syntax/xml/write.ts";
 import { emitCpeDictionary } from "./cpe-dictionary.ts";
 import { emitOcil } from "./ocil.ts";
 import type { OutputFile } from "./output-file.ts";
 import { emitOval } from "./oval.ts";
+import { TIME_LABELS, timeTexts } from "./pieces.ts";
 import { emitXccdf } from "./xccdf.ts";
 
 /** Stands where a component goes. No XML text can hold it. */
 const SLOT = "\0";
 
+/** These stand for the time while the stream is written, so that its places can be found. No XML text can hold them. */
+const TIME_MARKS = { date: "\x01".repeat(10), clock: "\x02".repeat(9) };
+
+export interface DataStream {
+  readonly stream: OutputFile;
+  readonly components: OutputFile[];
+  /** Where the pieces are in the stream, in its order. */
+  readonly spans: readonly Span[];
+}
+
 const scapId = (kind: string, name: string): string =>
   `scap_org.open-scap_${kind}_${name.replace(/[^\w.-]/g, "-")}`;
 
 /** A SCAP 1.3 source data stream, and its components as files of their own. */
-export function emitDataStream(
-  benchmark: Benchmark,
-  timestamp: string,
-): { stream: OutputFile; components: OutputFile[] } {
+export function emitDataStream(benchmark: Benchmark, time: Date): DataStream {
+  const timestamp = TIME_MARKS.date + TIME_MARKS.clock;
   const fileOf = (part: StreamPart): string => streamFile(benchmark.product.id, part);
   const roots: [StreamPart, XmlElement | undefined][] = [
     ["cpe-dictionary", emitCpeDictionary(benchmark)],
@@ -86,17 +96,46 @@ export function emitDataStream(
     ),
   );
 
-  const bodies = [...documents.values()];
-  const chunks = writeIndented(collection)
-    .xml.split(SLOT)
-    .flatMap((text, index) => [text, ...(bodies[index] ?? ["\n"])]);
+  const bodies = [...documents];
+  const chunks: Buffer[] = [];
+  const spans: Span[] = [];
+  let length = 0;
+  const append = (bytes: Buffer): void => {
+    for (const span of fillInTime(bytes, time)) spans.push(moved(span, length));
+    chunks.push(bytes);
+    length += bytes.length;
+  };
+  for (const [index, text] of `${XML_DECLARATION}${writeIndented(collection).xml}\n`.split(SLOT).entries()) {
+    append(Buffer.from(text));
+    const [file, body] = bodies[index] ?? [];
+    // The platforms' OVAL has no rule's text, and may repeat an id of the rules' OVAL.
+    if (file !== fileOf("cpe-oval")) for (const span of body?.spans ?? []) spans.push(moved(span, length));
+    body?.chunks.forEach(append);
+  }
   return {
-    stream: { path: fileOf("ds"), chunks: [XML_DECLARATION, ...chunks] },
+    stream: { path: fileOf("ds"), chunks },
+    spans: spans.sort((a, b) => a.start - b.start),
     components: [
-      ...[...documents].map(([path, body]) => ({ path, chunks: [XML_DECLARATION, ...body, "\n"] })),
+      ...bodies.map(([path, body]) => ({ path, chunks: [XML_DECLARATION, ...body.chunks, "\n"] })),
       ...scripts.map(({ href, script }) => ({ path: href, chunks: [script], executable: true })),
     ],
   };
+}
+
+function moved({ label, start, end, indent }: Span, by: number): Span {
+  return { label, start: start + by, end: end + by, indent };
+}
+
+/** Overwrites the marks, and tells where they were. */
+function fillInTime(bytes: Buffer, time: Date): Span[] {
+  const texts = timeTexts(time);
+  return TIME_LABELS.flatMap((label) => {
+    const spans: Span[] = [];
+    const mark = TIME_MARKS[label];
+    for (let start = bytes.indexOf(mark); start >= 0; start = bytes.indexOf(mark, start + mark.length))
+      spans.push({ label, start, end: start + bytes.write(texts[label], start), indent: 0 });
+    return spans;
+  });
 }
 
 /** The catalog tells a scanner which component each file name in this one stands for. */

@@ -25,8 +25,8 @@ export function outputsOf(benchmark: Benchmark, { time, kinds }: OutputOptions):
       outputs.push(...ofKind(kind, emit()));
   };
   if (kinds.includes("datastream") || kinds.includes("components")) {
-    const { stream, components } = emitDataStream(benchmark, time.toISOString().slice(0, 19));
-    add("datastream", () => [stream]);
+    const { stream, components, spans } = emitDataStream(benchmark, time);
+    add("datastream", () => [{ ...stream, spans }]);
     add("components", () => components);
   }
   add("bash", () => profiles.map((each) => emitBashScript(benchmark, each)), "bash");

@@ -1,6 +1,7 @@
 import type { Benchmark, OvalEntity } from "../../model/benchmark.ts";
 import { declarations, OVAL_PREFIXES, ovalElement, ovalVersionOf } from "../../model/namespaces.ts";
 import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
+import { entityPiece } from "./pieces.ts";
 
 const SECTIONS = { def: "definitions", tst: "tests", obj: "objects", ste: "states", var: "variables" };
 
@@ -16,11 +17,7 @@ export function emitOval(
     timestamp,
   };
   const sections = Object.entries(SECTIONS).map(([kind, name]) =>
-    ovalElement(
-      name,
-      {},
-      entities.filter(({ id }) => id.endsWith(`:${kind}:1`)),
-    ),
+    ovalElement(name, {}, entities.filter(({ id }) => id.endsWith(`:${kind}:1`)).map(entityPiece)),
   );
   return ovalElement(
     "oval_definitions",

@@ -7,6 +7,7 @@ import { referenceUri } from "../../model/references.ts";
 import { sourceIdOf } from "../../model/resolved.ts";
 import type { Series, XmlElement } from "../../syntax/xml/nodes.ts";
 import { hasQuestionnaire } from "./ocil.ts";
+import { ruleLabel } from "./pieces.ts";
 import { linkElements, proseElements, textElement } from "./xccdf-item.ts";
 
 /**
@@ -18,7 +19,7 @@ export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
     (id, index, all) => all.lastIndexOf(id) === index,
   );
   const latest = oldIds.pop();
-  return oldIds.reduceRight(
+  const outermost = oldIds.reduceRight(
     (inner, id) =>
       xccdfElement(
         "Group",
@@ -31,6 +32,7 @@ export function ruleElement(product: Product, rule: BuiltRule): XmlElement {
       ),
     bareRuleElement(product, rule, latest && xccdfId(product, "rule", latest)),
   );
+  return { ...outermost, label: ruleLabel("rule", rule.id) };
 }
 
 function bareRuleElement(product: Product, rule: BuiltRule, clusterId?: string): XmlElement {

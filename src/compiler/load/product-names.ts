@@ -56,7 +56,9 @@ export function filesForProduct(reader: Reader, dir: string, extensions?: readon
 }
 
 /** The template functions that need to know the tree's products. */
-export function productFunctions(products: readonly Product[]): HostFunctions {
+export function productFunctions(
+  products: readonly Pick<Product, "id" | "fullName" | "multiPlatforms">[],
+): HostFunctions {
   const nameOf = (id: Data): string => {
     const multi = `multi_platform_${String(id)}`;
     const name = products.find((product) => product.id === id)?.fullName;

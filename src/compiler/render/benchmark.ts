@@ -40,7 +40,7 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
       ? resolution.profiles.filter(({ usesCel }) => !usesCel)
       : [thinProfile(resolution, options.rule)];
   const isThin = options.rule !== undefined;
-  const { allRules, rulesWith, platformTests, platformIndex, shared, renderers } =
+  const { allRules, rulesWith, platformTests, platformIndex, shared, renderers, trace } =
     options.rendering ?? (await startRendering(resolution, options.sce));
   const selected = new Set(profiles.flatMap(({ rules }) => [...rules]));
   const keptRules = rulesWith(isThin ? selected : withRequiredRules(allRules, selected));
@@ -50,7 +50,13 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   const toRender = checked.map(({ id }) => id);
   const { renderings, index } = await renderRules(session, renderers, toRender, shared);
   await checkUnreadRuleFiles(session, rulesWith(renderings.keys()));
-  await checkFixesOf(checked, renderings, { resolution, platformTests, profiles, everyPlatform: everyRule });
+  await checkFixesOf(checked, renderings, {
+    resolution,
+    platformTests,
+    profiles,
+    trace,
+    everyPlatform: everyRule,
+  });
 
   const rules = new Map<string, BuiltRule>();
   const needed = new Set<OvalEntity>();
@@ -64,7 +70,10 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
     const built = withCurrentVariables(
       { ...rule, fixes, script, feedName, ovalExports: exportsOf(check) },
       sources.renames,
-      (id, step) => session.report(oldFormWarning(step, placeOfMention(resolution, rule, id).location)),
+      (id, step) => {
+        trace.rulesRead.add(rule.id);
+        session.report(oldFormWarning(step, placeOfMention(resolution, rule, id).location));
+      },
     );
     rules.set(rule.id, built);
     for (const id of await variablesOfRule(resolution, built, index)) readByRules.add(id);
@@ -72,6 +81,8 @@ export async function renderBenchmark(resolution: Resolution, options: RenderOpt
   await index.checkReferences([...needed]);
 
   const { variables, oval } = reconcileTypes(resolution, withCurrentExternals([...needed], sources.renames));
+  for (const id of index.repeated) trace.entitiesRead.add(id);
+  for (const entity of oval) if (!needed.has(entity)) trace.entitiesRead.add(entity.id);
   const shown = profiles.filter(({ hidden }) => !hidden);
   const variableIds = new Set([
     ...readByRules,

@@ -2,6 +2,7 @@ import { rulesIn, type ResolvedRule } from "../../model/resolved.ts";
 import type { Resolution } from "../resolve/product.ts";
 import { renderPlatformTests, type PlatformTests } from "./applicability.ts";
 import { indexParts, renderSharedChecks, type NamedParts } from "./checks.ts";
+import { LinkTrace } from "./link-trace.ts";
 import type { OvalIndex } from "./oval/entity-index.ts";
 import { ruleRenderers, type Renderer } from "./rule-renderers.ts";
 
@@ -16,6 +17,7 @@ export interface Rendering {
   /** The OVAL that belongs to no rule and that rules can draw on, best source first. */
   readonly shared: readonly NamedParts[];
   readonly renderers: ReadonlyMap<string, Renderer>;
+  readonly trace: LinkTrace;
 }
 
 /** `sce` says whether checks that are scripts are kept. */
@@ -23,7 +25,8 @@ export async function startRendering(resolution: Resolution, sce: boolean): Prom
   const platformTests = await renderPlatformTests(resolution);
   const { forRules: shared, forPlatforms } = await renderSharedChecks(resolution, platformTests);
   const platformIndex = await indexParts(resolution.session, forPlatforms);
-  const renderers = ruleRenderers(resolution, { platformTests, platformIndex, shared, sce });
+  const trace = new LinkTrace();
+  const renderers = ruleRenderers(resolution, { platformTests, platformIndex, shared, sce, trace });
   const allRules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
   const positions = new Map(allRules.map(({ id }, position) => [id, position]));
   const rulesWith = (ids: Iterable<string>): ResolvedRule[] =>
@@ -31,5 +34,5 @@ export async function startRendering(resolution: Resolution, sce: boolean): Prom
       .flatMap((id) => positions.get(id) ?? [])
       .sort((a, b) => a - b)
       .flatMap((position) => allRules[position] ?? []);
-  return { allRules, rulesWith, platformTests, platformIndex, shared, renderers };
+  return { allRules, rulesWith, platformTests, platformIndex, shared, renderers, trace };
 }

@@ -16,6 +16,7 @@ import { errorAt, verbatim } from "../../tree/read/place.ts";
 import { resolveTemplate, type Resolution } from "../resolve/product.ts";
 import { guardsOf, platformCondition, type PlatformTests } from "./applicability.ts";
 import type { NamedParts } from "./checks.ts";
+import { LinkTrace } from "./link-trace.ts";
 import type { OvalIndex, OvalPart } from "./oval/entity-index.ts";
 import { aliasDefinition, dispatcher } from "./oval/variants.ts";
 import {
@@ -44,6 +45,7 @@ interface RenderContext {
   readonly platformIndex: OvalIndex;
   readonly shared: readonly NamedParts[];
   readonly sce: boolean;
+  readonly trace: LinkTrace;
 }
 
 function once<T>(work: () => Promise<T>): () => Promise<T> {
@@ -82,20 +84,19 @@ export function ruleRenderers(resolution: Resolution, context: RenderContext): M
 async function renderRule(
   resolution: Resolution,
   rule: ResolvedRule,
-  { platformTests, sce }: RenderContext,
+  { platformTests, sce, trace }: RenderContext,
 ): Promise<RenderedRule> {
   const job = jobOf(resolution, rule, platformTests, sce);
-  const {
-    oval = [],
-    fixes = [],
-    script,
-    findings,
-  } = (await resolution.session.run(renderRuleUnit, job)) ?? {};
+  const output = await resolution.session.run(renderRuleUnit, job);
+  if (output) trace.rendered.set(rule.id, { job, output });
+  const { oval = [], fixes = [], script, findings } = output ?? {};
   const parts = job.implementations.map((implementation, index) => {
     const part: OvalPart = {
       entities: oval[index] ?? [],
-      source: async (reader) =>
-        chooseOval(reader, job, await candidatesOf(reader, job, implementation, ["oval"]))?.source,
+      source: async (reader) => {
+        trace.rulesRead.add(rule.id);
+        return chooseOval(reader, job, await candidatesOf(reader, job, implementation, ["oval"]))?.source;
+      },
     };
     return [implementation.variant ? `${job.id}_${implementation.variant.name}` : job.id, part] as const;
   });

@@ -1,6 +1,12 @@
 import { warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { textOfFix, variablesOfFix, type BuiltRule, type OvalEntity } from "../../model/benchmark.ts";
+import {
+  textOfFix,
+  variablesOfFix,
+  type BuiltRule,
+  type Fix,
+  type OvalEntity,
+} from "../../model/benchmark.ts";
 import { foldersOfRule, within, type Rule, type Variable } from "../../model/content.ts";
 import { ovalId, ovalName } from "../../model/ids.ts";
 import { FIX_LANGUAGE } from "../../model/languages.ts";
@@ -41,18 +47,7 @@ export async function variablesOfRule(
     session.report(warning("invalid-id", message, placeOfMention(resolution, rule, id).location, notes));
   }
 
-  const texts = [rule.prose.description, ...rule.prose.warnings.map(({ text }) => text)].map(
-    ({ xml }) => xml,
-  );
-  return [
-    ...uses.flatMap(([, ids]) => ids),
-    ...goTemplateFields([
-      ...texts,
-      ...rule.fixes.flatMap((fix) =>
-        FIX_LANGUAGE[fix.language].placeholder ? [] : textOfFix(fix, () => ""),
-      ),
-    ]),
-  ];
+  return [...uses.flatMap(([, ids]) => ids), ...operatorFieldsOf(rule, rule.fixes)];
 }
 
 /** Reports each name that a fix of the rule reads and that is no variable. */
@@ -89,7 +84,12 @@ export function placeOfMention({ session, sources }: Resolution, rule: Rule, nam
 }
 
 /** The Compliance Operator fills in `{{.var_x}}`, and so needs that variable in the data stream. */
-function goTemplateFields(texts: readonly string[]): string[] {
+export function operatorFieldsOf({ prose }: Rule, fixes: readonly Fix[]): string[] {
+  const texts = [
+    prose.description.xml,
+    ...prose.warnings.map(({ text }) => text.xml),
+    ...fixes.flatMap((fix) => (FIX_LANGUAGE[fix.language].placeholder ? [] : textOfFix(fix, () => ""))),
+  ];
   const actions = texts.flatMap((text) => (text.includes("{{") ? (text.match(/\{\{.*?\}\}/g) ?? []) : []));
   return actions.flatMap((action) => action.match(/(?<=\.)\w+/g) ?? []);
 }

@@ -5,14 +5,19 @@
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
-export interface XmlElement {
+interface Labelled {
+  /** With this, `writeBytes` tells where the node's bytes are. */
+  readonly label?: string;
+}
+
+export interface XmlElement extends Labelled {
   readonly name: string;
   readonly attributes: Attributes;
   readonly children: readonly XmlNode[];
 }
 
 /** XML that the writer has already escaped. It is plain data, so that it can be cached. */
-export interface Markup {
+export interface Markup extends Labelled {
   readonly xml: string;
 }
 

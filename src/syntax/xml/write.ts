@@ -11,7 +11,9 @@ const ESCAPES: Readonly<Record<string, string>> = {
 };
 const escapeCharacter = (character: string): string => ESCAPES[character] ?? character;
 
-const CHUNK_LENGTH = 32_000;
+/** Text is encoded at this length, because one character beyond Latin-1 puts a whole string into V8's slower form. */
+const MAX_PENDING = 32_000;
+const BLOCK_BYTES = 1 << 20;
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
@@ -56,38 +58,93 @@ export function writeInline(...nodes: readonly XmlNode[]): Markup {
  * An element with each child on a line of its own, down to those that hold text.
  * Never minify: OpenSCAP skips an element that follows its sibling with no whitespace between them.
  */
-export function writeIndented(root: XmlElement, indent = ""): Markup {
+export function writeIndented(root: XmlNode, indent = ""): Markup {
   const parts: string[] = [];
-  walk(root, `\n${indent}`, (part) => parts.push(part));
+  walk(root, `\n${indent}`, { write: (part) => void parts.push(part) });
   return { xml: parts.join("") };
 }
 
-/**
- * Like `writeIndented`, but as UTF-8. It encodes in chunks, because one character beyond Latin-1 makes V8 store, and
- * encode, a whole string in its slower two-byte form.
- */
-export function writeBytes(root: XmlElement): Buffer[] {
-  const chunks: Buffer[] = [];
-  let pending = "";
-  walk(root, "\n", (part) => {
-    pending += part;
-    if (pending.length < CHUNK_LENGTH) return;
-    chunks.push(Buffer.from(pending));
-    pending = "";
-  });
-  return [...chunks, Buffer.from(pending)];
+/** Where a labelled node is in the bytes, and by how many spaces its line is indented. */
+export interface Span {
+  readonly label: string;
+  readonly start: number;
+  readonly end: number;
+  readonly indent: number;
 }
 
-function walk(node: XmlNode, margin: string, write: (part: string) => void): void {
-  if (typeof node === "string" || !("children" in node) || !holdsOnlyElements(node))
-    return write(inline(node, margin));
-  const inner = `${margin}  `;
-  write(`${openTag(node.name, node.attributes)}>`);
-  for (const child of node.children) {
-    write(inner);
-    walk(child, inner, write);
+export interface WrittenXml {
+  readonly chunks: readonly Buffer[];
+  readonly spans: readonly Span[];
+}
+
+/** Like `writeIndented`, but as UTF-8, and with the place of each labelled node. */
+export function writeBytes(root: XmlElement): WrittenXml {
+  const sink = new ByteSink();
+  walk(root, "\n", sink);
+  return sink.finish();
+}
+
+interface Sink {
+  write(part: string): void;
+  /** Runs `write`, which writes one labelled node. */
+  mark?(label: string, indent: number, write: () => void): void;
+}
+
+class ByteSink implements Sink {
+  readonly #chunks: Buffer[] = [];
+  readonly #spans: Span[] = [];
+  #block = Buffer.alloc(0);
+  #usedOfBlock = 0;
+  #length = 0;
+  #pending = "";
+
+  write(part: string): void {
+    this.#pending += part;
+    if (this.#pending.length > MAX_PENDING) this.#encode();
   }
-  write(`${margin}</${node.name}>`);
+
+  mark(label: string, indent: number, write: () => void): void {
+    const start = this.#encode();
+    write();
+    this.#spans.push({ label, start, end: this.#encode(), indent });
+  }
+
+  finish(): WrittenXml {
+    this.#encode();
+    return { chunks: [...this.#chunks, this.#block.subarray(0, this.#usedOfBlock)], spans: this.#spans };
+  }
+
+  /** Returns the number of bytes so far. */
+  #encode(): number {
+    const most = this.#pending.length * 3;
+    if (this.#usedOfBlock + most > this.#block.length) {
+      this.#chunks.push(this.#block.subarray(0, this.#usedOfBlock));
+      this.#block = Buffer.allocUnsafe(Math.max(most, Math.min(BLOCK_BYTES, this.#length)));
+      this.#usedOfBlock = 0;
+    }
+    const written = this.#block.write(this.#pending, this.#usedOfBlock);
+    this.#usedOfBlock += written;
+    this.#pending = "";
+    return (this.#length += written);
+  }
+}
+
+function walk(node: XmlNode, margin: string, sink: Sink): void {
+  const label = typeof node === "string" || "texts" in node ? undefined : node.label;
+  if (label === undefined || !sink.mark) writeNode(node, margin, sink);
+  else sink.mark(label, margin.length - 1, () => writeNode(node, margin, sink));
+}
+
+function writeNode(node: XmlNode, margin: string, sink: Sink): void {
+  if (typeof node === "string" || !("children" in node) || !holdsOnlyElements(node))
+    return sink.write(inline(node, margin));
+  const inner = `${margin}  `;
+  sink.write(`${openTag(node.name, node.attributes)}>`);
+  for (const child of node.children) {
+    sink.write(inner);
+    walk(child, inner, sink);
+  }
+  sink.write(`${margin}</${node.name}>`);
 }
 
 function holdsOnlyElements({ children }: XmlElement): boolean {

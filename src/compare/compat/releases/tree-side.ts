@@ -25,7 +25,7 @@ export function sideOfBuild(
   declared: DeclaredRenames,
 ): ProductRelease {
   const { session, sources, families } = resolution;
-  const { path, chunks } = emitDataStream(benchmark, "1970-01-01T00:00:00").stream;
+  const { path, chunks } = emitDataStream(benchmark, new Date(0)).stream;
   const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
   return {
     stream: readStream(Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))), path),

@@ -6,9 +6,11 @@ import { FIX_LANGUAGE, placeholderPattern, type FixLanguage } from "../../../mod
 import { valueUnder, type ResolvedProfile, type ResolvedRule } from "../../../model/resolved.ts";
 import { placeOf } from "../../../tree/read/document.ts";
 import type { Reader } from "../../../tree/reader.ts";
-import { defineUnit } from "../../cache/session.ts";
+import { defineUnit, Session } from "../../cache/session.ts";
+import type { Sources } from "../../load/sources.ts";
 import type { Resolution } from "../../resolve/product.ts";
 import type { PlatformTests } from "../applicability.ts";
+import { LinkTrace } from "../link-trace.ts";
 import { jobOf } from "../rule-renderers.ts";
 import { candidatesOf, type RuleJob } from "../rule.ts";
 import { withMacroFiles } from "./macro-notes.ts";
@@ -18,6 +20,7 @@ export interface ValueContext {
   readonly resolution: Resolution;
   readonly platformTests: PlatformTests;
   readonly profiles: readonly ResolvedProfile[];
+  readonly trace: LinkTrace;
 }
 
 interface PastingJob {
@@ -49,14 +52,33 @@ const placeholderUnit = defineUnit("locate-placeholder", async (reader, input: P
   return withMacroFiles(reader, [located], (probe) => placeholderNotes(probe, input));
 });
 
+/** The variable that a fix means by a name, which may be a former one. */
+export function variableNamed({ variables, renames }: Sources, name: string): Variable | undefined {
+  return variables.byId.get(renames?.variable(name) ?? name);
+}
+
+/** What the values would do to the fix, for those that do harm. */
+export async function harmfulValues(
+  session: Session,
+  job: PastingJob,
+): Promise<(Harm & { readonly option: number })[]> {
+  if (isPlainlyHarmless(job.fix, job.name, job.values)) return [];
+  return (await session.run(pastingUnit, job)) ?? [];
+}
+
 export async function checkValues(context: ValueContext, rule: ResolvedRule, fix: Fix): Promise<void> {
-  const { resolution, platformTests } = context;
+  const { resolution, platformTests, trace } = context;
   const { session, sources } = resolution;
+  trace.fixesChecked.add(rule.id);
   for (const name of new Set(variablesOfFix(fix))) {
-    const variable = sources.variables.byId.get(sources.renames?.variable(name) ?? name);
-    const values = variable?.options.map(({ value }) => value) ?? [];
-    if (!variable || isPlainlyHarmless(fix, name, values)) continue;
-    for (const harm of (await session.run(pastingUnit, { fix, name, values })) ?? []) {
+    const variable = variableNamed(sources, name);
+    if (!variable) continue;
+    for (const harm of await harmfulValues(session, {
+      fix,
+      name,
+      values: variable.options.map(({ value }) => value),
+    })) {
+      trace.rulesRead.add(rule.id);
       const finding = findingOf(context, rule, fix, variable, harm);
       const job = jobOf(resolution, rule, platformTests, false);
       const input = { job, language: fix.language, name, occurrence: harm.occurrence, finding };

@@ -28,6 +28,8 @@ const kindOf = (id: string): string => KIND_NAMES[id.slice(-5, -2)] ?? "entity";
 
 /** The entities that may go into one OVAL document. Ids are global: any file may refer to any other's. */
 export class OvalIndex {
+  /** The ids that came more than once, so that their XML was compared. */
+  readonly repeated = new Set<string>();
   readonly #reader: Reader;
   readonly #entries = new Map<string, IndexedEntity>();
   readonly #sources = new Map<OvalPart, Promise<Expansion | undefined>>();
@@ -69,6 +71,7 @@ export class OvalIndex {
     for (const part of added) {
       for (const entity of part.entities) {
         const first = this.#entries.get(entity.id);
+        if (first) this.repeated.add(entity.id);
         if (first && entity.faults) this.#faultyRepeats.push(entity);
         if (!first) this.#entries.set(entity.id, { entity, part });
         else if (!agree(first.entity, entity)) {
