@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
@@ -34,13 +34,16 @@ function timeCold(options: BenchOptions, tree: string, out: string, product: str
   });
 }
 
-/** Builds a copy of the tree. The peer is a shell command, run once in that copy; its time serves for every ratio. */
-export async function* benchBuild(
-  options: BenchOptions,
-  product: string,
-  peer?: string,
-): AsyncIterable<ResultRow> {
-  const [tree, out] = [join(options.scratch, "tree"), join(options.scratch, "out")];
+interface Comparison {
+  /** A copy, which may be edited. */
+  readonly tree: string;
+  readonly peerRows: readonly ResultRow[];
+  row(name: string, measurement: Measurement): ResultRow;
+}
+
+/** The peer is a shell command, run once in a copy of the tree. Its time serves for every ratio. */
+async function besidePeer(options: BenchOptions, peer?: string): Promise<Comparison> {
+  const tree = join(options.scratch, "tree");
   const skipped = /^(\.git|node_modules)$|^build\//;
   cpSync(options.tree, tree, {
     recursive: true,
@@ -49,34 +52,77 @@ export async function* benchBuild(
   });
   await setTimeout(SETTLE_MS);
 
-  const peerMeasurement = peer === undefined ? undefined : run(options, ["sh", "-c", peer], tree);
-  if (peerMeasurement) yield { name: "peer", ...peerMeasurement };
-  const row = (name: string, measurement: Measurement): ResultRow => ({
-    name,
-    ...measurement,
-    ratio: peerMeasurement && `${(peerMeasurement.seconds / measurement.seconds).toFixed(1)} times as fast`,
-  });
+  const ofPeer = peer === undefined ? undefined : run(options, ["sh", "-c", peer], tree);
+  return {
+    tree,
+    peerRows: ofPeer ? [{ name: "peer", ...ofPeer }] : [],
+    row: (name, measurement) => ({
+      name,
+      ...measurement,
+      ratio: ofPeer && `${(ofPeer.seconds / measurement.seconds).toFixed(1)} times as fast`,
+    }),
+  };
+}
 
+export async function* benchInstall(
+  options: BenchOptions,
+  product: string,
+  peer?: string,
+): AsyncIterable<ResultRow> {
+  const { tree, peerRows, row } = await besidePeer(options, peer);
+  yield* peerRows;
+  const destdir = join(options.scratch, "root");
+  const flags = ["--root", tree, "--product", product, "--prefix", "/usr", "--destdir", destdir];
+  const install = (): Measurement => {
+    rmSync(destdir, { recursive: true, force: true });
+    return run(options, [...CONTENT, "install", ...flags]);
+  };
+  yield row("install, empty cache", repeat(options, install));
+}
+
+export async function* benchBuild(
+  options: BenchOptions,
+  product: string,
+  peer?: string,
+): AsyncIterable<ResultRow> {
+  const out = join(options.scratch, "out");
+  const { tree, peerRows, row } = await besidePeer(options, peer);
+  yield* peerRows;
   const command = buildCommand(tree, out, product);
-  yield row("empty cache", timeCold(options, tree, out, product));
+  const cold = timeCold(options, tree, out, product);
+  yield row(`empty cache, which takes ${megabytesIn(join(out, ".cache"))} MB`, cold);
   yield row(
     "nothing changed",
     repeat(options, () => run(options, command)),
   );
-  if (product === "all") return;
 
-  const edit = ruleEditor(tree, join(out, `ssg-${product}-ds.xml`));
+  const edit = ruleEditor(tree, out);
   const afterEdit = repeat(options, () => {
     edit();
     return run(options, command);
   });
   yield row("one rule edited", afterEdit);
+  if (product === "all") return;
   yield row("one rule edited, in --watch", await timeWatch(options, command, edit));
 }
 
-/** Changes the title of a rule that the stream has. Its check and fixes show the title, so all are made again. */
-function ruleEditor(tree: string, stream: string): () => void {
-  const shipped = new Set(readFileSync(stream, "utf8").match(/(?<=:Rule id="\w+\.\w+\.content_rule_)[^"]+/g));
+function megabytesIn(dir: string): string {
+  const paths = readdirSync(dir, { recursive: true, encoding: "utf8" });
+  return (paths.reduce((sum, path) => sum + statSync(join(dir, path)).size, 0) / 2 ** 20).toFixed(0);
+}
+
+/**
+ * Changes the title of a rule that as many of the streams have as any. Its check and fixes show the title, so all are
+ * made again.
+ */
+function ruleEditor(tree: string, out: string): () => void {
+  const counts = new Map<string, number>();
+  for (const name of readdirSync(out).filter((each) => each.endsWith("-ds.xml"))) {
+    const ids = readFileSync(join(out, name), "latin1").match(/(?<=:Rule id="\w+\.\w+\.content_rule_)[^"]+/g);
+    for (const id of ids ?? []) counts.set(id, (counts.get(id) ?? 0) + 1);
+  }
+  const most = Math.max(...counts.values());
+  const shipped = new Set([...counts.keys()].filter((id) => counts.get(id) === most));
   const file = someRuleFile(tree, shipped);
   const original = readFileSync(file, "utf8");
   let edits = 0;

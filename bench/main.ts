@@ -1,12 +1,12 @@
 // `npm run bench`: times the bundled command as whole processes. docs/building.md has the figures and the method.
+import { Command } from "commander";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { Command } from "commander";
 import { PACKAGE_ROOT } from "../src/base/package-root.ts";
-import { benchBuild, benchScale } from "./build.ts";
+import { benchBuild, benchInstall, benchScale } from "./build.ts";
 import { benchChanges } from "./changes.ts";
 import { generateTree } from "./generate.ts";
-import { formatRow, type ResultRow, type BenchOptions, withScratch } from "./measure.ts";
+import { formatRow, withScratch, type BenchOptions, type ResultRow } from "./measure.ts";
 
 /** npm runs scripts in the package's folder; paths are meant from where the user is. */
 const fromUser = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
@@ -35,6 +35,17 @@ program
   .option("--runs <count>", "runs of each case", "3")
   .action((tree: string, { product, peer, runs }: { product: string; peer?: string; runs: string }) =>
     report(tree, runs, (options) => benchBuild(options, product, peer)),
+  );
+
+program
+  .command("install")
+  .description("time an install from an empty cache")
+  .argument("[tree]", "a content tree", PACKAGE_ROOT)
+  .option("--product <id>", "the product", "rhel9")
+  .option("--peer <command>", "another tool's build and install, run once by the shell in a copy of the tree")
+  .option("--runs <count>", "runs of each case", "3")
+  .action((tree: string, { product, peer, runs }: { product: string; peer?: string; runs: string }) =>
+    report(tree, runs, (options) => benchInstall(options, product, peer)),
   );
 
 program

@@ -20,17 +20,15 @@ import {
   symlinkSync,
   unlinkSync,
   writeFileSync,
-  writevSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 import { attributesOf, setAttributes, type FileAttributes } from "./attributes.ts";
+import { writeChunks, type Chunk } from "./chunks.ts";
 import { entryAt } from "./real-path.ts";
 import { withoutInterruption } from "./signals.ts";
 import { isSystemError, reasonOf, succeeds } from "./system-error.ts";
-
-type Chunks = Iterable<string | Uint8Array>;
 
 /** The operating system refused a step of a batch. */
 export class WriteError extends UsageError {
@@ -85,7 +83,7 @@ export class Batch {
    * Makes a file with the given attributes, or replaces one, which keeps its own. Returns where the content lies until
    * the switch.
    */
-  file(path: string, chunks: Chunks, attributes: FileAttributes = {}): string {
+  file(path: string, chunks: Iterable<Chunk>, attributes: FileAttributes = {}): string {
     const temporary = this.#prepare(path);
     if (this.#staging !== undefined) {
       writeChunks(temporary, "w", attributes.mode, chunks);
@@ -253,33 +251,6 @@ export class Batch {
       .toReversed()
       .filter((step) => !succeeds(step.run))
       .map(({ path }) => `${path} could not be restored: look for a .content-*.tmp file beside it`);
-  }
-}
-
-/** A guide has a thousand chunks, so small ones are written together. */
-const BATCH_BYTES = 1 << 20;
-
-function writeChunks(path: string, flags: string, mode: number | undefined, chunks: Chunks): void {
-  const descriptor = openSync(path, flags, mode);
-  try {
-    let batch: Uint8Array[] = [];
-    let length = 0;
-    const flush = (): void => {
-      const written = writevSync(descriptor, batch);
-      // A write that is cut short does not say why. Writing the rest does.
-      if (written < length) writeFileSync(descriptor, Buffer.concat(batch).subarray(written));
-      batch = [];
-      length = 0;
-    };
-    for (const chunk of chunks) {
-      const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
-      batch.push(bytes);
-      length += bytes.length;
-      if (length >= BATCH_BYTES) flush();
-    }
-    flush();
-  } finally {
-    closeSync(descriptor);
   }
 }
 

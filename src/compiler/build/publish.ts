@@ -4,6 +4,7 @@ import { threadId } from "node:worker_threads";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { removeAbandoned } from "../../base/files/abandoned.ts";
 import { WriteError, writeGenerated } from "../../base/files/atomic-write.ts";
+import type { Chunk } from "../../base/files/chunks.ts";
 import { isSystemError, reasonOf } from "../../base/files/system-error.ts";
 import { stampOutput, type WrittenFile } from "../cache/manifest.ts";
 import type { OutputFile } from "../emit/output-file.ts";
@@ -12,7 +13,10 @@ import type { OutputFile } from "../emit/output-file.ts";
  * Writes every file into a staging folder, and only then moves them into place. A build that fails, is killed
  * or fills the disk while writing leaves the previous output as it was.
  */
-export function publish(out: string, files: readonly OutputFile[]): WrittenFile[] {
+export function publish(
+  out: string,
+  files: readonly (Omit<OutputFile, "chunks"> & { readonly chunks: readonly Chunk[] })[],
+): WrittenFile[] {
   // Ids are checked where they are read. This is the last guard, for a name that was not.
   const stray = files.find(({ path }) => path.split("/").includes(".."));
   if (stray) throw new UsageError(`refusing to write ${stray.path}, which is outside ${out}`);

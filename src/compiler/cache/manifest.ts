@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { statSync, type Stats } from "node:fs";
 import { readSealed, writeSealed } from "./sealed.ts";
 import { TrackedFiles, type PathRead, type PathState } from "./tracked-files.ts";
 
@@ -61,8 +61,11 @@ export function lastBuild<Outcome>(
 }
 
 export function stampOutput(file: string, path: string): WrittenFile {
-  const { mtimeMs = 0, ino = 0, size = 0 } = statSync(file, { throwIfNoEntry: false }) ?? {};
-  return { path, stamp: `${mtimeMs} ${ino} ${size}` };
+  return { path, stamp: outputStampOf(statSync(file, { throwIfNoEntry: false })) };
+}
+
+export function outputStampOf(stats: Stats | undefined): string {
+  return stats ? `${stats.mtimeMs} ${stats.ino} ${stats.size}` : "absent";
 }
 
 function areUntouched(out: string, outputs: readonly WrittenFile[]): boolean {

@@ -12,7 +12,7 @@ const SHARED_OBJECT =
 const withShared = (id) => fileCheck(id, `/${id}`).replace("</def-group>", `${SHARED_OBJECT}</def-group>`);
 
 const FILES = {
-  "products/acme/profiles/base.profile": profile(["foo", "bar"]),
+  "products/acme/profiles/base.profile": profile(["foo", "bar", "baz"]),
   "content/guide/foo/rule.yml": null,
   "content/guide/top/group.yml": "title: Top\ndescription: All.\n",
   "content/guide/var_x.var": "type: string\ntitle: X\ndescription: X.\noptions: { default: two words }\n",
@@ -24,6 +24,11 @@ const FILES = {
   "content/guide/top/bar/rule.yml": rule(),
   "content/guide/top/bar/oval/shared.xml": withShared("bar"),
   "content/guide/top/bar/bash/shared.sh": `${HEADER}echo bar\n`,
+  "content/guide/top/baz/rule.yml": rule("template: { name: say, vars: { word: hello } }\n"),
+  "content/templates/say/template.yml": "supported_languages: [bash]\n",
+  "content/templates/say/bash.template": `${HEADER}echo {{{ WORD }}}\n`,
+  "content/templates/shout/template.yml": "supported_languages: [bash]\n",
+  "content/templates/shout/bash.template": `${HEADER}echo {{{ WORD }}}!\n`,
   "content/notes.txt": "echo included\n",
 };
 
@@ -66,6 +71,7 @@ test("edits of text are not linked again, however many follow each other", async
     [`${FOO}/bash/shared.sh`, "echo one", 'echo "$x"'],
     [`${FOO}/oval/shared.xml`, "/foo", "/etc/foo.d/foo"],
     ["content/guide/top/bar/oval/shared.xml", "/bar", "/b"],
+    ["content/guide/top/baz/rule.yml", "hello", "goodbye"],
   ];
   expect(await linksAfter({}, ...edits)).toEqual(edits.map(() => false));
 });
@@ -86,6 +92,7 @@ test.each([
   ["an entity that two rules define", `${FOO}/oval/shared.xml`, "/both", "/mine"],
   ["a fix for other products", `${FOO}/bash/shared.sh`, "multi_platform_all", "Other Linux"],
   ["a further file", `${FOO}/bash/shared.sh`, "echo one", '{{% include "content/notes.txt" %}}'],
+  ["another template", "content/guide/top/baz/rule.yml", "say", "shout"],
   ["a group", "content/guide/top/group.yml", "Top", "Summit"],
 ])("an edit that can reach further is: %s", async (_, ...edit) => {
   expect(await linksAfter({}, edit)).toEqual([true]);

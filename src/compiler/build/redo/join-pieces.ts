@@ -1,12 +1,13 @@
+import type { Chunk, FileRange } from "../../../base/files/chunks.ts";
 import type { StreamMap } from "./stream-map.ts";
 
 /** The stream in which some pieces are new and all else is as in the last one, and where its pieces are. */
 export function joinPieces(
-  last: Buffer,
+  last: FileRange,
   map: StreamMap,
   fresh: ReadonlyMap<number, Buffer>,
-): { chunks: Buffer[]; map: StreamMap } {
-  const chunks: Buffer[] = [];
+): { chunks: Chunk[]; map: StreamMap } {
+  const chunks: Chunk[] = [];
   const [starts, ends] = [map.starts.slice(), map.ends.slice()];
   let copiedTo = 0;
   let growth = 0;
@@ -15,11 +16,11 @@ export function joinPieces(
     const bytes = fresh.get(piece);
     starts[piece] = start + growth;
     if (bytes) {
-      chunks.push(last.subarray(copiedTo, start), bytes);
+      chunks.push({ ...last, start: copiedTo, end: start }, bytes);
       copiedTo = end;
       growth += bytes.length - (end - start);
     }
     ends[piece] = end + growth;
   }
-  return { chunks: [...chunks, last.subarray(copiedTo)], map: { ...map, starts, ends } };
+  return { chunks: [...chunks, { ...last, start: copiedTo }], map: { ...map, starts, ends } };
 }

@@ -1,4 +1,5 @@
 import { variablesOfFix, type BuiltRule, type Fix } from "../../../model/benchmark.ts";
+import type { Rule } from "../../../model/content.ts";
 import { writeIndented } from "../../../syntax/xml/write.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import type { UnitCache } from "../../cache/cache.ts";
@@ -6,7 +7,7 @@ import { Session } from "../../cache/session.ts";
 import { productFunctions } from "../../load/product-names.ts";
 import { ruleUnit } from "../../load/rule.ts";
 import { harmfulValues } from "../../render/fix-checks/values.ts";
-import { renderRuleUnit } from "../../render/rule.ts";
+import { renderRuleUnit, type RuleJob } from "../../render/rule.ts";
 import { piecesOf } from "./rule-pieces.ts";
 import type { MappedRule, StreamMap } from "./stream-map.ts";
 import { summaryOf, textOfRule } from "./summary.ts";
@@ -21,8 +22,8 @@ export async function redoRule(
   const { product } = map;
   const session = new Session({ tree, product, functions: productFunctions(map.allProducts) }, cache);
   const rule = await session.run(ruleUnit, file);
-  if (!rule) return undefined;
-  const rendering = job && (await session.run(renderRuleUnit, { ...job, title: rule.title }));
+  if (!rule || (job && job.implementations[0]?.template?.use.name !== rule.template?.name)) return undefined;
+  const rendering = job && (await session.run(renderRuleUnit, editedJob(job, rule)));
   const { fixes = [], script, oval = [] } = rendering ?? {};
   // A check that cannot run says so in a diagnostic, so this comes before the summary.
   if (await isAnyHarmed(session, fixes, pastedValues)) return undefined;
@@ -37,6 +38,14 @@ export async function redoRule(
     if (node === undefined || piece < 0) return [];
     return [[piece, Buffer.from(writeIndented(node, " ".repeat(map.indents[piece] ?? 0)).xml)]];
   });
+}
+
+/** The job takes the title and the template's values from the rule. All else in it follows from the summary. */
+function editedJob(job: RuleJob, { title, template: use }: Rule): RuleJob {
+  const implementations = job.implementations.map(({ template }) => ({
+    template: template && use && { ...template, use },
+  }));
+  return { ...job, title, implementations };
 }
 
 async function isAnyHarmed(

@@ -1,13 +1,13 @@
-import { readFileSync } from "node:fs";
+import { closeSync, fstatSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { decodeData } from "../../../base/data.ts";
+import type { FileRange } from "../../../base/files/chunks.ts";
 import { isSystemError } from "../../../base/files/system-error.ts";
 import { Tree } from "../../../tree/tree.ts";
 import { UnitCache } from "../../cache/cache.ts";
-import { stampOutput, writeManifest, type Manifest, type WrittenFile } from "../../cache/manifest.ts";
+import { outputStampOf, writeManifest, type Manifest, type WrittenFile } from "../../cache/manifest.ts";
 import type { TrackedFiles } from "../../cache/tracked-files.ts";
 import { isPathRead } from "../../cache/tracked-files.ts";
-import { ofKind } from "../../emit/output-file.ts";
 import { timeTexts } from "../../emit/pieces.ts";
 import { replaceOutputs } from "../leftovers.ts";
 import { cacheDirOf, treeOptionsOf, type BuildRequest, type ProductOutcome } from "../options.ts";
@@ -43,15 +43,20 @@ export class Redoer {
     const { out, time = new Date() } = this.#request;
     const fresh = await this.#freshPieces(product);
     const [stream] = manifest.outputs;
-    const last = stream && fresh && this.#bytesOf(stream);
-    if (!last || this.#files.changedInUse) return undefined;
-
+    if (!stream || !fresh || this.#files.changedInUse) return undefined;
     const texts = timeTexts(time);
     for (const { label, piece } of map.times) fresh.set(piece, Buffer.from(texts[label]));
+    const last = this.#open(stream);
+    if (!last) return undefined;
+
     const joined = joinPieces(last, map, fresh);
-    const files = ofKind("datastream", [{ path: stream.path, chunks: joined.chunks }]);
-    const outputs = publish(out, files);
-    replaceOutputs(this.#request, id, files);
+    let outputs: WrittenFile[];
+    try {
+      outputs = publish(out, [{ path: stream.path, chunks: joined.chunks }]);
+    } finally {
+      closeSync(last.descriptor);
+    }
+    replaceOutputs(this.#request, id, [{ path: stream.path, kind: "datastream" }]);
     const dir = cacheDirOf(this.#request, id);
     for (const written of outputs) writeStreamMap(dir, manifest.request, written, joined.map);
     writeManifest(dir, {
@@ -93,14 +98,17 @@ export class Redoer {
   }
 
   /** Nothing, if it has been replaced meanwhile, as by another build. */
-  #bytesOf({ path, stamp }: WrittenFile): Buffer | undefined {
-    const file = join(this.#request.out, path);
+  #open({ path, stamp }: WrittenFile): FileRange | undefined {
+    let descriptor: number;
     try {
-      const bytes = readFileSync(file);
-      return stampOutput(file, path).stamp === stamp ? bytes : undefined;
+      descriptor = openSync(join(this.#request.out, path), "r");
     } catch (cause) {
       if (isSystemError(cause)) return undefined;
       throw cause;
     }
+    const stats = fstatSync(descriptor);
+    if (outputStampOf(stats) === stamp) return { descriptor, start: 0, end: stats.size };
+    closeSync(descriptor);
+    return undefined;
   }
 }

@@ -1,4 +1,3 @@
-import { encodeData } from "../../../base/data.ts";
 import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { variablesOfFix, type OvalEntity } from "../../../model/benchmark.ts";
 import type { Rule } from "../../../model/content.ts";
@@ -39,7 +38,7 @@ export function summaryOf(
 ): string {
   const { fixes = [], oval = [] } = rendering ?? {};
   const summary = [
-    { ...rule, ...NO_TEXT, hasQuestion: rule.question !== undefined },
+    { ...rule, ...NO_TEXT, template: rule.template?.name, hasQuestion: rule.question !== undefined },
     operatorFieldsOf(rule, fixes),
     diagnostics,
     {
@@ -48,8 +47,7 @@ export function summaryOf(
       oval: oval.flat().map((entity) => entitySummary(entity, entitiesRead.includes(entity.id))),
     },
   ];
-  // Only a template's values can hold a Map, and plain JSON is much faster.
-  return digest(JSON.stringify(summary) + encodeData(rule.template?.vars));
+  return digest(JSON.stringify(summary));
 }
 
 /** Offsets serve only to place a diagnostic, and a rule that has one from linking is never redone alone. */
