@@ -5,12 +5,16 @@ import { TemplateSource } from "./source.ts";
 import { parseTemplate } from "./syntax/parser.ts";
 import { hasTags } from "./tags.ts";
 
-/** A file to render. It is parsed at first use, and then serves any product. */
+/**
+ * A file to render, for any product. Its compiled code is kept only from the second use on: a build of one product
+ * renders most files once, and their code takes several times the memory of their text.
+ */
 export class Template {
   readonly source: TemplateSource;
   /** Whether it has no tags, and so renders as its own text. */
   readonly plain: boolean;
   #execute: Execute | undefined;
+  #wasUsed = false;
 
   constructor(source: string, file: string) {
     this.source = new TemplateSource(file, source);
@@ -25,7 +29,11 @@ export class Template {
   }
 
   #compiled(): Execute {
-    return (this.#execute ??= compileBody(parseTemplate(this.source), this.source));
+    if (this.#execute) return this.#execute;
+    const execute = compileBody(parseTemplate(this.source), this.source);
+    if (this.#wasUsed) this.#execute = execute;
+    this.#wasUsed = true;
+    return execute;
   }
 }
 
