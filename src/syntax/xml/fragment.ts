@@ -8,6 +8,11 @@ export interface ParsedElement extends XmlElement {
 
 export type ParsedNode = ParsedElement | string;
 
+interface OpenElement extends Omit<ParsedElement, "children"> {
+  /** Where its children start in the parser's list of finished nodes. */
+  readonly firstChild: number;
+}
+
 export class XmlError extends Error {
   readonly offset: number;
 
@@ -18,10 +23,10 @@ export class XmlError extends Error {
 }
 
 const MAX_DEPTH = 200;
-const START_TAG = /<([A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?)/y;
-const ATTRIBUTE = /\s+([A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?)\s*=\s*(?:"([^"<]*)"|'([^'<]*)')/y;
-const TAG_END = /\s*(\/?)>/y;
-const END_TAG = /<\/([^\s>]*)\s*>/y;
+const START_TAG = /<[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?/y;
+const ATTRIBUTE = /\s+[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?\s*=\s*(?:"[^"<]*"|'[^'<]*')/y;
+const TAG_END = /\s*\/?>/y;
+const END_TAG = /<\/[^\s>]*\s*>/y;
 const ENTITIES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 // eslint-disable-next-line no-control-regex
 const FORBIDDEN_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/;
@@ -51,19 +56,19 @@ export function checkDepth(depth: number, offset: number): void {
  */
 export function parseFragment(text: string): ParsedNode[] {
   checkCharacters(text);
-  const roots: ParsedNode[] = [];
-  const open: { element: ParsedElement; siblings: ParsedNode[] }[] = [];
-  let nodes = roots;
+  // The finished nodes of all open elements, outermost first. An element takes its own out when it is closed.
+  const nodes: ParsedNode[] = [];
+  const open: OpenElement[] = [];
   let at = 0;
 
-  const match = (pattern: RegExp): RegExpExecArray | null => {
+  const skip = (pattern: RegExp): boolean => {
     pattern.lastIndex = at;
-    const found = pattern.exec(text);
-    if (found) at = pattern.lastIndex;
-    return found;
+    if (!pattern.test(text)) return false;
+    at = pattern.lastIndex;
+    return true;
   };
   const addText = (value: string): void => {
-    const last = nodes[nodes.length - 1];
+    const last = nodes.length > (open.at(-1)?.firstChild ?? 0) ? nodes.at(-1) : undefined;
     if (typeof last === "string") nodes[nodes.length - 1] = last + value;
     else if (value !== "") nodes.push(value);
   };
@@ -76,34 +81,34 @@ export function parseFragment(text: string): ParsedNode[] {
   };
   const readStartTag = (): void => {
     const offset = at;
-    const name = match(START_TAG)?.[1];
-    if (name === undefined) throw new XmlError('"<" starts no tag; write "&lt;" for the character', offset);
+    if (!skip(START_TAG)) throw new XmlError('"<" starts no tag; write "&lt;" for the character', offset);
+    const name = text.slice(offset + 1, at);
     const attributes: Record<string, string> = {};
-    for (let found = match(ATTRIBUTE); found; found = match(ATTRIBUTE)) {
-      const key = found[1] ?? "";
-      const value = found[2] ?? found[3] ?? "";
+    for (let start = at; skip(ATTRIBUTE); start = at) {
+      const key = text.slice(start + 1, text.indexOf("=", start)).trim();
+      const valueStart = text.indexOf(text.charAt(at - 1), start) + 1;
       if (Object.hasOwn(attributes, key)) throw new XmlError(`<${name}> has "${key}" twice`, offset);
-      attributes[key] = decodeReferences(value.replace(/[\t\n]/g, " "), at - 1 - value.length);
+      attributes[key] = decodeReferences(text.slice(valueStart, at - 1).replace(/[\t\n]/g, " "), valueStart);
     }
-    const end = match(TAG_END);
-    if (!end) throw new XmlError(`<${name}> needs name="value" or ">" here; a value cannot hold "<"`, at);
-    const children: ParsedNode[] = [];
-    const element = { name, attributes, children, offset };
-    nodes.push(element);
-    if (end[1]) return;
-    open.push({ element, siblings: nodes });
-    checkDepth(open.length, offset);
-    nodes = children;
+    if (!skip(TAG_END))
+      throw new XmlError(`<${name}> needs name="value" or ">" here; a value cannot hold "<"`, at);
+    if (text[at - 2] === "/") nodes.push({ name, attributes, children: [], offset });
+    else checkDepth(open.push({ name, attributes, offset, firstChild: nodes.length }), offset);
   };
   const readEndTag = (): void => {
     const offset = at;
-    const name = match(END_TAG)?.[1] ?? "";
+    const name = skip(END_TAG) ? text.slice(offset + 2, at - 1).trimEnd() : "";
     const innermost = open.pop();
     if (!innermost) throw new XmlError(`</${name}> closes nothing`, offset);
-    if (innermost.element.name !== name) {
-      throw new XmlError(`expected </${innermost.element.name}>, found </${name}>`, offset);
-    }
-    nodes = innermost.siblings;
+    if (innermost.name !== name)
+      throw new XmlError(`expected </${innermost.name}>, found </${name}>`, offset);
+    const children = nodes.splice(innermost.firstChild);
+    nodes.push({
+      name: innermost.name,
+      attributes: innermost.attributes,
+      children,
+      offset: innermost.offset,
+    });
   };
 
   while (at < text.length) {
@@ -120,9 +125,9 @@ export function parseFragment(text: string): ParsedNode[] {
     else if (text.startsWith("<![CDATA[", at)) addText(readBetween("<![CDATA[", "]]>"));
     else throw new XmlError("a DOCTYPE or other declaration is not allowed", at);
   }
-  const unclosed = open.pop()?.element;
+  const unclosed = open.pop();
   if (unclosed) throw new XmlError(`<${unclosed.name}> is never closed`, unclosed.offset);
-  return roots;
+  return nodes;
 }
 
 /** Replaces XML's five entities and character references. `offset` is where the text starts, for errors. */
@@ -151,10 +156,12 @@ export function elementsOf<Element extends ParsedElement>(
   name?: string,
 ): Element[] {
   return nodes.filter(
-    (node): node is Element =>
-      typeof node !== "string" &&
-      (name === undefined || node.name === name || node.name.endsWith(`:${name}`)),
+    (node): node is Element => typeof node !== "string" && (name === undefined || hasLocalName(node, name)),
   );
+}
+
+function hasLocalName({ name }: ParsedElement, local: string): boolean {
+  return name === local || (name.endsWith(local) && name[name.length - local.length - 1] === ":");
 }
 
 export function textOf(node: ParsedNode): string {
