@@ -56,6 +56,7 @@ const CRITERIA_ATTRIBUTES = new Map<string, Allowed>([
 ]);
 const FLAGS = ["negate", "deprecated", "applicability_check"];
 const DEFAULT_EXISTENCE = "at_least_one_exists";
+const TEST_PARTS = ["object", "state", "notes"];
 const METADATA = ["title", "affected", "reference", "description"];
 
 /**
@@ -76,11 +77,12 @@ export function readShorthand(reader: Reader, source: Expansion, owner?: Templat
       return [];
     }
     reportWarnings(reader, source);
+    const mayDeclarePrefixes = source.text.includes("xmlns");
     const looseText = new FaultList(source);
     for (const holder of [{ offset: 0, children: roots }, ...groups]) warnOfText(looseText, holder);
     return groups.flatMap((group) =>
       elementsOf(group.children).map((node) => {
-        const entity = new EntityBuilder(reader, source, owner).build(node, group);
+        const entity = new EntityBuilder(reader, source, owner).build(node, group, mayDeclarePrefixes);
         // What belongs to no entity is reported with the file's definitions.
         if (looseText.faults.length === 0 || !definitions.includes(node)) return entity;
         return { ...entity, faults: [...(entity.faults ?? []), ...looseText.faults] };
@@ -143,10 +145,13 @@ function affectsProduct(reader: Reader, definition: ParsedElement): boolean {
   );
 }
 
-function declarationsOf({ attributes }: ParsedElement): Attributes {
-  const declarations: Record<string, string | undefined> = {};
-  for (const key in attributes) if (key.startsWith("xmlns")) declarations[key] = attributes[key];
-  return declarations;
+/** Adds the namespace declarations of some elements. Few have any, and the attributes are then returned as they are. */
+function withDeclarations(attributes: Attributes, ...holders: readonly ParsedElement[]): Attributes {
+  for (const holder of holders) {
+    for (const key in holder.attributes)
+      if (key.startsWith("xmlns")) attributes = { ...attributes, [key]: holder.attributes[key] };
+  }
+  return attributes;
 }
 
 /** Rewrites one entity with full ids, gathers the ids that it refers to, and checks what is to be written. */
@@ -164,8 +169,9 @@ class EntityBuilder {
     this.#faults = new FaultList(source);
   }
 
-  build(node: ParsedElement, group: ParsedElement): OvalEntity {
-    const kind = KIND_OF_ELEMENT.get(localName(node).split("_").at(-1) ?? "");
+  build(node: ParsedElement, group: ParsedElement, mayDeclarePrefixes: boolean): OvalEntity {
+    const tag = localName(node);
+    const kind = KIND_OF_ELEMENT.get(tag.slice(tag.lastIndexOf("_") + 1));
     if (!kind)
       throw new XmlError(
         `<${node.name}> is no OVAL definition, test, object, state or variable`,
@@ -175,12 +181,12 @@ class EntityBuilder {
     const name = attributes.id ?? "";
     const id = ovalId(kind, this.#checkedName(name, node));
     const children = kind === "def" ? this.#definition(node, name) : this.#children(node, kind);
-    const declarations = { ...declarationsOf(group), ...declarationsOf(node) };
-    const output = standingFor(node, node.name, { ...attributes, id, ...declarations }, children);
+    attributes.id = id;
+    const output = standingFor(node, node.name, withDeclarations(attributes, group, node), children);
 
     const refs = [...this.#refs];
     const { xml } = writeIndented(withOutputPrefixes(output), "    ");
-    const type = validateEntity(output, this.#source.text.includes("xmlns"), this.#faults);
+    const type = validateEntity(output, mayDeclarePrefixes, this.#faults);
     const summary = type && !this.#faults.hasErrors ? inspectEntity(output, type, refs, this.#faults) : {};
     const { faults } = this.#faults;
     return {
@@ -188,7 +194,7 @@ class EntityBuilder {
       xml,
       refs,
       offset: node.offset,
-      externalType: localName(node) === "external_variable" ? attributes.datatype : undefined,
+      externalType: tag === "external_variable" ? attributes.datatype : undefined,
       type,
       faults: faults.length > 0 ? faults : undefined,
       ...summary,
@@ -280,32 +286,30 @@ class EntityBuilder {
   #children(node: ParsedElement, kind: OvalKind): ParsedElement[] {
     const children = this.#elementsIn(node);
     if (kind !== "tst") return children.map((child) => this.#copy(child));
-    const [objects = [], states = [], notes = []] = ["object", "state", "notes"].map((name) =>
-      elementsOf(children, name),
-    );
+    const objects = elementsOf(children, "object");
+    const states = elementsOf(children, "state");
+    const notes = elementsOf(children, "notes");
     if (objects.length !== 1)
       throw new XmlError(`a test needs one <object>, and this has ${objects.length}`, node.offset);
-    const stray = children.find((child) => ![...objects, ...states, ...notes].includes(child));
+    const stray = children.find((child) => !TEST_PARTS.includes(localName(child)));
     if (stray) throw new XmlError(`<${stray.name}> cannot stand in a test`, stray.offset);
     return [
       ...notes.map((child) => this.#copy(child)),
-      ...[...objects, ...states].map((child) => this.#link(child)),
+      ...objects.map((child) => this.#link(child, { object_ref: null })),
+      ...states.map((child) => this.#link(child, { state_ref: null })),
     ];
   }
 
   /** The <object> or a <state> of a test. */
-  #link(node: ParsedElement): ParsedElement {
+  #link(node: ParsedElement, allowed: Allowed): ParsedElement {
     for (const inner of this.#elementsIn(node))
       this.#faults.warn(
         { node: inner },
         "oval",
         `<${node.name}> holds no elements; this <${inner.name}> is ignored`,
       );
-    const attributes = this.#linked(
-      this.#allowedAttributes(node, { [`${localName(node)}_ref`]: null }),
-      node,
-    );
-    return standingFor(node, node.name, { ...attributes, ...declarationsOf(node) });
+    const attributes = this.#linked(this.#allowedAttributes(node, allowed), node);
+    return standingFor(node, node.name, withDeclarations(attributes, node));
   }
 
   #copy(node: ParsedElement): ParsedElement {
@@ -327,7 +331,7 @@ class EntityBuilder {
     return elementsOf(node.children);
   }
 
-  #allowedAttributes(node: ParsedElement, allowed: Allowed): Attributes {
+  #allowedAttributes(node: ParsedElement, allowed: Allowed): Record<string, string | undefined> {
     const attributes: Record<string, string | undefined> = {};
     for (const key in allowed) {
       const value = node.attributes[key] || allowed[key];
@@ -358,12 +362,12 @@ class EntityBuilder {
   }
 
   #linked(attributes: Attributes, node: ParsedElement): Attributes {
-    let linked = attributes;
+    let linked: Record<string, string | undefined> | undefined;
     for (const key in attributes) {
       const kind = KIND_OF_ATTRIBUTE.get(key);
-      if (kind) linked = { ...linked, [key]: this.#reference(kind, attributes[key] ?? "", node) };
+      if (kind) (linked ??= { ...attributes })[key] = this.#reference(kind, attributes[key] ?? "", node);
     }
-    return linked;
+    return linked ?? attributes;
   }
 
   #reference(kind: OvalKind, name: string, node: ParsedElement): string {
