@@ -52,11 +52,12 @@ export function guardTasks(tasks: readonly YamlNode[], conditions: readonly stri
 }
 
 export function writeTasks(tasks: readonly YamlNode[], tags: readonly string[]): string {
-  const tagged = tasks.map((task) =>
-    task instanceof Map
-      ? new Map(task).set("tags", [...listOf(task.get("tags")), ...tags].sort(byText))
-      : task,
-  );
+  const common = [...tags].sort();
+  const tagged = tasks.map((task) => {
+    if (!(task instanceof Map)) return task;
+    const own = listOf(task.get("tags"));
+    return new Map(task).set("tags", own.length === 0 ? common : [...own, ...common].sort(byText));
+  });
   return dumpNodes(tagged).replace(/^- \(xccdf-var\s+(\S+)\)/gm, VARIABLE_TASK);
 }
 

@@ -8,38 +8,50 @@ const MAX_KEY_LENGTH = 250;
 
 /** Writes block style, laid out as PyYAML does it, but with no line folded and top-level items set apart. */
 export function dumpNodes(node: YamlNode): string {
-  if (Array.isArray(node) && node.length > 0) return node.map((item) => dumpItem(item, "")).join("\n");
-  return node instanceof Map && node.size > 0 ? dumpMapping(node, "") : dumpLeaf(node, STEP);
+  const dumper = new Dumper();
+  if (Array.isArray(node) && node.length > 0) return node.map((item) => dumper.item(item, "")).join("\n");
+  return node instanceof Map && node.size > 0 ? dumper.mapping(node, "") : dumpLeaf(node, STEP);
 }
 
 // In all that follows, the caller has written what precedes the node on its first line, `indent` is the
 // margin of its other lines, and the result ends with a newline.
 
-function dumpItem(item: YamlNode, indent: string): string {
-  return isEmpty(item) ? "-\n" : `- ${dump(item, indent + STEP)}`;
-}
+class Dumper {
+  /** The tasks of a fix share one long list of tags, which is most of their lines. */
+  readonly #lists = new Map<readonly YamlNode[], { indent: string; text: string }>();
 
-function dump(node: YamlNode, indent: string): string {
-  if (Array.isArray(node) && node.length > 0) return node.map((item) => dumpItem(item, indent)).join(indent);
-  return node instanceof Map && node.size > 0 ? dumpMapping(node, indent) : dumpLeaf(node, indent);
-}
-
-function dumpMapping(map: ReadonlyMap<string | Verbatim, YamlNode>, indent: string): string {
-  let text = "";
-  for (const [key, value] of map) {
-    if (text !== "") text += indent;
-    const name = typeof key === "string" ? quote(key) : key.text || "null";
-    text += name.length > MAX_KEY_LENGTH ? `? ${name}\n${indent}:` : `${name}:`;
-    text += dumpValue(value, indent);
+  item(item: YamlNode, indent: string): string {
+    if (isEmpty(item)) return "-\n";
+    const inner = indent + STEP;
+    if (Array.isArray(item) && item.length > 0) return `- ${this.#list(item, inner)}`;
+    return `- ${item instanceof Map && item.size > 0 ? this.mapping(item, inner) : dumpLeaf(item, inner)}`;
   }
-  return text;
-}
 
-function dumpValue(value: YamlNode, indent: string): string {
-  if (Array.isArray(value) && value.length > 0) return `\n${indent}${dump(value, indent)}`;
-  const inner = indent + STEP;
-  if (value instanceof Map && value.size > 0) return `\n${inner}${dumpMapping(value, inner)}`;
-  return isEmpty(value) ? "\n" : ` ${dumpLeaf(value, inner)}`;
+  mapping(map: ReadonlyMap<string | Verbatim, YamlNode>, indent: string): string {
+    let text = "";
+    for (const [key, value] of map) {
+      if (text !== "") text += indent;
+      const name = typeof key === "string" ? quote(key) : key.text || "null";
+      text += name.length > MAX_KEY_LENGTH ? `? ${name}\n${indent}:` : `${name}:`;
+      text += this.#value(value, indent);
+    }
+    return text;
+  }
+
+  #list(items: readonly YamlNode[], indent: string): string {
+    const known = this.#lists.get(items);
+    if (known?.indent === indent) return known.text;
+    const text = items.map((item) => this.item(item, indent)).join(indent);
+    this.#lists.set(items, { indent, text });
+    return text;
+  }
+
+  #value(value: YamlNode, indent: string): string {
+    if (Array.isArray(value) && value.length > 0) return `\n${indent}${this.#list(value, indent)}`;
+    const inner = indent + STEP;
+    if (value instanceof Map && value.size > 0) return `\n${inner}${this.mapping(value, inner)}`;
+    return isEmpty(value) ? "\n" : ` ${dumpLeaf(value, inner)}`;
+  }
 }
 
 function dumpLeaf(node: YamlNode, indent: string): string {

@@ -64,3 +64,11 @@ test("lays tasks out in block style", () => {
   none: {}
 `);
 });
+
+test("a list that stands in several places is written at the margin of each", () => {
+  const tags = ["a", "b"];
+  const task = new Map([["tags", tags]]);
+  expect(dumpNodes([task, new Map([["block", [task]]]), task])).toBe(
+    "- tags:\n  - a\n  - b\n\n- block:\n  - tags:\n    - a\n    - b\n\n- tags:\n  - a\n  - b\n",
+  );
+});
