@@ -15,6 +15,7 @@ export interface Duplicate {
 /** By the offset of the second key, since aliases can lead to one mapping many times. */
 export type Duplicates = Map<number, Duplicate>;
 
+const DIGIT_NINE = 0x39;
 const INTEGER_LIKE = /^(?:0|[1-9]\d*)$/;
 
 /**
@@ -41,9 +42,14 @@ function toData(node: SyntaxNode, duplicates: Duplicates): Data {
   }
 }
 
+/** A quick test for what can be neither a number nor null, as most scalars are. */
+function isWord(text: string): boolean {
+  return text.length > "null".length && text.charCodeAt(0) > DIGIT_NINE;
+}
+
 export function scalarValue({ text, plain, tag, start, tagStart = start }: Scalar): string | number | null {
   if (tag === undefined || tag === "!") {
-    if (!plain) return text;
+    if (!plain || isWord(text)) return text;
     return text.length <= 4 && SPELLS_NULL.test(text) ? null : (exactNumber(text) ?? text);
   }
   switch (spellTag(tag)) {
@@ -83,6 +89,7 @@ function toMapping(pairs: readonly Pair[], duplicates: Duplicates): Data {
 
 /** Whether a plain object can hold the key: objects turn other types into text, and move integer keys to the front. */
 function hasFieldName({ key }: Pair): boolean {
+  if (key.tag === undefined && isWord(key.text)) return true;
   return typeof scalarValue(key) === "string" && !INTEGER_LIKE.test(key.text);
 }
 

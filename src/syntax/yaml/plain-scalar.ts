@@ -3,7 +3,8 @@ import { NEWLINE, SPACE, TAB, TAB_INDENTATION, type Cursor } from "./cursor.ts";
 import { scalar, type Scalar } from "./syntax-tree.ts";
 
 // Each matches the part of one line that belongs to the scalar: outside brackets, and inside them.
-const BLOCK_LINE = /[^]*?(?=\n|:[ \t\n]|[ \t]#|:?$)/y;
+// The greedy start only saves time: it takes what cannot end the scalar, and the rest looks at each character.
+const BLOCK_LINE = /(?:[^\n:#]*[^\s:#])?[^]*?(?=\n|:[ \t\n]|[ \t]#|:?$)/y;
 const FLOW_LINE = /[^]*?(?=[\n,[\]{}]|:[ \t\n,?[\]{}]|[ \t]#|:?$)/y;
 
 /** Reads an unquoted scalar. In a block it goes on over the lines that are indented beyond `indent`. */
