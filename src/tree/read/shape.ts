@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import { type Data, entriesOf, isFields, isList } from "../../base/data.ts";
+import { entriesOf, isFields, isList, type Data } from "../../base/data.ts";
 import { nearest } from "../../base/diagnostics/suggest.ts";
 
 type Path = readonly (string | number)[];
@@ -25,29 +25,43 @@ interface ContainerSchema {
  * unknown key, and skips keys such as "constructor". A plain `object` allows unknown keys, as upstream
  * trees have them, unless one looks like a misspelling of a key that is absent.
  */
-export function shapeProblemsOf(schema: v.GenericSchema, data: Data, path: Path = []): ShapeProblem[] {
-  if (typeof data !== "object" || data === null) return [];
-  const { type, wrapped, item, value, entries, options } = schema as ContainerSchema;
-  if (wrapped) return shapeProblemsOf(wrapped, data, path);
-  if (type === "union") {
-    const mapping = isFields(data) ? options?.find((option) => "entries" in option) : undefined;
-    return mapping ? shapeProblemsOf(mapping, data, path) : [];
-  }
-  if (isList(data)) {
-    if (item) return data.flatMap((inner, index) => shapeProblemsOf(item, inner, [...path, index]));
-    return entries || value ? [{ kind: "no-mapping", path }] : [];
-  }
-  if (!entries && !value) return [];
+export function shapeProblemsOf(schema: v.GenericSchema, data: Data): ShapeProblem[] {
+  const problems: ShapeProblem[] = [];
+  const path: (string | number)[] = [];
 
-  const given = entriesOf(data);
-  return given.flatMap(([key, inner]): ShapeProblem[] => {
-    const part = entries ? Object.hasOwn(entries, key) && entries[key] : !isSkipped(data, key) && value;
-    if (part) return shapeProblemsOf(part as v.GenericSchema, inner, [...path, key]);
-    if (type === "loose_object") return [];
-    const absent = Object.keys(entries ?? {}).filter((name) => !given.some(([other]) => other === name));
-    const meant = nearest(key, absent);
-    return type === "object" && !meant ? [] : [{ kind: "unknown-key", path: [...path, key], meant }];
-  });
+  const visitPart = (part: ContainerSchema, inner: Data, step: string | number): void => {
+    if (typeof inner !== "object") return;
+    path.push(step);
+    visit(part, inner);
+    path.pop();
+  };
+  const visit = ({ type, wrapped, item, value, entries, options }: ContainerSchema, node: Data): void => {
+    if (typeof node !== "object" || node === null) return;
+    if (wrapped) visit(wrapped, node);
+    else if (type === "union") {
+      const mapping = isFields(node) ? options?.find((option) => "entries" in option) : undefined;
+      if (mapping) visit(mapping as v.GenericSchema, node);
+    } else if (isList(node)) {
+      if (item) node.forEach((inner, index) => visitPart(item, inner, index));
+      else if (entries || value) problems.push({ kind: "no-mapping", path: [...path] });
+    } else if (entries || value) {
+      const given = entriesOf(node);
+      for (const [key, inner] of given) {
+        const part = entries ? Object.hasOwn(entries, key) && entries[key] : !isSkipped(node, key) && value;
+        if (part) visitPart(part, inner, key);
+        else if (type !== "loose_object") {
+          const absent = Object.keys(entries ?? {}).filter(
+            (name) => !given.some(([other]) => other === name),
+          );
+          const meant = nearest(key, absent);
+          if (type !== "object" || meant) problems.push({ kind: "unknown-key", path: [...path, key], meant });
+        }
+      }
+    }
+  };
+
+  visit(schema, data);
+  return problems;
 }
 
 /** valibot leaves these keys out of a record, and sees no keys in a Map. A numeric key makes a mapping a Map. */
