@@ -67,7 +67,7 @@ range(6)|select("odd")|list, [0, 1, ""]|reject|list, users|selectattr("uid", ">"
 users|groupby("shell")|map(attribute="grouper")|list, (users|groupby("shell"))[0].list|length, table|items|list
 "<a href='x'>&\""|e
 {"id": "a<b", "skip": none, "gone": missing, "n": 1}|xmlattr, {"a": 1}|xmlattr(false), {}|xmlattr
-"a b/c?é~😀"|urlencode, {"a b": "c/d"}|urlencode, [("a", 1)]|urlencode, n|urlencode
+"!'()*%2F"|urlencode, "a b/c?é~😀"|urlencode, {"a b": "c/d"}|urlencode, [("a", 1)]|urlencode, n|urlencode
 {"b": [1, none, half], "a": "<é'>"}|tojson
 {"b": [1, []], "a": {"c": true}}|tojson(2)
 n is odd, n is not even, n is divisibleby 7, n is divisibleby(2), n is in [7], n is eq 7, nothing is none, missing is defined

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { EvaluationError } from "../errors.ts";
 import { sorted } from "../python/comparison.ts";
-import { type Method, method } from "../python/functions.ts";
+import { method, type Method } from "../python/functions.ts";
 import { strip } from "../python/string-methods.ts";
 import { hex, join, repeat, repr, str } from "../python/text.ts";
 import {
@@ -13,10 +13,10 @@ import {
   isTruthy,
   itemsOf,
   Tuple,
-  wrongTypeError,
   typeName,
   Undefined,
   unpack,
+  wrongTypeError,
   type Value,
 } from "../python/values.ts";
 
@@ -45,9 +45,10 @@ function xmlAttributes(attributes: Value, autospace: Value = true): string {
 
 /** Percent-encodes everything but the unreserved characters and "/". */
 export function quoteUrl(text: string): string {
-  return text.replace(/[^\w.~/-]+/g, (run) =>
-    Buffer.from(run).toString("hex").toUpperCase().replace(/../g, "%$&"),
-  );
+  // A lone surrogate has no UTF-8, and becomes U+FFFD on its way through a Buffer.
+  return encodeURIComponent(Buffer.from(text).toString())
+    .replaceAll("%2F", "/")
+    .replace(/[!'()*]/g, (mark) => `%${hex(mark.charCodeAt(0), 2).toUpperCase()}`);
 }
 
 function urlencode(value: Value): string {
