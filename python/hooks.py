@@ -7,11 +7,12 @@ import json
 import math
 import os
 import sys
-import types
 
-ROOT = os.getcwd()
+import hook_modules
+import hook_reads
+from hook_reads import OWN_FOLDER, ROOT
+
 LAYERS = tuple(os.path.join(os.path.abspath(root), "") for root in sys.argv[1:])
-sys.path[:0] = reversed(LAYERS)
 
 # Requests and answers get private descriptors, so that a hook may print, and may read or close its input.
 requests = os.fdopen(os.dup(0), encoding="utf-8")
@@ -22,36 +23,6 @@ os.dup2(2, 1)
 # The largest integer that JavaScript holds exactly.
 MAX_INTEGER = 2**53 - 1
 MAX_DEPTH = 100
-
-modules = {}
-files_read = set()
-
-
-def record_file_read(event, arguments):
-    """An audit hook. The build depends on each file of the tree that a hook opens."""
-    if event == "open" and isinstance(arguments[0], str):
-        path = os.path.abspath(arguments[0])
-        if path.startswith(LAYERS) and not path.endswith(".pyc"):
-            files_read.add(os.path.relpath(path, ROOT))
-
-
-def decode_if_utf16(source):
-    """compile() accepts UTF-8 with a byte order mark and any line ends, but not UTF-16."""
-    if source[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return source.decode("utf-16")
-    if 0 in source[:2]:
-        return source.decode("utf-16-le" if source[0] else "utf-16-be")
-    return source
-
-
-def load_module(path):
-    if path not in modules:
-        module = types.ModuleType(path)
-        module.__file__ = os.path.abspath(path)
-        with open(module.__file__, "rb") as source:
-            exec(compile(decode_if_utf16(source.read()), module.__file__, "exec"), module.__dict__)
-        modules[path] = module
-    return modules[path]
 
 
 def decode(mapping):
@@ -98,9 +69,9 @@ def in_order(items):
         return sorted(items, key=repr)
 
 
-def preprocess(request):
+def preprocess(module, request):
     """Gives each distinct result once, and for each language the index of its result."""
-    hook = getattr(load_module(request["file"]), "preprocess", None)
+    hook = getattr(module, "preprocess", None)
     if hook is None:
         raise NameError("it defines no preprocess(data, lang)")
     results, distinct, chosen = [], [], []
@@ -115,10 +86,10 @@ def preprocess(request):
     return {"distinct": distinct, "chosen": chosen}
 
 
-def constants(request):
+def constants(module, _request):
     """The values of a module's upper-case names, except those that JSON cannot hold."""
     found = {}
-    for name, value in vars(load_module(request["file"])).items():
+    for name, value in vars(module).items():
         if name.isupper():
             try:
                 found[name] = encode(value, name)
@@ -140,7 +111,7 @@ def describe_failure(error):
     trace = error.__traceback__
     while trace:
         file = trace.tb_frame.f_code.co_filename
-        if file.startswith(LAYERS) and file != __file__:
+        if file.startswith(LAYERS) and not file.startswith(OWN_FOLDER):
             place = {"file": os.path.relpath(file, ROOT), "line": trace.tb_lineno}
         trace = trace.tb_next
     if isinstance(error, SyntaxError) and error.filename:
@@ -150,23 +121,20 @@ def describe_failure(error):
 
 
 def main():
-    sys.addaudithook(record_file_read)
+    hook_reads.start(LAYERS)
+    hook_modules.start(LAYERS)
     actions = {"preprocess": preprocess, "constants": constants}
-    imported_files = set()
     for line in requests:
         request = json.loads(line)
-        module_count = len(sys.modules)
-        files_read.clear()
-        os.chdir(ROOT)  # The last hook may have left it.
+        own_reads = []
         try:
-            answer = {"result": actions[request["action"]](request)}
+            hook_modules.reset()
+            module = hook_modules.load_hook(request["file"], own_reads)
+            answer = {"result": actions[request["action"]](module, request)}
         except BaseException as error:
             answer = {"failure": describe_failure(error)}
-        # A module is imported once and may then serve any hook, so all later answers depend on it.
-        if len(sys.modules) != module_count:
-            paths = (getattr(module, "__file__", None) or "" for module in list(sys.modules.values()))
-            imported_files = {os.path.relpath(path, ROOT) for path in paths if path.startswith(LAYERS)}
-        answer["read"] = sorted(imported_files | files_read | {request["file"]})
+        answer["ownReads"] = own_reads
+        answer["newReads"] = hook_reads.take_new()
         answers.write(json.dumps(answer) + "\n")
         answers.flush()
 

@@ -18,8 +18,8 @@ const { metafile } = await build({
   target: "node20",
   // Its main file is a UMD module, whose imports a bundler cannot follow.
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-  // Native modules find their binaries beside their own files. They are the only run-time dependencies.
-  external: ["@parcel/watcher", "better-sqlite3"],
+  // A native module finds its binary beside its own files. It is the only run-time dependency.
+  external: ["better-sqlite3"],
   // Dependencies written as CommonJS ask for Node's own modules through `require`.
   banner: {
     js: 'import { createRequire as $createRequire } from "node:module"; const require = $createRequire(import.meta.url);',

@@ -18,7 +18,7 @@ function isInstalled(name) {
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   // Unlike `npm ci`, this keeps what is already there, such as an addon that took minutes to compile.
-  // No install script is needed: esbuild and @parcel/watcher bring their binaries as packages, and SQLite's addon is
+  // No install script is needed: esbuild brings its binary as a package, and SQLite's addon is
   // installed on first use (src/history/sqlite-addon.ts).
   const flags = ["--ignore-scripts", "--no-save", "--include=dev", "--no-audit", "--no-fund"];
   process.exitCode = spawnSync("npm", ["install", ...flags], { cwd: root, stdio: "inherit" }).status ?? 1;

@@ -1,6 +1,6 @@
-import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, statSync, type Dirent, type Stats } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
-import { ContentError, type Diagnostic, error, startOf } from "../base/diagnostics/diagnostic.ts";
+import { ContentError, error, startOf, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import { decodeText } from "../base/text/decode.ts";
 
 /** Names in code-unit order, so that nothing depends on the order in which files were made. */
@@ -18,6 +18,9 @@ export interface FileSource {
 
 /** Files that stand in for those on disk, to try out an edit. A path that maps to undefined counts as deleted. */
 export type Overlay = ReadonlyMap<string, Buffer | undefined>;
+
+/** What the Python child read, and the stamp that it had just before (python/hook_reads.py). */
+export type OutsideRead = readonly [read: `${"file" | "dir" | "env"}:${string}`, stamp: string];
 
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
 const EDITOR_LITTER = /^[.#]|~$|\.(bak|orig|rej|save|sw[op]|tmp)$|^(__pycache__|desktop\.ini|Thumbs\.db)$/;
@@ -66,8 +69,8 @@ export class Files implements FileSource {
     return fromDir !== ".." && !fromDir.startsWith("../") && !isAbsolute(fromDir);
   }
 
-  /** Called when the Python child has read a file, at some time after `since`, so that a cache can track it too. */
-  readElsewhere?(path: string, since: number): void;
+  /** Called when the Python child has read something, so that a cache can track it too. */
+  readElsewhere?(...read: OutsideRead): void;
 
   protected statOf(path: string): Stats | undefined {
     return this.#ifPresent(path, (absolute) => statSync(absolute, { throwIfNoEntry: false }));

@@ -4,7 +4,7 @@ import { isFields } from "../base/data.ts";
 import type { DiagnosticCode } from "../base/diagnostics/codes.ts";
 import { ContentError, error, locationIn } from "../base/diagnostics/diagnostic.ts";
 import { locateYaml, parseYaml, YamlError } from "../syntax/yaml/index.ts";
-import { type Files, filesIn, type FileSource, stemOf } from "./files.ts";
+import { filesIn, stemOf, type Files, type FileSource } from "./files.ts";
 import { findLayout, isTree, type Layout } from "./layout.ts";
 
 /** The trees that `extends` in content.yml stacks up, the lowest first. A tree that extends none is one layer. */
@@ -13,6 +13,10 @@ export function findLayers(files: Files): [Layout, ...Layout[]] {
   for (let next = extendsSettingOf(files, layers[0]); next; next = extendsSettingOf(files, layers[0])) {
     const top = realpathSync(files.root);
     const folder = resolve(top, layers[0].root, next.path);
+    // These reads tell the cache where a link leads, and --watch where a missing tree may appear.
+    const named = relative(top, folder) || ".";
+    files.text(named);
+    files.list(named);
     if (!existsSync(folder) || !isTree(folder))
       throw next.error("unknown-layer", `there is no content tree at ${next.path}`);
     const root = relative(top, realpathSync(folder)) || ".";

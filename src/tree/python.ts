@@ -1,8 +1,9 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { createInterface } from "node:readline";
-import { type Data, decodeData } from "../base/data.ts";
+import { decodeData, type Data } from "../base/data.ts";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
-import { PACKAGE_ROOT } from "../base/package-root.ts";
+import type { OutsideRead } from "./files.ts";
+import { newPythonChild } from "./python-child.ts";
 
 export type PythonRequest =
   | { readonly action: "constants"; readonly file: string }
@@ -22,8 +23,16 @@ export interface PythonFailure {
 export interface PythonAnswer {
   readonly result?: Data;
   readonly failure?: PythonFailure;
-  /** The files of the tree on which the answer depends. */
-  readonly read: readonly string[];
+  /** All that the answer depends on, besides the request and its file. */
+  readonly read: readonly OutsideRead[];
+}
+
+/** An answer as hooks.py gives it. */
+interface Reply extends Omit<PythonAnswer, "read"> {
+  /** The hook's own file. */
+  readonly ownReads: readonly OutsideRead[];
+  /** What was read for the first time. A module may keep it and serve any hook, so all later answers depend on it too. */
+  readonly newReads: readonly OutsideRead[];
 }
 
 interface PendingRequest {
@@ -43,8 +52,6 @@ function hookSeconds(): number {
 
 /** One long-lived `python3` child, started at the first request. It answers in order. */
 export class Python {
-  /** When the first child started. Every file that Python has read was read after this time. */
-  startedAt = Infinity;
   readonly #root: string;
   readonly #layerRoots: readonly string[];
   readonly #allowed: boolean;
@@ -53,6 +60,7 @@ export class Python {
   #waiting: PendingRequest[] = [];
   #watchdog?: NodeJS.Timeout;
   #idleSeconds = 0;
+  readonly #readSoFar: OutsideRead[] = [];
   /** A hook that hung or killed the child is not run again. */
   readonly #fatal = new Map<string, PythonAnswer>();
 
@@ -66,7 +74,7 @@ export class Python {
     if (!this.#allowed) {
       return Promise.resolve({
         failure: { kind: "Refused", message: "--no-python forbids it" },
-        read: [request.file],
+        read: [],
       });
     }
     return new Promise((resolve, reject) => this.#send({ request, resolve, reject }));
@@ -91,12 +99,7 @@ export class Python {
   }
 
   #start(): ChildProcessWithoutNullStreams {
-    this.startedAt = Math.min(this.startedAt, Date.now());
-    // -B leaves no byte code in the tree; a fixed hash seed keeps the order of sets the same in every build.
-    const child = spawn("python3", ["-B", `${PACKAGE_ROOT}/python/hooks.py`, ...this.#layerRoots], {
-      cwd: this.#root,
-      env: { ...process.env, PYTHONHASHSEED: "0", PYTHONUTF8: "1", PYTHONPYCACHEPREFIX: undefined },
-    });
+    const child = newPythonChild({ root: this.#root, layerRoots: this.#layerRoots });
     let stderrTail = "";
     child.stderr.on("data", (chunk: Buffer) => (stderrTail = (stderrTail + chunk.toString()).slice(-300)));
     child.stdin.on("error", () => undefined); // The "close" event tells why.
@@ -112,7 +115,10 @@ export class Python {
     });
     createInterface({ input: child.stdout }).on("line", (line) => {
       this.#idleSeconds = 0;
-      if (child === this.#child) this.#waiting.shift()?.resolve(decodeData(line) as unknown as PythonAnswer);
+      if (child !== this.#child) return;
+      const { ownReads, newReads, ...answer } = decodeData(line) as unknown as Reply;
+      this.#readSoFar.push(...newReads);
+      this.#waiting.shift()?.resolve({ ...answer, read: [...ownReads, ...this.#readSoFar] });
     });
     // Counting ticks, not time, keeps a busy main thread from being taken for a hung hook.
     this.#idleSeconds = 0;
@@ -129,7 +135,7 @@ export class Python {
     this.close();
     const unanswered = this.#waiting.splice(0);
     const file = unanswered[0]?.request.file;
-    if (file) this.#fatal.set(file, { failure: { kind, message }, read: [file] });
+    if (file) this.#fatal.set(file, { failure: { kind, message }, read: [...this.#readSoFar] });
     for (const waiting of unanswered) this.#send(waiting);
   }
 }

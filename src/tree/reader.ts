@@ -21,7 +21,7 @@ export interface HostFunctions {
 }
 
 /** One input that was looked up, such as `file:content.yml`. A missing one counts too, as it may appear later. */
-export type Read = `${"file" | "dir" | "global" | "macro" | "product"}:${string}`;
+export type Read = `${"file" | "dir" | "env" | "global" | "macro" | "product"}:${string}`;
 
 /**
  * Gives a piece of work all its access to the tree, and records its reads and diagnostics. The result then depends
@@ -73,9 +73,10 @@ export class Reader implements FileSource {
   async askPython(request: PythonRequest): Promise<PythonAnswer> {
     const { python, files } = this.scope.tree;
     const answer = await python.ask(request);
-    for (const file of answer.read) {
-      this.reads.add(`file:${file}`);
-      files.readElsewhere?.(file, python.startedAt);
+    this.reads.add(`file:${request.file}`);
+    for (const [read, stamp] of answer.read) {
+      this.reads.add(read);
+      files.readElsewhere?.(read, stamp);
     }
     return answer;
   }

@@ -32,14 +32,20 @@ export interface ListedBuild {
  * With `memory`, cached work stays in this process for the next call. A function cannot be sent to a thread, so
  * the threads of a parallel build get their `gate` from their own entry point, src/cli/worker.ts.
  */
-export async function build(options: BuildOptions, gate: Gate, memory?: RunsInMemory): Promise<BuildResult> {
-  return (await buildAndList(options, gate, memory)).result;
+export async function build(
+  options: BuildOptions,
+  gate: Gate,
+  memory?: RunsInMemory,
+  files?: TrackedFiles,
+): Promise<BuildResult> {
+  return (await buildAndList(options, gate, memory, files)).result;
 }
 
 export async function buildAndList(
   options: BuildOptions,
   gate: Gate,
   memory?: RunsInMemory,
+  files = new TrackedFiles(options.root),
 ): Promise<ListedBuild> {
   const request = { ...options, tool: toolVersion() };
   const ids =
@@ -48,7 +54,6 @@ export async function buildAndList(
       : [await productOfTarget(options, options.target)];
   // The folder is made before the tree is read, or the next build would take it for a change of the tree.
   makeFolder(options.out);
-  const files = new TrackedFiles(options.root);
   const outcomes: Map<string, ProductOutcome | undefined> =
     options.cache === false || options.recordBaseline
       ? new Map(ids.map((id) => [id, undefined]))

@@ -1,16 +1,30 @@
-import watcher from "@parcel/watcher";
-import { realpathSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdirSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ContentError, UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { Files } from "../../tree/files.ts";
+import { isSystemError, reasonOf, succeeds } from "../../base/files/system-error.ts";
 import { findLayers } from "../../tree/layers.ts";
+import { productIds } from "../../tree/layout.ts";
+import { startSparePython, stopSparePython } from "../../tree/python-child.ts";
+import { TrackedFiles } from "../cache/tracked-files.ts";
 import { build } from "./build.ts";
 import type { Gate, RunsInMemory } from "./compiler.ts";
 import type { BuildOptions, BuildResult } from "./options.ts";
+import { WatchedPaths } from "./watched-paths.ts";
 
-export type BuildListener = (result: BuildResult | UsageError, seconds: number) => void;
+type RoundResult = BuildResult | UsageError;
 
-/** Builds, and builds again whenever the tree changes, until the signal says stop. A mistake only fails one round. */
+export type BuildListener = (result: RoundResult, seconds: number) => void;
+
+/** An editor saves in several steps, such as emptying the file and filling it. */
+const SETTLE_MS = 4;
+
+/** How long after a round all paths are checked, if no edit comes first. */
+const SWEEP_DELAY_MS = 2000;
+
+/**
+ * Builds, and builds again whenever something changes that a round has read or looked for, until the signal says stop.
+ * A mistake only fails one round.
+ */
 export async function watch(
   options: BuildOptions,
   gate: Gate,
@@ -18,52 +32,83 @@ export async function watch(
   signal: AbortSignal,
 ): Promise<void> {
   const memory: RunsInMemory = new Map();
-  let changed: boolean;
   let wake = (): void => undefined;
-  const onChange = (): void => {
-    changed = true;
-    wake();
+  const paths = new WatchedPaths(options.root, () => wake());
+  signal.addEventListener("abort", () => wake());
+
+  const nextChange = async (isSaveEnough: boolean): Promise<void> => {
+    const sweep = setTimeout(() => void paths.sweep(signal), SWEEP_DELAY_MS);
+    while (!signal.aborted) {
+      if (!paths.isPending) await new Promise<void>((done) => (wake = done));
+      await sleep(SETTLE_MS);
+      const change = paths.takeChange();
+      if (change === "changed" || (change === "saved" && isSaveEnough) || paths.exhausted) break;
+    }
+    clearTimeout(sweep);
   };
-  const roots = findLayers(new Files(options.root)).map(({ root }) =>
-    realpathSync(`${options.root}/${root}`),
-  );
-  const subscriptions = await Promise.all(
-    roots.map((root) => {
-      const ignore = [resolve(root, ".git"), resolve(root, "node_modules"), resolve(options.out)];
-      return watcher.subscribe(root, onChange, { ignore }).catch((cause: Error) => {
-        throw new UsageError(`cannot watch ${root}: ${cause.message}`);
-      });
-    }),
-  );
-  signal.addEventListener("abort", onChange);
 
   try {
-    let last: BuildResult | UsageError | undefined;
+    let last: RoundResult | undefined;
     while (!signal.aborted) {
-      changed = false;
       const start = performance.now();
-      const result = await build(options, gate, memory).catch((cause: unknown) => {
-        if (cause instanceof ContentError) return { ok: false, products: [], diagnostics: cause.diagnostics };
-        if (cause instanceof UsageError && last) return cause;
-        throw cause;
-      });
-      // An event may be about a file that no product reads.
-      if (
-        !last ||
-        !succeeded(last) ||
-        !succeeded(result) ||
-        result.products.some(({ upToDate }) => !upToDate)
-      ) {
+      const { result, isSettled } = await round(options, gate, memory, paths);
+      // Ctrl-C also stops Python, and the errors that follow from that are not the author's.
+      if (signal.aborted) break;
+      if (paths.exhausted) throw paths.exhausted;
+      if (result instanceof UsageError && !last) throw result;
+      if (!last || !succeeded(last) || !succeeded(result) || didWork(result))
         listener(result, (performance.now() - start) / 1000);
-      }
       last = result;
-      if (!changed) await new Promise<void>((done) => (wake = done));
+      startSparePython();
+      // A round may fail for a passing reason, such as a hook's time limit, so saving a file tries it again.
+      if (isSettled) await nextChange(!succeeded(result));
     }
   } finally {
-    await Promise.all(subscriptions.map((subscription) => subscription.unsubscribe()));
+    paths.close();
+    stopSparePython();
   }
 }
 
-function succeeded(result: BuildResult | UsageError): result is BuildResult {
+/** A round is not settled if a file changed under it. */
+async function round(
+  options: BuildOptions,
+  gate: Gate,
+  memory: RunsInMemory,
+  paths: WatchedPaths,
+): Promise<{ result: RoundResult; isSettled: boolean }> {
+  const { root, out, jobs = 1, cache } = options;
+  // The output folder is made before the tree is read, or it would be the first change.
+  if (existsSync(root)) succeeds(() => mkdirSync(out, { recursive: true }));
+  const files = new TrackedFiles(root, paths);
+  const result = await resultOf(async () => {
+    // A build chooses its products through files of its own, which are not watched.
+    productIds(files, findLayers(files));
+    if (!existsSync(root)) throw new UsageError(`${root} is gone`);
+    // What other threads read is not watched. This thread reads it all when it checks their work.
+    const inThreads =
+      jobs > 1 && cache !== false ? await resultOf(() => build(options, gate, memory)) : undefined;
+    const here = await build({ ...options, jobs: 1 }, gate, memory, files);
+    return inThreads && succeeded(inThreads) && here.ok && !didWork(here) ? inThreads : here;
+  });
+  return { result, isSettled: !files.changedInUse };
+}
+
+async function resultOf(work: () => Promise<BuildResult>): Promise<RoundResult> {
+  try {
+    return await work();
+  } catch (cause) {
+    if (cause instanceof ContentError) return { ok: false, products: [], diagnostics: cause.diagnostics };
+    if (cause instanceof UsageError) return cause;
+    // A folder can go at any moment.
+    if (isSystemError(cause)) return new UsageError(`${cause.path ?? cause.syscall}: ${reasonOf(cause)}`);
+    throw cause;
+  }
+}
+
+function succeeded(result: RoundResult): result is BuildResult {
   return !(result instanceof UsageError) && result.ok;
+}
+
+function didWork({ products }: BuildResult): boolean {
+  return products.some(({ upToDate }) => !upToDate);
 }

@@ -1,9 +1,15 @@
 import { createHash } from "node:crypto";
-import { statSync, type Stats } from "node:fs";
+import { readdirSync, statSync, type Stats } from "node:fs";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { succeeds } from "../../base/files/system-error.ts";
 import { Files, type Listing } from "../../tree/files.ts";
 
-export type PathRead = `${"file" | "dir"}:${string}`;
+/**
+ * - `file:PATH` is a file's bytes. For anything else it is whether that exists, and where its links lead.
+ * - `dir:PATH` is a folder's listing. With a closing slash it includes hidden files and backups, which a hook sees.
+ * - `env:NAME` is an environment variable that a hook read, and `env:` is all of them.
+ */
+export type PathRead = `${"file" | "dir" | "env"}:${string}`;
 
 /** What a file or folder held when it was read. */
 export interface PathState {
@@ -17,11 +23,21 @@ export interface PathState {
   readonly stamp?: string;
 }
 
+/** Follows paths from one build to the next, and so knows which are unchanged without a look at them. */
+export interface PathMonitor {
+  /** Called before a path is looked at. `through` is a further path on which the read depends. */
+  follow(read: PathRead, through?: string): void;
+  /** Called with what the look found. */
+  remember(state: PathState): void;
+  /** The remembered state, if the path has not been touched since. */
+  untouched(read: PathRead): PathState | undefined;
+}
+
 /** File systems round their times, so a path this young may change again and keep its stamp. */
 const UNSETTLED_MS = 2000;
 
 export function isPathRead(read: string): read is PathRead {
-  return read.startsWith("file:") || read.startsWith("dir:");
+  return read.startsWith("file:") || read.startsWith("dir:") || read.startsWith("env:");
 }
 
 export function digest(data: string | Buffer): string {
@@ -34,8 +50,14 @@ export class TrackedFiles extends Files {
   changedInUse = false;
   readonly #earlier = new Map<PathRead, PathState>();
   readonly #current = new Map<PathRead, PathState>();
-  readonly #seenElsewhere = new Set<string>();
+  readonly #seenElsewhere = new Map<PathRead, Set<string>>();
   readonly #used = new Set<PathRead>();
+  readonly #monitor?: PathMonitor;
+
+  constructor(root: string, monitor?: PathMonitor) {
+    super(root);
+    this.#monitor = monitor;
+  }
 
   /** Takes on the states that an earlier run saw, to be believed where the stamps have not changed. */
   learn(states: readonly PathState[]): void {
@@ -77,12 +99,14 @@ export class TrackedFiles extends Files {
     return [...this.#used].map((read) => this.#stateOf(read));
   }
 
-  override readElsewhere(path: string, since: number): void {
-    if (this.#seenElsewhere.has(path)) return;
-    // Its fingerprint is fixed first, so that no change can slip in between that and the look at its time.
-    this.#seenElsewhere.add(path);
-    this.fingerprint(`file:${path}`);
-    if ((this.#stat(path)?.ctimeMs ?? 0) >= since) this.changedInUse = true;
+  override readElsewhere(read: PathRead, stamp: string): void {
+    this.#used.add(read);
+    const seen = this.#seenElsewhere.get(read) ?? new Set();
+    if (seen.has(stamp)) return;
+    this.#seenElsewhere.set(read, seen.add(stamp));
+    // If the stamp is still Python's after this read, both have read the same. `#record` compares it with earlier reads.
+    this.#read(read, (path) => this.readBytes(path));
+    if (!read.startsWith("env:") && this.#stampAsPython(read) !== stamp) this.changedInUse = true;
   }
 
   override text(path: string): string | undefined {
@@ -96,57 +120,112 @@ export class TrackedFiles extends Files {
   }
 
   // Each stamp is taken before its path is read, so that an edit in between shows the next time.
-  protected override readBytes(path: string, stats = this.statOf(path)): Buffer | undefined {
+  protected override readBytes(path: string): Buffer | undefined {
+    const read = `file:${path}` as const;
+    this.#monitor?.follow(read);
+    const stats = this.statOf(path);
     const bytes = super.readBytes(path, stats);
-    this.#record(`file:${path}`, bytes ? digest(bytes) : "absent", settledStamp(stats));
+    if (bytes || !stats) this.#record(read, bytes ? digest(bytes) : "absent", settledStamp(stats));
+    else this.#record(read, `no file: ${this.realPath(path)}`, undefined);
     return bytes;
   }
 
   /** The fingerprint of a folder is its listing, so an unchanged folder is not read. */
   protected override readListing(dir: string): Listing & { readonly hasLinks?: boolean } {
     const read = `dir:${dir}` as const;
-    const stats = this.#current.has(read) ? undefined : this.#stat(dir);
-    const known = this.#current.get(read) ?? this.#earlierIfUnchanged(read, stats);
-    if (known) {
+    const known = this.#knownState(read);
+    // A folder without a stamp may be unreadable or be a loop of links, which only a real read reports.
+    if (known?.stamp !== undefined) {
       const [files = [], dirs = []] = known.fingerprint
         .split("\0")
         .map((names) => names.split("/").filter(Boolean));
       return { files, dirs };
     }
-    const listing = super.readListing(dir);
+    return this.#listAfresh(dir);
+  }
+
+  #listAfresh(dir: string): Listing {
+    const read = `dir:${dir}` as const;
+    this.#monitor?.follow(read);
+    const stats = this.#stat(dir);
+    const listing = dir.endsWith("/") ? this.#wholeListing(dir) : super.readListing(dir);
     // What a link points to can change without a trace in the folder that holds the link.
     const stamp = listing.hasLinks ? undefined : settledStamp(stats);
+    if (listing.hasLinks)
+      for (const name of [...listing.files, ...listing.dirs]) this.#monitor?.follow(read, `${dir}/${name}`);
     this.#record(read, `${listing.files.join("/")}\0${listing.dirs.join("/")}`, stamp);
     return listing;
   }
 
+  /** A hook can tell a folder that it cannot list from an empty one, so only the latter has ".". */
+  #wholeListing(dir: string): Listing & { readonly hasLinks: boolean } {
+    const listing = { files: [] as string[], dirs: [] as string[], hasLinks: false };
+    succeeds(() => {
+      for (const entry of readdirSync(`${this.root}/${dir}`, { withFileTypes: true })) {
+        listing.hasLinks ||= entry.isSymbolicLink();
+        const target = entry.isSymbolicLink() ? this.#stat(dir + entry.name) : entry;
+        // The line break marks a link that leads nowhere.
+        (target?.isDirectory() ? listing.dirs : listing.files).push(target ? entry.name : `${entry.name}\n`);
+      }
+      listing.dirs.push(".");
+    });
+    return { ...listing, files: listing.files.sort(), dirs: listing.dirs.sort() };
+  }
+
   #stateOf(read: PathRead): PathState {
-    const path = read.slice(read.indexOf(":") + 1);
-    const known =
-      this.#current.get(read) ??
-      (this.#earlier.has(read) ? this.#earlierIfUnchanged(read, this.#stat(path)) : undefined);
-    if (known) return known;
+    return this.#knownState(read) ?? this.#read(read, (path) => super.text(path));
+  }
+
+  /** The state of a path, if that can be told without reading it. */
+  #knownState(read: PathRead): PathState | undefined {
+    const current = this.#current.get(read);
+    if (current) return current;
+    let state = this.#monitor?.untouched(read);
+    if (state?.stamp === undefined) {
+      state = this.#earlier.get(read);
+      if (state?.stamp === undefined) return undefined;
+      this.#monitor?.follow(read);
+      if (state.stamp !== stampOf(this.#stat(pathOf(read)))) return undefined;
+      this.#monitor?.remember(state);
+    }
+    this.#current.set(read, state);
+    return state;
+  }
+
+  #read(read: PathRead, readFile: (path: string) => unknown): PathState {
+    const path = pathOf(read);
+    if (read.startsWith("env:")) return this.#record(read, environmentDigest(path), undefined);
     try {
-      if (read.startsWith("dir:")) super.list(path);
-      else super.text(path);
+      if (read.startsWith("dir:")) this.#listAfresh(path);
+      else readFile(path);
     } catch (cause) {
       // Whoever needs the path reports why it cannot be read.
       if (!(cause instanceof ContentError)) throw cause;
     }
-    return this.#current.get(read) ?? { read, fingerprint: "unreadable" };
+    // A hook can read a file that is too large for us, so its changes count.
+    return (
+      this.#current.get(read) ?? this.#record(read, `unreadable ${stampOf(this.#stat(path))}`, undefined)
+    );
   }
 
-  #earlierIfUnchanged(read: PathRead, stats: Stats | undefined): PathState | undefined {
-    const earlier = this.#earlier.get(read);
-    if (earlier?.stamp !== stampOf(stats)) return undefined;
-    this.#current.set(read, earlier);
-    return earlier;
-  }
-
-  #record(read: PathRead, fingerprint: string, stamp: string | undefined): void {
+  #record(read: PathRead, fingerprint: string, stamp: string | undefined): PathState {
     const before = this.#current.get(read);
     if (before && before.fingerprint !== fingerprint) this.changedInUse = true;
-    this.#current.set(read, { read, fingerprint, stamp });
+    const state = { read, fingerprint, stamp };
+    this.#current.set(read, state);
+    this.#monitor?.remember(state);
+    return state;
+  }
+
+  /** The counterpart of `stamp_of` in python/hook_reads.py. */
+  #stampAsPython(read: PathRead): string {
+    try {
+      const stats = statSync(`${this.root}/${pathOf(read)}`, { bigint: true });
+      if (read.startsWith("file:") && !stats.isFile()) return "no file";
+      return `${stats.ctimeNs} ${stats.ino} ${stats.size}`;
+    } catch {
+      return "absent";
+    }
   }
 
   #stat(path: string): Stats | undefined {
@@ -156,6 +235,15 @@ export class TrackedFiles extends Files {
       return undefined;
     }
   }
+}
+
+export function pathOf(read: PathRead): string {
+  return read.slice(read.indexOf(":") + 1);
+}
+
+/** A digest, as the value may be a secret. */
+function environmentDigest(name: string): string {
+  return digest(JSON.stringify(name === "" ? Object.entries(process.env).sort() : [process.env[name]]));
 }
 
 function stampOf(stats: Stats | undefined): string {

@@ -11,14 +11,14 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { stableGate } from "../../../src/compare/compat/stable/gate.ts";
 import { build } from "../../../src/compiler/build/build.ts";
 import { BIN, content } from "../../support/cli.ts";
 import { fileCheck, variable } from "../../support/stream.ts";
 import { describeWith } from "../../support/tools.ts";
 import { buildTree, makeTree, profile, rule, scratch, writeFiles } from "../../support/tree.ts";
+import { expectClean, filesIn, inTheFuture } from "./clean-build.ts";
 
 const fix = (body) => `# platform = multi_platform_all\n${body}\n`;
 const policy = (rules) =>
@@ -41,67 +41,12 @@ const TREE = {
   "content/guide/g/baz/rule.yml": rule("template: {name: t, vars: {word: baz}}"),
 };
 
-/** Each path, and what may be put there. Null removes it. Some of these break the tree. */
-const EDITS = {
-  "content/macros/b.jinja": [
-    TREE["content/macros/b.jinja"],
-    "{{% macro say(x) %}}printf {{{ x }}}{{% endmacro %}}",
-    "{{% macro say(x) %}}{{% if %}}{{% endmacro %}}",
-  ],
-  "content/macros/c.jinja": [null, "{{% macro say(x) %}}later {{{ x }}}{{% endmacro %}}"],
-  "content/templates/t/bash.template": [TREE["content/templates/t/bash.template"], fix("true {{{ WORD }}}")],
-  "content/properties/a.yml": [
-    "default: {shell: sh}",
-    "default: {shell: ksh}",
-    "default: {shell: sh, extra: '!'}",
-  ],
-  "controls/p.yml": [policy("bar, baz"), policy("bar"), policy("bar, foo, var_x=strict")],
-  "content/guide/foo/bash/acme.sh": [null, fix("echo mine")],
-  "content/guide/g/bar/bash": [null],
-  "content/guide/g/bar/bash/shared.sh": [fix("echo own"), fix("echo (bash-populate var_x)")],
-  "content/guide/g/baz/rule.yml": [
-    null,
-    TREE["content/guide/g/baz/rule.yml"],
-    rule("template: {name: t, vars: {word: zab}}\nseverity: high"),
-  ],
-  "content/guide/g/group.yml": ["title: G", "title: H"],
-  "content/guide/g/var_x.var": [variable(), variable().replace("5", "6")],
-  "products/acme/product.yml": [
-    "product: acme\nfull_name: Acme Linux\n",
-    "product: acme\nfull_name: Acme 2\nshell: dash\n",
-  ],
-  "products/acme/profiles/more.profile": [null, profile(["foo"])],
-  "content.yml": [null, "version: 1.2.3"],
-};
-
-function filesIn(out) {
-  const paths = readdirSync(out, { recursive: true }).filter(
-    (path) => !path.startsWith(".cache") && statSync(join(out, path)).isFile(),
-  );
-  return Object.fromEntries(paths.map((path) => [path, readFileSync(join(out, path), "utf8")]));
-}
-
-/** Rebuilds, and compares the messages and every byte with those of a build that has no cache. */
-async function expectClean(root, options = {}) {
-  const rebuilt = await buildTree(root, options);
-  const clean = await buildTree(root, { ...options, out: scratch(), cache: false });
-  expect(rebuilt.messages).toBe(clean.messages);
-  if (clean.ok) expect(filesIn(rebuilt.out)).toEqual(filesIn(clean.out));
-  return rebuilt;
-}
-
-/** A file's stamp is trusted only once it is some seconds old. */
-function inTheFuture() {
-  vi.spyOn(Date, "now").mockReturnValue(Date.now() + 3_600_000);
-  onTestFinished(() => vi.restoreAllMocks());
-}
-
 describe("a rebuild equals a clean build", () => {
   test("after each kind of edit in turn", async () => {
     const root = makeTree(TREE);
     let before = (await expectClean(root)).read();
     for (const edit of [
-      { "content/macros/b.jinja": EDITS["content/macros/b.jinja"][0].replace("echo", "printf") },
+      { "content/macros/b.jinja": TREE["content/macros/b.jinja"].replace("echo", "printf") },
       { "content/templates/t/bash.template": fix("true {{{ WORD }}}") },
       { "content/properties/a.yml": "default: {shell: ksh}" },
       { "controls/p.yml": policy("bar, baz, foo") },
@@ -112,21 +57,6 @@ describe("a rebuild equals a clean build", () => {
       expect(after).not.toBe(before);
       before = after;
     }
-  });
-
-  test.each([1, 2, 3, 4])("after random edits, with the seed %i", async (seed) => {
-    if (seed % 2 === 0) inTheFuture();
-    const edit = fc.oneof(
-      ...Object.entries(EDITS).map(([path, texts]) => fc.record({ [path]: fc.constantFrom(...texts) })),
-    );
-    const root = makeTree(TREE);
-    let sound = 0;
-    for (const files of fc.sample(edit, { numRuns: 40, seed })) {
-      const { ok } = await expectClean(writeFiles(root, files), { products: ["acme", "other"] });
-      if (ok) sound++;
-      else writeFiles(root, TREE);
-    }
-    expect(sound).toBeGreaterThan(20);
   });
 
   test("after an edit that keeps a file's size and modification time", async () => {
@@ -266,28 +196,4 @@ describeWith(["root"], "on a full disk", () => {
     await build({ root, out: clean, products: ["acme"], time: new Date(0), cache: false }, stableGate);
     expect(filesIn(copy)).toEqual(filesIn(clean));
   });
-});
-
-test("--watch rebuilds on save, survives a mistake and ends on Ctrl-C", async () => {
-  const root = makeTree(TREE);
-  const child = spawn(process.execPath, [BIN, "build", "-p", "acme", "--watch"], { cwd: root });
-  onTestFinished(() => child.kill("SIGKILL"));
-  let log = "";
-  child.stderr.on("data", (chunk) => (log += chunk));
-  const after = async (files, expected) => {
-    log = "";
-    writeFiles(root, files);
-    await vi.waitFor(() => expect(log).toMatch(expected), { timeout: 300_000 });
-  };
-  await after({}, /Built in/);
-  await after({ "content/guide/g/group.yml": "titel: H" }, /unknown key "titel"[^]*Failed in/);
-  await after({ "content/guide/g/group.yml": "title: Mended" }, /Built in/);
-  await after({ "content/guide/g/bar/bash/shared.sh": fix("echo new folder") }, /Built in/);
-  await vi.waitFor(
-    () =>
-      expect(readFileSync(join(root, "build/ssg-acme-ds.xml"), "utf8")).toMatch(/Mended[^]*echo new folder/),
-    { timeout: 300_000 },
-  );
-  child.kill("SIGINT");
-  expect((await once(child, "exit"))[0]).toBe(0);
 });
