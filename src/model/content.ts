@@ -139,6 +139,8 @@ export interface Rule extends Selectable {
   /** The ids that it had before, oldest first. Tailorings may still name them. */
   readonly formerly?: readonly string[];
   readonly polymorphism?: Polymorphism;
+  /** Only its id, its place and its platforms are known. A build has such rules where its product does not reach them. */
+  readonly isStub?: boolean;
 }
 
 /** The folders that may hold a rule's checks, fixes and scenarios. A file in an earlier one wins. */

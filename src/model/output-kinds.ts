@@ -7,6 +7,8 @@ export type OutputCommand = "build" | "install" | "archive";
 interface OutputKindRecord {
   readonly holds: string;
   readonly defaultOf: readonly OutputCommand[];
+  /** It draws on rules that no profile selects, which a build loads only for such a kind. */
+  readonly everyRule?: true;
 }
 
 /** What `--only`, `--with` and `--skip` can name. */
@@ -25,17 +27,29 @@ export const OUTPUT_KINDS = {
     holds: "Rebuilds such as CentOS: their streams, and the other kinds",
     defaultOf: ["install", "archive"],
   },
-  tables: { holds: "HTML tables of CCEs, references, SRGs and STIGs", defaultOf: ["install", "archive"] },
+  tables: {
+    holds: "HTML tables of CCEs, references, SRGs and STIGs",
+    defaultOf: ["install", "archive"],
+    everyRule: true,
+  },
   kickstarts: { holds: "The kickstart files that the tree has", defaultOf: ["install", "archive"] },
   tailoring: { holds: "The STIG's rules that DISA's own SCAP content lacks", defaultOf: ["install"] },
   docs: { holds: "The tree's licence, README and list of contributors", defaultOf: ["install", "archive"] },
   man: { holds: "The manual page", defaultOf: ["install"] },
   manifest: { holds: "The rules, profiles and variables, as JSON", defaultOf: ["archive"] },
-  cel: { holds: "The rules and profiles for the Compliance Operator's CEL scanner", defaultOf: [] },
-  "rule-playbooks": { holds: "An Ansible playbook for each rule of each profile", defaultOf: [] },
+  cel: {
+    holds: "The rules and profiles for the Compliance Operator's CEL scanner",
+    defaultOf: [],
+    everyRule: true,
+  },
+  "rule-playbooks": {
+    holds: "An Ansible playbook for each rule of each profile",
+    defaultOf: [],
+    everyRule: true,
+  },
   roles: { holds: "An Ansible role for each profile", defaultOf: [] },
   collection: { holds: "The roles as one Ansible collection", defaultOf: [] },
-  "thin-streams": { holds: "A data stream for each rule", defaultOf: [] },
+  "thin-streams": { holds: "A data stream for each rule", defaultOf: [], everyRule: true },
 } as const satisfies Record<string, OutputKindRecord>;
 
 export type OutputKind = keyof typeof OUTPUT_KINDS;
@@ -44,6 +58,10 @@ const ALL_KINDS = Object.keys(OUTPUT_KINDS) as OutputKind[];
 
 export function defaultKindsOf(command: OutputCommand): OutputKind[] {
   return ALL_KINDS.filter((kind) => OUTPUT_KINDS[kind].defaultOf.some((other) => other === command));
+}
+
+export function showsUnselectedRules(kind: OutputKind): boolean {
+  return "everyRule" in OUTPUT_KINDS[kind];
 }
 
 /** Names that stand for several kinds. */

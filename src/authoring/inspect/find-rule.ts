@@ -2,17 +2,18 @@ import { ContentError, hasErrors } from "../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../compiler/cache/session.ts";
 import { cpeItemUnit } from "../../compiler/load/cpe-items.ts";
 import { groupUnit } from "../../compiler/load/items.ts";
+import { loadEach } from "../../compiler/load/load-each.ts";
 import { productFunctions } from "../../compiler/load/product-names.ts";
 import { ruleUnit } from "../../compiler/load/rule.ts";
-import { loadAllProducts, loadEach, type Sources } from "../../compiler/load/sources.ts";
+import { loadAllProducts, type Sources } from "../../compiler/load/sources.ts";
 import type { TreeSummary } from "../../compiler/load/tree-summary.ts";
-import { type Placement, placeRules } from "../../compiler/resolve/placement.ts";
+import { placeRules, type Placement } from "../../compiler/resolve/placement.ts";
 import { Platforms } from "../../compiler/resolve/platforms.ts";
-import { type Knowledge, knowledgeOf, OPERATING_SYSTEM } from "../../compiler/resolve/theory.ts";
+import { knowledgeOf, OPERATING_SYSTEM, type Knowledge } from "../../compiler/resolve/theory.ts";
 import { atomsOf } from "../../model/applicability/expression.ts";
 import { ExpressionError, parseExpression } from "../../model/applicability/parse.ts";
 import type { Loaded, Product, Rule } from "../../model/content.ts";
-import { askIndex, cpeItemFiles, type IndexedRule, type Outline, ruleNamed } from "../../tree/index.ts";
+import { askIndex, cpeItemFiles, ruleNamed, type IndexedRule, type Outline } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 
 /** A rule of the index, with what it takes to render it. None of its files has been rendered yet. */

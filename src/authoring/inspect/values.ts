@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { encodeData, type Data } from "../../base/data.ts";
+import { givesReferences } from "../../compiler/load/product-policies.ts";
 import { stigFile } from "../../compiler/load/stig.ts";
 import type { Resolution } from "../../compiler/resolve/product.ts";
-import { givesReferences } from "../../compiler/resolve/references.ts";
 import type { Group, Mention, Rule, Variant } from "../../model/content.ts";
 import type { ResolvedRule } from "../../model/resolved.ts";
 import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";

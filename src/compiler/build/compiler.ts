@@ -16,12 +16,13 @@ import { listingOf } from "../packaging/listing.ts";
 import { packagedOutputsOf } from "../packaging/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import { startRendering } from "../render/rendering.ts";
-import { resolveProduct, type Resolution } from "../resolve/product.ts";
+import { resolveProduct, resolveReached, type Resolution } from "../resolve/product.ts";
 import { replaceOutputs } from "./leftovers.ts";
 import {
   cacheDirOf,
   keyOfRequest,
   kindsOf,
+  needsWholeTree,
   treeOptionsOf,
   type BuildOptions,
   type BuildRequest,
@@ -106,7 +107,8 @@ export class Compiler {
     gate: Gate,
   ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[]; readonly map?: StreamMap }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#request;
-    const resolution = await resolveProduct(this.#tree, id, cache, this.#request.target);
+    const resolve = needsWholeTree(this.#request) ? resolveProduct : resolveReached;
+    const resolution = await resolve(this.#tree, id, cache, this.#request.target);
     const rendering = await startRendering(resolution, sce);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict, rendering });
     await gate(resolution, benchmark, this.#request);

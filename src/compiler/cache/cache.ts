@@ -99,7 +99,7 @@ export class UnitCache {
         );
       return verdict;
     };
-    for (const run of [this.#stored.get(key), ...(this.#shared?.of(key) ?? [])]) {
+    for (const run of [this.used.get(key), this.#stored.get(key), ...(this.#shared?.of(key) ?? [])]) {
       if (!run?.dependencies.every(isUnchanged)) continue;
       this.used.set(key, run);
       return run;

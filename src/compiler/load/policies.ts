@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type * as v from "valibot";
 import { isFields, type Data } from "../../base/data.ts";
 import { ContentError, formatLocation, warning, type Location } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
@@ -52,6 +53,24 @@ export function unpackPolicy({ packedControls, ...policy }: PackedPolicy): Polic
   };
 }
 
+type PolicySource = v.InferOutput<typeof policySchema>;
+
+/** What tells whether a product uses a policy, and which files are the policy's. */
+export type PolicyHead = Pick<Policy, "id" | "partsDir" | "products" | "referenceType">;
+
+export function headOf(file: string, source: PolicySource): PolicyHead {
+  return {
+    id: source.id,
+    partsDir: partsFolderOf(file, source).replace(/\/$/, ""),
+    products: typeof source.product === "string" ? [source.product] : source.product,
+    referenceType: source.reference_type,
+  };
+}
+
+function partsFolderOf(file: string, { controls_dir: folder }: PolicySource): string {
+  return folder ? posix.join(posix.dirname(file), folder) : file.replace(/\.\w+$/, "");
+}
+
 export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): PackedPolicy => {
   const { file } = entry;
   const origin = originOfSource(entry, {});
@@ -65,9 +84,7 @@ export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): Pack
 
   const declared = { ids: levelIds, file };
   const controls = readControls(reader, origin, source.controls, declared);
-  const folder = source.controls_dir
-    ? posix.join(posix.dirname(file), source.controls_dir)
-    : file.replace(/\.\w+$/, "");
+  const folder = partsFolderOf(file, source);
   if (source.controls_dir && isEmpty(reader.list(folder))) {
     const place = placeOf(reader, within(origin, "controls_dir"));
     throw new ContentError(errorAt(place, "missing-folder", `the folder ${folder} is missing or empty`));
@@ -84,13 +101,10 @@ export const policyUnit = defineUnit("policy", (reader, entry: SourceFile): Pack
 
   const nested = new Set(controls.map((control) => control.origin));
   return {
-    id: source.id,
+    ...headOf(file, source),
     origin,
     title: source.title,
-    partsDir: folder.replace(/\/$/, ""),
     source: source.source,
-    products: typeof source.product === "string" ? [source.product] : source.product,
-    referenceType: source.reference_type,
     levels: source.levels.map(({ id, inherits_from: inheritsFrom }) => ({ id, inheritsFrom })),
     namedRules: [
       ...new Set(controls.flatMap(({ selections }) => selections).filter((text) => !text.includes("="))),

@@ -18,28 +18,29 @@ import {
   cpeItemFiles,
   flatten,
   guideOf,
-  policyFiles,
   profileFiles,
   templateFiles,
   type Guide,
   type Outline,
 } from "../../tree/index.ts";
-import type { SourceFile } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
 import { withCurrentNames } from "../../tree/migrations/old-names.ts";
+import type { Scope } from "../../tree/reader.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { UnitCache } from "../cache/cache.ts";
-import { defineUnit, Session, type Unit } from "../cache/session.ts";
+import { defineUnit, Session } from "../cache/session.ts";
 import { cpeItemUnit } from "./cpe-items.ts";
 import { benchmarkUnit, groupUnit, profileUnit, variableUnit } from "./items.ts";
-import { apparentPolicyId, checkPolicyIds, policyUnit, unpackPolicy } from "./policies.ts";
+import { loadEach } from "./load-each.ts";
 import { namesOf, productFunctions } from "./product-names.ts";
+import { loadAllPolicies, loadReachedPolicies } from "./product-policies.ts";
 import { propertiesUnit } from "./properties.ts";
+import { loadReachedRules } from "./reached-rules.ts";
 import { ruleUnit } from "./rule.ts";
 import { stigUnit } from "./stig.ts";
 import { templateUnit, type TemplateDefinition } from "./templates.ts";
 import { productFoldersUnit, treeSummaryUnit, type TreeSummary } from "./tree-summary.ts";
-import { checkUnreadFiles, checkUnreadPolicyFiles } from "./unread-files.ts";
+import { checkUnreadFiles } from "./unread-files.ts";
 
 /** Everything that the files say for one product, before any name in them is looked up. */
 export interface Sources {
@@ -102,10 +103,18 @@ const componentsUnit = defineUnit("components", allComponents);
 
 const EMPTY_GUIDE: Guide = { outline: { rules: [], variables: [], groups: [] }, otherRules: [] };
 
+/** Gives the names of the rules that are to be loaded. */
+export type RuleChooser = (
+  scope: Scope,
+  sources: Pick<Sources, "profiles" | "policies" | "variables" | "treeRules">,
+) => Iterable<string>;
+
+/** With `choose`, the other rules may be stubs, and the policies that the product does not use may be left out. */
 export async function loadSources(
   session: Session,
   summary: TreeSummary,
   product: Product,
+  choose?: RuleChooser,
 ): Promise<Sources> {
   const { outline, otherRules } = (await session.run(guideUnit, product.guideDirs)) ?? EMPTY_GUIDE;
   const guide = flatten(outline);
@@ -116,20 +125,25 @@ export async function loadSources(
     session.report(warning("no-profiles", message, startOf(product.file)));
   }
 
-  const [text, groups, rules, variables, profiles, policies, cpeItems, templates, components, stigRules] =
-    await Promise.all([
-      session.run(benchmarkUnit, product.guideDirs),
-      loadEach(session, groupUnit, guide.groups),
-      loadEach(session, ruleUnit, guide.rules),
-      loadEach(session, variableUnit, guide.variables),
-      loadEach(session, profileUnit, profileSources),
-      loadPolicies(session, product),
-      loadEach(session, cpeItemUnit, cpeItemFiles(session, product)),
-      loadEach(session, templateUnit, templateFiles(session)),
-      session.run(componentsUnit, undefined),
-      session.run(stigUnit, undefined),
-      checkUnreadFiles(session, product, summary.products),
-    ]);
+  const [text, groups, variables, profiles, cpeItems, templates, components, stigRules] = await Promise.all([
+    session.run(benchmarkUnit, product.guideDirs),
+    loadEach(session, groupUnit, guide.groups),
+    loadEach(session, variableUnit, guide.variables),
+    loadEach(session, profileUnit, profileSources),
+    loadEach(session, cpeItemUnit, cpeItemFiles(session, product)),
+    loadEach(session, templateUnit, templateFiles(session)),
+    session.run(componentsUnit, undefined),
+    session.run(stigUnit, undefined),
+    checkUnreadFiles(session, product, summary.products),
+  ]);
+  const treeRules = new Set([...guide.rules, ...otherRules].map(({ id }) => id));
+  const policies = await (choose
+    ? loadReachedPolicies(session, product, profiles)
+    : loadAllPolicies(session, product));
+  const chosen = choose?.(session.scope, { profiles, policies, variables, treeRules });
+  const rules = await (chosen
+    ? loadReachedRules(session, guide.rules, chosen)
+    : loadEach(session, ruleUnit, guide.rules));
   const sources = {
     summary,
     product,
@@ -144,38 +158,7 @@ export async function loadSources(
     templates,
     components: components ?? [],
     stigRules: stigRules ?? {},
-    treeRules: new Set([...guide.rules, ...otherRules].map(({ id }) => id)),
+    treeRules,
   };
   return withCurrentNames(session, sources, otherRules);
-}
-
-export async function loadEach<T>(
-  session: Session,
-  unit: Unit<SourceFile, T | null>,
-  files: readonly SourceFile[],
-): Promise<Loaded<T>> {
-  const outputs = await Promise.all(files.map((file) => session.run(unit, file)));
-  const byId = new Map<string, T>();
-  const broken = new Set<string>();
-  files.forEach(({ id }, index) => {
-    const output = outputs[index];
-    if (output === undefined) broken.add(id);
-    else if (output !== null) byId.set(id, output);
-  });
-  return { byId, broken };
-}
-
-async function loadPolicies(session: Session, product: Product): Promise<Loaded<Policy>> {
-  const files = policyFiles(session, product);
-  const policies = (await session.runEach(policyUnit, files)).map(unpackPolicy);
-  checkPolicyIds(session, policies);
-  const broken = files
-    .map(({ file }) => file)
-    .filter((file) => !policies.some(({ origin }) => origin.file === file));
-  // A broken policy does not tell which folder it would read.
-  if (broken.length === 0) await checkUnreadPolicyFiles(session, policies);
-  return {
-    byId: new Map(policies.map((policy) => [policy.id, policy])),
-    broken: new Set(broken.map((file) => apparentPolicyId(session, file))),
-  };
 }

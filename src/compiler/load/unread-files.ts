@@ -51,7 +51,10 @@ export async function checkUnreadFiles(
 }
 
 /** `policies` are all that the product has, with those that another replaces. */
-export async function checkUnreadPolicyFiles(session: Session, policies: readonly Policy[]): Promise<void> {
+export async function checkUnreadPolicyFiles(
+  session: Session,
+  policies: readonly Pick<Policy, "partsDir">[],
+): Promise<void> {
   const partsDirs = policies.map(({ partsDir }) => partsDir);
   await session.run(reportUnit, (await session.run(policyStraysUnit, partsDirs)) ?? []);
 }

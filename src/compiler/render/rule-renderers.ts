@@ -14,6 +14,7 @@ import {
 import { placeOf } from "../../tree/read/document.ts";
 import { errorAt, verbatim } from "../../tree/read/place.ts";
 import { resolveTemplate, type Resolution } from "../resolve/product.ts";
+import { loadForStub } from "../resolve/reach.ts";
 import { guardsOf, platformCondition, type PlatformTests } from "./applicability.ts";
 import type { NamedParts } from "./checks.ts";
 import { LinkTrace } from "./link-trace.ts";
@@ -56,7 +57,11 @@ function once<T>(work: () => Promise<T>): () => Promise<T> {
 /** A renderer for each rule, and for the id of each split rule, which other rules' checks may still extend. */
 export function ruleRenderers(resolution: Resolution, context: RenderContext): Map<string, Renderer> {
   const rules = rulesIn(resolution).filter(({ usesCel }) => !usesCel);
-  const plain = new Map(rules.map((rule) => [rule.id, once(() => renderRule(resolution, rule, context))]));
+  const render = async (rule: ResolvedRule): Promise<RenderedRule> => {
+    const whole = rule.isStub ? await loadForStub(resolution, rule) : rule;
+    return whole ? renderRule(resolution, whole, context) : { id: rule.id, fixes: [], parts: [] };
+  };
+  const plain = new Map(rules.map((rule) => [rule.id, once(() => render(rule))]));
   const renderers = new Map(plain);
 
   for (const family of resolution.families.filter(({ live }) => live.length > 0)) {

@@ -8,17 +8,20 @@ import type { Sources } from "../load/sources.ts";
 import type { RuleNames } from "./rule-names.ts";
 import { entryParser, select } from "./selection.ts";
 
+type ControlSources = Pick<Sources, "policies" | "variables" | "treeRules">;
+type NameLookup = Pick<RuleNames, "idsOf" | "isInTree" | "expand">;
+
 /** What each control selects for one product, with the controls that it includes. */
 export class Controls {
   readonly #reader: Reader;
-  readonly #sources: Sources;
-  readonly #rules: RuleNames;
+  readonly #sources: ControlSources;
+  readonly #rules: NameLookup;
   readonly #parse: (text: string) => SelectionEntry;
   readonly #resolved = new Map<Control, ResolvedControl>();
   readonly #underway: string[] = [];
   readonly #indexes = new Map<Policy, Map<string, Control>>();
 
-  constructor(reader: Reader, sources: Sources, rules: RuleNames) {
+  constructor(reader: Reader, sources: ControlSources, rules: NameLookup) {
     this.#rules = rules;
     this.#reader = reader;
     this.#sources = sources;

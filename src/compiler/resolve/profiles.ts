@@ -105,7 +105,8 @@ function applyFilter(
       : [],
   });
   try {
-    return rules.filter((rule) => evaluate(`not not (${filter})`, factsOf(rule)));
+    // Nothing is known of a stub, so it stays, and `reachesStub` finds it.
+    return rules.filter((rule) => rule.isStub || evaluate(`not not (${filter})`, factsOf(rule)));
   } catch (cause) {
     if (!(cause instanceof TemplateError)) throw cause;
     reader.report(errorAt(placeOf(reader, within(origin, "filter_rules")), "filter", cause.message));

@@ -1,16 +1,13 @@
 import { own } from "../../base/data.ts";
 import { append } from "../../base/multimap.ts";
-import { type Policy, type Rule, within } from "../../model/content.ts";
+import { within, type Rule } from "../../model/content.ts";
 import type { ResolvedPolicy } from "../../model/resolved.ts";
 import { reportUnknown } from "../../tree/read/document.ts";
 import type { Reader } from "../../tree/reader.ts";
+import { givesReferences } from "../load/product-policies.ts";
 import type { Sources } from "../load/sources.ts";
 
 type References = Rule["references"];
-
-export function givesReferences({ referenceType, products }: Policy, lineage: readonly string[]): boolean {
-  return referenceType !== undefined && (products?.some((id) => lineage.includes(id)) ?? true);
-}
 
 /** A rule's own references, the ids of the controls that select it, and DISA's ids for its STIG entries. */
 export function referenceResolver(

@@ -52,8 +52,13 @@ export function readFinishedDocument<Schema extends v.GenericSchema>(
   schema: Schema,
 ): v.InferOutput<Schema> | undefined {
   const data = readData(reader, origin);
+  return isLeftOut(reader, data) ? undefined : validate(reader, origin, data, schema);
+}
+
+/** True for the data of a file with `documentation_complete: false`, unless drafts are wanted. */
+export function isLeftOut(reader: Reader, data: Data): boolean {
   const unfinished = isFields(data) && /^(false|no|off)$/i.test(String(data.documentation_complete));
-  return unfinished && !reader.scope.tree.options.drafts ? undefined : validate(reader, origin, data, schema);
+  return unfinished && !reader.scope.tree.options.drafts;
 }
 
 export function validate<Schema extends v.GenericSchema>(

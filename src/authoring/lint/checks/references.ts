@@ -1,5 +1,5 @@
+import { givesReferences } from "../../../compiler/load/product-policies.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
-import { givesReferences } from "../../../compiler/resolve/references.ts";
 import type { Rule } from "../../../model/content.ts";
 import type { Block } from "../../../syntax/edit/blocks.ts";
 import { keyLocation, type ProductLintCheck } from "../check.ts";

@@ -1,8 +1,8 @@
 import { rulesIn } from "../../../model/resolved.ts";
 import { filesIn } from "../../../tree/files.ts";
 import type { Reader } from "../../../tree/reader.ts";
+import { givesReferences } from "../../load/product-policies.ts";
 import { stigFile } from "../../load/stig.ts";
-import { givesReferences } from "../../resolve/references.ts";
 import type { CompiledProduct } from "../compiled-product.ts";
 import { STIG_PROFILE } from "../disa.ts";
 import { inNaturalOrder } from "./order.ts";
