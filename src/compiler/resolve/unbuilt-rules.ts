@@ -1,5 +1,5 @@
 /**
- * A product loads every rule of its guide, and a rule that is written for other products may print a property that
+ * A product may load every rule of its guide, and a rule that is written for other products may print a property that
  * only they have. Such a warning waits until it is known whether the rule is built.
  */
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";

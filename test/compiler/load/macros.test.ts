@@ -96,5 +96,5 @@ test.each([
     "the levels are declared in controls/p.yml",
   ],
 ])("an unknown name also points at the file that was meant to define it (%#)", async (files, note) => {
-  expect(await briefFailure(files)).toContain(note);
+  expect(await briefFailure(files, { strict: true })).toContain(note);
 });

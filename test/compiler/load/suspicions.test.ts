@@ -68,7 +68,7 @@ describe("an undefined name", () => {
     `);
     expect(await said(files, { rule: "goo" })).toContain("goo/rule.yml:5:15 warning[undefined-name]");
     const misspelt = { "content/guide/goo/rule.yml": rule("ocil: See {{{ full_nme }}}.\n") };
-    expect(await said(misspelt)).toContain('did you mean "full_name"?');
+    expect(await said(misspelt, { strict: true })).toContain('did you mean "full_name"?');
   });
 
   test("stays unreported when an unselected rule's check is rendered again for another warning", async () => {

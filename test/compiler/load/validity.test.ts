@@ -39,7 +39,7 @@ test.each([
     "title: B\nnotice: {id: 1st, description: Mind.}",
     "cannot start with a digit",
   ],
-  ["controls/p.yml", 'id: p\ntitle: P\ncontrols: [{id: "1\\b"}]', "U+0008"],
+  ["controls/p.yml", 'id: p\ntitle: P\ncontrols: [{id: "1\\b"}]', "U+0008", { [BASE]: profile(["p:all"]) }],
   [ITEM, 'name: cpe:/a:box\nbash_conditional: "grep \\b x"', "U+0008"],
   [
     ITEM,

@@ -5,6 +5,8 @@ import { BASE, briefFailure, FOO, PRODUCT, product, resolved, rules } from "../.
 import { makeTree, profile, rule } from "../../support/tree.ts";
 
 const POL = "controls/pol.yml";
+/** A plain build does not load a policy that no profile names. */
+const STRICT = { strict: true };
 const policy = (controls, more = "", id = "pol") =>
   `id: ${id}\ntitle: P\n${more}controls:\n${controls.map((control) => `  - ${control}\n`).join("")}`;
 const selectedBy = async (entry, files) =>
@@ -74,7 +76,7 @@ test.each([
 
 test("controls that include each other are one error", async () => {
   expect(
-    await briefFailure({ [POL]: policy(["{id: a, controls: [b]}", "{id: b, controls: [a]}"]) }),
+    await briefFailure({ [POL]: policy(["{id: a, controls: [b]}", "{id: b, controls: [a]}"]) }, STRICT),
   ).toMatchInlineSnapshot(
     `"controls/pol.yml:5:24 error[cycle]: controls include each other: pol:a -> pol:b -> pol:a"`,
   );
@@ -107,9 +109,12 @@ test("misspelt names get suggestions", async () => {
 
 test("a misspelt key is an error, although a policy may have keys of its own", async () => {
   expect(
-    await briefFailure({
-      [POL]: "id: pol\ntitle: P\nmaintainer: x\ncontrol: []\nlevels: [{id: a, inherit_from: [b]}]\n",
-    }),
+    await briefFailure(
+      {
+        [POL]: "id: pol\ntitle: P\nmaintainer: x\ncontrol: []\nlevels: [{id: a, inherit_from: [b]}]\n",
+      },
+      STRICT,
+    ),
   ).toMatchInlineSnapshot(`
     "controls/pol.yml:4:1 error[unknown-key]: unknown key "control"
       note: did you mean "controls"?
@@ -137,13 +142,14 @@ test("naming a control in a broken part is not a further mistake", async () => {
 });
 
 test("a folder of controls must be there", async () => {
-  expect(await briefFailure({ [POL]: policy([], "controls_dir: parts\n") })).toMatchInlineSnapshot(
+  expect(await briefFailure({ [POL]: policy([], "controls_dir: parts\n") }, STRICT)).toMatchInlineSnapshot(
     `"controls/pol.yml:3:15 error[missing-folder]: the folder controls/parts is missing or empty"`,
   );
 });
 
 test("policies cannot share an id", async () => {
-  expect(await briefFailure({ [POL]: policy([]), "controls/copy.yml": policy([]) })).toMatchInlineSnapshot(`
+  expect(await briefFailure({ [POL]: policy([]), "controls/copy.yml": policy([]) }, STRICT))
+    .toMatchInlineSnapshot(`
     "controls/pol.yml:1:5 error[duplicate-id]: the policy "pol" is defined twice
       note: the other is controls/copy.yml"
   `);
