@@ -145,16 +145,20 @@ export async function candidatesOf(
   const template =
     call && (await instantiate(reader, call, owner, languages).catch((cause) => reader.absorb(cause)));
   const context = ownerContext(reader, owner);
-  function* ownFiles(dir: string, language: TemplateLanguage): Iterable<Expansion> {
-    const folder = language === "sce-bash" ? "sce" : language;
-    if (!reader.list(dir).dirs.includes(folder)) return;
-    for (const file of filesForProduct(reader, `${dir}/${folder}`, sourceExtensions(language)))
-      yield expand(reader, file, context);
-  }
+  const ruleDirs = foldersOfRule(job);
+  const ownDirs = [
+    ...(variant ? ruleDirs.map((dir) => `${dir}/variants/${variant.name}`) : []),
+    ...(variant?.ownsTemplate ? [] : ruleDirs),
+  ];
+  // A folder is listed when it is first needed, and not again for each language.
+  const subfolders: (readonly string[])[] = [];
   return function* (language) {
-    if (variant)
-      for (const dir of foldersOfRule(job)) yield* ownFiles(`${dir}/variants/${variant.name}`, language);
-    if (!variant?.ownsTemplate) for (const dir of foldersOfRule(job)) yield* ownFiles(dir, language);
+    const folder = language === "sce-bash" ? "sce" : language;
+    for (const [index, dir] of ownDirs.entries()) {
+      if (!(subfolders[index] ??= reader.list(dir).dirs).includes(folder)) continue;
+      for (const file of filesForProduct(reader, `${dir}/${folder}`, sourceExtensions(language)))
+        yield expand(reader, file, context);
+    }
     const templated = template?.expand(language);
     if (templated) yield templated;
   };
