@@ -1,4 +1,4 @@
-import type { Data } from "../base/data.ts";
+import { own, type Data } from "../base/data.ts";
 import { ContentError, type Diagnostic } from "../base/diagnostics/diagnostic.ts";
 import type { Product } from "../model/content.ts";
 import type { HostFunction } from "../syntax/jinja/index.ts";
@@ -12,7 +12,12 @@ export interface Scope {
   readonly tree: Tree;
   readonly product?: Product;
   readonly functions?: HostFunctions;
+  /** Results that are known to hold still. They spare the start of Python. */
+  readonly hookResults?: HookResults;
 }
+
+/** What Python has answered, by the request as JSON. */
+export type HookResults = Readonly<Record<string, Data>>;
 
 /** Functions for templates to call. `basis` is their cache key: it changes whenever their results could. */
 export interface HostFunctions {
@@ -33,6 +38,8 @@ export class Reader implements FileSource {
   /** The Jinja globals that were looked up and are not defined. */
   readonly namesNotFound = new Set<string>();
   readonly diagnostics: Diagnostic[] = [];
+  /** By the request as JSON. */
+  readonly pythonAnswers = new Map<string, PythonAnswer>();
 
   constructor(scope: Scope) {
     this.scope = scope;
@@ -72,7 +79,10 @@ export class Reader implements FileSource {
 
   async askPython(request: PythonRequest): Promise<PythonAnswer> {
     const { python, files } = this.scope.tree;
-    const answer = await python.ask(request);
+    const key = JSON.stringify(request);
+    const result = own(this.scope.hookResults ?? {}, key);
+    const answer = result === undefined ? await python.ask(request) : { result, read: [] };
+    this.pythonAnswers.set(key, answer);
     this.reads.add(`file:${request.file}`);
     for (const [read, stamp] of answer.read) {
       this.reads.add(read);

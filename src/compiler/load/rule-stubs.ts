@@ -25,7 +25,7 @@ const platformsSchema = v.object({ platform, platforms });
 
 type Glance = v.InferOutput<typeof platformsSchema> | "unfinished" | "needs loading";
 
-const glanceUnit = defineUnit("rule-stub", (reader, entry: RuleFile): Glance => {
+export const glanceUnit = defineUnit("rule-stub", (reader, entry: RuleFile): Glance => {
   const glance = reader.attempt(() => glanceAt(reader, entry)) ?? "needs loading";
   // What is wrong with the file is reported if the rule is loaded.
   reader.diagnostics.length = 0;

@@ -7,6 +7,7 @@ import type { Guards } from "../../model/resolved.ts";
 import { expand } from "../../tree/read/expand.ts";
 import { errorAt, type Expansion } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
+import type { HookResults } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { filesForProduct } from "../load/product-names.ts";
 import {
@@ -59,6 +60,8 @@ export interface RuleRendering {
   readonly script?: ScriptCheck;
   /** The mistakes in its fixes and its SCE check. They are not reported yet, as the rule may be wanted only for its OVAL. */
   readonly findings: readonly Diagnostic[];
+  /** Those results of its template's hook that no edit within the rule's folders can change. */
+  readonly hookResults: HookResults;
 }
 
 /** The texts that could serve a rule in one language, best first: its own files, then its template's. */
@@ -97,9 +100,20 @@ export const renderRuleUnit = defineUnit(
       ),
       script: job.sce ? reader.attempt(() => renderScript(reader, job, implementations, checks)) : undefined,
       findings: await findingsOf(reader, job, checks),
+      hookResults: lastingResults(reader, job),
     };
   },
 );
+
+function lastingResults({ pythonAnswers }: Reader, job: RuleJob): HookResults {
+  const folders = foldersOfRule(job).map((dir) => `file:${dir}/`);
+  const lasting = [...pythonAnswers].flatMap(([request, { result, read }]) =>
+    result === undefined || read.some(([path]) => folders.some((dir) => path.startsWith(dir)))
+      ? []
+      : [[request, result] as const],
+  );
+  return Object.fromEntries(lasting);
+}
 
 /** A rule's fix in one language, for an output that needs nothing else of the rule. */
 export const renderFixUnit = defineUnit(

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { fileCheck } from "../../support/stream.ts";
+import { describeWith } from "../../support/tools.ts";
 import { buildTree, makeTree, profile, rule, scratch } from "../../support/tree.ts";
 
 const FOO = "content/guide/top/foo";
@@ -29,6 +30,7 @@ const FILES = {
   "content/templates/say/bash.template": `${HEADER}echo {{{ WORD }}}\n`,
   "content/templates/shout/template.yml": "supported_languages: [bash]\n",
   "content/templates/shout/bash.template": `${HEADER}echo {{{ WORD }}}!\n`,
+  "content/guide/top/unused/rule.yml": rule(),
   "content/notes.txt": "echo included\n",
 };
 
@@ -72,6 +74,7 @@ test("edits of text are not linked again, however many follow each other", async
     [`${FOO}/oval/shared.xml`, "/foo", "/etc/foo.d/foo"],
     ["content/guide/top/bar/oval/shared.xml", "/bar", "/b"],
     ["content/guide/top/baz/rule.yml", "hello", "goodbye"],
+    ["content/guide/top/unused/rule.yml", "What.", "Else."],
   ];
   expect(await linksAfter({}, ...edits)).toEqual(edits.map(() => false));
 });
@@ -93,6 +96,12 @@ test.each([
   ["a fix for other products", `${FOO}/bash/shared.sh`, "multi_platform_all", "Other Linux"],
   ["a further file", `${FOO}/bash/shared.sh`, "echo one", '{{% include "content/notes.txt" %}}'],
   ["another template", "content/guide/top/baz/rule.yml", "say", "shout"],
+  [
+    "a platform of a rule that is not selected",
+    "content/guide/top/unused/rule.yml",
+    "severity:",
+    "platform: nowhere\nseverity:",
+  ],
   ["a group", "content/guide/top/group.yml", "Top", "Summit"],
 ])("an edit that can reach further is: %s", async (_, ...edit) => {
   expect(await linksAfter({}, edit)).toEqual([true]);
@@ -107,6 +116,26 @@ test("a file that another rule includes is not one rule's, also if that began af
       ["content/guide/top/bar/bash/shared.sh", "echo bar", "echo both"],
     ),
   ).toEqual([true, true]);
+});
+
+describeWith(["python3"], "a template's hook", () => {
+  const hook = (expression) => ({
+    "content/templates/say/template.py": `def preprocess(data, lang):\n    return {"word": ${expression}}\n`,
+  });
+  const BAZ = "content/guide/top/baz";
+
+  test("runs again only for new values", async () => {
+    const edits = [
+      [`${BAZ}/rule.yml`, "A rule", "The rule"],
+      [`${BAZ}/rule.yml`, "hello", "goodbye"],
+    ];
+    expect(await linksAfter(hook('data["word"].upper()'), ...edits)).toEqual([false, false]);
+  });
+
+  test("runs again for a file of the rule that it reads", async () => {
+    const files = { ...hook(`open("${BAZ}/word.txt").read()`), [`${BAZ}/word.txt`]: "first" };
+    expect(await linksAfter(files, [`${BAZ}/word.txt`, "first", "second"])).toEqual([false]);
+  });
 });
 
 test("a profile that filters by title sees a new one", async () => {

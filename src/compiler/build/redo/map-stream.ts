@@ -1,11 +1,14 @@
+import { posix } from "node:path";
 import { encodeData } from "../../../base/data.ts";
 import { isWithin } from "../../../base/files/real-path.ts";
 import { variablesOfFix, type Benchmark, type BuiltRule } from "../../../model/benchmark.ts";
 import { foldersOfRule, type Rule } from "../../../model/content.ts";
 import { rulesIn } from "../../../model/resolved.ts";
 import type { Span } from "../../../syntax/xml/write.ts";
+import { flatten, type RuleFile } from "../../../tree/index.ts";
 import type { CachedRun, UnitCache } from "../../cache/cache.ts";
 import { TIME_LABELS } from "../../emit/pieces.ts";
+import { glanceUnit } from "../../load/rule-stubs.ts";
 import { ruleUnit } from "../../load/rule.ts";
 import { variableNamed } from "../../render/fix-checks/values.ts";
 import type { LinkTrace } from "../../render/link-trace.ts";
@@ -23,10 +26,12 @@ export interface FinishedBuild {
   readonly spans: readonly Span[];
 }
 
-/** A rule whose text reaches nothing but its own pieces, with the runs that made it. */
+/** A rule whose text reaches nothing but its own pieces, with the runs that have read it. */
 interface LoneRule {
-  readonly rule: Rule;
-  readonly runs: readonly CachedRun[];
+  readonly file: RuleFile;
+  readonly glance?: CachedRun;
+  readonly loading?: CachedRun;
+  readonly rendering?: CachedRun;
 }
 
 /** Nothing, if something of the whole product reads the text of its rules. */
@@ -47,7 +52,7 @@ export function mapStream(build: FinishedBuild): StreamMap | undefined {
       multiPlatforms,
     })),
     owners: ownersOfFiles(build, lone),
-    rules: lone.map((each) => encodeData(mapRule(build, each, built.get(each.rule.id), numbers))),
+    rules: lone.map((each) => encodeData(mapRule(build, each, built.get(each.file.id), numbers))),
     starts: Uint32Array.from(spans, ({ start }) => start),
     ends: Uint32Array.from(spans, ({ end }) => end),
     indents: Uint16Array.from(spans, ({ indent }) => indent),
@@ -58,31 +63,37 @@ export function mapStream(build: FinishedBuild): StreamMap | undefined {
   };
 }
 
-function loneRules({ cache, trace, benchmark }: FinishedBuild): LoneRule[] {
-  const runs = [...cache.used.values()];
-  const runByOutput = new Map(runs.map((run) => [run.output, run]));
+function loneRules({ cache, trace, benchmark, resolution }: FinishedBuild): LoneRule[] {
+  const runByOutput = new Map([...cache.used.values()].map((run) => [run.output, run]));
   const onlyInOcil = new Set(benchmark.rulesOfCelProfiles.map(({ id }) => id));
-  return runs.flatMap((loading) => {
-    const rule = loading.key.startsWith(`${ruleUnit.name} `) ? (loading.output as Rule | null) : null;
+  return flatten(resolution.sources.outline).rules.flatMap((file) => {
+    const [glance, loading] = [glanceUnit, ruleUnit].map(({ name }) =>
+      cache.used.get(cache.keyOf(name, file)),
+    );
+    const rule = loading?.output as Rule | null | undefined;
     // The variants of a rule are checked against each other, and share its text.
-    if (!rule || rule.polymorphism || trace.rulesRead.has(rule.id) || onlyInOcil.has(rule.id)) return [];
-    const output = trace.rendered.get(rule.id)?.output;
+    if (rule === null || rule?.polymorphism || trace.rulesRead.has(file.id) || onlyInOcil.has(file.id))
+      return [];
+    const output = trace.rendered.get(file.id)?.output;
     const rendering = output && runByOutput.get(output);
-    return output && !rendering ? [] : { rule, runs: rendering ? [loading, rendering] : [loading] };
+    return output && !(loading && rendering) ? [] : { file, glance, loading, rendering };
   });
 }
 
 function ownersOfFiles({ cache, resolution }: FinishedBuild, lone: readonly LoneRule[]): Map<string, number> {
   const owners = new Map<string, number>();
   const shared = new Set<string>([...resolution.session.reads, ...cache.readsNotKept]);
-  const ownerOfRun = new Map(lone.flatMap(({ runs }, index) => runs.map((run) => [run, index] as const)));
+  const ownerOfRun = new Map(
+    lone.flatMap(({ glance, loading, rendering }, index) =>
+      [glance, loading, rendering].map((run) => [run, index]),
+    ),
+  );
   for (const run of cache.used.values()) {
     const owner = ownerOfRun.get(run);
-    const rule = lone[owner ?? -1]?.rule;
-    const folders = rule ? foldersOfRule(rule).map((dir) => `file:${dir}`) : [];
+    const file = lone[owner ?? -1]?.file;
     for (const { read } of run.dependencies) {
       if (!read.startsWith("file:")) continue;
-      const isOwn = owner !== undefined && folders.some((dir) => isWithin(read, dir));
+      const isOwn = owner !== undefined && file && isInRuleFolder(read, file);
       if (isOwn && (owners.get(read) ?? owner) === owner) owners.set(read, owner);
       else shared.add(read);
     }
@@ -93,11 +104,14 @@ function ownersOfFiles({ cache, resolution }: FinishedBuild, lone: readonly Lone
 
 function mapRule(
   { trace, resolution }: FinishedBuild,
-  { rule, runs }: LoneRule,
+  { file, glance, loading, rendering: renderingRun }: LoneRule,
   built: BuiltRule | undefined,
   numbers: ReadonlyMap<string, number>,
 ): MappedRule {
-  const { id, origin, overlayDirs } = rule;
+  const { id } = file;
+  const rule = loading?.output as Rule | undefined;
+  const glanced = glance && JSON.stringify(glance.output);
+  if (!loading || !rule) return { file, glanced };
   const { job, output: rendering } = trace.rendered.get(id) ?? {};
   const entities = rendering?.oval.flat() ?? [];
   const entitiesRead = entities.flatMap((entity) => (trace.entitiesRead.has(entity.id) ? entity.id : []));
@@ -105,20 +119,25 @@ function mapRule(
   const names = trace.fixesChecked.has(id) ? (rendering?.fixes.flatMap(variablesOfFix) ?? []) : [];
   const valuesOf = (name: string): string[] =>
     variableNamed(resolution.sources, name)?.options.map(({ value }) => value) ?? [];
-  return {
-    file: { id, file: origin.file, overrides: origin.overrides, overlayDirs },
-    summary: summaryOf(
-      { rule, rendering, diagnostics: runs.flatMap((run) => run.diagnostics) },
-      entitiesRead,
-    ),
+  const diagnostics = [...loading.diagnostics, ...(renderingRun?.diagnostics ?? [])];
+  const loaded = {
+    summary: summaryOf({ rule, rendering, diagnostics }, entitiesRead),
     entitiesRead,
     job,
+    hookResults: rendering?.hookResults,
     pastedValues: Object.fromEntries(names.map((name) => [name, valuesOf(name)])),
     linked: built && addedByLinking(rule, built),
     pieces: labelsOf(id, entities).map((label) =>
       entitiesRead.includes(label) ? -1 : (numbers.get(label) ?? -1),
     ),
   };
+  return { file, glanced, loaded };
+}
+
+function isInRuleFolder(read: string, { file, overlayDirs }: RuleFile): boolean {
+  return foldersOfRule({ dir: posix.dirname(file), overlayDirs }).some((dir) =>
+    isWithin(read, `file:${dir}`),
+  );
 }
 
 /** What the rule's own units give is left out, since they give it again. So is what the stream does not show. */

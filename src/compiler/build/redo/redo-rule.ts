@@ -5,11 +5,13 @@ import type { Tree } from "../../../tree/tree.ts";
 import type { UnitCache } from "../../cache/cache.ts";
 import { Session } from "../../cache/session.ts";
 import { productFunctions } from "../../load/product-names.ts";
+import { glanceUnit } from "../../load/rule-stubs.ts";
 import { ruleUnit } from "../../load/rule.ts";
 import { harmfulValues } from "../../render/fix-checks/values.ts";
 import { renderRuleUnit, type RuleJob } from "../../render/rule.ts";
 import { piecesOf } from "./rule-pieces.ts";
 import type { MappedRule, StreamMap } from "./stream-map.ts";
+import type { LoadedRule } from "./stream-map.ts";
 import { summaryOf, textOfRule } from "./summary.ts";
 
 /** The rule's new pieces by their numbers. Nothing, if the edit could reach further. */
@@ -17,10 +19,16 @@ export async function redoRule(
   tree: Tree,
   cache: UnitCache,
   map: StreamMap,
-  { file, job, summary, entitiesRead, pastedValues, linked, pieces }: MappedRule,
+  { file, glanced, loaded }: MappedRule,
 ): Promise<[piece: number, bytes: Buffer][] | undefined> {
   const { product } = map;
-  const session = new Session({ tree, product, functions: productFunctions(map.allProducts) }, cache);
+  const functions = productFunctions(map.allProducts);
+  const session = new Session({ tree, product, functions, hookResults: loaded?.hookResults }, cache);
+  if (glanced !== undefined && JSON.stringify(await session.run(glanceUnit, file)) !== glanced)
+    return undefined;
+  if (!loaded) return [];
+
+  const { job, summary, entitiesRead, pastedValues, linked, pieces } = loaded;
   const rule = await session.run(ruleUnit, file);
   if (!rule || (job && job.implementations[0]?.template?.use.name !== rule.template?.name)) return undefined;
   const rendering = job && (await session.run(renderRuleUnit, editedJob(job, rule)));
@@ -51,7 +59,7 @@ function editedJob(job: RuleJob, { title, template: use }: Rule): RuleJob {
 async function isAnyHarmed(
   session: Session,
   fixes: readonly Fix[],
-  pastedValues: MappedRule["pastedValues"],
+  pastedValues: LoadedRule["pastedValues"],
 ): Promise<boolean> {
   const jobs = fixes.flatMap((fix) =>
     Object.entries(pastedValues).flatMap(([name, values]) =>

@@ -17,6 +17,7 @@ import { deserialize, serialize } from "node:v8";
 import type { BuiltRule } from "../../../model/benchmark.ts";
 import type { Product } from "../../../model/content.ts";
 import type { RuleFile } from "../../../tree/index/outline.ts";
+import type { HookResults } from "../../../tree/reader.ts";
 import type { WrittenFile } from "../../cache/manifest.ts";
 import { readSealed, writeSealed } from "../../cache/sealed.ts";
 import type { RuleJob } from "../../render/rule.ts";
@@ -38,10 +39,18 @@ export interface StreamMap {
 
 export interface MappedRule {
   readonly file: RuleFile;
+  /** What `glanceUnit` gave, as JSON, if the rule is not one that the profiles name. */
+  readonly glanced?: string;
+  /** Absent if it stayed a stub. */
+  readonly loaded?: LoadedRule;
+}
+
+export interface LoadedRule {
   readonly summary: string;
   readonly entitiesRead: readonly string[];
   /** Absent if nothing needs its checks or fixes. */
   readonly job?: RuleJob;
+  readonly hookResults?: HookResults;
   /** The options of each variable that its fixes read. None of them harms a fix. */
   readonly pastedValues: Readonly<Record<string, readonly string[]>>;
   /** What resolving and linking have added to the rule, or replaced in it. Absent if it is not in the stream. */

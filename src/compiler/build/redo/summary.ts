@@ -43,6 +43,7 @@ export function summaryOf(
     diagnostics,
     {
       ...rendering,
+      hookResults: undefined,
       fixes: fixes.map((fix) => ({ ...fix, parts: variablesOfFix(fix) })),
       oval: oval.flat().map((entity) => entitySummary(entity, entitiesRead.includes(entity.id))),
     },
