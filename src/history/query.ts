@@ -3,7 +3,7 @@
 // - indexing/ reads a repository into the tables of schema.ts, and update.ts keeps those up to date with HEAD.
 // - ownership/ adds tables for the working tree: the rules of each component, and what each rule reads.
 // - layers/ does the same for a tree with layers. open.ts puts all three together as a `ChangeIndex`.
-// - query/ answers from that index, in the steps that `queryChanges` lists. report/ and impact/ build on its answers.
+// - query/ answers from that index, in the steps that `findChanges` lists. report/ and impact/ build on its answers.
 //
 // The words used throughout:
 // - A change is a pull request, or a commit that belongs to none.
@@ -18,11 +18,17 @@ import { relevantChanges } from "./query/changes.ts";
 import { declaredOf } from "./query/declared.ts";
 import { scopeFilter, searchWords } from "./query/filters.ts";
 import { relatedItemsOf } from "./query/related-items.ts";
-import { type Filters, type QueryResult, RELATIONS } from "./query/result.ts";
-import { findRule, findSubject, type QuerySubject, ruleIds, suggest } from "./query/subject.ts";
+import { RELATIONS, type Filters, type PendingChange, type QueryResult } from "./query/result.ts";
+import { findRule, findSubject, ruleIds, suggest, type QuerySubject } from "./query/subject.ts";
 
 /** What changed in a component, package or rule, and how the content reacted. */
 export function queryChanges(index: ChangeIndex, name: string, filters: Filters = {}): QueryResult {
+  const result = findChanges(index, name, filters);
+  return { ...result, changes: result.changes.map((change) => change.describe()) };
+}
+
+/** The same, for a view that shows few of the changes. They can be described only while the index is open. */
+export function findChanges(index: ChangeIndex, name: string, filters: Filters): QueryResult<PendingChange> {
   const { db, complete } = index;
   const { kind, grep, limit } = filters;
   const isRelation = RELATIONS.some((relation) => relation === kind);
@@ -49,7 +55,6 @@ export function queryChanges(index: ChangeIndex, name: string, filters: Filters 
     complete,
     declared: declared.filter(({ id, summary }) => search?.matches(`${id ?? ""} ${summary}`) ?? true),
     changes: history
-      .map(({ change }) => change)
       .filter(({ commit }) => search?.commits.has(commit) ?? true)
       .filter(
         ({ relation, commit }) =>

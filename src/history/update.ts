@@ -3,13 +3,13 @@ import type { Database } from "better-sqlite3";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { GitError, runGit } from "../base/git/run.ts";
 import {
+  asUsageError,
   checkPages,
   discardIfDamaged,
   emptyDatabase,
-  asUsageError,
+  inWriteTransaction,
   openDatabase,
   resetHistory,
-  inWriteTransaction,
 } from "./database.ts";
 import { metaOf, storedMeta } from "./indexing/meta.ts";
 import { inspectRepository, type Repository } from "./indexing/repository.ts";
@@ -50,8 +50,11 @@ const HOW_TO_COMPLETE = "clone it without --filter to get the rest";
 /** The rows are up to date with HEAD, or there are none: old rows are never given out. */
 export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
   const { root, file } = options;
-  await ensureSqliteAddon(options.onInstall);
-  const found = await inspectRepository(root, options.ignored ?? []);
+  // Git answers while the addon is loaded.
+  const [found] = await Promise.all([
+    inspectRepository(root, options.ignored ?? []),
+    ensureSqliteAddon(options.onInstall),
+  ]);
   const isInOtherProject = options.bundled && (typeof found === "string" || found.prefix !== "");
   const repository = isInOtherProject ? "the bundled starter content comes without it" : found;
   if (typeof repository === "string")

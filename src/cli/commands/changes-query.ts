@@ -1,7 +1,7 @@
+import { InvalidArgumentError, type Command } from "commander";
 import { setFlagsFromString } from "node:v8";
-import { type Command, InvalidArgumentError } from "commander";
 import type { ChangeIndex } from "../../history/open.ts";
-import type { Filters, QueryResult } from "../../history/query/result.ts";
+import type { Filters } from "../../history/query/result.ts";
 import { withChangeIndex } from "../change-index.ts";
 import { DB_OPTION } from "../index-options.ts";
 import { invoke, withExamples } from "../invocation.ts";
@@ -34,26 +34,24 @@ export function addChangesQueryCommand(parent: Command): void {
     .action((name: string, flags: Flags) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;
-        const [{ queryChanges }, { formatResult }] = await Promise.all([
+        const [{ findChanges, queryChanges }, { formatResult }] = await Promise.all([
           import("../../history/query.ts"),
           import("../../history/query/text.ts"),
         ]);
-        // The text view folds first and limits afterwards, so that it can count what it leaves out.
-        const filters = { ...flags, limit: terminal.json ? flags.limit : undefined };
-        const query = (index: ChangeIndex): QueryResult => {
+        const answer = (index: ChangeIndex): void => {
           // A query ends before V8's optimizer pays off, and at exit the process would wait for the optimizer.
           setFlagsFromString("--no-opt");
-          return queryChanges(index, name, filters);
+          terminal.result(terminal.json ? queryChanges(index, name, flags) : {}, () =>
+            // The text view folds first and limits afterwards, so that it can count what it leaves out.
+            formatResult(findChanges(index, name, { ...flags, limit: undefined }), {
+              fold: !flags.all && flags.kind === undefined && flags.grep === undefined,
+              limit: flags.limit ?? (flags.all ? Infinity : DEFAULT_ROWS),
+              width: process.stdout.columns || Infinity,
+              paint: terminal.paint,
+            }),
+          );
         };
-        const result = await withChangeIndex(invocation, flags, query, name);
-        terminal.result(result, () =>
-          formatResult(result, {
-            fold: !flags.all && flags.kind === undefined && flags.grep === undefined,
-            limit: flags.limit ?? (flags.all ? Infinity : DEFAULT_ROWS),
-            width: process.stdout.columns || Infinity,
-            paint: terminal.paint,
-          }),
-        );
+        await withChangeIndex(invocation, flags, answer, name);
         return true;
       }),
     );

@@ -45,13 +45,17 @@ export async function inspectRepository(
   ignored: readonly string[],
 ): Promise<Repository | string> {
   const answers = [
-    runGit(root, ["rev-parse", "--git-path", "shallow", "--git-path", "info/grafts", "--show-prefix"]),
-    resolveCommit(root, "HEAD"),
+    // One call for all of these, as starting git takes longer than its answer.
+    askGit(root, [
+      ...["rev-parse", "--git-path", "shallow", "--git-path", "info/grafts", "--show-prefix"],
+      ...["--quiet", "--verify", "HEAD^{commit}"],
+    ]),
     runGit(root, ["for-each-ref", `--format=${REF_FORMAT}`, "refs/tags", "refs/replace"]),
     askGit(root, ["config", "--get-regexp", "^(remote\\..*\\.(url|promisor)|extensions\\.partialclone)$"]),
   ] as const;
   try {
-    const [[shallow = "", grafts = "", ...folder], head, refs, config = []] = await Promise.all(answers);
+    const [[shallow = "", grafts = "", ...folder] = [], refs, config = []] = await Promise.all(answers);
+    const head = folder.pop();
     if (!head) return "the git repository has no commits";
     const prefix = folder.join("\n");
     if (prefix && !(await askGit(root, ["rev-parse", "--quiet", "--verify", `${head}:${prefix}`])))

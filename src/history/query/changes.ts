@@ -4,16 +4,20 @@ import type { ChangeRow } from "../schema.ts";
 import { editsOf, type ItemEdit } from "./edits.ts";
 import type { RelatedItem } from "./related-items.ts";
 import { relate } from "./relation.ts";
-import type { Change } from "./result.ts";
+import type { Change, PendingChange } from "./result.ts";
 import type { QuerySubject } from "./subject.ts";
 
 /** A change, with what filters and reactions need to know about it. */
-export interface RelevantChange {
-  readonly id: number;
-  readonly time: number;
-  readonly change: Change;
+export interface RelevantChange extends PendingChange, Pick<ChangeRow, "id" | "time" | "date" | "release"> {
+  readonly commit: string;
   readonly edits: readonly ItemEdit[];
 }
+
+type SummaryRow = Pick<
+  ChangeRow,
+  "id" | "hash" | "title" | "date" | "time" | "release" | "things" | "selections"
+>;
+type DetailsRow = Pick<ChangeRow, "pr" | "authors" | "link">;
 
 /** Every change that touched one of the items, newest first. If the subject is a rule, only those that bear on it. */
 export function relevantChanges(
@@ -22,39 +26,62 @@ export function relevantChanges(
   items: ReadonlyMap<ItemKey, RelatedItem>,
 ): RelevantChange[] {
   const editsByChange = editsOf(index.db, items);
+  // One JSON text is several times cheaper to bring out of SQLite than its thousands of rows.
   const rows = index.db
-    .prepare<[string], Omit<ChangeRow, "message" | "commits" | "files" | "arrival">>(
-      `SELECT id, hash, pr, title, date, time, authors, link, release, things, selections FROM changes
-       WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id DESC`,
+    .prepare<[string], string>(
+      `SELECT json_group_array(json_object('id', id, 'hash', hash, 'title', title, 'date', date, 'time', time,
+         'release', release, 'things', things, 'selections', selections))
+       FROM changes WHERE id IN (SELECT value FROM json_each(?))`,
     )
-    .all(JSON.stringify([...editsByChange.keys()]));
+    .pluck()
+    .get(JSON.stringify([...editsByChange.keys()]));
+  const detailsOf = index.db.prepare<[number], DetailsRow>(
+    "SELECT pr, authors, link FROM changes WHERE id = ?",
+  );
   const componentNames = components.flatMap(({ name, packages }) => [name, ...packages]);
 
-  return rows.flatMap(({ id, hash, pr, title, date, time, authors, link, release, things, selections }) => {
+  const newestFirst = (JSON.parse(rows ?? "[]") as SummaryRow[]).sort((a, b) => b.id - a.id);
+  return newestFirst.flatMap(({ id, hash, title, date, time, release, things, selections }) => {
     const componentEdits = editsByChange.get(id) ?? [];
     const edits = rule ? editsOfRule(componentEdits, rule) : componentEdits;
     if (edits.length === 0) return [];
-    const words = title.toLowerCase().split(/[^\w-]+/);
-    const namesComponent = componentNames.some((name) => words.includes(name));
+    const namesComponent = (): boolean =>
+      title
+        .toLowerCase()
+        .split(/[^\w-]+/)
+        .some((word) => componentNames.includes(word));
     const { relation, reasons } = relate(edits, { componentEdits, namesComponent, things, selections });
-    const change: Change = {
-      pr,
-      title,
-      date,
-      commit: hash,
-      release,
-      relation,
-      rules: rulesOf(reasons),
-      added: distinct(
-        reasons.filter((edit) => isOfCurrentRule(edit) && edit.action === "added").map(({ name }) => name),
-      ),
-      via: otherItemsOf(edits, reasons),
-      link,
-      authors: JSON.parse(authors) as string[],
-      inferred: reasons.every(isGuess),
-      ...(index.isLayered && { layers: index.layersOf(id).map(({ name }) => name) }),
+    const describe = (): Change => {
+      const { pr, authors, link } = detailsOf.get(id) as DetailsRow;
+      return {
+        pr,
+        title,
+        date,
+        commit: hash,
+        release,
+        relation,
+        rules: rulesOf(reasons),
+        added: distinct(
+          reasons.filter((edit) => isOfCurrentRule(edit) && edit.action === "added").map(({ name }) => name),
+        ),
+        via: otherItemsOf(edits, reasons),
+        link,
+        authors: JSON.parse(authors) as string[],
+        inferred: reasons.every(isGuess),
+        ...(index.isLayered && { layers: index.layersOf(id).map(({ name }) => name) }),
+      };
     };
-    return { id, time, change, edits };
+    let change: Change | undefined;
+    return {
+      id,
+      time,
+      date,
+      release,
+      commit: hash,
+      relation,
+      edits,
+      describe: () => (change ??= describe()),
+    };
   });
 }
 

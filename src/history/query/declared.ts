@@ -1,6 +1,6 @@
 import type { Database } from "better-sqlite3";
 import type { RelevantChange } from "./changes.ts";
-import { type Declared, EDITED_TOGETHER, isNews, type Reaction } from "./result.ts";
+import { EDITED_TOGETHER, isNews, type Declared, type Reaction } from "./result.ts";
 import { findRule } from "./subject.ts";
 
 type DeclaredRow = Omit<Declared, "rules" | "reactions"> & { readonly rules: string };
@@ -21,7 +21,7 @@ export function declaredOf(db: Database, component: string, history: readonly Re
     .prepare<[number], string>("SELECT title || char(10) || message FROM changes WHERE id = ?")
     .pluck();
   const texts = new Map(
-    history.filter(({ change }) => change.relation !== "shared").map(({ id }) => [id, message.get(id) ?? ""]),
+    history.filter(({ relation }) => relation !== "shared").map(({ id }) => [id, message.get(id) ?? ""]),
   );
   const editsComponentFile = new Set(
     db
@@ -43,11 +43,14 @@ export function declaredOf(db: Database, component: string, history: readonly Re
     // An id of one word is too common to prove anything.
     const idPattern = row.id !== null && /[-_]/.test(row.id) ? wholeWord(row.id) : undefined;
 
-    const reactions = history.flatMap(({ id, change }): Reaction | [] => {
+    const reactions = history.flatMap((entry): Reaction | [] => {
+      const { id } = entry;
       const text = texts.get(id) ?? "";
-      if (idPattern?.test(text)) return { ...change, inferred: false, evidence: `names ${row.id}` };
+      if (idPattern?.test(text)) return { ...entry.describe(), inferred: false, evidence: `names ${row.id}` };
+      if (!isNews(entry)) return [];
+      const change = entry.describe();
       const touchesRules = change.rules.some((rule) => currentIds.includes(rule));
-      if (!isNews(change) || (currentIds.length > 0 && !touchesRules)) return [];
+      if (currentIds.length > 0 && !touchesRules) return [];
       const clue = clues.find(({ pattern }) => pattern.test(text))?.word;
       if (clue) return { ...change, inferred: true, evidence: `mentions ${clue}` };
       if (touchesRules && change.relation === "rule" && editsComponentFile.has(id))

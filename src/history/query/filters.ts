@@ -25,8 +25,8 @@ function timeFilter(index: ChangeIndex, option: "since" | "until", text: string)
       `--${option}: "${text}" is neither a tag nor a date such as 2024-03-31`,
       didYouMean(text, index.db.prepare<[], string>("SELECT DISTINCT tag FROM releases").pluck().all()),
     );
-  if (option === "since") return ({ change }) => change.date >= text;
-  return ({ change }) => change.date.slice(0, text.length) <= text;
+  if (option === "since") return ({ date }) => date >= text;
+  return ({ date }) => date.slice(0, text.length) <= text;
 }
 
 /**
@@ -53,7 +53,7 @@ function containedIn({ db }: ChangeIndex, tag: ReleaseRow, tags: readonly Releas
   if (position !== null) {
     const releases = tags.filter((each) => each.position !== null && each.position <= position);
     const names = new Set<string | null>(releases.map((each) => each.tag));
-    return ({ change }) => names.has(change.release);
+    return ({ release }) => names.has(release);
   }
   // The tag is no release, so the index does not record which commits it contains.
   const last = db.prepare<[string], number>("SELECT id FROM changes WHERE hash = ?").pluck().get(tag.hash);
@@ -71,9 +71,9 @@ function productFilter({ db }: ChangeIndex, product: string): ChangeFilter {
     .pluck()
     .all();
   if (!known.includes(product)) throw new UsageError(`no product "${product}"`, didYouMean(product, known));
-  return ({ edits, change }) =>
+  return ({ edits, relation }) =>
     edits.some(
-      (edit) => (!edit.shared || change.relation === "shared") && (edit.products?.includes(product) ?? true),
+      (edit) => (!edit.shared || relation === "shared") && (edit.products?.includes(product) ?? true),
     );
 }
 

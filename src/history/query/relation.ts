@@ -7,7 +7,7 @@ export interface WholeChange extends Pick<ChangeRow, "things" | "selections"> {
   /** Its edits to the whole component, also when one rule was asked for. */
   readonly componentEdits: readonly ItemEdit[];
   /** Whether its title has the name of the component or of one of its packages. */
-  readonly namesComponent: boolean;
+  namesComponent(): boolean;
 }
 
 /** A change is a sweep if it touches this many items of other components, and more of theirs than of this one's. */
@@ -40,8 +40,8 @@ export function relate(
   if (selections.length === 0) return { relation: "shared", reasons: edits };
   // Giving a variable another value changes what is checked, unless it is one line of a whole profile's overhaul.
   const values = selections.filter(({ kind }) => kind === "variable");
-  const ownSelections = countNames(whole.componentEdits.filter(({ selection }) => selection));
-  if (values.length > 0 && ownSelections * 2 >= whole.selections)
+  const ownSelections = (): number => countNames(whole.componentEdits.filter(({ selection }) => selection));
+  if (values.length > 0 && ownSelections() * 2 >= whole.selections)
     return { relation: "variable", reasons: values };
   return { relation: "selection", reasons: selections };
 }
@@ -51,10 +51,12 @@ function isToOwnItem({ selection, shared }: ItemEdit): boolean {
 }
 
 function isSweep(edits: readonly ItemEdit[], whole: WholeChange): boolean {
+  if (whole.things < SWEEP) return false;
   const own = countNames(whole.componentEdits.filter(isToOwnItem));
   const others = whole.things - own;
+  if (others <= own || others < SWEEP) return false;
   const addsOrRemovesRule = edits.some(({ kind, action }) => kind === "rule" && action !== "modified");
-  return others > own && others >= (whole.namesComponent || addsOrRemovesRule ? WIDE_SWEEP : SWEEP);
+  return others >= WIDE_SWEEP || !(addsOrRemovesRule || whole.namesComponent());
 }
 
 function countNames(edits: readonly ItemEdit[]): number {

@@ -67,7 +67,13 @@ export interface Declared {
   readonly reactions: readonly Reaction[];
 }
 
-export interface QueryResult {
+/** A change whose details are worked out only if it is shown. */
+export interface PendingChange {
+  readonly relation: Relation;
+  describe(): Change;
+}
+
+export interface QueryResult<Entry = Change> {
   /** When a package or rule belongs to several, their names with commas between. Null if a rule is in none. */
   readonly component: string | null;
   /** The rule that the result is narrowed to. */
@@ -76,5 +82,5 @@ export interface QueryResult {
   readonly complete: boolean;
   readonly declared: readonly Declared[];
   /** Newest first. */
-  readonly changes: readonly Change[];
+  readonly changes: readonly Entry[];
 }

@@ -1,14 +1,14 @@
-import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
+import { count, printable, type Paint } from "../../base/diagnostics/format.ts";
 import {
-  type Column,
   COLUMN_GAP,
   columnWidths,
   displayWidth,
   formatTable,
+  type Column,
   type Row,
 } from "../../base/text/table.ts";
 import { describeLayer } from "../layers/name.ts";
-import { type Change, type Declared, isNews, type QueryResult } from "./result.ts";
+import { isNews, type Change, type Declared, type PendingChange, type QueryResult } from "./result.ts";
 
 export interface TextOptions {
   /** Whether sweeps, selections and changes to shared code are only counted, and not listed. */
@@ -33,13 +33,13 @@ const FOLDED_RELATIONS = [
 ];
 
 export function formatResult(
-  { component, rule, declared, changes }: QueryResult,
+  { component, rule, declared, changes }: QueryResult<PendingChange>,
   options: TextOptions,
 ): string[] {
   const { paint } = options;
   const heading = rule ? `${rule}${component ? ` (${component})` : ""}` : (component ?? "");
   const wanted = options.fold ? changes.filter(isNews) : changes;
-  const shown = wanted.slice(0, options.limit);
+  const shown = wanted.slice(0, options.limit).map((change) => change.describe());
   const lines = formatChangeLines(shown.map(changeLine), 2, options);
   const headings = shown.map(headingOf);
   const notShown = [
