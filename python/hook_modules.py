@@ -58,17 +58,18 @@ def reset():
     # With another path, the same name may mean another module.
     if sys.path == module_path and all(is_unchanged(*entry) for entry in imported.items()):
         return
+    names = [name for name, module in list(sys.modules.items()) if is_authors(module)]
     sys.path[:] = module_path
     imported.clear()
-    for name in [name for name, module in sys.modules.items() if is_authors(module)]:
+    for name in names:
         del sys.modules[name]
 
 
 def is_authors(module):
     variables = vars(module) if isinstance(module, types.ModuleType) else {}
     file = variables.get("__file__")
-    # A package with no file is a folder without __init__.py.
-    return hook_reads.is_authors(file) if file else "__path__" in variables and "__file__" in variables
+    # A package with no file is one or more folders without __init__.py.
+    return any(map(hook_reads.is_authors, [file] if file else variables.get("__path__", ())))
 
 
 def is_unchanged(module, before):

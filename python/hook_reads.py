@@ -30,7 +30,8 @@ def start(layers):
     library = (OWN_FOLDER,) + tuple(
         folder
         for folder in as_folders(sys.path)
-        if folder.startswith(homes) and folder not in added and not any(layer.startswith(folder) for layer in layers)
+        if (folder.endswith("-packages/") or (folder.startswith(homes) and folder not in added))
+        and not any(layer.startswith(folder) for layer in layers)
     )
     sys.addaudithook(on_audit_event)
     # Python raises no audit event for these. Its import system calls them in `posix`.

@@ -21,6 +21,9 @@ const SETTLE_MS = 4;
 /** How long after a round all paths are checked, if no edit comes first. */
 const SWEEP_DELAY_MS = 2000;
 
+/** A hook that writes where it reads unsettles every round, and must not keep the build running for ever. */
+const MAX_UNSETTLED_ROUNDS = 3;
+
 /**
  * Builds, and builds again whenever something changes that a round has read or looked for, until the signal says stop.
  * A mistake only fails one round.
@@ -49,6 +52,7 @@ export async function watch(
 
   try {
     let last: RoundResult | undefined;
+    let unsettled = 0;
     while (!signal.aborted) {
       const start = performance.now();
       const { result, isSettled } = await round(options, gate, memory, paths);
@@ -60,8 +64,9 @@ export async function watch(
         listener(result, (performance.now() - start) / 1000);
       last = result;
       startSparePython();
+      unsettled = isSettled ? 0 : (unsettled + 1) % MAX_UNSETTLED_ROUNDS;
       // A round may fail for a passing reason, such as a hook's time limit, so saving a file tries it again.
-      if (isSettled) await nextChange(!succeeded(result));
+      if (unsettled === 0) await nextChange(!succeeded(result));
     }
   } finally {
     paths.close();

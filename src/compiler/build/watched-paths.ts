@@ -33,7 +33,7 @@ export class WatchedPaths implements PathMonitor {
     this.#onEvent = onEvent;
     this.#watches = new FolderWatches({
       touched: (read) => this.#touch([read]),
-      lostTrack: () => this.#touch([...this.#quiet, ...this.#states.keys()]),
+      lostTrack: () => this.#startOver(),
     });
   }
 
@@ -84,16 +84,18 @@ export class WatchedPaths implements PathMonitor {
       for (const read of some) this.#touched.add(read);
       this.#look(some);
       this.#touched.clear();
-      if (this.#hasChanged) {
-        this.#watches.close();
-        this.#touch([...this.#states.keys()]);
-      }
+      if (this.#hasChanged) this.#startOver();
       await nextTurn();
     }
   }
 
   close(): void {
     this.#watches.close();
+  }
+
+  #startOver(): void {
+    this.#watches.close();
+    this.#touch([...this.#quiet, ...this.#states.keys()]);
   }
 
   #touch(reads: readonly PathRead[]): void {
