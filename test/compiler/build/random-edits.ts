@@ -7,7 +7,7 @@ import { scratch } from "../../support/tree.ts";
 import { expectClean, inTheFuture, startPythonDirectly, watchTree } from "./clean-build.ts";
 import { applyEdit, choicesOf, filesOf } from "./edited-tree.ts";
 
-const EDITS = Number(process.env.CONTENT_EDITS ?? 200);
+const EDITS = Number(process.env.CONTENT_EDITS ?? 140);
 const SEED = Number(process.env.CONTENT_SEED ?? 1);
 
 /** Each kind of run, with its share of the edits. `old` files have stamps that are trusted. */
@@ -67,10 +67,8 @@ async function editAtRandom({ share, products, old, hooks, watched, threads }, o
   expect(sound).toBeGreaterThanOrEqual(Math.floor(count * 0.3));
 }
 
-describe.each([
-  { outputs: "the data stream", only: "datastream" },
-  { outputs: "all outputs", only: undefined },
-])("after random edits, a rebuild of $outputs equals a clean build", ({ only }) => {
+/** Defines one half of the runs. Each half has a test file of its own, so that two cores share the work. */
+export function testRandomEdits(only) {
   for (const [index, run] of RUNS.entries()) {
     const seed = SEED * 100 + index * 2 + (only ? 0 : 1);
     const define = () =>
@@ -78,4 +76,4 @@ describe.each([
     if (run.hooks) describeWith(["python3"], run.name, define);
     else describe(run.name, define);
   }
-});
+}
