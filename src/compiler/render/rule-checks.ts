@@ -28,10 +28,21 @@ export async function renderRules(
   const index = await indexParts(session, [first, ...shared]);
   for (;;) {
     const missing = index.missing(wanted.map((id) => ovalId("def", id)));
-    const namesakes = missing.map(ovalName).filter(isPending);
     const next =
-      missing.length === 0 || namesakes.length > 0 ? namesakes : [...renderers.keys()].filter(isPending);
+      missing.length === 0 ? [] : likeliestToDefine(missing, [...renderers.keys()].filter(isPending));
     if (next.length === 0) return { renderings, index };
     await index.add((await render(next)).values());
   }
+}
+
+/**
+ * The rules in which to look next for the missing OVAL ids. Any rule may define any id, but most ids are the rule's own or
+ * hold it, as "foo_runtime" and "test_foo" do. Rendering all the rules is the last resort.
+ */
+function likeliestToDefine(missing: readonly string[], rules: readonly string[]): readonly string[] {
+  const names = [...new Set(missing)].map(ovalName);
+  const namesakes = names.filter((name) => rules.includes(name));
+  if (namesakes.length > 0) return namesakes;
+  const mentioned = rules.filter((id) => names.some((name) => name.includes(id)));
+  return mentioned.length > 0 ? mentioned : rules;
 }
