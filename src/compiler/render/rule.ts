@@ -21,7 +21,7 @@ import { withMacroFiles } from "./fix-checks/macro-notes.ts";
 import { checkFix, checkScriptCheck } from "./fix-checks/sources.ts";
 import { readFix } from "./fix-source.ts";
 import { areAlike, finishFix, type FixBranch } from "./fix.ts";
-import { readShorthand } from "./oval/shorthand.ts";
+import { readSharedShorthand } from "./oval/shared-tails.ts";
 import { renameForVariant } from "./oval/variants.ts";
 import { readScriptCheck } from "./script-check.ts";
 
@@ -185,7 +185,7 @@ export function chooseOval(
   candidates: Candidates,
 ): { source: Expansion; entities: OvalEntity[] } | undefined {
   for (const source of candidates("oval")) {
-    const entities = readShorthand(reader, source, job);
+    const entities = readSharedShorthand(reader, source, job);
     const first = entities.find(({ id }) => id.endsWith(":def:1"));
     if (!first) continue;
     if (entities.some(({ id }) => id === ovalId("def", job.id))) return { source, entities };

@@ -9,7 +9,7 @@ import type { Reader } from "../../tree/reader.ts";
 import { defineUnit } from "../cache/session.ts";
 import { instantiate, type TemplateCall } from "../load/template-instance.ts";
 import { readTemplateUse } from "../load/template-use.ts";
-import { readShorthand } from "./oval/shorthand.ts";
+import { readSharedShorthand } from "./oval/shared-tails.ts";
 
 /** OVAL that belongs to no rule: a file of its own, or a template with its values. */
 export type SharedCheck =
@@ -30,7 +30,7 @@ export const sharedCheckUnit = defineUnit(
   "shared-check",
   async (reader, check: SharedCheck): Promise<OvalEntity[]> => {
     const source = await expandSharedCheck(reader, check);
-    return source ? readShorthand(reader, source) : [];
+    return source ? readSharedShorthand(reader, source) : [];
   },
 );
 
