@@ -61,6 +61,8 @@ export class Python {
   #watchdog?: NodeJS.Timeout;
   #idleSeconds = 0;
   readonly #readSoFar: OutsideRead[] = [];
+  /** Most rules give their template the same values in every product. */
+  readonly #answers = new Map<string, Promise<PythonAnswer>>();
   /** A hook that hung or killed the child is not run again. */
   readonly #fatal = new Map<string, PythonAnswer>();
 
@@ -77,7 +79,11 @@ export class Python {
         read: [],
       });
     }
-    return new Promise((resolve, reject) => this.#send({ request, resolve, reject }));
+    const key = JSON.stringify(request);
+    let answer = this.#answers.get(key);
+    answer ??= new Promise((resolve, reject) => this.#send({ request, resolve, reject }));
+    this.#answers.set(key, answer);
+    return answer;
   }
 
   /** Starts the child ahead of the first request. It runs nothing of the tree until then. */

@@ -10,15 +10,41 @@ export type WorkerReply = ProductOutcome | { readonly usage: string; readonly no
 /** Most of what a build allocates is soon garbage. With a large young generation, V8 frees it without copying it. */
 const NURSERY_MB = 96;
 
-/** Each thread takes the next product when it is free. */
+/**
+ * Hands out products so that each thread gets related ones, such as ol8 and ol9, which share the most work. Each has a
+ * stretch of the sorted ids. A thread that is through with its own takes from the end of the longest.
+ */
+export class ProductQueue {
+  readonly #stretches: string[][];
+
+  constructor(ids: readonly string[], threads: number) {
+    const sorted = ids.toSorted();
+    const startOf = (thread: number): number => Math.floor((thread * sorted.length) / threads);
+    this.#stretches = Array.from({ length: threads }, (_, thread) =>
+      sorted.slice(startOf(thread), startOf(thread + 1)),
+    );
+  }
+
+  next(thread: number): string | undefined {
+    return (
+      this.#stretches[thread]?.shift() ?? this.#stretches.toSorted((a, b) => b.length - a.length)[0]?.pop()
+    );
+  }
+
+  clear(): void {
+    this.#stretches.length = 0;
+  }
+}
+
+/** Each thread takes another product when it is free. */
 export async function compileInThreads(
   request: BuildRequest,
   ids: readonly string[],
   threads: number,
 ): Promise<Map<string, ProductOutcome>> {
-  const queue = [...ids];
+  const queue = new ProductQueue(ids, threads);
   const outcomes = new Map<string, ProductOutcome>();
-  const work = async (): Promise<void> => {
+  const work = async (thread: number): Promise<void> => {
     const worker = new Worker(`${PACKAGE_ROOT}/dist/worker.js`, {
       workerData: request,
       // A program that calls the library may have flags, such as --input-type, with which no worker starts.
@@ -26,19 +52,19 @@ export async function compileInThreads(
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
     });
     try {
-      for (let id = queue.shift(); id !== undefined; id = queue.shift()) {
+      for (let id = queue.next(thread); id !== undefined; id = queue.next(thread)) {
         worker.postMessage(id);
         const [answer] = (await once(worker, "message")) as [WorkerReply];
         if ("usage" in answer) throw new UsageError(answer.usage, answer.notes);
         outcomes.set(id, answer);
       }
     } finally {
-      queue.length = 0;
+      queue.clear();
       worker.postMessage(null);
     }
   };
   // A failure is passed on only when no thread writes any more, as the caller may then remove the output folder.
-  for (const result of await Promise.allSettled(Array.from({ length: threads }, work)))
+  for (const result of await Promise.allSettled(Array.from({ length: threads }, (_, thread) => work(thread))))
     if (result.status === "rejected") throw result.reason;
   return outcomes;
 }

@@ -39,7 +39,9 @@ export class Session extends Reader {
     const reader = new Reader(this.scope);
     let output: Output | undefined;
     try {
-      output = await unit.run(reader, input);
+      const result = unit.run(reader, input);
+      // Waiting for a result that is there would keep the reader alive until all other units have started.
+      output = result instanceof Promise ? await result : result;
     } catch (cause) {
       reader.absorb(cause);
     }
