@@ -1,7 +1,6 @@
 import { encodeData } from "../../base/data.ts";
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { globalOf, Reader, type Read, type Scope } from "../../tree/reader.ts";
-import type { SharedRuns } from "./shared-runs.ts";
 import { digest, TrackedFiles, type PathRead } from "./tracked-files.ts";
 
 /**
@@ -47,6 +46,11 @@ export interface CachedRun {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** The runs of other products, the likeliest first. */
+export interface RunSource {
+  of(key: string): readonly CachedRun[];
+}
+
 /** What is known so far about one scope. */
 interface ScopeMemo {
   /** What each read gives now. */
@@ -71,11 +75,11 @@ export class UnitCache {
   readonly readsNotKept = new Set<Read>();
   readonly #files: TrackedFiles;
   readonly #stored: ReadonlyMap<string, CachedRun>;
-  readonly #shared?: SharedRuns;
+  readonly #shared?: RunSource;
   readonly #memos = new Map<Scope, ScopeMemo>();
 
   /** `stored` has the runs of this product's last build, and `shared` those of other products. */
-  constructor(files: TrackedFiles, stored: ReadonlyMap<string, CachedRun> = new Map(), shared?: SharedRuns) {
+  constructor(files: TrackedFiles, stored: ReadonlyMap<string, CachedRun> = new Map(), shared?: RunSource) {
     this.#files = files;
     this.#stored = stored;
     this.#shared = shared;

@@ -1,4 +1,4 @@
-import type { CachedRun } from "./cache.ts";
+import type { CachedRun, RunSource } from "./cache.ts";
 
 /** Products fall into a few families, and the members of one mostly read the same. */
 const MAX_RUNS_OF_KEY = 4;
@@ -6,7 +6,7 @@ const MAX_RUNS_OF_KEY = 4;
 const MAX_RUNS = 30_000;
 
 /** The runs of the products that a thread has built so far, for the next ones to use. */
-export class SharedRuns {
+export class SharedRuns implements RunSource {
   /** The key that was used last comes last. Within a key, the run that was used last comes first. */
   readonly #byKey = new Map<string, readonly CachedRun[]>();
   readonly #limit: number;

@@ -2,12 +2,14 @@
  * A plain build loads only the rules and policies that its product reaches. Names cannot be looked up before their
  * rules are loaded, so the reach is first estimated from the names as they are written, and verified afterwards.
  */
-import { rulesIn, type ResolvedRule } from "../../model/resolved.ts";
+import type { Rule } from "../../model/content.ts";
+import { rulesIn, type Members, type ResolvedProfile, type ResolvedRule } from "../../model/resolved.ts";
 import { Reader } from "../../tree/reader.ts";
+import type { Session } from "../cache/session.ts";
 import { ruleUnit } from "../load/rule.ts";
 import type { RuleChooser } from "../load/sources.ts";
 import { Controls } from "./controls.ts";
-import type { Resolution } from "./product.ts";
+import type { RuleNames } from "./rule-names.ts";
 import { entryParser, select } from "./selection.ts";
 
 /** The names that the profiles select, before any filter. What a profile inherits, its parent selects. */
@@ -28,7 +30,9 @@ export const selectedNames: RuleChooser = (scope, sources) => {
 };
 
 /** True if the estimate missed a rule that is selected or required, as it does one that is called by an old name. */
-export function reachesStub(resolution: Resolution): boolean {
+export function reachesStub(
+  resolution: Members & { ruleNames: RuleNames; profiles: readonly ResolvedProfile[] },
+): boolean {
   const isStub = (id: string): boolean => resolution.ruleNames.byId.get(id)?.isStub === true;
   return (
     resolution.profiles.some(({ rules }) => [...rules].some(isStub)) ||
@@ -38,7 +42,7 @@ export function reachesStub(resolution: Resolution): boolean {
 
 /** The rule for which a stub stands, as needed to render it: without its links. Nothing, if its file is broken. */
 export async function loadForStub(
-  { session, referencesOf }: Resolution,
+  { session, referencesOf }: { session: Session; referencesOf: (rule: Rule) => Rule["references"] },
   stub: ResolvedRule,
 ): Promise<ResolvedRule | undefined> {
   const { id, origin, overlayDirs } = stub;
