@@ -80,8 +80,13 @@ export class Compiler {
     if (stored && written) {
       const dir = cacheDirOf(this.#request, id);
       const request = trusted && !skippedCheck(outcome.diagnostics) ? keyOfRequest(this.#request) : "";
-      if (map && written[0]) writeStreamMap(dir, request, written[0], map);
-      writeManifest(dir, { request, paths: this.#files.usedStates(), outputs: written, outcome });
+      const manifestId = writeManifest(dir, {
+        request,
+        paths: this.#files.usedStates(),
+        outputs: written,
+        outcome,
+      });
+      if (map && written[0]) writeStreamMap(dir, manifestId, written[0], map);
     }
     return outcome;
   }

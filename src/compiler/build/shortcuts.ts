@@ -24,7 +24,7 @@ export async function outcomesWithoutCompiler(
       return { ...manifest.outcome, built: { ...manifest.outcome.built, upToDate: true } };
 
     const [stream] = manifest.outputs;
-    const map = stream && readStreamMap(dir, key, stream);
+    const map = stream && readStreamMap(dir, manifest.id, stream);
     const owners = changed.flatMap((read) => map?.owners.get(read) ?? []);
     if (!map || owners.length < changed.length) return undefined;
     redoer ??= new (await import("./redo/redo.ts")).Redoer(request, files);

@@ -1,5 +1,5 @@
 import { statSync, type Stats } from "node:fs";
-import { readSealed, writeSealed } from "./sealed.ts";
+import { readSealed, sealedReader, writeSealed } from "./sealed.ts";
 import { TrackedFiles, type PathRead, type PathState } from "./tracked-files.ts";
 
 /** An output file, with what shows whether anyone has changed it since. */
@@ -26,19 +26,61 @@ export interface Manifest<Outcome> {
  */
 const FORMAT = "manifest 1";
 
-export function readManifest<Outcome>(dir: string): Manifest<Outcome> | undefined {
-  const body = readSealed(`${dir}/manifest`, FORMAT);
-  // The manifests of some versions have no `paths`.
-  return body && ({ paths: [], ...JSON.parse(body.toString()) } as Manifest<Outcome>);
+/** A manifest with the amendments that were made to it. */
+export interface StoredManifest<Outcome> extends Manifest<Outcome> {
+  /** Differs for each full build, and stays through amendments. */
+  readonly id: string;
+  /** The paths as the full build has recorded them. */
+  readonly firstPaths: readonly PathState[];
 }
 
-export function writeManifest<Outcome>(dir: string, manifest: Manifest<Outcome>): void {
-  writeSealed(`${dir}/manifest`, FORMAT, Buffer.from(JSON.stringify(manifest)));
+/** What has changed since the full build. It is small, and spares writing the manifest again. */
+interface Amendments {
+  readonly outputs: readonly WrittenFile[];
+  readonly paths: readonly (readonly [index: number, state: PathState])[];
+}
+
+// The manifests of some versions have no `paths`.
+const readFirstManifest = sealedReader(
+  (body) => ({ paths: [], ...JSON.parse(body.toString()) }) as Manifest<unknown>,
+);
+
+export function readManifest<Outcome>(dir: string): StoredManifest<Outcome> | undefined {
+  const first = readFirstManifest(`${dir}/manifest`, FORMAT);
+  if (!first) return undefined;
+  const manifest = { ...(first.value as Manifest<Outcome>), id: first.id, firstPaths: first.value.paths };
+  const body = readSealed(`${dir}/amendments`, first.id);
+  if (!body) return manifest;
+  const amendments = JSON.parse(body.toString()) as Amendments;
+  const paths = [...manifest.paths];
+  for (const [index, state] of amendments.paths) paths[index] = state;
+  return { ...manifest, outputs: amendments.outputs, paths };
+}
+
+/** Gives its id. */
+export function writeManifest<Outcome>(dir: string, manifest: Manifest<Outcome>): string {
+  return writeSealed(`${dir}/manifest`, FORMAT, Buffer.from(JSON.stringify(manifest)));
+}
+
+/** `paths` are the manifest's own, in the same order, as they are now. */
+export function amendManifest(
+  dir: string,
+  { id, firstPaths }: StoredManifest<unknown>,
+  { outputs, paths }: Pick<Manifest<unknown>, "outputs" | "paths">,
+): void {
+  const differing = paths.flatMap((state, index) => {
+    const first = firstPaths[index];
+    return state.stamp === first?.stamp && state.fingerprint === first?.fingerprint
+      ? []
+      : [[index, state] as const];
+  });
+  const amendments: Amendments = { outputs, paths: differing };
+  writeSealed(`${dir}/amendments`, id, Buffer.from(JSON.stringify(amendments)));
 }
 
 /** A build that was asked the same, and whose output is intact. */
 export interface LastBuild<Outcome> {
-  readonly manifest: Manifest<Outcome>;
+  readonly manifest: StoredManifest<Outcome>;
   /** The paths that hold something else now. With none, its output is current. */
   readonly changed: readonly PathRead[];
 }
@@ -56,7 +98,7 @@ export function lastBuild<Outcome>(
 
   const changed = files.changedAmong(manifest.paths);
   const paths = changed.length === 0 && files.restamped(manifest.paths);
-  if (paths) writeManifest(dir, { ...manifest, paths });
+  if (paths) amendManifest(dir, manifest, { ...manifest, paths });
   return { manifest, changed };
 }
 

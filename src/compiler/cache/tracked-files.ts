@@ -82,10 +82,12 @@ export class TrackedFiles extends Files {
     this.#used.clear();
   }
 
-  /** The same paths with today's stamps, if any differs. Storing them spares the next run from reading those again. */
+  /** The same paths as they are today, if any differs. Storing them spares the next run from reading those again. */
   restamped(states: readonly PathState[]): PathState[] | undefined {
     const current = states.map(({ read }) => this.#stateOf(read));
-    return current.some(({ stamp }, index) => stamp !== states[index]?.stamp) ? current : undefined;
+    const differs = ({ stamp, fingerprint }: PathState, index: number): boolean =>
+      stamp !== states[index]?.stamp || fingerprint !== states[index]?.fingerprint;
+    return current.some(differs) ? current : undefined;
   }
 
   /** It counts as a use of the path. */

@@ -5,7 +5,7 @@ import type { FileRange } from "../../../base/files/chunks.ts";
 import { isSystemError } from "../../../base/files/system-error.ts";
 import { Tree } from "../../../tree/tree.ts";
 import { UnitCache } from "../../cache/cache.ts";
-import { outputStampOf, writeManifest, type Manifest, type WrittenFile } from "../../cache/manifest.ts";
+import { amendManifest, outputStampOf, type StoredManifest, type WrittenFile } from "../../cache/manifest.ts";
 import type { TrackedFiles } from "../../cache/tracked-files.ts";
 import { isPathRead } from "../../cache/tracked-files.ts";
 import { timeTexts } from "../../emit/pieces.ts";
@@ -14,12 +14,12 @@ import { cacheDirOf, treeOptionsOf, type BuildRequest, type ProductOutcome } fro
 import { publish } from "../publish.ts";
 import { joinPieces } from "./join-pieces.ts";
 import { redoRule } from "./redo-rule.ts";
-import { writeStreamMap, type MappedRule, type StreamMap } from "./stream-map.ts";
+import { writePlaces, type MappedRule, type StreamMap } from "./stream-map.ts";
 
 /** A product in which only files of single rules have changed since its last build. */
 export interface EditedProduct {
   readonly id: string;
-  readonly manifest: Manifest<Required<ProductOutcome>>;
+  readonly manifest: StoredManifest<Required<ProductOutcome>>;
   readonly map: StreamMap;
   /** Indexes into the map's rules. */
   readonly editedRules: ReadonlySet<number>;
@@ -58,12 +58,8 @@ export class Redoer {
     }
     replaceOutputs(this.#request, id, [{ path: stream.path, kind: "datastream" }]);
     const dir = cacheDirOf(this.#request, id);
-    for (const written of outputs) writeStreamMap(dir, manifest.request, written, joined.map);
-    writeManifest(dir, {
-      ...manifest,
-      outputs,
-      paths: this.#files.restamped(manifest.paths) ?? manifest.paths,
-    });
+    for (const written of outputs) writePlaces(dir, manifest.id, written, joined.map);
+    amendManifest(dir, manifest, { outputs, paths: this.#files.restamped(manifest.paths) ?? manifest.paths });
     return manifest.outcome;
   }
 

@@ -11,7 +11,7 @@
  * 1. A file belongs to a rule only if nothing else has read it: no other unit, and no search for a diagnostic's line.
  * 2. Linking reads nothing of a rule beyond its summary, unless it says so in the `LinkTrace`.
  * 3. A rule's text is in no part of the stream but its pieces.
- * 4. A map counts only for the request and the very file that it was made with.
+ * 4. A map counts only for the build and the very file that it was made with.
  */
 import { deserialize, serialize } from "node:v8";
 import type { BuiltRule } from "../../../model/benchmark.ts";
@@ -19,7 +19,7 @@ import type { Product } from "../../../model/content.ts";
 import type { RuleFile } from "../../../tree/index/outline.ts";
 import type { HookResults } from "../../../tree/reader.ts";
 import type { WrittenFile } from "../../cache/manifest.ts";
-import { readSealed, writeSealed } from "../../cache/sealed.ts";
+import { readSealed, sealedReader, writeSealed } from "../../cache/sealed.ts";
 import type { RuleJob } from "../../render/rule.ts";
 
 export interface StreamMap {
@@ -36,6 +36,8 @@ export interface StreamMap {
   /** The numbers of the pieces that are times. */
   readonly times: readonly { readonly label: "date" | "clock"; readonly piece: number }[];
 }
+
+type Places = Pick<StreamMap, "starts" | "ends">;
 
 export interface MappedRule {
   readonly file: RuleFile;
@@ -59,13 +61,30 @@ export interface LoadedRule {
   readonly pieces: readonly number[];
 }
 
-const saltOf = (request: string, { stamp }: WrittenFile): string => `${request} ${stamp}`;
+const readFirstMap = sealedReader((body) => deserialize(body) as StreamMap);
 
-export function readStreamMap(dir: string, request: string, stream: WrittenFile): StreamMap | undefined {
-  const body = readSealed(`${dir}/map`, saltOf(request, stream));
-  return body && (deserialize(body) as StreamMap);
+/** `manifestId` is that of the full build which made the map. */
+export function writeStreamMap(dir: string, manifestId: string, stream: WrittenFile, map: StreamMap): void {
+  writeSealed(`${dir}/map`, manifestId, serialize(map));
+  writePlaces(dir, manifestId, stream, map);
 }
 
-export function writeStreamMap(dir: string, request: string, stream: WrittenFile, map: StreamMap): void {
-  writeSealed(`${dir}/map`, saltOf(request, stream), serialize(map));
+/** Only the places of the pieces change from one edit to the next, so they have a file of their own. */
+export function writePlaces(
+  dir: string,
+  manifestId: string,
+  { stamp }: WrittenFile,
+  { starts, ends }: Places,
+): void {
+  writeSealed(`${dir}/places`, `${manifestId} ${stamp}`, serialize({ starts, ends }));
+}
+
+export function readStreamMap(
+  dir: string,
+  manifestId: string,
+  { stamp }: WrittenFile,
+): StreamMap | undefined {
+  const places = readSealed(`${dir}/places`, `${manifestId} ${stamp}`);
+  const map = places && readFirstMap(`${dir}/map`, manifestId)?.value;
+  return map && { ...map, ...(deserialize(places) as Places) };
 }
