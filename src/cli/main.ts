@@ -22,4 +22,4 @@ program.hook("preAction", () =>
   setFlagsFromString("--semi-space-growth-factor=16 --heap-growing-percent=200 --no-turbo-inlining"),
 );
 
-await program.parseAsync();
+program.parseAsync().catch(exitWithError);
