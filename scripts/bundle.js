@@ -24,7 +24,11 @@ rmSync(`${root}dist`, { recursive: true, force: true });
 const [modules, command] = await Promise.all([
   build({
     ...common,
-    entryPoints: { library: "src/cli/library/index.ts", worker: "src/cli/worker.ts" },
+    entryPoints: {
+      library: "src/cli/library/index.ts",
+      worker: "src/cli/worker.ts",
+      "read-ahead": "src/compiler/cache/read-ahead-thread.ts",
+    },
     outdir: "dist",
     splitting: true,
     format: "esm",

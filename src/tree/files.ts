@@ -72,6 +72,10 @@ export class Files implements FileSource {
   /** Called when the Python child has read something, so that a cache can track it too. */
   readElsewhere?(...read: OutsideRead): void;
 
+  protected keepText(path: string, text: string): void {
+    this.#texts.set(path, text);
+  }
+
   protected statOf(path: string): Stats | undefined {
     return this.#ifPresent(path, (absolute) => statSync(absolute, { throwIfNoEntry: false }));
   }

@@ -4,6 +4,7 @@ import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/di
 import type { OutputKind } from "../../model/output-kinds.ts";
 import { findLayers } from "../../tree/layers.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
+import type { ReadAhead } from "../cache/read-ahead.ts";
 import { toolVersion } from "../cache/tool-version.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
 import type { ListedFile } from "../packaging/listing.ts";
@@ -70,12 +71,14 @@ export async function buildAndList(
     const { compileInThreads } = await import("./threads.ts");
     for (const [id, outcome] of await compileInThreads(request, stale, threads)) outcomes.set(id, outcome);
   } else if (stale.length > 0) {
+    const ahead = options.jobs === 1 ? undefined : await startReadingAhead(files);
     const { Compiler } = await import("./compiler.ts");
     const compiler = new Compiler(request, files, memory);
     try {
       for (const id of stale) outcomes.set(id, await compiler.compile(id, gate));
     } finally {
       compiler.close();
+      ahead?.close();
     }
   }
 
@@ -100,6 +103,18 @@ export async function buildAndList(
     files: [...listings.flatMap((listing) => listing.files), ...(shared ?? [])],
     version: first?.version,
   };
+}
+
+/** A thread is worth its start only for a tree that is as large as upstream's, which is one that has Python constants. */
+async function startReadingAhead(files: TrackedFiles): Promise<ReadAhead | undefined> {
+  const layers = findLayers(files).filter(({ constants }) => constants);
+  if (layers.length === 0 || !files.startsFromNothing || availableParallelism() < 2) return undefined;
+  const ahead = new (await import("../cache/read-ahead.ts")).ReadAhead(
+    files.root,
+    layers.map(({ guide }) => guide),
+  );
+  files.drawOn(ahead);
+  return ahead;
 }
 
 function chooseProducts(files: TrackedFiles, { products }: BuildOptions): string[] {

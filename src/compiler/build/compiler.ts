@@ -62,16 +62,21 @@ export class Compiler {
     const { borrowCacheOf } = this.#request;
     const earlier = stored ?? (borrowCacheOf === undefined ? undefined : this.#storedRuns(id, borrowCacheOf));
     const cache = new UnitCache(this.#files, earlier?.byKey ?? new Map(), this.#shared);
+    // With no earlier run and no later use, to keep runs would only cost time.
+    const { products } = this.#request;
+    const isLone = !stored && !earlier?.byKey.size && products !== "all" && products.length <= 1;
     this.#files.forgetUses();
-    const { written, map, ...outcome } = await this.#run(id, cache, gate).catch((cause: unknown) => {
-      if (cause instanceof ContentError)
-        return {
-          diagnostics: withoutMuted(this.#tree, cause.diagnostics),
-          written: undefined,
-          map: undefined,
-        };
-      throw cause;
-    });
+    const { written, map, ...outcome } = await this.#run(id, isLone ? undefined : cache, gate).catch(
+      (cause: unknown) => {
+        if (cause instanceof ContentError)
+          return {
+            diagnostics: withoutMuted(this.#tree, cause.diagnostics),
+            written: undefined,
+            map: undefined,
+          };
+        throw cause;
+      },
+    );
     const trusted = !this.#files.changedInUse;
     if (trusted) this.#shared.add(cache.used.values());
     // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
@@ -108,7 +113,7 @@ export class Compiler {
 
   async #run(
     id: string,
-    cache: UnitCache,
+    cache: UnitCache | undefined,
     gate: Gate,
   ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[]; readonly map?: StreamMap }> {
     const { out, strict, sce = true, rule, time = new Date() } = this.#request;
@@ -140,7 +145,10 @@ export class Compiler {
       listing: listingOf(benchmark, outputs),
       diagnostics,
       written,
-      map: spans ? mapStream({ resolution, benchmark, trace: rendering.trace, cache, spans }) : undefined,
+      map:
+        spans && cache
+          ? mapStream({ resolution, benchmark, trace: rendering.trace, cache, spans })
+          : undefined,
     };
   }
 

@@ -7,7 +7,9 @@ import { readSealed, writeSealed } from "./sealed.ts";
 /** Until this share of the runs is new, only the new ones are written. */
 const MAX_RECENT_SHARE = 0.1;
 
-const CHUNK_BYTES = 1 << 22;
+/** A file is encoded in parts, so that it is never in memory as a whole before it is compressed. */
+const RUNS_OF_PART = 250;
+const CHUNK_BYTES = 1 << 18;
 /** The fastest setting. It leaves an eighth, and costs about as much time as it saves in hashing and writing. */
 const COMPRESSION = { chunkSize: CHUNK_BYTES, params: { [constants.BROTLI_PARAM_QUALITY]: 0 } };
 
@@ -39,10 +41,16 @@ export class StoredRuns {
 
   #read(name: string): CachedRun[] {
     const body = readSealed(`${this.#dir}/${name}`, this.#salt);
-    return body ? (deserialize(brotliDecompressSync(body, { chunkSize: CHUNK_BYTES })) as CachedRun[]) : [];
+    const parts = body ? (deserialize(body) as Buffer[]) : [];
+    return parts.flatMap(
+      (part) => deserialize(brotliDecompressSync(part, { chunkSize: CHUNK_BYTES })) as CachedRun[],
+    );
   }
 
   #write(name: string, runs: readonly CachedRun[]): void {
-    writeSealed(`${this.#dir}/${name}`, this.#salt, brotliCompressSync(serialize(runs), COMPRESSION));
+    const parts: Buffer[] = [];
+    for (let start = 0; start < runs.length; start += RUNS_OF_PART)
+      parts.push(brotliCompressSync(serialize(runs.slice(start, start + RUNS_OF_PART)), COMPRESSION));
+    writeSealed(`${this.#dir}/${name}`, this.#salt, serialize(parts));
   }
 }

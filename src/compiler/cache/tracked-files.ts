@@ -33,6 +33,16 @@ export interface PathMonitor {
   untouched(read: PathRead): PathState | undefined;
 }
 
+/** A path that another thread has read. A file comes with its text. */
+export interface PathReadAhead extends PathState {
+  readonly text?: string;
+}
+
+export interface PathSupply {
+  /** The next batch, if one has arrived. */
+  take(): readonly PathReadAhead[] | undefined;
+}
+
 /** File systems round their times, so a path this young may change again and keep its stamp. */
 const UNSETTLED_MS = 2000;
 
@@ -53,10 +63,21 @@ export class TrackedFiles extends Files {
   readonly #seenElsewhere = new Map<PathRead, Set<string>>();
   readonly #used = new Set<PathRead>();
   readonly #monitor?: PathMonitor;
+  #ahead?: PathSupply;
 
   constructor(root: string, monitor?: PathMonitor) {
     super(root);
     this.#monitor = monitor;
+  }
+
+  /** True if every path is still to be read, and nothing has to hear of a read before it happens. */
+  get startsFromNothing(): boolean {
+    return this.#earlier.size === 0 && !this.#monitor;
+  }
+
+  /** From here on, what the other thread has read counts as read here. */
+  drawOn(ahead: PathSupply): void {
+    this.#ahead = ahead;
   }
 
   /** Takes on the states that an earlier run saw, to be believed where the stamps have not changed. */
@@ -112,7 +133,9 @@ export class TrackedFiles extends Files {
   }
 
   override text(path: string): string | undefined {
-    this.#used.add(`file:${path}`);
+    const read = `file:${path}` as const;
+    this.#used.add(read);
+    this.#catchUpWith(read);
     return super.text(path);
   }
 
@@ -180,6 +203,7 @@ export class TrackedFiles extends Files {
 
   /** The state of a path, if that can be told without reading it. */
   #knownState(read: PathRead): PathState | undefined {
+    this.#catchUpWith(read);
     const current = this.#current.get(read);
     if (current) return current;
     let state = this.#monitor?.untouched(read);
@@ -192,6 +216,19 @@ export class TrackedFiles extends Files {
     }
     this.#current.set(read, state);
     return state;
+  }
+
+  /** Takes in what was read ahead, until that has the path or runs out. What has been read here already stands. */
+  #catchUpWith(wanted: PathRead): void {
+    while (this.#ahead && !this.#current.has(wanted)) {
+      const batch = this.#ahead.take();
+      if (!batch) return;
+      for (const { text, ...state } of batch) {
+        if (this.#current.has(state.read)) continue;
+        this.#current.set(state.read, state);
+        if (text !== undefined) this.keepText(pathOf(state.read), text);
+      }
+    }
   }
 
   #read(read: PathRead, readFile: (path: string) => unknown): PathState {

@@ -43,7 +43,8 @@ export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promis
     settings.version ??
     reader.layers.map(({ root }) => versionFromBuildFiles(reader, root)).findLast(Boolean) ??
     "0.0.0";
-  const written = await readConstants(reader);
+  // The products' files are read while Python starts.
+  const [written, indexed] = await Promise.all([readConstants(reader), (async () => allProducts(reader))()]);
   const constants = {
     ...written,
     defaults: migrateValue(readMigrations(reader), "property", {
@@ -51,12 +52,12 @@ export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promis
       ...written.defaults,
     }).value,
   };
-  const products = allProducts(reader).flatMap(
-    (indexed) =>
+  const products = indexed.flatMap(
+    (product) =>
       reader.attempt(() =>
         readProduct(
           reader,
-          indexed,
+          product,
           {
             version,
             idNamespace: reader.scope.tree.options.idNamespace ?? settings.id_namespace,
