@@ -109,6 +109,7 @@ function streamsOf({ tree }) {
 }
 
 const QUESTIONS = [
+  "archive",
   "build --all",
   "build -p acme --rule daemon_timeout",
   "changes impact daemon --from 8.0 --to 9.2 -p acme",
@@ -121,6 +122,7 @@ const QUESTIONS = [
   "component list",
   "component show daemon",
   "export kubernetes -p acme --profile server --enforce espejote",
+  "install --all --prefix /usr --destdir build/root",
   "lint",
   "pipeline generate",
   "pipeline publish web",

@@ -1,5 +1,6 @@
 import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import type { Benchmark } from "../../model/benchmark.ts";
+import { showsUnselectedRules } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { filesIn } from "../../tree/files.ts";
 import { findLayers } from "../../tree/layers.ts";
@@ -22,7 +23,6 @@ import {
   cacheDirOf,
   keyOfRequest,
   kindsOf,
-  needsWholeTree,
   treeOptionsOf,
   type BuildOptions,
   type BuildRequest,
@@ -116,9 +116,11 @@ export class Compiler {
     cache: UnitCache | undefined,
     gate: Gate,
   ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[]; readonly map?: StreamMap }> {
-    const { out, strict, sce = true, rule, time = new Date() } = this.#request;
-    const resolve = needsWholeTree(this.#request) ? resolveProduct : resolveReached;
-    const resolution = await resolve(this.#tree, id, cache, this.#request.target);
+    const { out, strict, sce = true, rule, target, time = new Date() } = this.#request;
+    const kinds = kindsOf(this.#request);
+    const resolution = await (strict || rule !== undefined
+      ? resolveProduct(this.#tree, id, cache, target)
+      : resolveReached(this.#tree, id, cache, target, kinds.some(showsUnselectedRules)));
     const rendering = await startRendering(resolution, sce);
     const benchmark = await renderBenchmark(resolution, { sce, rule, everyRule: strict, rendering });
     await gate(resolution, benchmark, this.#request);
@@ -128,7 +130,7 @@ export class Compiler {
       );
     if (hasErrors(diagnosticsSoFar())) return { diagnostics: diagnosticsSoFar() };
 
-    const compiled = { resolution, rendering, benchmark, kinds: kindsOf(this.#request), time, sce };
+    const compiled = { resolution, rendering, benchmark, kinds, time, sce };
     const outputs = [...outputsOf(benchmark, compiled), ...(await packagedOutputsOf(compiled))];
     const diagnostics = diagnosticsSoFar();
     if (hasErrors(diagnostics)) return { diagnostics };
@@ -136,8 +138,7 @@ export class Compiler {
     const written = publish(out, outputs);
     replaceOutputs(this.#request, id, outputs);
     this.#countSharedReads(resolution.session);
-    const isMapped =
-      this.#request.cache !== false && rule === undefined && compiled.kinds.join() === "datastream";
+    const isMapped = this.#request.cache !== false && rule === undefined && kinds.join() === "datastream";
     const spans = isMapped && outputs[0]?.spans;
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {

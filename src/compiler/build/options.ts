@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { defaultKindsOf, showsUnselectedRules, type OutputKind } from "../../model/output-kinds.ts";
+import { defaultKindsOf, type OutputKind } from "../../model/output-kinds.ts";
 import type { TreeOptions } from "../../tree/tree.ts";
 import type { ProductListing } from "../packaging/listing.ts";
 import type { Installation } from "../packaging/man-page.ts";
@@ -71,11 +71,6 @@ export function kindsOf({ kinds, rule }: BuildOptions): readonly OutputKind[] {
   if (rule !== undefined) return ["datastream"];
   if (kinds?.includes("collection") && !kinds.includes("roles")) return [...kinds, "roles"];
   return kinds ?? defaultKindsOf("build");
-}
-
-/** True if the build looks at rules or policies that no profile reaches. */
-export function needsWholeTree(options: BuildOptions): boolean {
-  return options.strict === true || options.rule !== undefined || kindsOf(options).some(showsUnselectedRules);
 }
 
 export function cacheDirOf({ out }: Pick<BuildOptions, "out">, product: string): string {

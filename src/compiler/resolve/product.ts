@@ -49,15 +49,22 @@ export function resolveProduct(
 /**
  * As `resolveProduct`, for a caller that needs only the benchmark, which is the same. The rules that the product does
  * not reach are stubs, and most mistakes in them and in unused policies go unseen. After an error everything is loaded,
- * so that its message can draw on the whole tree.
+ * so that its message can draw on the whole tree. With `everyRule`, only policies are left out.
  */
 export async function resolveReached(
   tree: Tree,
   id: string,
   cache?: UnitCache,
   target?: string,
+  everyRule = false,
 ): Promise<Resolution> {
-  const reached = await resolve(tree, id, cache, target, selectedNames);
+  const reached = await resolve(
+    tree,
+    id,
+    cache,
+    target,
+    everyRule ? (_, { treeRules }) => treeRules : selectedNames,
+  );
   const willDo = !hasErrors(reached.session.diagnostics) && !reachesStub(reached);
   return willDo ? reached : resolve(tree, id, cache, target);
 }

@@ -45,7 +45,16 @@ export function value(id: string, values: Values): HtmlContent {
   return html`<var title="${id}">${values.get(id) ?? id}</var>`;
 }
 
-export function prose({ xml }: Markup, values: Values): HtmlContent {
+/** The guides of a product, those of its derivatives and its tables all show the same prose. */
+const converted = new WeakMap<Markup, HtmlContent>();
+
+export function prose(markup: Markup, values: Values): HtmlContent {
+  if (markup.xml.includes("idref")) return convertProse(markup, values);
+  if (!converted.has(markup)) converted.set(markup, convertProse(markup, values));
+  return converted.get(markup);
+}
+
+function convertProse({ xml }: Markup, values: Values): HtmlContent {
   const convert = (node: ParsedNode, preformatted: boolean): HtmlContent => {
     if (typeof node === "string") return preformatted ? node : paragraphs(node);
     const { idref } = node.attributes;

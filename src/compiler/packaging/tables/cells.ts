@@ -12,7 +12,6 @@ const FORMATTING = /<\/?(?:tt|pre|code|br|b|i)\s*\/?>/g;
 export class RuleCells {
   readonly #variables: ReadonlyMap<string, Variable>;
   readonly #values = new Map<ResolvedProfile | undefined, Values>();
-  readonly #converted = new Map<Markup, HtmlContent>();
 
   constructor(variables: ReadonlyMap<string, Variable>) {
     this.#variables = variables;
@@ -26,10 +25,7 @@ export class RuleCells {
   }
 
   text(markup: Markup, profile?: ResolvedProfile): HtmlContent {
-    const showsValues = markup.xml.includes("idref=");
-    const converted = this.#converted.get(markup) ?? prose(markup, this.#valuesUnder(profile));
-    if (!showsValues) this.#converted.set(markup, converted);
-    return converted;
+    return prose(markup, this.#valuesUnder(profile));
   }
 
   question({ question, questionParts }: Rule, profile?: ResolvedProfile): HtmlContent {
