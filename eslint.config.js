@@ -40,6 +40,7 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.strict,
   { rules: { "no-undef": "off", eqeqeq: "error" } },
+  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
     files: ["src/**/*.ts"],
     plugins: { imports },

@@ -55,7 +55,7 @@ test.each(
     [["build"], "name a product with --product, or use --all"],
     [["build", "--product", "acne"], 'no product "acne"\n  note: did you mean "acme"?'],
     [[...BUILD, "--all"], "cannot be used with"],
-    [[...BUILD, "--only", "guides"], "Allowed choices are datastream"],
+    [[...BUILD, "--only", "guide"], 'no kind of output is called "guide"'],
     [[...BUILD, "--fast"], "unknown option '--fast'"],
     [[...BUILD, "--root", "nowhere"], "there is no folder nowhere"],
     [[...BUILD, "--root", PROFILE], `there is no folder ${PROFILE}`],

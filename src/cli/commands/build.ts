@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { count } from "../../base/diagnostics/format.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
-import type { BuildResult, BuiltProduct } from "../../compiler/build/options.ts";
+import type { BuildResult, BuiltProduct } from "../../compiler/build/result.ts";
 import type { BuildListener } from "../../compiler/build/watch.ts";
 import { buildOptionsOf, listedBy, shownPath, withBuildFlags, type BuildFlags } from "../build-flags.ts";
 import { bundledContentError, invoke, withExamples, type Invocation } from "../invocation.ts";

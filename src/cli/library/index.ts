@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import type { Release } from "../../compare/compat/releases/open.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
-import type { BuildResult } from "../../compiler/build/options.ts";
+import type { BuildResult } from "../../compiler/build/result.ts";
 import type { QueryResult } from "../../history/query/result.ts";
 import { chooseKinds } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
@@ -19,7 +19,7 @@ import type {
 } from "./types.ts";
 
 export { ContentError, UsageError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-export type { BuildResult } from "../../compiler/build/options.ts";
+export type { BuildResult } from "../../compiler/build/result.ts";
 export type { QueryResult as ChangesResult } from "../../history/query/result.ts";
 export type * from "./types.ts";
 

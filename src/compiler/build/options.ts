@@ -3,6 +3,7 @@ import { defaultKindsOf, type OutputKind } from "../../model/output-kinds.ts";
 import type { TreeOptions } from "../../tree/tree.ts";
 import type { ProductListing } from "../packaging/listing.ts";
 import type { Installation } from "../packaging/man-page.ts";
+import type { BuiltProduct } from "./result.ts";
 
 export interface BuildOptions {
   readonly root: string;
@@ -36,29 +37,10 @@ export interface BuildOptions {
   readonly jobs?: number;
 }
 
-export interface BuiltProduct {
-  readonly product: string;
-  readonly rules: number;
-  readonly profiles: number;
-  /** Relative to the output folder, the data stream first. */
-  readonly files: readonly string[];
-  /** Whether the previous output was current, and was left as it is. */
-  readonly upToDate: boolean;
-}
-
 /** What became of one product. With errors nothing is built, and the previous output is untouched. */
 export interface ProductOutcome {
   readonly built?: BuiltProduct;
   readonly listing?: ProductListing;
-  readonly diagnostics: readonly Diagnostic[];
-}
-
-export interface BuildResult {
-  readonly ok: boolean;
-  /** Those without errors. */
-  readonly products: readonly BuiltProduct[];
-  /** The files that belong to no one product, if any were asked for. */
-  readonly sharedFiles?: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
 

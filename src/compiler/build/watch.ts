@@ -8,7 +8,8 @@ import { startSparePython, stopSparePython } from "../../tree/python-child.ts";
 import { TrackedFiles } from "../cache/tracked-files.ts";
 import { build } from "./build.ts";
 import type { Gate, RunsInMemory } from "./compiler.ts";
-import type { BuildOptions, BuildResult } from "./options.ts";
+import type { BuildOptions } from "./options.ts";
+import type { BuildResult } from "./result.ts";
 import { WatchedPaths } from "./watched-paths.ts";
 
 type RoundResult = BuildResult | UsageError;
