@@ -25,8 +25,11 @@ export interface HostFunctions {
   readonly basis: string;
 }
 
-/** One input that was looked up, such as `file:content.yml`. A missing one counts too, as it may appear later. */
-export type Read = `${"file" | "dir" | "env" | "global" | "macro" | "product"}:${string}`;
+/**
+ * One input that was looked up, such as `file:content.yml`. A missing one counts too, as it may appear later.
+ * `skim:` is a read of a file that only found that it reaches no other (`reachesNoOtherFile`).
+ */
+export type Read = `${"file" | "skim" | "dir" | "env" | "global" | "macro" | "product"}:${string}`;
 
 /**
  * Gives a piece of work all its access to the tree, and records its reads and diagnostics. The result then depends

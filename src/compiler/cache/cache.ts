@@ -134,6 +134,7 @@ export class UnitCache {
   #fingerprint(read: Read, scope: Scope): string {
     const name = read.slice(read.indexOf(":") + 1);
     if (read.startsWith("macro:")) return this.#macroFingerprint(name, scope);
+    if (read.startsWith("skim:")) return this.#files.fingerprint(`file:${name}`);
     if (read.startsWith("product:")) return encodeData(Reflect.get(scope.product ?? {}, name)) ?? "absent";
     if (!read.startsWith("global:")) return this.#files.fingerprint(read as PathRead);
     const value = globalOf(scope, name);

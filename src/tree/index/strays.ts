@@ -19,7 +19,7 @@ import type { Stray } from "./strays/stray.ts";
 import { straysAmongTemplates } from "./strays/templates.ts";
 import { strayTwins } from "./strays/twins.ts";
 
-export { firstUnreadFile } from "./strays/borrowed.ts";
+export { firstUnreadFile, reachesNoOtherFile } from "./strays/borrowed.ts";
 export { foldersInUse } from "./strays/folders.ts";
 export { isMeantAsYaml, isPlainlyNoSource, LANGUAGE_FOLDERS, looksLikeSource } from "./strays/names.ts";
 export { straysAmongPolicies } from "./strays/policies.ts";

@@ -138,6 +138,19 @@ describeWith(["python3"], "a template's hook", () => {
   });
 });
 
+test("the search for unread files makes an edit reach further only if that includes one", async () => {
+  const files = {
+    [`${FOO}/stray.var`]: "echo stray\n",
+    "content/guide/top/unused/bash/shared.sh": `${HEADER}echo unused\n`,
+  };
+  const edits = [
+    [`${FOO}/rule.yml`, "A rule", "The rule"],
+    ["content/guide/top/unused/bash/shared.sh", "echo unused", "echo other"],
+    ["content/guide/top/unused/bash/shared.sh", "echo other", `{{% include "${FOO}/stray.var" %}}`],
+  ];
+  expect(await linksAfter(files, ...edits)).toEqual([false, false, true]);
+});
+
 test("a profile that filters by title sees a new one", async () => {
   const filtered = profile(["foo", "bar"], `filter_rules: '"Old" not in title'\n`);
   const files = { "products/acme/profiles/base.profile": filtered };

@@ -6,6 +6,7 @@ import { foldersOfRule, type Rule } from "../../../model/content.ts";
 import { rulesIn } from "../../../model/resolved.ts";
 import type { Span } from "../../../syntax/xml/write.ts";
 import { flatten, type RuleFile } from "../../../tree/index.ts";
+import { isMacroFile } from "../../../tree/tree.ts";
 import type { CachedRun, UnitCache } from "../../cache/cache.ts";
 import { TIME_LABELS } from "../../emit/pieces.ts";
 import { glanceUnit } from "../../load/rule-stubs.ts";
@@ -51,7 +52,7 @@ export function mapStream(build: FinishedBuild): StreamMap | undefined {
       fullName,
       multiPlatforms,
     })),
-    owners: ownersOfFiles(build, lone),
+    ...usesOfFiles(build, lone),
     rules: lone.map((each) => encodeData(mapRule(build, each, built.get(each.file.id), numbers))),
     starts: Uint32Array.from(spans, ({ start }) => start),
     ends: Uint32Array.from(spans, ({ end }) => end),
@@ -80,7 +81,11 @@ function loneRules({ cache, trace, benchmark, resolution }: FinishedBuild): Lone
   });
 }
 
-function ownersOfFiles({ cache, resolution }: FinishedBuild, lone: readonly LoneRule[]): Map<string, number> {
+function usesOfFiles(
+  { cache, resolution }: FinishedBuild,
+  lone: readonly LoneRule[],
+): Pick<StreamMap, "owners" | "skimmed"> {
+  const skimmed = new Set<string>();
   const owners = new Map<string, number>();
   const shared = new Set<string>([...resolution.session.reads, ...cache.readsNotKept]);
   const ownerOfRun = new Map(
@@ -92,14 +97,24 @@ function ownersOfFiles({ cache, resolution }: FinishedBuild, lone: readonly Lone
     const owner = ownerOfRun.get(run);
     const file = lone[owner ?? -1]?.file;
     for (const { read } of run.dependencies) {
+      if (read.startsWith("skim:")) skimmed.add(read.replace("skim:", "file:"));
       if (!read.startsWith("file:")) continue;
       const isOwn = owner !== undefined && file && isInRuleFolder(read, file);
       if (isOwn && (owners.get(read) ?? owner) === owner) owners.set(read, owner);
       else shared.add(read);
     }
   }
-  for (const read of shared) owners.delete(read);
-  return owners;
+  for (const read of shared) {
+    owners.delete(read);
+    skimmed.delete(read);
+  }
+  // Settings and macros are also read without a unit, so only files in the guides count.
+  const guides = resolution.sources.summary.products.flatMap(({ guideDirs }) => guideDirs);
+  const folders = [...new Set(guides)].map((dir) => `file:${dir}/`);
+  for (const read of skimmed)
+    if (!owners.has(read) && (isMacroFile(read) || !folders.some((dir) => read.startsWith(dir))))
+      skimmed.delete(read);
+  return { owners, skimmed };
 }
 
 function mapRule(

@@ -3,11 +3,13 @@ import { join } from "node:path";
 import { decodeData } from "../../../base/data.ts";
 import type { FileRange } from "../../../base/files/chunks.ts";
 import { isSystemError } from "../../../base/files/system-error.ts";
+import { reachesNoOtherFile } from "../../../tree/index/strays.ts";
+import { Reader } from "../../../tree/reader.ts";
 import { Tree } from "../../../tree/tree.ts";
 import { UnitCache } from "../../cache/cache.ts";
 import { amendManifest, outputStampOf, type StoredManifest, type WrittenFile } from "../../cache/manifest.ts";
 import type { TrackedFiles } from "../../cache/tracked-files.ts";
-import { isPathRead } from "../../cache/tracked-files.ts";
+import { isPathRead, pathOf, type PathRead } from "../../cache/tracked-files.ts";
 import { timeTexts } from "../../emit/pieces.ts";
 import { replaceOutputs } from "../leftovers.ts";
 import { cacheDirOf, treeOptionsOf, type BuildRequest, type ProductOutcome } from "../options.ts";
@@ -21,6 +23,7 @@ export interface EditedProduct {
   readonly id: string;
   readonly manifest: StoredManifest<Required<ProductOutcome>>;
   readonly map: StreamMap;
+  readonly changed: readonly PathRead[];
   /** Indexes into the map's rules. */
   readonly editedRules: ReadonlySet<number>;
 }
@@ -41,6 +44,9 @@ export class Redoer {
   async redo(product: EditedProduct): Promise<ProductOutcome | undefined> {
     const { id, manifest, map } = product;
     const { out, time = new Date() } = this.#request;
+    const reader = new Reader({ tree: this.#tree });
+    const skimmed = product.changed.filter((read) => map.skimmed.has(read));
+    if (!skimmed.every((read) => reachesNoOtherFile(reader, pathOf(read)))) return undefined;
     const fresh = await this.#freshPieces(product);
     const [stream] = manifest.outputs;
     if (!stream || !fresh || this.#files.changedInUse) return undefined;
@@ -84,8 +90,8 @@ export class Redoer {
       // A rule that has come to read a further path, or another rule's file, changes what the map says.
       const readsAsBefore = [...cache.used.values()]
         .flatMap(({ dependencies }) => dependencies)
-        .every(
-          ({ read }) => !isPathRead(read) || (known.has(read) && (map.owners.get(read) ?? index) === index),
+        .every(({ read }) =>
+          isPathRead(read) ? known.has(read) && isOwnOrShared(map, read, index) : !read.startsWith("skim:"),
         );
       return readsAsBefore ? pieces : undefined;
     });
@@ -107,4 +113,9 @@ export class Redoer {
     closeSync(descriptor);
     return undefined;
   }
+}
+
+/** False for another rule's file, and for one that the map takes to be nobody's. */
+function isOwnOrShared({ owners, skimmed }: StreamMap, read: string, rule: number): boolean {
+  return owners.has(read) ? owners.get(read) === rule : !skimmed.has(read);
 }

@@ -9,6 +9,7 @@
  * In any other case, and at any mistake, the product is built in full. These invariants keep the two ways equal:
  *
  * 1. A file belongs to a rule only if nothing else has read it: no other unit, and no search for a diagnostic's line.
+ *    To skim it does not count, as long as a new skim finds the same.
  * 2. Linking reads nothing of a rule beyond its summary, unless it says so in the `LinkTrace`.
  * 3. A rule's text is in no part of the stream but its pieces.
  * 4. A map counts only for the build and the very file that it was made with.
@@ -27,6 +28,8 @@ export interface StreamMap {
   readonly allProducts: readonly Pick<Product, "id" | "fullName" | "multiPlatforms">[];
   /** For each read of a file that belongs to one rule, that rule's index in `rules`. */
   readonly owners: ReadonlyMap<string, number>;
+  /** The reads of the files that the search for unread files has passed over, and that at most their owner has read. */
+  readonly skimmed: ReadonlySet<string>;
   /** Each is a `MappedRule` as text, and is decoded only if the rule is edited. */
   readonly rules: readonly string[];
   /** For each piece, by its number: its first byte, the byte after its last, and its indentation. */

@@ -41,7 +41,8 @@ const borrowingsOf = oncePerTree((reader): Borrowings => {
   for (const file of sourceFiles(reader, { scenarios: true })) {
     const real = realPathOf(reader, file);
     if (real !== file) append(links, real, file);
-    const text = reader.attempt(() => textToSearch(reader, file)) ?? "";
+    const text = reader.attempt(() => textToSearch(reader.scope.tree.files, file)) ?? "";
+    reader.reads.add(real === file && isPlain(file, text) ? `skim:${file}` : `file:${file}`);
     texts.set(file, text);
     const parts = isYamlName(file) && /^controls_dir: *["']?([^\s"']+)/m.exec(text)?.[1];
     if (parts) paths.push(pathPattern(posix.join(posix.dirname(file), parts, ANY)));
@@ -58,8 +59,21 @@ const borrowingsOf = oncePerTree((reader): Borrowings => {
   const naming = [...texts].filter(
     ([file]) => file.endsWith(".py") || (hasComputedPath && looksLikeSource(posix.basename(file))),
   );
+  for (const [file] of naming) reader.reads.add(`file:${file}`);
   return { paths, links, texts: naming.map(([, text]) => text) };
 });
+
+const INCLUDING_TAG = /\{\{%[-+]?\s*(include|import|from)\b/;
+
+function isPlain(file: string, text: string): boolean {
+  return !file.endsWith(".py") && !text.includes("controls_dir") && !INCLUDING_TAG.test(text);
+}
+
+/** True for a file that this search passes over, whatever else it holds. An edit that keeps it so changes no result. */
+export function reachesNoOtherFile(reader: Reader, file: string): boolean {
+  const text = reader.attempt(() => textToSearch(reader, file));
+  return text !== undefined && realPathOf(reader, file) === file && isPlain(file, text);
+}
 
 /** Stands for a part of a path that Jinja computes. */
 const ANY = "\0";
@@ -67,7 +81,7 @@ const STRING = new RegExp(`(${STRING_PATTERN})`);
 
 /** The paths in a text's `include`, `import` and `from` tags. */
 function includedBy(text: string): string[] {
-  if (!/\{\{%[-+]?\s*(include|import|from)\b/.test(text)) return [];
+  if (!INCLUDING_TAG.test(text)) return [];
   return tagsIn(text)
     .filter(({ keyword }) => ["include", "import", "from"].includes(keyword))
     .flatMap(({ code, keyword }) => {
