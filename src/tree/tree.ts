@@ -31,6 +31,10 @@ export function isMacroFile(name: string): boolean {
   return name.endsWith(".jinja");
 }
 
+function privateFolderOf(macros: string): string {
+  return `${macros}/private`;
+}
+
 /** A source tree at one moment, with what all its products share. Close it when done. */
 export class Tree {
   readonly files: Files;
@@ -66,7 +70,13 @@ export class Tree {
   /** The folder of the macros that only the file's own layer can call. */
   privateMacrosOf(file: string): string {
     const { macros } = (this.layers.length > 1 ? layerOf(this.layers, file) : undefined) ?? this.layout;
-    return `${macros}/private`;
+    return privateFolderOf(macros);
+  }
+
+  /** The macro files of all layers, private ones too. */
+  macroFiles(): string[] {
+    const dirs = this.layers.flatMap(({ macros }) => [macros, privateFolderOf(macros)]);
+    return dirs.flatMap((dir) => filesIn(this.files, dir, isMacroFile));
   }
 
   /** The shared macros, and those in `folder` unless it is "". */

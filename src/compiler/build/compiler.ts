@@ -2,10 +2,9 @@ import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics
 import type { Benchmark } from "../../model/benchmark.ts";
 import { showsUnselectedRules } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
-import { filesIn } from "../../tree/files.ts";
 import { findLayers } from "../../tree/layers.ts";
 import { withoutMuted } from "../../tree/settings.ts";
-import { isMacroFile, Tree } from "../../tree/tree.ts";
+import { Tree } from "../../tree/tree.ts";
 import { skippedCheck, UnitCache } from "../cache/cache.ts";
 import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
 import type { Session } from "../cache/session.ts";
@@ -128,7 +127,8 @@ export class Compiler {
       withoutMuted(this.#tree, resolution.session.diagnostics).map((found) =>
         strict ? { ...found, severity: "error" } : found,
       );
-    if (hasErrors(diagnosticsSoFar())) return { diagnostics: diagnosticsSoFar() };
+    const ofRendering = diagnosticsSoFar();
+    if (hasErrors(ofRendering)) return { diagnostics: ofRendering };
 
     const compiled = { resolution, rendering, benchmark, kinds, time, sce };
     const outputs = [...outputsOf(benchmark, compiled), ...(await packagedOutputsOf(compiled))];
@@ -163,11 +163,7 @@ export class Compiler {
   /** The tree reads these once for all products, so a later product's use of them would go unrecorded. */
   #countSharedReads(session: Session): void {
     findLayers(this.#files);
-    for (const { macros } of this.#tree.layers)
-      for (const file of [macros, `${macros}/private`].flatMap((dir) =>
-        filesIn(this.#files, dir, isMacroFile),
-      ))
-        this.#files.fingerprint(`file:${file}`);
+    for (const file of this.#tree.macroFiles()) this.#files.fingerprint(`file:${file}`);
     for (const read of session.reads) if (isPathRead(read)) this.#files.fingerprint(read);
   }
 }

@@ -11,6 +11,7 @@ import {
   templateFiles,
 } from "../../tree/index.ts";
 import { Reader } from "../../tree/reader.ts";
+import { isMacroFile } from "../../tree/tree.ts";
 
 /** A file that says what a rule reads. */
 export interface OwnedFile {
@@ -28,9 +29,7 @@ export function ownedFiles(reader: Reader): OwnedFile[] {
   const owned = (kind: OwnedFile["kind"], name: string, paths: readonly string[]): OwnedFile[] =>
     paths.map((path) => ({ path, kind, name }));
   const inFolder = (dir: string): string[] => filesBelow(reader, dir, SKIPPED_FOLDERS);
-  const macroFiles = sourceFiles(reader, { areas: ["macros"], scenarios: false }).filter((file) =>
-    file.endsWith(".jinja"),
-  );
+  const macroFiles = sourceFiles(reader, { areas: ["macros"], scenarios: false }).filter(isMacroFile);
 
   const all = [
     ...allRules(reader).flatMap((rule) => owned("rule", rule.id, foldersOfRule(rule).flatMap(inFolder))),
