@@ -7,7 +7,7 @@
  * - `refactoring.ts` prints or applies the plan of a command that edits the tree.
  * - `library/` is the entry for other programs, and `worker.ts` for the threads of a build.
  */
-import { setFlagsFromString } from "node:v8";
+import { tuneHeap } from "./heap.ts";
 import { createProgram } from "./program.ts";
 import { exitWithError, watchOutput } from "./system-failures.ts";
 
@@ -16,10 +16,6 @@ process.on("uncaughtException", exitWithError);
 
 const program = createProgram(process.argv.slice(2));
 
-// Commands are short-lived and allocate much. V8's defaults, made for servers, spend a fifth of a build on
-// growing the heap in small steps and on optimizing that never pays off.
-program.hook("preAction", () =>
-  setFlagsFromString("--semi-space-growth-factor=16 --heap-growing-percent=200 --no-turbo-inlining"),
-);
+program.hook("preAction", tuneHeap);
 
 program.parseAsync().catch(exitWithError);

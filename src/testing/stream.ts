@@ -1,3 +1,4 @@
+import { bytesOf } from "../base/files/chunks.ts";
 import { emitDataStream } from "../compiler/emit/data-stream.ts";
 import type { OutputFile } from "../compiler/emit/output-file.ts";
 import { emitPlaybooks } from "../compiler/emit/playbook.ts";
@@ -35,7 +36,7 @@ export function withScenarioSettings(
 }
 
 export function streamText(benchmark: Benchmark): string {
-  return textOf(emitDataStream(benchmark, new Date(0)).stream);
+  return textOf(emitDataStream(benchmark, new Date(0)));
 }
 
 /** The script that the scanner would run, or the playbook that a build would write. */
@@ -45,5 +46,5 @@ export function fixText(benchmark: Benchmark, language: Remediation): string | u
 }
 
 function textOf({ chunks }: OutputFile): string {
-  return chunks.map((chunk) => chunk.toString()).join("");
+  return bytesOf(chunks).toString();
 }

@@ -7,7 +7,19 @@ export interface FileRange {
   readonly end: number;
 }
 
-export type Chunk = string | Uint8Array | FileRange;
+/** Bytes that are made while they are written, and so are never in memory as a whole. Each block is lent for one call. */
+export type ByteSource = (write: (block: Buffer) => void) => void;
+
+export type Chunk = string | Uint8Array | FileRange | ByteSource;
+
+export function bytesOf(chunks: readonly Exclude<Chunk, FileRange>[]): Buffer {
+  const parts: Buffer[] = [];
+  for (const chunk of chunks) {
+    if (typeof chunk === "function") chunk((block) => parts.push(Buffer.from(block)));
+    else parts.push(Buffer.from(chunk));
+  }
+  return Buffer.concat(parts);
+}
 
 /** A guide has a thousand chunks, so small ones are written together. */
 const BATCH_BYTES = 1 << 20;
@@ -31,9 +43,10 @@ export function writeChunks(
     };
     for (const chunk of chunks) {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
-      if ("descriptor" in bytes) {
+      if (typeof bytes === "function" || "descriptor" in bytes) {
         flush();
-        copy(bytes, descriptor);
+        if (typeof bytes === "function") bytes((block) => writeFileSync(descriptor, block));
+        else copy(bytes, descriptor);
         continue;
       }
       batch.push(bytes);

@@ -18,18 +18,70 @@ const SLOT = "\0";
 /** These stand for the time while the stream is written, so that its places can be found. No XML text can hold them. */
 const TIME_MARKS = { date: "\x01".repeat(10), clock: "\x02".repeat(9) };
 
-export interface DataStream {
-  readonly stream: OutputFile;
-  readonly components: OutputFile[];
-  /** Where the pieces are in the stream, in its order. */
-  readonly spans: readonly Span[];
-}
-
 const scapId = (kind: string, name: string): string =>
   `scap_org.open-scap_${kind}_${name.replace(/[^\w.-]/g, "-")}`;
 
-/** A SCAP 1.3 source data stream, and its components as files of their own. */
-export function emitDataStream(benchmark: Benchmark, time: Date): DataStream {
+/** A SCAP 1.3 source data stream. Its bytes are made when it is written. */
+export function emitDataStream(benchmark: Benchmark, time: Date): OutputFile {
+  let spans: Span[] = [];
+  return {
+    path: streamFile(benchmark.product.id, "ds"),
+    chunks: [(write) => (spans = writeStream(benchmark, time, write))],
+    get spans() {
+      return spans;
+    },
+  };
+}
+
+/** The same stream, and its components as files of their own. They share their bytes. */
+export function emitWithComponents(
+  benchmark: Benchmark,
+  time: Date,
+): { readonly stream: OutputFile; readonly components: OutputFile[] } {
+  const chunks: Buffer[] = [];
+  const bodies = new Map<string, Buffer[]>();
+  writeStream(benchmark, time, (block, component) => {
+    const bytes = Buffer.from(block);
+    chunks.push(bytes);
+    if (component) bodies.set(component, [...(bodies.get(component) ?? []), bytes]);
+  });
+  const scripts = rulesIn(benchmark).flatMap(({ script }) => script ?? []);
+  return {
+    stream: { path: streamFile(benchmark.product.id, "ds"), chunks },
+    components: [
+      ...[...bodies].map(([path, body]) => ({ path, chunks: [XML_DECLARATION, ...body, "\n"] })),
+      ...scripts.map(({ href, script }) => ({ path: href, chunks: [script], executable: true })),
+    ],
+  };
+}
+
+/** Passes on each block with the name of the component that it is a part of. Gives the places of the pieces. */
+function writeStream(
+  benchmark: Benchmark,
+  time: Date,
+  write: (block: Buffer, component?: string) => void,
+): Span[] {
+  const { frame, documents } = layOut(benchmark);
+  const times: Span[] = [];
+  let length = 0;
+  const append = (block: Buffer, component?: string): void => {
+    times.push(...fillInTime(block, time, length));
+    write(block, component);
+    length += block.length;
+  };
+  const pieces = `${XML_DECLARATION}${writeIndented(frame).xml}\n`.split(SLOT).flatMap((text) => {
+    append(Buffer.from(text));
+    // Taken from the list, a document is freed as soon as it is written.
+    const [file, root] = documents.shift() ?? [];
+    const spans = root ? writeBytes(root, (block) => append(block, file), length) : [];
+    // The platforms' OVAL has no rule's text, and may repeat an id of the rules' OVAL.
+    return file === streamFile(benchmark.product.id, "cpe-oval") ? [] : spans;
+  });
+  return pieces.concat(times).sort((a, b) => a.start - b.start);
+}
+
+/** The components, and the stream around them, which has a slot for each. */
+function layOut(benchmark: Benchmark): { frame: XmlElement; documents: [file: string, root: XmlElement][] } {
   const timestamp = TIME_MARKS.date + TIME_MARKS.clock;
   const fileOf = (part: StreamPart): string => streamFile(benchmark.product.id, part);
   const roots: [StreamPart, XmlElement | undefined][] = [
@@ -43,9 +95,7 @@ export function emitDataStream(benchmark: Benchmark, time: Date): DataStream {
       benchmark.cpeOval.length > 0 ? emitOval(benchmark, benchmark.cpeOval, timestamp) : undefined,
     ],
   ];
-  const documents = new Map(
-    roots.flatMap(([part, root]) => (root ? [[fileOf(part), writeBytes(root)] as const] : [])),
-  );
+  const documents = new Map(roots.flatMap(([part, root]) => (root ? [[fileOf(part), root] as const] : [])));
   const present = (...parts: StreamPart[]): string[] =>
     parts.map(fileOf).filter((file) => documents.has(file));
   const scripts = rulesIn(benchmark).flatMap(({ script }) => script ?? []);
@@ -58,7 +108,7 @@ export function emitDataStream(benchmark: Benchmark, time: Date): DataStream {
   const checkFiles = present("oval", "ocil", "cpe-oval");
   const checkNames = [...checkFiles, ...scripts.map(({ href }) => href), ...feeds.keys()];
   const name = `from_xccdf_${fileOf("xccdf")}`;
-  const collection = element(
+  const frame = element(
     "ds:data-stream-collection",
     {
       ...declarations("ds", "xlink", "cat", "sce"),
@@ -95,45 +145,22 @@ export function emitDataStream(benchmark: Benchmark, time: Date): DataStream {
       ),
     ),
   );
-
-  const bodies = [...documents];
-  const chunks: Buffer[] = [];
-  const spans: Span[] = [];
-  let length = 0;
-  const append = (bytes: Buffer): void => {
-    for (const span of fillInTime(bytes, time)) spans.push(moved(span, length));
-    chunks.push(bytes);
-    length += bytes.length;
-  };
-  for (const [index, text] of `${XML_DECLARATION}${writeIndented(collection).xml}\n`.split(SLOT).entries()) {
-    append(Buffer.from(text));
-    const [file, body] = bodies[index] ?? [];
-    // The platforms' OVAL has no rule's text, and may repeat an id of the rules' OVAL.
-    if (file !== fileOf("cpe-oval")) for (const span of body?.spans ?? []) spans.push(moved(span, length));
-    body?.chunks.forEach(append);
-  }
-  return {
-    stream: { path: fileOf("ds"), chunks },
-    spans: spans.sort((a, b) => a.start - b.start),
-    components: [
-      ...bodies.map(([path, body]) => ({ path, chunks: [XML_DECLARATION, ...body.chunks, "\n"] })),
-      ...scripts.map(({ href, script }) => ({ path: href, chunks: [script], executable: true })),
-    ],
-  };
+  return { frame, documents: [...documents] };
 }
 
-function moved({ label, start, end, indent }: Span, by: number): Span {
-  return { label, start: start + by, end: end + by, indent };
-}
-
-/** Overwrites the marks, and tells where they were. */
-function fillInTime(bytes: Buffer, time: Date): Span[] {
+/** Overwrites the marks, and tells where they were, counted from `offset`. */
+function fillInTime(bytes: Buffer, time: Date, offset: number): Span[] {
   const texts = timeTexts(time);
   return TIME_LABELS.flatMap((label) => {
     const spans: Span[] = [];
     const mark = TIME_MARKS[label];
     for (let start = bytes.indexOf(mark); start >= 0; start = bytes.indexOf(mark, start + mark.length))
-      spans.push({ label, start, end: start + bytes.write(texts[label], start), indent: 0 });
+      spans.push({
+        label,
+        start: offset + start,
+        end: offset + start + bytes.write(texts[label], start),
+        indent: 0,
+      });
     return spans;
   });
 }

@@ -4,7 +4,7 @@ import type { OutputKind } from "../../model/output-kinds.ts";
 import { IMAGE_SCRIPT } from "../../model/upstream/images.ts";
 import { emitBashScript } from "./bash-script.ts";
 import { emitCoverageTable } from "./coverage-table.ts";
-import { emitDataStream } from "./data-stream.ts";
+import { emitDataStream, emitWithComponents } from "./data-stream.ts";
 import { emitGuides } from "./guide/guides.ts";
 import { emitImageScript } from "./image-script.ts";
 import { ofKind, type Output, type OutputFile } from "./output-file.ts";
@@ -24,11 +24,11 @@ export function outputsOf(benchmark: Benchmark, { time, kinds }: OutputOptions):
     if (kinds.includes(kind) && (!language || product.fixLanguages.includes(language)))
       outputs.push(...ofKind(kind, emit()));
   };
-  if (kinds.includes("datastream") || kinds.includes("components")) {
-    const { stream, components, spans } = emitDataStream(benchmark, time);
-    add("datastream", () => [{ ...stream, spans }]);
+  if (kinds.includes("components")) {
+    const { stream, components } = emitWithComponents(benchmark, time);
+    add("datastream", () => [stream]);
     add("components", () => components);
-  }
+  } else add("datastream", () => [emitDataStream(benchmark, time)]);
   add("bash", () => profiles.map((each) => emitBashScript(benchmark, each)), "bash");
   add("image-scripts", () => profiles.map((each) => emitImageScript(benchmark, each)), IMAGE_SCRIPT.language);
   add("playbooks", () => emitPlaybooks(benchmark), "ansible");

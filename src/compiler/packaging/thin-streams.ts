@@ -1,6 +1,6 @@
 import { sourceIdOf } from "../../model/resolved.ts";
+import { emitDataStream } from "../emit/data-stream.ts";
 import type { Output } from "../emit/output-file.ts";
-import { outputsOf } from "../emit/outputs.ts";
 import { renderBenchmark } from "../render/benchmark.ts";
 import type { CompiledProduct } from "./compiled-product.ts";
 
@@ -18,9 +18,7 @@ export async function thinStreams({ resolution, rendering, sce, time }: Compiled
     outputs.push({
       kind: "thin-streams",
       path: `thin_ds/ssg-${benchmark.product.id}-ds_${rule}.xml`,
-      get chunks() {
-        return outputsOf(benchmark, { time, kinds: ["datastream"] }).flatMap(({ chunks }) => chunks);
-      },
+      chunks: emitDataStream(benchmark, time).chunks,
     });
   }
   return outputs;

@@ -4,6 +4,9 @@ import { indexParts, type NamedParts } from "./checks.ts";
 import type { OvalIndex } from "./oval/entity-index.ts";
 import type { RenderedRule, Renderer } from "./rule-renderers.ts";
 
+/** A rule holds on to its expanded sources while it waits for Python or Bash. */
+const RULES_AT_ONCE = 2000;
+
 /**
  * Renders the wanted rules, and of the others those whose OVAL is needed: a check may extend the definition
  * of a rule that no profile selects.
@@ -18,7 +21,11 @@ export async function renderRules(
   const isPending = (id: string): boolean => renderers.has(id) && !renderings.has(id);
   const render = async (ids: readonly string[]): Promise<NamedParts> => {
     const batch = [...new Set(ids)].filter(isPending);
-    const outputs = await Promise.all(batch.map((id) => renderers.get(id)?.()));
+    const outputs: (RenderedRule | undefined)[] = [];
+    for (let start = 0; start < batch.length; start += RULES_AT_ONCE) {
+      const some = batch.slice(start, start + RULES_AT_ONCE);
+      outputs.push(...(await Promise.all(some.map((id) => renderers.get(id)?.()))));
+    }
     for (const output of outputs) if (output) renderings.set(output.id, output);
     return new Map(outputs.flatMap((output) => output?.parts ?? []));
   };

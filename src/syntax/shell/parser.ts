@@ -3,6 +3,7 @@
  * (batch.ts). Our own reading of a script (regions.ts) only helps to say where a mistake is (fault.ts), and how a value
  * that is pasted into the script is quoted (pasted-value.ts).
  */
+import { createHash } from "node:crypto";
 import { BashUnavailable } from "./bash.ts";
 import { allParse } from "./batch.ts";
 import { findFault, type ShellFault } from "./fault.ts";
@@ -21,6 +22,7 @@ const FULL_BATCH = 750_000;
 
 /** Gathers the scripts that it is asked about, until there are enough or Bash has nothing else to do. */
 export class ShellParser {
+  /** By the digest of the script, which would otherwise stay in memory. */
   readonly #verdicts = new Map<string, Promise<ShellFault | undefined>>();
   readonly #waiting: Request[] = [];
   #waitingLength = 0;
@@ -29,10 +31,11 @@ export class ShellParser {
 
   /** The first mistake in a script, if it has one. Rejects with `BashUnavailable` if Bash cannot tell. */
   faultIn(script: string): Promise<ShellFault | undefined> {
-    let verdict = this.#verdicts.get(script);
+    const key = createHash("sha1").update(script).digest("binary");
+    let verdict = this.#verdicts.get(key);
     if (!verdict) {
       verdict = new Promise((resolve, reject) => this.#waiting.push({ script, resolve, reject }));
-      this.#verdicts.set(script, verdict);
+      this.#verdicts.set(key, verdict);
       this.#waitingLength += script.length;
       if (this.#waitingLength >= FULL_BATCH) void this.#runBatch();
       else if (this.#waiting.length === 1) setImmediate(() => this.#runIfIdle());

@@ -13,7 +13,7 @@ const escapeCharacter = (character: string): string => ESCAPES[character] ?? cha
 
 /** Text is encoded at this length, because one character beyond Latin-1 puts a whole string into V8's slower form. */
 const MAX_PENDING = 32_000;
-const BLOCK_BYTES = 1 << 20;
+const BLOCK_BYTES = 1 << 19;
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
@@ -72,14 +72,9 @@ export interface Span {
   readonly indent: number;
 }
 
-export interface WrittenXml {
-  readonly chunks: readonly Buffer[];
-  readonly spans: readonly Span[];
-}
-
-/** Like `writeIndented`, but as UTF-8, and with the place of each labelled node. */
-export function writeBytes(root: XmlElement): WrittenXml {
-  const sink = new ByteSink();
+/** Like `writeIndented`, but as a `ByteSource` of UTF-8. Gives the place of each labelled node, counted from `start`. */
+export function writeBytes(root: XmlElement, write: (block: Buffer) => void, start = 0): Span[] {
+  const sink = new ByteSink(write, start);
   walk(root, "\n", sink);
   return sink.finish();
 }
@@ -91,12 +86,17 @@ interface Sink {
 }
 
 class ByteSink implements Sink {
-  readonly #chunks: Buffer[] = [];
+  readonly #writeBlock: (block: Buffer) => void;
   readonly #spans: Span[] = [];
-  #block = Buffer.alloc(0);
+  #block = Buffer.allocUnsafe(BLOCK_BYTES);
   #usedOfBlock = 0;
-  #length = 0;
+  #length: number;
   #pending = "";
+
+  constructor(writeBlock: (block: Buffer) => void, start: number) {
+    this.#writeBlock = writeBlock;
+    this.#length = start;
+  }
 
   write(part: string): void {
     this.#pending += part;
@@ -109,19 +109,22 @@ class ByteSink implements Sink {
     this.#spans.push({ label, start, end: this.#encode(), indent });
   }
 
-  finish(): WrittenXml {
+  finish(): Span[] {
     this.#encode();
-    return { chunks: [...this.#chunks, this.#block.subarray(0, this.#usedOfBlock)], spans: this.#spans };
+    this.#flush();
+    return this.#spans;
+  }
+
+  #flush(): void {
+    this.#writeBlock(this.#block.subarray(0, this.#usedOfBlock));
+    this.#usedOfBlock = 0;
   }
 
   /** Returns the number of bytes so far. */
   #encode(): number {
     const most = this.#pending.length * 3;
-    if (this.#usedOfBlock + most > this.#block.length) {
-      this.#chunks.push(this.#block.subarray(0, this.#usedOfBlock));
-      this.#block = Buffer.allocUnsafe(Math.max(most, Math.min(BLOCK_BYTES, this.#length)));
-      this.#usedOfBlock = 0;
-    }
+    if (this.#usedOfBlock + most > this.#block.length) this.#flush();
+    if (most > this.#block.length) this.#block = Buffer.allocUnsafe(most);
     const written = this.#block.write(this.#pending, this.#usedOfBlock);
     this.#usedOfBlock += written;
     this.#pending = "";

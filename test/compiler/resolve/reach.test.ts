@@ -1,3 +1,4 @@
+import { bytesOf } from "../../../src/base/files/chunks.ts";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { hasErrors } from "../../../src/base/diagnostics/diagnostic.ts";
@@ -28,11 +29,9 @@ const streamBy = (resolve, root) =>
     const resolution = await resolve(tree, "acme");
     const benchmark = await renderBenchmark(resolution, { sce: true });
     const { rules, policies } = resolution.sources;
-    const { chunks } = emitDataStream(benchmark, new Date(0)).stream;
+    const { chunks } = emitDataStream(benchmark, new Date(0));
     return {
-      stream: hasErrors(resolution.session.diagnostics)
-        ? undefined
-        : Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))).toString(),
+      stream: hasErrors(resolution.session.diagnostics) ? undefined : bytesOf(chunks).toString(),
       stubs: [...rules.byId.values()].filter(({ isStub }) => isStub).map(({ id }) => id),
       policies: [...policies.byId.keys()],
     };

@@ -6,7 +6,8 @@ import {
   inReadingOrder,
   type Diagnostic,
 } from "../../../base/diagnostics/diagnostic.ts";
-import { outputsOf } from "../../../compiler/emit/outputs.ts";
+import { bytesOf } from "../../../base/files/chunks.ts";
+import { emitDataStream } from "../../../compiler/emit/data-stream.ts";
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import { productIds } from "../../../tree/layout.ts";
@@ -24,10 +25,8 @@ async function buildInMemory(tree: Tree, id: string): Promise<TrialBuild> {
   const benchmark = await renderBenchmark(resolution, { sce: true, everyRule: true });
   const { diagnostics } = resolution.session;
   if (hasErrors(diagnostics)) return { diagnostics };
-  const [stream] = outputsOf(benchmark, { time: new Date(0), kinds: ["datastream"] });
-  const hash = createHash("sha256");
-  for (const chunk of stream?.chunks ?? []) hash.update(chunk);
-  return { diagnostics, digest: hash.digest("hex") };
+  const stream = bytesOf(emitDataStream(benchmark, new Date(0)).chunks);
+  return { diagnostics, digest: createHash("sha256").update(stream).digest("hex") };
 }
 
 /**

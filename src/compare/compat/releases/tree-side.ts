@@ -1,3 +1,4 @@
+import { bytesOf } from "../../../base/files/chunks.ts";
 import { emitDataStream } from "../../../compiler/emit/data-stream.ts";
 import { Platforms } from "../../../compiler/resolve/platforms.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
@@ -25,10 +26,10 @@ export function sideOfBuild(
   declared: DeclaredRenames,
 ): ProductRelease {
   const { session, sources, families } = resolution;
-  const { path, chunks } = emitDataStream(benchmark, new Date(0)).stream;
+  const { path, chunks } = emitDataStream(benchmark, new Date(0));
   const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
   return {
-    stream: readStream(Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))), path),
+    stream: readStream(bytesOf(chunks), path),
     successors: successorsFrom(declared, families),
     // A stream spells out a package's epoch and the sources do not, so their versions cannot be compared.
     facts: facts.filter(

@@ -1,5 +1,6 @@
 // Finds what the schemas allow within one entity but the scanner cannot use, or ignores. It also notes how the entity
 // uses others, for check.ts.
+import { detached } from "../../../base/text/detached.ts";
 import type { OvalEntity, OvalUse, OvalValues } from "../../../model/benchmark.ts";
 import { elementsOf, textOf, type ParsedElement } from "../../../syntax/xml/fragment.ts";
 import { localName } from "../../../syntax/xml/nodes.ts";
@@ -174,7 +175,7 @@ class Inspector {
         ref: this.#refs.indexOf(variable),
         offset: node.offset,
         datatype,
-        operation,
+        operation: detached(operation),
       });
       return;
     }
@@ -215,7 +216,7 @@ class Inspector {
         as: "items",
         ref: this.#refs.indexOf(object),
         offset: node.offset,
-        field,
+        field: detached(field),
         recordField,
       });
       return undefined;
@@ -260,7 +261,7 @@ class Inspector {
   }
 }
 
-const literal = (node: ParsedElement): OvalValues => ({ text: textOf(node), offset: node.offset });
+const literal = (node: ParsedElement): OvalValues => ({ text: detached(textOf(node)), offset: node.offset });
 
 const isNil = ({ attributes }: ParsedElement): boolean =>
   Object.keys(attributes).some((key) => key.endsWith(":nil") && /true|1/.test(attributes[key] ?? ""));

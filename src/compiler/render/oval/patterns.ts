@@ -2,7 +2,7 @@ import { patternProblem, type PatternProblem } from "../../../syntax/pcre/check.
 import { defineUnit } from "../../cache/session.ts";
 
 /** A watching build runs for long, so the set is emptied now and then. */
-const MAX_REMEMBERED = 20_000;
+const MAX_REMEMBERED = 4000;
 const compiling = new Set<string>();
 
 /** Why the scanner cannot compile the pattern. Templates repeat their patterns, so those that compile are remembered. */

@@ -1,5 +1,6 @@
 import { ContentError, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
+import { detached } from "../../../base/text/detached.ts";
 import type { OvalEntity } from "../../../model/benchmark.ts";
 import { ovalId, type OvalKind } from "../../../model/ids.ts";
 import {
@@ -78,11 +79,12 @@ export function readShorthand(reader: Reader, source: Expansion, owner?: Templat
     }
     reportWarnings(reader, source);
     const mayDeclarePrefixes = source.text.includes("xmlns");
+    const ids = new Map<string, string>();
     const looseText = new FaultList(source);
     for (const holder of [{ offset: 0, children: roots }, ...groups]) warnOfText(looseText, holder);
     return groups.flatMap((group) =>
       elementsOf(group.children).map((node) => {
-        const entity = new EntityBuilder(reader, source, owner).build(node, group, mayDeclarePrefixes);
+        const entity = new EntityBuilder(reader, source, ids, owner).build(node, group, mayDeclarePrefixes);
         // What belongs to no entity is reported with the file's definitions.
         if (looseText.faults.length === 0 || !definitions.includes(node)) return entity;
         return { ...entity, faults: [...(entity.faults ?? []), ...looseText.faults] };
@@ -158,12 +160,15 @@ function withDeclarations(attributes: Attributes, ...holders: readonly ParsedEle
 class EntityBuilder {
   readonly #reader: Reader;
   readonly #source: Expansion;
+  /** One copy of each id, for all entities of the file. */
+  readonly #ids: Map<string, string>;
   readonly #owner?: TemplateUser;
   readonly #refs = new Set<string>();
   readonly #faults: FaultList;
 
-  constructor(reader: Reader, source: Expansion, owner?: TemplateUser) {
+  constructor(reader: Reader, source: Expansion, ids: Map<string, string>, owner?: TemplateUser) {
     this.#reader = reader;
+    this.#ids = ids;
     this.#source = source;
     this.#owner = owner;
     this.#faults = new FaultList(source);
@@ -179,7 +184,7 @@ class EntityBuilder {
       );
     const attributes = this.#allowedAttributes(node, ENTITY_ATTRIBUTES[kind]);
     const name = attributes.id ?? "";
-    const id = ovalId(kind, this.#checkedName(name, node));
+    const id = this.#idOf(kind, name, node);
     const children = kind === "def" ? this.#definition(node, name) : this.#children(node, kind);
     attributes.id = id;
     const output = standingFor(node, node.name, withDeclarations(attributes, group, node), children);
@@ -187,7 +192,8 @@ class EntityBuilder {
     const refs = [...this.#refs];
     const { xml } = writeIndented(withOutputPrefixes(output), "    ");
     const type = validateEntity(output, mayDeclarePrefixes, this.#faults);
-    const summary = type && !this.#faults.hasErrors ? inspectEntity(output, type, refs, this.#faults) : {};
+    const summary =
+      type && !this.#faults.hasErrors ? inspectEntity(output, type, refs, this.#faults) : undefined;
     const { faults } = this.#faults;
     return {
       id,
@@ -197,7 +203,9 @@ class EntityBuilder {
       externalType: tag === "external_variable" ? attributes.datatype : undefined,
       type,
       faults: faults.length > 0 ? faults : undefined,
-      ...summary,
+      datatype: summary?.datatype,
+      values: summary?.values,
+      uses: summary?.uses,
     };
   }
 
@@ -371,14 +379,20 @@ class EntityBuilder {
   }
 
   #reference(kind: OvalKind, name: string, node: ParsedElement): string {
-    const id = ovalId(kind, this.#checkedName(name, node));
+    const id = this.#idOf(kind, name, node);
     this.#refs.add(id);
     return id;
   }
 
-  #checkedName(name: string, node: ParsedElement): string {
-    if (/^[\w.-]+$/.test(name)) return name;
-    throw new XmlError(`"${name}" cannot be an OVAL id: use letters, digits, "_", "-" and "."`, node.offset);
+  #idOf(kind: OvalKind, name: string, node: ParsedElement): string {
+    if (!/^[\w.-]+$/.test(name))
+      throw new XmlError(
+        `"${name}" cannot be an OVAL id: use letters, digits, "_", "-" and "."`,
+        node.offset,
+      );
+    const id = this.#ids.get(ovalId(kind, name)) ?? detached(ovalId(kind, name));
+    this.#ids.set(id, id);
+    return id;
   }
 
   #warn(node: ParsedElement, message: string, notes: readonly string[] = []): void {
