@@ -1,8 +1,8 @@
 // The SQLite file of an index: opening it, waiting for other writers, and turning failures into messages.
+import Database from "better-sqlite3";
 import { closeSync, existsSync, mkdirSync, openSync, readSync, rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Database from "better-sqlite3";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { APPLICATION_ID, HISTORY_TABLES, SCHEMA, SCHEMA_VERSION } from "./schema.ts";
 
@@ -73,6 +73,24 @@ export async function inWriteTransaction(
   } finally {
     if (db.inTransaction) db.exec("ROLLBACK");
   }
+}
+
+/**
+ * Ends the open transaction with a write that nothing depends on, and begins another. The write is given up if the file
+ * is read-only or full, or if another run has written since the transaction began.
+ */
+export function tryToWrite(db: Database.Database, write: () => void): void {
+  db.pragma("busy_timeout = 0");
+  try {
+    write();
+    db.exec("COMMIT");
+  } catch (cause) {
+    if (!/^SQLITE_(BUSY|READONLY|FULL|IOERR)/.test(codeOf(cause))) throw cause;
+    if (db.inTransaction) db.exec("ROLLBACK");
+  } finally {
+    db.pragma(`busy_timeout = ${LOCK_TIMEOUT_MS}`);
+  }
+  db.exec("BEGIN");
 }
 
 /** SQLite's own busy timeout would block the event loop, and the other writer may be running in this process. */

@@ -34,21 +34,26 @@ export function addChangesQueryCommand(parent: Command): void {
     .action((name: string, flags: Flags) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;
-        const [{ findChanges, queryChanges }, { formatResult }] = await Promise.all([
+        const [{ findChanges, queryChanges }, { formatResult }, { storedAnswer }] = await Promise.all([
           import("../../history/query.ts"),
           import("../../history/query/text.ts"),
+          import("../../history/query/stored-answers.ts"),
         ]);
         const answer = (index: ChangeIndex): void => {
           // A query ends before V8's optimizer pays off, and at exit the process would wait for the optimizer.
           setFlagsFromString("--no-opt");
+          const view = {
+            fold: !flags.all && flags.kind === undefined && flags.grep === undefined,
+            limit: flags.limit ?? (flags.all ? Infinity : DEFAULT_ROWS),
+            width: process.stdout.columns || Infinity,
+            paint: terminal.paint,
+          };
+          const question = { name, flags, width: view.width, colours: view.paint("bold", "") };
           terminal.result(terminal.json ? queryChanges(index, name, flags) : {}, () =>
-            // The text view folds first and limits afterwards, so that it can count what it leaves out.
-            formatResult(findChanges(index, name, { ...flags, limit: undefined }), {
-              fold: !flags.all && flags.kind === undefined && flags.grep === undefined,
-              limit: flags.limit ?? (flags.all ? Infinity : DEFAULT_ROWS),
-              width: process.stdout.columns || Infinity,
-              paint: terminal.paint,
-            }),
+            storedAnswer(index, question, () =>
+              // The text view folds first and limits afterwards, so that it can count what it leaves out.
+              formatResult(findChanges(index, name, { ...flags, limit: undefined }), view),
+            ),
           );
         };
         await withChangeIndex(invocation, flags, answer, name);

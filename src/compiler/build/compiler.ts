@@ -40,6 +40,13 @@ export type RunsInMemory = Map<string, StoredRuns>;
  */
 export type Gate = (resolution: Resolution, benchmark: Benchmark, options: BuildOptions) => Promise<void>;
 
+/** One build of one product. Only one that has succeeded has written anything. */
+interface Run {
+  readonly outcome: ProductOutcome;
+  readonly written?: readonly WrittenFile[];
+  readonly map?: StreamMap;
+}
+
 /** Builds products one after another. They share parsed files, and every unit that reads the same in both. */
 export class Compiler {
   readonly #request: BuildRequest;
@@ -58,41 +65,20 @@ export class Compiler {
 
   async compile(id: string, gate: Gate): Promise<ProductOutcome> {
     const stored = this.#request.cache === false ? undefined : this.#storedRuns(id);
-    const { borrowCacheOf } = this.#request;
-    const earlier = stored ?? (borrowCacheOf === undefined ? undefined : this.#storedRuns(id, borrowCacheOf));
-    const cache = new UnitCache(this.#files, earlier?.byKey ?? new Map(), this.#shared);
-    // With no earlier run and no later use, to keep runs would only cost time.
-    const { products } = this.#request;
-    const isLone = !stored && !earlier?.byKey.size && products !== "all" && products.length <= 1;
+    const cache = this.#cacheFor(id, stored);
     this.#files.forgetUses();
-    const { written, map, ...outcome } = await this.#run(id, isLone ? undefined : cache, gate).catch(
-      (cause: unknown) => {
-        if (cause instanceof ContentError)
-          return {
-            diagnostics: withoutMuted(this.#tree, cause.diagnostics),
-            written: undefined,
-            map: undefined,
-          };
-        throw cause;
-      },
-    );
-    const trusted = !this.#files.changedInUse;
-    if (trusted) this.#shared.add(cache.used.values());
-    // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
-    const isPartial = !written || this.#request.rule !== undefined;
-    if (trusted) stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
-    if (stored && written) {
-      const dir = cacheDirOf(this.#request, id);
-      const request = trusted && !skippedCheck(outcome.diagnostics) ? keyOfRequest(this.#request) : "";
-      const manifestId = writeManifest(dir, {
-        request,
-        paths: this.#files.usedStates(),
-        outputs: written,
-        outcome,
-      });
-      if (map && written[0]) writeStreamMap(dir, manifestId, written[0], map);
+    const run = await this.#run(id, cache, gate).catch((cause: unknown): Run => {
+      if (!(cause instanceof ContentError)) throw cause;
+      return { outcome: { diagnostics: withoutMuted(this.#tree, cause.diagnostics) } };
+    });
+    if (cache && !this.#files.changedInUse) {
+      this.#shared.add(cache.used.values());
+      // A failed or thin build sees only a part of the tree, and must not push the rest out of the cache.
+      const isPartial = !run.written || this.#request.rule !== undefined;
+      stored?.save(isPartial ? new Map([...stored.byKey, ...cache.used]) : cache.used);
     }
-    return outcome;
+    if (stored) this.#recordBuild(id, run);
+    return run.outcome;
   }
 
   /** A product's model, from the units that builds have cached. Nothing is written, and mistakes are thrown. */
@@ -110,11 +96,29 @@ export class Compiler {
     this.#tree.close();
   }
 
-  async #run(
-    id: string,
-    cache: UnitCache | undefined,
-    gate: Gate,
-  ): Promise<ProductOutcome & { readonly written?: readonly WrittenFile[]; readonly map?: StreamMap }> {
+  /** None if there is no earlier run and no later use, as keeping runs would then only cost time. */
+  #cacheFor(id: string, stored: StoredRuns | undefined): UnitCache | undefined {
+    const { borrowCacheOf, products } = this.#request;
+    const earlier = stored ?? (borrowCacheOf === undefined ? undefined : this.#storedRuns(id, borrowCacheOf));
+    const isLone = !stored && !earlier?.byKey.size && products !== "all" && products.length <= 1;
+    return isLone ? undefined : new UnitCache(this.#files, earlier?.byKey, this.#shared);
+  }
+
+  /** Writes the manifest and the stream's map, with which the next build can take a shortcut. */
+  #recordBuild(id: string, { outcome, written, map }: Run): void {
+    if (!written) return;
+    const dir = cacheDirOf(this.#request, id);
+    const isTrusted = !this.#files.changedInUse && !skippedCheck(outcome.diagnostics);
+    const manifestId = writeManifest(dir, {
+      request: isTrusted ? keyOfRequest(this.#request) : "",
+      paths: this.#files.usedStates(),
+      outputs: written,
+      outcome,
+    });
+    if (map && written[0]) writeStreamMap(dir, manifestId, written[0], map);
+  }
+
+  async #run(id: string, cache: UnitCache | undefined, gate: Gate): Promise<Run> {
     const { out, strict, sce = true, rule, target, time = new Date() } = this.#request;
     const kinds = kindsOf(this.#request);
     const resolution = await (strict || rule !== undefined
@@ -128,12 +132,12 @@ export class Compiler {
         strict ? { ...found, severity: "error" } : found,
       );
     const ofRendering = diagnosticsSoFar();
-    if (hasErrors(ofRendering)) return { diagnostics: ofRendering };
+    if (hasErrors(ofRendering)) return { outcome: { diagnostics: ofRendering } };
 
     const compiled = { resolution, rendering, benchmark, kinds, time, sce };
     const outputs = [...outputsOf(benchmark, compiled), ...(await packagedOutputsOf(compiled))];
     const diagnostics = diagnosticsSoFar();
-    if (hasErrors(diagnostics)) return { diagnostics };
+    if (hasErrors(diagnostics)) return { outcome: { diagnostics } };
 
     const written = publish(out, outputs);
     replaceOutputs(this.#request, id, outputs);
@@ -142,9 +146,11 @@ export class Compiler {
     const spans = isMapped && outputs[0]?.spans;
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
     return {
-      built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
-      listing: listingOf(benchmark, outputs),
-      diagnostics,
+      outcome: {
+        built: { product: id, ...counts, files: written.map(({ path }) => path), upToDate: false },
+        listing: listingOf(benchmark, outputs),
+        diagnostics,
+      },
       written,
       map:
         spans && cache

@@ -1,15 +1,15 @@
 import type { Database } from "better-sqlite3";
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
 import { append } from "../../base/multimap.ts";
-import { type PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
-import { type Component, foldersOfRule } from "../../model/content.ts";
+import { TrackedFiles, type PathState } from "../../compiler/cache/tracked-files.ts";
+import { foldersOfRule, type Component } from "../../model/content.ts";
 import { textToSearch } from "../../tree/files.ts";
-import { allComponents, allRules, askIndex, type IndexedRule, successorsIn } from "../../tree/index.ts";
+import { allComponents, allRules, askIndex, successorsIn, type IndexedRule } from "../../tree/index.ts";
 import { layerOf } from "../../tree/layers.ts";
 import { productIds } from "../../tree/layout.ts";
 import { Reader } from "../../tree/reader.ts";
 import { Tree } from "../../tree/tree.ts";
-import { type NamesInFile, namesInFile } from "./names.ts";
+import { namesInFile, type NamesInFile } from "./names.ts";
 import { readsOfRules, type RuleReads } from "./reads.ts";
 import { ownedFiles } from "./sources.ts";
 import { DERIVED_TABLES, TREE_SCHEMA, TREE_TABLES, TREE_VERSION } from "./tables.ts";
@@ -32,7 +32,7 @@ export function storeTree(db: Database, files: TrackedFiles, reuse: boolean, hea
   const tree = new Tree(files, { python: false });
   const components = askIndex(tree, allComponents);
   checkUniqueNames(components);
-  // The history is still worth showing while a product or a rule is broken, so tsuccessor mistakes are left to the build.
+  // The history is still worth showing while a product or a rule is broken, so their mistakes are left to the build.
   const reader = new Reader({ tree });
   const scans = ownedFiles(reader).map((file) => {
     const { path, kind } = file;
