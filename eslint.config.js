@@ -23,7 +23,7 @@ const ROWS = {
   ],
   "src/delivery": [["kubernetes", "package", "pipeline"]],
   "src/authoring": [["init", "lint"], ["editors"], ["refactor"], ["components"], ["inspect"]],
-  "src/compare": [["compat", "diff"], ["stream"]],
+  "src/compare": [["review"], ["compat", "diff"], ["stream"]],
   "src/compiler": [["build"], ["packaging"], ["emit", "render"], ["resolve"], ["load"], ["cache"]],
   "src/model": [["schema"], ["migrations", "parameters"], ["."], ["applicability", "upstream"]],
   "src/syntax": [["edit"], ["jinja", "pcre", "shell", "xml", "yaml"]],

@@ -8,6 +8,7 @@ import type { Benchmark } from "../../../model/benchmark.ts";
 import type { Migration } from "../../../model/migrations/migration.ts";
 import type { Renames } from "../../../model/migrations/names.ts";
 import type { Family } from "../../../model/resolved.ts";
+import type { Stream } from "../../stream/model.ts";
 import { readStream } from "../../stream/read.ts";
 import type { DeclaredSuccessors, ProductRelease } from "../product-release.ts";
 
@@ -25,11 +26,19 @@ export function sideOfBuild(
   benchmark: Benchmark,
   declared: DeclaredRenames,
 ): ProductRelease {
-  const { session, sources, families } = resolution;
   const { path, chunks } = emitDataStream(benchmark, new Date(0));
+  return sideOfStream(resolution, readStream(bytesOf(chunks), path), declared);
+}
+
+/** A stream, with what its tree knows beyond it. */
+export function sideOfStream(
+  { session, sources, families }: Resolution,
+  stream: Stream,
+  declared: DeclaredRenames,
+): ProductRelease {
   const { facts } = knowledgeOf(session, sources, new Platforms(session, sources));
   return {
-    stream: readStream(bytesOf(chunks), path),
+    stream,
     successors: successorsFrom(declared, families),
     // A stream spells out a package's epoch and the sources do not, so their versions cannot be compared.
     facts: facts.filter(
