@@ -1,14 +1,20 @@
-// Drives each search box of a page. See searchBox() in src/html/page.ts for the markup.
+// Drives each search box of a page. See searchBox() in src/base/html/page.ts for the markup.
 for (const box of document.querySelectorAll(".search")) {
   const input = box.querySelector("input");
   const scope = document.getElementById(box.dataset.within);
   const items = [...scope.querySelectorAll("[data-item]")];
   const texts = items.map((item) => `${item.textContent} ${item.dataset.item}`.toLowerCase());
+  const menus = [...box.querySelectorAll("select")];
+  const facets = items.map((item) => item.dataset.facets?.split(";").map((values) => values.split(" ")));
   const openedBySearch = new Set();
 
   const filter = () => {
     const words = input.value.toLowerCase().match(/\S+/g) ?? [];
-    items.forEach((item, index) => (item.hidden = !words.every((word) => texts[index].includes(word))));
+    const chosen = menus.map((menu) => menu.value);
+    const matches = (index) =>
+      chosen.every((value, menu) => value === "" || facets[index]?.[menu].includes(value)) &&
+      words.every((word) => texts[index].includes(word));
+    items.forEach((item, index) => (item.hidden = !matches(index)));
     for (const group of openedBySearch) group.open = false;
     openedBySearch.clear();
     for (const group of scope.querySelectorAll("[data-group]")) {
@@ -17,7 +23,8 @@ for (const box of document.querySelectorAll(".search")) {
     }
     for (const group of openedBySearch) group.open = true;
     const found = items.filter((item) => !item.hidden).length;
-    box.querySelector("output").value = words.length > 0 ? `${found} of ${items.length}` : "";
+    const isFiltered = words.length > 0 || chosen.some((value) => value !== "");
+    box.querySelector("output").value = isFiltered ? `${found} of ${items.length}` : "";
   };
 
   // A link must reach its target even if the search has hidden it.
@@ -25,11 +32,11 @@ for (const box of document.querySelectorAll(".search")) {
     const address = target.closest("a[href^='#']")?.getAttribute("href");
     const element = address && document.getElementById(decodeURIComponent(address.slice(1)));
     if (!element || !scope.contains(element) || !element.closest("[hidden]")) return;
-    input.value = "";
+    for (const control of [input, ...menus]) control.value = "";
     filter();
   });
 
-  input.addEventListener("input", filter);
+  box.addEventListener("input", filter);
   box.hidden = false;
 }
 

@@ -48,13 +48,34 @@ export function page({ title, styles = [], body }: Page): string {
     </html>`}\n`;
 }
 
+/** A menu beside a search box. */
+export interface Facet {
+  readonly label: string;
+  readonly options: readonly string[];
+}
+
 /**
  * Filters the elements marked `data-item` inside the element whose id is `within`, by their text and that
- * attribute's value. An element marked `data-group` hides when all its items do. Without scripts the box is hidden.
+ * attribute's value, and by their `data-facets`. An element marked `data-group` hides when all its items do.
+ * Without scripts the box is hidden.
  */
-export function searchBox(within: string, label: string): Html {
+export function searchBox(within: string, label: string, facets: readonly Facet[] = []): Html {
+  const menus = facets.map(
+    ({ label, options }) =>
+      html`<select aria-label="${label}" autocomplete="off" ${options.length === 0 && html`hidden`}>
+        <option value="">${label}: any</option>
+        ${options.map((option, at) => html`<option value="${at}">${option}</option>`)}
+      </select>`,
+  );
   return html`<div class="search" role="search" data-within="${within}" hidden>
-    <input type="search" placeholder="${label}" aria-label="${label}" autocomplete="off" />
+    <input type="search" placeholder="${label}" aria-label="${label}" autocomplete="off" />${menus}
     <output></output>
   </div>`;
+}
+
+/** An item's `data-facets`: for each of the box's facets in turn, the numbers of the options that the item has. */
+export function facetValues(chosen: readonly (readonly [Facet, readonly string[]])[]): string {
+  return chosen
+    .map(([{ options }, values]) => values.map((value) => options.indexOf(value)).join(" "))
+    .join(";");
 }

@@ -1,0 +1,60 @@
+// Reads the lines of a unified diff.
+
+export const isEdit = (line: string): boolean => line.startsWith("+") || line.startsWith("-");
+
+/** Neighbouring lines that are all removed, all added, or all context. */
+export function runsOf(lines: readonly string[]): string[][] {
+  const runs: string[][] = [];
+  for (const line of lines) {
+    const last = runs.at(-1);
+    if (last && last[0]?.[0] === line[0]) last.push(line);
+    else runs.push([line]);
+  }
+  return runs;
+}
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** For each line that replaces another or is replaced by one, the part in which the two differ. */
+export function editedRanges(lines: readonly string[]): (Range | undefined)[] {
+  return runsOf(lines).flatMap((run, at, runs) => {
+    const sign = run[0]?.[0];
+    const other = sign === "-" ? runs[at + 1] : sign === "+" ? runs[at - 1] : undefined;
+    const isPaired = other?.length === run.length && isEdit(other[0] ?? "");
+    return run.map((line, index) => (isPaired ? differingPart(line, other[index] ?? "") : undefined));
+  });
+}
+
+function differingPart(line: string, other: string): Range {
+  const shorter = Math.min(line.length, other.length);
+  let [start, tail] = [1, 0];
+  while (start < shorter && line[start] === other[start]) start++;
+  while (start + tail < shorter && line.at(-1 - tail) === other.at(-1 - tail)) tail++;
+  // Whole words read better, and this never parts the two halves of a surrogate pair.
+  const inWord = (at: number): boolean => /[\w\ud800-\udfff]/.test(line[at] ?? "");
+  let end = line.length - tail;
+  while (start > 1 && inWord(start - 1)) start--;
+  while (inWord(end)) end++;
+  return { start, end };
+}
+
+/** The hunk that holds a line of the new side, from just before that line. A hunk must have its `@@` header. */
+export function hunkFrom(lines: readonly string[], wanted: number): string[] {
+  let [hunk, number, isFound] = [[] as string[], 0, false];
+  for (const line of lines) {
+    const header = /^@@ -\S+ \+(\d+)/.exec(line);
+    if (header && isFound) break;
+    if (header) {
+      [hunk, number] = [[], Number(header[1])];
+      continue;
+    }
+    isFound ||= number >= wanted;
+    if (!isFound) hunk = hunk.slice(-1);
+    hunk.push(line);
+    if (!line.startsWith("-")) number++;
+  }
+  return isFound && hunk.some(isEdit) ? hunk : [...lines];
+}
