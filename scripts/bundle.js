@@ -27,6 +27,7 @@ const [modules, command] = await Promise.all([
     entryPoints: {
       library: "src/cli/library/index.ts",
       worker: "src/cli/worker.ts",
+      "review-worker": "src/compare/review/worker.ts",
       "read-ahead": "src/compiler/cache/read-ahead-thread.ts",
     },
     outdir: "dist",

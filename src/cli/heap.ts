@@ -13,7 +13,7 @@ export function tuneHeap(): void {
   setFlagsFromString("--semi-space-growth-factor=16 --heap-growing-percent=200 --no-turbo-inlining");
   const poll = setInterval(() => {
     if (getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
-    setFlagsFromString("--heap-growing-percent=20");
+    setFlagsFromString("--heap-growing-percent=10");
     clearInterval(poll);
   }, POLL_MS).unref();
 }

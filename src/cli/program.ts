@@ -15,6 +15,7 @@ import { addLintCommand } from "./commands/lint.ts";
 import { addMigrateCommand } from "./commands/migrate.ts";
 import { addPipelineCommands } from "./commands/pipeline.ts";
 import { addProductCommands } from "./commands/product.ts";
+import { addReviewCommand } from "./commands/review.ts";
 import { addRuleCommands } from "./commands/rule.ts";
 import { addSchemaCommands } from "./commands/schema.ts";
 import { addTestCommand } from "./commands/test.ts";
@@ -54,6 +55,7 @@ export function createProgram(args: readonly string[]): Command {
   addMigrateCommand(program);
   addPipelineCommands(program);
   addProductCommands(program);
+  addReviewCommand(program);
   addRuleCommands(program);
   addSchemaCommands(program);
   addTestCommand(program);

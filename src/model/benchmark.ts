@@ -121,6 +121,22 @@ export interface Benchmark extends Members<BuiltRule> {
   readonly upgrades: readonly Upgrade[];
 }
 
+/** The entities that the roots need, the roots included. A reference to nothing is passed over. */
+export function closureOf(
+  roots: Iterable<string>,
+  find: (id: string) => OvalEntity | undefined,
+): OvalEntity[] {
+  const ids = new Set(roots);
+  const found: OvalEntity[] = [];
+  for (const id of ids) {
+    const entity = find(id);
+    if (!entity) continue;
+    found.push(entity);
+    for (const ref of entity.refs) ids.add(ref);
+  }
+  return found;
+}
+
 export function variablesOfFix({ parts }: Fix): string[] {
   return parts.flatMap((part) => (typeof part === "string" ? [] : part.variable));
 }

@@ -2,9 +2,9 @@
 // components.ts finds the benchmark and the documents that it refers to, and the other files here each read one
 // part of it. Prose and the content of checks are read only when asked for, as most comparisons need few of them.
 import { append } from "../../base/multimap.ts";
-import { parseDocument, type DocumentElement } from "../../syntax/xml/document.ts";
+import { asDocument, parseDocument, type DocumentElement } from "../../syntax/xml/document.ts";
 import { textOf, XmlError } from "../../syntax/xml/fragment.ts";
-import { localName } from "../../syntax/xml/nodes.ts";
+import { localName, type XmlElement } from "../../syntax/xml/nodes.ts";
 import { logicOf, readCheck } from "./checks.ts";
 import { componentsOf, type StreamParts } from "./components.ts";
 import { childrenOf, descendantsOf, isTrue, readBytes, requiredAttribute, withLocation } from "./document.ts";
@@ -49,6 +49,11 @@ export function parseStream(
     const components = componentsOf(root);
     return { stream: readBenchmark(components, file), root, benchmark: components.benchmark };
   });
+}
+
+/** Reads a stream that has not been written, which spares the time of parsing it. */
+export function readStreamElement(root: XmlElement, file: string): Stream {
+  return readBenchmark(componentsOf(asDocument(root)), file);
 }
 
 function readBenchmark(components: StreamParts, file: string): Stream {

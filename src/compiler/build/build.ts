@@ -70,8 +70,9 @@ export async function buildAndList(
     options.jobs ?? (stale.length < MIN_PRODUCTS_FOR_THREADS || memory ? 1 : availableParallelism()),
   );
   if (threads > 1) {
-    const { compileInThreads } = await import("./threads.ts");
-    for (const [id, outcome] of await compileInThreads(request, stale, threads)) outcomes.set(id, outcome);
+    const { runInThreads } = await import("./threads.ts");
+    const built = await runInThreads<ProductOutcome>({ script: "worker.js", data: request }, stale, threads);
+    for (const [id, outcome] of built) outcomes.set(id, outcome);
   } else if (stale.length > 0) {
     const ahead = options.jobs === 1 ? undefined : await startReadingAhead(files);
     const { Compiler } = await import("./compiler.ts");

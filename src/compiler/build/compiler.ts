@@ -2,15 +2,13 @@ import { ContentError, hasErrors, type Diagnostic } from "../../base/diagnostics
 import type { Benchmark } from "../../model/benchmark.ts";
 import { showsUnselectedRules } from "../../model/output-kinds.ts";
 import { rulesIn } from "../../model/resolved.ts";
-import { findLayers } from "../../tree/layers.ts";
 import { withoutMuted } from "../../tree/settings.ts";
 import { Tree } from "../../tree/tree.ts";
 import { skippedCheck, UnitCache } from "../cache/cache.ts";
 import { readManifest, writeManifest, type WrittenFile } from "../cache/manifest.ts";
-import type { Session } from "../cache/session.ts";
 import { SharedRuns } from "../cache/shared-runs.ts";
 import { StoredRuns } from "../cache/stored-runs.ts";
-import { isPathRead, type TrackedFiles } from "../cache/tracked-files.ts";
+import type { TrackedFiles } from "../cache/tracked-files.ts";
 import { outputsOf } from "../emit/outputs.ts";
 import { listingOf } from "../packaging/listing.ts";
 import { packagedOutputsOf } from "../packaging/outputs.ts";
@@ -30,6 +28,7 @@ import {
 import { publish } from "./publish.ts";
 import { mapStream } from "./redo/map-stream.ts";
 import { writeStreamMap, type StreamMap } from "./redo/stream-map.ts";
+import { countSharedReads } from "./shared-reads.ts";
 
 /** The cached units of each product, kept from one build to the next. */
 export type RunsInMemory = Map<string, StoredRuns>;
@@ -141,7 +140,7 @@ export class Compiler {
 
     const written = publish(out, outputs);
     replaceOutputs(this.#request, id, outputs);
-    this.#countSharedReads(resolution.session);
+    countSharedReads(this.#files, resolution.session);
     const isMapped = this.#request.cache !== false && rule === undefined && kinds.join() === "datastream";
     const spans = isMapped && outputs[0]?.spans;
     const counts = { rules: rulesIn(benchmark).length, profiles: benchmark.profiles.length };
@@ -164,12 +163,5 @@ export class Compiler {
     const known = this.#memory?.get(salt + id) ?? new StoredRuns(cacheDirOf({ out }, id), salt);
     this.#memory?.set(salt + id, known);
     return known;
-  }
-
-  /** The tree reads these once for all products, so a later product's use of them would go unrecorded. */
-  #countSharedReads(session: Session): void {
-    findLayers(this.#files);
-    for (const file of this.#tree.macroFiles()) this.#files.fingerprint(`file:${file}`);
-    for (const read of session.reads) if (isPathRead(read)) this.#files.fingerprint(read);
   }
 }

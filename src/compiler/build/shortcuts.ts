@@ -25,10 +25,9 @@ export async function outcomesWithoutCompiler(
 
     const [stream] = manifest.outputs;
     const map = stream && readStreamMap(dir, manifest.id, stream);
-    const owners = changed.flatMap((read) => map?.owners.get(read) ?? []);
     if (!map || !changed.every((read) => map.owners.has(read) || map.skimmed.has(read))) return undefined;
     redoer ??= new (await import("./redo/redo.ts")).Redoer(request, files);
-    return redoer.redo({ id, manifest, map, changed, editedRules: new Set(owners) });
+    return redoer.redo({ id, manifest, map, changed });
   };
 
   const outcomes = new Map<string, ProductOutcome | undefined>();

@@ -1,11 +1,11 @@
 import { once } from "node:events";
-import { Worker } from "node:worker_threads";
+import { parentPort, Worker } from "node:worker_threads";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { PACKAGE_ROOT } from "../../base/package-root.ts";
-import type { BuildRequest, ProductOutcome } from "./options.ts";
 
 /** A class does not survive the trip between threads, so a usage error travels as data. */
-export type WorkerReply = ProductOutcome | { readonly usage: string; readonly notes: readonly string[] };
+type WorkerReply<Outcome> =
+  { readonly outcome: Outcome } | { readonly usage: string; readonly notes: readonly string[] };
 
 /** Most of what a build allocates is soon garbage. With a large young generation, V8 frees it without copying it. */
 const NURSERY_MB = 96;
@@ -36,17 +36,24 @@ export class ProductQueue {
   }
 }
 
+/** A script in dist/ that calls `serveProducts`, and the `workerData` that it starts with. */
+export interface ThreadWork<Outcome> {
+  readonly script: string;
+  readonly data: unknown;
+  readonly onOutcome?: (id: string, outcome: Outcome) => void;
+}
+
 /** Each thread takes another product when it is free. */
-export async function compileInThreads(
-  request: BuildRequest,
+export async function runInThreads<Outcome>(
+  { script, data, onOutcome }: ThreadWork<Outcome>,
   ids: readonly string[],
   threads: number,
-): Promise<Map<string, ProductOutcome>> {
+): Promise<Map<string, Outcome>> {
   const queue = new ProductQueue(ids, threads);
-  const outcomes = new Map<string, ProductOutcome>();
+  const outcomes = new Map<string, Outcome>();
   const work = async (thread: number): Promise<void> => {
-    const worker = new Worker(`${PACKAGE_ROOT}/dist/worker.js`, {
-      workerData: request,
+    const worker = new Worker(`${PACKAGE_ROOT}/dist/${script}`, {
+      workerData: data,
       // A program that calls the library may have flags, such as --input-type, with which no worker starts.
       execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
@@ -54,9 +61,10 @@ export async function compileInThreads(
     try {
       for (let id = queue.next(thread); id !== undefined; id = queue.next(thread)) {
         worker.postMessage(id);
-        const [answer] = (await once(worker, "message")) as [WorkerReply];
+        const [answer] = (await once(worker, "message")) as [WorkerReply<Outcome>];
         if ("usage" in answer) throw new UsageError(answer.usage, answer.notes);
-        outcomes.set(id, answer);
+        outcomes.set(id, answer.outcome);
+        onOutcome?.(id, answer.outcome);
       }
     } finally {
       queue.clear();
@@ -67,4 +75,21 @@ export async function compileInThreads(
   for (const result of await Promise.allSettled(Array.from({ length: threads }, (_, thread) => work(thread))))
     if (result.status === "rejected") throw result.reason;
   return outcomes;
+}
+
+/** The thread's side of `runInThreads`: it works on each product that it is sent, and ends when it is sent null. */
+export function serveProducts<Outcome>(work: (id: string) => Promise<Outcome>, close: () => void): void {
+  const answer = async (id: string): Promise<WorkerReply<Outcome>> => {
+    try {
+      return { outcome: await work(id) };
+    } catch (cause) {
+      if (cause instanceof UsageError) return { usage: cause.message, notes: cause.notes };
+      throw cause;
+    }
+  };
+  parentPort?.on("message", async (id: string | null) => {
+    if (id !== null) return parentPort?.postMessage(await answer(id));
+    close();
+    parentPort?.close();
+  });
 }

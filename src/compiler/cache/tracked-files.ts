@@ -122,6 +122,15 @@ export class TrackedFiles extends Files {
     return [...this.#used].map((read) => this.#stateOf(read));
   }
 
+  /** What a later run can `learn`. Nothing, if it has all been learnt from an earlier one. */
+  statesWorthKeeping(): PathState[] | undefined {
+    const isNews = (state: PathState): boolean =>
+      state.stamp !== undefined && state.stamp !== this.#earlier.get(state.read)?.stamp;
+    return [...this.#current.values()].some(isNews)
+      ? [...new Map([...this.#earlier, ...this.#current]).values()]
+      : undefined;
+  }
+
   override readElsewhere(read: PathRead, stamp: string): void {
     this.#used.add(read);
     const seen = this.#seenElsewhere.get(read) ?? new Set();

@@ -2,7 +2,7 @@ import type { Benchmark } from "../../model/benchmark.ts";
 import { streamFile, type StreamPart } from "../../model/ids.ts";
 import { declarations } from "../../model/namespaces.ts";
 import { rulesIn } from "../../model/resolved.ts";
-import { element, type XmlElement } from "../../syntax/xml/nodes.ts";
+import { element, type XmlElement, type XmlNode } from "../../syntax/xml/nodes.ts";
 import type { Span } from "../../syntax/xml/write.ts";
 import { writeBytes, writeIndented, XML_DECLARATION } from "../../syntax/xml/write.ts";
 import { emitCpeDictionary } from "./cpe-dictionary.ts";
@@ -61,7 +61,7 @@ function writeStream(
   time: Date,
   write: (block: Buffer, component?: string) => void,
 ): Span[] {
-  const { frame, documents } = layOut(benchmark);
+  const { frame, documents } = layOut(benchmark, () => ({ xml: SLOT }));
   const times: Span[] = [];
   let length = 0;
   const append = (block: Buffer, component?: string): void => {
@@ -80,8 +80,16 @@ function writeStream(
   return pieces.concat(times).sort((a, b) => a.start - b.start);
 }
 
-/** The components, and the stream around them, which has a slot for each. */
-function layOut(benchmark: Benchmark): { frame: XmlElement; documents: [file: string, root: XmlElement][] } {
+/** The stream as nodes, for a reader that wants its meaning and not its bytes. It has no valid times. */
+export function dataStreamElement(benchmark: Benchmark): XmlElement {
+  return layOut(benchmark, (root) => root).frame;
+}
+
+/** The components, and the stream around them. `standIn` gives what it holds in the place of each. */
+function layOut(
+  benchmark: Benchmark,
+  standIn: (root: XmlElement) => XmlNode,
+): { frame: XmlElement; documents: [file: string, root: XmlElement][] } {
   const timestamp = TIME_MARKS.date + TIME_MARKS.clock;
   const fileOf = (part: StreamPart): string => streamFile(benchmark.product.id, part);
   const roots: [StreamPart, XmlElement | undefined][] = [
@@ -134,8 +142,8 @@ function layOut(benchmark: Benchmark): { frame: XmlElement; documents: [file: st
         [...feeds].map(([feed, url]) => componentRef(feed, url)),
       ),
     ),
-    [...documents.keys()].map((file) =>
-      element("ds:component", { id: scapId("comp", file), timestamp }, { xml: SLOT }),
+    [...documents].map(([file, root]) =>
+      element("ds:component", { id: scapId("comp", file), timestamp }, standIn(root)),
     ),
     scripts.map(({ href, script }) =>
       element(

@@ -14,6 +14,7 @@ export { TemplateError, type CallFrame, type Position } from "./errors.ts";
 export { MacroLibrary, type Signature } from "./library.ts";
 export type { Context, Environment } from "./names.ts";
 export { evaluate, render, renderTraced, type Trace } from "./render.ts";
+export { outline } from "./syntax/outline.ts";
 export { Template } from "./template.ts";
 export type { TextOrigin } from "./trace.ts";
 export { showsTag, wholeTagsIn } from "./watch/stray-tags.ts";

@@ -1,7 +1,15 @@
 // Reads a whole XML document, such as a data stream or a tailoring, with fast-xml-parser. The library accepts some
 // things that XML or our limits forbid, and gives no place for others, so those are checked here.
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { checkCharacters, checkDepth, decodeReferences, type ParsedElement, XmlError } from "./fragment.ts";
+import {
+  checkCharacters,
+  checkDepth,
+  decodeReferences,
+  parseFragment,
+  XmlError,
+  type ParsedElement,
+} from "./fragment.ts";
+import { element, type XmlElement, type XmlNode } from "./nodes.ts";
 
 /** Offsets count in the text as it was given, with any carriage returns. */
 export interface DocumentElement extends ParsedElement {
@@ -52,6 +60,21 @@ export function parseDocument(text: string): DocumentElement {
   refuseTextBetween(text, 0, root.offset);
   refuseTextBetween(text, root.end, text.length);
   return root;
+}
+
+/** What parsing would give for an element that has not been written. Without a text, all offsets are 0. */
+export function asDocument({ name, attributes, children }: XmlElement): DocumentElement {
+  const given: Record<string, string> = {};
+  for (const key in attributes) if (attributes[key] !== undefined) given[key] = attributes[key];
+  const nodes: DocumentNode[] = [];
+  const add = (node: XmlNode): void => {
+    if (typeof node === "string") nodes.push(node);
+    else if ("xml" in node) parseFragment(node.xml).forEach(add);
+    else if ("texts" in node) for (const text of node.texts) add(element(node.name, node.attributes, text));
+    else nodes.push(asDocument(node));
+  };
+  children.forEach(add);
+  return { name, attributes: given, children: nodes, offset: 0, end: 0 };
 }
 
 /** Refuses declarations and unknown entities before the library sees them. The result has the same offsets. */

@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileS
 import { tmpdir } from "node:os";
 import { isAbsolute, join, posix, relative, resolve } from "node:path";
 import { isScalar, parseDocument } from "yaml";
-import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { error, startOf, UsageError, type Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../../base/git/run.ts";
 import { CommitCopy } from "../../../base/git/snapshot.ts";
 import { decodeText } from "../../../base/text/decode.ts";
@@ -17,13 +17,16 @@ export interface GitTree {
   remove(): void;
 }
 
-/** The tree that is at `root` today, as it was at a ref. Undefined if there is no such ref. */
-export async function treeAtRef(root: string, ref: string): Promise<GitTree | undefined> {
+/**
+ * The tree that is at `root` today, as it was at a ref. Undefined if there is no such ref. `dir` is an empty folder to
+ * use in place of a temporary one.
+ */
+export async function treeAtRef(root: string, ref: string, dir?: string): Promise<GitTree | undefined> {
   const top = await repositoryOf(root);
   const commit = top && (await resolveCommit(top, ref));
   if (!top || !commit) return undefined;
 
-  const into = realpathSync(mkdtempSync(join(tmpdir(), "content-ref-")));
+  const into = realpathSync(dir ?? mkdtempSync(join(tmpdir(), "content-ref-")));
   const remove = (): void => rmSync(into, { recursive: true, force: true });
   try {
     const folder = relative(top, realpathSync(root)) || ".";
@@ -88,4 +91,9 @@ async function copyLowerLayers(
   // The file may be a link to one of the user's, which must not be written through.
   rmSync(file);
   writeFileSync(file, edited);
+}
+
+/** The error for one of a copy's `lacking` files. */
+export function missingBlob(file: string): Diagnostic {
+  return error("missing-blob", "the repository lacks the content of this file; fetch it", startOf(file));
 }

@@ -1,34 +1,88 @@
-import { variablesOfFix, type BuiltRule, type Fix } from "../../../model/benchmark.ts";
+import { variablesOfFix, type BuiltRule, type Fix, type OvalEntity } from "../../../model/benchmark.ts";
 import type { Rule } from "../../../model/content.ts";
-import { writeIndented } from "../../../syntax/xml/write.ts";
+import { reachesNoOtherFile } from "../../../tree/index/strays/borrowed.ts";
+import { Reader } from "../../../tree/reader.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import type { UnitCache } from "../../cache/cache.ts";
+import type { CachedRun, UnitCache } from "../../cache/cache.ts";
 import { Session } from "../../cache/session.ts";
+import { isPathRead, pathOf, type PathRead } from "../../cache/tracked-files.ts";
 import { productFunctions } from "../../load/product-names.ts";
 import { glanceUnit } from "../../load/rule-stubs.ts";
 import { ruleUnit } from "../../load/rule.ts";
 import { harmfulValues } from "../../render/fix-checks/values.ts";
 import { renderRuleUnit, type RuleJob } from "../../render/rule.ts";
-import { piecesOf } from "./rule-pieces.ts";
-import type { MappedRule, StreamMap } from "./stream-map.ts";
-import type { LoadedRule } from "./stream-map.ts";
+import type { LoadedRule, MappedRule, StreamMap } from "./stream-map.ts";
 import { summaryOf, textOfRule } from "./summary.ts";
 
-/** The rule's new pieces by their numbers. Nothing, if the edit could reach further. */
+/** All of a stream's map that doing a rule again needs. */
+export type RuleMap = Pick<StreamMap, "product" | "allProducts" | "owners" | "skimmed">;
+
+export interface RedoneRule {
+  /** Absent if it is not in the stream. Its OVAL may be there all the same. */
+  readonly built?: BuiltRule;
+  readonly entities: readonly OvalEntity[];
+  /** The runs of its units, which tell what it has read. */
+  readonly runs: readonly CachedRun[];
+}
+
+/** The indexes of the rules that own the changed files. Nothing, if a change could reach beyond them. */
+export function editedRulesOf(
+  tree: Tree,
+  map: RuleMap,
+  changed: readonly PathRead[],
+): Set<number> | undefined {
+  const reader = new Reader({ tree });
+  const staysInRule = (read: PathRead): boolean =>
+    map.skimmed.has(read) ? reachesNoOtherFile(reader, pathOf(read)) : map.owners.has(read);
+  return changed.every(staysInRule)
+    ? new Set(changed.flatMap((read) => map.owners.get(read) ?? []))
+    : undefined;
+}
+
+/** A rule of a map, and the paths that the build which made the map has read. */
+export interface RuleToRedo {
+  readonly index: number;
+  readonly mapped: MappedRule;
+  readonly known: ReadonlySet<string>;
+}
+
+/** The rule as the tree has it now. Nothing, if the edit could reach further. */
 export async function redoRule(
   tree: Tree,
   cache: UnitCache,
-  map: StreamMap,
+  map: RuleMap,
+  { index, mapped, known }: RuleToRedo,
+): Promise<RedoneRule | undefined> {
+  const redone = await runUnits(tree, cache, map, mapped);
+  const runs = [...cache.used.values()];
+  // A rule that has come to read a further path, or another rule's file, changes what the map says.
+  const readsAsBefore = runs
+    .flatMap(({ dependencies }) => dependencies)
+    .every(({ read }) =>
+      isPathRead(read) ? known.has(read) && isOwnOrShared(map, read, index) : !read.startsWith("skim:"),
+    );
+  return redone && readsAsBefore ? { ...redone, runs } : undefined;
+}
+
+/** False for another rule's file, and for one that the map takes to be nobody's. */
+function isOwnOrShared({ owners, skimmed }: RuleMap, read: string, rule: number): boolean {
+  return owners.has(read) ? owners.get(read) === rule : !skimmed.has(read);
+}
+
+async function runUnits(
+  tree: Tree,
+  cache: UnitCache,
+  map: RuleMap,
   { file, glanced, loaded }: MappedRule,
-): Promise<[piece: number, bytes: Buffer][] | undefined> {
+): Promise<Omit<RedoneRule, "runs"> | undefined> {
   const { product } = map;
   const functions = productFunctions(map.allProducts);
   const session = new Session({ tree, product, functions, hookResults: loaded?.hookResults }, cache);
   if (glanced !== undefined && JSON.stringify(await session.run(glanceUnit, file)) !== glanced)
     return undefined;
-  if (!loaded) return [];
+  if (!loaded) return { entities: [] };
 
-  const { job, summary, entitiesRead, pastedValues, linked, pieces } = loaded;
+  const { job, summary, entitiesRead, pastedValues, linked } = loaded;
   const rule = await session.run(ruleUnit, file);
   if (!rule || (job && job.implementations[0]?.template?.use.name !== rule.template?.name)) return undefined;
   const rendering = job && (await session.run(renderRuleUnit, editedJob(job, rule)));
@@ -41,11 +95,7 @@ export async function redoRule(
   const references = { ...rule.references, ...linked?.references };
   const built =
     linked && ({ ...rule, ...linked, ...textOfRule(rule), references, fixes, script } as BuiltRule);
-  return piecesOf(product, built, oval.flat()).flatMap((node, index): [number, Buffer][] => {
-    const piece = pieces[index] ?? -1;
-    if (node === undefined || piece < 0) return [];
-    return [[piece, Buffer.from(writeIndented(node, " ".repeat(map.indents[piece] ?? 0)).xml)]];
-  });
+  return { built, entities: oval.flat() };
 }
 
 /** The job takes the title and the template's values from the rule. All else in it follows from the summary. */

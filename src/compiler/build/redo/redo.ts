@@ -3,19 +3,18 @@ import { join } from "node:path";
 import { decodeData } from "../../../base/data.ts";
 import type { FileRange } from "../../../base/files/chunks.ts";
 import { isSystemError } from "../../../base/files/system-error.ts";
-import { reachesNoOtherFile } from "../../../tree/index/strays.ts";
-import { Reader } from "../../../tree/reader.ts";
+import { writeIndented } from "../../../syntax/xml/write.ts";
 import { Tree } from "../../../tree/tree.ts";
 import { UnitCache } from "../../cache/cache.ts";
 import { amendManifest, outputStampOf, type StoredManifest, type WrittenFile } from "../../cache/manifest.ts";
-import type { TrackedFiles } from "../../cache/tracked-files.ts";
-import { isPathRead, pathOf, type PathRead } from "../../cache/tracked-files.ts";
+import type { PathRead, TrackedFiles } from "../../cache/tracked-files.ts";
 import { timeTexts } from "../../emit/pieces.ts";
 import { replaceOutputs } from "../leftovers.ts";
 import { cacheDirOf, treeOptionsOf, type BuildRequest, type ProductOutcome } from "../options.ts";
 import { publish } from "../publish.ts";
 import { joinPieces } from "./join-pieces.ts";
-import { redoRule } from "./redo-rule.ts";
+import { editedRulesOf, redoRule, type RedoneRule } from "./redo-rule.ts";
+import { piecesOf } from "./rule-pieces.ts";
 import { writePlaces, type MappedRule, type StreamMap } from "./stream-map.ts";
 
 /** A product in which only files of single rules have changed since its last build. */
@@ -24,8 +23,6 @@ export interface EditedProduct {
   readonly manifest: StoredManifest<Required<ProductOutcome>>;
   readonly map: StreamMap;
   readonly changed: readonly PathRead[];
-  /** Indexes into the map's rules. */
-  readonly editedRules: ReadonlySet<number>;
 }
 
 /** Brings data streams up to date by doing single rules again. stream-map.ts explains when that is right. */
@@ -44,9 +41,6 @@ export class Redoer {
   async redo(product: EditedProduct): Promise<ProductOutcome | undefined> {
     const { id, manifest, map } = product;
     const { out, time = new Date() } = this.#request;
-    const reader = new Reader({ tree: this.#tree });
-    const skimmed = product.changed.filter((read) => map.skimmed.has(read));
-    if (!skimmed.every((read) => reachesNoOtherFile(reader, pathOf(read)))) return undefined;
     const fresh = await this.#freshPieces(product);
     const [stream] = manifest.outputs;
     if (!stream || !fresh || this.#files.changedInUse) return undefined;
@@ -73,27 +67,14 @@ export class Redoer {
     this.#tree.close();
   }
 
-  async #freshPieces({
-    manifest,
-    map,
-    editedRules,
-  }: EditedProduct): Promise<Map<number, Buffer> | undefined> {
+  async #freshPieces({ manifest, map, changed }: EditedProduct): Promise<Map<number, Buffer> | undefined> {
+    const edited = editedRulesOf(this.#tree, map, changed);
+    if (!edited) return undefined;
     const known = new Set<string>(manifest.paths.map(({ read }) => read));
-    const redone = [...editedRules].map(async (index) => {
-      const cache = new UnitCache(this.#files);
-      const pieces = await redoRule(
-        this.#tree,
-        cache,
-        map,
-        decodeData(map.rules[index] ?? "") as unknown as MappedRule,
-      );
-      // A rule that has come to read a further path, or another rule's file, changes what the map says.
-      const readsAsBefore = [...cache.used.values()]
-        .flatMap(({ dependencies }) => dependencies)
-        .every(({ read }) =>
-          isPathRead(read) ? known.has(read) && isOwnOrShared(map, read, index) : !read.startsWith("skim:"),
-        );
-      return readsAsBefore ? pieces : undefined;
+    const redone = [...edited].map(async (index) => {
+      const mapped = decodeData(map.rules[index] ?? "") as unknown as MappedRule;
+      const rule = await redoRule(this.#tree, new UnitCache(this.#files), map, { index, mapped, known });
+      return rule && bytesOfPieces(map, mapped, rule);
     });
     const all = await Promise.all(redone);
     return all.every((pieces) => pieces !== undefined) ? new Map(all.flat()) : undefined;
@@ -115,7 +96,14 @@ export class Redoer {
   }
 }
 
-/** False for another rule's file, and for one that the map takes to be nobody's. */
-function isOwnOrShared({ owners, skimmed }: StreamMap, read: string, rule: number): boolean {
-  return owners.has(read) ? owners.get(read) === rule : !skimmed.has(read);
+function bytesOfPieces(
+  map: StreamMap,
+  { loaded }: MappedRule,
+  { built, entities }: RedoneRule,
+): [piece: number, bytes: Buffer][] {
+  return piecesOf(map.product, built, entities).flatMap((node, index): [number, Buffer][] => {
+    const piece = loaded?.pieces[index] ?? -1;
+    if (node === undefined || piece < 0) return [];
+    return [[piece, Buffer.from(writeIndented(node, " ".repeat(map.indents[piece] ?? 0)).xml)]];
+  });
 }

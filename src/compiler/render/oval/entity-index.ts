@@ -1,6 +1,7 @@
 import { formatLocation, startOf } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
 import type { OvalEntity } from "../../../model/benchmark.ts";
+import { closureOf } from "../../../model/benchmark.ts";
 import { ovalName } from "../../../model/ids.ts";
 import { errorAt, type Expansion, type Place } from "../../../tree/read/place.ts";
 import { Reader } from "../../../tree/reader.ts";
@@ -91,17 +92,8 @@ export class OvalIndex {
     }
   }
 
-  /** The entities that the roots need, the roots included. A reference to nothing is passed over. */
   closure(roots: Iterable<string>): OvalEntity[] {
-    const ids = new Set(roots);
-    const found: OvalEntity[] = [];
-    for (const id of ids) {
-      const entity = this.#entries.get(id)?.entity;
-      if (!entity) continue;
-      found.push(entity);
-      for (const ref of entity.refs) ids.add(ref);
-    }
-    return found;
+    return closureOf(roots, (id) => this.get(id));
   }
 
   /** The ids that the roots need and that are not here. */

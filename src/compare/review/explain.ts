@@ -1,0 +1,210 @@
+import { isDeepStrictEqual } from "node:util";
+import { append } from "../../base/multimap.ts";
+import type { BuildInMemory } from "../../compiler/build/in-memory.ts";
+import type { CachedRun } from "../../compiler/cache/cache.ts";
+import type { RuleRendering } from "../../compiler/render/rule.ts";
+import { atomsOf, expressionId } from "../../model/applicability/expression.ts";
+import type { OvalEntity } from "../../model/benchmark.ts";
+import { closureOf, type BuiltRule } from "../../model/benchmark.ts";
+import { foldersOfRule } from "../../model/content.ts";
+import { ovalId } from "../../model/ids.ts";
+import { groupsIn, rulesIn, sourceIdOf } from "../../model/resolved.ts";
+import { causeAt, causesMentioning, causesOfRuns, distinctCauses, type PropertyEdits } from "./causes.ts";
+import type { ItemChanges } from "./changes.ts";
+import type { FileEdit } from "./edits.ts";
+import type { Cause, ItemChange, ProfileChange, RuleChange } from "./result.ts";
+import type { Sides } from "./sides.ts";
+import { editedEntities } from "./skeleton.ts";
+
+/** The units whose files choose a rule, give it references, or place it. */
+const SELECTING_UNITS = ["profile", "policy", "stig"];
+const PLATFORM_UNITS = ["cpe-item", "platform-test"];
+const PRODUCT_UNITS = ["properties", "tree-summary"];
+
+/** The runs of one build, by what they have made. */
+class RunIndex {
+  readonly build: BuildInMemory;
+  /** By the unit's name, and by that name with the id of its output. */
+  readonly #byName = new Map<string, CachedRun[]>();
+  readonly #byOutput = new Map<unknown, CachedRun>();
+  readonly #byEntity = new Map<string, CachedRun[]>();
+  readonly #entities: ReadonlyMap<string, OvalEntity>;
+  readonly rules: ReadonlyMap<string, BuiltRule>;
+
+  constructor(build: BuildInMemory, editedOval: ReadonlySet<string>) {
+    this.build = build;
+    this.rules = new Map(rulesIn(build.benchmark).map((rule) => [rule.id, rule]));
+    this.#entities = new Map(build.benchmark.oval.map((entity) => [entity.id, entity]));
+    for (const run of build.cache.used.values()) {
+      const unit = run.key.slice(0, run.key.indexOf(" "));
+      append(this.#byName, unit, run);
+      append(this.#byName, `${unit} ${(run.output as { id?: string } | null)?.id}`, run);
+      this.#byOutput.set(run.output, run);
+      const entities =
+        unit === "render-rule"
+          ? (run.output as RuleRendering).oval.flat()
+          : unit === "shared-check"
+            ? (run.output as OvalEntity[])
+            : [];
+      for (const { id } of entities) if (editedOval.has(id)) append(this.#byEntity, id, run);
+    }
+  }
+
+  named(...names: readonly string[]): CachedRun[] {
+    return names.flatMap((name) => this.#byName.get(name) ?? []);
+  }
+
+  /** The runs that have loaded and rendered a rule, and those that have made the edited OVAL in its check. */
+  ofRule({ id, fields }: RuleChange): CachedRun[] {
+    const rule = this.rules.get(id);
+    if (!rule) return [];
+    const rendering = this.#byOutput.get(this.build.trace.rendered.get(id)?.output);
+    const check = fields.includes("oval")
+      ? closureOf([ovalId("def", id)], (each) => this.#entities.get(each))
+      : [];
+    const templates = this.named("template").filter(
+      ({ output }) => (output as { name?: string }).name === rule.template?.name,
+    );
+    return [
+      ...this.named(`rule ${sourceIdOf(rule)}`),
+      ...(rendering ? [rendering] : []),
+      ...templates,
+      ...check.flatMap((entity) => this.#byEntity.get(entity.id) ?? []),
+    ];
+  }
+
+  /** The runs that have loaded the groups around a rule. */
+  around(id: string): CachedRun[] {
+    const groups = groupsIn(this.build.benchmark).filter((group) =>
+      rulesIn(group).some((rule) => rule.id === id),
+    );
+    return this.named(...groups.map((group) => `group ${group.id}`));
+  }
+
+  /** The runs that have loaded a profile, those that it extends, and its policies. */
+  ofProfile(id: string): CachedRun[] {
+    const { profiles } = this.build.resolution;
+    const chain = new Set([id]);
+    for (const each of chain) {
+      const parent = profiles.find((profile) => profile.id === each)?.extends;
+      if (parent) chain.add(parent);
+    }
+    const policies = profiles.find((profile) => profile.id === id)?.policyIds ?? [];
+    return this.named(
+      ...[...chain].map((each) => `profile ${each}`),
+      ...policies.map((each) => `policy ${each}`),
+    );
+  }
+}
+
+/** Gives the changes of one product their causes. */
+export class Explainer {
+  readonly properties: PropertyEdits;
+  readonly #sides: Sides;
+  readonly #indexes: readonly RunIndex[];
+  /** The edited files that the product has read. */
+  readonly #edits: readonly FileEdit[];
+  readonly #selectingEdits: readonly FileEdit[];
+
+  constructor(sides: Sides, before: BuildInMemory, after: BuildInMemory) {
+    const editedOval = editedEntities(before.benchmark, after.benchmark);
+    this.#sides = sides;
+    this.#indexes = [before, after].map((build) => new RunIndex(build, editedOval));
+    this.#edits = this.#editsReadBy([before, after].flatMap(({ cache }) => [...cache.used.values()]));
+    this.#selectingEdits = this.#editsReadBy(this.#runs((index) => index.named(...SELECTING_UNITS)));
+
+    const [old, current] = [before.benchmark.product, after.benchmark.product];
+    const names = Object.keys({ ...old.properties, ...current.properties }).filter(
+      (name) => !isDeepStrictEqual(old.properties[name], current.properties[name]),
+    );
+    const ofOthers = [before, after]
+      .flatMap(({ resolution }) => resolution.sources.summary.products.flatMap(({ files }) => files))
+      .filter((file) => ![...old.files, ...current.files].includes(file));
+    const edits = this.#editsReadBy(this.#runs((index) => index.named(...PRODUCT_UNITS)));
+    this.properties = { names: new Set(names), edits: edits.filter(({ file }) => !ofOthers.includes(file)) };
+  }
+
+  explain(changes: ItemChanges): ItemChanges {
+    const rules = changes.rules.map((rule) => ({ ...rule, causes: this.#ofRule(rule) }));
+    const plain = (unit: string) => (item: ItemChange) => ({
+      ...item,
+      causes: this.#ofItem(unit, item, rules),
+    });
+    return {
+      ...changes,
+      rules,
+      profiles: changes.profiles.map((profile) => ({ ...profile, causes: this.#ofProfile(profile, rules) })),
+      variables: changes.variables.map(plain("variable")),
+      groups: changes.groups.map(plain("group")),
+    };
+  }
+
+  #ofRule(change: RuleChange): Cause[] {
+    const { id, state, fields } = change;
+    const sides = this.#indexes.flatMap(({ rules }) => rules.get(id) ?? []);
+    const ownFolders = sides.flatMap(foldersOfRule);
+    const mentions = sides.flatMap((rule) => causesMentioning(this.#selectingEdits, sourceIdOf(rule)));
+    const ofUnits = this.#ofRuns((index) => index.ofRule(change));
+    const has = (...some: string[]): boolean => some.some((field) => fields.includes(field));
+    // What a rule reads does not bring it into the stream, or take it out.
+    const causes =
+      state === "changed"
+        ? [
+            ...ofUnits,
+            ...(has("references") ? mentions : []),
+            ...(has("platform", "bash-guard") || ofUnits.length === 0 ? this.#ofPlacement(id) : []),
+          ]
+        : [...mentions, ...distinctCauses(ofUnits, ownFolders).filter(({ own }) => own)];
+    return distinctCauses(causes.length > 0 ? causes : this.#guess(id), ownFolders);
+  }
+
+  #ofPlacement(id: string): Cause[] {
+    const atoms = this.#indexes
+      .flatMap(({ rules }) => rules.get(id) ?? [])
+      .flatMap(({ applicability, inherited }) => [...applicability, ...inherited.flat()])
+      .flatMap(({ expression }) => atomsOf(expression));
+    const [item, test] = PLATFORM_UNITS;
+    const names = atoms.flatMap((atom) => [`${item} ${atom.name}`, `${test} ${expressionId(atom)}`]);
+    return this.#ofRuns((index) => [...index.around(id), ...index.named(...names)]);
+  }
+
+  #ofProfile({ id, added, removed }: ProfileChange, rules: readonly RuleChange[]): Cause[] {
+    const own = this.#ofRuns((index) => index.ofProfile(id));
+    const ofRules = rules
+      .filter((rule) => added.includes(rule.id) || removed.includes(rule.id))
+      .flatMap(({ causes }) => causes);
+    return distinctCauses(own.length > 0 ? own : ofRules);
+  }
+
+  /** A variable comes and goes with the rules that read it. */
+  #ofItem(unit: string, { id }: ItemChange, rules: readonly RuleChange[]): Cause[] {
+    const own = this.#ofRuns((index) => index.named(`${unit} ${id}`));
+    const mentions = own.length > 0 ? own : causesMentioning(this.#edits, id);
+    const ofRules = (): Cause[] =>
+      rules.filter(({ state }) => state !== "changed").flatMap(({ causes }) => causes);
+    return distinctCauses(mentions.length > 0 ? mentions : ofRules());
+  }
+
+  /** For a change that linking has made: the edits that name the rule, or failing that those that choose rules. */
+  #guess(id: string): Cause[] {
+    const mentions = causesMentioning(this.#edits, id);
+    if (mentions.length > 0) return mentions;
+    const likely = [...this.#selectingEdits, ...this.properties.edits];
+    return (likely.length > 0 ? likely : this.#edits).map((edit) => causeAt(edit));
+  }
+
+  #runs(choose: (index: RunIndex) => CachedRun[]): CachedRun[] {
+    return this.#indexes.flatMap(choose);
+  }
+
+  #ofRuns(choose: (index: RunIndex) => CachedRun[]): Cause[] {
+    return causesOfRuns(this.#sides, this.#runs(choose), this.properties);
+  }
+
+  #editsReadBy(runs: readonly CachedRun[]): FileEdit[] {
+    const reads = runs.flatMap(({ dependencies }) =>
+      dependencies.filter(({ read }) => read.startsWith("file:")),
+    );
+    return this.#sides.edits.among(reads.map(({ read }) => read.slice("file:".length)));
+  }
+}
