@@ -125,8 +125,8 @@ function diffHtml(lines: readonly string[]): Html {
             line.slice(range.end),
           ]
         : line;
-    if (line.startsWith("-")) return html`<del>${text}${"\n"}</del>`;
-    return line.startsWith("+") ? html`<ins>${text}${"\n"}</ins>` : `${line}\n`;
+    if (line.startsWith("-")) return html`<del>${text}</del>`;
+    return line.startsWith("+") ? html`<ins>${text}</ins>` : `${line}\n`;
   });
   return html`<pre class="diff">${rows}</pre>`;
 }

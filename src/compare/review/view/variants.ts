@@ -88,18 +88,6 @@ function variantsOf(changes: readonly ProductChange[]): Variant[] {
 
 /** The change, without what merely names the products that have it. */
 function anonymous(same: Several<ProductChange>): string {
-  const text = withoutCces(essenceOf(same[0].change));
-  return same.reduce((rest, { product }) => rest.replace(namesOf(product), "\0"), text);
-}
-
-const patterns = new WeakMap<ProductReview, RegExp>();
-
-function namesOf(product: ProductReview): RegExp {
-  const known = patterns.get(product);
-  if (known) return known;
-  const names = [product.fullName, product.id].filter((name) => name !== "");
-  const choice = names.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-  const pattern = new RegExp(`(?<![A-Za-z0-9])(?:${choice})(?![A-Za-z0-9])`, "g");
-  patterns.set(product, pattern);
-  return pattern;
+  const names = same.flatMap(({ product }) => [product.fullName, product.id]).filter((name) => name !== "");
+  return names.reduce((text, name) => text.replaceAll(name, "\0"), withoutCces(essenceOf(same[0].change)));
 }
