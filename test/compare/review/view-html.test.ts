@@ -38,7 +38,7 @@ describeWith(["chromium"], "a review in a browser", () => {
     await choose("Kind of change", "fix");
     await choose("Profile", "strict");
     await page.getByRole("searchbox").fill("s/3//");
-    expect(await headings(page)).toEqual(["6 rules: Bash fix, by a shared cause", "option_3: A title"]);
+    expect(await headings(page)).toEqual(["6 rules: Bash fix, through set_option", "option_3: A title"]);
     expect(await page.getByRole("status").textContent()).toMatch(/^1 of \d+$/);
 
     // The edit is closed, and hidden by the filters.

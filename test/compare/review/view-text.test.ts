@@ -29,18 +29,18 @@ test("opens with what was lost, and accounts for every product", () => {
       changed audit: A title
         in one; also reaches two, whose own files were not touched
         profiles: base
-        Ansible fix added in one (1 line)
-        Ansible fix removed in two (1 line)
+        Ansible fix added in one [+1 line]
+        Ansible fix removed in two [-1 line]
         source: guide/audit/ansible.yml:1
           @@ -1,1 +1,1 @@
           -# platform = two
           +# platform = one
 
-      changed 6 rules: Bash fix, by a shared cause
+      changed 6 rules: Bash fix, through set_option
         in one
         option_0, option_1, option_2, option_3, option_4, option_5
         profiles: strict
-        example: option_0 in one
+        example: option_0
         Bash fix
            set -e
           -sed -i s/0//
@@ -71,7 +71,7 @@ test("opens with what was lost, and accounts for every product", () => {
       1 changed, though own files were not touched: two
       1 unchanged: four
 
-    Cut: added or removed checks and fixes, folded entries. --full shows everything."
+    Cut: folded entries, long diffs. --full shows everything."
   `);
 });
 
@@ -155,7 +155,7 @@ describe("products share a change", () => {
       "Bash fix in 8 products (all but os0)",
       "Bash fix in os0",
     ]);
-    expect(captions((_, at) => [`+${at}`], 6).at(-1)).toBe("… 3 more variants of the change to the Bash fix");
+    expect(captions((_, at) => [`+${at}`], 6).at(-1)).toBe("… 2 more variants of the change to the Bash fix");
   });
 });
 
@@ -165,7 +165,7 @@ describe("sweeps", () => {
   const swept = times(5, (at) => rule(`r${at}`, [bash(at)], { causes: [macro] }));
 
   test("take five rules, and --full unfolds them", () => {
-    expect(headings(ofRules(swept))).toEqual(["changed 5 rules: Bash fix, by a shared cause"]);
+    expect(headings(ofRules(swept))).toEqual(["changed 5 rules: Bash fix, through m"]);
     expect(headings(ofRules(swept.slice(1)))).toHaveLength(4);
     expect(headings(ofRules(swept), true)).toHaveLength(5);
   });
@@ -178,7 +178,27 @@ describe("sweeps", () => {
     ["no known cause", [bash("x")], []],
   ])("leave out a rule with %s", (_, differences, causes) => {
     const found = headings(ofRules([...swept, rule("odd", differences, { causes })]));
-    expect(found.sort()).toEqual(["changed 5 rules: Bash fix, by a shared cause", "changed odd: A title"]);
+    expect(found.sort()).toEqual(["changed 5 rules: Bash fix, through m", "changed odd: A title"]);
+  });
+
+  test("take in a rule that the cause changes in fewer fields, but not as the example", () => {
+    const both = times(4, (at) => rule(`r${at}`, [bash(at), field("oval", ["+x"])], { causes: [macro] }));
+    const result = ofRules([rule("a", [bash("x")], { causes: [macro] }), ...both]);
+    expect(headings(result)).toEqual(["changed 5 rules: Bash fix, OVAL check (or some of these), through m"]);
+    expect(show(result)).toContain("example: r0");
+  });
+
+  test("count Ansible tags as references, and no other line of a task", () => {
+    const cited = (id, line) =>
+      rule(id, [
+        field("references", [`+reference AC-${id.at(-1)} (https://example.com)`]),
+        field("ansible", [line]),
+      ]);
+    const rules = [...times(5, (at) => cited(`r${at}`, `+  - NIST-AC-${at}`)), cited("odd", "+  - IS_READY")];
+    expect(headings(ofRules(rules))).toEqual([
+      "changed odd: A title",
+      "changed 5 rules: references, tags of the Ansible fix only",
+    ]);
   });
 
   test("fold an edit that is repeated in the rules' own files", () => {
@@ -224,10 +244,24 @@ describe("cuts", () => {
   test("show both sides of a long rewrite, and say what is missing", () => {
     const lines = [...times(40, (at) => `-old ${at}`), ...times(30, (at) => `+new ${at}`)];
     const result = ofRules([rule("a", [field("bash", lines)])]);
-    expect(show(result)).toMatch(/-old 4\n +… 35 more lines\n +\+new 0\n[^]*\+new 4\n +… 25 more lines\n/);
+    expect(show(result)).toMatch(/-old 3\n +… 36 more lines\n +\+new 0\n[^]*\+new 3\n +… 26 more lines\n/);
     expect(show(result)).toMatch(/\nCut: long diffs\. --full shows everything\.$/);
     expect(show(result, true).match(/[-+](old|new) \d+/g)).toEqual(lines);
     expect(show(result, true)).not.toContain("Cut:");
+  });
+
+  test("never make distant lines look like neighbours", () => {
+    const hunk = (at) => [" a", ` before ${at}`, `+new ${at}`, " b", " c", "@@"];
+    const text = show(ofRules([rule("a", [field("bash", times(3, hunk).flat())])]));
+    expect(text.replace(/\n {6}/g, "|")).toContain(
+      "| before 0|+new 0|…| before 1|+new 1|…| before 2|+new 2\n",
+    );
+  });
+
+  test("name every rule, and give the details of the first thirty", () => {
+    const text = show(ofRules(times(40, (at) => rule(`r${at}`, [bash(at)]))));
+    expect([text.match(/changed r\d/g).length, text.match(/-old/g).length]).toEqual([40, 30]);
+    expect(text).toContain("Cut: details of later entries.");
   });
 
   test("keep the edited end of a long line", () => {

@@ -1,15 +1,17 @@
 // Shortens entries for the terminal and for Markdown. Every cut leaves a mark that says how much is missing.
 import { count } from "../../../base/diagnostics/format.ts";
-import { editedRanges, isEdit, runsOf } from "./diff-lines.ts";
+import { editedRanges, isEdit, shortDiff, sizeOf } from "./diff-lines.ts";
 import type { Detail, Entry, Phrase, Section, Span } from "./entry.ts";
 
 const NAMES = 8;
+/** Later entries of a section keep only their first line, unless the section is an alarm. */
+const DETAILED_ENTRIES = 30;
 /** Of a series, such as the variants of one change. */
-const DETAILS = 3;
-const DIFF_LINES = 16;
-const SOURCE_LINES = 10;
-/** In a diff that is too long, of each run of removed or added lines. So both sides of a rewrite show. */
-const RUN_LINES = 5;
+const DETAILS = 4;
+const DIFF_LINES = 12;
+/** After the first diff of a series, only one this short is shown. The others give their size. */
+const LATER_LINES = 6;
+const VERBATIM_LINES = 12;
 const LINE_WIDTH = 200;
 const TEXT_WIDTH = 600;
 
@@ -19,35 +21,30 @@ export interface Abridged {
   readonly cuts: string;
 }
 
-type Cut =
-  "folded entries" | "long lists" | "long diffs" | "long lines" | "added or removed checks and fixes";
+type Cut = "details of later entries" | "folded entries" | "long lists" | "long diffs" | "long lines";
 
 export function abridge(sections: readonly Section[]): Abridged {
   const cuts = new Set<Cut>();
   const shownSources = new Set<string>();
-  const shorten = (entry: Entry): Entry => {
+  const shorten = (entry: Entry, isDetailed: boolean): Entry => {
     if (entry.members) cuts.add("folded entries");
+    if (!isDetailed && entry.details.length > 0) cuts.add("details of later entries");
+    const details = firstOfEachSeries(isDetailed ? entry.details : [], cuts);
     return {
       label: entry.label,
       heading: shortPhrase(entry.heading, cuts),
       scope: entry.scope && shortPhrase(entry.scope, cuts),
-      details: firstOfEachSeries(entry.details, cuts).map((detail) =>
-        shortDetail(withSourceOnce(detail, shownSources), cuts),
-      ),
+      details: shortDetails(details, shownSources, cuts),
     };
   };
   const kept = sections
     .filter(({ rank }) => rank !== "appendix")
-    .map((section) => ({ ...section, entries: section.entries.map(shorten) }));
+    .map(({ title, rank, entries }) => ({
+      title,
+      rank,
+      entries: entries.map((entry, at) => shorten(entry, rank === "alarm" || at < DETAILED_ENTRIES)),
+    }));
   return { sections: kept, cuts: [...cuts].sort().join(", ") };
-}
-
-/** An edit that causes many changes is shown with the first. `shown` is added to. */
-export function withSourceOnce(detail: Detail, shown: Set<string>): Detail {
-  if (detail.source === undefined) return detail;
-  if (shown.has(detail.source)) return { text: detail.text };
-  shown.add(detail.source);
-  return detail;
 }
 
 function firstOfEachSeries(details: readonly Detail[], cuts: Set<Cut>): Detail[] {
@@ -61,18 +58,36 @@ function firstOfEachSeries(details: readonly Detail[], cuts: Set<Cut>): Detail[]
   });
 }
 
-function shortDetail({ text, diff, verbatim, source, isWhole }: Detail, cuts: Set<Cut>): Detail {
+function shortDetails(details: readonly Detail[], shownSources: Set<string>, cuts: Set<Cut>): Detail[] {
+  const seriesWithDiff = new Set<string | undefined>();
+  return details.map((detail) => {
+    const { text, series, source } = detail;
+    // An edit that causes many changes is shown with one of them.
+    if (source !== undefined && shownSources.has(source)) return { text: shortPhrase(text, cuts) };
+    const short = shortDetail(detail, series !== undefined && seriesWithDiff.has(series.one), cuts);
+    if (short.diff) seriesWithDiff.add(series?.one);
+    if (short.source !== undefined) shownSources.add(short.source);
+    return short;
+  });
+}
+
+function shortDetail(detail: Detail, isLater: boolean, cuts: Set<Cut>): Detail {
+  const { text, diff = [], verbatim = [], source, isWhole } = detail;
   const caption = shortPhrase(text, cuts);
-  if (isWhole && diff?.length) {
-    cuts.add("added or removed checks and fixes");
-    return { text: [...caption, ` (${count(diff.length, "line")})`] };
+  if (verbatim.length > VERBATIM_LINES) cuts.add("long lists");
+  const lines = firstLines(verbatim, VERBATIM_LINES).map((line) => clip(line, TEXT_WIDTH, cuts));
+  if (diff.length === 0) return { text: caption, verbatim: lines };
+
+  const most = isLater ? LATER_LINES : DIFF_LINES;
+  if (isWhole || (isLater && diff.filter(isEdit).length > most)) {
+    cuts.add("long diffs");
+    return { text: [...caption, ` [${sizeOf(diff)}]`] };
   }
-  return {
-    text: caption,
-    source,
-    diff: diff && shortDiff(diff, source === undefined ? DIFF_LINES : SOURCE_LINES, cuts),
-    verbatim: verbatim && firstLines(verbatim, DIFF_LINES, cuts).map((line) => clip(line, TEXT_WIDTH, cuts)),
-  };
+  const narrow = narrowLines(diff, cuts);
+  const short = shortDiff(narrow, most);
+  if (short === narrow) return { text: caption, source, diff: short };
+  cuts.add("long diffs");
+  return { text: [...caption, `${caption.length > 0 ? " " : ""}[${sizeOf(diff)}]`], source, diff: short };
 }
 
 function shortPhrase(phrase: Phrase, cuts: Set<Cut>): Phrase {
@@ -89,41 +104,20 @@ function shortPhrase(phrase: Phrase, cuts: Set<Cut>): Phrase {
   });
 }
 
-function shortDiff(diff: readonly string[], most: number, cuts: Set<Cut>): string[] {
+function narrowLines(diff: readonly string[], cuts: Set<Cut>): string[] {
   const ranges = editedRanges(diff);
-  const lines = diff.map((line, at) => {
+  return diff.map((line, at) => {
     // The part of a long line that was edited must stay in sight.
     const from = (ranges[at]?.start ?? 0) - LINE_WIDTH / 4;
     if (line.length <= LINE_WIDTH || from <= LINE_WIDTH / 4) return clip(line, LINE_WIDTH, cuts);
     cuts.add("long lines");
     return clip(`${line[0]}…${line.slice(from).replace(/^[\udc00-\udfff]/, "")}`, LINE_WIDTH, cuts);
   });
-  if (lines.length <= most + 1) return lines;
-  cuts.add("long diffs");
-  const runs = runsOf(lines);
-  const kept: string[] = [];
-  let left = lines.length;
-  for (const run of runs) {
-    const [first = ""] = run;
-    // A run of added lines is never parted from the removed ones that it replaces.
-    if (
-      kept.length >= most - 2 &&
-      !(first.startsWith("+") && runs[runs.indexOf(run) - 1]?.[0]?.startsWith("-"))
-    )
-      break;
-    const isAlone = runs.filter(([line = ""]) => isEdit(line)).length === 1;
-    kept.push(...firstLines(run, isAlone && isEdit(first) ? most - 2 : RUN_LINES, cuts));
-    left -= run.length;
-  }
-  return left > 0 ? [...kept, moreLines(left)] : kept;
 }
 
-const moreLines = (amount: number): string => `… ${count(amount, "more line")}`;
-
-function firstLines(lines: readonly string[], most: number, cuts: Set<Cut>): readonly string[] {
-  if (lines.length <= most + 1) return lines;
-  cuts.add("long diffs");
-  return [...lines.slice(0, most), moreLines(lines.length - most)];
+function firstLines(lines: readonly string[], most: number): readonly string[] {
+  if (lines.length <= most) return lines;
+  return [...lines.slice(0, most), `… ${count(lines.length - most, "more line")}`];
 }
 
 function clip(text: string, width: number, cuts: Set<Cut>): string {

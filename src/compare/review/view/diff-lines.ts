@@ -1,9 +1,10 @@
-// Reads the lines of a unified diff.
+// Reads and shortens the lines of a unified diff.
+import { count } from "../../../base/diagnostics/format.ts";
 
 export const isEdit = (line: string): boolean => line.startsWith("+") || line.startsWith("-");
 
 /** Neighbouring lines that are all removed, all added, or all context. */
-export function runsOf(lines: readonly string[]): string[][] {
+function runsOf(lines: readonly string[]): string[][] {
   const runs: string[][] = [];
   for (const line of lines) {
     const last = runs.at(-1);
@@ -11,6 +12,54 @@ export function runsOf(lines: readonly string[]): string[][] {
     else runs.push([line]);
   }
   return runs;
+}
+
+/** Such as "+3 -1 lines". */
+export function sizeOf(lines: readonly string[]): string {
+  const amounts = ["+", "-"].map((sign) => ({
+    sign,
+    amount: lines.filter((line) => line[0] === sign).length,
+  }));
+  const parts = amounts.filter(({ amount }) => amount > 0).map(({ sign, amount }) => `${sign}${amount}`);
+  return `${parts.join(" ")} ${lines.filter(isEdit).length === 1 ? "line" : "lines"}`;
+}
+
+/**
+ * About `most` lines, or `lines` itself if it is no longer. The context goes first, and then the end. A line that
+ * starts with "…" marks each gap. Removed lines are never shown without some of those that replace them.
+ */
+export function shortDiff(lines: readonly string[], most: number): readonly string[] {
+  if (lines.length <= most + 1) return lines;
+  const edits = lines.filter(isEdit).length;
+  const runs = runsOf(lines);
+  const isAlone = runs.filter(([line = ""]) => isEdit(line)).length === 1;
+  const perRun = isAlone || edits <= most ? most : Math.ceil(most / 3);
+  const kept: string[] = [];
+  let gap: string[] = [];
+  const markGap = (): void => {
+    const missing = gap.filter(isEdit).length;
+    if (missing > 0) kept.push(`… ${count(missing, "more line")}`);
+    else if (gap.length > 0 && kept.length > 0) kept.push("…");
+    gap = [];
+  };
+  for (const [at, run] of runs.entries()) {
+    const [first = ""] = run;
+    const isReplacement = first.startsWith("+") && runs[at - 1]?.[0]?.[0] === "-";
+    if (kept.length >= most - 1 && !isReplacement) {
+      gap = gap.concat(runs.slice(at).flat());
+      break;
+    }
+    if (isEdit(first)) {
+      // One line of context says where the edit is.
+      const context = /^ .*\S/.test(gap.at(-1) ?? "") ? gap.splice(-1) : [];
+      markGap();
+      const shown = run.length <= perRun + 1 ? run : run.slice(0, perRun);
+      kept.push(...context, ...shown);
+      gap = run.slice(shown.length);
+    } else gap = gap.concat(run);
+  }
+  if (gap.some(isEdit)) markGap();
+  return kept;
 }
 
 export interface Range {

@@ -4,6 +4,9 @@
 const KINDS = ["check", "fix", "applicability", "selections", "settings", "text", "references"] as const;
 export type FieldKind = (typeof KINDS)[number];
 
+/** Stands for `ansible` where only the tags that are made from references changed. */
+export const ANSIBLE_TAGS = "tags of ansible";
+
 const FIELDS = new Map<string, { readonly kind: FieldKind; readonly name: string }>([
   ["oval", { kind: "check", name: "OVAL check" }],
   ["sce", { kind: "check", name: "SCE check" }],
@@ -19,6 +22,7 @@ const FIELDS = new Map<string, { readonly kind: FieldKind; readonly name: string
   // A question for a person, which no scanner runs.
   ["ocil", { kind: "text", name: "OCIL question" }],
   ["references", { kind: "references", name: "references" }],
+  [ANSIBLE_TAGS, { kind: "references", name: "tags of the Ansible fix" }],
 ]);
 
 /** Any field that is not listed is named after the language of a fix. */

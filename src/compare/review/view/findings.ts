@@ -7,6 +7,7 @@ import { productList, reachOf } from "./reach.ts";
 
 /** More than in other lists, because these ids are what the reviewer came for. */
 const IDS_SHOWN = 20;
+const PRODUCTS_SHOWN = 40;
 
 /** In the order given. Many findings of one kind are folded, at the place of the first. */
 export function findingEntries(findings: readonly ReviewFinding[], review: Review): Entry[] {
@@ -88,7 +89,7 @@ function common(findings: Several<ReviewFinding>, review: Review): Omit<Entry, "
   const isOpen = breaking && accepted === undefined;
   return {
     label: { text: isOpen ? "break" : breaking ? "accepted" : "loss", tone: isOpen ? "bad" : "warning" },
-    scope: reachOf(products, review),
+    scope: reachOf(products, review, PRODUCTS_SHOWN),
     products,
     profiles: distinct(findings.flatMap((finding) => profilesOf(finding, review))),
     kinds: [breaking ? "break" : "loss"],

@@ -3,7 +3,7 @@ import { count } from "../../../base/diagnostics/format.ts";
 import { type Html, html, type HtmlContent, localLink } from "../../../base/html/markup.ts";
 import { type Facet, facetValues, page, searchBox } from "../../../base/html/page.ts";
 import type { Review } from "../result.ts";
-import { editedRanges } from "./diff-lines.ts";
+import { editedRanges, sizeOf } from "./diff-lines.ts";
 import type { Detail, Entry, Phrase, Section, Span } from "./entry.ts";
 import { distinct } from "./folding.ts";
 import { outlineOf } from "./outline.ts";
@@ -78,19 +78,17 @@ function withoutSharedEdits(member: Entry, sweep: Entry): Entry {
   return { ...member, details };
 }
 
-function detailHtml({ text, diff = [], verbatim = [], isWhole }: Detail): HtmlContent {
-  const block = diff.length > 0 && diffHtml(diff);
-  const isClosed = isWhole || (diff.length > OPEN_LINES && text.length > 0);
-  return [
-    text.length > 0 && html`<div class="line">${phraseHtml(text)}</div>`,
-    verbatim.length > 0 && html`<pre>${verbatim.join("\n")}</pre>`,
-    block && isClosed
-      ? html`<details>
-          <summary>${count(diff.length, "line")}</summary>
-          ${block}
-        </details>`
-      : block,
-  ];
+function detailHtml({ text, diff = [], verbatim = [], isWhole, source }: Detail): HtmlContent {
+  const caption = text.length > 0 && html`<div class="line">${phraseHtml(text)}</div>`;
+  if (diff.length === 0) return [caption, verbatim.length > 0 && html`<pre>${verbatim.join("\n")}</pre>`];
+  if (!isWhole && (diff.length <= OPEN_LINES || text.length === 0)) return [caption, diffHtml(diff)];
+  // The caption of a source edit is a link, which does not belong in a summary.
+  const hasLink = source !== undefined;
+  return html`${hasLink && caption}
+    <details class="line">
+      <summary>${!hasLink && text.map(spanHtml)} <span class="faint">${sizeOf(diff)}</span></summary>
+      ${diffHtml(diff)}
+    </details>`;
 }
 
 function phraseHtml(phrase: Phrase): HtmlContent {

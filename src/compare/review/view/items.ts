@@ -1,13 +1,13 @@
 // The entries for changed rules, profiles, variables and groups: one for each item or sweep.
 import { count } from "../../../base/diagnostics/format.ts";
 import type { Cause, Review, SourceEdit } from "../result.ts";
-import { hunkFrom } from "./diff-lines.ts";
+import { causeDetails, nameOfCauses } from "./causes.ts";
 import { type Detail, type Entry, type Phrase } from "./entry.ts";
 import { kindOfField, nameOfField, weightOf } from "./field-names.ts";
 import { distinct, groupBy } from "./folding.ts";
 import { productList, reachOf } from "./reach.ts";
-import { findSweeps, type Likeness, type Sweep } from "./sweeps.ts";
-import { mergeCauses, type MergedItem, type Variant } from "./variants.ts";
+import { findSweeps, shapeOf, type Sweep } from "./sweeps.ts";
+import { mergeCauses, type MergedItem } from "./variants.ts";
 
 interface Context {
   readonly noun: "rule" | "profile" | "variable" | "group";
@@ -21,9 +21,8 @@ const LABELS = {
   changed: { text: "changed", tone: "plain" },
 } as const;
 
-const LIKENESSES: Readonly<Record<Likeness, string>> = {
+const LIKENESSES = {
   presence: "",
-  "shared cause": ", by a shared cause",
   "same edit": ", by the same edit in each",
   "same change": ", the same change in each",
   wording: " only",
@@ -37,7 +36,7 @@ export function itemEntries(items: readonly MergedItem[], noun: Context["noun"],
     context.edits,
   );
   return [
-    ...sweeps.map((sweep) => ({ weight: weigh(sweep.members[0]), entry: sweepEntry(sweep, context) })),
+    ...sweeps.map((sweep) => ({ weight: weigh(sweep.example), entry: sweepEntry(sweep, context) })),
     ...rest.map((item) => ({ weight: weigh(item), entry: itemEntry(item, context) })),
   ]
     .sort((a, b) => b.weight - a.weight)
@@ -68,7 +67,7 @@ function itemEntry(item: MergedItem, context: Context): Entry {
     details: [
       ...(noun === "rule" ? [selectedBy(item)] : []),
       ...builtChanges(item, context),
-      ...item.causes.map((cause) => causeDetail(cause, item, context)),
+      ...causeDetails(item.causes, context.edits),
     ],
     products,
     profiles: noun === "profile" ? [id] : profiles,
@@ -121,67 +120,38 @@ function builtChanges(item: MergedItem, { noun, review }: Context): Detail[] {
   return details;
 }
 
-function causeDetail(cause: Cause, item: MergedItem | undefined, { edits }: Context): Detail {
-  const { file, line, names = [], own } = cause;
-  const edit = edits.get(file);
-  const isWhole = edit !== undefined && edit.state !== "changed";
-  const text = [
-    "source: ",
-    { code: isWhole && own ? file : `${file}:${line}`, file },
-    ...(names.length > 0 ? [" (", { names }, ")"] : []),
-    ...(isWhole ? [`, ${edit.state}`] : []),
-  ];
-  const series = { one: "source file", many: "source files" };
-  // A file that comes or goes says no more than the built change does.
-  if (!edit || isWhole || (own && item && stateOf(item) !== "changed")) return { text, series };
-  const diff = own ? edit.lines : hunkFrom(edit.lines, line);
-  return { text, series, diff, source: own ? file : `${file}:${line}` };
-}
-
-function sweepEntry({ likeness, members }: Sweep, context: Context): Entry {
-  const { noun, review } = context;
-  const example = exampleOf(members);
-  const entries = members.map((member) => itemEntry(member, context));
+function sweepEntry(sweep: Sweep, context: Context): Entry {
+  const { likeness, example, members } = sweep;
+  const { noun, review, edits } = context;
   const products = distinct(members.flatMap((member) => member.products));
-  const shared = mergeCauses(members.flatMap(({ causes }) => causes.filter(({ own }) => !own)));
-  const own = example.causes.filter(({ own }) => own);
   const profiles = distinct(members.flatMap((member) => member.profiles)).sort();
-  const shown: Detail[] = [
-    { text: ["example: ", { code: example.id }, " in ", ...productList(example.products, review)] },
-    ...builtChanges(example, context),
-    ...own.map((cause) => causeDetail(cause, example, context)),
-  ];
+  const shared = mergeCauses(members.flatMap(({ causes }) => causes.filter(({ own }) => !own)));
+  const isPresence = likeness === "presence";
+  const where =
+    example.products.length < products.length ? [" in ", ...productList(example.products, review)] : [];
+  const shown = [{ text: ["example: ", { code: example.id }, ...where] }, ...builtChanges(example, context)];
+  const own = isPresence ? [] : example.causes.filter(({ own }) => own);
   return {
     label: LABELS[stateOf(example)],
-    heading: [count(members.length, noun), ...summaryOf(example), LIKENESSES[likeness]],
+    heading: [count(members.length, noun), ...summaryOf(sweep, shared)],
     scope: reachOf(products, review),
     details: [
-      { text: [{ names: members.map(({ id }) => id), shown: likeness === "presence" ? 20 : undefined }] },
+      { text: [{ names: members.map(({ id }) => id), shown: isPresence ? 20 : undefined }] },
       ...(noun === "rule" ? [selectedBy({ profiles })] : []),
-      ...(likeness === "presence" ? [] : shown),
-      ...shared.map((cause) => causeDetail(cause, undefined, context)),
+      ...(isPresence ? [] : shown),
+      ...causeDetails([...own, ...shared], edits),
     ],
-    members: entries,
+    members: members.map((member) => itemEntry(member, context)),
   };
 }
 
-/** Of the members that reach the most products, the one that is quickest to read. */
-function exampleOf(members: Sweep["members"]): MergedItem {
-  const size = ({ variants }: MergedItem): number =>
-    variants.reduce((sum, { lines }) => sum + lines.length, 0);
-  return members.reduce((best, item) =>
-    (best.products.length - item.products.length || size(item) - size(best)) < 0 ? item : best,
-  );
-}
-
-function summaryOf(item: MergedItem): Phrase {
-  if (stateOf(item) !== "changed") return [];
-  const named = ({ field, state }: Variant): string =>
-    nameOfField(field) + (state === "changed" ? "" : ` ${state}`);
-  const parts = [
-    ...(item.removedFrom.length > 0 ? ["removed from some products"] : []),
-    ...(item.addedTo.length > 0 ? ["added to some products"] : []),
-    ...distinct(item.variants.map(named)),
+function summaryOf({ likeness, example, members }: Sweep, causes: readonly Cause[]): Phrase {
+  if (stateOf(example) !== "changed") return [];
+  const shape = shapeOf(example);
+  const isUniform = members.every((member) => shapeOf(member).length === shape.length);
+  const what = `: ${shape.join(", ")}${isUniform ? "" : " (or some of these)"}`;
+  return [
+    what,
+    ...(likeness === "shared cause" ? [", through ", ...nameOfCauses(causes)] : [LIKENESSES[likeness]]),
   ];
-  return [`: ${parts.join(", ")}`];
 }

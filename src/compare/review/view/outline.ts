@@ -80,7 +80,7 @@ function testEntries(review: Review): Entry[] {
   return [
     {
       heading: [{ code: `content test --changed ${shellWord(shortened(base))}` }],
-      scope: [`${count(tests.length, "rule")} in `, ...productList(products, review)],
+      scope: [`${count(tests.length, "rule")} in `, ...productList(products, review, 6)],
       details: reasons.map((reason) => ({
         text: [
           `changed ${reason}: `,

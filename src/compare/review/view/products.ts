@@ -21,7 +21,7 @@ export function failureEntries(review: Review): Entry[] {
     return {
       label: { text: "failed", tone: "bad" },
       heading: [
-        ...productList(products, review),
+        ...productList(products, review, 40),
         failure ? ` at the ${failure.side}` : "",
         ", and so not compared",
       ],

@@ -1,7 +1,7 @@
 // A review for a terminal.
 import { type Paint, printable } from "../../../base/diagnostics/format.ts";
 import type { Review } from "../result.ts";
-import { abridge, type Abridged, withSourceOnce } from "./abridge.ts";
+import { abridge, type Abridged } from "./abridge.ts";
 import { type Detail, type Entry, plainText, type Section } from "./entry.ts";
 import { outlineOf } from "./outline.ts";
 
@@ -28,11 +28,18 @@ export function formatReview(review: Review, options: { paint: Paint; full?: boo
 
 function unfold(sections: readonly Section[]): Abridged {
   const shown = new Set<string>();
+  // An edit that causes many changes is shown with the first.
+  const once = (detail: Detail): Detail => {
+    if (detail.source === undefined) return detail;
+    if (shown.has(detail.source)) return { text: detail.text };
+    shown.add(detail.source);
+    return detail;
+  };
   const unfolded = sections.map((section) => ({
     ...section,
     entries: section.entries
       .flatMap((entry) => entry.members ?? [entry])
-      .map((entry) => ({ ...entry, details: entry.details.map((detail) => withSourceOnce(detail, shown)) })),
+      .map((entry) => ({ ...entry, details: entry.details.map(once) })),
   }));
   return { sections: unfolded, cuts: "" };
 }

@@ -1,7 +1,7 @@
 // Brings together what the products say about one rule, profile, variable or group, and finds which share a change.
 import type { Cause, ChangeState, FieldChange, ItemChange, ProductReview, RuleChange } from "../result.ts";
 import { isEdit } from "./diff-lines.ts";
-import { byWeight } from "./field-names.ts";
+import { ANSIBLE_TAGS, byWeight } from "./field-names.ts";
 import { distinct, groupBy, type Several } from "./folding.ts";
 
 export interface MergedItem {
@@ -38,9 +38,7 @@ export function mergeItems(
   const all = products.flatMap((product) => itemsOf(product).map((item) => ({ product, item })));
   return groupBy(all, ({ item }) => item.id).map((same) => {
     const having = (state: ChangeState): typeof all => same.filter(({ item }) => item.state === state);
-    const changes = same.flatMap(({ product, item }) =>
-      item.differences.map((change) => ({ product, change })),
-    );
+    const changes = same.flatMap(({ product, item }) => newsOf(item).map((change) => ({ product, change })));
     return {
       id: same[0].item.id,
       title: same[0].item.title,
@@ -54,6 +52,27 @@ export function mergeItems(
         .sort((a, b) => byWeight(a.field, b.field) || b.products.length - a.products.length),
       causes: mergeCauses(same.flatMap(({ item }) => item.causes)),
     };
+  });
+}
+
+/** Sets aside what merely follows from another change. */
+function newsOf({ differences }: Item): FieldChange[] {
+  return (
+    differences
+      // The condition of a Bash fix comes and goes with the fix.
+      .filter(({ field, state }) => field !== "bash-guard" || state === "changed")
+      .map((change) => (followsReferences(change, differences) ? { ...change, field: ANSIBLE_TAGS } : change))
+  );
+}
+
+/** True for an Ansible fix in which only tags changed, each of which ends in a reference that changed too. */
+function followsReferences({ field, state, lines }: FieldChange, others: readonly FieldChange[]): boolean {
+  const references = others.find((other) => other.field === "references");
+  if (field !== "ansible" || state !== "changed" || !references) return false;
+  const cited = references.lines.flatMap((line) => /^[-+]\w+ (.+) \(.*\)$/.exec(line)?.[1] ?? []);
+  return lines.filter(isEdit).every((line) => {
+    const tag = /^[-+] +- ([A-Z]\S*)$/.exec(line)?.[1];
+    return cited.some((text) => tag === text || tag?.endsWith(`-${text.replaceAll(" ", "_")}`));
   });
 }
 

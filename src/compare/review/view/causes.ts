@@ -1,0 +1,55 @@
+// Points at the source edits behind a change.
+import { count } from "../../../base/diagnostics/format.ts";
+import type { Cause, SourceEdit } from "../result.ts";
+import { hunkFrom } from "./diff-lines.ts";
+import type { Detail, Phrase } from "./entry.ts";
+import { distinct, groupBy, type Several } from "./folding.ts";
+
+const SERIES = { one: "source", many: "sources" };
+
+/** A file that is added or removed gets no diff, as that says no more than the built change does. */
+export function causeDetails(causes: readonly Cause[], edits: ReadonlyMap<string, SourceEdit>): Detail[] {
+  const stateOf = ({ file }: Cause): string => edits.get(file)?.state ?? "changed";
+  const isOwnAndWhole = (cause: Cause): boolean => cause.own === true && stateOf(cause) !== "changed";
+  const single = (cause: Cause): Detail => {
+    const { file, line, names = [], own } = cause;
+    const text = [
+      "source: ",
+      { code: `${file}:${line}`, file },
+      ...(names.length > 0 ? [" (", { names }, ")"] : []),
+    ];
+    const edit = edits.get(file);
+    if (edit?.state !== "changed")
+      return { text: edit ? [...text, `, ${edit.state}`] : text, series: SERIES };
+    if (own) return { text, series: SERIES, diff: edit.lines, source: file };
+    return { text, series: SERIES, diff: hunkFrom(edit.lines, line), source: `${file}:${line}` };
+  };
+  return [
+    ...groupBy(causes.filter(isOwnAndWhole), stateOf).map((same) => wholeFiles(same, stateOf(same[0]))),
+    ...causes.filter((cause) => !isOwnAndWhole(cause)).map(single),
+  ];
+}
+
+function wholeFiles(causes: Several<Cause>, state: string): Detail {
+  const folder = causes.length > 1 ? commonFolder(causes) : "";
+  const files = causes.flatMap(({ file }, at) => [
+    at > 0 ? ", " : "",
+    { code: file.slice(folder.length), file },
+  ]);
+  return { text: [`source: ${state} `, ...files, ...(folder ? [" in ", { code: folder }] : [])] };
+}
+
+/** In a few words, such as a macro's name or a template's folder. */
+export function nameOfCauses(causes: readonly Cause[]): Phrase {
+  const names = distinct(causes.flatMap(({ file, names = [] }) => (names.length > 0 ? names : file)));
+  if (names.length <= 2 || causes.every(({ names }) => names?.length)) return [{ names, shown: 3 }];
+  const folder = commonFolder(causes);
+  return [count(causes.length, "file"), ...(folder ? [" in ", { code: folder }] : [])];
+}
+
+/** With its last slash, or empty. */
+function commonFolder(causes: readonly Cause[]): string {
+  const parts = causes[0]?.file.split("/").slice(0, -1) ?? [];
+  const folders = parts.map((_, at) => `${parts.slice(0, at + 1).join("/")}/`);
+  return folders.findLast((folder) => causes.every(({ file }) => file.startsWith(folder))) ?? "";
+}
