@@ -121,6 +121,11 @@ export interface Benchmark extends Members<BuiltRule> {
   readonly upgrades: readonly Upgrade[];
 }
 
+export function finderOf(entities: readonly OvalEntity[]): (id: string) => OvalEntity | undefined {
+  const byId = new Map(entities.map((entity) => [entity.id, entity]));
+  return (id) => byId.get(id);
+}
+
 /** The entities that the roots need, the roots included. A reference to nothing is passed over. */
 export function closureOf(
   roots: Iterable<string>,

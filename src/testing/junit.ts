@@ -1,11 +1,11 @@
-import { type Attributes, element, type XmlElement } from "../syntax/xml/nodes.ts";
+import { element, type Attributes, type XmlElement } from "../syntax/xml/nodes.ts";
 import { writeIndented, XML_DECLARATION } from "../syntax/xml/write.ts";
-import { labelOf, type ScenarioResult, type TestReport } from "./scenario.ts";
+import { labelOf, ruleLabelOf, type ScenarioResult, type TestReport } from "./scenario.ts";
 
 /** A suite for each rule. */
 export function junitOf({ scenarios }: TestReport): string {
-  const suites = [...new Set(scenarios.map(({ rule }) => rule))].map((name) => {
-    const own = scenarios.filter(({ rule }) => rule === name);
+  const suites = [...new Set(scenarios.map(ruleLabelOf))].map((name) => {
+    const own = scenarios.filter((result) => ruleLabelOf(result) === name);
     return element("testsuite", { name, ...totals(own) }, own.map(testCase));
   });
   const { xml } = writeIndented(element("testsuites", totals(scenarios), suites));
@@ -20,10 +20,10 @@ function totals(results: readonly ScenarioResult[]): Attributes {
 }
 
 function testCase(result: ScenarioResult): XmlElement {
-  const { rule, file, status, stage, reason: message, output, seconds } = result;
+  const { file, status, stage, reason: message, output, seconds } = result;
   return element(
     "testcase",
-    { classname: rule, name: labelOf(result), file, time: seconds.toFixed(3) },
+    { classname: ruleLabelOf(result), name: labelOf(result), file, time: seconds.toFixed(3) },
     status === "failed" ? element("failure", { message, type: stage }, output) : undefined,
     status === "skipped" ? element("skipped", { message }) : undefined,
   );

@@ -9,12 +9,14 @@
 import { setMaxListeners } from "node:events";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { resolveProduct } from "../compiler/resolve/product.ts";
+import type { Product } from "../model/content.ts";
+import type { PlacedRule } from "../model/resolved.ts";
 import { withTree } from "../tree/tree.ts";
-import { givenRoot, type RootSetupOptions, suiteOf } from "./base-root.ts";
+import { givenRoot, suiteOf, type RootSetupOptions } from "./base-root.ts";
 import { execute, type RunOptions } from "./execute.ts";
 import { requireSandbox } from "./host.ts";
 import { debianLowerDirs, givenLowerDirs, type LowerDirsFor } from "./package-overlays.ts";
-import { type PlanOptions, planScenarios } from "./plan.ts";
+import { planScenarios, type PlannedScenario, type PlanOptions } from "./plan.ts";
 import type { ScenarioResult, TestReport } from "./scenario.ts";
 import { selectRules } from "./select.ts";
 
@@ -29,25 +31,52 @@ export interface TestOptions extends PlanOptions, RunOptions, RootSetupOptions {
   readonly onResult: (result: ScenarioResult, done: number, total: number) => void;
 }
 
+interface TestPlan {
+  readonly product: Product;
+  readonly rules: readonly PlacedRule[];
+  readonly planned: readonly PlannedScenario[];
+}
+
 /** Whether it returns or throws, no root is left running. */
 export async function runScenarios(options: TestOptions): Promise<TestReport> {
-  const { product, rules, planned } = await withTree(
-    options.root,
-    { python: options.python },
-    async (tree) => {
-      const resolution = await resolveProduct(tree, options.product);
-      const rules = selectRules(resolution, options.rules);
-      return {
-        product: resolution.sources.product,
-        rules,
-        planned: await planScenarios(resolution, rules, options),
-      };
-    },
-  );
-  if (planned.length === 0)
+  const plan = await planFor(options);
+  if (plan.planned.length === 0)
     throw new UsageError("there is no scenario to run", [
       "a scenario is a file such as tests/NAME.pass.sh or tests/NAME.fail.sh, in a rule's or a template's folder",
     ]);
+  return reportOf(await runPlan(plan, options), untestedIn(plan, options));
+}
+
+/** Tests the given rules of each product in turn. To have no scenario is no mistake here. */
+export async function runForProducts(
+  settings: Omit<TestOptions, "product" | "rules">,
+  rulesByProduct: ReadonlyMap<string, readonly string[]>,
+): Promise<TestReport> {
+  const scenarios: ScenarioResult[] = [];
+  const untested = new Set<string>();
+  for (const [product, rules] of rulesByProduct) {
+    const options = { ...settings, product, rules };
+    const plan = await planFor(options);
+    const planned = plan.planned.map(({ identity, work }) => ({ identity: { product, ...identity }, work }));
+    if (planned.length > 0) scenarios.push(...(await runPlan({ ...plan, planned }, options)));
+    for (const id of untestedIn(plan, options)) untested.add(id);
+  }
+  return reportOf(scenarios, [...untested]);
+}
+
+function planFor(options: TestOptions): Promise<TestPlan> {
+  return withTree(options.root, { python: options.python }, async (tree) => {
+    const resolution = await resolveProduct(tree, options.product);
+    const rules = selectRules(resolution, options.rules);
+    return {
+      product: resolution.sources.product,
+      rules,
+      planned: await planScenarios(resolution, rules, options),
+    };
+  });
+}
+
+async function runPlan({ product, planned }: TestPlan, options: TestOptions): Promise<ScenarioResult[]> {
   requireSandbox();
 
   const stop = new AbortController();
@@ -75,9 +104,15 @@ export async function runScenarios(options: TestOptions): Promise<TestReport> {
     Array.from({ length: workers }, () => worker().catch((cause: unknown) => stop.abort(cause))),
   );
   settings.signal.throwIfAborted();
+  return scenarios;
+}
 
+function untestedIn({ rules, planned }: TestPlan, { scenarios }: TestOptions): string[] {
+  const tested = new Set(planned.map(({ identity }) => identity.rule));
+  return scenarios ? [] : rules.flatMap(({ id }) => (tested.has(id) ? [] : id));
+}
+
+function reportOf(scenarios: readonly ScenarioResult[], untested: readonly string[]): TestReport {
   const total = (wanted: string): number => scenarios.filter(({ status }) => status === wanted).length;
-  const tested = new Set(scenarios.map(({ rule }) => rule));
-  const untested = options.scenarios ? [] : rules.flatMap(({ id }) => (tested.has(id) ? [] : id));
   return { passed: total("passed"), failed: total("failed"), skipped: total("skipped"), scenarios, untested };
 }

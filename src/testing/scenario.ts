@@ -24,6 +24,8 @@ export const SCENARIO_HEADERS = {
 
 /** What tells one run of a scenario from the others. */
 export interface ScenarioIdentity {
+  /** Only in a run that may span several products. */
+  readonly product?: string;
   /** The id in the data stream. */
   readonly rule: string;
   readonly variant?: string;
@@ -86,6 +88,10 @@ export function parseHeader(
     // A value may hold commas, as a list of ciphers does.
     variables: list("variables", /,(?=\s*[\w.-]+=)/),
   };
+}
+
+export function ruleLabelOf({ product, rule }: ScenarioIdentity): string {
+  return product === undefined ? rule : `${product}/${rule}`;
 }
 
 export function labelOf({ name, variant, profile }: ScenarioIdentity): string {

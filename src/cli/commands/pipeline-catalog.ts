@@ -90,15 +90,16 @@ async function runGenerate(invocation: Invocation, { out, check }: GenerateFlags
 
 async function runReview(invocation: Invocation, id: string): Promise<boolean> {
   const { terminal, workspace } = invocation;
-  const [{ reviewTarget }, { formatVerdict }] = await Promise.all([
+  const [{ reviewTarget }, { formatReview }] = await Promise.all([
     import("../../delivery/pipeline/review.ts"),
-    import("../../compare/compat/report.ts"),
+    import("../../compare/review/view/text.ts"),
   ]);
   const reports = join(workspace().out, "review", id);
   const result = await reviewTarget(await jobOf(invocation, id), reports);
   terminal.diagnostics(result.diagnostics, LISTED_BY_JSON);
   terminal.result({ ...result, reports }, () => [
-    ...formatVerdict(result, terminal.paint),
+    ...(result.review ? [...formatReview(result.review, { paint: terminal.paint }), ""] : []),
+    `${result.compatible ? "compatible" : "not compatible"}; required version bump: ${result.requiredBump}`,
     result.changed
       ? `${id}: the catalog would change; see ${relative(".", reports)}/catalog.diff`
       : `${id}: the catalog is up to date`,

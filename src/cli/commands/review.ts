@@ -69,8 +69,16 @@ export async function runReview(
 }
 
 async function formatted({ terminal }: Invocation, review: Review, { format, full }: Flags): Promise<string> {
-  void terminal;
-  void format;
-  void full;
-  return JSON.stringify(review, undefined, 2);
+  switch (format) {
+    case "json":
+      return JSON.stringify(review, undefined, 2);
+    case "markdown":
+      return (await import("../../compare/review/view/markdown.ts")).reviewMarkdown(review);
+    case "html":
+      return (await import("../../compare/review/view/html.ts")).reviewPage(review);
+    case "text": {
+      const { formatReview } = await import("../../compare/review/view/text.ts");
+      return formatReview(review, { paint: terminal.paint, full }).join("\n");
+    }
+  }
 }

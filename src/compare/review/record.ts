@@ -12,7 +12,7 @@ import type { MappedRule } from "../../compiler/build/redo/stream-map.ts";
 import { readSealed, writeSealed } from "../../compiler/cache/sealed.ts";
 import type { PathRead, PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import type { OvalEntity } from "../../model/benchmark.ts";
-import { closureOf } from "../../model/benchmark.ts";
+import { closureOf, finderOf } from "../../model/benchmark.ts";
 import { ovalId } from "../../model/ids.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import { outlineOf, type ProductOutcome, type ProductOutline } from "./outcome.ts";
@@ -105,8 +105,7 @@ function sharedOvalOf({ benchmark, trace }: BuildInMemory): OvalEntity[] {
   const lent = rulesIn(benchmark).flatMap(({ id }) =>
     owners.get(ovalId("def", id)) === id ? [] : ovalId("def", id),
   );
-  const byId = new Map(benchmark.oval.map((entity) => [entity.id, entity]));
-  return closureOf([...roots, ...lent], (id) => byId.get(id));
+  return closureOf([...roots, ...lent], finderOf(benchmark.oval));
 }
 
 /** The outcome of a product whose head had to be built, which holds while the head's inputs are the same. */

@@ -6,9 +6,9 @@ import { append } from "../../base/multimap.ts";
 import { dataStreamElement } from "../../compiler/emit/data-stream.ts";
 import { mapItems } from "../../compiler/render/prune.ts";
 import type { Benchmark, BuiltRule, OvalEntity } from "../../model/benchmark.ts";
-import { closureOf } from "../../model/benchmark.ts";
+import { closureOf, finderOf } from "../../model/benchmark.ts";
 import type { Product } from "../../model/content.ts";
-import { ovalId, streamFile } from "../../model/ids.ts";
+import { ovalId, ovalName, streamFile } from "../../model/ids.ts";
 import { rulesIn } from "../../model/resolved.ts";
 import type { Stream } from "../stream/model.ts";
 import { readStreamElement } from "../stream/read.ts";
@@ -45,12 +45,16 @@ export function skeletonsOf(before: Benchmark, after: Benchmark): [before: Strea
     return !isSame || editedOval.has(ovalId("def", rule.id));
   };
   const whole = new Set(rulesIn(after).flatMap((rule) => (mayDiffer(rule) ? rule.id : [])));
-  return [skeletonOf(before, whole), skeletonOf(after, whole)];
+  // A check that one side has only because another rule extends it would look new or gone.
+  const extended = [before, after]
+    .flatMap(({ oval }) => checksOf(whole, finderOf(oval)))
+    .flatMap(({ id }) => (id.endsWith(":def:1") && !editedOval.has(id) ? ovalName(id) : []));
+  const kept = new Set([...whole, ...extended]);
+  return [skeletonOf(before, kept), skeletonOf(after, kept)];
 }
 
 /** `whole` are the rules that keep their text. */
 export function skeletonOf(benchmark: Benchmark, whole: ReadonlySet<string> = new Set()): Stream {
-  const byId = new Map(benchmark.oval.map((entity) => [entity.id, entity]));
   return streamOf({
     ...benchmark,
     ...mapItems(
@@ -59,7 +63,7 @@ export function skeletonOf(benchmark: Benchmark, whole: ReadonlySet<string> = ne
       (group) => group,
     ),
     rulesOfCelProfiles: [],
-    oval: checksOf(whole, (id) => byId.get(id)),
+    oval: checksOf(whole, finderOf(benchmark.oval)),
   });
 }
 

@@ -4,19 +4,30 @@ import { join, relative, resolve } from "node:path";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { runGit } from "../../base/git/run.ts";
 import { compareReleases } from "../../compare/compat/compare-releases.ts";
-import { type Verdict, verdictOf } from "../../compare/compat/finding.ts";
+import { verdictOf, type Verdict } from "../../compare/compat/finding.ts";
 import { openRelease } from "../../compare/compat/releases/open.ts";
-import { type CatalogClone, cloneCatalog, readCatalogFile, stage } from "./catalog.ts";
-import { type BuiltTarget, compile, type TargetJob } from "./compile.ts";
+import type { Review } from "../../compare/review/result.ts";
+import { reviewStreams } from "../../compare/review/streams.ts";
+import { reviewPage } from "../../compare/review/view/html.ts";
+import { reviewMarkdown } from "../../compare/review/view/markdown.ts";
+import { cloneCatalog, readCatalogFile, stage, type CatalogClone } from "./catalog.ts";
+import { compile, type BuiltTarget, type TargetJob } from "./compile.ts";
 import { loginFor } from "./remote.ts";
 
 export interface TargetReview extends Verdict {
   /** Whether publishing would make a commit. */
   readonly changed: boolean;
   readonly diagnostics: readonly Diagnostic[];
+  /** What changes in meaning, as `content review` gives it. Absent if the catalog is up to date. */
+  readonly review?: Review;
 }
 
-/** Compares a target with its catalog, and writes catalog.diff and code-quality.json into `reports`. */
+type Comparison = Verdict & Pick<TargetReview, "review">;
+
+/**
+ * Compares a target with its catalog. It writes catalog.diff and code-quality.json into `reports`, and if the catalog
+ * would change, review.md and review.html.
+ */
 export async function reviewTarget(job: TargetJob, reports: string): Promise<TargetReview> {
   const { root, env, target } = job;
   const { catalog } = target;
@@ -35,8 +46,12 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
       const [base = ""] = clone.tip ? [clone.tip] : await runGit(clone.dir, ["mktree"]);
       await runGit(clone.dir, ["diff-tree", "-p", `--output=${diff}`, base, tree]);
     } else writeFileSync(diff, "");
-    const verdict = tree ? await compareWithPublished(job, clone, built) : verdictOf([]);
+    const verdict: Comparison = tree ? await compareWithPublished(job, clone, built) : verdictOf([]);
     report(built.diagnostics, verdict);
+    if (verdict.review) {
+      writeFileSync(join(reports, "review.md"), reviewMarkdown(verdict.review));
+      writeFileSync(join(reports, "review.html"), reviewPage(verdict.review));
+    }
     return { ...verdict, changed: tree !== undefined, diagnostics: built.diagnostics };
   } catch (cause) {
     if (cause instanceof ContentError) report(cause.diagnostics);
@@ -48,19 +63,24 @@ async function compareWithPublished(
   { root, work, target }: TargetJob,
   clone: CatalogClone,
   built: BuiltTarget,
-): Promise<Verdict> {
+): Promise<Comparison> {
   // A build lists its data stream first. The published one has another name if the product has changed.
   const [stream = ""] = built.files;
   const text = await readCatalogFile(clone, clone.owned?.files[0] ?? stream);
-  if (text === undefined) return verdictOf([]);
+  const after = await openRelease(join(built.out, stream));
+  const sides = { base: "the catalog", head: "this build", product: target.product };
+  const { stream: current } = await after.side(target.product);
+  if (text === undefined)
+    return { ...verdictOf([]), review: reviewStreams({ ...sides, after: current, findings: [] }) };
   const published = join(work, "published-ds.xml");
   writeFileSync(published, text);
+  const before = await openRelease(published);
   const accepted = ["accepted-breaks.yml", "accepted-breaks.yaml"]
     .map((name) => join(root, name))
     .find(existsSync);
   const { compatible, requiredBump, findings } = await compareReleases(
-    await openRelease(published),
-    await openRelease(join(built.out, stream)),
+    before,
+    after,
     // Naming the product on both sides makes the accepted breaks that are limited to it count.
     {
       products: [target.product],
@@ -68,7 +88,9 @@ async function compareWithPublished(
       accepted,
     },
   );
-  return { compatible, requiredBump, findings };
+  const { stream: old } = await before.side(target.product);
+  const review = reviewStreams({ ...sides, before: old, after: current, findings });
+  return { compatible, requiredBump, findings, review };
 }
 
 /** GitLab's format. It wants a place for everything, so what has none is put at the top of content.yml. */
