@@ -51,7 +51,7 @@ function packageFolder(): string {
   return dirname(createRequire(import.meta.url).resolve("better-sqlite3/package.json"));
 }
 
-function hasAddon(): boolean {
+export function hasAddon(): boolean {
   try {
     new Database(":memory:").close();
     return true;

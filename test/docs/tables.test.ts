@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { PRODUCT_CHECKS, TREE_CHECKS } from "../../src/authoring/lint/checks.ts";
 import { DIAGNOSTIC_CODES } from "../../src/base/diagnostics/codes.ts";
 import { PACKAGE_ROOT } from "../../src/base/package-root.ts";
-import { STREAM_CHECKS } from "../../src/compare/compat/checks.ts";
+import { CODE_CHECKS, STREAM_CHECKS } from "../../src/compare/compat/checks.ts";
 import { selectProduct } from "../../src/compare/compat/compare-releases.ts";
 import { TREE_CHECKS as COMPAT_TREE_CHECKS } from "../../src/compare/compat/tree-checks/checks.ts";
 import { FORM_CHECKS } from "../../src/compare/diff/form/compare.ts";
@@ -36,7 +36,7 @@ const TABLES = {
     ],
   },
   "releasing.md": {
-    "stream checks": [["Check", "Finds"], ...checkRows(STREAM_CHECKS)],
+    "stream checks": [["Check", "Finds"], ...checkRows([...STREAM_CHECKS, ...CODE_CHECKS])],
     "tree checks": [["Check", "Finds"], ...checkRows([selectProduct, ...COMPAT_TREE_CHECKS])],
     "form checks": [
       ["Check", "Reader", "Why it cares"],

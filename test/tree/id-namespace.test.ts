@@ -68,9 +68,12 @@ test("commands speak the tree's ids", () => {
   );
 });
 
-test("a change of namespace is a break", () => {
+test("a change of namespace is one break", () => {
   const { status, stdout } = content(".", ["compat", tree(""), tree(), "--json"]);
-  expect([status, JSON.parse(stdout).requiredBump]).toEqual([1, "major"]);
+  expect([status, JSON.parse(stdout)]).toMatchObject([
+    1,
+    { requiredBump: "major", findings: [{ check: "namespace-changed", breaking: true }] },
+  ]);
 });
 
 describeWith(["oscap"], "the scanner", () => {

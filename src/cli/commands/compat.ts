@@ -1,8 +1,11 @@
 import { Option, type Command } from "commander";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { printable } from "../../base/diagnostics/format.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
-import type { Release } from "../../compare/compat/releases/open.ts";
+import type { HistoricalSuccessors } from "../../compare/compat/product-release.ts";
+import type { Release, TreeSource } from "../../compare/compat/releases/open.ts";
 import { findTree, isTree } from "../../tree/layout.ts";
+import { DB_OPTION, indexOptions } from "../index-options.ts";
 import { invoke, withExamples, type Invocation } from "../invocation.ts";
 import { LISTED_BY_JSON } from "../terminal.ts";
 
@@ -14,6 +17,7 @@ interface Flags {
   readonly accepted?: string;
   readonly notes?: string;
   readonly release?: boolean;
+  readonly db?: string;
 }
 
 export function addCompatCommand(program: Command): void {
@@ -31,6 +35,7 @@ export function addCompatCommand(program: Command): void {
     .option("--tailoring <file>", "answer for this XCCDF tailoring alone")
     .option("--accepted <file>", "the accepted breaks (default: accepted-breaks.yml of the new tree)")
     .option("--notes <file>", "write release notes in Markdown")
+    .option(...DB_OPTION)
     .addOption(
       new Option("--release", "fail also if harmless changes lack their version bump").conflicts([
         "tailoring",
@@ -51,10 +56,11 @@ export function addCompatCommand(program: Command): void {
 }
 
 async function runCompat(
-  { terminal, workspace, python }: Invocation,
+  invocation: Invocation,
   specs: { readonly before?: string; readonly after?: string },
   flags: Flags,
 ): Promise<boolean> {
+  const { terminal, workspace, python } = invocation;
   if (specs.before === undefined && flags.against === undefined)
     throw new UsageError("name the old release: a data stream file, a tree's folder or a git ref");
   const [{ openRelease }, { notesOf, compareReleases }, { formatVerdict }, { readTailoring }] =
@@ -71,6 +77,15 @@ async function runCompat(
       ? (findTree(".") ?? [specs.before, specs.after].find((spec) => spec !== undefined && isTree(spec)))
       : workspace().root;
 
+  const history = async (before: TreeSource, after: TreeSource): Promise<HistoricalSuccessors> => {
+    const { historyForCompat } = await import("../compat-history.ts");
+    // Outside a tree, `workspace` would fall back to the starter content.
+    const isInTree = flags.root !== undefined || findTree(".") !== undefined;
+    let index = isInTree ? indexOptions(invocation, {}) : undefined;
+    if (flags.db !== undefined) index = { ...index, root: after.root, file: flags.db };
+    return historyForCompat(before, after, index, (text) => terminal.notice(printable(text)));
+  };
+
   const opened: Release[] = [];
   const open = async (spec = workspace().root): Promise<Release> => {
     const release = await openRelease(spec, { root, python });
@@ -79,9 +94,19 @@ async function runCompat(
   };
   try {
     const [before, after] = [await open(specs.before), await open(specs.after)];
-    const result = await compareReleases(before, after, { ...flags, products: flags.product, tailoring });
-    if (flags.notes !== undefined) writeNamedFile(flags.notes, notesOf(before, after, result));
-    terminal.result(result, () => formatVerdict(result, terminal.paint));
+    const result = await compareReleases(before, after, {
+      ...flags,
+      products: flags.product,
+      tailoring,
+      history,
+    });
+    // Notes that lack a product would pass for whole ones.
+    if (flags.notes !== undefined && !result.failed)
+      writeNamedFile(flags.notes, notesOf(before, after, result));
+    // Every command gives `ok: false` for content that does not build.
+    terminal.result(result.failed ? { ok: false, ...result } : result, () =>
+      formatVerdict(result, terminal.paint),
+    );
     terminal.diagnostics(result.diagnostics, LISTED_BY_JSON);
     return result.compatible && !hasErrors(result.diagnostics);
   } finally {

@@ -1,7 +1,8 @@
 // What `import ... from "content"` gives. All of it is a promise to users: see docs/building.md before adding to it.
-// Each function imports its work when it is called, so that only `changes` loads SQLite.
+// Each function imports its work when it is called, so that SQLite is loaded only for the change index.
 import { resolve } from "node:path";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { ReviewOptions } from "../../compare/compat/compare-releases.ts";
 import type { Release } from "../../compare/compat/releases/open.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildResult } from "../../compiler/build/result.ts";
@@ -67,7 +68,7 @@ export async function build(options: BuildOptions): Promise<BuildResult> {
 
 /** Tells whether a new release can replace an old one, as `content compat` does. */
 export async function compat(options: CompatOptions): Promise<CompatResult> {
-  const { products, python } = options;
+  const { products, python, db } = options;
   const [{ openRelease }, { compareReleases }, { readTailoring }] = await Promise.all([
     import("../../compare/compat/releases/open.ts"),
     import("../../compare/compat/compare-releases.ts"),
@@ -77,11 +78,18 @@ export async function compat(options: CompatOptions): Promise<CompatResult> {
   if (products?.length === 0) throw new UsageError('name a product in "products", or leave it out');
   const root = options.root === undefined ? undefined : treeAt(options.root);
   const tailoring = options.tailoring === undefined ? undefined : readTailoring(options.tailoring);
+  const history: ReviewOptions["history"] =
+    db === undefined
+      ? undefined
+      : async (old, next) => {
+          const { historyForCompat } = await import("../compat-history.ts");
+          return historyForCompat(old, next, { root: next.root, file: resolve(db) }, () => undefined);
+        };
   const before = await openRelease(options.before, { root, python });
   let after: Release | undefined;
   try {
     after = await openRelease(options.after, { root, python });
-    const result = await compareReleases(before, after, { products, tailoring });
+    const result = await compareReleases(before, after, { products, tailoring, history });
     return { ...result, ok: result.compatible && !hasErrors(result.diagnostics) };
   } finally {
     before.close();

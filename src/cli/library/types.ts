@@ -65,6 +65,8 @@ export interface CompatOptions {
   readonly products?: readonly string[];
   /** Answer for this XCCDF tailoring file alone. */
   readonly tailoring?: string;
+  /** A file for the change index of the new side. With it, the history is searched for the successors of removed rules. */
+  readonly db?: string;
   /** With `false`, the trees' Python hooks are refused. */
   readonly python?: boolean;
 }
@@ -74,6 +76,8 @@ export interface CompatResult extends Verdict {
   readonly ok: boolean;
   /** The products that were compared, if a side is a tree. */
   readonly products: readonly string[];
+  /** The products that a side cannot build, if there are any. `diagnostics` has their errors. */
+  readonly failed?: readonly string[];
   readonly version?: VersionVerdict;
   readonly diagnostics: readonly Diagnostic[];
 }

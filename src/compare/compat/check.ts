@@ -1,18 +1,26 @@
 import type { ReleaseComparison } from "./comparison.ts";
-import type { CompatFinding } from "./finding.ts";
+import type { Bump, CompatFinding } from "./finding.ts";
 
-/** A finding as a check yields it. `runChecks` adds the check's id. */
-export type CheckFinding = Omit<CompatFinding, "check">;
+/** A finding as a check yields it. `runChecks` adds the check's id and bump. */
+export type CheckFinding = Omit<CompatFinding, "check" | "bump">;
 
 export interface Check<Input = ReleaseComparison> {
   readonly id: string;
   /** What it finds, for the manual. */
   readonly purpose: string;
+  /** The version bump that a finding needs unless it breaks. By default `minor`. */
+  readonly bump?: Bump;
   run(input: Input): Iterable<CheckFinding>;
 }
 
 export function runChecks<Input>(checks: readonly Check<Input>[], input: Input): CompatFinding[] {
-  return checks.flatMap((check) => [...check.run(input)].map((found) => ({ check: check.id, ...found })));
+  return checks.flatMap((check) =>
+    [...check.run(input)].map((found) => ({
+      check: check.id,
+      ...found,
+      ...(check.bump && { bump: check.bump }),
+    })),
+  );
 }
 
 export function quoted(names: readonly string[], conjunction = "and"): string {

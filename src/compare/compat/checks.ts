@@ -1,7 +1,9 @@
 import type { Check } from "./check.ts";
 import { added } from "./checks/additions.ts";
 import { applicabilityNarrowed } from "./checks/applicability.ts";
+import { checkChanged, fixChanged } from "./checks/code.ts";
 import { conflictAdded, requirementAdded } from "./checks/dependencies.ts";
+import { namespaceChanged } from "./checks/namespace.ts";
 import { profileRemoved, selectionChanged, settingChanged } from "./checks/profiles.ts";
 import { checkRemoved, fixRemoved, ruleRemoved, ruleReplaced } from "./checks/rules.ts";
 import { tailoringBlocked, tailoringIgnored, tailoringRevived, tailoringStale } from "./checks/tailoring.ts";
@@ -13,7 +15,9 @@ import {
   variableUnread,
 } from "./checks/variables.ts";
 
+/** They compare what users refer to, and read no code. So they are quick, and also work on a baseline. */
 export const STREAM_CHECKS: readonly Check[] = [
+  namespaceChanged,
   profileRemoved,
   ruleRemoved,
   ruleReplaced,
@@ -35,3 +39,6 @@ export const STREAM_CHECKS: readonly Check[] = [
   tailoringBlocked,
   tailoringStale,
 ];
+
+/** They read every check and fix of both sides. */
+export const CODE_CHECKS: readonly Check[] = [checkChanged, fixChanged];

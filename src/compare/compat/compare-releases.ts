@@ -1,18 +1,25 @@
 // `content compat`: can users of an old release move to a new one, and which version bump does that need?
-// A release is a data stream, a tree or a git ref (sides/). Its products are paired, and each pair goes through the
+// A release is a data stream, a tree or a git ref (releases/). Its products are paired, and each pair goes through the
 // checks of data streams (checks/) and, if both are trees, of what layers build on (tree-checks/). The findings are
 // then held against the accepted breaks and the declared version. stable/ runs the same checks during a build.
 import { basename, dirname } from "node:path";
-import { type Diagnostic, error, UsageError, warning } from "../../base/diagnostics/diagnostic.ts";
+import {
+  ContentError,
+  type Diagnostic,
+  error,
+  inReadingOrder,
+  UsageError,
+  warning,
+} from "../../base/diagnostics/diagnostic.ts";
 import { append } from "../../base/multimap.ts";
 import type { Tailoring } from "../stream/model.ts";
 import type { AcceptedBreak } from "./accepted-breaks.ts";
 import { type Check, runChecks } from "./check.ts";
-import { compare } from "./compare.ts";
-import { type CompatFinding, type Verdict, verdictOf } from "./finding.ts";
-import type { ProductRelease } from "./product-release.ts";
+import { compareProduct, type ProductChanges } from "./compare-product.ts";
+import { type CompatFinding, highestBump, type Verdict, verdictOf } from "./finding.ts";
+import type { HistoricalSuccessors } from "./product-release.ts";
 import { releaseNotes } from "./release-notes.ts";
-import type { Release } from "./releases/open.ts";
+import type { Release, TreeSource } from "./releases/open.ts";
 import { hasProduct, pairsOf, type ProductChoice } from "./releases/pairs.ts";
 import { judgeVersion, type VersionVerdict } from "./version.ts";
 
@@ -22,11 +29,15 @@ export interface ReviewOptions extends ProductChoice {
   readonly accepted?: string;
   /** The new side is about to be released, so a version that was not raised is an error. */
   readonly release?: boolean;
+  /** Asked at most once, and only about two trees, if a removed rule has no other successor. */
+  readonly history?: (before: TreeSource, after: TreeSource) => Promise<HistoricalSuccessors>;
 }
 
 export interface Review extends Verdict {
   /** The products that were compared, if a side is a tree. */
   readonly products: readonly string[];
+  /** The products that a side cannot build, if there are any. The result is then never compatible. */
+  readonly failed?: readonly string[];
   readonly version?: VersionVerdict;
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -60,55 +71,73 @@ export async function compareReleases(
   // A tree's version and accepted breaks are about its releases. They do not apply to a tailoring or to --against.
   const releasedTree = after.kind === "tree" && !tailoring && against === undefined ? after : undefined;
   const accepted = await acceptedBreaks(options.accepted, releasedTree);
+  const productOptions = {
+    tailoring,
+    history: historyOf(before, after, options),
+    ownPoliciesOnly: options.products !== undefined,
+  };
 
-  const verdicts: Verdict[] = [];
+  const compared = new Map<string, ProductChanges>();
+  const failed: string[] = [];
+  const errors: Diagnostic[] = [];
   for (const { oldId: old, newId: id } of pairs) {
-    const verdict =
-      hasProduct(before, old) && hasProduct(after, id)
-        ? await compareSides(await before.side(old), await after.side(id), tailoring)
-        : verdictOf(runChecks([selectProduct], { id, isGone: !hasProduct(after, id) }));
-    verdicts.push({
-      ...verdict,
-      findings: verdict.findings.map((found) => ({ ...found, product: id || undefined })),
-    });
+    if (!hasProduct(before, old) || !hasProduct(after, id)) {
+      const found = runChecks([selectProduct], { id, isGone: !hasProduct(after, id) });
+      compared.set(id, { ...verdictOf(found), foreign: [] });
+      continue;
+    }
+    try {
+      compared.set(id, await compareProduct(await before.side(old), await after.side(id), productOptions));
+    } catch (cause) {
+      if (!(cause instanceof ContentError) || pairs.length === 1) throw cause;
+      failed.push(id);
+      errors.push(...cause.diagnostics.map((found) => ({ ...found, products: [id] })));
+    }
   }
-  const products = pairs.flatMap(({ newId }) => newId || []);
-  let findings: CompatFinding[] = verdicts.flatMap((verdict) => verdict.findings);
-  const diagnostics: Diagnostic[] = [];
+  if (compared.size === 0) throw new ContentError(...errors);
+
+  const products = [...compared.keys()].filter(Boolean);
+  const gathered = (part: "findings" | "foreign"): CompatFinding[] =>
+    [...compared].flatMap(([id, changes]) =>
+      changes[part].map((found) => ({ ...found, product: id || undefined })),
+    );
+  let findings = gathered("findings");
+  const diagnostics = inReadingOrder(errors);
   if (accepted.length > 0) {
     const { accept, staleAcceptances } = await import("./accepted-breaks.ts");
-    const relevant = accepted.filter(({ product }) => product === undefined || products.includes(product));
-    diagnostics.push(...staleAcceptances(findings, relevant));
+    // An entry without a product may be meant for one that failed.
+    const relevant = accepted.filter(({ product }) =>
+      product === undefined ? failed.length === 0 : products.includes(product),
+    );
+    diagnostics.push(...staleAcceptances([...findings, ...gathered("foreign")], relevant));
     findings = accept(findings, accepted);
   }
 
-  const verdict = verdictOf(mergeShared(findings, products));
-  const isEdited = verdicts.some(({ requiredBump }) => requiredBump === "patch");
-  const requiredBump = verdict.requiredBump === "none" && isEdited ? "patch" : verdict.requiredBump;
+  const requiredBump = highestBump([...compared.values()].map((changes) => changes.requiredBump));
+  const verdict = { ...verdictOf(mergeShared(findings, products)), requiredBump, products };
+  // The products that failed may need a higher bump, so the version cannot be judged.
+  if (failed.length > 0) return { ...verdict, compatible: false, failed, diagnostics };
   const declared =
     releasedTree && releasedTree.catalog.version !== NO_VERSION ? releasedTree.catalog.version : undefined;
   const version =
     declared === undefined ? undefined : judgeVersion(versionOf(before), declared, requiredBump);
   if (declared !== undefined && requiredBump !== "none")
     diagnostics.push(...versionProblems(version, versionOf(before), declared, options.release));
-  return { ...verdict, requiredBump, products, version, diagnostics };
+  return { ...verdict, version, diagnostics };
 }
 
-/** With a tailoring the tree checks are skipped, as it uses only the data stream. */
-async function compareSides(
-  old: ProductRelease,
-  next: ProductRelease,
-  tailoring: Tailoring | undefined,
-): Promise<Verdict> {
-  const verdict = compare(old, next, { tailoring });
-  if (!old.surface || !next.surface || tailoring) return verdict;
-  const { TREE_CHECKS } = await import("./tree-checks/checks.ts");
-  const more = runChecks(TREE_CHECKS, {
-    before: old.surface,
-    after: next.surface,
-    successors: next.successors ?? {},
-  });
-  return more.length > 0 ? verdictOf([...verdict.findings, ...more]) : verdict;
+/** One answer serves all products. */
+function historyOf(
+  before: Release,
+  after: Release,
+  { history }: ReviewOptions,
+): (() => Promise<HistoricalSuccessors>) | undefined {
+  const [old, next] = [before, after].map((release) =>
+    release.kind === "tree" ? release.source : undefined,
+  );
+  if (!history || !old || !next) return undefined;
+  let answer: Promise<HistoricalSuccessors> | undefined;
+  return () => (answer ??= history(old, next));
 }
 
 export function notesOf(before: Release, after: Release, { findings, products }: Review): string {

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Rule, Tailoring, XccdfEntity } from "../stream/model.ts";
 import { runChecks } from "./check.ts";
-import { STREAM_CHECKS } from "./checks.ts";
+import { CODE_CHECKS, STREAM_CHECKS } from "./checks.ts";
 import { comparisonOf, type ReleaseComparison } from "./comparison.ts";
 import { type Verdict, verdictOf } from "./finding.ts";
 import { whereApplies } from "./lineage.ts";
@@ -18,8 +18,12 @@ export function compare(
   after: ProductRelease,
   { tailoring }: CompareOptions = {},
 ): Verdict {
-  const comparison = comparisonOf(before, after, tailoring);
-  const verdict = verdictOf(runChecks(STREAM_CHECKS, comparison));
+  return judge(comparisonOf(before, after, tailoring));
+}
+
+/** Runs every check on data streams. */
+export function judge(comparison: ReleaseComparison): Verdict {
+  const verdict = verdictOf(runChecks([...STREAM_CHECKS, ...CODE_CHECKS], comparison));
   return verdict.requiredBump === "none" && isEdited(comparison)
     ? { ...verdict, requiredBump: "patch" }
     : verdict;

@@ -9,6 +9,7 @@ import type {
   Value,
   ValueSetting,
 } from "../stream/model.ts";
+import { inOldNamespace, type NamespaceChange, namespaceChangeOf } from "../stream/namespace.ts";
 import { selectedRules, settingsOf } from "../stream/settings.ts";
 import { type Lineage, traceRules } from "./lineage.ts";
 import type { DeclaredSuccessors, ProductRelease } from "./product-release.ts";
@@ -33,7 +34,9 @@ export interface ProfileScan {
 /** Two sides, and what is used of the old one: everything, or what one tailoring depends on. */
 export interface ReleaseComparison {
   readonly before: Stream;
+  /** After a change of namespace, its ids are put in the old one, so that the two sides pair by short name. */
   readonly after: Stream;
+  readonly namespaceChange?: NamespaceChange;
   readonly successors: DeclaredSuccessors;
   readonly systems: Systems;
   /** For every rule of the old side, by its id. `rules` has only those that are used. */
@@ -53,14 +56,17 @@ export function comparisonOf(
   next: ProductRelease,
   tailoring?: Tailoring,
 ): ReleaseComparison {
-  const [before, after] = [old.stream, next.stream];
+  const before = old.stream;
+  const namespaceChange = namespaceChangeOf(before, next.stream);
+  const after = namespaceChange ? inOldNamespace(next.stream, namespaceChange) : next.stream;
   const systems = new Systems(old);
-  const lineages = traceRules(old, next, systems);
+  const lineages = traceRules(old, { ...next, stream: after }, systems);
   const rules = [...lineages.values()];
   const use = tailoring ? tailoredUse(before, after, rules, tailoring) : everyUse(before, after, rules);
   return {
     before,
     after,
+    namespaceChange,
     successors: next.successors ?? {},
     systems,
     lineages,

@@ -13,6 +13,12 @@ export interface CompatFinding {
   readonly detail?: string;
   /** What takes the subject's place. */
   readonly successors?: readonly string[];
+  /** True if the successors apply to only some of the systems that the subject applied to. */
+  readonly partial?: boolean;
+  /** True if a successor is a guess from the history, which nobody has declared. */
+  readonly inferred?: boolean;
+  /** The bump that it needs unless it breaks. Absent for the usual one, `minor`. */
+  readonly bump?: Bump;
   /** The rules concerned, through which release notes find the components. */
   readonly rules?: readonly string[];
   /** Set only if some of the compared products do not have this finding. */
@@ -29,12 +35,28 @@ export interface Verdict {
   readonly findings: readonly CompatFinding[];
 }
 
-/** Any change needs at least a minor version. A break needs a major one, even if it is accepted. */
+const RISING_BUMPS: readonly Bump[] = ["none", "patch", "minor", "major"];
+
+export function highestBump(bumps: readonly Bump[]): Bump {
+  return RISING_BUMPS.findLast((bump) => bumps.includes(bump)) ?? "none";
+}
+
+/** A break needs a major version, even if it is accepted. */
+function bumpOf({ breaking, bump = "minor" }: CompatFinding): Bump {
+  return breaking ? "major" : bump;
+}
+
+function isOpenBreak({ breaking, accepted }: CompatFinding): boolean {
+  return breaking && accepted === undefined;
+}
+
+/** Its findings are in falling order of weight: breaks, accepted breaks, and then the others by their bump. */
 export function verdictOf(findings: readonly CompatFinding[]): Verdict {
-  const breaks = findings.filter(({ breaking }) => breaking);
-  const compatible = breaks.every(({ accepted }) => accepted !== undefined);
-  // That one is about the user's tailoring, and holds for the old release too.
-  const changes = findings.filter(({ check }) => check !== "tailoring-blocked");
-  const requiredBump = breaks.length > 0 ? "major" : changes.length > 0 ? "minor" : "none";
-  return { compatible, requiredBump, findings };
+  const weightOf = (finding: CompatFinding): number =>
+    RISING_BUMPS.indexOf(bumpOf(finding)) + Number(isOpenBreak(finding));
+  return {
+    compatible: !findings.some(isOpenBreak),
+    requiredBump: highestBump(findings.map(bumpOf)),
+    findings: findings.toSorted((a, b) => weightOf(b) - weightOf(a)),
+  };
 }

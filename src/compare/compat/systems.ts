@@ -36,6 +36,8 @@ export interface Narrowing {
   readonly breaking: boolean;
   /** The rest of a sentence that starts with the name of what was narrowed. */
   readonly text: string;
+  /** A system that was lost, such as "no package[sudo]". Absent if the prover gave up. */
+  readonly system?: string;
 }
 
 /** Answers questions about the systems that the old side was for. */
@@ -61,9 +63,9 @@ export class Systems {
     const union = join("or", after);
     if (expressionKey(before) === expressionKey(union)) return undefined;
     const subjects = new Set([before, union].flatMap(atomsOf).map(subjectOf));
-    const example = (system: System): string => {
-      const relevant = new Map([...system].filter(([subject]) => subjects.has(subject)));
-      return `no longer applies to a system with ${formatSystem(relevant)}`;
+    const narrowing = (lost: System, breaking: boolean, reason = ""): Narrowing => {
+      const system = formatSystem(new Map([...lost].filter(([subject]) => subjects.has(subject))));
+      return { breaking, system, text: `no longer applies to a system with ${system}${reason}` };
     };
     try {
       const lost = this.#find(before, not(union));
@@ -77,8 +79,8 @@ export class Systems {
         .map((atom) => ({ ...atom, versions: [] }))
         .filter((presence) => !this.#find(union, not(presence)));
       const gap = needed.length > 0 ? this.#find(...needed, before, not(union)) : lost;
-      if (gap) return { breaking: true, text: example(gap) };
-      return { breaking: false, text: `${example(lost)}, as each variant is for a version of that package` };
+      if (gap) return narrowing(gap, true);
+      return narrowing(lost, false, ", as each variant is for a version of that package");
     } catch (cause) {
       if (!(cause instanceof TooHardError)) throw cause;
       return { breaking: true, text: `may no longer apply where it did: ${cause.message}` };

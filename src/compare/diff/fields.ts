@@ -1,9 +1,7 @@
 import { formatExpression } from "../../model/applicability/expression.ts";
 import { shortName } from "../stream/document.ts";
 import type {
-  RuleCheck,
   XccdfEntity,
-  Fix,
   XccdfItem,
   Platform,
   Profile,
@@ -13,8 +11,8 @@ import type {
   Stream,
   Value,
 } from "../stream/model.ts";
+import { checkLines, fixLines, guardLines, pairs } from "../stream/rule-code.ts";
 import { selectedRules } from "../stream/settings.ts";
-import { scriptLines, splitGuard, taskLines } from "./scripts.ts";
 
 /** One aspect of an entity, as lines that are equal exactly when the meaning is. */
 export type FieldLines = () => readonly string[];
@@ -100,27 +98,8 @@ export function ruleFields(rule: Rule): EntityFields {
   for (const [system, checks] of rule.checks) fields.set(system, () => checks.flatMap(checkLines));
   for (const [language, fixes] of rule.fixes) fields.set(language, () => fixes.flatMap(fixLines));
   const bash = rule.fixes.get("bash");
-  if (bash) fields.set("bash-guard", () => bash.flatMap(({ text }) => splitGuard(text).guards));
+  if (bash) fields.set("bash-guard", () => bash.flatMap(guardLines));
   return fields;
-}
-
-function checkLines(check: RuleCheck): string[] {
-  const content = check.content();
-  const lines = content && check.system === "sce" ? scriptLines(content.join("\n")) : content;
-  return [
-    // Results name the OVAL definition, so people may depend on its id.
-    ...pairs({ definition: check.system === "oval" ? check.name : undefined, ...check.attributes }),
-    ...check.exports.map(({ name, valueId }) => `export ${shortName(valueId)} as ${name}`).sort(),
-    ...(lines ?? [`not in the stream: ${check.href ?? ""} ${check.name ?? ""}`.trimEnd()]),
-  ];
-}
-
-function fixLines({ language, attributes, text }: Fix): string[] {
-  const lines =
-    language === "ansible"
-      ? taskLines(text)
-      : scriptLines(language === "bash" ? splitGuard(text).body : text);
-  return [...pairs(attributes), ...lines];
 }
 
 function platformLines(platforms: readonly Platform[]): string[] {
@@ -135,10 +114,4 @@ function proseLines(entity: XccdfEntity): string[] {
 function parentOf({ ancestors }: XccdfItem): string | undefined {
   const id = ancestors.at(-1);
   return id && shortName(id);
-}
-
-function pairs(record: object): string[] {
-  return Object.entries(record)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${key}=${JSON.stringify(value)}`);
 }

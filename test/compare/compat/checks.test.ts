@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { STREAM_CHECKS } from "../../../src/compare/compat/checks.ts";
+import { CODE_CHECKS, STREAM_CHECKS } from "../../../src/compare/compat/checks.ts";
 import {
   CCE,
   check,
@@ -8,6 +8,7 @@ import {
   fix,
   group,
   heir,
+  inOtherNamespace,
   lines,
   off,
   on,
@@ -26,9 +27,89 @@ const [a, b, c] = ["a", "b", "c"].map((name) => rule(name));
 const reader = rule("a", check("oval", EXPORT) + fix("sh", SUB));
 const GROUP_OFF = '<select idref="xccdf_test_group_g" selected="false"/>';
 const SEVERE = `<refine-rule idref="${R("a")}" severity="high"/>`;
+const [X, Y] = [platform("x"), platform("y")];
+const [S390X, X86] = [platform("is_s390x"), platform("is_x86_64")];
+const NAMESPACE_BREAK =
+  'break: ids now start with "xccdf_other_" and not "xccdf_test_", so tailorings and whatever else names a full id must change';
+const migration = (...names) => ({ successors: { rule: new Map([["a", names]]) } });
+const history = (...names) => ({
+  history: new Map([
+    ["a", names.map((name) => ({ name: name.replace("?", ""), inferred: name.endsWith("?") }))],
+  ]),
+});
+const script = (text, attributes = "") =>
+  `<check system="http://open-scap.org/page/SCE" ${attributes}><check-content>${text}</check-content></check>`;
+const joined = (operator) =>
+  `<complex-check operator="${operator}">${script("x")}${script("y")}</complex-check>`;
+const tasks = (...bodies) => fix("ansible", bodies.map((body) => `- {${body}}\n`).join(""));
+const guarded = (condition, text) =>
+  fix(
+    "sh",
+    `# Remediation is applicable only in certain platforms\nif ${condition}; then\n\n${text}\n\nelse\n    >&amp;2 echo 'Remediation is not applicable, nothing was done'\nfi\n`,
+  );
+const [BASH_EDIT, ANSIBLE_EDIT] = ["bash", "ansible"].map((name) => [
+  `change: the ${name} fix of "a" changed`,
+]);
 
 /** For each check: the old items, the new items, all that the check says of them, and options. */
 const FIXTURES = {
+  "namespace-changed": [
+    [[a], inOtherNamespace([a]), [NAMESPACE_BREAK]],
+    [[profile(), a], inOtherNamespace([profile(), a]), [NAMESPACE_BREAK], { tailor: on("a") }],
+    [[a], inOtherNamespace([b]), []],
+    [[a], [a, ...inOtherNamespace([a])], []],
+  ],
+  "check-changed": [
+    [[rule("a", script("x"))], [rule("a", script("y"))], ['change: the sce check of "a" changed']],
+    [
+      [rule("a", script("x"))],
+      [rule("a", script("x", 'negate="true"'))],
+      ['change: the sce check of "a" changed'],
+    ],
+    [
+      [rule("a", joined("AND"))],
+      [rule("a", joined("OR"))],
+      ['change: the logic that joins the checks of "a" changed'],
+    ],
+    [[rule("a", script("x"))], [rule("a", script("x  \n\n"))], []],
+    [[rule("a", script("x"))], [a], []],
+    [[rule("a", script("cat a.log var_b"))], [heir("b", "a", script("cat b.log var_b"))], []],
+    [
+      [rule("a", script("x"))],
+      [heir("b", "a", script("x")), heir("c", "a", script("y"))],
+      ['change: the sce check of "a" changed in "c"'],
+    ],
+    [[profile(), rule("a", script("x"))], [profile(), rule("a", script("y"))], [], { tailor: "" }],
+    [
+      [profile(), rule("a", script("x"))],
+      [profile(), rule("a", script("y"))],
+      ['change: the sce check of "a" changed'],
+      { tailor: on("a") },
+    ],
+  ],
+  "fix-changed": [
+    [[rule("a", fix("sh"))], [rule("a", fix("sh", "false"))], BASH_EDIT],
+    [[rule("a", fix("sh"))], [rule("a", X + guarded("x", "true"))], []],
+    [[rule("a", fix("sh"))], [rule("a", X + guarded("x", "false"))], BASH_EDIT],
+    [[rule("a", X + guarded("x", "true"))], [rule("a", X + guarded("! x", "true"))], BASH_EDIT],
+    [[rule("a", tasks("p: yes, q: 1"))], [rule("a", tasks("q: 1, p: true"))], []],
+    [
+      [rule("a", tasks("p: 1, tags: [a, low_severity, NIST-800-53-AC-1]"), 'severity="low"')],
+      [rule("a", CCE + tasks("p: 1, tags: [a, high_severity, CCE-10000-8]"), 'severity="high"')],
+      [],
+    ],
+    [[rule("a", tasks("p: 1, tags: [a]"))], [rule("a", tasks("p: 1, tags: [a, never]"))], ANSIBLE_EDIT],
+    [[rule("a", tasks("p: 1, when: own"))], [rule("a", X + tasks("p: 1, when: [x, own]"))], []],
+    [[rule("a", tasks("p: 1, when: own"))], [rule("a", X + tasks("p: 1, when: [x, not own]"))], ANSIBLE_EDIT],
+    [[rule("a", X + tasks("p: 1, when: x"))], [rule("a", X + tasks("p: 1, when: not x"))], ANSIBLE_EDIT],
+    [[rule("a", fix("ansible", "["))], [rule("a", fix("ansible", "[["))], ANSIBLE_EDIT],
+    [
+      [profile(on("a")), rule("a", fix("sh"))],
+      [profile(on("b")), heir("b", "a", fix("sh")), heir("c", "a", fix("sh", "false"))],
+      [],
+      { tailor: "" },
+    ],
+  ],
   "profile-removed": [
     [[profile()], [], ['break: the profile "p" left the data stream']],
     [
@@ -56,8 +137,63 @@ const FIXTURES = {
     [[profile(), a], [profile()], ['break: the rule "a" left the data stream'], { tailor: on("a") }],
     [[profile(on("a")), a], [profile()], [], { tailor: off("a") }],
     [[a], [heir("b", "a")], []],
+    ...[
+      [[rule("b", X86 + CCE)], {}],
+      [[rule("b", X86)], migration("b")],
+      [[rule("b", X86)], history("b")],
+      [[group(rule("b", X86), `cluster-id="${R("a")}"`)], {}],
+    ].map(([after, options]) => [
+      [rule("a", S390X + CCE)],
+      after,
+      ['break: the rule "a" left the data stream; "b" cannot replace it on any system that it applied to'],
+      options,
+    ]),
+    [
+      [rule("a", S390X)],
+      [rule("b", X86), c],
+      ['break: the rule "a" left the data stream; use "c"'],
+      migration("b", "c"),
+    ],
+    [
+      [rule("a", X + Y)],
+      [rule("b", X), rule("c", Y)],
+      ['break: the rule "a" left the data stream; use "b" and "c"'],
+      migration("b", "c"),
+    ],
+    [
+      [a],
+      [rule("b", X)],
+      [
+        'break: the rule "a" left the data stream; "b" can replace it only in part: not on a system with no x',
+      ],
+      migration("b"),
+    ],
+    [
+      [a],
+      [b],
+      ['break: the rule "a" left the data stream; use "b" (inferred from the history)'],
+      history("b?"),
+    ],
+    [
+      [a],
+      [b, c],
+      ['break: the rule "a" left the data stream; use "b" and "c" ("c" inferred from the history)'],
+      history("b", "c?", "absent"),
+    ],
+    [
+      [rule("a", CCE)],
+      [b, rule("c", CCE)],
+      ['break: the rule "a" left the data stream; use "c"'],
+      history("b"),
+    ],
   ],
   "rule-replaced": [
+    [[a], [heir("b", "a", X)], ['change: the rule "a" was renamed to "b", for only some of its systems']],
+    [
+      [rule("a", S390X)],
+      [heir("b", "a", X86)],
+      ['change: the rule "a" was renamed to "b", for none of its systems'],
+    ],
     [[a], [heir("b", "a")], ['change: the rule "a" was renamed to "b"']],
     [[a], [heir("b", "a"), heir("c", "a")], ['change: the rule "a" was split into "b" and "c"']],
     [[heir("b", "a")], [heir("b", "a")], []],
@@ -256,6 +392,18 @@ const FIXTURES = {
   ],
   "tailoring-revived": [
     [
+      [profile(on("a")), a],
+      [profile(on("b")), b],
+      ['break: the profile "t" turns off "a", but its successor "b" now runs (inferred from the history)'],
+      { tailor: off("a"), ...history("b?") },
+    ],
+    [
+      [profile(on("a")), rule("a", S390X + CCE)],
+      [profile(on("b")), rule("b", X86 + CCE)],
+      [],
+      { tailor: off("a") },
+    ],
+    [
       [profile(on("a")), rule("a", CCE)],
       [profile(on("b")), rule("b", CCE)],
       ['break: the profile "t" turns off "a", but its successor "b" now runs'],
@@ -317,7 +465,7 @@ const FIXTURES = {
   ],
 };
 
-describe.each(STREAM_CHECKS)("$id", ({ id, purpose }) => {
+describe.each([...STREAM_CHECKS, ...CODE_CHECKS])("$id", ({ id, purpose }) => {
   test.each(FIXTURES[id].map((fixture, index) => [index + 1, fixture]))(
     "fixture %i",
     (_, [before, after, expected, options]) => {
@@ -344,6 +492,30 @@ test.each([
     requiredBump: bump,
     compatible: bump !== "major",
   });
+});
+
+test("what holds for the old release too needs no bump", () => {
+  const items = [profile(GROUP_OFF), group(a)];
+  expect(verdict(items, items, { tailor: on("a") })).toMatchObject({
+    requiredBump: "none",
+    findings: [{ check: "tailoring-blocked" }],
+  });
+});
+
+test("JSON names only successors that apply, and tells if they do in part", () => {
+  const removal = (after) => verdict([rule("a", S390X + CCE)], [after]).findings[0];
+  expect(removal(rule("b", X86 + CCE))).not.toHaveProperty("successors");
+  expect(removal(rule("b", X + CCE))).toMatchObject({ successors: ["b"], partial: true });
+  expect(removal(rule("b", CCE))).not.toHaveProperty("partial");
+});
+
+test("across a change of namespace, every other finding is as without it", () => {
+  const fixtures = Object.entries(FIXTURES).flatMap(([id, all]) => (id === "namespace-changed" ? [] : all));
+  for (const [before, after, , options] of fixtures) {
+    const [old, next] = [before, after].map((items) => [...items, rule("kept")]);
+    const findings = verdict(old, inOtherNamespace(next), options).findings;
+    expect(lines(findings)).toEqual([NAMESPACE_BREAK, ...lines(verdict(old, next, options).findings)]);
+  }
 });
 
 test("a tailoring for another release is refused", () => {

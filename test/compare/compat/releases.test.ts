@@ -72,8 +72,11 @@ describe("a refactoring is compatible with its origin", () => {
     ]);
   });
 
-  test("a merged split", async () => {
-    expect(await findingsAfter(tree(), split("8.7", { merged: true }))).toEqual([ABSENCE]);
+  test("a merged split, whose check now chooses the variant", async () => {
+    expect(await findingsAfter(tree(), split("8.7", { merged: true }))).toEqual([
+      ABSENCE,
+      'change: the oval check of "foo" changed',
+    ]);
   });
 
   test("a second split", async () => {
@@ -147,8 +150,8 @@ test("a rule that leaves its last profile leaves the data stream, though its fol
   expect(content(root, ["compat", before, after])).toMatchObject({
     status: 1,
     stdout: [
-      'change[selection-changed]: the profile "base" no longer runs 1 rule: bar',
       'break[rule-removed]: the rule "bar" left the data stream',
+      'change[selection-changed]: the profile "base" no longer runs 1 rule: bar',
       "not compatible: 1 break, 1 other change; required version bump: major\n",
     ].join("\n"),
   });

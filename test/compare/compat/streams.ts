@@ -39,14 +39,21 @@ export const value = (options = { "": 5 }, attributes = 'type="number"') =>
 const streamOf = (items) =>
   readStream(Buffer.from(`<Benchmark ${XMLNS} id="xccdf_test_benchmark_b">${items.join("\n")}</Benchmark>`));
 
+export const inOtherNamespace = (items) =>
+  items.map((item) => item.replaceAll("xccdf_test_", "xccdf_other_"));
+
 /** Compares two benchmarks made of these items. `tailor` is the body of a profile "t" that extends "p". */
-export function verdict(before, after, { tailor, successors } = {}) {
+export function verdict(before, after, { tailor, successors, history } = {}) {
   const tailored = profile(tailor, "t", 'extends="xccdf_test_profile_p"');
   const tailoring =
     tailor === undefined
       ? undefined
       : readTailoring(Buffer.from(`<Tailoring ${XMLNS} id="t">${tailored}</Tailoring>`));
-  return compare({ stream: streamOf(before) }, { stream: streamOf(after), successors }, { tailoring });
+  return compare(
+    { stream: streamOf(before) },
+    { stream: streamOf(after), successors, history },
+    { tailoring },
+  );
 }
 
 export const lines = (findings) =>

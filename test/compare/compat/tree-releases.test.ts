@@ -102,6 +102,113 @@ describe("sides", () => {
   });
 });
 
+describe("a side that cannot be had", () => {
+  it("is named with the likely reason", () => {
+    const { root, git, commit } = makeRepository(makeTree());
+    commit("One");
+    git("tag", "v1.0.0");
+    commit("Two");
+    const shallow = join(scratch(), "shallow");
+    git("clone", "--quiet", "--depth=1", `file://${root}`, shallow);
+    const plain = makeTree();
+    for (const [cwd, ref, note] of [
+      [root, "1.0.0", 'did you mean "v1.0.0"?'],
+      [
+        shallow,
+        "v1.0.0",
+        'this is a shallow clone, which may lack it; "git fetch --unshallow --tags" gets the rest',
+      ],
+      [plain, "v1.0.0", `${plain} is not in a git repository`],
+    ])
+      expect(compat(cwd, ref)).toMatchObject({
+        status: 2,
+        stderr: `error[usage]: "${ref}" is not a file, a folder or a git ref\n  note: ${note}\n`,
+      });
+  });
+
+  it("does not hide the other products, and is never compatible", () => {
+    const ZED = "products/zed/profiles/base.profile";
+    const zed = { "products/zed/product.yml": "product: zed\nfull_name: Zed\n", [ZED]: profile(["foo"]) };
+    const old = makeTree(zed);
+    const root = makeTree({ ...TWO, ...zed, ...accepted("of_zed"), [ZED]: profile(["nothing"]) });
+    expect(compat(root, old, "--notes", "notes.md")).toMatchObject({
+      status: 1,
+      ok: false,
+      compatible: false,
+      products: ["acme"],
+      failed: ["zed"],
+      findings: [{ check: "selection-changed" }, { check: "added" }],
+      diagnostics: [{ code: "unknown-rule", products: ["zed"], notes: [`in ${root}`] }],
+    });
+    expect(readdirSync(root)).not.toContain("notes.md");
+    expect(content(root, ["compat", old]).stdout.split("\n").at(-2)).toBe(
+      'incomplete: "zed" could not be built; the other products have 0 breaks, 2 other changes',
+    );
+  });
+});
+
+describe("--product", () => {
+  const policy = (id, controls, more = "") =>
+    `id: ${id}\ntitle: Policy\n${more}controls:\n${controls.map((text) => `  - {title: T, id: ${text}}\n`).join("")}`;
+  const tree = (...controls) =>
+    makeTree({
+      "accepted-breaks.yml": "accepted: [{check: select-control, subject: 'for_zed:b', reason: Gone.}]\n",
+      "products/zed/product.yml": "product: zed\nfull_name: Zed\n",
+      "products/zed/profiles/base.profile": profile(["foo", "of_zed:all", "both:all", "local:all"]),
+      [BASE]: profile(["foo", "both:all"]),
+      "controls/both.yml": policy("both", ["i, controls: ['imported:a']", ...controls]),
+      "controls/for_zed.yml": policy("for_zed", controls, "product: zed\n"),
+      "controls/for_acme.yml": policy("for_acme", controls, "product: acme\n"),
+      ...Object.fromEntries(
+        ["of_zed", "imported", "unused"].map((id) => [`controls/${id}.yml`, policy(id, controls)]),
+      ),
+      ...Object.fromEntries(
+        ["acme", "zed"].map((id) => [`products/${id}/controls/local.yml`, policy("local", controls)]),
+      ),
+    });
+
+  it("leaves out the policies of other products, whose accepted breaks are not stale", () => {
+    const [old, root] = [tree("a", "b"), tree("a")];
+    const removed = (...args) => {
+      const { findings, stderr } = compat(root, old, ...args);
+      expect(stderr).toBe("");
+      return [...new Set(findings.map(({ subject }) => subject.split(":")[0]))].sort();
+    };
+    const own = ["both", "for_acme", "imported", "local", "unused"];
+    expect(removed("--product", "acme")).toEqual(own);
+    expect(removed()).toEqual([...own, "for_zed", "of_zed"].sort());
+  });
+});
+
+describe("edited code", () => {
+  const tree = (amount, command) => {
+    const ids = Array.from({ length: amount }, (_, index) => `r${10 + index}`);
+    const files = ids.flatMap((id) => [
+      [`content/guide/${id}/rule.yml`, rule()],
+      [`content/guide/${id}/bash/shared.sh`, `# platform = multi_platform_all\n${command}\n`],
+    ]);
+    return makeTree({ ...Object.fromEntries(files), [BASE]: profile(ids) });
+  };
+
+  it("is named, and needs only a patch", () => {
+    expect(content(tree(1, "false"), ["compat", tree(1, "true")])).toMatchObject({
+      status: 0,
+      stdout:
+        'change[fix-changed]: the bash fix of "r10" changed\ncompatible: 0 breaks, 1 other change; required version bump: patch\n',
+    });
+  });
+
+  it("is counted in the terminal if there is much, and listed in the notes", () => {
+    const root = tree(21, "false");
+    expect(content(root, ["compat", tree(21, "true"), "--notes", "notes.md"]).stdout).toBe(
+      "change[fix-changed]: bash in 21 rules: r10, r11, r12, ... (--json lists all)\ncompatible: 0 breaks, 21 other changes; required version bump: patch\n",
+    );
+    expect(
+      readFileSync(join(root, "notes.md"), "utf8").match(/^- the bash fix of "r\d+" changed\.$/gm),
+    ).toHaveLength(21);
+  });
+});
+
 describe("a release", () => {
   it("passes with an accepted break only under a major version, and has notes", () => {
     const old = makeTree({
@@ -195,6 +302,11 @@ describe("stable profiles", () => {
   ])("fails the build after %j", async (files, message) => {
     const { ok, messages } = await buildTree(writeFiles(await recorded(), files));
     expect([ok, messages]).toEqual([false, expect.stringContaining(message)]);
+  });
+
+  it("says nothing of an edited fix", async () => {
+    const root = writeFiles(await recorded(), { [FIX]: "# platform = multi_platform_all\nfalse\n" });
+    expect(await buildTree(root, { strict: true })).toMatchObject({ ok: true, messages: "" });
   });
 
   it("lets other profiles change, and accepted breaks pass with a warning", async () => {

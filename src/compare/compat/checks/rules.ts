@@ -1,6 +1,8 @@
 import type { Rule } from "../../stream/model.ts";
 import { type Check, type CheckFinding, quoted, removal } from "../check.ts";
-import { idrefsOf } from "../lineage.ts";
+import type { ReleaseComparison } from "../comparison.ts";
+import { idrefsOf, type Lineage, whereApplies } from "../lineage.ts";
+import type { Narrowing } from "../systems.ts";
 
 export const namesOf = (rules: readonly Rule[]): string[] => rules.map(({ name }) => name);
 
@@ -11,29 +13,83 @@ export function aboutRule(
   return { kind: "rule", subject: rule.name, rules: [...new Set(namesOf([rule, ...others]))] };
 }
 
+/** Says so in the finding if any of the successors that it names is only a guess. */
+export function markInferred(
+  finding: CheckFinding,
+  successors: readonly Rule[],
+  inferred: readonly Rule[],
+): CheckFinding {
+  const guesses = namesOf(successors.filter((rule) => inferred.includes(rule)));
+  if (guesses.length === 0) return finding;
+  const which = guesses.length < successors.length ? `${quoted(guesses)} ` : "";
+  return { ...finding, message: `${finding.message} (${which}inferred from the history)`, inferred: true };
+}
+
+/** What the successors, taken together, leave out of the systems that the rule applied to. */
+function gapOf(
+  { before, after, systems }: ReleaseComparison,
+  rule: Rule,
+  successors: readonly Rule[],
+): Narrowing | undefined {
+  const loss = systems.loss(
+    whereApplies(before, rule),
+    successors.map((next) => whereApplies(after, next)),
+  );
+  return loss?.breaking ? loss : undefined;
+}
+
+function describeRemoval(comparison: ReleaseComparison, lineage: Lineage): CheckFinding {
+  const { rule, successors, inferred, inapplicable } = lineage;
+  const what = `the rule "${rule.name}"`;
+  const gone = { ...aboutRule(rule, successors), ...removal(what) };
+  if (successors.length === 0) {
+    if (inapplicable.length === 0) return gone;
+    const message = `${gone.message}; ${quoted(namesOf(inapplicable))} cannot replace it on any system that it applied to`;
+    return markInferred({ ...gone, message }, inapplicable, inferred);
+  }
+  const names = namesOf(successors);
+  const gap = gapOf(comparison, rule, successors);
+  if (!gap) return markInferred({ ...gone, ...removal(what, names) }, successors, inferred);
+  const limit =
+    gap.system === undefined ? "perhaps not on every system" : `not on a system with ${gap.system}`;
+  const message = `${gone.message}; ${quoted(names)} can replace it only in part: ${limit}`;
+  return markInferred({ ...gone, message, successors: names, partial: true }, successors, inferred);
+}
+
 export const ruleRemoved: Check = {
   id: "rule-removed",
   purpose:
     "No rule answers to an id any more. A rule leaves the data stream with the last profile that selects it.",
-  *run({ rules }) {
-    for (const { rule, heirs, successors } of rules)
-      if (heirs.length === 0)
-        yield { ...aboutRule(rule, successors), ...removal(`the rule "${rule.name}"`, namesOf(successors)) };
+  *run(comparison) {
+    for (const lineage of comparison.rules)
+      if (lineage.heirs.length === 0) yield describeRemoval(comparison, lineage);
   },
 };
 
 export const ruleReplaced: Check = {
   id: "rule-replaced",
   purpose: "A rule was split or renamed, as a `cluster-id` shows. Never breaks.",
-  *run({ rules }) {
+  *run(comparison) {
+    const { rules, before, after, systems } = comparison;
     for (const { rule, heirs } of rules) {
       if (heirs.every(({ id }) => id === rule.id)) continue;
       const successors = namesOf(heirs);
       const change = `the rule "${rule.name}" was ${heirs.length > 1 ? "split into" : "renamed to"} ${quoted(successors)}`;
       const missed = namesOf(heirs.filter((heir) => !idrefsOf(heir).includes(rule.id)));
-      const message =
-        missed.length > 0 ? `${change}; a tailoring that names it must now name ${quoted(missed)}` : change;
-      yield { ...aboutRule(rule, heirs), breaking: false, message, successors };
+      const advice = missed.length > 0 ? `; a tailoring that names it must now name ${quoted(missed)}` : "";
+      const about = { ...aboutRule(rule, heirs), breaking: false };
+      // `applicability-narrowed` reports the break, and shows a system that was lost.
+      if (!gapOf(comparison, rule, heirs)) yield { ...about, message: change + advice, successors };
+      else if (
+        heirs.some((heir) => systems.mayOverlap(whereApplies(before, rule), whereApplies(after, heir)))
+      )
+        yield {
+          ...about,
+          message: `${change}, for only some of its systems${advice}`,
+          successors,
+          partial: true,
+        };
+      else yield { ...about, message: `${change}, for none of its systems` };
     }
   },
 };

@@ -2,7 +2,7 @@ import { shortId } from "../../../model/ids.ts";
 import type { ProfileSettings, Rule, Stream } from "../../stream/model.ts";
 import { quoted, type Check } from "../check.ts";
 import { idrefsOf } from "../lineage.ts";
-import { aboutRule, namesOf } from "./rules.ts";
+import { aboutRule, markInferred, namesOf } from "./rules.ts";
 
 function setsSelection(
   { selections }: ProfileSettings,
@@ -18,7 +18,7 @@ export const tailoringRevived: Check = {
   *run({ scans, lineages }) {
     for (const { name, tailoringSettings, before, after } of scans) {
       if (!tailoringSettings) continue;
-      for (const { rule, successors } of lineages.values()) {
+      for (const { rule, successors, inferred } of lineages.values()) {
         const idrefs = [...idrefsOf(rule), ...rule.ancestors, ...rule.groupClusterIds];
         if (before.running.has(rule.id) || !setsSelection(tailoringSettings, idrefs, false)) continue;
         const running = successors.filter(
@@ -37,7 +37,8 @@ export const tailoringRevived: Check = {
             others.length > 1
               ? `successors ${quoted(others)} now run`
               : `successor ${quoted(others)} now runs`;
-          yield { ...about, message: `${turnsOff} its ${outcome}`, successors: others };
+          const finding = { ...about, message: `${turnsOff} its ${outcome}`, successors: others };
+          yield markInferred(finding, running, inferred);
         }
       }
     }
@@ -75,6 +76,8 @@ export const tailoringBlocked: Check = {
   id: "tailoring-blocked",
   purpose:
     "The tailoring selects a rule in a group that its profile turns off, so the rule does not run. Never breaks by itself.",
+  // It is about the user's tailoring, and holds for the old release too.
+  bump: "none",
   *run({ scans, after: stream }) {
     for (const { name, tailoringSettings, before, after } of scans) {
       if (!tailoringSettings) continue;

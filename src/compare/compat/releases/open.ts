@@ -5,6 +5,7 @@ import type { Stream } from "../../stream/model.ts";
 import { readStream } from "../../stream/read.ts";
 import type { ProductRelease } from "../product-release.ts";
 import type { TreeRelease } from "./tree-release.ts";
+import { unknownSideError } from "./unknown-side.ts";
 
 export interface OpenOptions {
   /** The tree whose history a git ref is looked up in. */
@@ -20,8 +21,14 @@ export interface StreamRelease {
   close(): void;
 }
 
+/** Where a tree comes from: a folder as it is, or as it was at a ref. */
+export interface TreeSource {
+  readonly root: string;
+  readonly ref?: string;
+}
+
 /** One argument of `compat`, with all its products. Close it when done. */
-export type Release = StreamRelease | TreeRelease;
+export type Release = StreamRelease | (TreeRelease & { readonly source?: TreeSource });
 
 /** A data stream file, a tree's folder or a git ref, in this order. The compiler is loaded only for a tree. */
 export async function openRelease(spec: string, { root, python }: OpenOptions = {}): Promise<Release> {
@@ -34,14 +41,14 @@ export async function openRelease(spec: string, { root, python }: OpenOptions = 
     import("./tree-release.ts"),
     import("./git-tree.ts"),
   ]);
-  if (kind === "folder" && isTree(spec)) return openTree(spec, { root: spec }, { python });
-  const checkout = root === undefined ? undefined : await treeAtRef(root, spec);
-  if (checkout) return openTree(spec, checkout, { python });
+  if (kind === "folder" && isTree(spec))
+    return { ...(await openTree(spec, { root: spec }, { python })), source: { root: spec } };
+  if (root !== undefined) {
+    const checkout = await treeAtRef(root, spec);
+    if (checkout) return { ...(await openTree(spec, checkout, { python })), source: { root, ref: spec } };
+  }
   if (kind === "folder") throw new UsageError(`the folder ${spec} is not a content tree`);
-  throw new UsageError(
-    `"${spec}" is not a file, a folder or a git ref`,
-    root === undefined ? ["to compare git refs, work in a content tree or name one with --root"] : [],
-  );
+  throw await unknownSideError(spec, root);
 }
 
 function kindOfPath(path: string): "file" | "folder" | undefined {

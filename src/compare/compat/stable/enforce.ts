@@ -12,7 +12,9 @@ import { askIndex, successorsIn } from "../../../tree/index.ts";
 import { placeOf, reportUnknown } from "../../../tree/read/document.ts";
 import { errorAt } from "../../../tree/read/place.ts";
 import { accept, ACCEPTED_BREAKS_FILE, readAcceptedBreaks } from "../accepted-breaks.ts";
-import { compare } from "../compare.ts";
+import { runChecks } from "../check.ts";
+import { STREAM_CHECKS } from "../checks.ts";
+import { comparisonOf } from "../comparison.ts";
 import { sideOfBuild } from "../releases/tree-side.ts";
 import { readBaseline, writeBaseline } from "./baseline.ts";
 
@@ -55,10 +57,9 @@ export function enforceStable(resolution: Resolution, benchmark: Benchmark, reco
       session.report(errorAt(place, "missing-baseline", `${subject} has no baseline`, [remedy]));
     } else {
       const stream = readBaseline(recorded, file, `restore it, or record it again with ${command}`);
-      const findings = compare({ stream, facts: side.facts }, side).findings.map((found) => ({
-        ...found,
-        product,
-      }));
+      // A baseline holds no code, so the checks that compare code do not run.
+      const comparison = comparisonOf({ stream, facts: side.facts }, side);
+      const findings = runChecks(STREAM_CHECKS, comparison).map((found) => ({ ...found, product }));
       for (const { check, subject: id, message, breaking, accepted: reason } of accept(findings, accepted)) {
         const remedy = `if that is meant, list ${check} of "${id}" in ${ACCEPTED_BREAKS_FILE}, or run ${command}`;
         const found: Diagnostic = breaking

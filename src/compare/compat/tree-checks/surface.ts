@@ -8,10 +8,13 @@ import type { Selection } from "../../../model/resolved.ts";
 import type { Signature } from "../../../syntax/jinja/library.ts";
 import { readMigrations } from "../../../tree/migrations/declared.ts";
 import type { Reader } from "../../../tree/reader.ts";
+import { foreignPolicies } from "./foreign-policies.ts";
 
 /** What a layer on top of a tree can use of one product, beyond what its data stream shows. */
 export interface Surface {
   readonly policies: ReadonlyMap<string, PolicySurface>;
+  /** The ids of those that are meant for other products. */
+  foreignPolicies(): ReadonlySet<string>;
   readonly macros: ReadonlyMap<string, Signature>;
   readonly templates: ReadonlyMap<string, TemplateSurface>;
   readonly properties: Fields;
@@ -34,7 +37,8 @@ export interface TemplateSurface {
   readonly words: ReadonlySet<string>;
 }
 
-export function surfaceOf({ session, sources, ruleNames }: Resolution): Surface {
+export function surfaceOf(resolution: Resolution): Surface {
+  const { session, sources, ruleNames } = resolution;
   const { macros } = session.scope.tree;
   const controls = new Controls(session, sources, ruleNames);
   const policies = [...sources.policies.byId].map(([id, policy]): [string, PolicySurface] => [
@@ -51,6 +55,7 @@ export function surfaceOf({ session, sources, ruleNames }: Resolution): Surface 
   );
   return {
     policies: new Map(policies),
+    foreignPolicies: () => foreignPolicies(resolution),
     macros: new Map(
       macros.names().flatMap((name) => {
         const signature = macros.signature(name);
