@@ -128,6 +128,7 @@ const QUESTIONS = [
   "pipeline publish web",
   "pipeline review web",
   "product show acme -t web --explain daemon_file",
+  "review",
   "rule show daemon_banner -p acme",
   "rule show daemon_login_new",
   "rule show daemon_spare",

@@ -9,6 +9,7 @@ import type { ProductReview, Review, ReviewFinding, RuleChange, RuleToTest } fro
 
 /** The gravest first: those that leave a system unchecked or unfixed, and give its owner no error. */
 const GRAVEST_CHECKS = [
+  "namespace-changed",
   "check-removed",
   "fix-removed",
   "applicability-narrowed",

@@ -12,7 +12,7 @@ import type { ProductRelease } from "../compat/product-release.ts";
 import { missingBlob } from "../compat/releases/git-tree.ts";
 import { sideOfStream } from "../compat/releases/tree-side.ts";
 import type { Stream } from "../stream/model.ts";
-import { changesBetween, findingsBetween, isUnchanged, NO_CHANGES, withoutItems } from "./changes.ts";
+import { changesBetween, findingsBetween, NO_CHANGES, withoutItems } from "./changes.ts";
 import { Explainer } from "./explain.ts";
 import { outlineOf, type ProductOutcome } from "./outcome.ts";
 import { recall } from "./recall.ts";
@@ -112,26 +112,17 @@ function isTrusted({ files }: Side, { resolution }: BuildInMemory): boolean {
 }
 
 function compareBuilds(sides: Sides, before: BuildInMemory, after: BuildInMemory): ProductOutcome {
-  const { id, idNamespace } = after.benchmark.product;
-  const oldNamespace = before.benchmark.product.idNamespace;
-  // Under one namespace the items pair up, and the change of all their ids is one break.
-  const renamed = { ...before.benchmark, product: { ...before.benchmark.product, idNamespace } };
-  const [old, current] = skeletonsOf(renamed, after.benchmark);
+  const [old, current] = skeletonsOf(before.benchmark, after.benchmark);
   const changes = changesBetween(old, current);
   const release = ({ resolution }: BuildInMemory, stream: Stream): ProductRelease =>
     sideOfStream(resolution, stream, successorsIn(new Reader({ tree: resolution.session.scope.tree })));
   const explainer = new Explainer(sides, before, after);
   return {
-    id,
+    id: after.benchmark.product.id,
     state: "changed",
     outline: outlineOf(after),
     changes: explainer.explain(changes),
-    findings: [
-      ...(oldNamespace === idNamespace
-        ? []
-        : [{ check: "namespace-changed", breaking: true, subject: oldNamespace, message: "namespace" }]),
-      ...(isUnchanged(changes) ? [] : findingsBetween(release(before, old), release(after, current))),
-    ],
+    findings: findingsBetween(release(before, old), release(after, current)),
     editedProperties: [...explainer.properties.names],
   };
 }

@@ -9,6 +9,7 @@ import type { ProductRelease } from "../compat/product-release.ts";
 import { compareStreams, type Difference } from "../diff/compare.ts";
 import { shortName } from "../stream/document.ts";
 import type { Stream } from "../stream/model.ts";
+import { inOldNamespace, namespaceChangeOf } from "../stream/namespace.ts";
 import { selectedRules } from "../stream/settings.ts";
 import type { FieldChange, ItemChange, ProductReview } from "./result.ts";
 
@@ -30,7 +31,10 @@ export function withoutItems(stream: Stream): Stream {
 }
 
 /** The items have no causes yet. */
-export function changesBetween(before: Stream, after: Stream): ItemChanges {
+export function changesBetween(before: Stream, head: Stream): ItemChanges {
+  // Under one namespace the items pair up. That all their ids have changed is one finding.
+  const moved = namespaceChangeOf(before, head);
+  const after = moved ? inOldNamespace(head, moved) : head;
   const { differences } = compareStreams(before, after);
   const [ran, runs] = [rulesOfProfiles(before), rulesOfProfiles(after)];
   const titles = new Map(

@@ -1,101 +1,20 @@
 import { isDeepStrictEqual } from "node:util";
-import { append } from "../../base/multimap.ts";
 import type { BuildInMemory } from "../../compiler/build/in-memory.ts";
 import type { CachedRun } from "../../compiler/cache/cache.ts";
-import type { RuleRendering } from "../../compiler/render/rule.ts";
 import { atomsOf, expressionId } from "../../model/applicability/expression.ts";
-import type { OvalEntity } from "../../model/benchmark.ts";
-import { closureOf, type BuiltRule } from "../../model/benchmark.ts";
 import { foldersOfRule } from "../../model/content.ts";
-import { ovalId } from "../../model/ids.ts";
-import { groupsIn, rulesIn, sourceIdOf } from "../../model/resolved.ts";
+import { sourceIdOf } from "../../model/resolved.ts";
 import { causeAt, causesMentioning, causesOfRuns, distinctCauses, type PropertyEdits } from "./causes.ts";
 import type { ItemChanges } from "./changes.ts";
 import type { FileEdit } from "./edits.ts";
 import type { Cause, ItemChange, ProfileChange, RuleChange } from "./result.ts";
+import { RunIndex } from "./run-index.ts";
 import type { Sides } from "./sides.ts";
 import { editedEntities } from "./skeleton.ts";
 
-/** The units whose files choose a rule, give it references, or place it. */
+/** The units whose files choose rules, or give them references. */
 const SELECTING_UNITS = ["profile", "policy", "stig"];
-const PLATFORM_UNITS = ["cpe-item", "platform-test"];
 const PRODUCT_UNITS = ["properties", "tree-summary"];
-
-/** The runs of one build, by what they have made. */
-class RunIndex {
-  readonly build: BuildInMemory;
-  /** By the unit's name, and by that name with the id of its output. */
-  readonly #byName = new Map<string, CachedRun[]>();
-  readonly #byOutput = new Map<unknown, CachedRun>();
-  readonly #byEntity = new Map<string, CachedRun[]>();
-  readonly #entities: ReadonlyMap<string, OvalEntity>;
-  readonly rules: ReadonlyMap<string, BuiltRule>;
-
-  constructor(build: BuildInMemory, editedOval: ReadonlySet<string>) {
-    this.build = build;
-    this.rules = new Map(rulesIn(build.benchmark).map((rule) => [rule.id, rule]));
-    this.#entities = new Map(build.benchmark.oval.map((entity) => [entity.id, entity]));
-    for (const run of build.cache.used.values()) {
-      const unit = run.key.slice(0, run.key.indexOf(" "));
-      append(this.#byName, unit, run);
-      append(this.#byName, `${unit} ${(run.output as { id?: string } | null)?.id}`, run);
-      this.#byOutput.set(run.output, run);
-      const entities =
-        unit === "render-rule"
-          ? (run.output as RuleRendering).oval.flat()
-          : unit === "shared-check"
-            ? (run.output as OvalEntity[])
-            : [];
-      for (const { id } of entities) if (editedOval.has(id)) append(this.#byEntity, id, run);
-    }
-  }
-
-  named(...names: readonly string[]): CachedRun[] {
-    return names.flatMap((name) => this.#byName.get(name) ?? []);
-  }
-
-  /** The runs that have loaded and rendered a rule, and those that have made the edited OVAL in its check. */
-  ofRule({ id, fields }: RuleChange): CachedRun[] {
-    const rule = this.rules.get(id);
-    if (!rule) return [];
-    const rendering = this.#byOutput.get(this.build.trace.rendered.get(id)?.output);
-    const check = fields.includes("oval")
-      ? closureOf([ovalId("def", id)], (each) => this.#entities.get(each))
-      : [];
-    const templates = this.named("template").filter(
-      ({ output }) => (output as { name?: string }).name === rule.template?.name,
-    );
-    return [
-      ...this.named(`rule ${sourceIdOf(rule)}`),
-      ...(rendering ? [rendering] : []),
-      ...templates,
-      ...check.flatMap((entity) => this.#byEntity.get(entity.id) ?? []),
-    ];
-  }
-
-  /** The runs that have loaded the groups around a rule. */
-  around(id: string): CachedRun[] {
-    const groups = groupsIn(this.build.benchmark).filter((group) =>
-      rulesIn(group).some((rule) => rule.id === id),
-    );
-    return this.named(...groups.map((group) => `group ${group.id}`));
-  }
-
-  /** The runs that have loaded a profile, those that it extends, and its policies. */
-  ofProfile(id: string): CachedRun[] {
-    const { profiles } = this.build.resolution;
-    const chain = new Set([id]);
-    for (const each of chain) {
-      const parent = profiles.find((profile) => profile.id === each)?.extends;
-      if (parent) chain.add(parent);
-    }
-    const policies = profiles.find((profile) => profile.id === id)?.policyIds ?? [];
-    return this.named(
-      ...[...chain].map((each) => `profile ${each}`),
-      ...policies.map((each) => `policy ${each}`),
-    );
-  }
-}
 
 /** Gives the changes of one product their causes. */
 export class Explainer {
@@ -163,8 +82,7 @@ export class Explainer {
       .flatMap(({ rules }) => rules.get(id) ?? [])
       .flatMap(({ applicability, inherited }) => [...applicability, ...inherited.flat()])
       .flatMap(({ expression }) => atomsOf(expression));
-    const [item, test] = PLATFORM_UNITS;
-    const names = atoms.flatMap((atom) => [`${item} ${atom.name}`, `${test} ${expressionId(atom)}`]);
+    const names = atoms.flatMap((atom) => [`cpe-item ${atom.name}`, `platform-test ${expressionId(atom)}`]);
     return this.#ofRuns((index) => [...index.around(id), ...index.named(...names)]);
   }
 

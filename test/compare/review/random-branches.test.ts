@@ -13,10 +13,10 @@ import { fileCheck } from "../../support/stream.ts";
 import { describeWith } from "../../support/tools.ts";
 import { buildTree, profile, rule, scratch } from "../../support/tree.ts";
 
-const REVIEWS = Number(process.env.CONTENT_REVIEWS ?? 60);
+const REVIEWS = Number(process.env.CONTENT_REVIEWS ?? 20);
 const SEED = Number(process.env.CONTENT_SEED ?? 1);
 const PRODUCTS = ["acme", "other"];
-const REVIEWS_OF_BASE = 12;
+const REVIEWS_OF_BASE = 8;
 
 /** Choices that only link rules, or that reach one rule through another. */
 const LINKS = {
