@@ -160,8 +160,10 @@ export function findYaml(
   dir: string,
   stem: string,
 ): string | undefined {
-  const { files } = source.list(dir);
-  const [name, duplicate] = [`${stem}.yml`, `${stem}.yaml`].filter((candidate) => files.includes(candidate));
+  // The top folder is not listed, as it gains files that are no part of the tree, and each would look like a change.
+  const exists = (name: string): boolean =>
+    dir === "." ? source.text(name) !== undefined : source.list(dir).files.includes(name);
+  const [name, duplicate] = [`${stem}.yml`, `${stem}.yaml`].filter(exists);
   if (duplicate)
     source.report(
       error("ambiguous-file", `${name} is beside it; keep one of them`, startOf(pathIn(dir, duplicate))),

@@ -4,7 +4,7 @@ import { isFields } from "../base/data.ts";
 import type { DiagnosticCode } from "../base/diagnostics/codes.ts";
 import { ContentError, error, locationIn } from "../base/diagnostics/diagnostic.ts";
 import { locateYaml, parseYaml, YamlError } from "../syntax/yaml/index.ts";
-import { filesIn, stemOf, type Files, type FileSource } from "./files.ts";
+import { filesIn, pathIn, stemOf, type Files, type FileSource } from "./files.ts";
 import { findLayout, isTree, type Layout } from "./layout.ts";
 
 /** The trees that `extends` in content.yml stacks up, the lowest first. A tree that extends none is one layer. */
@@ -37,7 +37,9 @@ interface ExtendsSetting {
 
 /** Reads only `extends`. The whole file is validated later, by `readSettings`, which needs the layers. */
 function extendsSettingOf(source: FileSource, { root }: Layout): ExtendsSetting | undefined {
-  const [file] = filesIn(source, root, (name) => /^content\.ya?ml$/.test(name));
+  const file = ["content.yaml", "content.yml"]
+    .map((name) => pathIn(root, name))
+    .find((path) => source.text(path) !== undefined);
   const text = (file && source.text(file)) ?? "";
   if (!file || !text.includes("extends")) return undefined;
   try {

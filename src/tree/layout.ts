@@ -4,7 +4,7 @@ import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { FIX_LANGUAGES, type FixLanguage } from "../model/languages.ts";
 import { cmakeCalls, cmakeSetting } from "./cmake.ts";
-import { pathIn, type FileSource } from "./files.ts";
+import { isEmpty, pathIn, type FileSource } from "./files.ts";
 
 /** Where a tree keeps each kind of source. No other module knows which layout it is reading. */
 export interface Layout {
@@ -54,8 +54,8 @@ export const UPSTREAM_LAYOUT: Layout = {
 };
 
 export function findLayout(source: FileSource, root = "."): Layout {
-  const { dirs } = source.list(root);
-  const isOwn = dirs.includes("content") || !(dirs.includes("shared") || dirs.includes("linux_os"));
+  const has = (dir: string): boolean => !isEmpty(source.list(pathIn(root, dir)));
+  const isOwn = has("content") || !(has("shared") || has("linux_os"));
   const hasConstants = !isOwn && source.list(pathIn(root, "ssg")).files.includes("constants.py");
   const layout = isOwn
     ? OWN_LAYOUT

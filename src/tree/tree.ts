@@ -23,6 +23,8 @@ export interface TreeOptions {
   readonly overlay?: Overlay;
   /** Whether files with `documentation_complete: false` are read like any other. */
   readonly drafts?: boolean;
+  /** With `false`, nothing warns of the files that no build reads. That spares a look at every folder. */
+  readonly warnsOfStrays?: boolean;
   /** Replaces the `id_namespace` of content.yml. */
   readonly idNamespace?: string;
 }

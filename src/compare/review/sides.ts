@@ -65,7 +65,12 @@ export class Sides {
 function openSide(name: SideName, { folders, python }: SidesPlan): Side {
   const files = new TrackedFiles(folders[name].root);
   const lacking = new Set(folders[name].lacking.map((file) => `file:${file}`));
-  return { name, files, lacking, tree: onSide(name, () => new Tree(files, { python })) };
+  return {
+    name,
+    files,
+    lacking,
+    tree: onSide(name, () => new Tree(files, { python, warnsOfStrays: false })),
+  };
 }
 
 /** Says in each error of the work which side it is about. */

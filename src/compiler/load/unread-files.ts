@@ -11,10 +11,11 @@ import {
 } from "../../tree/index/strays.ts";
 import { productIds } from "../../tree/layout.ts";
 import type { Reader } from "../../tree/reader.ts";
-import { defineUnit, type Session } from "../cache/session.ts";
+import { defineUnit, type Session, type Unit } from "../cache/session.ts";
 
 /** Warns of each stray that no other file includes or links to. The minor ones are left to `lint`. */
 export function reportStrays(reader: Reader, strays: readonly Stray[]): void {
+  if (reader.scope.tree.options.warnsOfStrays === false) return;
   for (const stray of strays.filter(({ isMinor }) => !isMinor)) {
     const file = firstUnreadFile(reader, stray);
     if (file) reader.report(warning("unread-file", stray.message, startOf(file), stray.notes));
@@ -40,6 +41,15 @@ const reportUnit = defineUnit("unread-files", (reader, strays: readonly Stray[])
   return true;
 });
 
+async function warnOf<Input>(
+  session: Session,
+  search: Unit<Input, readonly Stray[]>,
+  input: Input,
+): Promise<void> {
+  if (session.scope.tree.options.warnsOfStrays === false) return;
+  await session.run(reportUnit, (await session.run(search, input)) ?? []);
+}
+
 /** Warns of what nothing reads in a product's folders. A template's and a rule's own units add what they know. */
 export async function checkUnreadFiles(
   session: Session,
@@ -47,7 +57,7 @@ export async function checkUnreadFiles(
   all: readonly Product[],
 ): Promise<void> {
   const search = straySearchFor(product, foldersInUse(session.layers, all));
-  await session.run(reportUnit, (await session.run(straysUnit, search)) ?? []);
+  await warnOf(session, straysUnit, search);
 }
 
 /** `policies` are all that the product has, with those that another replaces. */
@@ -56,7 +66,7 @@ export async function checkUnreadPolicyFiles(
   policies: readonly Pick<Policy, "partsDir">[],
 ): Promise<void> {
   const partsDirs = policies.map(({ partsDir }) => partsDir);
-  await session.run(reportUnit, (await session.run(policyStraysUnit, partsDirs)) ?? []);
+  await warnOf(session, policyStraysUnit, partsDirs);
 }
 
 /** Warns of the misnamed checks and fixes of the rules that are rendered. */
@@ -65,5 +75,5 @@ export async function checkUnreadRuleFiles(
   rules: readonly Pick<Rule, "dir" | "overlayDirs">[],
 ): Promise<void> {
   const dirs = [...new Set(rules.flatMap(foldersOfRule))];
-  await session.run(reportUnit, (await session.run(languageStraysUnit, dirs)) ?? []);
+  await warnOf(session, languageStraysUnit, dirs);
 }

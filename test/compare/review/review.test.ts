@@ -150,7 +150,8 @@ describeWith(["git"], "a review", () => {
     writeFiles(root, {
       "content/guide/foo/oval/shared.xml": fileCheck("foo", "/other"),
       "content/guide/foo/tests/says.pass.sh": "# platform = Acme Linux\ntrue\n",
-      "README.md": "New.",
+      "content/guide/foo/tests/new.pass.sh": "true\n",
+      "review.md": "New.",
     });
     const warm = await review();
     expect(progress).toEqual([]);

@@ -1,7 +1,7 @@
-import { ContentError, type Diagnostic, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
 import { TrackedFiles } from "../../../compiler/cache/tracked-files.ts";
-import { type TreeSummary, treeSummaryUnit } from "../../../compiler/load/tree-summary.ts";
+import { treeSummaryUnit, type TreeSummary } from "../../../compiler/load/tree-summary.ts";
 import { renderBenchmark } from "../../../compiler/render/benchmark.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import type { Component } from "../../../model/content.ts";
@@ -9,6 +9,7 @@ import { allComponents, askIndex, successorsIn } from "../../../tree/index.ts";
 import { Tree, type TreeOptions } from "../../../tree/tree.ts";
 import type { ProductRelease } from "../product-release.ts";
 import { surfaceOf } from "../tree-checks/surface.ts";
+import { missingBlob } from "./git-tree.ts";
 import { sideOfBuild } from "./tree-side.ts";
 
 /** A folder, or the copy of a commit. */
@@ -45,11 +46,7 @@ export async function openTree(spec: string, checkout: Checkout, options: TreeOp
     const read = new Set<string>(
       checkout.lacking?.length ? files.usedStates().map((state) => state.read) : [],
     );
-    const lacking = (checkout.lacking ?? [])
-      .filter((file) => read.has(`file:${file}`))
-      .map((file) =>
-        error("missing-blob", "the repository lacks the content of this file; fetch it", startOf(file)),
-      );
+    const lacking = (checkout.lacking ?? []).filter((file) => read.has(`file:${file}`)).map(missingBlob);
     if (outcome.status === "fulfilled" && lacking.length === 0) return outcome.value;
     const cause: unknown = outcome.status === "rejected" && lacking.length === 0 ? outcome.reason : undefined;
     if (cause !== undefined && !(cause instanceof ContentError)) throw cause;
