@@ -188,6 +188,15 @@ describe("sweeps", () => {
     expect(show(result)).toContain("example: r0");
   });
 
+  test("name a template by its folder, and the largest comes first", () => {
+    const causes = ["bash", "oval"].map((name) => ({ file: `templates/t/${name}.template`, line: 1 }));
+    const templated = times(6, (at) => rule(`t${at}`, [bash(at)], { causes }));
+    expect(headings(ofRules([...swept, ...templated]))).toEqual([
+      "changed 6 rules: Bash fix, through templates/t/",
+      "changed 5 rules: Bash fix, through m",
+    ]);
+  });
+
   test("count Ansible tags as references, and no other line of a task", () => {
     const cited = (id, line) =>
       rule(id, [

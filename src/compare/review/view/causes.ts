@@ -1,5 +1,4 @@
 // Points at the source edits behind a change.
-import { count } from "../../../base/diagnostics/format.ts";
 import type { Cause, SourceEdit } from "../result.ts";
 import { hunkFrom } from "./diff-lines.ts";
 import type { Detail, Phrase } from "./entry.ts";
@@ -39,12 +38,13 @@ function wholeFiles(causes: Several<Cause>, state: string): Detail {
   return { text: [`source: ${state} `, ...files, ...(folder ? [" in ", { code: folder }] : [])] };
 }
 
-/** In a few words, such as a macro's name or a template's folder. */
+/** In a few words: the macros and properties, then the other files, or their folder where they share one. */
 export function nameOfCauses(causes: readonly Cause[]): Phrase {
-  const names = distinct(causes.flatMap(({ file, names = [] }) => (names.length > 0 ? names : file)));
-  if (names.length <= 2 || causes.every(({ names }) => names?.length)) return [{ names, shown: 3 }];
-  const folder = commonFolder(causes);
-  return [count(causes.length, "file"), ...(folder ? [" in ", { code: folder }] : [])];
+  const unnamed = causes.filter(({ names }) => !names?.length);
+  const places = groupBy(unnamed, (cause) => commonFolder([cause])).flatMap((same) =>
+    same.length > 1 && commonFolder(same) ? commonFolder(same) : same.map(({ file }) => file),
+  );
+  return [{ names: distinct([...causes.flatMap(({ names = [] }) => names), ...places]), shown: 3 }];
 }
 
 /** With its last slash, or empty. */

@@ -28,7 +28,7 @@ const LIKENESSES = {
   wording: " only",
 };
 
-/** Changes to checks and fixes come first, and those to references last. */
+/** Changes to checks and fixes come first, and those to references last. Among equals, the largest sweep leads. */
 export function itemEntries(items: readonly MergedItem[], noun: Context["noun"], review: Review): Entry[] {
   const context = { noun, review, edits: new Map(review.edits.map((edit) => [edit.file, edit])) };
   const { sweeps, rest } = findSweeps(
@@ -39,7 +39,7 @@ export function itemEntries(items: readonly MergedItem[], noun: Context["noun"],
     ...sweeps.map((sweep) => ({ weight: weigh(sweep.example), entry: sweepEntry(sweep, context) })),
     ...rest.map((item) => ({ weight: weigh(item), entry: itemEntry(item, context) })),
   ]
-    .sort((a, b) => b.weight - a.weight)
+    .sort((a, b) => b.weight - a.weight || (b.entry.members?.length ?? 1) - (a.entry.members?.length ?? 1))
     .map(({ entry }) => entry);
 }
 
