@@ -2,6 +2,8 @@ import { getHeapStatistics, setFlagsFromString } from "node:v8";
 
 /** A product of upstream's size stays below this. */
 const LARGE_HEAP_BYTES = 300e6;
+/** Several threads together, each with a heap of its own. */
+const LARGE_PROCESS_BYTES = 1300e6;
 const POLL_MS = 100;
 
 /**
@@ -12,8 +14,10 @@ const POLL_MS = 100;
 export function tuneHeap(): void {
   setFlagsFromString("--semi-space-growth-factor=16 --heap-growing-percent=200 --no-turbo-inlining");
   const poll = setInterval(() => {
-    if (getHeapStatistics().used_heap_size < LARGE_HEAP_BYTES) return;
-    setFlagsFromString("--heap-growing-percent=10");
+    if (getHeapStatistics().used_heap_size > LARGE_HEAP_BYTES)
+      setFlagsFromString("--heap-growing-percent=10");
+    else if (process.memoryUsage.rss() > LARGE_PROCESS_BYTES) setFlagsFromString("--heap-growing-percent=50");
+    else return;
     clearInterval(poll);
   }, POLL_MS).unref();
 }

@@ -1,6 +1,9 @@
 // Finds the edits behind a change, from what the build's units have read.
 import { posix } from "node:path";
-import type { CachedRun } from "../../compiler/cache/cache.ts";
+import type { CachedRun, Dependency } from "../../compiler/cache/cache.ts";
+import { textToSearch } from "../../tree/files.ts";
+import type { Read } from "../../tree/reader.ts";
+import { isMacroFile } from "../../tree/tree.ts";
 import { lineMentioning, type FileEdit } from "./edits.ts";
 import type { Cause } from "./result.ts";
 import type { Sides } from "./sides.ts";
@@ -27,24 +30,44 @@ export function causesMentioning(edits: readonly FileEdit[], name: string): Caus
 
 /** The edits to anything that these runs have read, on either side. */
 export function causesOfRuns(sides: Sides, runs: readonly CachedRun[], properties: PropertyEdits): Cause[] {
-  const { macroEdits } = sides;
   const dependencies = new Set(runs.flatMap((run) => run.dependencies));
-  return [...dependencies].flatMap(({ read, fingerprint }): Cause[] => {
-    const name = read.slice(read.indexOf(":") + 1);
-    if (read.startsWith("file:")) return sides.edits.among([name]).map((edit) => causeAt(edit));
-    if (read.startsWith("macro:"))
-      // A macro's fingerprint starts with its file. A call into another file is a read of its own.
-      return macroEdits.all
-        .filter(
-          (edit) =>
-            fingerprint.startsWith(`${edit.file} `) && macroEdits.isUsedBy(edit, name.replace(/@.*/, "")),
-        )
-        .map(({ file, line, name: macro }) => ({ file, line, names: [macro] }));
-    if (!read.startsWith("global:") || !properties.names.has(name)) return [];
-    const mentions = causesMentioning(properties.edits, name);
-    const causes = mentions.length > 0 ? mentions : properties.edits.map((edit) => causeAt(edit));
-    return causes.map((cause) => ({ ...cause, names: [name] }));
-  });
+  const ofFiles = (wanted: (file: string) => boolean): Cause[] => {
+    const files = [...dependencies].flatMap(({ read }) => (read.startsWith("file:") ? nameOf(read) : []));
+    return sides.edits.among(files.filter(wanted)).map((edit) => causeAt(edit));
+  };
+  const causes = [
+    ...ofFiles((file) => !isMacroFile(file)),
+    ...[...dependencies].flatMap((dependency) => {
+      if (dependency.read.startsWith("macro:")) return causesOfMacro(sides, dependency);
+      return dependency.read.startsWith("global:")
+        ? causesOfProperty(sides, nameOf(dependency.read), properties)
+        : [];
+    }),
+  ];
+  // A macro file is also read as a whole to place a warning, which says nothing of the macros that are called.
+  return causes.length > 0 ? causes : ofFiles(isMacroFile);
+}
+
+function nameOf(read: Read): string {
+  return read.slice(read.indexOf(":") + 1);
+}
+
+/** A macro's fingerprint starts with its file. A call into another file is a read of its own. */
+function causesOfMacro({ macroEdits }: Sides, { read, fingerprint }: Dependency): Cause[] {
+  const macro = nameOf(read).replace(/@.*/, "");
+  return macroEdits.all
+    .filter((edit) => fingerprint.startsWith(`${edit.file} `) && macroEdits.isUsedBy(edit, macro))
+    .map(({ file, line, name }) => ({ file, line, names: [name] }));
+}
+
+/** The edits that name the property, else those to a file that does, else all that it may come from. */
+function causesOfProperty({ head }: Sides, name: string, { names, edits }: PropertyEdits): Cause[] {
+  if (!names.has(name)) return [];
+  const setting = edits.filter(({ file }) => textToSearch(head.files, file).split(/\W+/).includes(name));
+  const mentions = causesMentioning(edits, name);
+  const causes =
+    mentions.length > 0 ? mentions : (setting.length > 0 ? setting : edits).map((edit) => causeAt(edit));
+  return causes.map((cause) => ({ ...cause, names: [name] }));
 }
 
 /** One for each file. `ownFolders` are those of the rule that they are the causes of. */

@@ -20,7 +20,7 @@ test("a comment opens with the breaks, and holds the diffs as code", async () =>
     "",
     "### Breaks",
     "",
-    "- **break** the ansible fix of `audit` is gone\\",
+    "- **break[fix-removed]** the ansible fix of `audit` is gone\\",
     "  in `two`, whose own files were not touched",
   ]);
   expect(valuesOf(await nodesOf(markdown), "code")).toContain(" set -e\n-sed -i s/0//\n+sed -E -i s/0//");

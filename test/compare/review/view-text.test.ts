@@ -14,11 +14,11 @@ test("opens with what was lost, and accounts for every product", () => {
     "Review of 0123456789 → working tree: 1 break, 1 loss, 1 product failed; 7 rules changed in 2 of 4 products
 
     Breaks
-      break the ansible fix of audit is gone
+      break[fix-removed] the ansible fix of audit is gone
         in two, whose own files were not touched
 
     Losses
-      loss ssh leaves the profile base
+      loss[selection-changed] ssh leaves the profile base
         in one
 
     Failed products
@@ -115,11 +115,11 @@ describe("findings", () => {
       "Review of 0123456789 → working tree: 7 breaks (1 accepted); one changed
 
       Breaks
-        break a check is gone
-        break fix-removed (ansible) for 5 rules, such as: the ansible fix of r0 is gone
+        break[check-removed] a check is gone
+        break[fix-removed] 5 rules (ansible), such as: the ansible fix of r0 is gone
           r0, r1, r2, r3, r4
 
-        accepted the ansible fix of last is gone
+        accepted[fix-removed] the ansible fix of last is gone
           reason: it never worked
 
       Cut: folded entries. --full shows everything."
@@ -129,7 +129,9 @@ describe("findings", () => {
 
   test("a rule that leaves many profiles is named once", () => {
     const losses = times(6, (at) => departure(`p${at}`, ["ssh"], ["one"]));
-    expect(headings(ofRules([], { losses }))).toEqual(["loss ssh leaves 6 profiles: p0, p1, p2, p3, p4, p5"]);
+    expect(headings(ofRules([], { losses }))).toEqual([
+      "loss[selection-changed] ssh leaves 6 profiles: p0, p1, p2, p3, p4, p5",
+    ]);
   });
 });
 

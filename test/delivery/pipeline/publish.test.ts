@@ -144,6 +144,14 @@ describeWith(["git"], "pipeline publish", () => {
     const accepted = "accepted:\n- {check: rule-removed, subject: bar, product: acme, reason: Obsolete}\n";
     writeFiles(site.root, { ...WITHOUT_BAR, "accepted-breaks.yml": accepted });
     expect(review()).toMatchObject({ status: 0, stdout: expect.stringContaining("accepted[rule-removed]") });
+    expect(
+      JSON.parse(content(site.root, ["pipeline", "review", "web-1", "--json"]).stdout).review,
+    ).toMatchObject({
+      ok: true,
+      products: [{ id: "acme", rules: [{ id: "bar", state: "removed" }] }],
+    });
+    for (const file of ["review.md", "review.html"])
+      expect(readFileSync(`${site.root}/build/review/web-1/${file}`, "utf8")).toContain("Obsolete");
     writeFiles(site.root, { "products/acme/profiles/base.profile": profile(["fooo"]) });
     expect(review().status).toBe(1);
     expect(

@@ -75,8 +75,7 @@ function folded(findings: Several<ReviewFinding>, members: readonly Entry[], rev
   return {
     ...entry,
     heading: [
-      { code: first.check },
-      `${first.detail ? ` (${first.detail})` : ""} for ${count(subjects.length, first.kind ?? "id")}, such as: `,
+      `${count(subjects.length, first.kind ?? "id")}${first.detail ? ` (${first.detail})` : ""}, such as: `,
       ...sentence(first.message),
     ],
     details: [ids(subjects), ...reason(first)],
@@ -84,11 +83,15 @@ function folded(findings: Several<ReviewFinding>, members: readonly Entry[], rev
 }
 
 function common(findings: Several<ReviewFinding>, review: Review): Omit<Entry, "heading" | "details"> {
-  const { breaking, accepted } = findings[0];
+  const { breaking, accepted, check } = findings[0];
   const products = distinct(findings.flatMap(({ products }) => products));
   const isOpen = breaking && accepted === undefined;
   return {
-    label: { text: isOpen ? "break" : breaking ? "accepted" : "loss", tone: isOpen ? "bad" : "warning" },
+    // To accept a break, its author needs the id of the check.
+    label: {
+      text: `${isOpen ? "break" : breaking ? "accepted" : "loss"}[${check}]`,
+      tone: isOpen ? "bad" : "warning",
+    },
     scope: reachOf(products, review, PRODUCTS_SHOWN),
     products,
     profiles: distinct(findings.flatMap((finding) => profilesOf(finding, review))),
