@@ -2,7 +2,7 @@
 // Each function imports its work when it is called, so that SQLite is loaded only for the change index.
 import { resolve } from "node:path";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
-import type { ReviewOptions } from "../../compare/compat/compare-releases.ts";
+import type { ReleaseOptions } from "../../compare/compat/compare-releases.ts";
 import type { Release } from "../../compare/compat/releases/open.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildResult } from "../../compiler/build/result.ts";
@@ -78,7 +78,7 @@ export async function compat(options: CompatOptions): Promise<CompatResult> {
   if (products?.length === 0) throw new UsageError('name a product in "products", or leave it out');
   const root = options.root === undefined ? undefined : treeAt(options.root);
   const tailoring = options.tailoring === undefined ? undefined : readTailoring(options.tailoring);
-  const history: ReviewOptions["history"] =
+  const history: ReleaseOptions["history"] =
     db === undefined
       ? undefined
       : async (old, next) => {

@@ -5,25 +5,25 @@
 import { basename, dirname } from "node:path";
 import {
   ContentError,
-  type Diagnostic,
   error,
   inReadingOrder,
   UsageError,
   warning,
+  type Diagnostic,
 } from "../../base/diagnostics/diagnostic.ts";
 import { append } from "../../base/multimap.ts";
 import type { Tailoring } from "../stream/model.ts";
 import type { AcceptedBreak } from "./accepted-breaks.ts";
-import { type Check, runChecks } from "./check.ts";
+import { runChecks, type Check } from "./check.ts";
 import { compareProduct, type ProductChanges } from "./compare-product.ts";
-import { type CompatFinding, highestBump, type Verdict, verdictOf } from "./finding.ts";
+import { highestBump, verdictOf, type CompatFinding, type Verdict } from "./finding.ts";
 import type { HistoricalSuccessors } from "./product-release.ts";
 import { releaseNotes } from "./release-notes.ts";
 import type { Release, TreeSource } from "./releases/open.ts";
 import { hasProduct, pairsOf, type ProductChoice } from "./releases/pairs.ts";
 import { judgeVersion, type VersionVerdict } from "./version.ts";
 
-export interface ReviewOptions extends ProductChoice {
+export interface ReleaseOptions extends ProductChoice {
   readonly tailoring?: Tailoring;
   /** The file of accepted breaks, in place of the new tree's own. */
   readonly accepted?: string;
@@ -33,7 +33,7 @@ export interface ReviewOptions extends ProductChoice {
   readonly history?: (before: TreeSource, after: TreeSource) => Promise<HistoricalSuccessors>;
 }
 
-export interface Review extends Verdict {
+export interface ReleaseVerdict extends Verdict {
   /** The products that were compared, if a side is a tree. */
   readonly products: readonly string[];
   /** The products that a side cannot build, if there are any. The result is then never compatible. */
@@ -62,8 +62,8 @@ const NO_VERSION = "0.0.0";
 export async function compareReleases(
   before: Release,
   after: Release,
-  options: ReviewOptions = {},
-): Promise<Review> {
+  options: ReleaseOptions = {},
+): Promise<ReleaseVerdict> {
   const { tailoring, against } = options;
   const pairs = pairsOf(before, after, options);
   if (tailoring && pairs.length > 1)
@@ -130,7 +130,7 @@ export async function compareReleases(
 function historyOf(
   before: Release,
   after: Release,
-  { history }: ReviewOptions,
+  { history }: ReleaseOptions,
 ): (() => Promise<HistoricalSuccessors>) | undefined {
   const [old, next] = [before, after].map((release) =>
     release.kind === "tree" ? release.source : undefined,
@@ -140,7 +140,7 @@ function historyOf(
   return () => (answer ??= history(old, next));
 }
 
-export function notesOf(before: Release, after: Release, { findings, products }: Review): string {
+export function notesOf(before: Release, after: Release, { findings, products }: ReleaseVerdict): string {
   const [old, next] = [versionOf(before), versionOf(after)];
   const name = after.kind === "tree" ? `${after.catalog.name}: changes` : "Changes";
   const title =

@@ -79,8 +79,9 @@ function merged(findings: readonly CompatFinding[]): ReviewFinding[] {
     (GRAVEST_CHECKS.includes(check) ? GRAVEST_CHECKS.indexOf(check) : 50);
   return [...alike.values()]
     .flatMap((group) =>
-      group.slice(0, 1).map(({ product: _, ...found }) => ({
+      group.slice(0, 1).map((found) => ({
         ...found,
+        product: undefined,
         ...(found.rules && { rules: [...new Set(group.flatMap(({ rules = [] }) => rules))] }),
         products: [...new Set(group.flatMap(({ product }) => product ?? []))],
       })),

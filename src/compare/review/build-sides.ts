@@ -1,4 +1,9 @@
-import { ContentError, inReadingOrder, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import {
+  ContentError,
+  hasErrors,
+  inReadingOrder,
+  type Diagnostic,
+} from "../../base/diagnostics/diagnostic.ts";
 import { buildInMemory, type BuildInMemory } from "../../compiler/build/in-memory.ts";
 import { skippedCheck, UnitCache } from "../../compiler/cache/cache.ts";
 import { SharedRuns } from "../../compiler/cache/shared-runs.ts";
@@ -33,10 +38,13 @@ class SideFailure extends Error {
 /** Reviews products one after another by building them. All builds share the units that read the same in both. */
 export class SideBuilder {
   readonly #sides: Sides;
+  readonly #reviewed: readonly string[];
   /** A run counts only for the layout that it was made with. */
   readonly #sharedByLayout = new Map<string, SharedRuns>();
 
-  constructor(sides: Sides) {
+  /** `reviewed` are the products that any thread builds. */
+  constructor(sides: Sides, reviewed: readonly string[]) {
+    this.#reviewed = reviewed;
     this.#sides = sides;
     const { tree } = sides.base;
     if (tree.layers.some(({ constants }) => constants)) tree.python.warmUp();
@@ -91,7 +99,15 @@ export class SideBuilder {
     this.#sharedByLayout.set(layout, shared);
     const isAlike = JSON.stringify(earlier?.resolution.session.layers) === layout;
     const cache = new UnitCache(files, isAlike ? earlier?.cache.used : undefined, shared);
-    const [outcome] = await Promise.allSettled([buildInMemory(tree, files, id, cache)]);
+    // Every build reads the file of every product. A mistake there is shown for its own product, and hides no other.
+    const excused = this.#reviewed
+      .filter((other) => other !== id)
+      .flatMap((other) =>
+        tree.layers.flatMap(({ products }) =>
+          ["yml", "yaml"].map((end) => `${products}/${other}/product.${end}`),
+        ),
+      );
+    const [outcome] = await Promise.allSettled([buildInMemory(tree, files, id, cache, excused)]);
     if (!files.changedInUse) shared.add(cache.used.values());
     // A file that the repository lacks matters only if it was read, and is then the cause of any other error.
     const lacking =
@@ -108,7 +124,8 @@ export class SideBuilder {
 }
 
 function isTrusted({ files }: Side, { resolution }: BuildInMemory): boolean {
-  return !files.changedInUse && !skippedCheck(resolution.session.diagnostics);
+  const { diagnostics } = resolution.session;
+  return !files.changedInUse && !skippedCheck(diagnostics) && !hasErrors(diagnostics);
 }
 
 function compareBuilds(sides: Sides, before: BuildInMemory, after: BuildInMemory): ProductOutcome {

@@ -9,7 +9,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "nod
 import { availableParallelism, tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { isSystemError, reasonOf } from "../../base/files/system-error.ts";
+import { removeAbandoned } from "../../base/files/abandoned.ts";
+import { isSystemError, reasonOf, succeeds } from "../../base/files/system-error.ts";
 import { runInThreads } from "../../compiler/build/threads.ts";
 import { toolVersion } from "../../compiler/cache/tool-version.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
@@ -41,10 +42,13 @@ export interface ReviewRequest {
 /** A worker thread takes longer to start than a few small products take to build. */
 const MIN_PRODUCTS_FOR_THREADS = 3;
 
+const TEMPORARY = "content-review-";
+
 export async function reviewTree(request: ReviewRequest): Promise<Review> {
   const revisions = await findRevisions(request.root, request.range);
   if (request.out !== undefined) return reviewRevisions(request, revisions, makeCacheDir(request.out));
-  const temporary = mkdtempSync(join(tmpdir(), "content-review-"));
+  succeeds(() => removeAbandoned(tmpdir(), TEMPORARY));
+  const temporary = mkdtempSync(join(tmpdir(), `${TEMPORARY}${process.pid}-`));
   try {
     return await reviewRevisions(request, revisions, temporary);
   } finally {
@@ -161,8 +165,12 @@ async function buildProducts(
     jobs ?? (ids.length < MIN_PRODUCTS_FOR_THREADS ? 1 : availableParallelism()),
   );
   if (threads > 1)
-    return runInThreads({ script: "review-worker.js", data: sides.plan, onOutcome }, ids, threads);
-  const builder = new (await import("./build-sides.ts")).SideBuilder(sides);
+    return runInThreads(
+      { script: "review-worker.js", data: { plan: sides.plan, ids }, onOutcome },
+      ids,
+      threads,
+    );
+  const builder = new (await import("./build-sides.ts")).SideBuilder(sides, ids);
   for (const id of ids) onOutcome(id, await builder.review(id));
   return outcomes;
 }

@@ -4,8 +4,9 @@ import { serveProducts } from "../../compiler/build/threads.ts";
 import { SideBuilder } from "./build-sides.ts";
 import { Sides, type SidesPlan } from "./sides.ts";
 
-const sides = new Sides(workerData as SidesPlan);
-const builder = new SideBuilder(sides);
+const { plan, ids } = workerData as { plan: SidesPlan; ids: string[] };
+const sides = new Sides(plan);
+const builder = new SideBuilder(sides, ids);
 
 serveProducts(
   (id) => builder.review(id),

@@ -1,3 +1,4 @@
+import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import type { Tree } from "../../tree/tree.ts";
 import type { UnitCache } from "../cache/cache.ts";
 import type { PathState, TrackedFiles } from "../cache/tracked-files.ts";
@@ -12,18 +13,25 @@ export interface BuildInMemory extends Omit<FinishedBuild, "spans"> {
   readonly paths: readonly PathState[];
 }
 
-/** A plain build up to its benchmark. `files` are those of the tree. Nothing is written, and mistakes are thrown. */
+/**
+ * A plain build up to its benchmark. `files` are those of the tree. Nothing is written. Errors are thrown, except those
+ * in the `excused` files, which stay among the session's diagnostics.
+ */
 export async function buildInMemory(
   tree: Tree,
   files: TrackedFiles,
   id: string,
   cache: UnitCache,
+  excused: readonly string[] = [],
 ): Promise<BuildInMemory> {
   files.forgetUses();
   const resolution = await resolveReached(tree, id, cache);
   const rendering = await startRendering(resolution, true);
   const benchmark = await renderBenchmark(resolution, { sce: true, rendering });
-  resolution.session.throwErrors();
+  const errors = resolution.session.diagnostics.filter(
+    ({ severity, location }) => severity === "error" && !excused.includes(location?.file ?? ""),
+  );
+  if (errors.length > 0) throw new ContentError(...errors);
   countSharedReads(files, resolution.session);
   return { resolution, benchmark, trace: rendering.trace, cache, paths: files.usedStates() };
 }

@@ -192,6 +192,25 @@ describeWith(["git"], "a review", () => {
     });
   });
 
+  test.each(["product: [", "product: acme\n"])(
+    "goes on after a product whose own file is %j",
+    async (text) => {
+      const { review } = branch({
+        "products/acme/product.yml": text,
+        "content/guide/bar/bash/shared.sh": fix("echo new"),
+      });
+      const result = await review();
+      expect(result.products.map(({ id, state }) => `${id} ${state}`)).toEqual([
+        "acme failed",
+        "zeta changed",
+      ]);
+      // A build of the other product fails too, so alone it must not pass.
+      expect((await review({ products: ["zeta"] })).products).toMatchObject([
+        { id: "zeta", state: "failed" },
+      ]);
+    },
+  );
+
   test("lists a product that has come or gone", async () => {
     const result = await branch({
       "products/zeta": null,

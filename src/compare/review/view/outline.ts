@@ -41,8 +41,12 @@ export function outlineOf(review: Review): Outline {
   };
 }
 
+function isHash(side: string): boolean {
+  return /^(?:[\da-f]{40}|[\da-f]{64})$/.test(side);
+}
+
 function shortened(side: string): string {
-  return /^(?:[\da-f]{40}|[\da-f]{64})$/.test(side) ? side.slice(0, 10) : side;
+  return isHash(side) ? side.slice(0, 10) : side;
 }
 
 function headlineOf({ breaks, losses, products, compared }: Review): string {
@@ -77,9 +81,13 @@ function testEntries(review: Review): Entry[] {
   if (tests.length === 0) return [];
   const products = distinct(tests.flatMap((test) => test.products));
   const reasons = distinct(tests.map((test) => test.reasons.join(", ")));
+  // The review of a catalog has no revision to name.
+  const flag = isHash(base)
+    ? `--changed ${shortened(base)}`
+    : `--product ${shellWord(products[0] ?? "")} RULE...`;
   return [
     {
-      heading: [{ code: `content test --changed ${shellWord(shortened(base))}` }],
+      heading: [{ code: `content test ${flag}` }],
       scope: [`${count(tests.length, "rule")} in `, ...productList(products, review, 6)],
       details: reasons.map((reason) => ({
         text: [
