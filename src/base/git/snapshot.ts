@@ -82,6 +82,11 @@ export class CommitCopy {
     return entries.length > 0;
   }
 
+  hasCopied(wanted: (path: string) => boolean): boolean {
+    const inSubmodule = [...this.#submodules.values()].some((copy) => copy.hasCopied(wanted));
+    return inSubmodule || [...this.#copied].some(({ path }) => wanted(path));
+  }
+
   /**
    * Copies from a submodule, at the commit to which it is pinned. One that was never checked out stays empty, as
    * it is on disk.

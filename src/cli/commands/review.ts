@@ -32,7 +32,9 @@ export function addReviewCommand(program: Command): void {
     )
     .action((range: string | undefined, flags: Flags) =>
       invoke(command, async (invocation) => {
-        const review = await runReview(invocation, range, flags);
+        // --product takes every word after it, but no product is called like a range.
+        const trailing = range === undefined && /\.\.|[/^~]/.test(flags.product?.slice(1).at(-1) ?? "");
+        const review = await runReview(invocation, trailing ? flags.product?.pop() : range, flags);
         const format = invocation.terminal.json ? "json" : flags.format;
         process.stdout.write(`${(await formatted(invocation, review, { ...flags, format })).trimEnd()}\n`);
         return review.ok;

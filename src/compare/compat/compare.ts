@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Rule, Tailoring, XccdfEntity } from "../stream/model.ts";
+import { formatExpression } from "../../model/applicability/expression.ts";
+import type { Rule, Stream, Tailoring, XccdfEntity } from "../stream/model.ts";
 import { runChecks } from "./check.ts";
 import { CODE_CHECKS, STREAM_CHECKS } from "./checks.ts";
 import { comparisonOf, type ReleaseComparison } from "./comparison.ts";
-import { type Verdict, verdictOf } from "./finding.ts";
+import { verdictOf, type Verdict } from "./finding.ts";
 import { whereApplies } from "./lineage.ts";
 import type { ProductRelease } from "./product-release.ts";
 
@@ -34,6 +35,7 @@ function isEdited({ before, after, profiles, rules, values }: ReleaseComparison)
   const reworded = (entity: XccdfEntity, next?: XccdfEntity): boolean =>
     !isDeepStrictEqual(entity.prose(), next?.prose());
   return (
+    isPlatformEdited(before, after) ||
     profiles.some((profile) => reworded(profile, after.profiles.get(profile.id))) ||
     values.some((value) => reworded(value, after.values.get(value.id))) ||
     rules.some(({ rule, heirs }) =>
@@ -44,6 +46,24 @@ function isEdited({ before, after, profiles, rules, values }: ReleaseComparison)
       ),
     )
   );
+}
+
+/** True if a platform that both sides have is checked in another way. */
+function isPlatformEdited(before: Stream, after: Stream): boolean {
+  const checksOf = (stream: Stream): Map<string, string> => {
+    const holders = [
+      stream,
+      ...stream.profiles.values(),
+      ...stream.groups.values(),
+      ...stream.rules.values(),
+    ];
+    const platforms = new Set(holders.flatMap(({ platforms }) => platforms));
+    return new Map(
+      [...platforms].map((each) => [formatExpression(each.expression), formatExpression(each.checked())]),
+    );
+  };
+  const current = checksOf(after);
+  return [...checksOf(before)].some(([name, check]) => (current.get(name) ?? check) !== check);
 }
 
 function comparedPartsOf(rule: Rule): unknown[] {

@@ -3,8 +3,9 @@ import { append } from "../../base/multimap.ts";
 import { FIX_LANGUAGES } from "../../model/languages.ts";
 import { accept, type AcceptedBreak } from "../compat/accepted-breaks.ts";
 import type { CompatFinding } from "../compat/finding.ts";
-import { isUnchanged } from "./changes.ts";
+import { isUnchanged, withLineage } from "./changes.ts";
 import type { ProductOutcome } from "./outcome.ts";
+import { followsReferences } from "./reference-tags.ts";
 import type { ProductReview, Review, ReviewFinding, RuleChange, RuleToTest } from "./result.ts";
 
 /** The gravest first: those that leave a system unchecked or unfixed, and give its owner no error. */
@@ -17,7 +18,7 @@ const GRAVEST_CHECKS = [
   "rule-removed",
 ];
 
-export interface ReviewParts extends Pick<Review, "base" | "head" | "edits"> {
+export interface ReviewParts extends Pick<Review, "base" | "head" | "edits" | "narrowed"> {
   readonly outcomes: readonly ProductOutcome[];
   readonly accepted: readonly AcceptedBreak[];
   isTouched(outcome: ProductOutcome): boolean;
@@ -37,7 +38,8 @@ export function assemble(parts: ReviewParts): Review {
       ({ state, changes, findings: own }) => state !== "changed" || own.length > 0 || !isUnchanged(changes),
     )
     .map((outcome): ProductReview => {
-      const { id, state, outline, changes, failure } = outcome;
+      const { id, state, outline, failure } = outcome;
+      const changes = withLineage(outcome.changes, outcome.findings);
       return {
         id,
         fullName: outline?.fullName ?? id,
@@ -52,6 +54,7 @@ export function assemble(parts: ReviewParts): Review {
     head,
     ok: breaks.every(({ accepted }) => accepted !== undefined) && products.every(({ failure }) => !failure),
     compared: outcomes.map(({ id }) => id),
+    ...(parts.narrowed && { narrowed: true }),
     products,
     breaks,
     losses: merged(findings.filter(isLoss)),
@@ -107,7 +110,10 @@ function testsOf({ outcomes, editedScenarios }: ReviewParts): RuleToTest[] {
     }));
 }
 
-function reasonsToTest({ state, fields }: RuleChange): RuleToTest["reasons"] {
+function reasonsToTest({ state, fields: all, differences }: RuleChange): RuleToTest["reasons"] {
+  const fields = all.filter(
+    (name) => !differences.some((change) => change.field === name && followsReferences(change, differences)),
+  );
   const hasAny = (some: readonly string[]): boolean =>
     state !== "removed" && some.some((field) => fields.includes(field));
   return [

@@ -2,7 +2,8 @@
 // that breaks, by the checks of `content compat`.
 import { append } from "../../base/multimap.ts";
 import { runChecks } from "../compat/check.ts";
-import { STREAM_CHECKS } from "../compat/checks.ts";
+import { CODE_CHECKS, STREAM_CHECKS } from "../compat/checks.ts";
+import { ruleRemoved, ruleReplaced } from "../compat/checks/rules.ts";
 import { comparisonOf } from "../compat/comparison.ts";
 import type { CompatFinding } from "../compat/finding.ts";
 import type { ProductRelease } from "../compat/product-release.ts";
@@ -11,7 +12,7 @@ import { shortName } from "../stream/document.ts";
 import type { Stream } from "../stream/model.ts";
 import { inOldNamespace, namespaceChangeOf } from "../stream/namespace.ts";
 import { selectedRules } from "../stream/settings.ts";
-import type { FieldChange, ItemChange, ProductReview } from "./result.ts";
+import type { FieldChange, ItemChange, ProductReview, RuleChange } from "./result.ts";
 
 export type ItemChanges = Pick<ProductReview, "rules" | "profiles" | "variables" | "groups" | "benchmark">;
 
@@ -22,7 +23,30 @@ export function isUnchanged({ rules, profiles, variables, groups, benchmark }: I
 }
 
 export function findingsBetween(before: ProductRelease, after: ProductRelease): CompatFinding[] {
-  return runChecks(STREAM_CHECKS, comparisonOf(before, after));
+  const comparison = comparisonOf(before, after);
+  const findings = runChecks(STREAM_CHECKS, comparison);
+  // Under one id, the diff of a rule says more than these checks do.
+  const replaced = comparison.rules.filter(({ rule, heirs }) => heirs.some(({ id }) => id !== rule.id));
+  return [...findings, ...runChecks(CODE_CHECKS, { ...comparison, rules: replaced })];
+}
+
+/** Ties each rule that was renamed or split to those that continue it. */
+export function withLineage(changes: ItemChanges, findings: readonly CompatFinding[]): ItemChanges {
+  const replacements = findings.filter(({ check }) => check === ruleReplaced.id || check === ruleRemoved.id);
+  const edits = findings.filter(({ check }) => CODE_CHECKS.some(({ id }) => id === check));
+  const rules = changes.rules.map((rule): RuleChange => {
+    const successors = replacements.find(({ subject }) => subject === rule.id)?.successors;
+    if (rule.state === "removed") return successors ? { ...rule, successors } : rule;
+    const id = replacements.find(
+      (found) => found.check === ruleReplaced.id && found.successors?.includes(rule.id),
+    )?.subject;
+    if (rule.state !== "added" || id === undefined) return rule;
+    const edited = edits.flatMap(
+      ({ subject, rules: names, detail }) => (subject === id && names?.includes(rule.id) && detail) || [],
+    );
+    return { ...rule, predecessor: { id, edited } };
+  });
+  return { ...changes, rules };
 }
 
 /** The other side of a product that is added or removed. */

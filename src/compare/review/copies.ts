@@ -16,6 +16,7 @@ import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { removeAbandoned } from "../../base/files/abandoned.ts";
 import { runGit } from "../../base/git/run.ts";
 import { readSealed, writeSealed } from "../../compiler/cache/sealed.ts";
+import { toolVersion } from "../../compiler/cache/tool-version.ts";
 import { digest } from "../../compiler/cache/tracked-files.ts";
 import { treeAtRef } from "../compat/releases/git-tree.ts";
 
@@ -42,7 +43,7 @@ export async function copyOfCommit(
   onCopy: () => void,
 ): Promise<TreeFolder> {
   mkdirSync(dir, { recursive: true });
-  const name = `${commit}-${digest(realpathSync(root)).slice(0, 8)}`;
+  const name = `${commit}-${digest(toolVersion() + realpathSync(root)).slice(0, 8)}`;
   const folder = join(dir, name);
   let inventory = intactInventory(folder, name);
   if (inventory && !(await hasAnyOf(root, commit, inventory.lacking)))

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import type { BuildInMemory } from "../../compiler/build/in-memory.ts";
 import type { CachedRun } from "../../compiler/cache/cache.ts";
-import { atomsOf, expressionId } from "../../model/applicability/expression.ts";
+import { atomsOf } from "../../model/applicability/expression.ts";
 import { foldersOfRule } from "../../model/content.ts";
 import { sourceIdOf } from "../../model/resolved.ts";
 import { causeAt, causesMentioning, causesOfRuns, distinctCauses, type PropertyEdits } from "./causes.ts";
 import type { ItemChanges } from "./changes.ts";
 import type { FileEdit } from "./edits.ts";
-import type { Cause, ItemChange, ProfileChange, RuleChange } from "./result.ts";
+import type { Cause, FieldChange, ItemChange, ProfileChange, RuleChange } from "./result.ts";
 import { RunIndex } from "./run-index.ts";
 import type { Sides } from "./sides.ts";
 import { editedEntities } from "./skeleton.ts";
@@ -26,13 +26,17 @@ export class Explainer {
   readonly #selectingEdits: readonly FileEdit[];
 
   constructor(sides: Sides, before: BuildInMemory, after: BuildInMemory) {
-    const editedOval = editedEntities(before.benchmark, after.benchmark);
+    const [was, is] = [before.benchmark, after.benchmark];
+    const editedOval = new Set([
+      ...editedEntities(was.oval, is.oval),
+      ...editedEntities(was.cpeOval, is.cpeOval),
+    ]);
     this.#sides = sides;
     this.#indexes = [before, after].map((build) => new RunIndex(build, editedOval));
     this.#edits = this.#editsReadBy([before, after].flatMap(({ cache }) => [...cache.used.values()]));
     this.#selectingEdits = this.#editsReadBy(this.#runs((index) => index.named(...SELECTING_UNITS)));
 
-    const [old, current] = [before.benchmark.product, after.benchmark.product];
+    const [old, current] = [was.product, is.product];
     const names = Object.keys({ ...old.properties, ...current.properties }).filter(
       (name) => !isDeepStrictEqual(old.properties[name], current.properties[name]),
     );
@@ -55,6 +59,7 @@ export class Explainer {
       profiles: changes.profiles.map((profile) => ({ ...profile, causes: this.#ofProfile(profile, rules) })),
       variables: changes.variables.map(plain("variable")),
       groups: changes.groups.map(plain("group")),
+      benchmark: changes.benchmark.map((change) => ({ ...change, causes: this.#ofBenchmark(change) })),
     };
   }
 
@@ -82,8 +87,14 @@ export class Explainer {
       .flatMap(({ rules }) => rules.get(id) ?? [])
       .flatMap(({ applicability, inherited }) => [...applicability, ...inherited.flat()])
       .flatMap(({ expression }) => atomsOf(expression));
-    const names = atoms.flatMap((atom) => [`cpe-item ${atom.name}`, `platform-test ${expressionId(atom)}`]);
-    return this.#ofRuns((index) => [...index.around(id), ...index.named(...names)]);
+    return this.#ofRuns((index) => [...index.around(id), ...index.ofPlatforms(atoms)]);
+  }
+
+  #ofBenchmark({ field }: FieldChange): Cause[] {
+    const ofChecks = field === "platform" ? this.#ofRuns((index) => index.ofDictionary()) : [];
+    return distinctCauses(
+      ofChecks.length > 0 ? ofChecks : this.properties.edits.map((edit) => causeAt(edit)),
+    );
   }
 
   #ofProfile({ id, added, removed }: ProfileChange, rules: readonly RuleChange[]): Cause[] {
@@ -97,6 +108,7 @@ export class Explainer {
   /** A variable comes and goes with the rules that read it. */
   #ofItem(unit: string, { id }: ItemChange, rules: readonly RuleChange[]): Cause[] {
     const own = this.#ofRuns((index) => index.named(`${unit} ${id}`));
+    if (unit === "group") own.push(...this.#ofRuns((index) => index.ofPlatforms(index.atomsOfGroup(id))));
     const mentions = own.length > 0 ? own : causesMentioning(this.#edits, id);
     const ofRules = (): Cause[] =>
       rules.filter(({ state }) => state !== "changed").flatMap(({ causes }) => causes);

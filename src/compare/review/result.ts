@@ -15,6 +15,8 @@ export interface Review {
   readonly ok: boolean;
   /** The ids of all products that were looked at. */
   readonly compared: readonly string[];
+  /** True if the request named them, and the tree has others. */
+  readonly narrowed?: boolean;
   /** Those that changed or failed, by id. */
   readonly products: readonly ProductReview[];
   /** The gravest first. */
@@ -38,7 +40,7 @@ export interface ProductReview {
   readonly variables: readonly ItemChange[];
   readonly groups: readonly ItemChange[];
   /** The benchmark's own fields: its platforms, its version, and the order of the rules that both sides have. */
-  readonly benchmark: readonly FieldChange[];
+  readonly benchmark: readonly (FieldChange & Partial<Pick<ItemChange, "causes">>)[];
   readonly failure?: { readonly side: "base" | "head"; readonly diagnostics: readonly Diagnostic[] };
 }
 
@@ -66,6 +68,10 @@ export interface RuleChange extends ItemChange {
   readonly title: string;
   /** The profiles that select it. For a removed rule, those that did. */
   readonly profiles: readonly string[];
+  /** The rules that it was renamed to or split into, or that otherwise take its place. */
+  readonly successors?: readonly string[];
+  /** The rule that it is a new name or a variant of, and the checks and fixes in which it differs from that. */
+  readonly predecessor?: { readonly id: string; readonly edited: readonly string[] };
 }
 
 export interface ProfileChange extends ItemChange {

@@ -20,10 +20,10 @@ import { copyOfCommit, type TreeFolder } from "./copies.ts";
 import type { ProductOutcome } from "./outcome.ts";
 import { recall } from "./recall.ts";
 import { readRecord } from "./record.ts";
-import { WORKING_TREE, type Review, type SourceEdit } from "./result.ts";
+import { WORKING_TREE, type Review } from "./result.ts";
 import { findRevisions, pathsThatMayDiffer, type Revisions } from "./revisions.ts";
-import { ScenarioEdits } from "./scenario-edits.ts";
 import { onSide, Sides } from "./sides.ts";
+import { traceEdits } from "./trace-edits.ts";
 
 export interface ReviewRequest {
   readonly root: string;
@@ -89,49 +89,27 @@ async function reviewRevisions(
     const accepted = onSide("head", () => readAcceptedBreaks(sides.head.tree));
     const [paths, outcomes] = await Promise.all([pathsThatMayDiffer(revisions), outcomesOf(sides, request)]);
     const realRoot = realpathSync(root);
-    const causes = new Set(
-      outcomes
-        .flatMap(({ changes: { rules, profiles, variables, groups } }) => [
-          ...rules,
-          ...profiles,
-          ...variables,
-          ...groups,
-        ])
-        .flatMap((item) => item.causes.map(({ file }) => file)),
-    );
-    const edits = sides.edits.among(
-      [...paths.map((path) => relative(realRoot, join(top, path))), ...causes].sort(),
-    );
-    const scenarios = new ScenarioEdits(
-      sides,
-      edits.map(({ file }) => file),
-    );
-    const editedScenarios = new Map(outcomes.map((outcome) => [outcome.id, scenarios.rulesOf(outcome)]));
+    const candidates = paths.map((path) => relative(realRoot, join(top, path)));
     return assemble({
       base,
       head: head ?? WORKING_TREE,
+      narrowed: productsOf(sides).length > outcomes.length,
       outcomes,
       accepted,
-      editedScenarios,
-      isTouched: ({ id, outline }) =>
-        (outline?.folders ?? [`${sides.head.tree.layout.products}/${id}`]).some((dir) =>
-          edits.some(({ file }) => file.startsWith(`${dir}/`)),
-        ),
-      edits: edits.map(({ file, state, lines }): SourceEdit => {
-        const effective = causes.has(file) || scenarios.effective.has(file);
-        return { file, state, effective, lines: effective ? lines : [] };
-      }),
+      ...traceEdits(sides, outcomes, candidates),
     });
   } finally {
     sides.close();
   }
 }
 
+function productsOf({ base, head }: Sides): string[] {
+  return [...new Set([base, head].flatMap(({ tree }) => productIds(tree.files, tree.layers)))].sort();
+}
+
 async function outcomesOf(sides: Sides, request: ReviewRequest): Promise<ProductOutcome[]> {
-  const [inBase = [], inHead = []] = [sides.base, sides.head].map(({ tree }) =>
-    productIds(tree.files, tree.layers),
-  );
-  const known = [...new Set([...inBase, ...inHead])].sort();
+  const known = productsOf(sides);
+  const inHead = productIds(sides.head.files, sides.head.tree.layers);
   for (const id of request.products ?? []) requireProduct(id, known);
   const ids = known.filter((id) => request.products?.includes(id) ?? true);
   // Side by side, the products share one run of Bash for their fixes.

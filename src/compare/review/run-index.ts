@@ -2,6 +2,7 @@ import { append } from "../../base/multimap.ts";
 import type { BuildInMemory } from "../../compiler/build/in-memory.ts";
 import type { CachedRun } from "../../compiler/cache/cache.ts";
 import type { RuleRendering } from "../../compiler/render/rule.ts";
+import { atomsOf, expressionId, type Atom } from "../../model/applicability/expression.ts";
 import type { OvalEntity } from "../../model/benchmark.ts";
 import { closureOf, finderOf, type BuiltRule } from "../../model/benchmark.ts";
 import { ovalId } from "../../model/ids.ts";
@@ -16,12 +17,14 @@ export class RunIndex {
   readonly #byOutput = new Map<unknown, CachedRun>();
   readonly #byEntity = new Map<string, CachedRun[]>();
   readonly #findEntity: (id: string) => OvalEntity | undefined;
+  readonly #findPlatformEntity: (id: string) => OvalEntity | undefined;
   readonly rules: ReadonlyMap<string, BuiltRule>;
 
   constructor(build: BuildInMemory, editedOval: ReadonlySet<string>) {
     this.build = build;
     this.rules = new Map(rulesIn(build.benchmark).map((rule) => [rule.id, rule]));
     this.#findEntity = finderOf(build.benchmark.oval);
+    this.#findPlatformEntity = finderOf(build.benchmark.cpeOval);
     for (const run of build.cache.used.values()) {
       const unit = run.key.slice(0, run.key.indexOf(" "));
       append(this.#byName, unit, run);
@@ -56,6 +59,31 @@ export class RunIndex {
       ...templates,
       ...check.flatMap((entity) => this.#byEntity.get(entity.id) ?? []),
     ];
+  }
+
+  /** The runs that have made the conditions of these platforms, and the edited OVAL in their checks. */
+  ofPlatforms(atoms: readonly Atom[]): CachedRun[] {
+    const { platformChecks } = this.build.benchmark;
+    return [
+      ...this.named(
+        ...atoms.flatMap((atom) => [`cpe-item ${atom.name}`, `platform-test ${expressionId(atom)}`]),
+      ),
+      ...this.#ofPlatformChecks(atoms.flatMap((atom) => platformChecks.get(expressionId(atom)) ?? [])),
+    ];
+  }
+
+  /** The runs that have made the edited OVAL which tells whether a system is the product. */
+  ofDictionary(): CachedRun[] {
+    return this.#ofPlatformChecks(this.build.benchmark.dictionary.map(({ checkId }) => checkId));
+  }
+
+  atomsOfGroup(id: string): Atom[] {
+    const group = groupsIn(this.build.benchmark).find((each) => each.id === id);
+    return group?.applicability.flatMap(({ expression }) => atomsOf(expression)) ?? [];
+  }
+
+  #ofPlatformChecks(ids: readonly string[]): CachedRun[] {
+    return closureOf(ids, this.#findPlatformEntity).flatMap(({ id }) => this.#byEntity.get(id) ?? []);
   }
 
   /** The runs that have loaded the groups around a rule. */

@@ -35,16 +35,16 @@ function bonesOf({ prose, question, fixes, script }: BuiltRule): RuleText {
 
 export function skeletonsOf(before: Benchmark, after: Benchmark): [before: Stream, after: Stream] {
   const old = new Map(rulesIn(before).map((rule) => [rule.id, rule]));
-  const editedOval = withReferrers(editedEntities(before, after), [...before.oval, ...after.oval]);
+  const editedOval = withReferrers(editedEntities(before.oval, after.oval), [...before.oval, ...after.oval]);
   const citesAlike = isDeepStrictEqual(before.product.referenceUris, after.product.referenceUris);
-  const mayDiffer = (rule: BuiltRule): boolean => {
+  const isSame = (rule: BuiltRule): boolean => {
     const earlier = old.get(rule.id);
-    if (!earlier) return false;
-    const isSame =
-      citesAlike && earlier.feedName === rule.feedName && isDeepStrictEqual(textOf(earlier), textOf(rule));
-    return !isSame || editedOval.has(ovalId("def", rule.id));
+    if (!earlier || !citesAlike || editedOval.has(ovalId("def", rule.id))) return false;
+    return earlier.feedName === rule.feedName && isDeepStrictEqual(textOf(earlier), textOf(rule));
   };
-  const whole = new Set(rulesIn(after).flatMap((rule) => (mayDiffer(rule) ? rule.id : [])));
+  // A rule of one side alone keeps its text too, as it may continue one of the other.
+  const whole = new Set([...old.keys(), ...rulesIn(after).map(({ id }) => id)]);
+  for (const rule of rulesIn(after)) if (isSame(rule)) whole.delete(rule.id);
   // A check that one side has only because another rule extends it would look new or gone.
   const extended = [before, after]
     .flatMap(({ oval }) => checksOf(whole, finderOf(oval)))
@@ -102,10 +102,10 @@ function checksOf(ruleIds: Iterable<string>, entity: (id: string) => OvalEntity 
 }
 
 /** The ids of the OVAL entities whose XML differs, or that only one side has. */
-export function editedEntities(before: Benchmark, after: Benchmark): Set<string> {
-  const old = new Map(before.oval.map(({ id, xml }) => [id, xml]));
+export function editedEntities(before: readonly OvalEntity[], after: readonly OvalEntity[]): Set<string> {
+  const old = new Map(before.map(({ id, xml }) => [id, xml]));
   const edited = new Set<string>();
-  for (const { id, xml } of after.oval) {
+  for (const { id, xml } of after) {
     if (old.get(id) !== xml) edited.add(id);
     old.delete(id);
   }

@@ -35,10 +35,17 @@ export function inOldNamespace(stream: Stream, change: NamespaceChange): Stream 
   const oldId = (id: string): string => oldIdOf(id, change);
   const withOldKeys = <Value>(map: ReadonlyMap<string, Value>): Map<string, Value> =>
     new Map([...map].map(([id, value]) => [oldId(id), value]));
+  const moveProse = (text: string): string => text.replace(/(?<=idref=")[^"]+/g, oldId);
   const byId = <Entity extends XccdfEntity>(
     entities: ReadonlyMap<string, Entity>,
     move: (entity: Entity) => Entity,
-  ): Map<string, Entity> => new Map([...entities].map(([id, entity]) => [oldId(id), move(entity)]));
+  ): Map<string, Entity> =>
+    new Map(
+      [...entities].map(([id, entity]) => [
+        oldId(id),
+        { ...move(entity), prose: () => entity.prose().map(moveProse) },
+      ]),
+    );
 
   const moveItem = <Item extends XccdfItem>(item: Item): Item => ({
     ...item,

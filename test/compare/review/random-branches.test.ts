@@ -36,8 +36,6 @@ function treeOf(chosen) {
     "top/content/guide/g/borrower/oval/shared.xml": `<def-group><definition id="borrower"><criteria>
       <extend_definition definition_ref="${chosen.borrowed}"/></criteria></definition></def-group>`,
     "top/products/other/profiles/own.profile": profile(["low", ...chosen.selection]),
-    // A copy of a commit has what the tree links to.
-    ...("hook" in chosen && { "top/outside.txt": { link: "../outside.txt" } }),
   };
 }
 

@@ -137,6 +137,7 @@ describeWith(["git"], "a review", () => {
       { id: "foo", state: "changed", fields: expect.arrayContaining(["references"]), causes },
     ]);
     expect(profiles).toMatchObject([{ id: "base", added: [], removed: ["bar"], causes }]);
+    expect(result.tests).toEqual([]);
     expect(result.breaks.map(({ check }) => check)).toEqual(["rule-removed"]);
     expect(result.losses.map(({ message }) => message)).toEqual([
       'the profile "base" no longer runs 1 rule: bar',
@@ -221,11 +222,71 @@ describeWith(["git"], "a review", () => {
       "neo added 1",
       "zeta removed 2",
     ]);
+    expect(result.edits.filter(({ effective }) => !effective)).toEqual([]);
     expect(result.breaks.map(({ message }) => message)).toEqual(['the product "zeta" was removed']);
   });
 
+  test("ties a renamed rule to its old name, and tells what was edited on the way", () => {
+    const { root } = branch({
+      "content/guide/bar": null,
+      "content/guide/pub/rule.yml": rule("formerly: [bar]\n"),
+      "content/guide/pub/bash/shared.sh": fix("echo other"),
+    });
+    expect(JSON.parse(content(root, ["review", "--json"]).stdout).products[0].rules).toMatchObject([
+      { id: "bar", state: "removed", successors: ["pub"] },
+      { id: "pub", state: "added", predecessor: { id: "bar", edited: ["bash"] } },
+    ]);
+    expect(content(root, ["review"]).stdout).toContain("continues bar, with another Bash fix");
+  });
+
+  test("traces an edited platform check to the rules and the benchmark that have it", async () => {
+    const file = "content/applicability/oval/is_machine.xml";
+    const { root, review } = branch(
+      { [file]: fileCheck("is_machine", "/other") },
+      {
+        [file]: fileCheck("is_machine", "/boot"),
+        "content/applicability/machine.yml": "name: cpe:/a:machine\ntitle: M\ncheck_id: is_machine\n",
+        "content/guide/foo/rule.yml": rule("platform: machine\n"),
+        "products/acme/product.yml": `${FILES["products/acme/product.yml"]}cpes: [{acme: {name: "cpe:/o:acme", title: A, check_id: is_machine}}]\n`,
+      },
+    );
+    const { products } = await review({ products: ["acme"] });
+    expect(products[0]).toMatchObject({
+      rules: [{ id: "foo", fields: ["platform"], causes: [{ file }] }],
+      benchmark: [{ field: "platform", causes: [{ file }] }],
+    });
+    expect(content(root, ["compat", "main", "-p", "acme"]).stdout).toContain("required version bump: patch");
+  });
+
+  test("names the rule of a sweep in which a macro does something else", () => {
+    const ids = ["r1", "r2", "r3", "r4", "r5"];
+    const { root, commit } = branch(
+      {},
+      {
+        ...Object.fromEntries(ids.map((id) => [`content/guide/${id}/rule.yml`, rule()])),
+        ...Object.fromEntries(
+          ids.map((id) => [`content/guide/${id}/bash/shared.sh`, fix(`{{{ set("${id}") }}}`)]),
+        ),
+        "products/zeta/profiles/base.profile": profile(ids),
+        "content/macros/set.jinja": "{{% macro set(key) %}}echo {{{ key }}}{{% endmacro %}}",
+      },
+    );
+    const head = commit("Branch", {
+      "content/macros/set.jinja":
+        '{{% macro set(key) %}}{{% if key == "r3" %}}exit 0\n{{% endif %}}printf {{{ key }}}{{% endmacro %}}',
+    });
+    const { stdout } = content(root, ["review", "-p", "zeta", "main...topic"]);
+    expect(stdout).toContain("unlike the example, by the number of changed lines: r3\n");
+    expect(stdout).toMatch(
+      new RegExp(`with ${head.slice(0, 10)} checked out: content test --changed \\w+ --product zeta`),
+    );
+  });
+
   test("gives one break for another namespace", async () => {
-    const result = await branch({ "content.yml": "version: 1.0.0\nid_namespace: com.example\n" }).review();
+    const result = await branch(
+      { "content.yml": "version: 1.0.0\nid_namespace: com.example\n" },
+      { "content/guide/bar/rule.yml": rule().replace("What.", 'Set <sub idref="var_x"/>.') },
+    ).review();
     expect(result.breaks).toMatchObject([{ check: "namespace-changed", products: ["acme", "zeta"] }]);
     expect(summaryOf(result)).toEqual([]);
   });
@@ -306,5 +367,26 @@ describeWith(["git", "root", "ip"], "`content test --changed`", () => {
       JSON.parse(stdout).scenarios.map((each) => `${each.product} ${each.rule} ${each.name}`),
       stderr,
     ).toEqual(["acme bar a.pass.sh", "zeta bar a.pass.sh"]);
+  });
+});
+
+describeWith(["git", "python3"], "a hook that reads a file beside the tree", () => {
+  test("finds it as each commit has it", async () => {
+    const { root, commit } = makeRepository();
+    const files = {
+      ...FILES,
+      "content/guide/bar/rule.yml": rule("template: {name: t, vars: {}}\n"),
+      "content/guide/bar/bash/shared.sh": null,
+      "content/templates/t/template.yml": "supported_languages: [bash]\n",
+      "content/templates/t/bash.template": fix("echo {{{ WORD }}}"),
+      "content/templates/t/template.py":
+        "import os\ndef preprocess(data, lang):\n    return {'word': open('../word').read() if os.path.exists('../word') else 'none'}\n",
+    };
+    writeFiles(join(root, "tree"), files);
+    commit("Start", { word: "one" });
+    commit("Next", { word: "two" });
+    const review = (range) => reviewTree({ root: join(root, "tree"), range, products: ["acme"] });
+    expect(summaryOf(await review("HEAD"))).toEqual([]);
+    expect(summaryOf(await review("HEAD^..HEAD"))).toEqual(["acme bar changed bash"]);
   });
 });

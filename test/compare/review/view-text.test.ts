@@ -61,7 +61,7 @@ test("opens with what was lost, and accounts for every product", () => {
         1 rule in one
         changed fix: audit
 
-    Edits that reach no data stream
+    Edits that change no data stream
       1 file: README.md
         They may bear on a product that failed.
 

@@ -36,6 +36,8 @@ export async function treeAtRef(root: string, ref: string, dir?: string): Promis
     if (!isCopied(into, folder))
       throw new UsageError(`"${ref}" has no content tree ${folder === "." ? "at its top" : `in ${folder}`}`);
     await copyLowerLayers(snapshot, { top, into }, [folder]);
+    // A hook can open any file of the repository.
+    if (snapshot.hasCopied((path) => path.endsWith(".py"))) await snapshot.copy(".");
     return { root: copy, lacking: snapshot.lacking.map((file) => relative(copy, file)), remove };
   } catch (cause) {
     remove();

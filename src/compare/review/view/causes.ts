@@ -20,7 +20,8 @@ export function causeDetails(causes: readonly Cause[], edits: ReadonlyMap<string
     const edit = edits.get(file);
     if (edit?.state !== "changed")
       return { text: edit ? [...text, `, ${edit.state}`] : text, series: SERIES };
-    if (own) return { text, series: SERIES, diff: edit.lines, source: file };
+    // Only a macro or a property has a place of its own in its file.
+    if (own || names.length !== 1) return { text, series: SERIES, diff: edit.lines, source: file };
     return { text, series: SERIES, diff: hunkFrom(edit.lines, line), source: `${file}:${line}` };
   };
   return [

@@ -2,11 +2,11 @@
 import { count } from "../../../base/diagnostics/format.ts";
 import type { Cause, Review, SourceEdit } from "../result.ts";
 import { causeDetails, nameOfCauses } from "./causes.ts";
-import { type Detail, type Entry, type Phrase } from "./entry.ts";
+import type { Detail, Entry, Phrase } from "./entry.ts";
 import { kindOfField, nameOfField, weightOf } from "./field-names.ts";
 import { distinct, groupBy } from "./folding.ts";
 import { productList, reachOf } from "./reach.ts";
-import { findSweeps, shapeOf, type Sweep } from "./sweeps.ts";
+import { findSweeps, shapeOf, unlikeExample, type Sweep } from "./sweeps.ts";
 import { mergeCauses, type MergedItem } from "./variants.ts";
 
 interface Context {
@@ -94,6 +94,15 @@ function builtChanges(item: MergedItem, { noun, review }: Context): Detail[] {
     if (item.removedFrom.length > 0) details.push({ text: [`${noun} removed`, ...where(item.removedFrom)] });
     if (item.addedTo.length > 0) details.push({ text: [`${noun} added`, ...where(item.addedTo)] });
   }
+  if (item.successors.length > 0) details.push({ text: ["continued by ", { names: item.successors }] });
+  if (item.predecessor) {
+    const { id, edited } = item.predecessor;
+    const how =
+      edited.length > 0
+        ? `, with another ${edited.map(nameOfField).join(", ")}`
+        : ", with no check or fix edited";
+    details.push({ text: ["continues ", { code: id }, how] });
+  }
   if (noun === "rule" && stateOf(item) === "added") {
     const parts = item.addedFields.filter((field) => ["check", "fix"].includes(kindOfField(field)));
     details.push({ text: [`has: ${parts.map(nameOfField).join(", ") || "no automated check, and no fix"}`] });
@@ -130,6 +139,7 @@ function sweepEntry(sweep: Sweep, context: Context): Entry {
   const where =
     example.products.length < products.length ? [" in ", ...productList(example.products, review)] : [];
   const shown = [{ text: ["example: ", { code: example.id }, ...where] }, ...builtChanges(example, context)];
+  const odd = unlikeExample(sweep);
   const own = isPresence ? [] : example.causes.filter(({ own }) => own);
   return {
     label: LABELS[stateOf(example)],
@@ -139,6 +149,9 @@ function sweepEntry(sweep: Sweep, context: Context): Entry {
       { text: [{ names: members.map(({ id }) => id), shown: isPresence ? 20 : undefined }] },
       ...(noun === "rule" ? [selectedBy({ profiles })] : []),
       ...(isPresence ? [] : shown),
+      ...(odd.length > 0
+        ? [{ text: ["unlike the example, by the number of changed lines: ", { names: odd }] }]
+        : []),
       ...causeDetails([...own, ...shared], edits),
     ],
     members: members.map((member) => itemEntry(member, context)),

@@ -2,7 +2,7 @@
 import { count } from "../../../base/diagnostics/format.ts";
 import { shellWord } from "../../../base/shell.ts";
 import type { Review } from "../result.ts";
-import type { Entry, Outline, Section } from "./entry.ts";
+import type { Entry, Outline, Phrase, Section } from "./entry.ts";
 import { findingEntries } from "./findings.ts";
 import { distinct } from "./folding.ts";
 import { itemEntries } from "./items.ts";
@@ -30,7 +30,10 @@ export function outlineOf(review: Review): Outline {
     { title: "Groups", entries: entriesOf("group") },
     { title: "Benchmark", entries: benchmarkEntries(changed, review) },
     { title: "Tests to run", entries: testEntries(review) },
-    { title: "Edits that reach no data stream", entries: idleEditEntries(review) },
+    {
+      title: `Edits that change no data stream${review.narrowed ? " of these products" : ""}`,
+      entries: idleEditEntries(review),
+    },
     { title: "Products", entries: productTally(review) },
     { title: "Source edits", rank: "appendix", entries: sourceEntries(review) },
   ];
@@ -77,17 +80,13 @@ function headlineOf({ breaks, losses, products, compared }: Review): string {
 }
 
 function testEntries(review: Review): Entry[] {
-  const { tests, base } = review;
+  const { tests } = review;
   if (tests.length === 0) return [];
   const products = distinct(tests.flatMap((test) => test.products));
   const reasons = distinct(tests.map((test) => test.reasons.join(", ")));
-  // The review of a catalog has no revision to name.
-  const flag = isHash(base)
-    ? `--changed ${shortened(base)}`
-    : `--product ${shellWord(products[0] ?? "")} RULE...`;
   return [
     {
-      heading: [{ code: `content test ${flag}` }],
+      heading: testCommand(review, products),
       scope: [`${count(tests.length, "rule")} in `, ...productList(products, review, 6)],
       details: reasons.map((reason) => ({
         text: [
@@ -97,6 +96,18 @@ function testEntries(review: Review): Entry[] {
       })),
       products,
     },
+  ];
+}
+
+/** Scenarios run in the working tree, and `content test` takes one product or all. */
+function testCommand({ base, head, narrowed }: Review, [first = "", ...others]: readonly string[]): Phrase {
+  const product = ` --product ${shellWord(first)}`;
+  // The review of a catalog has no revision to name.
+  if (!isHash(base)) return [{ code: `content test${product} RULE...` }];
+  return [
+    ...(isHash(head) ? ["with ", { code: shortened(head) }, " checked out: "] : []),
+    { code: `content test --changed ${shortened(base)}${narrowed ? product : ""}` },
+    ...(narrowed && others.length > 0 ? [", and likewise for the others"] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 // The entries about products as a whole.
 import { count, formatDiagnostic } from "../../../base/diagnostics/format.ts";
 import type { ProductReview, Review } from "../result.ts";
+import { causeDetails } from "./causes.ts";
 import type { Detail, Entry } from "./entry.ts";
 import { nameOfField } from "./field-names.ts";
 import { distinct, groupBy } from "./folding.ts";
@@ -65,19 +66,23 @@ export function benchmarkEntries(products: readonly ProductReview[], review: Rev
       state: "changed",
       fields: [change.field],
       differences: [change],
-      causes: [],
+      causes: change.causes ?? [],
     })),
   );
+  const edits = new Map(review.edits.map((edit) => [edit.file, edit]));
   const series = { one: "variant", many: "variants" };
-  return merged.map(({ id, products, variants }) => ({
+  return merged.map(({ id, products, variants, causes }) => ({
     label: { text: "changed", tone: "plain" },
     heading: [id === "structure" ? "version, or order of the rules" : nameOfField(id)],
     scope: reachOf(products, review),
-    details: variants.map((variant): Detail => ({
-      text: variants.length > 1 ? ["in ", ...productList(variant.products, review)] : [],
-      diff: variant.lines,
-      series,
-    })),
+    details: [
+      ...variants.map((variant): Detail => ({
+        text: variants.length > 1 ? ["in ", ...productList(variant.products, review)] : [],
+        diff: variant.lines,
+        series,
+      })),
+      ...causeDetails(causes, edits),
+    ],
     products,
     kinds: ["benchmark"],
   }));

@@ -5,10 +5,10 @@
 // nothing changed in it but text and references.
 import { posix } from "node:path";
 import type { Cause, SourceEdit } from "../result.ts";
-import { isEdit } from "./diff-lines.ts";
+import { isEdit, sizeOf } from "./diff-lines.ts";
 import { kindOfField, nameOfField } from "./field-names.ts";
 import { distinct, FOLD_FROM, groupBy, type Several } from "./folding.ts";
-import { essenceOf, type MergedItem, withoutCces } from "./variants.ts";
+import { essenceOf, withoutCces, type MergedItem } from "./variants.ts";
 
 export type Likeness = "presence" | "shared cause" | "same edit" | "same change" | "wording";
 
@@ -89,8 +89,23 @@ function traitsOf(item: MergedItem): string[] {
   return [...shapeOf(item), ...causes];
 }
 
-/** Of the items that reach the most products, the one that is quickest to read. */
-function exampleOf(items: Several<MergedItem>): MergedItem {
+/** How many lines came and went, for each change to a check or a fix. Rules differ in their values, but not in this. */
+function sizesOf({ variants }: MergedItem): string[] {
+  const code = variants.filter(({ field }) => !isWording(field));
+  return distinct(code.map(({ field, lines }) => `${field} ${sizeOf(lines)}`)).sort();
+}
+
+/** The members in which a shared cause has done something else than in the example, as a macro that branches can. */
+export function unlikeExample({ example, members }: Sweep): string[] {
+  const usual = sizesOf(example);
+  return members.flatMap((member) =>
+    sizesOf(member).every((size) => usual.includes(size)) ? [] : member.id,
+  );
+}
+
+/** Of the commonest kind of change, and of the items that reach the most products, the one that is quickest to read. */
+function exampleOf(all: Several<MergedItem>): MergedItem {
+  const [items = all] = groupBy(all, (item) => sizesOf(item).join()).sort((a, b) => b.length - a.length);
   const size = ({ variants }: MergedItem): number =>
     variants.reduce((sum, { lines }) => sum + lines.length, 0);
   return items.reduce((best, item) =>

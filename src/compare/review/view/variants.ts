@@ -1,4 +1,5 @@
 // Brings together what the products say about one rule, profile, variable or group, and finds which share a change.
+import { followsReferences } from "../reference-tags.ts";
 import type { Cause, ChangeState, FieldChange, ItemChange, ProductReview, RuleChange } from "../result.ts";
 import { isEdit } from "./diff-lines.ts";
 import { ANSIBLE_TAGS, byWeight } from "./field-names.ts";
@@ -17,6 +18,8 @@ export interface MergedItem {
   /** The weightiest field first, and for each field the variant that most products have. */
   readonly variants: readonly Variant[];
   readonly causes: readonly Cause[];
+  readonly successors: readonly string[];
+  readonly predecessor?: RuleChange["predecessor"];
 }
 
 /** One way in which a field changed. The lines are those of the first product. */
@@ -24,7 +27,7 @@ export interface Variant extends FieldChange {
   readonly products: readonly string[];
 }
 
-type Item = ItemChange & Partial<Pick<RuleChange, "title" | "profiles">>;
+type Item = ItemChange & Partial<Pick<RuleChange, "title" | "profiles" | "successors" | "predecessor">>;
 
 interface ProductChange {
   readonly product: ProductReview;
@@ -38,6 +41,7 @@ export function mergeItems(
   const all = products.flatMap((product) => itemsOf(product).map((item) => ({ product, item })));
   return groupBy(all, ({ item }) => item.id).map((same) => {
     const having = (state: ChangeState): typeof all => same.filter(({ item }) => item.state === state);
+    const predecessors = same.flatMap(({ item }) => item.predecessor ?? []);
     const changes = same.flatMap(({ product, item }) => newsOf(item).map((change) => ({ product, change })));
     return {
       id: same[0].item.id,
@@ -51,6 +55,11 @@ export function mergeItems(
         .flatMap(variantsOf)
         .sort((a, b) => byWeight(a.field, b.field) || b.products.length - a.products.length),
       causes: mergeCauses(same.flatMap(({ item }) => item.causes)),
+      successors: distinct(same.flatMap(({ item }) => item.successors ?? [])),
+      predecessor: predecessors[0] && {
+        id: predecessors[0].id,
+        edited: distinct(predecessors.flatMap(({ edited }) => edited)),
+      },
     };
   });
 }
@@ -63,17 +72,6 @@ function newsOf({ differences }: Item): FieldChange[] {
       .filter(({ field, state }) => field !== "bash-guard" || state === "changed")
       .map((change) => (followsReferences(change, differences) ? { ...change, field: ANSIBLE_TAGS } : change))
   );
-}
-
-/** True for an Ansible fix in which only tags changed, each of which ends in a reference that changed too. */
-function followsReferences({ field, state, lines }: FieldChange, others: readonly FieldChange[]): boolean {
-  const references = others.find((other) => other.field === "references");
-  if (field !== "ansible" || state !== "changed" || !references) return false;
-  const cited = references.lines.flatMap((line) => /^[-+]\w+ (.+) \(.*\)$/.exec(line)?.[1] ?? []);
-  return lines.filter(isEdit).every((line) => {
-    const tag = /^[-+] +- ([A-Z]\S*)$/.exec(line)?.[1];
-    return cited.some((text) => tag === text || tag?.endsWith(`-${text.replaceAll(" ", "_")}`));
-  });
 }
 
 /** One for each file, the item's own files first. */
