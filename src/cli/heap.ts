@@ -3,7 +3,7 @@ import { getHeapStatistics, setFlagsFromString } from "node:v8";
 /** A product of upstream's size stays below this. */
 const LARGE_HEAP_BYTES = 300e6;
 /** Several threads together, each with a heap of its own. */
-const LARGE_PROCESS_BYTES = 1300e6;
+const LARGE_PROCESS_BYTES = 1600e6;
 const POLL_MS = 100;
 
 /**
