@@ -1,6 +1,6 @@
 // Runs git, only to read a repository on this machine. blobs.ts reads many files through one process, and snapshot.ts
 // copies the files of a commit into a folder.
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 
 /** Git is missing, or failed. `reason` is its error message. */
@@ -110,4 +110,18 @@ export async function resolveCommit(dir: string, ref: string): Promise<string | 
     `${ref}^{commit}`,
   ]);
   return lines?.find((line) => /^[0-9a-f]+$/.test(line));
+}
+
+/** The top folder of the repository around a folder, if there is one. */
+export async function repositoryOf(dir: string): Promise<string | undefined> {
+  try {
+    return (await runGit(dir, ["rev-parse", "--show-toplevel"])).join("\n");
+  } catch (cause) {
+    if (cause instanceof GitError && cause.reason.startsWith("not a git repository")) return undefined;
+    throw cause;
+  }
+}
+
+export async function isShallow(dir: string): Promise<boolean> {
+  return (await runGit(dir, ["rev-parse", "--is-shallow-repository"]))[0] === "true";
 }

@@ -6,6 +6,7 @@ import {
 } from "../../base/diagnostics/diagnostic.ts";
 import { buildInMemory, type BuildInMemory } from "../../compiler/build/in-memory.ts";
 import { skippedCheck, UnitCache } from "../../compiler/cache/cache.ts";
+import { pack } from "../../compiler/cache/packed.ts";
 import { SharedRuns } from "../../compiler/cache/shared-runs.ts";
 import { pathOf } from "../../compiler/cache/tracked-files.ts";
 import { successorsIn } from "../../tree/index/former-ids.ts";
@@ -21,7 +22,7 @@ import { changesBetween, findingsBetween, NO_CHANGES, withoutItems } from "./cha
 import { Explainer } from "./explain.ts";
 import { outlineOf, type ProductOutcome } from "./outcome.ts";
 import { recall } from "./recall.ts";
-import { forgetHead, inputsOf, packHead, recordOf, writeRecord } from "./record.ts";
+import { forgetHead, inputsOf, recordOf, writeRecord } from "./record.ts";
 import type { Side, Sides } from "./sides.ts";
 import { skeletonOf, skeletonsOf } from "./skeleton.ts";
 
@@ -73,7 +74,7 @@ export class SideBuilder {
     const after = await this.#build(sides.head, id, before);
     const outcome = compareBuilds(sides, before, after);
     if (isTrusted(sides.head, after))
-      writeRecord(sides.plan, "head", id, packHead({ inputs: inputsOf(after.paths), outcome }));
+      writeRecord(sides.plan, "head", id, pack({ inputs: inputsOf(after.paths), outcome }));
     return outcome;
   }
 

@@ -1,6 +1,7 @@
+import { unpack } from "../../compiler/cache/packed.ts";
 import { NO_CHANGES } from "./changes.ts";
 import type { ProductOutcome } from "./outcome.ts";
-import { changedInputs, readRecord, unpack, type BaseRecord } from "./record.ts";
+import { changedInputs, readRecord, type BaseRecord } from "./record.ts";
 import { changesWithinRules } from "./rule-edits.ts";
 import type { Sides } from "./sides.ts";
 

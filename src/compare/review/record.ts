@@ -3,12 +3,12 @@
 // edits stay within rules (rule-edits.ts).
 import { rmSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import { decodeData } from "../../base/data.ts";
 import type { BuildInMemory } from "../../compiler/build/in-memory.ts";
 import { mapStream } from "../../compiler/build/redo/map-stream.ts";
 import type { RuleMap } from "../../compiler/build/redo/redo-rule.ts";
 import type { MappedRule } from "../../compiler/build/redo/stream-map.ts";
+import { pack, unpack, type Packed } from "../../compiler/cache/packed.ts";
 import { readSealed, writeSealed } from "../../compiler/cache/sealed.ts";
 import type { PathRead, PathState, TrackedFiles } from "../../compiler/cache/tracked-files.ts";
 import type { OvalEntity } from "../../model/benchmark.ts";
@@ -37,20 +37,6 @@ export function changedInputs({ reads, fingerprints }: Inputs, files: TrackedFil
     reads: indexes.flatMap((index) => reads[index] ?? []),
     fingerprints: indexes.flatMap((index) => fingerprints[index] ?? []),
   };
-}
-
-/** A value that is decoded only when it is needed. */
-type Packed<Value> = Buffer & { readonly unpacked?: Value };
-
-function pack<Value>(value: Value): Packed<Value> {
-  return brotliCompressSync(serialize(value), {
-    chunkSize: 1 << 18,
-    params: { [constants.BROTLI_PARAM_QUALITY]: 0 },
-  });
-}
-
-export function unpack<Value>(packed: Packed<Value>): Value {
-  return deserialize(brotliDecompressSync(packed, { chunkSize: 1 << 18 })) as Value;
 }
 
 export interface BaseRecord {
@@ -117,10 +103,6 @@ export interface HeadRecord {
 interface Records {
   readonly base: BaseRecord;
   readonly head: Packed<HeadRecord>;
-}
-
-export function packHead(record: HeadRecord): Records["head"] {
-  return pack(record);
 }
 
 export function readRecord<Side extends keyof Records>(

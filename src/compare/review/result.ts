@@ -1,5 +1,6 @@
 // What a review finds. This is the JSON of `content review`, and all that its other formats are made from.
 import type { Diagnostic } from "../../base/diagnostics/diagnostic.ts";
+import type { CompatFinding } from "../compat/finding.ts";
 
 export type ChangeState = "added" | "removed" | "changed";
 
@@ -102,19 +103,8 @@ export interface SourceEdit {
 }
 
 /** A finding of `content compat`, once for all the products that have it. */
-export interface ReviewFinding {
-  readonly check: string;
-  readonly breaking: boolean;
-  readonly subject: string;
-  readonly message: string;
-  readonly kind?: string;
-  readonly detail?: string;
-  readonly successors?: readonly string[];
-  /** The rules concerned. */
-  readonly rules?: readonly string[];
+export interface ReviewFinding extends Omit<CompatFinding, "product"> {
   readonly products: readonly string[];
-  /** The reason for which this break is accepted. */
-  readonly accepted?: string;
 }
 
 export interface RuleToTest {

@@ -11,6 +11,7 @@ import { join, relative } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { removeAbandoned } from "../../base/files/abandoned.ts";
 import { isSystemError, reasonOf, succeeds } from "../../base/files/system-error.ts";
+import { MIN_PRODUCTS_FOR_THREADS } from "../../compiler/build/options.ts";
 import { runInThreads } from "../../compiler/build/threads.ts";
 import { toolVersion } from "../../compiler/cache/tool-version.ts";
 import { productIds, requireProduct } from "../../tree/layout.ts";
@@ -38,9 +39,6 @@ export interface ReviewRequest {
   readonly jobs?: number;
   readonly onProgress?: (message: string) => void;
 }
-
-/** A worker thread takes longer to start than a few small products take to build. */
-const MIN_PRODUCTS_FOR_THREADS = 3;
 
 const TEMPORARY = "content-review-";
 

@@ -1,5 +1,5 @@
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { askGit, GitError, resolveCommit, runGit } from "../../base/git/run.ts";
+import { askGit, isShallow, repositoryOf, resolveCommit, runGit } from "../../base/git/run.ts";
 
 /** The two sides of a review, as hashes. */
 export interface Revisions {
@@ -21,7 +21,11 @@ const FETCH_ALL =
  * the working tree, and without a base it is the default branch.
  */
 export async function findRevisions(root: string, range = ""): Promise<Revisions> {
-  const top = await topOf(root);
+  const top = await repositoryOf(root);
+  if (top === undefined)
+    throw new UsageError(`${root} is not in a git repository, so it has no revisions to compare`, [
+      'to compare two folders, use "content compat OLD NEW"',
+    ]);
   const [, baseName = "", dots, headName] = /^(.*?)(?:(\.\.\.?)(.*))?$/s.exec(range) ?? [];
   const head = await commitOf(top, headName || "HEAD");
   const names = baseName ? [baseName] : await defaultBranches(top, head);
@@ -35,17 +39,6 @@ export async function findRevisions(root: string, range = ""): Promise<Revisions
   throw new UsageError(`${sides} have no history in common`, [
     `to compare them as they are, give ${names[0]}..${headName || "HEAD"}`,
   ]);
-}
-
-async function topOf(root: string): Promise<string> {
-  try {
-    return (await runGit(root, ["rev-parse", "--show-toplevel"])).join("\n");
-  } catch (cause) {
-    if (!(cause instanceof GitError && cause.reason.startsWith("not a git repository"))) throw cause;
-    throw new UsageError(`${root} is not in a git repository, so it has no revisions to compare`, [
-      'to compare two folders, use "content compat OLD NEW"',
-    ]);
-  }
 }
 
 async function commitOf(top: string, ref: string): Promise<string> {
@@ -90,10 +83,6 @@ async function defaultBranches(top: string, head: string): Promise<string[]> {
 async function existing(top: string, refs: readonly string[]): Promise<string[]> {
   const commits = await Promise.all(refs.map((ref) => resolveCommit(top, ref)));
   return refs.filter((_, index) => commits[index]);
-}
-
-async function isShallow(top: string): Promise<boolean> {
-  return (await runGit(top, ["rev-parse", "--is-shallow-repository"]))[0] === "true";
 }
 
 /**

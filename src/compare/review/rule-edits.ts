@@ -2,12 +2,13 @@
 // is right (compiler/build/redo/stream-map.ts). Such an edit breaks nothing, as it leaves all that linking sees as it was.
 import { editedRulesOf, redoRule, type RedoneRule } from "../../compiler/build/redo/redo-rule.ts";
 import { UnitCache } from "../../compiler/cache/cache.ts";
+import { unpack } from "../../compiler/cache/packed.ts";
 import type { PathRead } from "../../compiler/cache/tracked-files.ts";
 import { foldersOfRule } from "../../model/content.ts";
 import type { Stream } from "../stream/model.ts";
 import { causesOfRuns, distinctCauses, SAME_PROPERTIES } from "./causes.ts";
 import { changesBetween } from "./changes.ts";
-import { mappedRuleOf, unpack, type BaseRecord, type RuleLinks } from "./record.ts";
+import { mappedRuleOf, type BaseRecord, type RuleLinks } from "./record.ts";
 import type { RuleChange } from "./result.ts";
 import type { Side, Sides } from "./sides.ts";
 import { streamOfRules } from "./skeleton.ts";

@@ -10,15 +10,12 @@ import { TrackedFiles } from "../cache/tracked-files.ts";
 import type { ListedFile } from "../packaging/listing.ts";
 import type { Gate, RunsInMemory } from "./compiler.ts";
 import { removeOtherProducts } from "./leftovers.ts";
-import { kindsOf, type BuildOptions, type ProductOutcome } from "./options.ts";
+import { kindsOf, MIN_PRODUCTS_FOR_THREADS, type BuildOptions, type ProductOutcome } from "./options.ts";
 import type { BuildResult } from "./result.ts";
 import { outcomesWithoutCompiler } from "./shortcuts.ts";
 
 export type { BuildOptions } from "./options.ts";
 export type { BuildResult, BuiltProduct } from "./result.ts";
-
-/** A worker thread takes longer to start than a few small products take to build. */
-const MIN_PRODUCTS_FOR_THREADS = 3;
 
 const SHARED_KINDS: readonly OutputKind[] = ["docs", "man", "collection"];
 

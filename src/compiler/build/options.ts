@@ -49,6 +49,9 @@ export interface BuildRequest extends BuildOptions {
   readonly tool: string;
 }
 
+/** A worker thread takes longer to start than a few small products take to build. */
+export const MIN_PRODUCTS_FOR_THREADS = 3;
+
 export function kindsOf({ kinds, rule }: BuildOptions): readonly OutputKind[] {
   if (rule !== undefined) return ["datastream"];
   if (kinds?.includes("collection") && !kinds.includes("roles")) return [...kinds, "roles"];

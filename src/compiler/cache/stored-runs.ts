@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import type { CachedRun } from "./cache.ts";
+import { pack, unpack, type Packed } from "./packed.ts";
 import { readSealed, writeSealed } from "./sealed.ts";
 
 /** Until this share of the runs is new, only the new ones are written. */
@@ -9,9 +9,6 @@ const MAX_RECENT_SHARE = 0.1;
 
 /** A file is encoded in parts, so that it is never in memory as a whole before it is compressed. */
 const RUNS_OF_PART = 250;
-const CHUNK_BYTES = 1 << 18;
-/** The fastest setting. It leaves an eighth, and costs about as much time as it saves in hashing and writing. */
-const COMPRESSION = { chunkSize: CHUNK_BYTES, params: { [constants.BROTLI_PARAM_QUALITY]: 0 } };
 
 /** The cached runs of one product on disk: a large file that is seldom written, and a small one of what came since. */
 export class StoredRuns {
@@ -41,16 +38,14 @@ export class StoredRuns {
 
   #read(name: string): CachedRun[] {
     const body = readSealed(`${this.#dir}/${name}`, this.#salt);
-    const parts = body ? (deserialize(body) as Buffer[]) : [];
-    return parts.flatMap(
-      (part) => deserialize(brotliDecompressSync(part, { chunkSize: CHUNK_BYTES })) as CachedRun[],
-    );
+    const parts = body ? (deserialize(body) as Packed<CachedRun[]>[]) : [];
+    return parts.flatMap(unpack);
   }
 
   #write(name: string, runs: readonly CachedRun[]): void {
     const parts: Buffer[] = [];
     for (let start = 0; start < runs.length; start += RUNS_OF_PART)
-      parts.push(brotliCompressSync(serialize(runs.slice(start, start + RUNS_OF_PART)), COMPRESSION));
+      parts.push(pack(runs.slice(start, start + RUNS_OF_PART)));
     writeSealed(`${this.#dir}/${name}`, this.#salt, serialize(parts));
   }
 }

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { isAbsolute, join, posix, relative, resolve } from "node:path";
 import { isScalar, parseDocument } from "yaml";
 import { error, startOf, UsageError, type Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
-import { GitError, resolveCommit, runGit } from "../../../base/git/run.ts";
+import { repositoryOf, resolveCommit } from "../../../base/git/run.ts";
 import { CommitCopy } from "../../../base/git/snapshot.ts";
 import { decodeText } from "../../../base/text/decode.ts";
 import { SPELLS_NULL } from "../../../syntax/yaml/spelling.ts";
@@ -49,15 +49,6 @@ export async function treeAtRef(root: string, ref: string, dir?: string): Promis
 function isCopied(into: string, folder: string): boolean {
   const dir = join(into, folder);
   return isTree(dir) && `${realpathSync(dir)}/`.startsWith(`${into}/`);
-}
-
-async function repositoryOf(dir: string): Promise<string | undefined> {
-  try {
-    return (await runGit(dir, ["rev-parse", "--show-toplevel"])).join("\n");
-  } catch (cause) {
-    if (cause instanceof GitError && cause.reason.startsWith("not a git repository")) return undefined;
-    throw cause;
-  }
 }
 
 /**

@@ -1,6 +1,6 @@
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
-import { GitError, runGit } from "../../../base/git/run.ts";
+import { GitError, isShallow, runGit } from "../../../base/git/run.ts";
 
 /** The error for an argument that names nothing, with the likely reason. Refs were looked up at `root`. */
 export async function unknownSideError(spec: string, root: string | undefined): Promise<UsageError> {
@@ -13,8 +13,7 @@ export async function unknownSideError(spec: string, root: string | undefined): 
 
 async function whyNoRef(ref: string, root: string): Promise<string[]> {
   try {
-    const [isShallow] = await runGit(root, ["rev-parse", "--is-shallow-repository"]);
-    if (isShallow === "true")
+    if (await isShallow(root))
       return ['this is a shallow clone, which may lack it; "git fetch --unshallow --tags" gets the rest'];
     const refs = await runGit(root, ["for-each-ref", "--format=%(refname:short)"]);
     // A clone has most branches only under the name of its remote.
