@@ -34,6 +34,7 @@ test("the old side keeps its id and CCE, and the new side joins it everywhere", 
   expect(read("products/acme/profiles/less.profile")).toContain("  - '!foo'  # too strict\n  - '!foo_x'\n");
   expect(read("controls/policy.yml")).toContain("rules: [bar, foo, foo_x]");
   expect(read("content/components/ssh.yml")).toMatch(/- foo\n- foo_x\n[^]*rules: \[foo, foo_x\]/);
+  expect(read("tests/data/profile_stability/acme/base.profile")).toBe("bar\nfoo\nfoo_too\nfoo_x\n");
   expect(read("content/guide/bar/rule.yml")).toContain("requires:\n  - foo\n  - foo_x\n");
   expect(stderr).toContain("A tailoring that names foo does not reach foo_x");
   expect(await buildTree(root)).toMatchObject({ ok: true, messages: "" });

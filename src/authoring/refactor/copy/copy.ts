@@ -1,6 +1,7 @@
 /**
  * `rule split --copy` makes two standalone rules of one, for trees that upstream's build must read too. `keys.ts`
- * narrows their platforms and gives the copy its CCEs. `oval.ts` renames what the copy's check defines.
+ * narrows their platforms and gives the copy its CCEs. `oval.ts` renames what the copy's check defines, and
+ * `migration.ts` keeps tailorings working where neither rule keeps the id.
  */
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
@@ -15,6 +16,7 @@ import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions/source-texts.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "../rename/check.ts";
+import { findDerivations } from "../rename/derived-variables.ts";
 import {
   checkFileIsUnshared,
   checkIdIsFree,
@@ -24,12 +26,14 @@ import {
   type RuleFolder,
   soleFolderOf,
 } from "../rename/folder.ts";
+import { checkDerivationsAreUnshared, keepVariables } from "../rename/keep-variables.ts";
 import { noteExtenders, reviewMentions, rewriteMentions } from "../rename/rewrite-mentions.ts";
 import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
 import { canApply } from "../split/platforms.ts";
 import { recordSplit } from "../split/record.ts";
 import type { SplitOptions } from "../split/split.ts";
 import { isNarrowed, narrowPlatforms, replaceCces } from "./keys.ts";
+import { declareHeirs } from "./migration.ts";
 
 /** The old side keeps the id, unless the user names both sides. */
 export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<Plan> {
@@ -52,6 +56,8 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   const ids = [idStays ? rule.id : `${rule.id}_${sides.old.name}`, `${rule.id}_${sides.new.name}`] as const;
   const [oldId, newId] = ids;
   for (const id of idStays ? [newId] : ids) checkIdIsFree(draft, tree, texts, rule, id);
+  const derivations = await findDerivations(tree, found, rule, texts);
+  if (!idStays) checkDerivationsAreUnshared(draft, texts, derivations, rule);
 
   // To be compared, the rule has to exist under all its ids.
   const trial = new Draft(tree.files.root);
@@ -60,11 +66,13 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
     copyFolder(trial, rule, newId, sides.new.name),
   ];
   const copies = pair.filter((folder) => folder !== rule);
+  keepVariables(trial, tree, derivations, rule, copies);
   const lostNames = await checkSameMeaning(tree, trial, found, [rule, ...copies], pair);
 
   const newer = copyFolder(draft, rule, newId, sides.new.name);
   rewriteMentions(draft, mentions, rule.id, ids, lostNames);
   const older = idStays ? rule : moveFolder(draft, rule, oldId);
+  keepVariables(draft, tree, derivations, rule, idStays ? [newer] : [newer, older]);
   noteExtenders(draft, texts, mentions, older.id);
   replaceCces(draft, openPools(draft, tree, rules), found.summary.products, newer.file);
   await narrow(tree, draft, rule, inProducts, [
@@ -78,11 +86,17 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
     inProducts.some((inProduct) => canApply(inProduct, not(sides.old.expression), not(sides.new.expression)))
   )
     draft.note(`Neither rule applies to systems without ${formatExpression(sides.release.atom)}.`);
-  draft.note(
-    idStays
-      ? `A tailoring that names ${rule.id} does not reach ${newer.id}: it has to name both.`
-      : `A tailoring that names ${rule.id} no longer has any effect: it has to name ${ids.join(" and ")}.`,
-  );
+  if (idStays)
+    draft.note(
+      `A tailoring that names ${rule.id} does not reach ${newer.id}: it has to name both. With --names, it reaches both sides.`,
+    );
+  else {
+    const file = declareHeirs(draft, found.summary.version, rule.id, ids);
+    draft.note(
+      `Through ${file}, a tailoring that names ${rule.id} can still select, unselect and refine both rules. ` +
+        `Upstream's build does not read that file: there, one that names ${rule.id} no longer has any effect.`,
+    );
+  }
   draft.note(`Both rules check and fix alike so far: put what differs in ${newer.dir}/.`);
   return draft.plan();
 }

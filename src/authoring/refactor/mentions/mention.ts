@@ -23,5 +23,8 @@ export interface RuleName {
   readonly variants: readonly string[];
 }
 
+/** The template parameter that holds the id for which a rule's variables are named. It does not follow a rename. */
+export const VARIABLE_STEM = "variable_stem";
+
 /** The keys whose value is a list of rules. */
 export const RULE_LISTS = ["selections", "rules", "related_rules", "requires", "conflicts"];

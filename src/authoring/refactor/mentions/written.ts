@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { PINNED_PROFILES } from "../../../model/upstream/names.ts";
 import { type Block, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { lineStartOf } from "../../../syntax/edit/text.ts";
 import { type Tag, tagsIn } from "../../../syntax/jinja/tags.ts";
-import { RULE_LISTS, type RuleMention, type RuleName } from "./mention.ts";
+import { RULE_LISTS, type RuleMention, type RuleName, VARIABLE_STEM } from "./mention.ts";
 import { literalPattern } from "./patterns.ts";
+import { isPinnedProfile } from "./pinned-profiles.ts";
 
 /** Keys that name a template, a group or a control, which may have the same name as a rule. */
 const KEYS_OF_OTHER_NAMES = ["name", "id", "templates", "groups", "packages", "controls", "extends"];
@@ -89,7 +89,7 @@ function kindOf(search: FileSearch, occurrence: Occurrence): RuleMention["kind"]
 
   const tag = tags.find((each) => each.start < start && start < each.end);
   if (tag) return tag.kind !== "comment" && /^["']/.test(word) && !isOwn ? "opaque" : "prose";
-  if (path.startsWith(`${PINNED_PROFILES}/`) && before === "") return "entry";
+  if (isPinnedProfile(path) && before === "") return "entry";
   return kindInYaml(search, occurrence);
 }
 
@@ -122,6 +122,7 @@ function kindInYaml(
   // A group's `requires` and `conflicts` name groups.
   if (posix.basename(path).startsWith("group.")) return undefined;
   if (key === "formerly") return "former";
+  if (text.slice(lineStartOf(text, start), start).trimEnd().endsWith(`${VARIABLE_STEM}:`)) return undefined;
   if (keys.includes("vars")) return isOwn ? "prose" : "opaque";
   const flowKey = inFlow ? /(\w+):\s*\[[^\]]*$/.exec(valueBefore)?.[1] : undefined;
   if (RULE_LISTS.includes(flowKey ?? key)) return "entry";

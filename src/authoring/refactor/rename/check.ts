@@ -1,27 +1,24 @@
 import { ContentError } from "../../../base/diagnostics/diagnostic.ts";
-import { Session } from "../../../compiler/cache/session.ts";
-import { productFunctions } from "../../../compiler/load/product-names.ts";
-import { ruleUnit } from "../../../compiler/load/rule.ts";
-import { templateUnit } from "../../../compiler/load/templates.ts";
-import { candidatesOf, type RuleJob } from "../../../compiler/render/rule.ts";
+import type { Session } from "../../../compiler/cache/session.ts";
+import { candidatesOf } from "../../../compiler/render/rule.ts";
 import { ovalName } from "../../../model/ids.ts";
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
-import { templateFiles } from "../../../tree/index.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import type { FoundRule } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
 import type { RuleFolder } from "./folder.ts";
+import { implementationsOf, sessionsFor } from "./implementations.ts";
 import { type Meaning, meaningOf } from "./meaning.ts";
 
 /**
  * Renders a rule and its copies for every product, and refuses unless they check and fix alike: templates derive
- * paths, keys and variables from the id. The first of `rules` is the original, and those in `together` will be in
+ * paths and keys from the id. The first of `rules` is the original, and those in `together` will be in
  * one build. Returns the OVAL names that only the original has.
  */
 export async function checkSameMeaning(
   tree: Tree,
   draft: Draft,
-  { products, summary }: FoundRule,
+  found: FoundRule,
   [original, ...copies]: readonly [RuleFolder, ...RuleFolder[]],
   together: readonly RuleFolder[],
 ): Promise<Set<string>> {
@@ -35,8 +32,7 @@ export async function checkSameMeaning(
     );
 
   await tree.withOverlay(draft.overlay(), async (edited) => {
-    const functions = productFunctions(summary.products);
-    for (const session of products.map((product) => new Session({ tree: edited, product, functions }))) {
+    for (const session of sessionsFor(edited, found)) {
       const product = session.product("id");
       const rendered = new Map<RuleFolder, Meaning[]>();
       for (const folder of [original, ...copies]) rendered.set(folder, await meaningsOf(session, folder));
@@ -69,35 +65,11 @@ export async function checkSameMeaning(
 }
 
 /** One for the rule, or one for each of its variants. */
-async function meaningsOf(session: Session, { id, file }: RuleFolder): Promise<Meaning[]> {
-  const rule = await session.run(ruleUnit, { id, file });
-  if (rule === undefined) throw new ContentError(...session.diagnostics);
-  if (!rule) return [];
-  const noGuard = { inherited: [], own: [] };
-  const job: RuleJob = {
-    id,
-    outputId: id,
-    title: rule.title,
-    dir: rule.dir,
-    cce: rule.cce,
-    implementations: [],
-    guards: { bash: noGuard, ansible: noGuard },
-    tags: [],
-    sce: true,
-  };
+async function meaningsOf(session: Session, folder: RuleFolder): Promise<Meaning[]> {
+  const languages = [...session.product("fixLanguages"), "oval", "sce-bash"] as const;
   const meanings: Meaning[] = [];
-  for (const declared of rule.polymorphism?.variants ?? [undefined]) {
-    const variant = declared && { ...declared, first: true };
-    const effective = declared?.rule ?? rule;
-    const use = effective.template;
-    const source = use && templateFiles(session).find((each) => each.id === use.name);
-    const definition = source && (await session.run(templateUnit, source));
-    const template = definition && use && { definition, use };
-    const languages = [...session.product("fixLanguages"), "oval", "sce-bash"] as const;
-    meanings.push(
-      meaningOf(session, effective, job, await candidatesOf(session, job, { template, variant }, languages)),
-    );
-  }
+  for (const { rule, job, ...implementation } of await implementationsOf(session, folder))
+    meanings.push(meaningOf(session, rule, job, await candidatesOf(session, job, implementation, languages)));
   // A hook that could not be run may well use the id. Without its template, both sides would only seem alike.
   const noPython = session.diagnostics.find(({ code }) => code === "python");
   if (noPython) throw new ContentError(noPython);

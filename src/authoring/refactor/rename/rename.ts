@@ -1,7 +1,7 @@
 /**
  * `rule rename` moves a rule's folder, and rewrites the places that name it (`rewrite-mentions.ts`). Templates
  * derive paths and keys from the id, so `check.ts` first makes sure that the rule checks and fixes the same under
- * its new id.
+ * its new id. A variable that is named for the old id stays the rule's (`keep-variables.ts`).
  */
 import { formerIdsIn } from "../../../model/migrations/formerly.ts";
 import { type Block, blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
@@ -16,6 +16,7 @@ import { addKey, editFile } from "../edit-yaml.ts";
 import { readSourceTexts } from "../mentions/source-texts.ts";
 import type { Plan } from "../plan.ts";
 import { checkSameMeaning } from "./check.ts";
+import { findDerivations } from "./derived-variables.ts";
 import {
   checkFileIsUnshared,
   checkIdIsFree,
@@ -25,6 +26,7 @@ import {
   type RuleFolder,
   soleFolderOf,
 } from "./folder.ts";
+import { checkDerivationsAreUnshared, keepVariables } from "./keep-variables.ts";
 import { reviewMentions, rewriteMentions } from "./rewrite-mentions.ts";
 
 export interface RenameOptions {
@@ -45,15 +47,19 @@ export async function planRename(tree: Tree, { from, to, formerly = true }: Rena
   const mentions = distinctMentions(draft, texts, rule);
   reviewMentions(draft, texts, mentions, rule.id, false);
   if (formerly) checkFileIsUnshared(draft, rules, rule);
+  const derivations = await findDerivations(tree, found, rule, texts);
+  checkDerivationsAreUnshared(draft, texts, derivations, rule);
 
   // To be compared, the rule has to exist under both ids.
   const trial = new Draft(tree.files.root);
   const copy = copyFolder(trial, rule, to);
+  keepVariables(trial, tree, derivations, rule, [copy]);
   const lostNames = await checkSameMeaning(tree, trial, found, [rule, copy], [copy]);
 
   rewriteMentions(draft, mentions, rule.id, [to], lostNames);
   const oldIds = rewriteFormerly(draft, rule, to, formerly);
   const renamed = moveFolder(draft, rule, to);
+  keepVariables(draft, tree, derivations, rule, [renamed]);
   noteTailorings(draft, rule, renamed, oldIds);
   return draft.plan();
 }

@@ -5,6 +5,7 @@ import { EditRefused, lineEndOf, lineStartOf, type Span, splice } from "../../..
 import type { Draft } from "../draft.ts";
 import { editFile } from "../edit-yaml.ts";
 import type { RuleMention } from "../mentions/mention.ts";
+import { isPinnedProfile, isSorted, pinnedEntries, writePinnedEntries } from "../mentions/pinned-profiles.ts";
 import type { SourceTexts } from "../mentions/source-texts.ts";
 
 const SHOWN_PLACES = 5;
@@ -66,6 +67,9 @@ export function rewriteMentions(
   newIds: readonly [string, ...string[]],
   lostNames: ReadonlySet<string>,
 ): void {
+  const sortedPins = [...new Set(mentions.map(({ path }) => path))].filter(
+    (path) => isPinnedProfile(path) && isSorted(pinnedEntries(draft, path)),
+  );
   for (const { kind, path, offset, start, end } of [...mentions].sort((a, b) => b.offset - a.offset)) {
     const text = draft.text(path);
     const renamed = (newId: string): string =>
@@ -75,6 +79,7 @@ export function rewriteMentions(
     else if (kind === "entry")
       editFile(draft, path, () => replaceEntry(text, { start, end }, newIds.map(renamed)));
   }
+  for (const path of sortedPins) writePinnedEntries(draft, path, pinnedEntries(draft, path).sort());
 }
 
 /** Puts entries in the place of one. A comment after it stays with the first. */
