@@ -15,6 +15,7 @@ import { addLintCommand } from "./commands/lint.ts";
 import { addMigrateCommand } from "./commands/migrate.ts";
 import { addPipelineCommands } from "./commands/pipeline.ts";
 import { addProductCommands } from "./commands/product.ts";
+import { addPropertyCommands } from "./commands/property.ts";
 import { addReviewCommand } from "./commands/review.ts";
 import { addRuleCommands } from "./commands/rule.ts";
 import { addSchemaCommands } from "./commands/schema.ts";
@@ -55,6 +56,7 @@ export function createProgram(args: readonly string[]): Command {
   addMigrateCommand(program);
   addPipelineCommands(program);
   addProductCommands(program);
+  addPropertyCommands(program);
   addReviewCommand(program);
   addRuleCommands(program);
   addSchemaCommands(program);

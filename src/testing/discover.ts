@@ -11,7 +11,7 @@ import { expand } from "../tree/read/expand.ts";
 import { Reader } from "../tree/reader.ts";
 import { expectationOf } from "./scenario.ts";
 
-const SHARED_DIR = "tests/shared";
+export const SHARED_DIR = "tests/shared";
 
 export const testConfigSchema = v.strictObject({
   allow_templated_scenarios: v.optional(v.array(v.string())),

@@ -142,6 +142,7 @@ const EDITS = [
   ["changes record daemon --version 9.1 --kind config-moved --summary Moved. --rule daemon_idle", []],
   ["lint --fix", []],
   ["migrate", []],
+  ["property extract is_acme", ["all below", "mixed"]],
   ["rule extend daemon_spare -p acme --profile server", ["all below"]],
   ["rule new daemon_quiet -t option --var key=Quiet --var value=yes", []],
   ["rule rename daemon_idle daemon_rest", ["all below", "mixed"]],

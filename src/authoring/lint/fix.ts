@@ -3,7 +3,7 @@ import { linkedFiles, sourceFiles } from "../../tree/index.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { Draft } from "../refactor/draft.ts";
 import type { Plan } from "../refactor/plan.ts";
-import { findConditions } from "./conditions.ts";
+import { editFor, findConditions } from "../refactor/property/conditions.ts";
 import { removeRedundantReferences } from "./fix-references.ts";
 import { chosenProducts } from "./lint.ts";
 import { replacementFor, propertyTestFinder } from "./property-tests.ts";
@@ -32,14 +32,15 @@ function ownFileTest({ session, tree }: Survey): (file: string) => boolean {
 
 function replaceConditions(draft: Draft, survey: Survey, mayEdit: (file: string) => boolean): void {
   const testsPicking = propertyTestFinder(survey.products);
-  const conditions = findConditions(survey);
+  const conditions = findConditions(survey.session, survey.products);
   let replaced = 0;
   // From the end, so that the offsets still to be used stay right.
   for (const condition of conditions.toReversed()) {
-    const { file, start, expression, picked } = condition;
+    const { file, picked } = condition;
     const test = replacementFor(condition, testsPicking(picked), survey.products);
     if (!test || !mayEdit(file)) continue;
-    draft.replace(file, start, start + expression.length, test.expression);
+    const { start, end, replacement } = editFor(condition, test.expression);
+    draft.replace(file, start, end, replacement);
     replaced++;
   }
   if (conditions.length > 0)

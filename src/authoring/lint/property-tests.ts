@@ -2,7 +2,7 @@
 import { isList } from "../../base/data.ts";
 import { append } from "../../base/multimap.ts";
 import type { Product } from "../../model/content.ts";
-import { type ProductCondition, productsPicked } from "./conditions.ts";
+import { type ProductCondition, productsPicked } from "../refactor/property/conditions.ts";
 
 /** A test of one property. */
 export interface PropertyTest {
@@ -57,28 +57,45 @@ export function propertyTestFinder(
 }
 
 /**
- * The test that can replace a condition. Two properties often pick the same products by chance, so it must be
- * a family, or a property whose value the guarded text spells out. Jinja itself then confirms it for every product.
+ * True for a test that says why the condition's products belong together. Many properties pick the same products by
+ * chance, so it must be of a family, or of a property whose value the guarded text spells out.
  */
+export function isRelated(
+  condition: ProductCondition,
+  test: PropertyTest,
+  products: readonly Product[],
+): boolean {
+  const { picked } = condition;
+  // One product may be the only one of its kind today, and still be meant by name.
+  if ((test.negated ? products.length - picked.length : picked.length) < 2) return false;
+  return test.property === FAMILIES || (!test.negated && spellsOut(condition, test));
+}
+
+/** A plain word such as "legacy" turns up in any text. It counts as a command, or beside the property's topic. */
+function spellsOut({ file, guarded = "" }: ProductCondition, { property, value }: PropertyTest): boolean {
+  const wordsOf = (text: string): string[] => text.match(/[\w./:+-]+/g) ?? [];
+  if (!wordsOf(guarded).includes(value) || /^(true|false|yes|no|[\d.]+)$/i.test(value)) return false;
+  if (!/^[a-z]+$/i.test(value)) return true;
+  const isScript = /\.sh$|\/bash\.template$/.test(file);
+  if (isScript && guarded.split("\n").some((line) => line.trim().split(/\s/)[0] === value)) return true;
+  const [topic = property] = property.split("_");
+  return guarded
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .includes(topic);
+}
+
+/** The related test that can replace a whole condition. Jinja itself confirms it for every product. */
 export function replacementFor(
   condition: ProductCondition,
   tests: readonly PropertyTest[],
   products: readonly Product[],
 ): PropertyTest | undefined {
-  const { guarded, picked } = condition;
-  if (guarded === undefined) return undefined;
-  const words = new Set(guarded.match(/[\w./:+-]+/g));
-  const isLikelyIntended = ({ property, value, negated }: PropertyTest): boolean => {
-    // One product may be the only one of its kind today, and still be meant by name.
-    if ((negated ? products.length - picked.length : picked.length) < 2) return false;
-    return (
-      property === FAMILIES || (!negated && words.has(value) && !/^(true|false|yes|no|[\d.]+)$/i.test(value))
-    );
-  };
+  if (condition.guarded === undefined || condition.obstacle) return undefined;
   return tests.find(
     (test) =>
-      isLikelyIntended(test) &&
-      condition.meansProperty(test.property) &&
-      String(productsPicked(test.expression, products)) === String(picked),
+      isRelated(condition, test, products) &&
+      !condition.mayHide(test.property) &&
+      String(productsPicked(test.expression, products)) === String(condition.picked),
   );
 }

@@ -3,12 +3,13 @@ import { formatLocation, type Diagnostic, type Location } from "../../base/diagn
 import { fingerprintOf } from "./baseline.ts";
 import type { LintFinding } from "./check.ts";
 import { PRODUCT_CHECKS, TREE_CHECKS } from "./checks.ts";
+import { productCondition } from "./checks/product-names.ts";
 
 const PLACES_SHOWN = 5;
 
 /**
  * For reading: the findings of a group become one, which lists the first few other places. For an id in `inFull`, it
- * lists them all.
+ * lists them all. The groups of conditions come last, and the largest of them first.
  */
 export function grouped(findings: readonly LintFinding[], inFull: readonly string[] = []): Diagnostic[] {
   const groups = new Map<string | LintFinding, { first: LintFinding; places: string[] }>();
@@ -18,7 +19,11 @@ export function grouped(findings: readonly LintFinding[], inFull: readonly strin
     if (!group) groups.set(key, { first: finding, places: [] });
     else if (finding.location) group.places.push(formatLocation(finding.location));
   }
-  return [...groups.values()].map(({ first, places }) => {
+  const all = [...groups.values()];
+  const conditions = all.filter(({ first }) => first.code === productCondition.id);
+  const others = all.filter(({ first }) => first.code !== productCondition.id);
+  conditions.sort((a, b) => b.places.length - a.places.length);
+  return [...others, ...conditions].map(({ first, places }) => {
     const shown = inFull.includes(first.code) ? places : places.slice(0, PLACES_SHOWN);
     const rest = places.length - shown.length;
     const lines = [...shown, ...(rest > 0 ? [`and ${rest} more, which --select ${first.code} lists`] : [])];

@@ -8,5 +8,8 @@ export const CONTRIBUTORS_FILE = "Contributors.xml";
 /** Upstream's tests list here what each profile selects, one entry a line. A rename has to update them. */
 export const PINNED_PROFILES = "tests/data/profile_stability";
 
+/** Upstream's tests list here every property of each product, in `<id>.yml`. */
+export const PINNED_PRODUCTS = "tests/data/product_stability";
+
 /** Names the folders of an installation, the manual page and the archives. */
 export const DEFAULT_PACKAGE_NAME = "scap-security-guide";

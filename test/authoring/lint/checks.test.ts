@@ -24,7 +24,8 @@ test("conditions are grouped by the products that they pick", async () => {
     "content/guide/foo/rule.yml:5:8 warning[product-condition]: a condition on the product's name picks deb1, deb2
         5 | {{% if "deb" in product %}}{{% endif %}}
           |        ^^^^^^^^^^^^^^^^
-      note: the same products are picked by: "debian" in families; pkg_system == "dpkg"; pkg_manager == "apt_get"
+      note: the same products are picked by: "debian" in families
+      note: to test a named property in 2 conditions: content property extract NAME --at content/guide/foo/rule.yml:5:8
       note: also at:
         content/guide/foo/rule.yml:6:8
     content/guide/foo/rule.yml:8:29 warning[product-condition]: a condition on the product's name picks no product

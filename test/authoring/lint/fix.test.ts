@@ -34,7 +34,9 @@ test.each([
 });
 
 test("a property other than a family stands in only where the text spells out its value", async () => {
-  const text = (second) => HEADER + guarded("product in ['acme', 'zed']") + guarded(second, "dnf check");
+  // Both products have `logo: red`, which has nothing to do with a red flag.
+  const text = (second) =>
+    HEADER + guarded("product in ['acme', 'zed']", "echo a red flag") + guarded(second, "dnf check");
   const root = fourProducts({
     "products/deb2/product.yml": "product: deb2\nfull_name: deb2 Linux\n",
     [BASH]: text("product in ['acme', 'zed']"),

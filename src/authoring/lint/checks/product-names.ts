@@ -1,52 +1,53 @@
-import { locationIn } from "../../../base/diagnostics/diagnostic.ts";
+import { formatLocation } from "../../../base/diagnostics/diagnostic.ts";
+import { count } from "../../../base/diagnostics/format.ts";
 import { didYouMean } from "../../../base/diagnostics/suggest.ts";
+import { shellWord } from "../../../base/shell.ts";
 import { allBlocks } from "../../../syntax/edit/blocks.ts";
+import { findConditions, locationOf } from "../../refactor/property/conditions.ts";
+import {
+  type ConditionGroup,
+  describeProducts,
+  dividesProducts,
+  groupsOf,
+} from "../../refactor/property/groups.ts";
 import { keyLocation, type TreeLintCheck } from "../check.ts";
-import { findConditions } from "../conditions.ts";
-import { type PropertyTest, propertyTestFinder } from "../property-tests.ts";
+import { isRelated, type PropertyTest, propertyTestFinder } from "../property-tests.ts";
 
 export const productCondition: TreeLintCheck = {
   id: "product-condition",
   purpose: "A Jinja condition tests the product's name, so each new product must be added to it by hand.",
-  run(survey) {
-    const ids = survey.products.map(({ id }) => id);
-    const testsPicking = propertyTestFinder(survey.products);
-    return findConditions(survey).map(({ file, text, start, expression, picked }) => {
-      const others = ids.filter((id) => !picked.includes(id));
-      const group = describeSet(picked, others);
-      return {
-        message: `a condition on the product's name picks ${group}`,
-        location: locationIn(file, text, start, expression.length),
-        notes: [adviceFor(picked, others, testsPicking(picked))],
-        subject: expression.replace(/\s+/g, " "),
-        group,
-      };
+  run({ session, products }) {
+    const testsPicking = propertyTestFinder(products);
+    return groupsOf(findConditions(session, products), products).flatMap((group) => {
+      const { picked, conditions } = group;
+      const related = testsPicking(picked).filter((test) =>
+        conditions.every((condition) => isRelated(condition, test, products)),
+      );
+      const notes = adviceFor(group, related);
+      return conditions.map((condition) => ({
+        message: `a condition on the product's name picks ${describeProducts(group)}`,
+        location: locationOf(condition),
+        notes,
+        subject: condition.expression.replace(/\s+/g, " "),
+        group: describeProducts(group),
+      }));
     });
   },
 };
 
-function adviceFor(
-  picked: readonly string[],
-  others: readonly string[],
-  tests: readonly PropertyTest[],
-): string {
-  if (picked.length === 0 || others.length === 0)
-    return "it always goes the same way; a name may be misspelt, or its product gone";
-  // Whatever is unique to one product picks it, and says nothing about this condition.
-  if (picked.length === 1 || (others.length === 1 && tests.every(({ negated }) => negated)))
-    return "if a later product could be like this one, test a property that says how it differs";
-  return tests.length > 0
-    ? `the same products are picked by: ${tests
-        .slice(0, 3)
-        .map(({ expression }) => expression)
-        .join("; ")}`
-    : "no property picks the same products; declare one that says what they have in common";
-}
-
-function describeSet(picked: readonly string[], others: readonly string[]): string {
-  if (picked.length === 0) return "no product";
-  if (others.length === 0) return "every product";
-  return others.length < picked.length / 2 ? `all but ${others.join(", ")}` : picked.join(", ");
+function adviceFor(group: ConditionGroup, related: readonly PropertyTest[]): string[] {
+  if (!dividesProducts(group))
+    return ["it always goes the same way; a name may be misspelt, or its product gone"];
+  const { picked, others, conditions } = group;
+  const place = shellWord(formatLocation(locationOf(conditions[0])));
+  const extract = `to test a named property in ${count(conditions.length, "condition")}: content property extract NAME --at ${place}`;
+  if (picked.length === 1 || others.length === 1)
+    return ["if a later product could be like this one, test a property that says how it differs", extract];
+  if (related.length === 0) return [extract];
+  return [
+    `the same products are picked by: ${related.map(({ expression }) => expression).join("; ")}`,
+    extract,
+  ];
 }
 
 export const unknownProduct: TreeLintCheck = {
