@@ -46,10 +46,12 @@ export async function runRefactoring(
   }));
   const paintLine = (line: string): string =>
     /^[+-]/.test(line) ? terminal.paint(line.startsWith("+") ? "green" : "red", line) : line;
-  terminal.result({ ok: true, applied: !dryRun, changes, notes: plan.notes, diff }, () =>
+  const { notes, warnings = [] } = plan;
+  terminal.result({ ok: true, applied: !dryRun, changes, notes, warnings, diff }, () =>
     diff === undefined ? listOf(changes) : printable(diff).trimEnd().split("\n").map(paintLine),
   );
-  for (const note of plan.notes) terminal.notice(`note: ${printable(note)}`);
+  for (const note of notes) terminal.notice(`note: ${printable(note)}`);
+  for (const warning of warnings) terminal.caution(`warning: ${printable(warning)}`);
   return true;
 }
 

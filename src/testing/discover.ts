@@ -1,9 +1,14 @@
 import * as v from "valibot";
 import type { Fields } from "../base/data.ts";
 import { ContentError } from "../base/diagnostics/diagnostic.ts";
-import { instantiate, ownerContext } from "../compiler/load/template-instance.ts";
+import {
+  instantiate,
+  ownerContext,
+  type TemplateCall,
+  type TemplateUser,
+} from "../compiler/load/template-instance.ts";
 import { type Resolution, resolveTemplate } from "../compiler/resolve/product.ts";
-import { foldersOfRule } from "../model/content.ts";
+import { foldersOfRule, type Product, type Rule } from "../model/content.ts";
 import { type LiveVariant, type PlacedRule, sourceIdOf } from "../model/resolved.ts";
 import { filesBelow, findYaml, pathIn } from "../tree/files.ts";
 import { originOf, readData, validate } from "../tree/read/document.ts";
@@ -28,7 +33,13 @@ export interface TestFile {
 export type TestFolder = ReadonlyMap<string, TestFile>;
 
 /** Macros can tell by `SSG_TEST_SUITE_ENV` that they are rendered into a scenario. */
-export function scenarioReader({ session, sources: { product } }: Resolution): Reader {
+export function scenarioReader({
+  session,
+  sources: { product },
+}: {
+  session: Reader;
+  sources: { product: Product };
+}): Reader {
   const properties = { ...product.properties, SSG_TEST_SUITE_ENV: true };
   return new Reader({ ...session.scope, product: { ...product, properties } });
 }
@@ -38,17 +49,28 @@ export function sharedFolder(reader: Reader): TestFolder {
   return new Map(reader.layers.flatMap(({ root }) => ownFiles(reader, pathIn(root, SHARED_DIR), {})));
 }
 
-/**
- * The test files of a rule. A variant's file replaces the rule's of the same name, and that replaces the
- * template's.
- */
-export async function testFolder(
+export function testFolder(
   resolution: Resolution,
   reader: Reader,
   rule: PlacedRule,
   variant?: LiveVariant,
 ): Promise<TestFolder> {
   const owner = { id: sourceIdOf(rule), title: rule.title, cce: rule.cce, variant: variant?.name };
+  const call = resolveTemplate(resolution, (variant?.rule ?? rule).template);
+  return testFolderOf(reader, owner, rule, variant, call);
+}
+
+/**
+ * The test files of a rule. A variant's file replaces the rule's of the same name, and that replaces the
+ * template's.
+ */
+export async function testFolderOf(
+  reader: Reader,
+  owner: TemplateUser,
+  rule: Rule,
+  variant?: LiveVariant,
+  call?: TemplateCall,
+): Promise<TestFolder> {
   const context = ownerContext(reader, owner);
   const dirs: string[] = [];
   const folders = foldersOfRule(rule).reverse();
@@ -56,7 +78,6 @@ export async function testFolder(
   if (variant) dirs.push(...folders.map((dir) => `${dir}/variants/${variant.name}/tests`));
   const own = dirs.flatMap((dir) => ownFiles(reader, dir, context));
 
-  const call = resolveTemplate(resolution, (variant?.rule ?? rule).template);
   if (!call) return new Map(own);
   const dir = `${call.definition.dir}/tests`;
   const names = namesBelow(reader, dir).filter(templateFilter(reader, dirs, context));

@@ -12,8 +12,7 @@ import { editFile } from "./edit-yaml.ts";
 
 /** Adds a record to the changelog in a component's file. A record of that id that is there already gains the rules instead. */
 export function addChange(draft: Draft, file: string, change: DeclaredChange): void {
-  const blocks = blocksOf(draft.text(file));
-  const log = blocksAt(blocks, "changelog").at(-1);
+  const log = blocksAt(blocksOf(draft.text(file)), "changelog").at(-1);
   const record = log?.children.find(({ children }) =>
     blocksAt(children, "id").some(({ value }) => unquote(value) === change.id),
   );
@@ -21,23 +20,43 @@ export function addChange(draft: Draft, file: string, change: DeclaredChange): v
   const index = before.findIndex((entry) => isRecord(entry) && entry.id === change.id);
   const known = before[index];
 
-  let expected: unknown[];
-  if (isRecord(known)) {
-    if (!record)
-      draft.refuse(file, log?.start ?? 0, `cannot add to the record "${change.id}"`, [BLOCK_STYLE]);
-    const rules = change.rules.filter((rule) => !known.rules?.includes(rule));
-    if (rules.length === 0) return;
-    editFile(draft, file, (text) => withRules(text, record, rules));
-    expected = before.with(index, { ...known, rules: [...(known.rules ?? []), ...rules] });
-  } else {
-    // A new list is indented like the file's other lists.
-    const indent = blocks.flatMap(({ children }) => children)[0]?.indent ?? 2;
-    const lines = linesOf(change);
-    if (log) editFile(draft, file, (text) => appendLines(text, log, lines, indent));
-    else draft.insertLines(file, blocks.at(-1)?.end ?? 0, ["changelog:", ...indented(indent, lines)]);
-    expected = [...before, change];
-  }
-  if (!isDeepStrictEqual(JSON.parse(JSON.stringify(changelogIn(draft, file) ?? null)), expected))
+  if (!isRecord(known)) return appendEntry(draft, file, change, linesOf(change));
+  if (!record) draft.refuse(file, log?.start ?? 0, `cannot add to the record "${change.id}"`, [BLOCK_STYLE]);
+  const rules = change.rules.filter((rule) => !known.rules?.includes(rule));
+  if (rules.length === 0) return;
+  editFile(draft, file, (text) => withRules(text, record, rules));
+  checkChangelog(
+    draft,
+    file,
+    before.with(index, { ...known, rules: [...(known.rules ?? []), ...rules] }),
+    log,
+  );
+}
+
+/** Adds an entry that is only a sentence, unless the changelog has it. */
+export function addSentence(draft: Draft, file: string, sentence: string): void {
+  if (!changelogIn(draft, file)?.includes(sentence))
+    appendEntry(draft, file, sentence, [`- ${spell(sentence)}`]);
+}
+
+function appendEntry(
+  draft: Draft,
+  file: string,
+  entry: string | DeclaredChange,
+  lines: readonly string[],
+): void {
+  const blocks = blocksOf(draft.text(file));
+  const log = blocksAt(blocks, "changelog").at(-1);
+  const before = changelogIn(draft, file) ?? [];
+  // A new list is indented like the file's other lists.
+  const indent = blocks.flatMap(({ children }) => children)[0]?.indent ?? 2;
+  if (log) editFile(draft, file, (text) => appendLines(text, log, lines, indent));
+  else draft.insertLines(file, blocks.at(-1)?.end ?? 0, ["changelog:", ...indented(indent, lines)]);
+  checkChangelog(draft, file, [...before, entry], log);
+}
+
+function checkChangelog(draft: Draft, file: string, expected: readonly unknown[], log?: Block): void {
+  if (!isDeepStrictEqual(changelogIn(draft, file), expected))
     draft.refuse(file, log?.start ?? 0, "cannot add to this changelog", [BLOCK_STYLE]);
 }
 

@@ -27,6 +27,7 @@ export class Draft {
   readonly #editedAs = new Map<string, string>();
   readonly #vacatedPaths: string[] = [];
   readonly #notes: string[] = [];
+  readonly #warnings = new Set<string>();
 
   constructor(root: string) {
     this.root = root;
@@ -104,6 +105,10 @@ export class Draft {
     if (!this.#notes.includes(text)) this.#notes.push(text);
   }
 
+  warn(text: string): void {
+    this.#warnings.add(text);
+  }
+
   /** Gives up, pointing at what cannot be rewritten safely. */
   refuse(path: string, offset: number, message: string, notes: readonly string[] = []): never {
     throw new ContentError(error("refused", message, locationIn(path, this.text(path), offset), notes));
@@ -124,7 +129,7 @@ export class Draft {
       const place = join(this.#nodes.root, path);
       boundary.check(pathBefore(moves, this.#editedAs.get(place) ?? path), place);
     }
-    return { changes, folders, moves, notes: [...this.#notes, ...notes] };
+    return { changes, folders, moves, notes: [...this.#notes, ...notes], warnings: [...this.#warnings] };
   }
 
   #fileAt(path: string): FileNode | undefined {

@@ -44,6 +44,8 @@ export interface Plan {
   readonly moves?: readonly PathMove[];
   /** What the user should know, or still has to do. */
   readonly notes: readonly string[];
+  /** Ways in which the result may be wrong. Unlike notes, they are shown even with `--quiet`. */
+  readonly warnings?: readonly string[];
 }
 
 export function actionOf({ before, after }: FileChange): "create" | "edit" | "delete" {

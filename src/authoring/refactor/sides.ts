@@ -38,8 +38,8 @@ const VERSION_BOUNDARIES = [
 ] as const;
 
 /** At a version, the old side is the earlier one whichever way the test points. Otherwise `at` is the new side. */
-export function sidesOf(at: string, names?: string): Sides {
-  const boundary = parseBoundary(at);
+export function sidesOf(at: string, names?: string, flag = "--at"): Sides {
+  const boundary = parseBoundary(at, flag);
   const [test, more] = boundary.kind === "atom" ? boundary.versions : [];
   const form = VERSION_BOUNDARIES.find(
     ({ below, above }) => test?.comparison === below || test?.comparison === above,
@@ -63,21 +63,21 @@ export function sidesOf(at: string, names?: string): Sides {
 }
 
 /** Refuses a boundary that names what is not among a product's platforms. */
-export function checkSides(sides: Sides, items: ReadonlyMap<string, CpeItem>): void {
+export function checkSides(sides: Sides, items: ReadonlyMap<string, CpeItem>, flag = "--at"): void {
   for (const { name, argument, versions } of atomsOf(sides.new.expression)) {
     const item = items.get(name);
-    if (!item) throw new UsageError(`--at: no platform "${name}"`, didYouMean(name, items.keys()));
+    if (!item) throw new UsageError(`${flag}: no platform "${name}"`, didYouMean(name, items.keys()));
     const known = Object.keys(item.args);
     if (argument === undefined && known.length > 0)
-      throw new UsageError(`--at: "${name}" needs an argument, as in ${name}[${known[0]}]`);
+      throw new UsageError(`${flag}: "${name}" needs an argument, as in ${name}[${known[0]}]`);
     if (argument !== undefined && !known.includes(argument)) {
-      throw new UsageError(`--at: "${name}" has no argument "${argument}"`, [
+      throw new UsageError(`${flag}: "${name}" has no argument "${argument}"`, [
         ...didYouMean(argument, known),
         `its arguments are declared in ${item.origin.file}`,
       ]);
     }
     if (versions.length > 0 && !item.versioned)
-      throw new UsageError(`--at: "${name}" has no version to compare`);
+      throw new UsageError(`${flag}: "${name}" has no version to compare`);
   }
 }
 
@@ -89,12 +89,12 @@ function spell({ version }: VersionTest): string {
   return versionTestId({ comparison: "==", version }).replace(/^eq_/, "");
 }
 
-function parseBoundary(at: string): Expression {
+function parseBoundary(at: string, flag: string): Expression {
   try {
     return parseExpression(at);
   } catch (cause) {
     if (!(cause instanceof ExpressionError)) throw cause;
-    throw new UsageError(`--at: ${cause.message}`, [
+    throw new UsageError(`${flag}: ${cause.message}`, [
       "a boundary looks like 'package[openssh-server]>=8.7'; the quotes keep it from the shell",
     ]);
   }

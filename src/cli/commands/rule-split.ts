@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import type { EpochQuestion } from "../../authoring/refactor/split/epochs.ts";
 import type { VariantsInProduct } from "../../authoring/refactor/split/overview.ts";
 import { hasErrors, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { printable } from "../../base/diagnostics/format.ts";
@@ -10,6 +11,10 @@ import { DRY_RUN, editTree } from "../refactoring.ts";
 
 interface Flags {
   readonly at?: string;
+  readonly atFor?: readonly string[];
+  readonly epoch?: readonly string[];
+  readonly scaffold?: string | true;
+  readonly record?: string;
   readonly names?: string;
   readonly merged?: boolean;
   readonly copy?: boolean;
@@ -24,6 +29,16 @@ export function addRuleSplitCommand(parent: Command): void {
     .description("give a rule a variant on each side of a boundary; without --at, show polymorphic rules")
     .argument("[rule]", "the id of the rule")
     .option("--at <platform>", "the boundary, such as 'package[openssh-server]>=8.7'")
+    .option(
+      "--at-for <product=boundary>",
+      "another boundary or version for a product, such as rhel8=8.0p1-13",
+      collect,
+    )
+    .option(
+      "--epoch <[where=]number>",
+      "the package's epoch for dpkg, rpm or a product, such as dpkg=1",
+      collect,
+    )
     .option("--names <old,new>", "the names of the two sides (default: like before_8_7,since_8_7)")
     .option("--merged", "keep one rule and one CCE, and choose the variant at scan time")
     .addOption(
@@ -31,8 +46,17 @@ export function addRuleSplitCommand(parent: Command): void {
         "merged",
       ),
     )
-    .option("--kind <kind>", "the kind of change, for the changelog (default: behavior-changed)")
+    .addOption(
+      new Option(
+        "--scaffold [folders]",
+        "give the new variant its own copy of oval,bash,ansible,tests (default: all)",
+      ).conflicts("copy"),
+    )
+    .option("--kind <kind>", "the kind of change; with --summary, it makes a changelog record")
     .option("--summary <text>", "what changed, for the changelog")
+    .addOption(
+      new Option("--record <id>", "add the rule to this changelog record").conflicts(["kind", "summary"]),
+    )
     .option(...DRY_RUN)
     .action((rule: string | undefined, flags: Flags) =>
       invoke(command, (invocation) => runSplit(invocation, rule, flags)),
@@ -41,7 +65,29 @@ export function addRuleSplitCommand(parent: Command): void {
     command,
     "content rule split",
     "content rule split sshd_enable_pam --at 'package[openssh-server]>=10.0' --dry-run",
+    "content rule split sshd_enable_pam --at 'package[openssh-server]>=8.2' --at-for rhel8=8.0p1-13 --scaffold",
   );
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** An empty answer, or the end of input, says that the epoch is not known. */
+async function askEpoch({ package: name, system, products, command }: EpochQuestion): Promise<string> {
+  const { createInterface } = await import("node:readline");
+  process.stderr.write(
+    printable(
+      `Which epoch does ${name} have on ${products.join(", ")}? "${command}" shows it.\n` +
+        `Give a number (0 for none), or words such as "0 ${products[0]}=1", or nothing if you do not know.\n${system} epoch: `,
+    ),
+  );
+  const lines = createInterface({ input: process.stdin, terminal: false });
+  const answer = await new Promise<string>((resolve) =>
+    lines.once("line", resolve).once("close", () => resolve("")),
+  );
+  lines.close();
+  return answer;
 }
 
 async function runSplit(invocation: Invocation, rule: string | undefined, flags: Flags): Promise<boolean> {
@@ -52,13 +98,15 @@ async function runSplit(invocation: Invocation, rule: string | undefined, flags:
   if (kind !== undefined && !CHANGE_KINDS.some((known) => known === kind))
     throw new UsageError(`--kind cannot be "${kind}"`, [`it can be: ${CHANGE_KINDS.join(", ")}`]);
 
+  const canAsk = process.stdin.isTTY && process.stderr.isTTY && !invocation.terminal.json;
+  const options = { ...flags, rule, at, askEpoch: canAsk ? askEpoch : undefined };
   return editTree(invocation, flags, async (tree) => {
     if (flags.copy) {
       const { planCopySplit } = await import("../../authoring/refactor/copy/copy.ts");
-      return planCopySplit(tree, { ...flags, rule, at });
+      return planCopySplit(tree, options);
     }
     const { planSplit } = await import("../../authoring/refactor/split/split.ts");
-    return planSplit(tree, { ...flags, rule, at });
+    return planSplit(tree, options);
   });
 }
 

@@ -38,6 +38,8 @@ type HookLanguage = TemplateLanguage | "tests";
 export interface TemplateInstance {
   /** Nothing, if the language was not asked for, or the template lacks it, or the rule turns it off. */
   expand(language: HookLanguage, file?: string): Expansion | undefined;
+  /** What the template's files in that language can read, besides the product's properties. */
+  contextOf(language: HookLanguage): Fields | undefined;
 }
 
 /** What a rule's checks and fixes can read about the rule. */
@@ -78,9 +80,12 @@ export async function instantiate(
     };
   });
 
+  const contextOf = (language: HookLanguage): Fields | undefined =>
+    contexts[chosen[languages.indexOf(language)] ?? -1];
   return {
+    contextOf,
     expand(language, file = `${definition.dir}/${language}.template`) {
-      const context = contexts[chosen[languages.indexOf(language)] ?? -1];
+      const context = contextOf(language);
       if (!context) return undefined;
       const usedBy = (): string =>
         `in the template "${use.name}", used at ${formatLocation(placeOf(reader, within(use.origin, "name")).location)}`;

@@ -1,9 +1,11 @@
 import type * as v from "valibot";
-import { ContentError, warning } from "../../base/diagnostics/diagnostic.ts";
+import { own as ownValue } from "../../base/data.ts";
+import { ContentError, locationIn, warning } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
   foldersOfRule,
   within,
+  type Mention,
   type Origin,
   type Polymorphism,
   type Rule,
@@ -11,6 +13,8 @@ import {
   type Variant,
 } from "../../model/content.ts";
 import type { ruleSchema, variantSchema } from "../../model/schema/guide.ts";
+import { SCAFFOLD_MARK } from "../../model/scaffold-mark.ts";
+import { filesBelow, textToSearch } from "../../tree/files.ts";
 import { writtenBlocks } from "../../tree/index.ts";
 import { filesNearTop, looksLikeSource, strayFolder } from "../../tree/index/strays.ts";
 import { placeOf } from "../../tree/read/document.ts";
@@ -24,7 +28,7 @@ import { reportStrays } from "./unread-files.ts";
 type VariantSource = v.InferOutput<typeof variantSchema>;
 
 /** A merged rule is one rule: only these keys of a variant can show in it. */
-const MERGEABLE_KEYS = ["id", "platform", "platforms", "template", "description"];
+const MERGEABLE_KEYS = ["id", "platform", "platforms", "platform_for", "template", "description"];
 
 export function readPolymorphism(
   reader: Reader,
@@ -55,6 +59,7 @@ export function readPolymorphism(
       ),
     );
   }
+  if (folders.length > 0) checkScaffolds(reader, base);
   return {
     mode,
     variants: variants.map((variant, index) => {
@@ -82,6 +87,21 @@ function checkNoVariantFolders(reader: Reader, rule: Rule): void {
   }
 }
 
+/** A scaffolded file still checks or fixes as on the other side of the boundary, and hides the file that it came from. */
+function checkScaffolds(reader: Reader, rule: Rule): void {
+  for (const file of foldersOfRule(rule).flatMap((dir) => filesBelow(reader, `${dir}/variants`))) {
+    const text = textToSearch(reader, file);
+    const offset = text.indexOf(SCAFFOLD_MARK);
+    if (offset < 0) continue;
+    const location = locationIn(file, text, offset, SCAFFOLD_MARK.length);
+    reader.report(
+      warning("scaffold", "this file is still marked as a copy of what the variant inherited", location, [
+        "adapt it and remove this comment, or delete the file to inherit again",
+      ]),
+    );
+  }
+}
+
 function checkMergeable(reader: Reader, origin: Origin, variant: VariantSource): void {
   for (const key of Object.keys(variant).filter((name) => !MERGEABLE_KEYS.includes(name))) {
     const { location } = placeOf(reader, within(origin, key), "key");
@@ -102,7 +122,7 @@ function readVariant(
   origin: Origin,
   inheritsCce: boolean,
 ): Variant {
-  const { template, platform, platforms = [], ...overrides } = source;
+  const { template, platform, platforms = [], platform_for: byProduct, ...overrides } = source;
   const own = readRuleKeys(reader, (key) => (key in overrides ? origin : base.origin), {
     ...baseSource,
     ...overrides,
@@ -111,7 +131,9 @@ function readVariant(
     name,
     origin,
     dir: `${base.dir}/variants/${name}`,
-    platforms: platformsOf(origin, { platform, platforms }),
+    platforms:
+      (byProduct && platformForProduct(reader, within(origin, "platform_for"), byProduct)) ??
+      platformsOf(origin, { platform, platforms }),
     ownsTemplate: template?.name !== undefined && template.name !== base.template?.name,
     rule: {
       ...base,
@@ -124,6 +146,26 @@ function readVariant(
         : base.template,
     },
   };
+}
+
+/** The entry of `platform_for` that names the product, or else the nearest one that it extends. */
+function platformForProduct(
+  reader: Reader,
+  origin: Origin,
+  byProduct: Readonly<Record<string, string>>,
+): Mention[] | undefined {
+  const known = reader.product("treeProducts")?.map(({ id }) => id);
+  for (const id of Object.keys(byProduct)) {
+    if (!known || known.includes(id)) continue;
+    const { location } = placeOf(reader, within(origin, id), "key");
+    const message = `no product "${id}", so this platform is never used`;
+    reader.report(warning("variants", message, location, didYouMean(id, known)));
+  }
+  for (const id of reader.product("lineage")) {
+    const text = ownValue(byProduct, id);
+    if (text !== undefined) return [{ text, origin: within(origin, id) }];
+  }
+  return undefined;
 }
 
 /** The variant's values replace the rule's one by one, and an empty one removes it. Another template starts afresh. */

@@ -1,4 +1,4 @@
-import type { Fields } from "../../base/data.ts";
+import { type Fields, isFields } from "../../base/data.ts";
 import { ContentError, warning, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { expressionId, formatExpression, type Atom } from "../../model/applicability/expression.ts";
 import { within, type CpeItem } from "../../model/content.ts";
@@ -91,7 +91,13 @@ async function bashCondition(
 function atomValues(reader: Reader, atom: Atom, item: CpeItem): Fields {
   const declared = item.args[atom.argument ?? ""] ?? {};
   const packageSystem = reader.global("pkg_system");
-  const scheme = versionSchemeOf(declared, typeof packageSystem === "string" ? packageSystem : undefined);
+  // Reading the lineage keeps products from sharing the result, so it is read only if it can matter.
+  const lineage = isFields(declared.epoch) ? reader.product("lineage") : [];
+  const scheme = versionSchemeOf(
+    declared,
+    typeof packageSystem === "string" ? packageSystem : undefined,
+    lineage,
+  );
   return {
     ...declared,
     id: expressionId(atom),

@@ -181,7 +181,7 @@ export async function candidatesOf(
 /** The first check that is for the product. It must define the rule, or the rule would go unchecked. */
 export function chooseOval(
   reader: Reader,
-  job: RuleJob,
+  job: TemplateUser,
   candidates: Candidates,
 ): { source: Expansion; entities: OvalEntity[] } | undefined {
   for (const source of candidates("oval")) {

@@ -5,6 +5,7 @@ import { writeInline } from "../../syntax/xml/write.ts";
 import type { Outline } from "../../tree/index.ts";
 import type { Reader } from "../../tree/reader.ts";
 import type { Sources } from "../load/sources.ts";
+import { checkEpochs } from "./epochs.ts";
 import type { Platforms } from "./platforms.ts";
 import { knowledgeOf } from "./theory.ts";
 import { anyOf, proveVariants } from "./variants.ts";
@@ -43,6 +44,7 @@ export function placeRules(reader: Reader, sources: Sources, platforms: Platform
       platforms,
       knowledge,
     );
+    checkEpochs(reader, live, platforms.items, sources.product);
     const family = { rule, mode: rule.polymorphism.mode, live };
     families.push(family);
     const narrowed = (alternatives: readonly Platform[]): Platform[] => [

@@ -1,4 +1,5 @@
-import { isFields, type Data, type Fields } from "../../base/data.ts";
+import type { Data, Fields } from "../../base/data.ts";
+import { epochFor } from "../../model/applicability/epochs.ts";
 import { not, type Atom, type Expression } from "../../model/applicability/expression.ts";
 import type { Theory } from "../../model/applicability/prover.ts";
 import type { VersionScheme } from "../../model/applicability/versions.ts";
@@ -31,11 +32,11 @@ export function knowledgeOf(reader: Reader, sources: Sources, platforms: Platfor
 
 export function theoryOf(
   items: ReadonlyMap<string, CpeItem>,
-  { properties }: Pick<Product, "properties">,
+  { properties, lineage }: Pick<Product, "properties" | "lineage">,
 ): Theory {
   return {
     schemeOf: ({ name, argument = "" }) =>
-      versionSchemeOf(items.get(name)?.args[argument] ?? {}, properties.pkg_system),
+      versionSchemeOf(items.get(name)?.args[argument] ?? {}, properties.pkg_system, lineage),
     exclusiveGroupsOf: ({ name }) => [
       ...(items.get(name)?.exclusive ?? []),
       ...(name === OPERATING_SYSTEM ? [name] : []),
@@ -43,10 +44,14 @@ export function theoryOf(
   };
 }
 
-/** An argument of a CPE item is a package if it has a `pkgname`. Its `epoch` may differ by packaging system. */
-export function versionSchemeOf({ pkgname, epoch }: Fields, packageSystem: Data | undefined): VersionScheme {
+/** An argument of a CPE item is a package if it has a `pkgname`. Its `epoch` may differ by packaging system and product. */
+export function versionSchemeOf(
+  { pkgname, epoch }: Fields,
+  packageSystem: Data | undefined,
+  lineage: readonly string[] = [],
+): VersionScheme {
   const order = pkgname !== undefined && packageSystem === "dpkg" ? "dpkg" : "rpm";
-  return { order, epoch: String((isFields(epoch) ? epoch[order] : epoch) ?? 0) };
+  return { order, epoch: epochFor(epoch, order, lineage) ?? "0" };
 }
 
 /**

@@ -75,6 +75,7 @@ const overrides = Object.fromEntries(
 export const variantSchema = v.strictObject({
   ...overrides,
   id,
+  platform_for: v.optional(v.record(v.string(), text)),
   template: v.optional(v.object({ ...templateUseSchema.entries, name: v.optional(id) })),
 });
 

@@ -16,6 +16,11 @@ function split(files, ...flags) {
   return { ...tree, ...tree.run("split", "foo", "--copy", "--at", "x", ...flags) };
 }
 
+test("a record names both rules", () => {
+  const { read } = split({}, "--kind", "config-moved", "--summary", "Moved.");
+  expect(read("content/components/ssh.yml")).toContain("rules: [foo, foo_x]");
+});
+
 test("the old side keeps its id and CCE, and the new side joins it everywhere", async () => {
   const { root, read, status, stderr } = split({
     [FOO]: rule("identifiers:\n  cce@acme: CCE-86498-3\n"),
@@ -33,7 +38,7 @@ test("the old side keeps its id and CCE, and the new side joins it everywhere", 
   );
   expect(read("products/acme/profiles/less.profile")).toContain("  - '!foo'  # too strict\n  - '!foo_x'\n");
   expect(read("controls/policy.yml")).toContain("rules: [bar, foo, foo_x]");
-  expect(read("content/components/ssh.yml")).toMatch(/- foo\n- foo_x\n[^]*rules: \[foo, foo_x\]/);
+  expect(read("content/components/ssh.yml")).toMatch(/- foo\n- foo_x\n- foo_too\n$/);
   expect(read("tests/data/profile_stability/acme/base.profile")).toBe("bar\nfoo\nfoo_too\nfoo_x\n");
   expect(read("content/guide/bar/rule.yml")).toContain("requires:\n  - foo\n  - foo_x\n");
   expect(stderr).toContain("A tailoring that names foo does not reach foo_x");

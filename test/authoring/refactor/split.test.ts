@@ -153,24 +153,43 @@ describe("the changelog", () => {
     ["  rules: [bar] # c\n", "  rules: [bar, foo] # c\n"],
     ["  rules:\n  - bar\nrules: []\n", "  rules:\n  - bar\n  - foo\nrules: []\n"],
     ["", "  rules: [foo]\n"],
-  ])("joins a record of the same version with %j", async (before, after) => {
+  ])("joins the record that is named, with %j", async (before, after) => {
     const root = treeWith({ [COMPONENT]: base + record + before });
-    await split(root, `${SSH}>=8.7`);
+    await split(root, `${SSH}>=8.7`, { record: "known" });
     expect(read(root, COMPONENT)).toBe(base + record + after);
+  });
+
+  test.each([
+    [{}, ""],
+    [{ kind: "config-moved" }, ""],
+    [{ summary: "S." }, "  rules: [foo]\n"],
+    [{ summary: "It: moved." }, "- 'It: moved.'\n"],
+  ])("gains only what %j says", async (options, added) => {
+    const root = treeWith({ [COMPONENT]: base + record });
+    await split(root, `${SSH}>=8.7`, options);
+    expect(read(root, COMPONENT)).toBe(base + record + added);
+  });
+
+  test("does not take the last version without a change for the first with it", async () => {
+    const root = treeWith();
+    await split(root, `${SSH}>8.7`, { kind: "config-moved", summary: "Moved." });
+    expect(read(root, COMPONENT)).toContain(`version: "${SSH}>8.7"`);
   });
 
   test.each([record, "changelog: []\n"])("gains a record for another change after %j", async (log) => {
     const root = treeWith({ [COMPONENT]: base + log });
-    await split(root, `${SSH}>=8.7`, { summary: "Other." });
+    await split(root, `${SSH}>=8.7`, { kind: "config-moved", summary: "Other." });
     expect(read(root, COMPONENT)).toMatch(
       /(S\.|changelog:)\n *- id: foo-since-8-7\n[^]*Other\.\n *rules: \[foo\]\n$/,
     );
   });
 
   test("is refused on one line", async () => {
-    expect(await refusal(treeWith({ [COMPONENT]: `${base}changelog: [Old.]\n` }), `${SSH}>=8.7`)).toContain(
-      `${COMPONENT}:3:12 error[refused]: cannot add to this list`,
-    );
+    expect(
+      await refusal(treeWith({ [COMPONENT]: `${base}changelog: [Old.]\n` }), `${SSH}>=8.7`, {
+        summary: "New.",
+      }),
+    ).toContain(`${COMPONENT}:3:12 error[refused]: cannot add to this list`);
   });
 });
 
@@ -232,6 +251,8 @@ test.each([
   ["machine>=2", {}, '"machine" has no version to compare'],
   ["machine and not machine", {}, "it never applies where machine and not machine"],
   ["machine", { rule: "fooo" }, 'no rule "fooo"\ndid you mean "foo"?'],
+  ["machine", { record: "none" }, 'no component of this rule or package has a record "none"'],
+  ["machine", { scaffold: "oval,puppet" }, '--scaffold cannot write "puppet"'],
   ["machine", { names: "a" }, "--names takes two different names"],
   ["machine", { names: "a,../b" }, '"../b" cannot be part of an id'],
   ["machine", { names: "a,b" }, 'the id "foo_b" is taken by content/guide/foo_b/rule.yml'],
@@ -246,9 +267,7 @@ test("the command tries, splits and shows", () => {
   expect(run("foo", "--at", `${SSH}>=8.7`, "--dry-run").stdout).toContain("+polymorphism: split\n");
   expect(read(root, FOO)).toBe(WITH_CCE);
   expect(run("foo", "--merged").status).toBe(2);
-  expect(run("foo", "--at", `${SSH}>=8.7`).stdout).toBe(
-    `edit   ${COMPONENT}\nedit   ${FOO}\nedit   ${POOL}\n`,
-  );
+  expect(run("foo", "--at", `${SSH}>=8.7`).stdout).toBe(`edit   ${FOO}\nedit   ${POOL}\n`);
   expect(run().stdout).toBe(
     dedent(`
     foo (split)  ${FOO}

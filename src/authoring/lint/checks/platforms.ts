@@ -3,6 +3,7 @@ import type { Location } from "../../../base/diagnostics/diagnostic.ts";
 import { atomsOfPlatforms, renderPlatformTests } from "../../../compiler/render/applicability.ts";
 import type { Resolution } from "../../../compiler/resolve/product.ts";
 import type { ConditionLanguage } from "../../../model/applicability/conditions.ts";
+import { epochFor, knownEpoch } from "../../../model/applicability/epochs.ts";
 import {
   atomsOf,
   expressionId,
@@ -15,26 +16,6 @@ import type { CpeItem } from "../../../model/content.ts";
 import { rulesIn } from "../../../model/resolved.ts";
 import { placeOf } from "../../../tree/read/document.ts";
 import type { ProductLintCheck, Remark } from "../check.ts";
-
-/**
- * As `apt-cache show` gives them on Debian 12. An epoch is never taken back, and Ubuntu inherits it.
- * There is no such table for RPM, whose distributions do not share their epochs.
- */
-const DEBIAN_EPOCHS: Readonly<Record<string, number>> = {
-  auditd: 1,
-  bind9: 1,
-  "dovecot-core": 1,
-  git: 1,
-  login: 1,
-  "nfs-common": 1,
-  ntp: 1,
-  "openssh-client": 1,
-  "openssh-server": 1,
-  passwd: 1,
-  samba: 2,
-  vim: 2,
-  "xserver-xorg": 1,
-};
 
 interface PackageTest extends VersionTest {
   readonly item: CpeItem;
@@ -75,13 +56,14 @@ export const versionEpoch: ProductLintCheck = {
   id: "version-epoch",
   purpose: "A version test has no epoch, given or declared, for a package that is known to have one.",
   run({ resolution }) {
-    const { pkg_system: system, platform_package_overrides: renamed } = resolution.sources.product.properties;
+    const { properties, lineage } = resolution.sources.product;
+    const { pkg_system: system, platform_package_overrides: renamed } = properties;
     if (system !== "dpkg") return [];
     return packageTests(resolution).flatMap(
       ({ item, argument: { pkgname, epoch }, version, text, locate }) => {
         const name = String((isFields(renamed) ? own(renamed, String(pkgname)) : undefined) ?? pkgname);
-        const known = own(DEBIAN_EPOCHS, name);
-        const given = parseVersion(version).epoch ?? (isFields(epoch) ? epoch.dpkg : epoch);
+        const known = knownEpoch(name, system);
+        const given = parseVersion(version).epoch ?? epochFor(epoch, system, lineage);
         if (known === undefined || given !== undefined) return [];
         return {
           message: `Debian's ${name} has the epoch ${known}, so every version of it is above ${version}`,

@@ -10,7 +10,7 @@ import { formatExpression, not } from "../../../model/applicability/expression.t
 import { blocksAt, blocksOf } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import { findRule, type RuleInProduct, loadRuleInProducts } from "../../inspect/find-rule.ts";
+import { findRule } from "../../inspect/find-rule.ts";
 import { openPools } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { readSourceTexts } from "../mentions/source-texts.ts";
@@ -28,16 +28,18 @@ import {
 } from "../rename/folder.ts";
 import { checkDerivationsAreUnshared, keepVariables } from "../rename/keep-variables.ts";
 import { noteExtenders, reviewMentions, rewriteMentions } from "../rename/rewrite-mentions.ts";
-import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
+import { sideInJinja, sidesFor } from "../split/boundary.ts";
+import { newSideCces } from "../split/cces.ts";
 import { canApply } from "../split/platforms.ts";
+import { prepareSplit } from "../split/prepare.ts";
 import { recordSplit } from "../split/record.ts";
 import type { SplitOptions } from "../split/split.ts";
+import type { Splitting } from "../split/splitting.ts";
 import { isNarrowed, narrowPlatforms, replaceCces } from "./keys.ts";
 import { declareHeirs } from "./migration.ts";
 
 /** The old side keeps the id, unless the user names both sides. */
 export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<Plan> {
-  const sides = sidesOf(options.at, options.names);
   const found = await findRule(tree, options.rule);
   const rules = askIndex(tree, allRules);
   const draft = new Draft(tree.files.root);
@@ -46,8 +48,10 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   const [variants] = blocksAt(blocksOf(draft.text(rule.file)), "variants");
   if (variants)
     draft.refuse(rule.file, variants.start, "a rule with variants cannot be copied: split it without --copy");
-  const inProducts = await loadRuleInProducts(tree, found, [options.at]);
-  checkBoundary(rule, inProducts, sides);
+  const splitting = await prepareSplit(tree, draft, found, options, "copies");
+  const { inProducts, boundary } = splitting;
+  const { sides } = boundary;
+  checkBoundary(splitting);
 
   const texts = readSourceTexts(tree);
   const mentions = distinctMentions(draft, texts, rule);
@@ -74,16 +78,21 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   const older = idStays ? rule : moveFolder(draft, rule, oldId);
   keepVariables(draft, tree, derivations, rule, idStays ? [newer] : [newer, older]);
   noteExtenders(draft, texts, mentions, older.id);
-  replaceCces(draft, openPools(draft, tree, rules), found.summary.products, newer.file);
-  await narrow(tree, draft, rule, inProducts, [
-    { folder: older, side: sides.old },
-    { folder: newer, side: sides.new },
+  await narrow(splitting, rule, [
+    { folder: older, side: "old" },
+    { folder: newer, side: "new" },
   ]);
+  const parts = inProducts.map((inProduct) => ({ inProduct, platform: [], cce: inProduct.rule.cce }));
+  const cceFor = newSideCces(splitting, parts, openPools(draft, tree, rules), older.file, "copies");
+  replaceCces(draft, cceFor, found.summary.products, newer.file);
   recordSplit(draft, tree, rule.id, sides, options, ids);
 
   if (
     sides.release &&
-    inProducts.some((inProduct) => canApply(inProduct, not(sides.old.expression), not(sides.new.expression)))
+    inProducts.some((inProduct) => {
+      const own = sidesFor(boundary, inProduct.product);
+      return canApply(inProduct, not(own.old.expression), not(own.new.expression));
+    })
   )
     draft.note(`Neither rule applies to systems without ${formatExpression(sides.release.atom)}.`);
   if (idStays)
@@ -101,15 +110,13 @@ export async function planCopySplit(tree: Tree, options: SplitOptions): Promise<
   return draft.plan();
 }
 
-function checkBoundary({ id }: RuleFolder, inProducts: readonly RuleInProduct[], sides: Sides): void {
-  if (inProducts.length === 0) throw new UsageError(`no product has the rule "${id}", as it is unfinished`);
-  for (const { platforms } of inProducts) checkSides(sides, platforms.items);
-  const empty = [sides.old, sides.new].find(
-    ({ expression }) => !inProducts.some((inProduct) => canApply(inProduct, expression)),
+function checkBoundary({ found, inProducts, boundary }: Splitting): void {
+  const empty = (["old", "new"] as const).find(
+    (side) => !inProducts.some((each) => canApply(each, sidesFor(boundary, each.product)[side].expression)),
   );
   if (empty)
-    throw new UsageError(`--at: this boundary does not cut "${id}"`, [
-      `it never applies where ${empty.platform}`,
+    throw new UsageError(`--at: this boundary does not cut "${found.id}"`, [
+      `it never applies where ${boundary.sides[empty].platform}`,
     ]);
 }
 
@@ -118,26 +125,25 @@ function checkBoundary({ id }: RuleFolder, inProducts: readonly RuleInProduct[],
  * loaded for each product and checked.
  */
 async function narrow(
-  tree: Tree,
-  draft: Draft,
+  { tree, draft, found, inProducts, boundary }: Splitting,
   { file }: RuleFolder,
-  inProducts: readonly RuleInProduct[],
-  halves: readonly { readonly folder: RuleFolder; readonly side: Side }[],
+  halves: readonly { readonly folder: RuleFolder; readonly side: "old" | "new" }[],
 ): Promise<void> {
   const someHaveNone = inProducts.some(({ rule }) => rule.platforms.length === 0);
   // The copy comes first: until it is edited, its rule.yml may be a link to the same file as the original's.
   for (const { folder, side } of halves.toReversed())
-    narrowPlatforms(draft, folder.file, side.expression, someHaveNone);
+    narrowPlatforms(draft, folder.file, sideInJinja(boundary, side, found.products), someHaveNone);
   await tree.withOverlay(draft.overlay(), async (edited) => {
     for (const { session, product, rule } of inProducts) {
       for (const { folder, side } of halves) {
         const copy = await new Session({ ...session.scope, tree: edited }).run(ruleUnit, folder);
-        if (copy && isNarrowed(rule, copy, side.expression)) continue;
+        const { expression, platform } = sidesFor(boundary, product)[side];
+        if (copy && isNarrowed(rule, copy, expression)) continue;
         const untouched = new Draft(draft.root);
         untouched.refuse(
           file,
           Math.max(0, untouched.text(file).search(/^platforms?:/m)),
-          `cannot add "${side.platform}" to the platform that ${product.id} gets here`,
+          `cannot add "${platform}" to the platform that ${product.id} gets here`,
           ["write the platforms out, with one for every product, or split without --copy"],
         );
       }

@@ -10,17 +10,17 @@ import type { TakeCce } from "../cce-pools.ts";
 import type { Draft } from "../draft.ts";
 import { addKey, editFile } from "../edit-yaml.ts";
 
-/** Narrows each of the rule's platforms to a side. `someHaveNone` says that a product sees no platform. */
-export function narrowPlatforms(draft: Draft, file: string, side: Expression, someHaveNone: boolean): void {
+/** Narrows each of the rule's platforms to a side, which may hold Jinja. `someHaveNone` says that a product sees no platform. */
+export function narrowPlatforms(draft: Draft, file: string, side: string, someHaveNone: boolean): void {
   const text = draft.text(file);
   const keys = blocksOf(text).filter(({ key }) => key === "platform" || key === "platforms");
-  const own = `platform: ${formatExpression(side)}`;
+  const own = `platform: ${side}`;
   if (keys.length === 0) return addKey(draft, file, own, ["severity", "identifiers", "references"]);
 
   const operand = (source: string): string =>
     /\s(or|\|)\s/i.test(source) || hasTags(source) ? `(${source})` : source;
   const narrowed = ({ value, inFlow }: Block): string => {
-    const both = `${operand(unquote(value))} and ${operand(formatExpression(side))}`;
+    const both = `${operand(unquote(value))} and ${operand(side)}`;
     if (unquote(value) !== value) return value[0] + both + value[0];
     return inFlow && /[[\],]/.test(maskTags(both, " ")) ? `'${both}'` : both;
   };

@@ -4,7 +4,7 @@ import type { FileChange, FolderChange, Plan } from "../plan.ts";
 import type { DiskNode, PendingNodes } from "./nodes.ts";
 
 /** How the pending nodes differ from the disk, in the order of their paths. */
-export function changesOf(nodes: PendingNodes): Required<Omit<Plan, "moves">> {
+export function changesOf(nodes: PendingNodes): Required<Omit<Plan, "moves" | "warnings">> {
   const changes: FileChange[] = [];
   const folders: FolderChange[] = [];
   const hardLinked = new Map<string, { path: string; namesLeftBehind: number }>();

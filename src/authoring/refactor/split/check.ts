@@ -4,6 +4,7 @@ import type { Rule } from "../../../model/content.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { type FoundRule, type RuleInProduct, loadRuleInProducts } from "../../inspect/find-rule.ts";
 import type { Draft } from "../draft.ts";
+import { entryFor } from "./boundary.ts";
 import type { VariantDeclaration } from "./write-variants.ts";
 
 /** One variant, or a whole plain rule, and the halves that it becomes. */
@@ -37,15 +38,25 @@ export async function checkSplit(
     });
 
   for (const { product, rule } of before) {
-    const edited = after.find((inProduct) => inProduct.product.id === product.id)?.rule;
+    const { rule: edited, placement } = after.find((inProduct) => inProduct.product.id === product.id) ?? {};
     const merged = edited?.polymorphism?.mode === "merged";
     const expected = snapshotsOf(rule).flatMap((snapshot) => {
       const split = splits.find(({ from }) => from === snapshot.name);
       if (!split) return snapshot;
-      const cce = merged ? snapshot.cce : split.new.cces.get(product.id);
+      const cce = merged ? snapshot.cce : entryFor(split.new.cces, product.lineage);
+      const halfOf = ({ name, platform, platformFor }: VariantSplit["old"]): VariantSnapshot => ({
+        ...snapshot,
+        name,
+        platforms: [entryFor(platformFor, product.lineage) ?? platform],
+      });
+      // The old side gives up a CCE that moves to the new one, and then must not be built with it.
+      const isOldBuilt = placement?.families[0]?.live.some(({ name }) => name === split.old.name);
+      const keptCce = isOldBuilt
+        ? undefined
+        : edited?.polymorphism?.variants.find(({ name }) => name === split.old.name)?.rule.cce;
       return [
-        { ...snapshot, name: split.old.name, platforms: [split.old.platform] },
-        { ...snapshot, name: split.new.name, platforms: [split.new.platform], cce },
+        { ...halfOf(split.old), cce: !merged && cce === snapshot.cce ? keptCce : snapshot.cce },
+        { ...halfOf(split.new), cce },
       ];
     });
     if (!edited || !isDeepStrictEqual(snapshotsOf(edited), expected))

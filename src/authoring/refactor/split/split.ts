@@ -1,89 +1,101 @@
 /**
  * `rule split --at` gives a rule a variant on each side of a boundary, such as a package version.
  *
- * It halves the rule, or each variant of it, that can apply on both sides. `platforms.ts` works out the platforms,
- * `write-variants.ts` edits the text, `check.ts` confirms that every product still gets the same rule, and
- * `record.ts` adds to the component's changelog.
+ * `prepare.ts` reads the boundary and settles its epochs. The rule, or each variant of it, that can apply on both sides
+ * is then halved: `platforms.ts` works out the platforms, `cces.ts` the CCEs, and `write-variants.ts` edits the text.
+ * `check.ts` confirms that every product still gets the same rule, `scaffold.ts` gives the new side files of its own,
+ * and `record.ts` adds to the component's changelog.
  */
 import { posix } from "node:path";
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
-import { type Expression, formatExpression, join, not } from "../../../model/applicability/expression.ts";
+import { formatExpression, join, not } from "../../../model/applicability/expression.ts";
 import { parseExpression } from "../../../model/applicability/parse.ts";
-import { foldersOfRule, type Variant } from "../../../model/content.ts";
+import { foldersOfRule } from "../../../model/content.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import type { SourceFile } from "../../../tree/layers.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import { findRule, type FoundRule, type RuleInProduct, loadRuleInProducts } from "../../inspect/find-rule.ts";
+import { findRule, type FoundRule, type RuleInProduct } from "../../inspect/find-rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { fileForKey } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
-import { checkSides, type Side, type Sides, sidesOf } from "../sides.ts";
+import { type Boundary, entryFor, sidesFor } from "./boundary.ts";
+import { newSideCces, type PartInProduct } from "./cces.ts";
 import { checkSplit, type VariantSplit } from "./check.ts";
 import { bothOf, canApply } from "./platforms.ts";
+import { type BoundaryOptions, prepareSplit } from "./prepare.ts";
 import { type RecordOptions, recordSplit } from "./record.ts";
-import { copyVariantFiles, declareVariants, halveVariant } from "./write-variants.ts";
+import { scaffoldParts, scaffoldVariant } from "./scaffold.ts";
+import type { Splitting } from "./splitting.ts";
+import {
+  copyVariantFiles,
+  declareVariants,
+  halveVariant,
+  type VariantDeclaration,
+  writtenPlatforms,
+} from "./write-variants.ts";
 
-export interface SplitOptions extends RecordOptions {
+export interface SplitOptions extends BoundaryOptions, RecordOptions {
   readonly rule: string;
-  readonly at: string;
-  readonly names?: string;
   readonly merged?: boolean;
+  /** The folders to scaffold, with commas between them, or true for all. */
+  readonly scaffold?: string | boolean;
 }
 
 /** What the boundary may divide: a variant, or the whole of a rule that has none. */
 interface SplitCandidate {
-  readonly variant?: Variant;
-  /** None for a plain rule. */
-  readonly platform: readonly Expression[];
-  /** The products that declare it, each with its CCE there. */
-  readonly products: { readonly inProduct: RuleInProduct; readonly cce?: string }[];
+  readonly variant?: string;
+  /** For each product that declares it. */
+  readonly parts: PartInProduct[];
 }
 
 /** Declares the variants on the two sides of a boundary in the rule's own file, or refines those that it has. */
 export async function planSplit(tree: Tree, options: SplitOptions): Promise<Plan> {
-  const sides = sidesOf(options.at, options.names);
+  const scaffolded = scaffoldParts(options.scaffold);
   const found = await findRule(tree, options.rule);
   const rules = askIndex(tree, allRules);
-  const inProducts = await loadRuleInProducts(tree, found, [options.at]);
-  if (inProducts.length === 0)
-    throw new UsageError(`no product has the rule "${found.id}", as it is unfinished`);
-  for (const { platforms } of inProducts) checkSides(sides, platforms.items);
-
   const draft = new Draft(tree.files.root);
   const file = fileForKey(tree, found, "variants");
   checkFileIsUnshared(draft, rules, { id: found.id, file });
+  const splitting = await prepareSplit(tree, draft, found, options, "variants");
+  const { inProducts, boundary } = splitting;
+  const { sides } = boundary;
+
   const mode = modeOf(draft, found.id, file, inProducts, options);
   const candidates = candidatesOf(inProducts);
   const halved = candidates.filter(
-    (candidate) => appliesOn(candidate, sides.old) && appliesOn(candidate, sides.new),
+    (candidate) => appliesOn(candidate, boundary, "old") && appliesOn(candidate, boundary, "new"),
   );
-  if (halved.length === 0) throw uselessBoundaryError(found, candidates, sides);
+  if (halved.length === 0) throw uselessBoundaryError(found, candidates, boundary);
 
   const takeCce = openPools(draft, tree, rules);
-  const splits = halved.map((candidate): VariantSplit => {
-    const from = candidate.variant?.name;
-    const theories = inProducts.map(({ knowledge }) => knowledge.theory);
-    const narrowed = ({ expression, platform }: Side): string =>
-      candidate.platform[0]
-        ? formatExpression(bothOf(candidate.platform[0], expression, theories))
-        : platform;
-    return {
-      from,
-      old: { name: from ?? sides.old.name, platform: narrowed(sides.old) },
-      new: {
-        name: halved.length > 1 ? `${from}_${sides.new.name}` : sides.new.name,
-        platform: narrowed(sides.new),
-        cces: mode === "split" ? takeCces(takeCce, candidate, sides) : new Map(),
-      },
-    };
-  });
+  const splits = halved.map(({ variant: from, parts }): VariantSplit => ({
+    from,
+    old: { name: from ?? sides.old.name, ...platformsOf(splitting, file, from, "old") },
+    new: {
+      name: halved.length > 1 ? `${from}_${sides.new.name}` : sides.new.name,
+      ...platformsOf(splitting, file, from, "new"),
+      cces:
+        mode === "split"
+          ? ccesOf(parts, newSideCces(splitting, parts, takeCce, file, "variants"))
+          : new Map(),
+    },
+  }));
   checkNames(found, rules, candidates, splits);
   for (const split of splits) writeSplit(draft, found, file, mode, split);
   await checkSplit(tree, draft, found, inProducts, splits);
   recordSplit(draft, tree, found.id, sides, options);
-  noteConsequences(draft, found, halved, sides, splits);
+  noteGap(splitting, halved);
+  for (const { from, old, new: half } of splits) {
+    const folder = `${posix.dirname(file)}/variants/${half.name}`;
+    if (from) draft.note(`The variant "${from}" keeps its id, and now applies where ${old.platform}.`);
+    if (scaffolded.length > 0) await scaffoldVariant(splitting, half.name, folder, scaffolded);
+    else
+      draft.note(
+        `"${half.name}" does what "${old.name}" does: override keys under it, or add files in ${folder}/.`,
+      );
+  }
   return draft.plan();
 }
 
@@ -105,47 +117,78 @@ function modeOf(
 }
 
 function candidatesOf(inProducts: readonly RuleInProduct[]): SplitCandidate[] {
-  const candidates = new Map<string, SplitCandidate>();
+  const candidates = new Map<string | undefined, SplitCandidate>();
   for (const inProduct of inProducts) {
     for (const variant of inProduct.rule.polymorphism?.variants ?? [undefined]) {
       const alternatives = variant?.platforms.map(({ text }) => parseExpression(text));
       const platform = alternatives ? [join("or", alternatives)] : [];
-      // Jinja can give one variant another platform for another product.
-      const key = [variant?.name, ...platform.map(formatExpression)].join(" ");
-      const candidate = candidates.get(key) ?? { variant, platform, products: [] };
-      candidate.products.push({ inProduct, cce: (variant ?? inProduct).rule.cce });
-      candidates.set(key, candidate);
+      const candidate = candidates.get(variant?.name) ?? { variant: variant?.name, parts: [] };
+      candidate.parts.push({ inProduct, platform, cce: (variant ?? inProduct).rule.cce });
+      candidates.set(variant?.name, candidate);
     }
   }
   return [...candidates.values()];
 }
 
-function appliesOn({ products, platform }: SplitCandidate, { expression }: Side): boolean {
-  return products.some(({ inProduct }) => canApply(inProduct, ...platform, expression));
+function appliesOn({ parts }: SplitCandidate, boundary: Boundary, side: "old" | "new"): boolean {
+  return parts.some(({ inProduct, platform }) =>
+    canApply(inProduct, ...platform, sidesFor(boundary, inProduct.product)[side].expression),
+  );
 }
 
 function uselessBoundaryError(
   { id }: FoundRule,
   candidates: readonly SplitCandidate[],
-  sides: Sides,
+  boundary: Boundary,
 ): UsageError {
   const notes = candidates.map((candidate) => {
-    const empty = appliesOn(candidate, sides.old) ? sides.new : sides.old;
-    return `${candidate.variant ? `the variant "${candidate.variant.name}"` : "it"} never applies where ${empty.platform}`;
+    const empty = boundary.sides[appliesOn(candidate, boundary, "old") ? "new" : "old"];
+    return `${candidate.variant ? `the variant "${candidate.variant}"` : "it"} never applies where ${empty.platform}`;
   });
   return new UsageError(`--at: this boundary does not cut "${id}"`, notes);
 }
 
-/** No CCE is spent on a product to which the new side cannot apply. */
-function takeCces(
-  takeCce: TakeCce,
-  { products, platform }: SplitCandidate,
-  sides: Sides,
-): Map<string, string> {
+/** The platforms of one half. A product has its own if it has its own boundary, or had its own platform before. */
+function platformsOf(
+  { draft, found, inProducts, boundary }: Splitting,
+  file: string,
+  variant: string | undefined,
+  side: "old" | "new",
+): Pick<VariantDeclaration, "platform" | "platformFor"> {
+  const written = variant === undefined ? undefined : writtenPlatforms(draft, file, variant);
+  const theories = inProducts.map(({ knowledge }) => knowledge.theory);
+  const platformOf = (lineage: readonly string[]): string => {
+    const { expression, platform } = sidesFor(boundary, { lineage })[side];
+    if (!written) return platform;
+    const own = entryFor(written.byProduct, lineage);
+    const before = join("or", (own === undefined ? written.usual : [own]).map(parseExpression));
+    const its = inProducts.find(({ product }) => product.id === lineage[0])?.knowledge.theory;
+    return formatExpression(bothOf(before, expression, its ? [its] : theories));
+  };
+  const ids = new Set([...(written?.byProduct.keys() ?? []), ...boundary.byProduct.keys()]);
+  const lineageOf = (id: string): readonly string[] =>
+    found.summary.products.find((product) => product.id === id)?.lineage ?? [id];
+  const differing = [...ids]
+    .map(lineageOf)
+    .filter((lineage) => platformOf(lineage) !== platformOf(lineage.slice(1)));
+  return {
+    platform: platformOf([]),
+    platformFor: new Map(differing.map((lineage) => [lineage[0] ?? "", platformOf(lineage)])),
+  };
+}
+
+/** A product that shares the rule's CCE with one that it extends shares the new side's too. */
+function ccesOf(parts: readonly PartInProduct[], cceFor: TakeCce): Map<string, string> {
   const cces = new Map<string, string>();
-  for (const { inProduct, cce } of products) {
-    const taken = cce && canApply(inProduct, ...platform, sides.new.expression) && takeCce(inProduct.product);
-    if (taken) cces.set(inProduct.product.id, taken);
+  const depthOf = ({ inProduct }: PartInProduct): number => inProduct.product.lineage.length;
+  for (const {
+    inProduct: { product },
+    cce,
+  } of parts.toSorted((a, b) => depthOf(a) - depthOf(b))) {
+    const parent = parts.find(({ inProduct }) => inProduct.product.id === product.lineage[1]);
+    if (parent?.cce === cce && entryFor(cces, product.lineage)) continue;
+    const taken = cceFor(product);
+    if (taken) cces.set(product.id, taken);
   }
   return cces;
 }
@@ -158,7 +201,7 @@ function checkNames(
 ): void {
   const advice = ["choose other names with --names"];
   for (const { name } of splits.flatMap((split) => (split.from ? [split.new] : [split.old, split.new]))) {
-    if (candidates.some(({ variant }) => variant?.name === name))
+    if (candidates.some(({ variant }) => variant === name))
       throw new UsageError(`"${id}" has a variant "${name}" already`, advice);
     const taken = rules.find((rule) => rule.id === `${id}_${name}`);
     if (taken) throw new UsageError(`the id "${taken.id}" is taken by ${taken.file}`, advice);
@@ -176,31 +219,10 @@ function writeSplit(draft: Draft, rule: FoundRule, file: string, mode: string, s
   copyVariantFiles(draft, rule, split.from, `${posix.dirname(file)}/variants/${split.new.name}`);
 }
 
-function noteConsequences(
-  draft: Draft,
-  found: FoundRule,
-  candidates: readonly SplitCandidate[],
-  sides: Sides,
-  splits: readonly VariantSplit[],
-): void {
-  const neither = [not(sides.old.expression), not(sides.new.expression)];
-  const uncovered = candidates.some(({ products, platform }) =>
-    products.some(({ inProduct }) => canApply(inProduct, ...platform, ...neither)),
-  );
-  if (uncovered && sides.release)
-    draft.note(`${found.id} no longer applies to systems without ${formatExpression(sides.release.atom)}.`);
-  for (const { products, platform } of candidates) {
-    const moved = products.filter(
-      ({ inProduct, cce }) =>
-        cce && canApply(inProduct, ...platform) && !canApply(inProduct, ...platform, sides.old.expression),
-    );
-    for (const { inProduct, cce } of moved)
-      draft.note(`Only the new side applies to ${inProduct.product.id}, so ${cce} leaves its data stream.`);
-  }
-  for (const { from, old, new: half } of splits) {
-    if (from) draft.note(`The variant "${from}" keeps its id, and now applies where ${old.platform}.`);
-    draft.note(
-      `"${half.name}" does what "${old.name}" does: override keys under it, or add files in ${foldersOfRule(found)[0]}/variants/${half.name}/.`,
-    );
+function noteGap({ draft, found, boundary }: Splitting, halved: readonly SplitCandidate[]): void {
+  for (const { inProduct, platform } of halved.flatMap(({ parts }) => parts)) {
+    const { old, new: current, release } = sidesFor(boundary, inProduct.product);
+    if (release && canApply(inProduct, ...platform, not(old.expression), not(current.expression)))
+      draft.note(`${found.id} no longer applies to systems without ${formatExpression(release.atom)}.`);
   }
 }

@@ -1,3 +1,4 @@
+import { type Data, entriesOf, isFields, isList, isMapping } from "../../../base/data.ts";
 import { foldersOfRule } from "../../../model/content.ts";
 import {
   type Block,
@@ -8,8 +9,9 @@ import {
 } from "../../../syntax/edit/blocks.ts";
 import { endOfValue } from "../../../syntax/edit/members.ts";
 import { spell } from "../../../syntax/edit/spell.ts";
-import { applyEdits, indented, type TextEdit } from "../../../syntax/edit/text.ts";
+import { applyEdits, indented, lineEndOf, type TextEdit } from "../../../syntax/edit/text.ts";
 import { hasTags } from "../../../syntax/jinja/tags.ts";
+import { parseYaml } from "../../../syntax/yaml/index.ts";
 import type { IndexedRule } from "../../../tree/index.ts";
 import type { Draft } from "../draft.ts";
 import { editFile } from "../edit-yaml.ts";
@@ -18,6 +20,8 @@ import { editFile } from "../edit-yaml.ts";
 export interface VariantDeclaration {
   readonly name: string;
   readonly platform: string;
+  /** By product, where it differs. */
+  readonly platformFor: ReadonlyMap<string, string>;
   /** By product. */
   readonly cces: ReadonlyMap<string, string>;
 }
@@ -34,9 +38,13 @@ export function declareVariants(
   const anchor = blocks.findLast((block) => canBeFollowed(text, block));
   if (!anchor) draft.refuse(file, 0, "found no place outside Jinja and block text to declare the variants");
   const indentation = indentationOf(blocks);
-  const items = variants.flatMap(({ name, platform, cces }) => [
+  const items = variants.flatMap(({ name, platform, platformFor, cces }) => [
     `- id: ${spell(name)}`,
-    ...indented(2, [`platform: ${spell(platform)}`, ...identifierLines(cces, indentation)]),
+    ...indented(2, [
+      `platform: ${spell(platform)}`,
+      ...platformForLines(platformFor, indentation),
+      ...identifierLines(cces, indentation),
+    ]),
   ]);
   draft.insertLines(file, anchor.end, [
     "",
@@ -62,7 +70,11 @@ function canBeFollowed(text: string, block: Block): boolean {
 }
 
 /** The item of `variants` that declares one. It refuses any whose text cannot be narrowed and copied. */
-function variantBlock(draft: Draft, file: string, name: string): { item: Block; platform: Block } {
+function variantBlock(
+  draft: Draft,
+  file: string,
+  name: string,
+): { item: Block; platform: Block; platformFor?: Block } {
   const text = draft.text(file);
   const blocks = blocksOf(text);
   const [item, duplicate] = blocksAt(blocks, "variants", "-").filter(({ children }) =>
@@ -75,14 +87,37 @@ function variantBlock(draft: Draft, file: string, name: string): { item: Block; 
     ]);
   }
   const [platform, second] = item.children.filter(({ key }) => /^platforms?$/.test(key));
-  const varies =
-    platform && (isConditional(item, platform) || hasTags(text.slice(platform.start, platform.end)));
-  if (!platform || second || varies) {
-    draft.refuse(file, (second ?? platform ?? item).valueStart, `cannot narrow the platform of "${name}"`, [
+  const [platformFor] = blocksAt(item.children, "platform_for");
+  const varying = [platform, platformFor].find(
+    (block) => block && (isConditional(item, block) || hasTags(text.slice(block.start, block.end))),
+  );
+  if (!platform || second || varying) {
+    draft.refuse(file, (second ?? varying ?? item).valueStart, `cannot narrow the platform of "${name}"`, [
       'give it one "platform", without Jinja',
     ]);
   }
-  return { item, platform };
+  return { item, platform, platformFor };
+}
+
+/** The platforms that a variant's declaration gives: any one of `usual`, or a product's own. */
+export function writtenPlatforms(
+  draft: Draft,
+  file: string,
+  name: string,
+): { usual: string[]; byProduct: Map<string, string> } {
+  const text = draft.text(file);
+  const { platform, platformFor } = variantBlock(draft, file, name);
+  const valueOf = ({ key, keyStart, indent, end }: Block): Data | undefined => {
+    const { value } = parseYaml(" ".repeat(indent) + text.slice(keyStart, end));
+    return isFields(value) ? value[key] : undefined;
+  };
+  const [usual, byProduct] = [valueOf(platform), platformFor && valueOf(platformFor)];
+  return {
+    usual: (isList(usual) ? usual : [usual]).map(String),
+    byProduct: new Map(
+      isMapping(byProduct) ? entriesOf(byProduct).map(([id, own]) => [id, String(own)]) : [],
+    ),
+  };
 }
 
 /** Narrows a variant, and declares its new half after it with the same overrides. */
@@ -93,28 +128,35 @@ export function halveVariant(
   half: VariantDeclaration,
 ): void {
   const text = draft.text(file);
-  const { item, platform } = variantBlock(draft, file, old.name);
+  const { item, platform, platformFor } = variantBlock(draft, file, old.name);
   const end = endOutsideConditions(text, item);
-  const platformEdit = (value: string): TextEdit => ({
-    start: platform.keyStart,
-    end: endOfValue(text, platform),
-    replacement: `platform: ${spell(value)}`,
-  });
-  const edits = item.children.flatMap((child): TextEdit[] => {
-    const { key, keyStart, value, valueStart } = child;
-    if (child === platform) return [platformEdit(half.platform)];
+  const indentation = indentationOf(blocksOf(text));
+  const removal = (child: Block): TextEdit => {
+    const followsDash = child.start === item.start;
+    const start = followsDash ? child.keyStart : child.start;
+    return { start, end: endOutsideConditions(text, child), replacement: followsDash ? "\n" : "" };
+  };
+  const platformEdits = (side: Omit<VariantDeclaration, "cces">): TextEdit[] => {
+    const valueEnd = endOfValue(text, platform);
+    const lineEnd = lineEndOf(text, valueEnd);
+    const lines = [
+      `platform: ${spell(side.platform)}${text.slice(valueEnd, lineEnd)}`,
+      ...indented(platform.indent, platformForLines(side.platformFor, indentation)),
+    ];
+    const edit = { start: platform.keyStart, end: lineEnd, replacement: lines.join("\n") };
+    return platformFor ? [edit, removal(platformFor)] : [edit];
+  };
+  const ownEdits = item.children.flatMap((child): TextEdit[] => {
+    const { key, value, valueStart } = child;
     if (key === "id")
       return [{ start: valueStart, end: valueStart + value.length, replacement: spell(half.name) }];
-    if (key !== "identifiers") return [];
-    const followsDash = child.start === item.start;
-    const start = followsDash ? keyStart : child.start;
-    return [{ start, end: endOutsideConditions(text, child), replacement: followsDash ? "\n" : "" }];
+    return key === "identifiers" ? [removal(child)] : [];
   });
 
-  const copy = applyEdits(text.slice(0, end), edits);
-  const identifiers = indented(platform.indent, identifierLines(half.cces, indentationOf(blocksOf(text))));
+  const copy = applyEdits(text.slice(0, end), [...ownEdits, ...platformEdits(half)]);
+  const identifiers = indented(platform.indent, identifierLines(half.cces, indentation));
   draft.insertLines(file, end, [copy.slice(item.start).replace(/\n$/, ""), ...identifiers]);
-  editFile(draft, file, (current) => applyEdits(current, [platformEdit(old.platform)]));
+  editFile(draft, file, (current) => applyEdits(current, platformEdits(old)));
 }
 
 /** Copies a variant's checks, fixes and scenarios, from all layers, into one folder. */
@@ -152,6 +194,11 @@ function isConditional(parent: Block, child: Block): boolean {
 /** How far the file indents. */
 function indentationOf(blocks: readonly Block[]): number {
   return blocks.flatMap(({ children }) => children).find(({ indent }) => indent > 0)?.indent ?? 4;
+}
+
+function platformForLines(platformFor: VariantDeclaration["platformFor"], indentation: number): string[] {
+  const lines = [...platformFor].map(([product, platform]) => `${spell(product)}: ${spell(platform)}`);
+  return lines.length > 0 ? ["platform_for:", ...indented(indentation, lines)] : [];
 }
 
 function identifierLines(cces: VariantDeclaration["cces"], indentation: number): string[] {
