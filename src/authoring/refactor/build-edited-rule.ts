@@ -1,6 +1,6 @@
 import { ContentError, error, startOf } from "../../base/diagnostics/diagnostic.ts";
 import { renderBenchmark } from "../../compiler/render/benchmark.ts";
-import { resolveProduct } from "../../compiler/resolve/product.ts";
+import { type Resolution, resolveProduct } from "../../compiler/resolve/product.ts";
 import type { SourceFile } from "../../tree/layers.ts";
 import type { Tree } from "../../tree/tree.ts";
 import { loadedRule } from "../inspect/loaded-rule.ts";
@@ -24,11 +24,7 @@ export function buildEditedRule(
       .slice(0, 1)
       .map((any) => ({ ...any, rules, usesCel: false, hidden: true }));
     await renderBenchmark({ ...resolution, profiles }, { sce: true });
-    const note = `${product} would have this error after the change, so nothing was written`;
-    const errors = resolution.session.diagnostics
-      .filter(({ severity }) => severity === "error")
-      .map((found) => ({ ...found, notes: [...found.notes, note] }));
-    if (errors.length > 0) throw new ContentError(...errors);
+    throwErrorsOfEdit(resolution);
 
     const selecting = resolution.profiles.find(({ id }) => id === profile);
     if (selecting && ![...rules].every((id) => selecting.rules.has(id))) {
@@ -38,4 +34,13 @@ export function buildEditedRule(
     }
     return inspectRule(resolution, loadedRule(resolution, source));
   });
+}
+
+/** `resolution` is of the edited tree. */
+export function throwErrorsOfEdit({ session, sources }: Resolution): void {
+  const note = `${sources.product.id} would have this error after the change, so nothing was written`;
+  const errors = session.diagnostics
+    .filter(({ severity }) => severity === "error")
+    .map((found) => ({ ...found, notes: [...found.notes, note] }));
+  if (errors.length > 0) throw new ContentError(...errors);
 }

@@ -10,7 +10,10 @@ export function addRuleExtendCommand(parent: Command): void {
     .argument("<rule>", "the rule's id")
     .requiredOption("-p, --product <id>", "the product that is to get the rule")
     .option("--profile <id>", "select it in this profile (default: a hidden one, unless a profile has it)")
-    .option("--like <product>", "widen only the checks, fixes and scenarios that are for this product")
+    .option(
+      "--like <product>",
+      "give it the checks, fixes and scenarios of this product (default: the nearest of its family)",
+    )
     .option(...DRY_RUN)
     .action((rule: string, flags: Omit<ExtendRequest, "rule"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>

@@ -1,13 +1,13 @@
 /**
  * `rule extend` brings a rule to another product. It adds the product to the platform headers of the rule's files
- * (`headers.ts`), gives it a CCE, and selects it in a profile (`selection.ts`). `notes.ts` lists what is left to a
+ * (`widen.ts`), gives it a CCE, and selects it in a profile (`selection.ts`). `notes.ts` lists what is left to a
  * person.
  */
 import { ContentError, error, startOf } from "../../../base/diagnostics/diagnostic.ts";
-import { count } from "../../../base/diagnostics/format.ts";
 import { resolveProduct } from "../../../compiler/resolve/product.ts";
 import type { Product } from "../../../model/content.ts";
 import { type ResolvedRule, sourceIdOf } from "../../../model/resolved.ts";
+import { PINNED_PROFILES } from "../../../model/upstream/names.ts";
 import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import type { Tree } from "../../../tree/tree.ts";
@@ -19,18 +19,19 @@ import { buildEditedRule } from "../build-edited-rule.ts";
 import { openPools, type TakeCce } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { addToMapping } from "../edit-yaml.ts";
-import { fileForKey, filesOfRule } from "../own-files.ts";
+import { fileForKey } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
-import { widenHeaders } from "./headers.ts";
+import { followSelections } from "./follow-selections.ts";
 import { noteWhatIsLeft } from "./notes.ts";
 import { selectRule } from "./selection.ts";
+import { widenFiles } from "./widen.ts";
 
 export interface ExtendRequest {
   readonly rule: string;
   readonly product: string;
   readonly profile?: string;
-  /** Only the files that are for this product are widened. */
+  /** The product whose files are widened. By default, one of the same family. */
   readonly like?: string;
 }
 
@@ -49,22 +50,7 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
   }
 
   const draft = new Draft(tree.files.root);
-  // A template or a shared check serves other rules too, so it is never widened for the sake of one.
-  const unserved = (await inspectRule(resolution, written)).rules
-    .flatMap(({ implementations }) => implementations.flatMap(({ files }) => files))
-    .filter(({ applies, from }) => !applies && from !== "template")
-    .map(({ file }) => file);
-  const scenarios = [...filesOfRule(draft, found).values()].filter((file) =>
-    /\/[^./][^/]*\.(pass|fail|error|notapplicable)\.sh$/.test(file),
-  );
-  const widened = [...new Set([...unserved, ...scenarios])].filter((file) =>
-    widenHeaders(draft, file, product, like),
-  );
-  if (widened.length > 0) {
-    draft.note(
-      `${count(widened.length, "file")} written for other products now serve${widened.length === 1 ? "s" : ""} ${product.id}: read the diff, and run "content test ${found.id} --product ${product.id}".`,
-    );
-  }
+  widenFiles(draft, found, await inspectRule(resolution, written), product, like);
   const takeCce = openPools(draft, tree, askIndex(tree, allRules));
   const cces = rules
     .filter(({ cce }) => !cce)
@@ -78,6 +64,8 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
       0,
       'a new CCE would have no effect: a macro may give this rule its "identifiers"',
     );
+  if (draft.filesBelow(`${PINNED_PROFILES}/${product.id}`).length > 0)
+    await followSelections(tree, draft, product.id);
   noteWhatIsLeft(draft, found, report, product);
   if (draft.plan().changes.length === 0)
     draft.note(`Nothing to change: ${product.id} already ships the rule.`);

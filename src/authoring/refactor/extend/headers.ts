@@ -8,6 +8,8 @@ import type { Draft } from "../draft.ts";
 interface PlatformHeader {
   readonly offset: number;
   readonly names: string;
+  /** True if Jinja writes some of the names. */
+  readonly isComputed: boolean;
   readonly end: number;
   readonly addition: (name: string) => string;
 }
@@ -20,11 +22,12 @@ const matches = (
   [...text.matchAll(pattern)].map(({ 0: names, index }) => ({
     offset: index,
     names,
+    isComputed: hasTags(names),
     end: index + names.length,
     addition: (name) => addition(name, names),
   }));
 
-function headersIn(path: string, text: string): PlatformHeader[] {
+export function headersIn(path: string, text: string): PlatformHeader[] {
   if (!path.endsWith(".xml")) {
     return matches(
       text,
@@ -45,23 +48,23 @@ function headersIn(path: string, text: string): PlatformHeader[] {
   ];
 }
 
-function covers({ names }: PlatformHeader, { platformNames, multiPlatforms }: Product): boolean {
+export function covers({ names }: PlatformHeader, { platformNames, multiPlatforms }: Product): boolean {
   const listed = names.split(/[,<>"']/).map((name) => name.trim());
   return listed.some(
     (name) => platformNames.includes(name) || multiPlatforms.some((multi) => name.includes(multi)),
   );
 }
 
-/** Adds a product to the platform headers of a file; with `like`, only to those that cover that product. */
-export function widenHeaders(draft: Draft, path: string, product: Product, like?: Product): boolean {
+/** Adds a product to those platform headers of a file that cover its model. Without a model it only leaves notes. */
+export function widenHeaders(draft: Draft, path: string, product: Product, model?: Product): boolean {
   const text = draft.text(path);
   const narrow = headersIn(path, text).filter((header) => !covers(header, product));
   let widened = false;
   for (const header of narrow.sort((a, b) => b.offset - a.offset)) {
-    if (hasTags(header.names)) {
+    if (header.isComputed) {
       const { line } = locationIn(path, text, header.offset);
       draft.note(`${path}:${line}: Jinja makes this platform header; check that it covers ${product.id}.`);
-    } else if (!like || covers(header, like)) {
+    } else if (model && covers(header, model)) {
       if (/[,=]/.test(product.fullName) || hasTags(product.fullName))
         draft.refuse(path, header.offset, `a platform header cannot hold the name "${product.fullName}"`);
       draft.replace(path, header.end, header.end, header.addition(product.fullName));

@@ -53,7 +53,7 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
   addToList(draft, file, "selections", id);
   if (wanted === undefined)
     draft.note(
-      `${product.id} ships the rule through a hidden profile, for tailorings to select. --profile turns it on in a profile.`,
+      `${product.id} ships ${id} through a hidden profile, for tailorings to select. --profile turns it on in a profile.`,
     );
   return profileId;
 }
