@@ -25,8 +25,13 @@ export function addRuleNewCommand(parent: Command): void {
     )
     .option("-t, --template <name>", "the template that gives its check and fixes")
     .option("--var <name=value>", "a parameter of the template; repeat a name for a list", collect)
-    .option("-p, --product <id...>", "the products that give it a CCE from their pools")
+    .option(
+      "-p, --product <id...>",
+      "the products that give it a CCE from their pools (default: the control's)",
+    )
     .option("--profile <id>", "select it in this profile of those products")
+    .option("--control <policy:id...>", "list it in these controls")
+    .option("--replaces <rule...>", "take these rules out of the first control; they stay in the data stream")
     .option(...DRY_RUN)
     .action((id: string, flags: Omit<NewRule, "id"> & { readonly dryRun?: boolean }) =>
       invoke(command, (invocation) =>
@@ -40,5 +45,6 @@ export function addRuleNewCommand(parent: Command): void {
     "content rule new sshd_disable_compression",
     "content rule new sshd_disable_compression -t sshd_option --var parameter=Compression --var value=no \\",
     "    --product rhel9 debian12 --profile baseline",
+    "content rule new socket_pcscd_enabled --control stig_rhel10:RHEL-10-200611 --replaces service_pcscd_enabled",
   );
 }

@@ -24,7 +24,7 @@ describe("rule new", () => {
   test("with only an id, goes beside the most alike rule", () => {
     const root = tree();
     expect(content(root, ["rule", "new", "net_idle"]).status).toBe(0);
-    expect(read(root, "content/guide/net/net_idle/rule.yml")).toMatch(/^title: Net Idle\n/);
+    expect(read(root, "content/guide/net/net_idle/rule.yml")).toMatch(/^title: Net Idle$/m);
     expect(read(root, "content/components/net.yml")).toMatch(/rules:\n- net_idle\n- net_off # why\n$/);
     for (const name of ["compliant.pass.sh", "noncompliant.fail.sh"])
       expect(read(root, `content/guide/net/net_idle/tests/${name}`)).toMatch(/\nexit 1\n$/);

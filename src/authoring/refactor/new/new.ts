@@ -1,6 +1,7 @@
 /**
  * `rule new` writes a rule's `rule.yml` and the skeletons of its scenarios. `place.ts` chooses its group and
- * components, and `template.ts` checks its template parameters.
+ * components, and `template.ts` checks its template parameters. With `--control`, `edit-control.ts` lists it there, and
+ * `adopt.ts` sees to the profiles that then select it.
  */
 import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { Session } from "../../../compiler/cache/session.ts";
@@ -20,6 +21,8 @@ import { addToList } from "../edit-yaml.ts";
 import { selectRule } from "../extend/selection.ts";
 import { ownComponentFile } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
+import { adoptInProfiles, listInControls } from "./adopt.ts";
+import { findControls, type FoundControl } from "./find-control.ts";
 import { placeRule } from "./place.ts";
 import { templateLines } from "./template.ts";
 
@@ -36,6 +39,10 @@ export interface NewRule {
   readonly var?: readonly string[];
   readonly product?: readonly string[];
   readonly profile?: string;
+  /** Each as `policy:id`. */
+  readonly control?: readonly string[];
+  /** The rules that leave the first control. */
+  readonly replaces?: readonly string[];
 }
 
 export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
@@ -44,13 +51,18 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
     throw new UsageError(`"${id}" cannot name a rule: use letters, digits, "_", "-" and "."`);
   if (request.var && template === undefined) throw new UsageError("--var needs --template");
   if (profile !== undefined && !request.product) throw new UsageError("--profile needs --product");
+  if (request.replaces && !request.control) throw new UsageError("--replaces needs --control");
 
   const session = new Session({ tree });
   const summary = await loadAllProducts(session);
   const rules = askIndex(tree, allRules);
   const taken = rules.find((rule) => rule.id === id);
   if (taken) throw new UsageError(`there is a rule "${id}" already`, [`it is at ${taken.file}`]);
-  const products = [...new Set(request.product)].map((each) => pickById("product", each, summary.products));
+  const named = [...new Set(request.product)].map((each) => pickById("product", each, summary.products));
+  const controls: FoundControl[] = [];
+  for (const name of new Set(request.control))
+    controls.push(...(await findControls(tree, name, named, summary.products)));
+  const products = named.length > 0 ? named : [...new Set(controls.flatMap(({ owners }) => owners))];
   const templated = template === undefined ? [] : await templateLines(session, template, request.var ?? []);
 
   const draft = new Draft(tree.files.root);
@@ -80,6 +92,7 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
   for (const component of components)
     if (!component.rules.includes(id))
       addToList(draft, ownComponentFile(draft, tree, component), "rules", id);
+  listInControls(draft, tree, controls, products, { id, dir }, [...new Set(request.replaces)]);
 
   const productsToTry =
     products.length > 0 ? products : summary.products.filter((each) => hasInGuide(each, file)).slice(0, 1);
@@ -87,11 +100,23 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
     await buildEditedRule(tree, draft, product.id, { id, file }, profiles.get(product.id)).catch(
       askForParameters,
     );
+  const selecting = await adoptInProfiles(
+    tree,
+    draft,
+    { id, file },
+    {
+      all: summary.products,
+      built: productsToTry,
+      selectedIn: profile === undefined ? [] : products,
+      policyIds: controls.map(({ policy }) => policy.id),
+      replaced: request.replaces ?? [],
+    },
+  ).catch(askForParameters);
 
   draft.note(`Fill in each TODO in ${dir}. Until then its scenarios stop with an error.`);
   if (template === undefined)
     draft.note("It has no check or fix yet: name a template, or add oval/shared.xml and bash/shared.sh.");
-  if (profile === undefined)
+  if (selecting.length === 0)
     draft.note(`No profile selects it yet: "content rule extend ${id} --product P --profile X" does that.`);
   return draft.plan();
 }
@@ -110,6 +135,8 @@ function ruleText(request: NewRule, cces: readonly string[], template: readonly 
   const { description = "TODO: say what must hold.", rationale = "TODO: say what goes wrong otherwise." } =
     request;
   const paragraphs = [
+    // Upstream's schema for rules requires this key, although no build does.
+    ["documentation_complete: true"],
     [`title: ${spell(titleText(request.title?.trim() || fromId))}`],
     [`description: ${spell(writeInline(description).xml)}`],
     [`rationale: ${spell(writeInline(rationale).xml)}`],

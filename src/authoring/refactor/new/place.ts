@@ -19,6 +19,8 @@ interface PlacementHints {
   readonly group?: string;
   readonly component?: string;
   readonly template?: string;
+  /** The ids of the rules whose place it takes. */
+  readonly replaces?: readonly string[];
 }
 
 /** A folder for a new rule, and the groups that the rule is in there, outermost first. */
@@ -46,6 +48,11 @@ export function placeRule(
       : [pickById("component", hints.component, byName)];
 
   let location = hints.group === undefined ? undefined : inside(groupNamed(groups, hints.group));
+  const predecessor = rules.find(({ id }) => id === hints.replaces?.[0]);
+  if (!location && predecessor) {
+    location = beside(predecessor);
+    draft.note(`The rule goes beside ${predecessor.id}; --group chooses another place.`);
+  }
   if (!location) {
     const members = rules.filter(({ id }) => stated.some((component) => component.rules.includes(id)));
     const claimed = groups.find(({ id }) => stated.some((component) => component.groups.includes(id)));
@@ -89,9 +96,15 @@ function beside({ dir, groups }: IndexedItem): RuleLocation {
   return { dir: posix.dirname(dir), groups };
 }
 
-/** Those that claim the template, or else the one that the id names, as `package_nginx_removed` does. */
-function impliedComponents(all: readonly Component[], { id, template = "" }: PlacementHints): Component[] {
-  const claiming = all.filter(({ templates }) => templates.includes(template));
+/**
+ * Those that claim the template or list the rule that it replaces, or else the one that the id names, as
+ * `package_nginx_removed` does.
+ */
+function impliedComponents(all: readonly Component[], hints: PlacementHints): Component[] {
+  const { id, template = "", replaces: [predecessor = ""] = [] } = hints;
+  const claiming = all.filter(
+    ({ templates, rules }) => templates.includes(template) || rules.includes(predecessor),
+  );
   const mentioned = all.filter(({ name }) => `_${id}_`.includes(`_${name}_`));
   return claiming.length > 0 || mentioned.length > 1 ? claiming : mentioned;
 }
