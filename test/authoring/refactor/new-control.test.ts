@@ -21,7 +21,7 @@ function added(files, ...flags) {
     "products/acme/profiles/base.profile": profile(["stig_acme:all"]),
     "products/other/product.yml": "product: other\nfull_name: Other Linux\n",
     "products/other/profiles/base.profile": profile(["outer:all"]),
-    [`${PINNED}/acme/base.profile`]: "foo\nold\nold.severity=high\nold_too\nolder\nstale\n",
+    [`${PINNED}/acme/base.profile`]: "foo\nold \nold.severity=high\nold_too\nolder\nstale\n",
     [`${PINNED}/other/base.profile`]: "older\n",
     "content/references/cce-acme-avail.txt": "CCE-80901-2\n",
     "content/components/net.yml": "name: net\npackages: [net]\nrules:\n- old\n",

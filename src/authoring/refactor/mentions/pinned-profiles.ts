@@ -7,7 +7,11 @@ export function isPinnedProfile(path: string): boolean {
 }
 
 export function pinnedEntries(draft: Draft, path: string): string[] {
-  return draft.text(path).split("\n").filter(Boolean);
+  return draft
+    .text(path)
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
 }
 
 export function isSorted(entries: readonly string[]): boolean {
