@@ -1,5 +1,5 @@
 import { printable } from "../base/diagnostics/format.ts";
-import type { ChangeIndex } from "../history/open.ts";
+import type { ChangeIndex, IndexUse } from "../history/open.ts";
 import { indexOptions } from "./index-options.ts";
 import type { Invocation } from "./invocation.ts";
 
@@ -8,10 +8,10 @@ export async function withChangeIndex<T>(
   invocation: Invocation,
   flags: { readonly db?: string },
   use: (index: ChangeIndex) => T | Promise<T>,
-  focus?: string,
+  purpose?: IndexUse,
 ): Promise<T> {
   const { openQueryIndex } = await import("../history/open.ts");
-  const index = await openQueryIndex(indexOptions(invocation, flags), focus);
+  const index = await openQueryIndex(indexOptions(invocation, flags), purpose);
   try {
     for (const notice of index.notices) invocation.terminal.notice(printable(notice));
     return await use(index);

@@ -5,6 +5,7 @@ import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError } from "../base/diagnostics/diagnostic.ts";
 import { APPLICATION_ID, HISTORY_TABLES, SCHEMA, SCHEMA_VERSION } from "./schema.ts";
+import { TEXT_SCHEMA } from "./text-schema.ts";
 
 const LOCK_TIMEOUT_MS = 300_000;
 const USE_ANOTHER_FILE = "name another file with --db";
@@ -14,7 +15,7 @@ function codeOf(cause: unknown): string {
 }
 
 export function emptyDatabase(): Database.Database {
-  return new Database(":memory:").exec(SCHEMA);
+  return new Database(":memory:").exec(SCHEMA + TEXT_SCHEMA);
 }
 
 /** Opens a change index of this version, making it if need be. A file that is anything else is left as it is. */

@@ -17,19 +17,31 @@ export interface ChangeIndex extends MergedLayers {
   readonly complete: boolean;
 }
 
-/** Opens the index, and brings it up to date. With `focus`, it is good only for queries about that name. */
-export async function openQueryIndex(options: IndexOptions, focus?: string): Promise<ChangeIndex> {
+export interface IndexUse {
+  /** With this, the index is good only for queries about that name. */
+  readonly focus?: string;
+  /** With this, the tables of the working tree may be stale or missing. */
+  readonly historyOnly?: boolean;
+}
+
+/** Opens the index, and brings it up to date. */
+export async function openQueryIndex(
+  options: IndexOptions,
+  { focus, historyOnly }: IndexUse = {},
+): Promise<ChangeIndex> {
   const layers = await openLayers(options);
   const { db } = hostOf(layers);
   try {
     // A query reads rows that lie all over the file. Once it is mapped into memory, they cost no system call each.
     db.pragma(`mmap_size = ${2 ** 30}`);
-    await refreshTree(db, {
-      root: options.root,
-      heads: layers.flatMap(({ head }) => head ?? []).join(" "),
-      rulesInFocus: () => listComponents(db).find(({ name }) => name === focus)?.rules,
-    });
     const isLayered = layers.length > 1;
+    // The views that merge layers read those tables.
+    if (isLayered || !historyOnly)
+      await refreshTree(db, {
+        root: options.root,
+        heads: layers.flatMap(({ head }) => head ?? []).join(" "),
+        rulesInFocus: () => listComponents(db).find(({ name }) => name === focus)?.rules,
+      });
     const merged = isLayered ? await mergeLayers(db, layers) : singleLayer();
     // One transaction for all that follows takes the file's lock once, and sees no half of another run's update.
     db.exec("BEGIN");

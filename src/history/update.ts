@@ -52,7 +52,10 @@ export async function openIndex(options: IndexOptions): Promise<LayerIndex> {
   const { root, file } = options;
   // Git answers while the addon is loaded.
   const [found] = await Promise.all([
-    inspectRepository(root, options.ignored ?? []),
+    inspectRepository(root, options.ignored ?? []).catch((cause: unknown) => {
+      if (options.bundled && cause instanceof GitError) return cause.message;
+      throw cause;
+    }),
     ensureSqliteAddon(options.onInstall),
   ]);
   const isInOtherProject = options.bundled && (typeof found === "string" || found.prefix !== "");
@@ -97,12 +100,15 @@ async function openCurrent(repository: Repository, options: IndexOptions): Promi
   }
 }
 
-/** "behind" needs only the new commits and tags. "unusable" means that no row can be kept. */
+/** "behind" means that the rows can be added to. "unusable" means that no row can be kept. */
 async function freshnessOf(db: Database, repository: Repository): Promise<"current" | "behind" | "unusable"> {
   const [stored, wanted] = [storedMeta(db), metaOf(repository)];
   if (stored.basis !== wanted.basis) return "unusable";
   if (stored.missing && (await hasBlob(repository.root, stored.missing))) return "unusable";
-  return stored.head === wanted.head && stored.tags === wanted.tags ? "current" : "behind";
+  const isCurrent = (["head", "tags", "text", "mailmap"] as const).every(
+    (key) => stored[key] === wanted[key],
+  );
+  return isCurrent ? "current" : "behind";
 }
 
 function hasBlob(root: string, hash: string): Promise<boolean> {

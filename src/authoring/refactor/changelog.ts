@@ -20,7 +20,7 @@ export function addChange(draft: Draft, file: string, change: DeclaredChange): v
   const index = before.findIndex((entry) => isRecord(entry) && entry.id === change.id);
   const known = before[index];
 
-  if (!isRecord(known)) return appendEntry(draft, file, change, linesOf(change));
+  if (!isRecord(known)) return appendEntry(draft, file, change, linesOfRecord(change));
   if (!record) draft.refuse(file, log?.start ?? 0, `cannot add to the record "${change.id}"`, [BLOCK_STYLE]);
   const rules = change.rules.filter((rule) => !known.rules?.includes(rule));
   if (rules.length === 0) return;
@@ -77,7 +77,7 @@ function changelogIn(draft: Draft, file: string): unknown[] | undefined {
   }
 }
 
-function linesOf({ id, version, kind, summary, rules }: DeclaredChange): string[] {
+export function linesOfRecord({ id, version, kind, summary, rules }: DeclaredChange): string[] {
   return [
     `- id: ${spell(id)}`,
     // Always in quotes, so that an author who edits it to 8.10 does not get a number.

@@ -40,7 +40,8 @@ export function planRecord(tree: Tree, name: string, request: RecordRequest): Pl
     ]);
   }
 
-  const id = existing?.id ?? request.id ?? unusedId(change, records);
+  const stem = `${change.kind}-${change.version.replace(/[^\w.]+/g, "-")}`;
+  const id = existing?.id ?? request.id ?? unusedId(stem, new Set(records.map((record) => record.id)));
   addChange(draft, fileForRecord(draft, tree, component, id), { id, ...change, rules });
   if (existing) draft.note(`This change is already recorded as "${id}".`);
   for (const rule of rules.filter((each) => !component.rules.includes(each)))
@@ -64,9 +65,8 @@ function checkRequest({ id, version, kind, summary }: RecordRequest): void {
     throw new UsageError(`--id: "${id}" is not an id: use letters, digits, "_", "-" and "."`);
 }
 
-function unusedId({ kind, version }: RecordRequest, records: readonly DeclaredChange[]): string {
-  const stem = `${kind}-${version.replace(/[^\w.]+/g, "-")}`;
+export function unusedId(stem: string, taken: ReadonlySet<string>): string {
   let id = stem;
-  for (let count = 2; records.some((record) => record.id === id); count++) id = `${stem}-${count}`;
+  for (let count = 2; taken.has(id); count++) id = `${stem}-${count}`;
   return id;
 }

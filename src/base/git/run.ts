@@ -3,13 +3,13 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { UsageError } from "../diagnostics/diagnostic.ts";
 
-/** Git is missing, or failed. `reason` is its error message. */
+/** Git is missing, or failed. `reason` is its error message, and the notes are the advice that it added. */
 export class GitError extends UsageError {
   readonly reason: string;
   readonly status: number | undefined;
 
-  constructor(reason: string, status?: number) {
-    super(status === undefined ? reason : `git failed: ${reason}`);
+  constructor(reason: string, status?: number, advice: readonly string[] = []) {
+    super(status === undefined ? reason : `git failed: ${reason}`, advice);
     this.reason = reason;
     this.status = status;
   }
@@ -51,9 +51,10 @@ export function startGit(dir: string, args: readonly string[]): GitProcess {
       ),
     );
     child.on("close", (status, signal) => {
-      const reason =
-        /^fatal: (.*)/m.exec(stderr)?.[1] ?? (stderr.trim() || `it ended with ${signal ?? status}`);
-      settle(status === 0 ? undefined : new GitError(reason, status ?? -1));
+      const [, fatal, rest = ""] = /^fatal: (.*)([^]*)/m.exec(stderr) ?? [];
+      const reason = fatal ?? (stderr.trim() || `it ended with ${signal ?? status}`);
+      const advice = rest.replace(/\s+/g, " ").trim();
+      settle(status === 0 ? undefined : new GitError(reason, status ?? -1, advice ? [advice] : []));
     });
   });
   return { child, ended };

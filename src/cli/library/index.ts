@@ -104,7 +104,7 @@ export async function changes(options: ChangesOptions): Promise<QueryResult> {
     import("../../history/open.ts"),
     import("../../history/query.ts"),
   ]);
-  const index = await openQueryIndex({ root: treeAt(root), file: resolve(db) }, name);
+  const index = await openQueryIndex({ root: treeAt(root), file: resolve(db) }, { focus: name });
   try {
     return queryChanges(index, name, filters);
   } finally {

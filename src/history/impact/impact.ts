@@ -29,6 +29,8 @@ export interface ImpactRequest {
 export interface Impact extends Required<ImpactRequest> {
   readonly component: string;
   readonly direction: "upgrade" | "downgrade" | "none";
+  /** How many entries the component's changelog has. With none, an empty `declared` says nothing about the upgrade. */
+  readonly changelogEntries: number;
   readonly declared: readonly CrossedChange[];
   /** Entries of the changelog that name no version of the software, so may or may not lie between the two. */
   readonly unplaced: Component["changelog"];
@@ -72,6 +74,7 @@ export async function assessImpact(
       from,
       to,
       packages,
+      changelogEntries: component.changelog.length,
       declared,
       direction: up === down ? "none" : up ? "upgrade" : "downgrade",
       unplaced: component.changelog.filter((entry) => typeof entry === "string" || !isVersion(entry.version)),

@@ -16,6 +16,7 @@ export function formatImpact(impact: Impact, paint: Paint): string[] {
   const heading = `${component} ${from} -> ${to} on ${product}${direction === "downgrade" ? " (a downgrade)" : ""}`;
   return [
     paint("bold", printable(heading)),
+    ...(impact.changelogEntries > 0 ? [] : nothingDeclared(printable(component), paint)),
     ...section(
       paint,
       direction === "downgrade" ? "Declared changes that are undone" : "Declared changes",
@@ -47,9 +48,19 @@ export function formatImpact(impact: Impact, paint: Paint): string[] {
       unanswered.map(({ version, id }) => [version, id]),
     ),
     "",
-    `${count(declared.length, "declared change")}, ${unanswered.length} with no reaction. ` +
+    (impact.changelogEntries > 0
+      ? `${count(declared.length, "declared change")}, ${unanswered.length} with no reaction. `
+      : "") +
       `Rules and variants: ${stops.length} out, ${starts.length} in. ` +
       `${count(uncovered.length, "control")} left with no rule.`,
+  ];
+}
+
+function nothingDeclared(component: string, paint: Paint): string[] {
+  return [
+    "",
+    paint("yellow", `Nothing is declared for ${component}, so this cannot tell whether the move is safe.`),
+    `Only the rules' platforms were compared. "content changes propose ${component}" drafts changelog records.`,
   ];
 }
 

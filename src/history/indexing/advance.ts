@@ -1,15 +1,20 @@
 // Reads a repository's history into the index.
 //
 // repository.ts finds HEAD and the tags, commits.ts reads the commits that the index lacks, and pull-requests.ts groups
-// them into changes. record.ts writes each change, with the items that it touched (touches.ts) and the rules that it
-// renamed or split (successions.ts). releases.ts then finds the first release that contains it.
+// them into changes. read-changes.ts finds the items that each touched (touches.ts), the rules that it renamed or split
+// (successions.ts) and the lines that it edited (edits.ts), and record.ts writes them. releases.ts then finds the first
+// release that contains it.
 import type { Database } from "better-sqlite3";
-import { streamGit } from "../../base/git/run.ts";
+import { runGit, streamGit } from "../../base/git/run.ts";
 import { INDEXES } from "../schema.ts";
+import { TEXT_INDEXES, TEXT_VERSION } from "../text-schema.ts";
+import { applyMailmap } from "./authors.ts";
 import { readCommits } from "./commits.ts";
 import { metaOf, storedMeta } from "./meta.ts";
 import { groupCommits } from "./pull-requests.ts";
-import { dateOf, recordChanges } from "./record.ts";
+import { readChanges } from "./read-changes.ts";
+import { resetText, TextWriter } from "./record-text.ts";
+import { changeWriter, dateOf } from "./record.ts";
 import { firstReleases, releasesAmong } from "./releases.ts";
 import type { Repository } from "./repository.ts";
 
@@ -28,6 +33,12 @@ export async function advance(
   for (const rows of ["touches WHERE change", "successions WHERE change", "changes WHERE id"])
     db.prepare(`DELETE FROM ${rows} > ?`).run(lastKeptId);
 
+  const hasText = stored.text === TEXT_VERSION;
+  if (!hasText) resetText(db);
+  const text = new TextWriter(db);
+  text.removeAfter(lastKeptId);
+  const [missingForText] = base && !hasText ? await addText(db, repository, base, text, onProgress) : [];
+
   const releases = releasesAmong(repository.tags);
   const sameTags = stored.tags === wanted.tags;
   const [commits, releaseOf] = await Promise.all([
@@ -42,11 +53,19 @@ export async function advance(
   const changes = groupCommits(commits, mainline, earlierPullRequests).filter(
     ({ hash }) => !shallow.includes(hash),
   );
-  const [missing = stored.missing] = await recordChanges(db, repository, changes, onProgress);
+  const write = changeWriter(db, repository, text);
+  const [missing = missingForText ?? stored.missing] = await readChanges(
+    repository,
+    changes,
+    write,
+    onProgress,
+  );
+  text.finish();
+  await applyMailmap(db, root, lastKeptId);
   db.prepare(
     "INSERT INTO changes_fts (rowid, title, message) SELECT id, title, message FROM changes WHERE id > ?",
   ).run(lastKeptId);
-  db.exec(INDEXES);
+  db.exec(INDEXES + TEXT_INDEXES);
 
   if (releaseOf) {
     db.exec("DELETE FROM released");
@@ -63,6 +82,28 @@ export async function advance(
     insertTag.run(tag.tag, tag.hash, dateOf(tag.time), tag.time, releases.indexOf(tag) + 1 || null);
   const insertMeta = db.prepare("INSERT INTO meta VALUES (?, ?)");
   for (const row of Object.entries({ ...wanted, ...(missing && { missing }) })) insertMeta.run(row);
+}
+
+/** Fills the tables of text for the changes up to `base`, which the index has. Gives the blobs that it did not find. */
+async function addText(
+  db: Database,
+  repository: Repository,
+  base: string,
+  text: TextWriter,
+  onProgress?: (done: number, total: number) => void,
+): Promise<ReadonlySet<string>> {
+  const [commits, mainline] = await Promise.all([
+    readCommits(repository.root, base),
+    runGit(repository.root, ["rev-list", "--first-parent", "--reverse", base, "--"]),
+  ]);
+  const ids = new Map(db.prepare<[], [string, number]>("SELECT hash, id FROM changes").raw().all());
+  const changes = groupCommits(commits, mainline, []).filter(({ hash }) => ids.has(hash));
+  return readChanges(
+    repository,
+    changes,
+    (read) => text.add(ids.get(read.change.hash) as number, read),
+    onProgress,
+  );
 }
 
 /**

@@ -1,10 +1,16 @@
 import { streamGit } from "../../base/git/run.ts";
 
+/** As a commit spells them. */
+export interface Person {
+  readonly name: string;
+  readonly email: string;
+}
+
 export interface Commit {
   readonly hash: string;
   readonly parents: readonly string[];
   readonly time: number;
-  readonly author: string;
+  readonly author: Person;
   readonly subject: string;
   readonly body: string;
 }
@@ -12,18 +18,18 @@ export interface Commit {
 /** The ancestors of `head` that are not ancestors of `base`, by hash. */
 export async function readCommits(root: string, head: string, base?: string): Promise<Map<string, Commit>> {
   // A message can hold anything but NUL.
-  const args = ["rev-list", "--encoding=UTF-8", "--format=%P%n%ct%n%an%n%s%n%b%x00", head];
+  const args = ["rev-list", "--encoding=UTF-8", "--format=%P%n%ct%n%an%n%ae%n%s%n%b%x00", head];
   const commits = new Map<string, Commit>();
   for await (const records of streamGit(root, [...args, ...(base ? [`^${base}`] : []), "--"], "\0")) {
     for (const record of records) {
-      const [, hash, parents, time, author = "", subject = "", body = ""] =
-        /^\n?commit (\w+)\n([^\n]*)\n([^\n]*)\n([^\n]*)\n([^\n]*)\n(.*)/s.exec(record) ?? [];
+      const [, hash, parents, time, name = "", email = "", subject = "", body = ""] =
+        /^\n?commit (\w+)\n([^\n]*)\n([^\n]*)\n([^\n]*)\n([^\n]*)\n([^\n]*)\n(.*)/s.exec(record) ?? [];
       if (hash)
         commits.set(hash, {
           hash,
           parents: parents ? parents.split(" ") : [],
           time: Number(time),
-          author,
+          author: { name, email },
           subject,
           body: body.trim(),
         });

@@ -1,5 +1,6 @@
 import { nextTagStart, tagAt } from "../../syntax/jinja/tags.ts";
 import type { ItemKind } from "../schema.ts";
+import { commonEnds } from "./common-ends.ts";
 
 /**
  * The formats of files that hold many items. An entry is the text of one item in such a file.
@@ -85,10 +86,7 @@ const BOUNDARIES: Partial<Record<MultiItemFormat, string>> = {
   xccdf: "<Rule ",
 };
 
-/**
- * The entries of two versions of a file. Most changes are small and most of these files are large, so the start and
- * the end that both versions have in common are skipped.
- */
+/** The entries of two versions of a file, less those in the start and the end that both have in common. */
 export function entriesThatMayDiffer(
   format: MultiItemFormat,
   before: Buffer,
@@ -97,30 +95,15 @@ export function entriesThatMayDiffer(
   const boundary = BOUNDARIES[format];
   let [start, skippedAtEnd] = [0, 0];
   if (boundary) {
-    const shorter = Math.min(before.length, after.length);
-    const commonStart = equalLength(shorter, (from, to) => before.compare(after, from, to, from, to));
-    const commonEnd = equalLength(shorter - commonStart, (from, to) =>
-      before.compare(after, after.length - to, after.length - from, before.length - to, before.length - from),
-    );
-    start = Math.max(0, before.subarray(0, commonStart).lastIndexOf(boundary));
-    const end = before.indexOf(boundary, before.length - commonEnd);
+    const common = commonEnds(before, after);
+    start = Math.max(0, before.subarray(0, common.start).lastIndexOf(boundary));
+    const end = before.indexOf(boundary, before.length - common.end);
     skippedAtEnd = end < 0 ? 0 : before.length - end;
   }
   // Names are ASCII and the rest is only compared, so the cheapest decoding will do.
   const read = (content: Buffer): Entries =>
     entriesOf(format, content.toString("latin1", start, content.length - skippedAtEnd));
   return { before: read(before), after: read(after) };
-}
-
-/** The length of the run of equal bytes, up to a limit, found by bisection. */
-function equalLength(limit: number, compare: (from: number, to: number) => number): number {
-  let [low, high] = [0, limit];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (compare(low, middle) === 0) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 function entriesOf(format: MultiItemFormat, text: string): Entries {

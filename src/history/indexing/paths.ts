@@ -13,6 +13,8 @@ export interface PathOwner {
   readonly inferred?: boolean;
   /** Set when the file holds many items, which only its content can name. */
   readonly format?: MultiItemFormat;
+  /** True for a file that is no content: a tool, its tests or its documents, or a copy of somebody's standard. */
+  readonly isTooling?: boolean;
 }
 
 const LANGUAGES = ["oval", "sce", ...FIX_LANGUAGES].join("|");
@@ -50,7 +52,12 @@ const PATTERNS: readonly PathPattern[] = [
     part: "tests",
     inferred: true,
   })),
-  pattern("^(?<name>tests?|docs|utils|ssg|src|\\.[^/]+)/", (name) => ({ kind: "other", name })),
+  pattern("^(?<name>tests)/shared/", (name) => ({ kind: "other", name })),
+  pattern("^(?<name>tests?|docs|utils|ssg|src|\\.[^/]+)/", (name) => ({
+    kind: "other",
+    name,
+    isTooling: true,
+  })),
 
   pattern(`${GUIDE}(?<name>[^/]+)(?:/rule\\.ya?ml|\\.rule)$`, (name) => ({
     kind: "rule",
@@ -144,6 +151,10 @@ const PATTERNS: readonly PathPattern[] = [
 const OLD_PRODUCT_FOLDER =
   /^(?!linux_os\/|content\/|tests\/)(.*?)\/(?:input|guide|xccdf|templates|fixes|remediations|checks|oval)\//;
 
+/** Among the files that belong to no item: those at the top but for YAML, and the folders of builds and standards. */
+const TOOLING =
+  /^(?![\w-]+\.ya?ml$)[^/]+$|^(?:cmake|build-scripts|vendor|node_modules)\/|(?:^|\/)references\//;
+
 export function ownerOfPath(path: string): PathOwner {
   for (const { regex, ownerOf } of PATTERNS) {
     const groups = regex.exec(path)?.groups;
@@ -153,5 +164,5 @@ export function ownerOfPath(path: string): PathOwner {
     const mayBeCopy = owner.format === "xccdf" || owner.inferred || path.endsWith(".rule");
     return mayBeCopy ? { ...owner, product: productIn(OLD_PRODUCT_FOLDER.exec(path)?.[1]) } : owner;
   }
-  return { kind: "other", name: path.split("/", 1).join() };
+  return { kind: "other", name: path.split("/", 1).join(), isTooling: TOOLING.test(path) };
 }

@@ -1,4 +1,4 @@
-import type { Commit } from "./commits.ts";
+import type { Commit, Person } from "./commits.ts";
 
 interface PullRequest {
   readonly forge: "github" | "gitlab";
@@ -93,7 +93,7 @@ export function groupCommits(
 }
 
 /** The text and the authors of a change, with those of the commits that it merged. */
-export function wordingOf(change: MergedChange): { title: string; message: string; authors: string[] } {
+export function wordingOf(change: MergedChange): { title: string; message: string; authors: Person[] } {
   const { request, members } = change;
   const authored = members.length > 0 ? members : [change];
   const texts = [
@@ -101,12 +101,12 @@ export function wordingOf(change: MergedChange): { title: string; message: strin
     ...members.flatMap(({ subject, body }) => [subject, body]),
   ];
   const message = texts.filter(Boolean).join("\n\n");
-  const coauthors = [...message.matchAll(/^Co-authored-by: *([^<\n]*[^<\s])/gim)].flatMap(
-    ([, name]) => name ?? [],
+  const coauthors = [...message.matchAll(/^Co-authored-by: *([^<\n]*[^<\s])(?: *<([^<>\n]*)>)?/gim)].map(
+    ([, name = "", email = ""]) => ({ name, email }),
   );
   return {
     title: request?.title || (request && members[0]?.subject) || change.subject,
     message,
-    authors: [...new Set([...authored.map(({ author }) => author), ...coauthors])],
+    authors: [...authored.map(({ author }) => author), ...coauthors],
   };
 }

@@ -1,4 +1,5 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
+import { homedir } from "node:os";
 import { resolve } from "node:path";
 import { askGit, GitError, resolveCommit, runGit } from "../../base/git/run.ts";
 import { webAddress } from "./links.ts";
@@ -26,6 +27,8 @@ export interface Repository {
   readonly grafts: readonly string[];
   /** Whether it was cloned with --filter, and so may lack old files. */
   readonly partial: boolean;
+  /** Everything from which git takes its mailmap. It is only compared. */
+  readonly mailmap: readonly string[];
 }
 
 const REF_FORMAT = [
@@ -39,7 +42,9 @@ const REF_FORMAT = [
   .map((field) => `%(${field})`)
   .join(" ");
 
-/** The repository that holds a tree, or the reason why the tree has no history. */
+const CONFIG_KEYS = "^(remote\\..*\\.(url|promisor)|extensions\\.partialclone|mailmap\\.(file|blob))$";
+
+/** The repository that holds a tree, or the reason why the tree has no history. Throws if git refuses to read it. */
 export async function inspectRepository(
   root: string,
   ignored: readonly string[],
@@ -51,13 +56,14 @@ export async function inspectRepository(
       ...["--quiet", "--verify", "HEAD^{commit}"],
     ]),
     runGit(root, ["for-each-ref", `--format=${REF_FORMAT}`, "refs/tags", "refs/replace"]),
-    askGit(root, ["config", "--get-regexp", "^(remote\\..*\\.(url|promisor)|extensions\\.partialclone)$"]),
+    askGit(root, ["config", "--get-regexp", CONFIG_KEYS]),
   ] as const;
   try {
     const [[shallow = "", grafts = "", ...folder] = [], refs, config = []] = await Promise.all(answers);
     const head = folder.pop();
     if (!head) return "the git repository has no commits";
     const prefix = folder.join("\n");
+    const top = resolve(realpathSync(root), prefix.replace(/[^/]+/g, ".."));
     if (prefix && !(await askGit(root, ["rev-parse", "--quiet", "--verify", `${head}:${prefix}`])))
       return "the git repository around this tree has no commit of it";
     const remote = ["upstream", "origin", "\\S+"]
@@ -73,13 +79,27 @@ export async function inspectRepository(
       shallow: linesOf(resolve(root, shallow)),
       grafts: [...linesOf(resolve(root, grafts)), ...refs.filter((ref) => ref.startsWith("refs/replace/"))],
       partial: config.some((line) => /^(extensions\.|\S+\.promisor true)/.test(line)),
+      mailmap: await mailmapOf(top, config),
     };
   } catch (cause) {
     if (!(cause instanceof GitError)) throw cause;
-    return cause.reason.startsWith("not a git repository")
-      ? "this tree is not in a git repository"
-      : cause.message;
+    if (cause.reason.startsWith("not a git repository")) return "this tree is not in a git repository";
+    // Git ran, so there is a history, and to show none would mislead.
+    if (cause.status !== undefined) throw cause;
+    return cause.message;
   }
+}
+
+async function mailmapOf(top: string, config: readonly string[]): Promise<string[]> {
+  const setting = (key: string): string | undefined =>
+    config.findLast((line) => line.startsWith(`mailmap.${key} `))?.replace(/^\S+ /, "");
+  const [file, blob] = [setting("file")?.replace(/^~(?=\/)/, homedir()), setting("blob")];
+  const blobHash =
+    blob && (await askGit(top, ["rev-parse", "--quiet", "--verify", "--end-of-options", blob]));
+  return [
+    ...[".mailmap", ...(file ? [file] : [])].flatMap((path) => linesOf(resolve(top, path))),
+    ...(blobHash || []),
+  ];
 }
 
 async function tagsAmong(root: string, refs: readonly string[]): Promise<Tag[]> {
@@ -100,5 +120,7 @@ async function tagsAmong(root: string, refs: readonly string[]): Promise<Tag[]> 
 }
 
 function linesOf(file: string): string[] {
-  return existsSync(file) ? readFileSync(file, "utf8").split("\n").filter(Boolean) : [];
+  return statSync(file, { throwIfNoEntry: false })?.isFile()
+    ? readFileSync(file, "utf8").split("\n").filter(Boolean)
+    : [];
 }

@@ -1,9 +1,8 @@
-import type { BlobReader } from "../../base/git/blobs.ts";
-import { plainBytes } from "../../base/text/decode.ts";
 import type { Action, ItemKind, TouchRow } from "../schema.ts";
 import type { ChangedFile } from "./commits.ts";
 import { entriesThatMayDiffer } from "./entries.ts";
 import { type PathOwner, ownerOfPath } from "./paths.ts";
+import type { VersionReader } from "./versions.ts";
 
 export type Touch = Omit<TouchRow, "change">;
 
@@ -21,17 +20,13 @@ interface ItemPart {
   readonly isEntry?: boolean;
 }
 
-const EMPTY = Buffer.alloc(0);
-
-/** Turns the files of each change into the items that it touched. It is fastest when given the changes in order. */
+/** Turns the files of each change into the items that it touched. */
 export class TouchReader {
-  readonly #blobs: BlobReader;
+  readonly #versions: VersionReader;
   readonly #owners = new Map<string, PathOwner>();
-  /** The latest version of each file, which is what the next change to it starts from. */
-  readonly #latest = new Map<string, { hash: string; content: Promise<Buffer | undefined> }>();
 
-  constructor(blobs: BlobReader) {
-    this.#blobs = blobs;
+  constructor(versions: VersionReader) {
+    this.#versions = versions;
   }
 
   identify(file: ChangedFile): IdentifiedFile {
@@ -63,16 +58,9 @@ export class TouchReader {
 
   async #changedEntries(file: IdentifiedFile): Promise<ItemPart[]> {
     const { format, kind: holder, name: holderName, product } = file.owner;
-    if (!format) return [];
-    const latest = this.#latest.get(file.path);
-    const older = latest && latest.hash === file.before ? latest.content : this.#read(file.before);
-    const newer = this.#read(file.after);
-    if (file.after) this.#latest.set(file.path, { hash: file.after, content: newer });
-    else this.#latest.delete(file.path);
-
-    const [then, now] = await Promise.all([older, newer]);
-    if (!then || !now) return [];
-    const { before, after } = entriesThatMayDiffer(format, then, now);
+    const content = format && (await this.#versions.read(file));
+    if (!content) return [];
+    const { before, after } = entriesThatMayDiffer(format, content.before, content.after);
     const changed: string[] = [];
     for (const [key, text] of after) if (before.get(key) !== text) changed.push(key);
     for (const key of before.keys()) if (!after.has(key)) changed.push(key);
@@ -83,10 +71,6 @@ export class TouchReader {
       const owner = { kind, name: key.slice(kind.length + 1), product, source, part };
       return { owner, before: before.get(key), after: after.get(key), isEntry: true };
     });
-  }
-
-  #read(hash: string | undefined): Promise<Buffer | undefined> {
-    return hash ? this.#blobs.read(hash).then((bytes) => bytes && plainBytes(bytes)) : Promise.resolve(EMPTY);
   }
 }
 

@@ -1,5 +1,5 @@
 // Shows the indexes of several layers as one, and copies none of their rows. One connection attaches all the files,
-// and gets temporary views that are named like the tables `changes`, `touches`, `successions` and `releases`. SQLite
+// and gets temporary views that are named like the tables, such as `changes` and `touches`. SQLite
 // looks a name up among the temporary ones first, so the same SQL serves a tree with layers and a tree without.
 //
 // Each index numbers its changes from 1. The views number them anew, in the order of order.ts.
@@ -98,6 +98,11 @@ function createViews(db: Database, layers: readonly AttachedLayer[]): void {
     (layer) => `
       SELECT ids.id AS change, kind, old, new, inferred, evidence FROM ${withIds(layer, "successions", "change")}`,
   );
+  createView(
+    "terms",
+    (layer) => `SELECT ids.id AS change, added, removed, kept FROM ${withIds(layer, "terms", "change")}`,
+  );
+  createView("term_counts", ({ schema }) => `SELECT * FROM ${schema}.term_counts`);
   createView("releases", ({ schema }) => `SELECT * FROM ${schema}.releases`);
 }
 

@@ -8,16 +8,16 @@ import type { Change, PendingChange } from "./result.ts";
 import type { QuerySubject } from "./subject.ts";
 
 /** A change, with what filters and reactions need to know about it. */
-export interface RelevantChange extends PendingChange, Pick<ChangeRow, "id" | "time" | "date" | "release"> {
-  readonly commit: string;
+export interface RelevantChange
+  extends PendingChange, Pick<ChangeRow, "id" | "title" | "time" | "date" | "release"> {
   readonly edits: readonly ItemEdit[];
 }
 
 type SummaryRow = Pick<
   ChangeRow,
-  "id" | "hash" | "title" | "date" | "time" | "release" | "things" | "selections"
+  "id" | "hash" | "pr" | "title" | "date" | "time" | "release" | "things" | "selections"
 >;
-type DetailsRow = Pick<ChangeRow, "pr" | "authors" | "link">;
+type DetailsRow = Pick<ChangeRow, "authors" | "link">;
 
 /** Every change that touched one of the items, newest first. If the subject is a rule, only those that bear on it. */
 export function relevantChanges(
@@ -29,19 +29,17 @@ export function relevantChanges(
   // One JSON text is several times cheaper to bring out of SQLite than its thousands of rows.
   const rows = index.db
     .prepare<[string], string>(
-      `SELECT json_group_array(json_object('id', id, 'hash', hash, 'title', title, 'date', date, 'time', time,
+      `SELECT json_group_array(json_object('id', id, 'hash', hash, 'pr', pr, 'title', title, 'date', date, 'time', time,
          'release', release, 'things', things, 'selections', selections))
        FROM changes WHERE id IN (SELECT value FROM json_each(?))`,
     )
     .pluck()
     .get(JSON.stringify([...editsByChange.keys()]));
-  const detailsOf = index.db.prepare<[number], DetailsRow>(
-    "SELECT pr, authors, link FROM changes WHERE id = ?",
-  );
+  const detailsOf = index.db.prepare<[number], DetailsRow>("SELECT authors, link FROM changes WHERE id = ?");
   const componentNames = components.flatMap(({ name, packages }) => [name, ...packages]);
 
   const newestFirst = (JSON.parse(rows ?? "[]") as SummaryRow[]).sort((a, b) => b.id - a.id);
-  return newestFirst.flatMap(({ id, hash, title, date, time, release, things, selections }) => {
+  return newestFirst.flatMap(({ id, hash, pr, title, date, time, release, things, selections }) => {
     const componentEdits = editsByChange.get(id) ?? [];
     const edits = rule ? editsOfRule(componentEdits, rule) : componentEdits;
     if (edits.length === 0) return [];
@@ -52,7 +50,7 @@ export function relevantChanges(
         .some((word) => componentNames.includes(word));
     const { relation, reasons } = relate(edits, { componentEdits, namesComponent, things, selections });
     const describe = (): Change => {
-      const { pr, authors, link } = detailsOf.get(id) as DetailsRow;
+      const { authors, link } = detailsOf.get(id) as DetailsRow;
       return {
         pr,
         title,
@@ -62,7 +60,7 @@ export function relevantChanges(
         relation,
         rules: rulesOf(reasons),
         added: distinct(
-          reasons.filter((edit) => isOfCurrentRule(edit) && edit.action === "added").map(({ name }) => name),
+          reasons.filter((edit) => edit.isNew && isOfCurrentRule(edit)).map(({ name }) => name),
         ),
         via: otherItemsOf(edits, reasons),
         link,
@@ -74,6 +72,8 @@ export function relevantChanges(
     let change: Change | undefined;
     return {
       id,
+      pr,
+      title,
       time,
       date,
       release,

@@ -11,6 +11,8 @@ export interface ItemEdit {
   /** True when it changed a line of a profile or policy that selects the item, and not the item itself. */
   readonly selection: boolean;
   readonly action: Action;
+  /** True when the item is a rule, and this change brought it in. */
+  readonly isNew: boolean;
   readonly shared: boolean;
   readonly inferred: boolean;
   /** Set when only these products' files changed. */
@@ -30,6 +32,9 @@ interface CombinedTouch {
 /** What each change did to the items, by the id of the change. */
 export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>): Map<number, ItemEdit[]> {
   const touchesOf = touchFinder(db);
+  const renamedIn = db
+    .prepare<[string], number>("SELECT change FROM successions WHERE kind = 'rename' AND new = ?")
+    .pluck();
   const edits = new Map<number, ItemEdit[]>();
   /** The id of the first change to each of today's rules, or to a predecessor of it. */
   const firstChanges = new Map<string | undefined, number>();
@@ -52,6 +57,7 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
         ? links
         : spans.filter(({ link, from }) => change >= from && change <= link.until).map(({ link }) => link);
 
+    const arrivals = touchedKind === "rule" ? arrivalsOf(touches, renamedIn.all(name)) : [];
     for (const { change, action, inferred, products } of touches) {
       const held = linksAt(change);
       if (held.length === 0 && (shared || kind === "rule")) continue;
@@ -60,6 +66,7 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
         name,
         selection: touchedKind === "selection",
         action,
+        isNew: arrivals.includes(change),
         shared,
         inferred: inferred === 1,
         products: products ?? undefined,
@@ -76,6 +83,21 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
     if (key.startsWith("variable:") && !item.shared) collect(key, item, "selection");
   }
   return edits;
+}
+
+/**
+ * The changes that brought a rule in. Its definition is also added when it gets a new id, and, in older layouts, when
+ * one more product gets a copy.
+ */
+function arrivalsOf(touches: readonly CombinedTouch[], renames: readonly number[]): number[] {
+  const arrivals: number[] = [];
+  let exists = false;
+  for (const { change, action, products } of touches) {
+    if (action === "added" && !exists && !renames.includes(change)) arrivals.push(change);
+    if (action === "added" || action === "moved") exists = true;
+    else if (action === "removed" && products === null) exists = false;
+  }
+  return arrivals;
 }
 
 /** Gives a function that finds the touches of an item, oldest first. */

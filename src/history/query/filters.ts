@@ -7,17 +7,23 @@ import type { RelevantChange } from "./changes.ts";
 import type { Filters } from "./result.ts";
 
 type ChangeFilter = (entry: RelevantChange) => boolean;
+type TimeFilter = (entry: Pick<RelevantChange, "id" | "date" | "time" | "release">) => boolean;
 
 /** The filters that apply to reactions as well as to the history: when, and for which product. */
-export function scopeFilter(index: ChangeIndex, { since, until, product }: Filters): ChangeFilter {
-  const filters: ChangeFilter[] = [];
-  if (since !== undefined) filters.push(timeFilter(index, "since", since));
-  if (until !== undefined) filters.push(timeFilter(index, "until", until));
-  if (product !== undefined) filters.push(productFilter(index, product));
+export function scopeFilter(index: ChangeIndex, wanted: Filters): ChangeFilter {
+  const filters: ChangeFilter[] = timeFilters(index, wanted);
+  if (wanted.product !== undefined) filters.push(productFilter(index, wanted.product));
   return (entry) => filters.every((filter) => filter(entry));
 }
 
-function timeFilter(index: ChangeIndex, option: "since" | "until", text: string): ChangeFilter {
+export function timeFilters(index: ChangeIndex, wanted: Pick<Filters, "since" | "until">): TimeFilter[] {
+  return (["since", "until"] as const).flatMap((option) => {
+    const text = wanted[option];
+    return text === undefined ? [] : timeFilter(index, option, text);
+  });
+}
+
+function timeFilter(index: ChangeIndex, option: "since" | "until", text: string): TimeFilter {
   const isInTag = tagFilter(index, text);
   if (isInTag) return (entry) => isInTag(entry) === (option === "until");
   if (!isDate(text))
@@ -33,8 +39,8 @@ function timeFilter(index: ChangeIndex, option: "since" | "until", text: string)
  * Keeps the changes that a tag contains. In a layer whose repository has no such tag, those are the changes that are
  * no newer than the tagged commit. Undefined if no layer has the tag.
  */
-function tagFilter(index: ChangeIndex, name: string): ChangeFilter | undefined {
-  const byLayer = new Map<AttachedLayer | undefined, ChangeFilter>();
+function tagFilter(index: ChangeIndex, name: string): TimeFilter | undefined {
+  const byLayer = new Map<AttachedLayer | undefined, TimeFilter>();
   let taggedAt: number | undefined;
   for (const layer of index.layers) {
     const tags = index.db.prepare<[], ReleaseRow>(`SELECT * FROM ${layer.schema}.releases`).all();
@@ -48,7 +54,7 @@ function tagFilter(index: ChangeIndex, name: string): ChangeFilter | undefined {
 }
 
 /** Keeps the changes that one of a repository's tags contains. */
-function containedIn({ db }: ChangeIndex, tag: ReleaseRow, tags: readonly ReleaseRow[]): ChangeFilter {
+function containedIn({ db }: ChangeIndex, tag: ReleaseRow, tags: readonly ReleaseRow[]): TimeFilter {
   const { position } = tag;
   if (position !== null) {
     const releases = tags.filter((each) => each.position !== null && each.position <= position);

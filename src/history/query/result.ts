@@ -25,6 +25,8 @@ export interface Filters {
   /** A relation, or the kind of a declared change. */
   readonly kind?: string;
   readonly grep?: string;
+  /** The topic of an episode. The result then has that episode, and only its changes. */
+  readonly episode?: string;
   readonly limit?: number;
 }
 
@@ -68,9 +70,25 @@ export interface Declared {
 }
 
 /** A change whose details are worked out only if it is shown. */
-export interface PendingChange {
-  readonly relation: Relation;
+export interface PendingChange extends Pick<Change, "pr" | "commit" | "relation"> {
   describe(): Change;
+}
+
+/** A stretch of a component's history in which changes were about one topic. */
+export interface Episode<Entry = Change> {
+  /** An option, a path or a tool, as the edits spell it. */
+  readonly topic: string;
+  /** Its other spellings, and the names that were mostly edited with it. */
+  readonly related: readonly string[];
+  /** Whether the topic came into the rules, was mostly taken out of them, or was there before. */
+  readonly trend: "entered" | "left" | "reworked";
+  /** Always true: no one has declared an episode. */
+  readonly inferred: boolean;
+  /** The dates of its first and its last change. */
+  readonly began: string;
+  readonly ended: string;
+  /** Oldest first. */
+  readonly changes: readonly Entry[];
 }
 
 export interface QueryResult<Entry = Change> {
@@ -80,6 +98,8 @@ export interface QueryResult<Entry = Change> {
   readonly rule?: string;
   /** Whether the whole history was there to read. */
   readonly complete: boolean;
+  /** The most telling first. */
+  readonly episodes: readonly Episode<Entry>[];
   readonly declared: readonly Declared[];
   /** Newest first. */
   readonly changes: readonly Entry[];

@@ -1,6 +1,7 @@
 import type { Database } from "better-sqlite3";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
+import { shellWord } from "../../base/shell.ts";
 
 export interface IndexedComponent {
   readonly name: string;
@@ -40,7 +41,14 @@ export function findSubject(db: Database, name: string): QuerySubject {
   if (rule) return { rule, components: all.filter(({ rules }) => rules.includes(rule)) };
 
   const names = [...new Set([...all.map((each) => each.name), ...all.flatMap(({ packages }) => packages)])];
-  throw new UsageError(`no component, package or rule "${name}"`, suggest(name, [...names, ...ruleIds(db)]));
+  throw new UsageError(`no component, package or rule "${name}"`, [
+    ...suggest(name, [...names, ...ruleIds(db)]),
+    searchHint(name),
+  ]);
+}
+
+export function searchHint(text: string): string {
+  return `to find the changes that hold this text, run: content changes search ${text.startsWith("-") ? "-- " : ""}${shellWord(text)}`;
 }
 
 /** Today's id of a rule, which may be given by an id that it once had. A removed rule gives its last id. */

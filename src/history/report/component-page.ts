@@ -1,15 +1,21 @@
 import { type Html, html, type HtmlContent, joined, localLink } from "../../base/html/markup.ts";
+import { spanOf } from "../episodes/text.ts";
 import type { Declared } from "../query/result.ts";
 import { controlsSection, rulesSection } from "./contents.ts";
+import { episodeAnchor, episodesSection } from "./episodes-section.ts";
 import { INDEX_FILE, reportPage } from "./frame.ts";
 import { anchorOf, historySection, numberOf, RELATION_NAMES, ruleList } from "./history-section.ts";
 import type { ComponentReport, ReportContext } from "./model.ts";
 import { type Timeline, timelinePicture } from "./timeline.ts";
 
+/** The picture draws the most telling episodes, and the list below it has them all. */
+const MAX_SPANS = 10;
+
 export function componentPage(context: ReportContext, report: ComponentReport): string {
-  const { view, declared, changes } = report;
+  const { view, episodes, changes } = report;
   const rulesOnPage = new Set([...view.rules.map(({ id }) => id), ...view.absentRules]);
   const sections = [
+    { id: "episodes", title: "Episodes", size: episodes.length, body: episodesSection(episodes) },
     {
       id: "declared",
       title: "Declared changes",
@@ -34,7 +40,7 @@ export function componentPage(context: ReportContext, report: ComponentReport): 
         ${sections.map(({ id, title, size }) => localLink({ id }, html`${title} <span class="tag">${size}</span>`))}
       </nav>`,
     main: [
-      timelinePicture(timelineOf(context, declared, changes)),
+      timelinePicture(timelineOf(context, report)),
       sections.map(
         ({ id, title, body }) =>
           html`<section id="${id}">
@@ -48,11 +54,16 @@ export function componentPage(context: ReportContext, report: ComponentReport): 
 
 function timelineOf(
   { releases, complete }: ReportContext,
-  declared: ComponentReport["declared"],
-  changes: ComponentReport["changes"],
+  { episodes, declared, changes }: ComponentReport,
 ): Timeline {
   return {
     releases,
+    episodes: episodes.slice(0, MAX_SPANS).map((episode, index) => ({
+      id: episodeAnchor(index),
+      label: `${episode.topic} ${episode.trend}, ${spanOf(episode)} (inferred)`,
+      topic: episode.topic,
+      dates: episode.changes.map(({ date }) => date).sort(),
+    })),
     declared: declared.flatMap(({ version, summary, reactions }, index) =>
       version === null
         ? []
@@ -87,7 +98,8 @@ function declaredSection(
 ): HtmlContent {
   if (view.changelog.length === 0)
     return html`<p class="faint">
-      None yet. <code>content changes record</code> adds one to <code>${view.file}</code>.
+      None yet. <code>content changes propose</code> drafts some, and <code>content changes record</code> adds
+      one to <code>${view.file}</code>.
     </p>`;
   const entry = ({ id, version, kind, summary, rules, reactions }: Declared, index: number): Html =>
     html`<li id="declared-${index}">

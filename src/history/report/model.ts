@@ -15,6 +15,6 @@ export interface ReportContext {
 }
 
 /** What one component's page shows. */
-export interface ComponentReport extends Pick<QueryResult, "declared" | "changes"> {
+export interface ComponentReport extends Pick<QueryResult, "episodes" | "declared" | "changes"> {
   readonly view: ComponentView;
 }

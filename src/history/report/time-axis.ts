@@ -1,5 +1,7 @@
 const DAY = 86_400_000;
 
+export const percent = (x: number): string => `${x.toFixed(2)}%`;
+
 export interface TimeAxis {
   /** Where a day (YYYY-MM-DD) lies, in percent of the width. */
   at(date: string): number;

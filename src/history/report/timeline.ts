@@ -1,6 +1,7 @@
 import { type Html, html, type HtmlContent, localLink } from "../../base/html/markup.ts";
 import { compareVersions, isVersion } from "../../model/applicability/versions.ts";
-import { spaced, type TimeAxis, timeAxis } from "./time-axis.ts";
+import { drawSpans, type Span, SPAN_HEIGHT } from "./episode-spans.ts";
+import { percent, spaced, type TimeAxis, timeAxis } from "./time-axis.ts";
 
 /** A change in the picture. It links to the element of the page that has this id. */
 export interface Dot {
@@ -16,6 +17,7 @@ export interface Timeline {
     readonly unanswered: boolean;
     readonly reactions: readonly { readonly id: string; readonly inferred: boolean }[];
   })[];
+  readonly episodes: readonly Span[];
   readonly lanes: readonly Lane[];
   /** Oldest first. */
   readonly releases: readonly { readonly tag: string; readonly date: string }[];
@@ -40,14 +42,13 @@ const VERSION_LINE = 32;
 const STACK_STEP = 15;
 const MAX_LABEL = 14;
 
-const percent = (x: number): string => `${x.toFixed(2)}%`;
-
-export function timelinePicture({ declared, lanes, releases }: Timeline): HtmlContent {
+export function timelinePicture({ declared, episodes, lanes, releases }: Timeline): HtmlContent {
   if (declared.length === 0 && lanes.length === 0) return undefined;
   const versions = placeDeclared(declared);
   const top = versions.length > 0 ? Math.max(...versions.map(({ y }) => y)) + (lanes[0] ? 28 : 14) : 0;
-  const middleOf = (lane: number): number => top + (lane + 0.5) * LANE_HEIGHT;
-  const bottom = top + lanes.length * LANE_HEIGHT;
+  const lanesTop = top + episodes.length * SPAN_HEIGHT + (episodes.length > 0 ? 12 : 0);
+  const middleOf = (lane: number): number => lanesTop + (lane + 0.5) * LANE_HEIGHT;
+  const bottom = lanesTop + lanes.length * LANE_HEIGHT;
   const height = lanes.length > 0 ? bottom + (releases.length > 0 ? 52 : 24) : top;
 
   const dates = lanes.flatMap(({ dots }) => dots.map(({ date }) => date)).sort();
@@ -69,7 +70,7 @@ export function timelinePicture({ declared, lanes, releases }: Timeline): HtmlCo
       <svg class="declared" height="${height}" viewBox="0 0 100 ${height}" preserveAspectRatio="none">
         ${curves}
       </svg>
-      ${versions.length > 0 && drawDeclared(versions)}
+      ${versions.length > 0 && drawDeclared(versions)} ${drawSpans(episodes, axis, top)}
       ${lanes.map(
         ({ relation, name, dots }, index) =>
           html`<g class="relation-${relation}">
@@ -84,6 +85,7 @@ export function timelinePicture({ declared, lanes, releases }: Timeline): HtmlCo
     <figcaption>
       ${versions.length > 0 && "Declared changes stand by version."}
       ${versions.some(({ unanswered }) => unanswered) && "A hollow one has no reaction yet."}
+      ${episodes.length > 0 && "A bar is an inferred episode, with a mark for each of its changes."}
       ${lanes.length > 0 && "Pull requests and commits stand by date."}
       ${curves.length > 0 && "A curve leads to a reaction; a dashed one is inferred."}
     </figcaption>

@@ -1,0 +1,78 @@
+// Writes the tables of text-schema.ts.
+import type { Database } from "better-sqlite3";
+import { detached } from "../../base/text/detached.ts";
+import { TEXT_SCHEMA, TEXT_TABLES, TEXT_TABLES_BY_CHANGE } from "../text-schema.ts";
+import { authorWriter } from "./authors.ts";
+import type { FileEdit } from "./edits.ts";
+import { wordingOf } from "./pull-requests.ts";
+import type { ReadChange } from "./read-changes.ts";
+import { termsOf } from "./terms.ts";
+
+export function resetText(db: Database): void {
+  for (const table of TEXT_TABLES) db.exec(`DROP TABLE IF EXISTS ${table}`);
+  db.exec(TEXT_SCHEMA);
+}
+
+/** Adds and removes the rows of changes. `finish` must be called before the transaction ends. */
+export class TextWriter {
+  readonly #db: Database;
+  readonly #insertEdit;
+  readonly #insertMove;
+  readonly #insertTerms;
+  readonly #writeAuthors;
+  /** By how much each row of `term_counts` is to change. */
+  readonly #countChanges = new Map<string, { edited: number; quoted: number }>();
+
+  constructor(db: Database) {
+    this.#db = db;
+    this.#insertEdit = db.prepare("INSERT INTO edits VALUES (?, ?, ?, ?, ?)");
+    this.#insertMove = db.prepare("INSERT INTO moves VALUES (?, ?, ?)");
+    this.#insertTerms = db.prepare("INSERT INTO terms VALUES (?, ?, ?, ?, ?)");
+    this.#writeAuthors = authorWriter(db);
+  }
+
+  add(id: number, { change, edits, interim, moves }: ReadChange): void {
+    const { title, message, authors } = wordingOf(change);
+    for (const edit of edits) this.#addEdit(id, edit, 0);
+    for (const edit of interim) this.#addEdit(id, edit, 1);
+    for (const { source, target } of moves) this.#insertMove.run(id, source, target);
+    this.#writeAuthors(id, authors);
+    const { added, removed, kept, quoted } = termsOf(edits, `${title}\n${message}`);
+    const lists = [added, removed, kept, quoted].map((terms) => terms.join(" "));
+    if (lists.some(Boolean)) this.#insertTerms.run(id, lists);
+    this.#count(lists, 1);
+  }
+
+  removeAfter(lastKeptId: number): void {
+    const rows = this.#db.prepare<[number], string[]>(
+      "SELECT added, removed, kept, quoted FROM terms WHERE change > ?",
+    );
+    for (const lists of rows.raw().iterate(lastKeptId)) this.#count(lists, -1);
+    for (const table of TEXT_TABLES_BY_CHANGE)
+      this.#db.prepare(`DELETE FROM ${table} WHERE change > ?`).run(lastKeptId);
+  }
+
+  finish(): void {
+    const update = this.#db.prepare(
+      `INSERT INTO term_counts VALUES (?, ?, ?)
+       ON CONFLICT DO UPDATE SET edited = edited + excluded.edited, quoted = quoted + excluded.quoted`,
+    );
+    for (const [term, { edited, quoted }] of this.#countChanges) update.run(term, edited, quoted);
+    this.#countChanges.clear();
+  }
+
+  #addEdit(id: number, { file, added, removed }: FileEdit, interim: 0 | 1): void {
+    this.#insertEdit.run(id, interim, file.path, added.join("\n"), removed.join("\n"));
+  }
+
+  #count([added, removed, kept, quoted]: readonly string[], amount: 1 | -1): void {
+    const lists = { edited: `${added} ${removed} ${kept}`.toLowerCase(), quoted: quoted ?? "" };
+    for (const column of ["edited", "quoted"] as const) {
+      for (const term of lists[column].split(" ").filter(Boolean)) {
+        let counts = this.#countChanges.get(term);
+        if (!counts) this.#countChanges.set(detached(term), (counts = { edited: 0, quoted: 0 }));
+        counts[column] += amount;
+      }
+    }
+  }
+}
