@@ -120,6 +120,28 @@ describe("rule extend", () => {
     expect(JSON.parse(extend(root, "--like", "old", "--json").stdout).changes).toEqual([]);
   });
 
+  test("ships the rule through the hidden profile `default`, and not through a retired one", () => {
+    const hidden = profile(["foo"], "hidden: true\n");
+    const root = tree({
+      "products/acme/profiles/aged.profile": hidden,
+      "products/acme/profiles/default.profile": hidden,
+    });
+    expect(extend(root).stderr).toContain('through the hidden profile "default"');
+    expect(read(root, "products/acme/profiles/aged.profile")).toBe(hidden);
+    expect(read(root, "products/acme/profiles/default.profile")).toContain("net_off");
+  });
+
+  test("changes no scan where the only hidden profile is the base of a visible one", async () => {
+    const root = tree({
+      "products/acme/profiles/common.profile": profile(["foo"], "hidden: true\n"),
+      "products/acme/profiles/base.profile": profile(["foo"], "extends: common\n"),
+    });
+    expect(extend(root).status).toBe(0);
+    const stream = (await buildTree(root)).read();
+    expect(stream).toMatch(/:Rule id="\S*_rule_net_off"/);
+    expect(stream.match(/(?<=:select idref="\S*_rule_)\w+(?=" selected="true")/g)).toEqual(["foo"]);
+  });
+
   test("gives each split variant its own CCE", () => {
     const root = tree({
       "content/applicability/fast.yml": "name: cpe:/a:fast\ntitle: Fast\ncheck_id: fast\n",

@@ -29,7 +29,7 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
   const fileOf = ({ origin }: ResolvedProfile): string => fileForKey(tree, origin, "selections");
   const profile =
     wanted === undefined
-      ? (profiles.find(selectsRule) ?? profiles.find((each) => each.hidden && tree.isOwn(fileOf(each))))
+      ? (profiles.find(selectsRule) ?? keepersAmong(profiles).find((each) => tree.isOwn(fileOf(each))))
       : pickById(`${product.id} profile`, wanted, profiles);
   if (profile && selectsRule(profile)) return profile.id;
 
@@ -53,9 +53,20 @@ export function selectRule(draft: Draft, resolution: Resolution, id: string, wan
   addToList(draft, file, "selections", id);
   if (wanted === undefined)
     draft.note(
-      `${product.id} ships ${id} through a hidden profile, for tailorings to select. --profile turns it on in a profile.`,
+      `${product.id} ships ${id} through the hidden profile "${profileId}", for tailorings to select. --profile turns it on in a profile.`,
     );
   return profileId;
+}
+
+/**
+ * The profiles that can keep a rule in the data stream without changing a scan. A hidden profile that another extends
+ * would pass the rule on. `default` comes first, as other hidden profiles are mostly baselines that were retired.
+ */
+function keepersAmong(profiles: readonly ResolvedProfile[]): ResolvedProfile[] {
+  const isDefault = ({ id }: ResolvedProfile): number => Number(/^default(_\d+)?$/.test(id));
+  return profiles
+    .filter(({ id, hidden }) => hidden && !profiles.some((other) => other.extends === id))
+    .sort((a, b) => isDefault(b) - isDefault(a));
 }
 
 /** `default`, or `default_2` and so on. A file with the name of a lower layer's profile would override that one. */
