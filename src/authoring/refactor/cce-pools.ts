@@ -6,7 +6,7 @@ import type { Tree } from "../../tree/tree.ts";
 import type { Draft } from "./draft.ts";
 
 /** The file of unused CCEs for a product: named by its `cce_pool`, else for the product, else for its CPE vendor. */
-function poolOf(tree: Tree, { id, properties, cpes }: Product): string | undefined {
+export function poolOf(tree: Tree, { id, properties, cpes }: Product): string | undefined {
   const pools = askIndex(tree, ccePoolFiles);
   const names = [properties.cce_pool, id, cpes[0]?.name.split(":")[2]];
   return names.map((name) => pools.find((pool) => pool.id === name)?.file).find(Boolean);

@@ -64,6 +64,43 @@ test("a rule takes over the first control, joins the second, and the old rules s
   expect(ids(/(?<=:select idref="\S*_rule_)\w+(?=" selected="true")/g)).toEqual(["foo", "fresh", "old_too"]);
 });
 
+const OTHER_POOL = { "content/references/cce-other-avail.txt": "CCE-80902-0\n" };
+
+test("a policy for any product brings a CCE for each that selects the rule, and a place beside the control's rule", () => {
+  const files = { ...OTHER_POOL, [PART]: "controls:\n  - id: W-1\n    rules: [old]\n" };
+  const { read, status, stderr } = added(files, "--control", "wide:W-1");
+  expect(status, stderr).toBe(0);
+  expect(read("content/guide/net/fresh/rule.yml").match(/cce@.*/g)).toEqual(["cce@other: CCE-80902-0"]);
+  expect(read("content/references/cce-other-avail.txt")).toBe("");
+  expect(read("content/components/net.yml")).toContain("- fresh\n");
+});
+
+test("with --product, no other product spends a CCE, and those that lack one are named", () => {
+  const { read, stderr } = added(OTHER_POOL, "--control", "wide:W-1", "--product", "acme");
+  expect(read("content/references/cce-other-avail.txt")).toBe("CCE-80902-0\n");
+  expect(stderr).toContain(
+    'It has no CCE for other: "content rule extend fresh --product other" gives it one.',
+  );
+});
+
+test.each([
+  ["names products with different guides", "product: [acme, other]\n", "[far]"],
+  ["names no product, and has an empty control", "", "[]"],
+])("a policy that %s puts the rule where its profiles find it", (_, key, rules) => {
+  const files = {
+    ...OTHER_POOL,
+    "products/other/product.yml": "product: other\nfull_name: Other Linux\nbenchmark_root: ../../apps\n",
+    "apps/benchmark.yml": "title: Apps\ndescription: Apps.\n",
+    "apps/far/rule.yml": rule(),
+    "controls/wide.yml": `id: wide\ntitle: W\n${key}`,
+    [PART]: `controls:\n  - id: W-1\n    rules: ${rules}\n`,
+  };
+  const { read, status, stderr } = added(files, "--control", "wide:W-1");
+  expect(status, stderr).toBe(0);
+  expect(read("apps/fresh/rule.yml").match(/cce@.*/g)).toEqual(["cce@other: CCE-80902-0"]);
+  expect(stderr).toContain("other now selects the rule in: base.");
+});
+
 const ifOther = (lines) => `{{% if product == "other" %}}\n${lines}{{% endif %}}\n`;
 
 test.each([

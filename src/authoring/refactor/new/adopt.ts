@@ -10,7 +10,6 @@ import { followSelections } from "../extend/follow-selections.ts";
 import { listInControl } from "./edit-control.ts";
 import type { FoundControl } from "./find-control.ts";
 import { movePolicyTexts } from "./policy-texts.ts";
-import { mayUsePolicies } from "./policy-users.ts";
 
 /** The rule takes the place of others only in the first control. Later ones, often of a wider policy, just gain it. */
 export function listInControls(
@@ -38,12 +37,12 @@ export function listInControls(
 }
 
 interface Reach {
-  readonly all: readonly Product[];
+  /** The products whose profiles may select the rule's controls. */
+  readonly users: readonly Product[];
   /** The products for which the rule has been built already. */
   readonly built: readonly Product[];
   /** The products that have a profile which names the rule itself. */
   readonly selectedIn: readonly Product[];
-  readonly policyIds: readonly string[];
   readonly replaced: readonly string[];
 }
 
@@ -52,9 +51,8 @@ export async function adoptInProfiles(
   tree: Tree,
   draft: Draft,
   rule: SourceFile,
-  { all, built, selectedIn, policyIds, replaced }: Reach,
+  { users, built, selectedIn, replaced }: Reach,
 ): Promise<Product[]> {
-  const users = policyIds.length > 0 ? mayUsePolicies(tree, policyIds, all) : [];
   const selecting: Product[] = [];
   for (const product of new Set([...selectedIn, ...users])) {
     const profiles = (await followSelections(tree, draft, product.id)).filter(({ rules }) =>
@@ -63,7 +61,7 @@ export async function adoptInProfiles(
     if (profiles.length === 0) continue;
     selecting.push(product);
     if (!built.includes(product)) await buildEditedRule(tree, draft, product.id, rule);
-    if (policyIds.length > 0)
+    if (users.includes(product))
       draft.note(`${product.id} now selects the rule in: ${profiles.map(({ id }) => id).join(", ")}.`);
     for (const profile of profiles) noteRemovals(draft, profile, replaced);
   }

@@ -15,7 +15,7 @@ import type { Tree } from "../../../tree/tree.ts";
 import { hasInGuide } from "../../inspect/loaded-rule.ts";
 import { pickById } from "../../inspect/pick-by-id.ts";
 import { buildEditedRule } from "../build-edited-rule.ts";
-import { openPools } from "../cce-pools.ts";
+import { openPools, poolOf } from "../cce-pools.ts";
 import { Draft } from "../draft.ts";
 import { addToList } from "../edit-yaml.ts";
 import { selectRule } from "../extend/selection.ts";
@@ -24,6 +24,7 @@ import type { Plan } from "../plan.ts";
 import { adoptInProfiles, listInControls } from "./adopt.ts";
 import { findControls, type FoundControl } from "./find-control.ts";
 import { placeRule } from "./place.ts";
+import { mayUsePolicies } from "./policy-users.ts";
 import { templateLines } from "./template.ts";
 
 export interface NewRule {
@@ -62,7 +63,9 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
   const controls: FoundControl[] = [];
   for (const name of new Set(request.control))
     controls.push(...(await findControls(tree, name, named, summary.products)));
-  const products = named.length > 0 ? named : [...new Set(controls.flatMap(({ owners }) => owners))];
+  const policyIds = controls.map(({ policy }) => policy.id);
+  const users = policyIds.length > 0 ? mayUsePolicies(tree, policyIds, summary.products) : [];
+  const meant = named.length > 0 ? named : [...new Set(controls.flatMap(({ owners }) => owners))];
   const templated = template === undefined ? [] : await templateLines(session, template, request.var ?? []);
 
   const draft = new Draft(tree.files.root);
@@ -71,22 +74,28 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
     draft.note(
       `${id} is a former id of ${successor}: profiles and tailorings that still name it now get the new rule.`,
     );
-  const { parent, components } = placeRule(draft, tree, products, request);
+  const { parent, components } = placeRule(
+    draft,
+    tree,
+    { products: meant.length > 0 ? meant : users, isAnyEnough: named.length === 0 },
+    { ...request, controlRules: controls[0]?.control.selections ?? [] },
+  );
   const dir = `${parent}/${id}`;
   if (draft.filesBelow(dir).length > 0 || draft.exists(dir)) throw new UsageError(`${dir} exists already`);
   const file = `${dir}/rule.yml`;
+  const products = named.length > 0 ? named : meant.filter((product) => hasInGuide(product, file));
 
   const profiles = new Map<string, string | undefined>();
-  const cces: string[] = [];
+  const cces = new Map<string, string>();
   const takeCce = openPools(draft, tree, rules);
   for (const product of products) {
     const resolution = await resolveProduct(tree, product.id);
     resolution.session.throwErrors();
     const cce = takeCce(resolution.sources.product);
-    if (cce) cces.push(`    cce@${product.id}: ${cce}`);
+    if (cce) cces.set(product.id, cce);
     profiles.set(product.id, profile && selectRule(draft, resolution, id, profile));
   }
-  draft.write(file, ruleText(request, cces.sort(), templated));
+  draft.write(file, ruleText(request, cces, templated));
   draft.write(`${dir}/tests/compliant.pass.sh`, scenario("meets"), 0o755);
   draft.write(`${dir}/tests/noncompliant.fail.sh`, scenario("breaks"), 0o755);
   for (const component of components)
@@ -105,13 +114,26 @@ export async function planNew(tree: Tree, request: NewRule): Promise<Plan> {
     draft,
     { id, file },
     {
-      all: summary.products,
+      users,
       built: productsToTry,
       selectedIn: profile === undefined ? [] : products,
-      policyIds: controls.map(({ policy }) => policy.id),
       replaced: request.replaces ?? [],
     },
   ).catch(askForParameters);
+
+  // A policy may be selected by more products than it is written for, and each of those now ships the rule.
+  const others = selecting.filter((product) => !products.includes(product) && poolOf(tree, product));
+  for (const product of others.sort((a, b) => a.lineage.length - b.lineage.length)) {
+    // A product shares the CCE of one that it extends.
+    if (product.lineage.some((each) => cces.has(each))) continue;
+    const cce = named.length === 0 ? takeCce(product) : undefined;
+    if (cce) cces.set(product.id, cce);
+    else if (named.length > 0)
+      draft.note(
+        `It has no CCE for ${product.id}: "content rule extend ${id} --product ${product.id}" gives it one.`,
+      );
+  }
+  draft.write(file, ruleText(request, cces, templated));
 
   draft.note(`Fill in each TODO in ${dir}. Until then its scenarios stop with an error.`);
   if (template === undefined)
@@ -130,10 +152,11 @@ function askForParameters(cause: unknown): never {
   throw first ? new UsageError(first, [...others, "give each parameter as --var name=value"]) : cause;
 }
 
-function ruleText(request: NewRule, cces: readonly string[], template: readonly string[]): string {
+function ruleText(request: NewRule, cces: ReadonlyMap<string, string>, template: readonly string[]): string {
   const fromId = request.id.replace(/_+/g, " ").replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
   const { description = "TODO: say what must hold.", rationale = "TODO: say what goes wrong otherwise." } =
     request;
+  const identifiers = [...cces].map(([product, cce]) => `    cce@${product}: ${cce}`).sort();
   const paragraphs = [
     // Upstream's schema for rules requires this key, although no build does.
     ["documentation_complete: true"],
@@ -141,7 +164,7 @@ function ruleText(request: NewRule, cces: readonly string[], template: readonly 
     [`description: ${spell(writeInline(description).xml)}`],
     [`rationale: ${spell(writeInline(rationale).xml)}`],
     [`severity: ${request.severity}`],
-    cces.length > 0 ? ["identifiers:", ...cces] : [],
+    identifiers.length > 0 ? ["identifiers:", ...identifiers] : [],
     template,
   ];
   return `${paragraphs

@@ -21,6 +21,15 @@ interface PlacementHints {
   readonly template?: string;
   /** The ids of the rules whose place it takes. */
   readonly replaces?: readonly string[];
+  /** The ids of the rules that its first control lists. */
+  readonly controlRules: readonly string[];
+}
+
+/** The products whose guide is to hold the rule. A policy may serve products that have different guides. */
+interface Readers {
+  readonly products: readonly Product[];
+  /** True if one of them is enough. */
+  readonly isAnyEnough: boolean;
 }
 
 /** A folder for a new rule, and the groups that the rule is in there, outermost first. */
@@ -33,12 +42,14 @@ interface RuleLocation {
 export function placeRule(
   draft: Draft,
   tree: Tree,
-  products: readonly Product[],
+  { products, isAnyEnough }: Readers,
   hints: PlacementHints,
 ): { parent: string; components: Component[] } {
   const all = askIndex(tree, allComponents);
-  const isReachable = ({ productIds }: IndexedItem): boolean =>
-    products.every(({ id }) => productIds.includes(id));
+  const isReachable = ({ productIds }: IndexedItem): boolean => {
+    const reading = products.filter(({ id }) => productIds.includes(id));
+    return reading.length === products.length || (isAnyEnough && reading.length > 0);
+  };
   const groups = askIndex(tree, allGroups).filter(isReachable);
   const rules = askIndex(tree, allRules).filter(isReachable);
   const byName = all.map((component) => ({ ...component, id: component.name }));
@@ -53,11 +64,13 @@ export function placeRule(
     location = beside(predecessor);
     draft.note(`The rule goes beside ${predecessor.id}; --group chooses another place.`);
   }
+  const [ruleOfControl] = hints.controlRules.flatMap((listed) => rules.filter(({ id }) => id === listed));
   if (!location) {
     const members = rules.filter(({ id }) => stated.some((component) => component.rules.includes(id)));
     const claimed = groups.find(({ id }) => stated.some((component) => component.groups.includes(id)));
     const sibling =
-      mostAlike(hints.id, stated.length > 0 ? members : rules) ?? (claimed ? undefined : members[0]);
+      mostAlike(hints.id, stated.length > 0 ? members : rules) ??
+      (claimed ? undefined : (members[0] ?? ruleOfControl));
     const top = (products[0] ?? askIndex(tree, allProducts)[0])?.guideDirs[0] ?? tree.layout.guide;
     location = sibling ? beside(sibling) : claimed ? inside(claimed) : { dir: top, groups: [] };
     const where = sibling
@@ -76,7 +89,7 @@ export function placeRule(
   ];
   const innermost = location.groups.at(-1)?.file;
   const neighbours = rules.filter((rule) => !innermost || rule.groups.some(({ file }) => file === innermost));
-  const neighbour = mostAlike(hints.id, neighbours);
+  const neighbour = mostAlike(hints.id, neighbours) ?? neighbours.find((rule) => rule === ruleOfControl);
   const found =
     certain.length > 0 ? certain : all.filter((component) => component.rules.includes(neighbour?.id ?? ""));
   const components = [...new Map(found.map((component) => [component.name, component])).values()];
