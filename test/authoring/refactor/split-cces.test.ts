@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { content } from "../../support/cli.ts";
 import { rule } from "../../support/tree.ts";
 import { FOO, read, split, variantsBy, vendorTree } from "./split-fixture.ts";
 
@@ -43,6 +44,29 @@ test.each([
   expect(await ccesBySide(root)).toEqual(expected);
   expect(spent(root)).toHaveLength(count);
   expect(read(root, FOO).match(/CCE-/g)).toHaveLength(3 + count);
+});
+
+test("rule extend does not spend the CCEs that the split has spared", async () => {
+  // Extending builds the rule, so its platforms need checks.
+  const checks = ["rhel9", "sle15", "os_linux_rhel_gt_or_eq_8_4"].map((id) => [
+    `content/applicability/oval/${id}.xml`,
+    `<def-group><definition class="inventory" id="${id}" version="1">
+      <metadata><title>T</title><description>D</description></metadata>
+      <criteria><criterion test_ref="t"/></criteria></definition>
+      <ind:family_test id="t" check="all" comment="c" version="1"><ind:object object_ref="o"/></ind:family_test>
+      <ind:family_object id="o" version="1"/></def-group>`,
+  ]);
+  const root = treeWith(`identifiers:\n  cce@rhel9: ${R9}\n`, Object.fromEntries(checks));
+  await split(root, "os_linux[rhel]>=8.4", { names: "a,b" });
+  for (const [product, idle] of [
+    ["rhel9", "foo_a"],
+    ["sle15", "foo_b"],
+  ]) {
+    const { stderr } = content(root, ["rule", "extend", "foo", "--product", product]);
+    expect(stderr).toContain(`No new CCE for ${idle}: it cannot apply to ${product}.`);
+  }
+  expect(await ccesBySide(root)).toEqual(["", `b ${R9}`, `a ${FREE[0]}`]);
+  expect(spent(root)).toEqual([FREE[0]]);
 });
 
 test("a product's facts, and the names of architectures, count too", async () => {

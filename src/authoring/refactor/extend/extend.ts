@@ -11,7 +11,7 @@ import { PINNED_PROFILES } from "../../../model/upstream/names.ts";
 import { blocksAt, blocksOf, unquote } from "../../../syntax/edit/blocks.ts";
 import { allRules, askIndex } from "../../../tree/index.ts";
 import type { Tree } from "../../../tree/tree.ts";
-import { findRule } from "../../inspect/find-rule.ts";
+import { findRule, type FoundRule, loadRuleInProducts } from "../../inspect/find-rule.ts";
 import { loadedRule } from "../../inspect/loaded-rule.ts";
 import { pickById } from "../../inspect/pick-by-id.ts";
 import { emittedRules, inspectRule } from "../../inspect/rule.ts";
@@ -22,6 +22,8 @@ import { addToMapping } from "../edit-yaml.ts";
 import { fileForKey } from "../own-files.ts";
 import type { Plan } from "../plan.ts";
 import { checkFileIsUnshared } from "../rename/folder.ts";
+import { likelyFacts } from "../split/likely-facts.ts";
+import { canApply } from "../split/platforms.ts";
 import { followSelections } from "./follow-selections.ts";
 import { noteWhatIsLeft } from "./notes.ts";
 import { selectRule } from "./selection.ts";
@@ -52,8 +54,14 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
   const draft = new Draft(tree.files.root);
   widenFiles(draft, found, await inspectRule(resolution, written), product, like);
   const takeCce = openPools(draft, tree, askIndex(tree, allRules));
-  const cces = rules
-    .filter(({ cce }) => !cce)
+  const lacking = rules.filter(({ cce }) => !cce);
+  const idle = lacking.some(({ variant }) => variant)
+    ? await variantsThatCannotApply(tree, found, product)
+    : [];
+  const spared = lacking.filter(({ variant }) => variant && idle.includes(variant.name));
+  for (const { id } of spared) draft.note(`No new CCE for ${id}: it cannot apply to ${product.id}.`);
+  const cces = lacking
+    .filter((rule) => !spared.includes(rule))
     .flatMap((rule) => addCce(draft, tree, takeCce, product, rule) ?? []);
   const profile = selectRule(draft, resolution, found.id, request.profile);
 
@@ -70,6 +78,18 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
   if (draft.plan().changes.length === 0)
     draft.note(`Nothing to change: ${product.id} already ships the rule.`);
   return draft.plan();
+}
+
+/** The names of the variants that the product's stream has, although its name and CPEs rule them out. */
+async function variantsThatCannotApply(tree: Tree, found: FoundRule, { id }: Product): Promise<string[]> {
+  const products = found.products.filter((product) => product.id === id);
+  return (await loadRuleInProducts(tree, { ...found, products })).flatMap((inProduct) => {
+    const likely = likelyFacts(inProduct, found.summary.products);
+    return inProduct.placement.families
+      .flatMap(({ live }) => live)
+      .filter(({ platform }) => !canApply(inProduct, platform.expression, ...likely))
+      .map(({ name }) => name);
+  });
 }
 
 /** The first variant inherits the rule's CCE; each other one holds its own. */
