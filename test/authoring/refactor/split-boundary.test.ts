@@ -176,7 +176,14 @@ describeWith(["python3"], "a version that the platform's template does not take"
         'def preprocess(data, lang):\n    float(data["ver_specs"][0]["ver"])\n    return data\n',
     });
     await expect(split(root, `${SSH}>=8.2`, { atFor: ["rhel8=8.0p1"] })).rejects.toMatchObject({
-      diagnostics: [{ notes: expect.arrayContaining([expect.stringContaining("rhel8 would not build")]) }],
+      diagnostics: [
+        {
+          notes: expect.arrayContaining([
+            expect.stringContaining("rhel8 would not build"),
+            expect.stringContaining("'rhel8=os_linux[SYSTEM]>=RELEASE'"),
+          ]),
+        },
+      ],
     });
   });
 });

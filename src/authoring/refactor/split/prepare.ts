@@ -3,6 +3,7 @@ import { ContentError, UsageError } from "../../../base/diagnostics/diagnostic.t
 import { Session } from "../../../compiler/cache/session.ts";
 import { platformTestUnit } from "../../../compiler/render/platform-test.ts";
 import { testedPackages } from "../../../compiler/resolve/epochs.ts";
+import { OPERATING_SYSTEM } from "../../../compiler/resolve/theory.ts";
 import { atomsOf } from "../../../model/applicability/expression.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { type FoundRule, loadRuleInProducts, type RuleInProduct } from "../../inspect/find-rule.ts";
@@ -61,7 +62,9 @@ async function checkVersionTests({ draft, inProducts, boundary }: Splitting): Pr
     const refusal = session.diagnostics.find(({ code }) => code === "template-hook");
     if (refusal) {
       const note = `${product.id} would not build with "${platform}", so nothing was written`;
-      throw new ContentError({ ...refusal, notes: [...refusal.notes, note] });
+      const isOwn = sidesFor(boundary, product) !== boundary.sides && platforms.items.has(OPERATING_SYSTEM);
+      const advice = `--at-for also takes the release that brought a backport: '${product.id}=${OPERATING_SYSTEM}[SYSTEM]>=RELEASE'`;
+      throw new ContentError({ ...refusal, notes: [...refusal.notes, note, ...(isOwn ? [advice] : [])] });
     }
     for (const { message, notes } of session.diagnostics.filter(({ code }) => code === "version-test"))
       draft.warn(`${message}: ${notes.join("; ")}.`);
