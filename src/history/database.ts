@@ -25,6 +25,8 @@ export async function openDatabase(file: string, onWait?: () => void): Promise<D
   try {
     // Tables outside HISTORY_TABLES may refer to changes that are deleted when the history is rewritten.
     db.pragma("foreign_keys = OFF");
+    // Only a new file takes this. Edited text is long, and fewer pages are quicker to write and to search.
+    db.pragma("page_size = 16384");
     if (db.transaction(versionOf)(db, file) < SCHEMA_VERSION) {
       await inWriteTransaction(db, onWait, () => {
         if (versionOf(db, file) < SCHEMA_VERSION) resetHistory(db);

@@ -74,9 +74,15 @@ export class BlobReader {
         this.#header += chunk.toString("latin1", at, end < 0 ? undefined : end);
         if (end < 0) return;
         const size = this.#header.split(" ")[2];
-        if (size === undefined) this.#waiting.shift()?.resolve(undefined);
-        else this.#body = Buffer.allocUnsafe(Number(size) + 1);
         at = end + 1;
+        const length = Number(size) + 1;
+        if (size === undefined) this.#waiting.shift()?.resolve(undefined);
+        else if (at + length > chunk.length) this.#body = Buffer.allocUnsafe(length);
+        else {
+          // Most files lie within one chunk, and need no copy.
+          this.#waiting.shift()?.resolve(chunk.subarray(at, at + length - 1));
+          at += length;
+        }
         this.#header = "";
         this.#filled = 0;
       }

@@ -35,6 +35,8 @@ export function startGit(dir: string, args: readonly string[]): GitProcess {
       ...Object.fromEntries(inherited),
       LC_ALL: "C",
       GIT_OPTIONAL_LOCKS: "0",
+      // Else git writes to a pipe after each commit. `cat-file --batch` still answers at once.
+      GIT_FLUSH: "0",
       // A partial clone fetches what it lacks. Older versions of git know only the second way to stop that.
       GIT_NO_LAZY_FETCH: "1",
       GIT_ALLOW_PROTOCOL: "",

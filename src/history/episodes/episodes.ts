@@ -29,6 +29,10 @@ const MAX_RELATED = 5;
 /** Topics that no message names only fill a list that would be shorter than this. */
 const FEW_EPISODES = 3;
 
+/** A long story that holds more than this share of a component's changes is only its everyday work. */
+const MAX_SHARE = 0.1;
+const LONG_STORY = 70;
+
 const YEAR = 365 * 86_400;
 /** After a longer silence, the same topic is another story. */
 const LONGEST_PAUSE = 2.5 * YEAR;
@@ -50,6 +54,7 @@ export function findEpisodes(
     news,
     evidence,
   );
+  const mostChanges = Math.max(LONG_STORY, news.length * MAX_SHARE);
   return groups
     .flatMap(({ topic, related }) => {
       const spellings = related.filter((other) => isSpelling(topic, other));
@@ -58,7 +63,7 @@ export function findEpisodes(
         ...(aliased.get(topic) ?? []),
       ]);
       const changes = storyOf(topic, told, byId);
-      if (changes.length < MIN_CHANGES) return [];
+      if (changes.length < MIN_CHANGES || changes.length > mostChanges) return [];
       // What was said outside the story does not count for it, and a long story tells more than a short one.
       const toldHere = changes.filter((id) => told.has(id)).length;
       const score = topic.score * ((toldHere + 1) / (told.size + 1)) * Math.log2(changes.length);

@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { commonEnds } from "./common-ends.ts";
 
 export interface EditedLines {
@@ -14,15 +13,26 @@ const LINE_FEED = 0x0a;
  * is what `git log -S` asks, one of these lines holds it.
  */
 export function editedLines(before: Buffer, after: Buffer): EditedLines {
+  if (before.length === 0) return { added: wholeFile(after), removed: [] };
+  if (after.length === 0) return { added: [], removed: wholeFile(before) };
   const common = commonEnds(before, after);
-  const start = before.subarray(0, common.start).lastIndexOf(LINE_FEED) + 1;
+  const start = common.start === 0 ? 0 : before.lastIndexOf(LINE_FEED, common.start - 1) + 1;
   const lineEnd = before.indexOf(LINE_FEED, before.length - common.end);
   const skippedAtEnd = lineEnd < 0 ? 0 : before.length - lineEnd;
-  const linesOf = (content: Buffer): string[] => {
-    const middle = content.subarray(start, content.length - skippedAtEnd);
-    return middle.toString(isUtf8(middle) ? "utf8" : "latin1").split("\n");
-  };
-  return unmatchedLines(linesOf(before), linesOf(after));
+  const middleOf = (content: Buffer): string[] => linesIn(content, start, content.length - skippedAtEnd);
+  return unmatchedLines(middleOf(before), middleOf(after));
+}
+
+function wholeFile(content: Buffer): string[] {
+  return linesIn(content, 0, content.length)
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+/** Text that is not UTF-8 is taken for Latin-1. */
+function linesIn(content: Buffer, start: number, end: number): string[] {
+  const text = content.toString("utf8", start, end);
+  return (text.includes("\ufffd") ? content.toString("latin1", start, end) : text).split("\n");
 }
 
 /** Walks both lists side by side, so that the long runs in which they agree cost no look-up. */

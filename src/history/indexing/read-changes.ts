@@ -17,7 +17,7 @@ export interface ReadChange extends ChangeEdits {
 }
 
 /** How many changes may wait for their blobs at once. More than one keeps git busy, and the limit bounds the memory. */
-const MAX_PENDING = 32;
+const MAX_PENDING = 128;
 
 /**
  * Reads the files of these changes, and hands over, in order, each change that touched the tree.

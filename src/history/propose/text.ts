@@ -3,7 +3,7 @@ import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
 import { oneLine } from "../query/log-text.ts";
 import type { Proposal } from "./propose.ts";
 
-/** YAML that can be pasted under `changelog`. A draft with no version is refused by the build until it has one. */
+/** YAML that can be pasted under `changelog`. */
 export function formatProposal({ component, file, drafts }: Proposal, paint: Paint): string[] {
   const comment = (text: string): string => paint("dim", `# ${oneLine(text)}`);
   if (drafts.length === 0)
@@ -17,7 +17,9 @@ export function formatProposal({ component, file, drafts }: Proposal, paint: Pai
       "",
       ...evidence.map(comment),
       ...linesOfRecord({ ...record, version: version ?? "" }).map((line) =>
-        printable(line).replace(/^ {2}version: ""$/, `$& ${paint("yellow", "# not known: fill it in")}`),
+        version === null && line.startsWith("  version:")
+          ? paint("yellow", "  # version: not known; a build refuses this record until it has one")
+          : printable(line),
       ),
     ]),
   ];
