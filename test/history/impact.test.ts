@@ -5,7 +5,7 @@ import { assessImpact } from "../../src/history/impact/impact.ts";
 import { withTree } from "../../src/tree/tree.ts";
 import { daemonTree } from "../authoring/components/fixture.ts";
 import { content } from "../support/cli.ts";
-import { rule, writeFiles } from "../support/tree.ts";
+import { makeTree, rule, writeFiles } from "../support/tree.ts";
 
 const impact = (from, to, { files } = {}) =>
   withTree(daemonTree(files), {}, async (tree) =>
@@ -86,4 +86,15 @@ test("the product's facts count", async () => {
   await expect(impact("8.0", "9.0", { files: files("package[daemond]>=8.7") })).rejects.toThrow(
     "the facts of acme rule out version 8.0",
   );
+});
+
+test("an empty changelog is said, and not counted as zero changes", () => {
+  const root = makeTree({
+    "content/components/daemon.yml": "name: daemon\npackages: [daemon]\nrules: [foo]\n",
+  });
+  const args = ["changes", "impact", "daemon", "--from", "1", "--to", "2", "-p", "acme"];
+  const { stdout } = content(root, args);
+  expect(stdout).toContain("Nothing is declared for daemon, so this cannot tell whether the move is safe.");
+  expect(stdout).not.toContain("0 declared changes");
+  expect(JSON.parse(content(root, [...args, "--json"]).stdout).changelogEntries).toBe(0);
 });

@@ -201,7 +201,7 @@ describeWith(["git"], "the database", () => {
 
   test.each([
     ["cut short", (bytes) => bytes.subarray(0, 5000)],
-    ["overwritten in the middle", (bytes) => bytes.fill(7, 4096, 8192)],
+    ["overwritten in the middle", (bytes) => bytes.fill(7, 16384, 32768)],
   ])("an index that is %s is rebuilt", (_, damage) => {
     const { root } = history();
     index(root);

@@ -43,6 +43,21 @@ function twoRepositories() {
 }
 
 describe("layers in two repositories", () => {
+  test("are searched together, and share an episode", () => {
+    const { base, site } = twoRepositories();
+    base.commit("Set IdleCount", { "content/guide/d_idle/bash/shared.sh": "set IdleCount 1\n" });
+    site.commit("Nothing");
+    site.commit("Raise IdleCount", { "content/guide/d_site/bash/shared.sh": "set IdleCount 2\n" });
+    const found = JSON.parse(content(site.root, ["changes", "search", "set idlecount ", "--json"]).stdout);
+    expect(found.changes.map(({ title, layers, first }) => [title, layers, first])).toEqual([
+      ["Set IdleCount", ["../base"], ["fix"]],
+      ["Raise IdleCount", ["."], []],
+    ]);
+    expect(queryJson(site.root, "daemon").episodes).toMatchObject([
+      { topic: "IdleCount", changes: [{ title: "Set IdleCount" }, { title: "Raise IdleCount" }] },
+    ]);
+  });
+
   test("have one history, in which an override adds no rule", async () => {
     const { site } = twoRepositories();
     expect(outline(site.root)).toEqual([

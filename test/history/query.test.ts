@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { openQueryIndex } from "../../src/history/open.ts";
 import { queryChanges } from "../../src/history/query.ts";
 import { makeRepository } from "../support/git.ts";
-import { rule, scratch, writeFiles } from "../support/tree.ts";
+import { profile, rule, scratch, writeFiles } from "../support/tree.ts";
 import { COMPONENT, component, makeHistory, query, queryJson, ruleFile } from "./query-fixture.ts";
 
 const RECORD = `changelog:
@@ -18,6 +18,8 @@ const RECORD = `changelog:
     summary: IdleCount 0 now means never.
     rules: [d_idle]
 `;
+
+const SEARCH = "  note: to find the changes that hold this text, run: content changes search";
 
 describe("on a history", () => {
   const root = mkdtempSync(join(tmpdir(), "content-test-"));
@@ -101,8 +103,8 @@ describe("on a history", () => {
   });
 
   test.each([
-    [["deamon"], 'no component, package or rule "deamon"\n  note: did you mean "daemon"?'],
-    [["x' OR 1=1 --"], `no component, package or rule "x' OR 1=1 --"`],
+    [["deamon"], `no component, package or rule "deamon"\n  note: did you mean "daemon"?\n${SEARCH} deamon`],
+    [["x' OR 1=1 --"], `no component, package or rule "x' OR 1=1 --"\n${SEARCH} 'x'"'"' OR 1=1 --'`],
     [["daemon", "--rule", "other_a"], 'daemon has no rule "other_a"'],
     [["daemon", "--product", "acne"], 'no product "acne"\n  note: did you mean "acme"?'],
     [
@@ -218,4 +220,23 @@ describe("the starter content", () => {
     expect(result.declared.map(({ id }) => id)).toContain("kbd-interactive-rename");
     expect(result.changes).toEqual([]);
   });
+});
+
+test("a rule is new only in the change that brought it in", () => {
+  const { root, commit } = makeRepository();
+  const BASE = "products/acme/profiles/base.profile";
+  commit("Start", { "content.yml": "name: Test\n", [COMPONENT]: component(), [BASE]: profile([]) });
+  commit("Write it for one product", { "acme/guide/d_root.rule": rule() });
+  commit("Copy it for another", { "zeta/guide/d_root.rule": rule("# Zeta.\n") });
+  commit("Share it", { acme: null, zeta: null, [ruleFile("d_root")]: rule("# Shared.\n") });
+  commit("Select it", { [BASE]: profile(["d_root"]) });
+  commit("Give it a shared check", { "content/checks/d_root.xml": "<def-group/>\n" });
+  commit("Remove it", { "content/guide/d_root": null });
+  commit("Bring it back", { [ruleFile("d_root")]: rule() });
+  const { changes } = queryJson(root, "daemon");
+  expect(changes).toHaveLength(7);
+  expect(changes.filter(({ added }) => added.length > 0).map(({ title }) => title)).toEqual([
+    "Bring it back",
+    "Write it for one product",
+  ]);
 });

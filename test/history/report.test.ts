@@ -9,6 +9,7 @@ import { content } from "../support/cli.ts";
 import { makeRepository } from "../support/git.ts";
 import { describeWith } from "../support/tools.ts";
 import { makeTree, rule, scratch, writeFiles } from "../support/tree.ts";
+import { makeEpisodes } from "./episodes-fixture.ts";
 
 const MARKUP = `</title></svg></script>"'><img src=x onerror=alert(1)><script>alert(2)</script> &amp;`;
 
@@ -138,6 +139,21 @@ describeWith(["chromium", "git"], "a report in a browser", () => {
     await page.locator(".timeline .reaction circle").click();
     expect(await visible(page, ":target bdi")).toEqual(["Follow early-change"]);
     expect(await visible(page, "#history bdi")).not.toContain("Deselect");
+  });
+
+  test("leads with the busiest component, and draws its episodes as labelled spans", async () => {
+    const page = await open(report(makeEpisodes().root)(), { viewport: { width: 360, height: 700 } });
+    expect(await visible(page, ".cards a")).toEqual(["daemon", "apart"]);
+    await page.getByRole("link", { name: "daemon" }).click();
+    await page.waitForLoadState();
+    expect(await page.locator(".episode text").allTextContents()).toEqual(["IdleCount", "daemon.conf.d"]);
+    const [first, second] = await Promise.all(
+      [0, 1].map((at) => page.locator(".episode rect").nth(at).boundingBox()),
+    );
+    expect(first.x + first.width).toBeLessThan(second.x);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+    await page.locator(".episode rect").last().click();
+    expect(await visible(page, ":target summary code")).toEqual(["daemon.conf.d"]);
   });
 
   test("draws versions in order, reactions and releases, and keeps commit text as text", async () => {

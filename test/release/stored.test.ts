@@ -58,6 +58,14 @@ describeWith(["git"], "the stored change index", () => {
       expect(resultOf(runJson(trees.base, line))).toMatchObject(ANSWERS[line]);
   });
 
+  test("gains the text of the changes that it has", () => {
+    const trees = restoreTrees();
+    const search = (flags = "") => resultOf(runJson(trees.base, `changes search title${flags}`)).changes;
+    restoreIndex(trees);
+    expect(search().filter(({ found }) => found.includes("edits"))).not.toEqual([]);
+    expect(search()).toEqual(search(" --db build/fresh.sqlite"));
+  });
+
   test("is read and added to, not rebuilt", () => {
     const trees = restoreTrees();
     // Git does not know this author, so only the stored row can give the name.

@@ -32,9 +32,6 @@ interface CombinedTouch {
 /** What each change did to the items, by the id of the change. */
 export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>): Map<number, ItemEdit[]> {
   const touchesOf = touchFinder(db);
-  const renamedIn = db
-    .prepare<[string], number>("SELECT change FROM successions WHERE kind = 'rename' AND new = ?")
-    .pluck();
   const edits = new Map<number, ItemEdit[]>();
   /** The id of the first change to each of today's rules, or to a predecessor of it. */
   const firstChanges = new Map<string | undefined, number>();
@@ -57,7 +54,7 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
         ? links
         : spans.filter(({ link, from }) => change >= from && change <= link.until).map(({ link }) => link);
 
-    const arrivals = touchedKind === "rule" ? arrivalsOf(touches, renamedIn.all(name)) : [];
+    const arrivals = touchedKind === "rule" ? arrivalsOf(touches) : [];
     for (const { change, action, inferred, products } of touches) {
       const held = linksAt(change);
       if (held.length === 0 && (shared || kind === "rule")) continue;
@@ -85,15 +82,12 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
   return edits;
 }
 
-/**
- * The changes that brought a rule in. Its definition is also added when it gets a new id, and, in older layouts, when
- * one more product gets a copy.
- */
-function arrivalsOf(touches: readonly CombinedTouch[], renames: readonly number[]): number[] {
+/** The changes that brought a rule in. In older layouts, each product that got a copy added its definition again. */
+function arrivalsOf(touches: readonly CombinedTouch[]): number[] {
   const arrivals: number[] = [];
   let exists = false;
   for (const { change, action, products } of touches) {
-    if (action === "added" && !exists && !renames.includes(change)) arrivals.push(change);
+    if (action === "added" && !exists) arrivals.push(change);
     if (action === "added" || action === "moved") exists = true;
     else if (action === "removed" && products === null) exists = false;
   }
