@@ -1,3 +1,4 @@
+import Database from "better-sqlite3";
 import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { CONTENT, repeat, type ResultRow, run, type BenchOptions } from "./measure.ts";
@@ -33,7 +34,27 @@ export function* benchChanges(options: BenchOptions, component: string): Iterabl
 
   const query = content("query", component);
   run(options, query);
-  yield { name: "query, index current", ...repeat(options, () => run(options, query)) };
+  const firstQuery = repeat(options, () => {
+    new Database(database).exec("DELETE FROM answers").close();
+    return run(options, query);
+  });
+  yield { name: "query, index current", ...firstQuery };
+  yield { name: "the same, asked again", ...repeat(options, () => run(options, query)) };
+
+  const pickaxe = repeat(options, () =>
+    run(
+      options,
+      ["git", "log", "--no-renames", `-S${component}`, "--", "*.yml", "*.xml", "*.sh", "*.jinja"],
+      clone,
+    ),
+  );
+  yield { name: "git log -S, in YAML, XML, Bash and Jinja", ...pickaxe };
+  const search = repeat(options, () => run(options, content("search", component)));
+  yield {
+    name: "search",
+    ...search,
+    ratio: `${(pickaxe.seconds / search.seconds).toFixed(1)} times as fast`,
+  };
 
   const rule = someRuleFile(clone);
   const afterCommit = repeat(options, (round) => {

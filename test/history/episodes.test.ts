@@ -27,7 +27,6 @@ test("episodes come from edits, messages and the names of rules, and filters nar
   expect(query(root, ["daemon", "--episode", "/ETC/daemon.conf.d"]).stdout).toBe(
     dedent(`
     daemon: daemon.conf.d entered, 2020-01, 3 changes (inferred)
-    Edited with it: /etc/daemon.conf.d
 
     Unreleased
       2020-01-18  #11  rule  Write to daemon.conf.d, with check_twice  d_root

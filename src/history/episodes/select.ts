@@ -21,9 +21,9 @@ export function episodesWithin(
   });
 }
 
-/** The episode that has this topic, or else one that lists it as related. Case is ignored. */
+/** The episode that has this topic, or else one that lists it as related. Case and leading folders are ignored. */
 export function pickEpisode(found: readonly FoundEpisode[], topic: string, subject: string): FoundEpisode {
-  const isIt = (term: string): boolean => term.toLowerCase() === topic.toLowerCase();
+  const isIt = (term: string): boolean => `/${topic.toLowerCase()}`.endsWith(`/${term.toLowerCase()}`);
   const episode = found.find((each) => isIt(each.topic)) ?? found.find(({ related }) => related.some(isIt));
   if (episode) return episode;
   const topics = found.map((each) => each.topic);
