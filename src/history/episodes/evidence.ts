@@ -19,9 +19,16 @@ export interface Evidence {
   explained: number;
 }
 
+/** One of the lists of a change's row in `terms`. */
+interface Edit {
+  readonly id: number;
+  readonly list: string;
+  readonly direction: "added" | "removed" | undefined;
+}
+
 type Row = [id: number, title: string, message: string, added: string, removed: string, kept: string];
 
-/** By the term in lower case. A word that no change edited has no entry. */
+/** By the term in lower case. A word that fewer than two changes edited has no entry. */
 export function evidenceIn(db: Database, changes: readonly number[]): Map<string, Evidence> {
   const rows = db
     .prepare<[string], Row>(
@@ -31,20 +38,30 @@ export function evidenceIn(db: Database, changes: readonly number[]): Map<string
     .raw()
     .all(JSON.stringify(changes));
 
+  // Most terms are edited once, so each gets its entry only when a second change has it.
   const evidence = new Map<string, Evidence>();
-  const noteEdits = (id: number, list: string, direction?: "added" | "removed"): void => {
-    for (const term of list === "" ? [] : list.split(" ")) {
-      const key = term.toLowerCase();
+  const firstEdits = new Map<string, Edit>();
+  const noteEdits = (id: number, list: string, direction?: Edit["direction"]): void => {
+    if (list === "") return;
+    const edit = { id, list, direction };
+    for (const key of list.toLowerCase().split(" ")) {
       let entry = evidence.get(key);
-      if (!entry)
-        evidence.set(
-          key,
-          (entry = { term, edited: [], added: [], removed: [], titled: [], said: [], explained: 0 }),
-        );
-      // A change that touched several layers has a row for each.
-      if (entry.edited.at(-1) === id) continue;
-      entry.edited.push(id);
-      if (direction) entry[direction].push(id);
+      const first = entry ? undefined : firstEdits.get(key);
+      if (first) {
+        entry = {
+          term: spellingIn(first.list, key),
+          edited: [],
+          added: [],
+          removed: [],
+          titled: [],
+          said: [],
+          explained: 0,
+        };
+        evidence.set(key, entry);
+        addEdit(entry, first);
+      }
+      if (entry) addEdit(entry, edit);
+      else firstEdits.set(key, edit);
     }
   };
   for (const [id, , , added, removed, kept] of rows) {
@@ -52,14 +69,27 @@ export function evidenceIn(db: Database, changes: readonly number[]): Map<string
     noteEdits(id, removed, "removed");
     noteEdits(id, kept);
   }
-  for (const [id, title, message] of rows.filter(([id], at) => id !== rows[at - 1]?.[0])) {
-    for (const word of new Set(termsIn(title.toLowerCase()))) evidence.get(word)?.titled.push(id);
-    for (const word of new Set(termsIn(`${title}\n${message}`.toLowerCase()))) {
+
+  for (const [id, title, message] of rows) {
+    for (const word of termsIn(title.toLowerCase())) addOnce(evidence.get(word)?.titled ?? [], id);
+    for (const word of termsIn(`${title}\n${message}`.toLowerCase())) {
       const entry = evidence.get(word);
-      if (!entry) continue;
-      entry.said.push(id);
-      if (entry.edited.includes(id)) entry.explained += 1;
+      if (entry && addOnce(entry.said, id) && entry.edited.includes(id)) entry.explained += 1;
     }
   }
   return evidence;
+}
+
+function addEdit(entry: Evidence, { id, direction }: Edit): void {
+  if (addOnce(entry.edited, id) && direction) entry[direction].push(id);
+}
+
+/** A word may come twice, and a change that touched several layers has a row for each. */
+function addOnce(ids: number[], id: number): boolean {
+  return ids[ids.length - 1] !== id && ids.push(id) > 0;
+}
+
+function spellingIn(list: string, key: string): string {
+  const start = ` ${list.toLowerCase()} `.indexOf(` ${key} `);
+  return list.slice(start, start + key.length);
 }

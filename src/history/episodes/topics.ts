@@ -24,8 +24,6 @@ const MIN_SILENT_EDITS = 3;
 /** A word of more than this share of the component's rule ids names the component, and no topic within it. */
 const MAX_SHARE_OF_IDS = 0.2;
 
-/** Spelt as no word of a sentence is: with the punctuation of a path or an identifier, or with a capital inside. */
-const TECHNICAL_SPELLING = /[/_.]|[a-z][A-Z]|[A-Z]{2}[a-z]/;
 /** Spelt as the variables of scripts and templates are not: a path, a drop-in folder, or with a capital inside. */
 const SOFTWARE_SPELLING = /^\/|\.d$|^[A-Z]\w*[a-z][A-Z]/;
 
@@ -57,14 +55,21 @@ export function topicsAmong(
     .sort((a, b) => b.score - a.score || b.term.length - a.term.length);
 }
 
+/** Spelt as no word of a sentence is: with the punctuation of a path or an identifier, or with a capital inside. */
+function isTechnical(term: string): boolean {
+  return /[/_.]|[a-z][A-Z]|[A-Z]{2}[a-z]/.test(term);
+}
+
+/** A name that heads several changes, such as that of a tool, unless it is the tree's own or a requirement's. */
 function isTitledName({ term, titled, explained }: Evidence): boolean {
-  return titled.length >= 2 && explained >= 2 && !/_|^[A-Z][A-Z\d-]*-\d|\.(?:sh|py|xml|yml)$/.test(term);
+  const isOfTree = /_|\.(?:sh|py|xml|yml)$/.test(term);
+  const isRequirement = /^[A-Z][A-Z\d-]*-\d/.test(term);
+  return titled.length >= 2 && explained >= 2 && !isOfTree && !isRequirement;
 }
 
 function hasEnoughEvidence({ term, edited, added, removed, titled, said, explained }: Evidence): boolean {
   if (edited.length + said.length < 3) return false;
-  if (TECHNICAL_SPELLING.test(term))
-    return explained > 0 || added.length + removed.length >= MIN_SILENT_EDITS;
+  if (isTechnical(term)) return explained > 0 || added.length + removed.length >= MIN_SILENT_EDITS;
   // A plain word must head a change, and is only English if most of the changes that say it do not edit it.
   return term.length > 3 && titled.length > 0 && explained >= 2 && explained * 2.5 >= said.length;
 }
@@ -77,7 +82,7 @@ function scoreOf({ term, edited, titled, explained }: Evidence, ownShare: number
   const attention = explained + titled.length + 0.1;
   const prominence = Math.sqrt((explained + 0.1) / edited.length);
   const rarity = (1 - edited.length / (changes + 10)) ** 6;
-  return attention * prominence * rarity * ownShare ** 1.5 * (TECHNICAL_SPELLING.test(term) ? 1 : 0.6);
+  return attention * prominence * rarity * ownShare ** 1.5 * (isTechnical(term) ? 1 : 0.6);
 }
 
 function componentWordTest(components: readonly IndexedComponent[]): (term: string) => boolean {
@@ -87,7 +92,7 @@ function componentWordTest(components: readonly IndexedComponent[]): (term: stri
   const rules = components.flatMap((component) => component.rules);
   return (term) => {
     if (names.includes(term) || components.some(({ name }) => name.includes(term))) return true;
-    if (TECHNICAL_SPELLING.test(term)) return false;
+    if (isTechnical(term)) return false;
     const inIds = rules.filter((id) => id.includes(term)).length;
     return inIds > 2 && inIds > rules.length * MAX_SHARE_OF_IDS;
   };

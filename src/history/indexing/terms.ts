@@ -46,9 +46,9 @@ const QUOTED = /(?<=<(?:tt|pre|code)>)[^<\n{]+/g;
 /** The words of a text that may be terms. A path counts whole, and by each of its parts. */
 export function termsIn(text: string): string[] {
   const terms: string[] = text.match(TERM) ?? [];
-  for (const term of terms.filter((each) => each.startsWith("/")))
-    terms.push(...term.split("/").filter((part) => /^[A-Za-z]../.test(part)));
-  return terms;
+  if (!text.includes("/")) return terms;
+  const parts = terms.filter((term) => term.startsWith("/")).flatMap((path) => path.split("/"));
+  return terms.concat(parts.filter((part) => /^[A-Za-z]../.test(part)));
 }
 
 /** `wording` is the change's title and messages. */

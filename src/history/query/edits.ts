@@ -25,8 +25,8 @@ export interface ItemEdit {
 interface CombinedTouch {
   readonly change: number;
   readonly action: Action;
-  readonly inferred: 0 | 1;
-  readonly products: string[] | null;
+  readonly inferred: boolean;
+  readonly products: string[] | undefined;
 }
 
 /** What each change did to the items, by the id of the change. */
@@ -65,8 +65,8 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
         action,
         isNew: arrivals.includes(change),
         shared,
-        inferred: inferred === 1,
-        products: products ?? undefined,
+        inferred,
+        products,
         links: held,
       });
     }
@@ -89,23 +89,30 @@ function arrivalsOf(touches: readonly CombinedTouch[]): number[] {
   for (const { change, action, products } of touches) {
     if (action === "added" && !exists) arrivals.push(change);
     if (action === "added" || action === "moved") exists = true;
-    else if (action === "removed" && products === null) exists = false;
+    else if (action === "removed" && !products) exists = false;
   }
   return arrivals;
 }
 
 /** Gives a function that finds the touches of an item, oldest first. */
 function touchFinder(db: Database): (kind: string, name: string) => CombinedTouch[] {
-  // One JSON text is several times cheaper to bring out of SQLite than its thousands of rows.
+  // One text is several times cheaper to bring out of SQLite than its thousands of rows. No field can hold a slash.
   const statement = db
-    .prepare<[string, string], string>(
-      `SELECT json_group_array(
-         json_object('change', change, 'action', action, 'inferred', inferred, 'products', json(products)))
-       FROM (
-         SELECT change, min(action) AS action, min(inferred) AS inferred,
-                iif(count(product) = count(*), json_group_array(product), NULL) AS products
+    .prepare<[string, string], string | null>(
+      `SELECT group_concat(touch, '\n') FROM (
+         SELECT printf('%d/%s/%d/%s', change, min(action), min(inferred),
+                       iif(count(product) = count(*), group_concat(product, '/'), '')) AS touch
          FROM touches WHERE kind = ? AND name = ? GROUP BY change)`,
     )
     .pluck();
-  return (kind, name) => JSON.parse(statement.get(kind, name) ?? "[]") as CombinedTouch[];
+  return (kind, name) =>
+    (statement.get(kind, name)?.split("\n") ?? []).map((touch) => {
+      const fields = touch.split("/");
+      return {
+        change: Number(fields[0]),
+        action: fields[1] as Action,
+        inferred: fields[2] === "1",
+        products: fields[3] ? fields.slice(3) : undefined,
+      };
+    });
 }
