@@ -159,6 +159,7 @@ test.each([
   [SSH, { epoch: ["1"] }, "the boundary tests the version of no package"],
   [`${SSH}>=9 and ${DNS}>=9`, { epoch: ["1"] }, "tests the versions of ssh and dns"],
   [`${DNS}>=9`, { epoch: ["dns:rpm=1"] }, `${PACKAGES} gives ${DNS} the epoch 2 for rpm`],
+  [`${DNS}>=9`, { epoch: ["rhel9=32"] }, `${PACKAGES} gives ${DNS} the epoch 2 for rhel9`],
 ])("--at %s with %j is wrong usage", async (at, options, message) => {
   const root = vendorTree({
     [PACKAGES]: packages("  ssh: {pkgname: sshd}\n  dns: {pkgname: named, epoch: 2}\n"),

@@ -3,6 +3,7 @@
  * `--epoch` or the tree says, what the package is known to have, or what the user answers. Failing all these, the
  * tests assume 0 and the plan has a warning.
  */
+import type { Data } from "../../../base/data.ts";
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
 import { append } from "../../../base/multimap.ts";
 import { assumesEpoch, testedPackages } from "../../../compiler/resolve/epochs.ts";
@@ -94,14 +95,17 @@ export async function settleEpochs(
 function checkAgainstDeclared(packages: readonly PackageInProduct[], added: Epochs): void {
   for (const each of packages) {
     const declared = declaredEpochs(each);
-    for (const key of [...each.product.lineage, each.order]) {
-      const [before, after] = [declared[key], added[key]];
-      if (before === undefined || after === undefined || Number(before) === after) continue;
+    const requireSame = (where: string, before?: Data, after?: Data): void => {
+      if (before === undefined || after === undefined || Number(before) === Number(after)) return;
       throw new UsageError(
-        `--epoch: ${each.item.origin.file} gives ${subjectOf(each.atom)} the epoch ${String(before)} for ${key}`,
+        `--epoch: ${each.item.origin.file} gives ${subjectOf(each.atom)} the epoch ${String(before)} for ${where}`,
         ["if that is wrong, correct it there"],
       );
-    }
+    };
+    const { id, lineage } = each.product;
+    for (const key of [...lineage, each.order]) requireSame(key, declared[key], added[key]);
+    // A new entry for a product would also override what is declared for its packaging system.
+    requireSame(id, each.declared, epochFor({ ...declared, ...added }, each.order, lineage));
   }
 }
 
