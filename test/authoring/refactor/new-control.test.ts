@@ -123,6 +123,28 @@ test("a profile that drops the old rule is pointed out", () => {
   expect(stderr).toContain("products/acme/profiles/less.profile drops older on purpose");
 });
 
+test("a rule that the scanner skips without the old one gets a warning, unless it was skipped before", () => {
+  const files = {
+    "content/guide/foo/rule.yml": rule("requires: [older]\n"),
+    "content/guide/old_too/rule.yml": rule("conflicts: [old]\n"),
+  };
+  const { status, stderr } = added(files, "--control", "stig_acme:A-1", "--replaces", "older", "--quiet");
+  expect(status, stderr).toBe(0);
+  expect(stderr).toBe(
+    'warning: A scan of acme will skip a selected rule in base: the rule "foo" requires "older", which is not selected.\n',
+  );
+});
+
+test("extending a rule to a profile that lacks what it requires gets the same warning", () => {
+  const root = makeTree({
+    "content/guide/bar/rule.yml": rule("requires: [baz]\n"),
+    "content/guide/baz/rule.yml": rule(),
+    "products/acme/profiles/more.profile": profile(["baz"]),
+  });
+  const { stderr } = content(root, ["rule", "extend", "bar", "--product", "acme", "--profile", "base"]);
+  expect(stderr).toContain('will skip a selected rule in base: the rule "bar" requires "baz"');
+});
+
 test.each([
   [{}, ["--control", "A-1"], '--control takes POLICY:ID, not "A-1"'],
   [{}, ["--control", "stig_acm:A-1"], 'did you mean "stig_acme"?'],

@@ -72,7 +72,7 @@ export async function planExtend(tree: Tree, request: ExtendRequest): Promise<Pl
       0,
       'a new CCE would have no effect: a macro may give this rule its "identifiers"',
     );
-  if (draft.filesBelow(`${PINNED_PROFILES}/${product.id}`).length > 0)
+  if (request.profile !== undefined || draft.filesBelow(`${PINNED_PROFILES}/${product.id}`).length > 0)
     await followSelections(tree, draft, product.id);
   noteWhatIsLeft(draft, found, report, product);
   if (draft.plan().changes.length === 0)

@@ -1,7 +1,9 @@
 /** Does what has to follow when edits change what the profiles of a product select. */
 import { UsageError } from "../../../base/diagnostics/diagnostic.ts";
+import { append } from "../../../base/multimap.ts";
 import { type Resolution, resolveReached } from "../../../compiler/resolve/product.ts";
 import { type ResolvedProfile, rulesIn, sourceIdOf } from "../../../model/resolved.ts";
+import { reasonOfSkip, skipsOf } from "../../../model/skipped-rules.ts";
 import { PINNED_PROFILES } from "../../../model/upstream/names.ts";
 import type { Tree } from "../../../tree/tree.ts";
 import { throwErrorsOfEdit } from "../build-edited-rule.ts";
@@ -35,6 +37,7 @@ export async function followSelections(
       const dropped = [...shippedBy(before)].find((id) => !shipped.has(id));
       if (dropped === undefined) {
         updatePinnedProfiles(draft, before, after);
+        warnOfNewSkips(draft, before, after);
         return after.profiles;
       }
       if (kept.has(dropped))
@@ -47,6 +50,22 @@ export async function followSelections(
     });
     if (profiles) return profiles;
   }
+}
+
+/** A rule that leaves or joins a profile can switch off others there, through `requires` and `conflicts`. */
+function warnOfNewSkips(draft: Draft, before: Resolution, after: Resolution): void {
+  const profilesByReason = new Map<string, string[]>();
+  // A hidden profile only keeps rules in the data stream, and is not meant to be scanned.
+  for (const profile of after.profiles.filter(({ hidden }) => !hidden)) {
+    const earlier = before.profiles.find(({ id }) => id === profile.id);
+    const known = earlier ? skipsOf(before, earlier).map(reasonOfSkip) : [];
+    for (const reason of skipsOf(after, profile).map(reasonOfSkip))
+      if (!known.includes(reason)) append(profilesByReason, reason, profile.id);
+  }
+  for (const [reason, profiles] of profilesByReason)
+    draft.warn(
+      `A scan of ${after.sources.product.id} will skip a selected rule in ${profiles.join(", ")}: ${reason}.`,
+    );
 }
 
 /** For each rule in a data stream, the id that it has in the tree. The variants of a split rule share one. */
