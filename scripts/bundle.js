@@ -28,6 +28,7 @@ const [modules, command] = await Promise.all([
       library: "src/cli/library/index.ts",
       worker: "src/cli/worker.ts",
       "review-worker": "src/compare/review/worker.ts",
+      "history-reader": "src/history/indexing/reader-thread.ts",
       "read-ahead": "src/compiler/cache/read-ahead-thread.ts",
     },
     outdir: "dist",

@@ -11,8 +11,8 @@ import { TEXT_INDEXES, TEXT_VERSION } from "../text-schema.ts";
 import { applyMailmap } from "./authors.ts";
 import { readCommits } from "./commits.ts";
 import { metaOf, storedMeta } from "./meta.ts";
-import { groupCommits } from "./pull-requests.ts";
-import { readChanges } from "./read-changes.ts";
+import { groupCommits, wordingOf } from "./pull-requests.ts";
+import { readInParallel } from "./read-in-parallel.ts";
 import { resetText, TextWriter } from "./record-text.ts";
 import { changeWriter, dateOf } from "./record.ts";
 import { firstReleases, releasesAmong } from "./releases.ts";
@@ -54,7 +54,7 @@ export async function advance(
     ({ hash }) => !shallow.includes(hash),
   );
   const write = changeWriter(db, repository, text);
-  const [missing = missingForText ?? stored.missing] = await readChanges(
+  const [missing = missingForText ?? stored.missing] = await readInParallel(
     repository,
     changes,
     write,
@@ -91,17 +91,17 @@ async function addText(
   base: string,
   text: TextWriter,
   onProgress?: (done: number, total: number) => void,
-): Promise<ReadonlySet<string>> {
+): Promise<string[]> {
   const [commits, mainline] = await Promise.all([
     readCommits(repository.root, base),
     runGit(repository.root, ["rev-list", "--first-parent", "--reverse", base, "--"]),
   ]);
   const ids = new Map(db.prepare<[], [string, number]>("SELECT hash, id FROM changes").raw().all());
   const changes = groupCommits(commits, mainline, []).filter(({ hash }) => ids.has(hash));
-  return readChanges(
+  return readInParallel(
     repository,
     changes,
-    (read) => text.add(ids.get(read.change.hash) as number, read),
+    (change, read) => text.add(ids.get(change.hash) as number, read, wordingOf(change).authors),
     onProgress,
   );
 }

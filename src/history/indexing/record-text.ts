@@ -3,10 +3,8 @@ import type { Database } from "better-sqlite3";
 import { detached } from "../../base/text/detached.ts";
 import { TEXT_SCHEMA, TEXT_TABLES, TEXT_TABLES_BY_CHANGE } from "../text-schema.ts";
 import { authorWriter } from "./authors.ts";
-import type { FileEdit } from "./edits.ts";
-import { wordingOf } from "./pull-requests.ts";
+import type { Person } from "./commits.ts";
 import type { ReadChange } from "./read-changes.ts";
-import { termsOf } from "./terms.ts";
 
 export function resetText(db: Database): void {
   for (const table of TEXT_TABLES) db.exec(`DROP TABLE IF EXISTS ${table}`);
@@ -31,16 +29,12 @@ export class TextWriter {
     this.#writeAuthors = authorWriter(db);
   }
 
-  add(id: number, { change, edits, interim, moves }: ReadChange): void {
-    const { title, message, authors } = wordingOf(change);
-    for (const edit of edits) this.#addEdit(id, edit, 0);
-    for (const edit of interim) this.#addEdit(id, edit, 1);
+  add(id: number, { edits, moves, terms }: ReadChange, authors: readonly Person[]): void {
+    for (const row of edits) this.#insertEdit.run(id, ...row);
     for (const { source, target } of moves) this.#insertMove.run(id, source, target);
     this.#writeAuthors(id, authors);
-    const { added, removed, kept, quoted } = termsOf(edits, `${title}\n${message}`);
-    const lists = [added, removed, kept, quoted].map((terms) => terms.join(" "));
-    if (lists.some(Boolean)) this.#insertTerms.run(id, lists);
-    this.#count(lists, 1);
+    if (terms.some(Boolean)) this.#insertTerms.run(id, ...terms);
+    this.#count(terms, 1);
   }
 
   removeAfter(lastKeptId: number): void {
@@ -59,10 +53,6 @@ export class TextWriter {
     );
     for (const [term, { edited, quoted }] of this.#countChanges) update.run(term, edited, quoted);
     this.#countChanges.clear();
-  }
-
-  #addEdit(id: number, { file, added, removed }: FileEdit, interim: 0 | 1): void {
-    this.#insertEdit.run(id, interim, file.path, added.join("\n"), removed.join("\n"));
   }
 
   #count([added, removed, kept, quoted]: readonly string[], amount: 1 | -1): void {

@@ -2,7 +2,7 @@ import type { Database } from "better-sqlite3";
 import { COUNTED_KINDS } from "../schema.ts";
 import { namesOf } from "./authors.ts";
 import { linkTo } from "./links.ts";
-import { wordingOf } from "./pull-requests.ts";
+import { type MergedChange, wordingOf } from "./pull-requests.ts";
 import type { ReadChange } from "./read-changes.ts";
 import type { TextWriter } from "./record-text.ts";
 import type { Repository } from "./repository.ts";
@@ -22,7 +22,7 @@ export function changeWriter(
   db: Database,
   { web }: Repository,
   text: TextWriter,
-): (read: ReadChange) => void {
+): (change: MergedChange, read: ReadChange) => void {
   const insertChange = db.prepare(
     `INSERT INTO changes (hash, pr, title, message, date, time, authors, link, commits, files, arrival, things, selections)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
@@ -32,8 +32,8 @@ export function changeWriter(
     "INSERT INTO successions VALUES (?, @kind, @old, @new, @inferred, @evidence)",
   );
 
-  return (read) => {
-    const { change, files, touches, successions } = read;
+  return (change, read) => {
+    const { files, touches, successions } = read;
     const { hash, request, time, members, arrival } = change;
     const { title, message, authors } = wordingOf(change);
     const id = insertChange.run(
@@ -44,6 +44,6 @@ export function changeWriter(
     for (const { kind, name, product, source, action, parts, inferred } of touches)
       insertTouch.run(id, kind, name, product, source, action, parts, inferred);
     for (const succession of successions) insertSuccession.run(id, succession);
-    text.add(Number(id), read);
+    text.add(Number(id), read, authors);
   };
 }

@@ -1,3 +1,4 @@
+import { detached } from "../../base/text/detached.ts";
 import type { Action, ItemKind, TouchRow } from "../schema.ts";
 import type { ChangedFile } from "./commits.ts";
 import { entriesThatMayDiffer } from "./entries.ts";
@@ -30,8 +31,11 @@ export class TouchReader {
   }
 
   identify(file: ChangedFile): IdentifiedFile {
-    const owner = this.#owners.get(file.path) ?? ownerOfPath(file.path);
-    this.#owners.set(file.path, owner);
+    let owner = this.#owners.get(file.path);
+    if (!owner) {
+      const path = detached(file.path);
+      this.#owners.set(path, (owner = ownerOfPath(path)));
+    }
     return { path: file.path, before: file.before, after: file.after, owner };
   }
 
