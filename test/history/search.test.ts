@@ -1,9 +1,10 @@
+import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editedLines } from "../../src/history/indexing/lines.ts";
 import { content } from "../support/cli.ts";
 import { makeRepository } from "../support/git.ts";
-import { dedent, rule } from "../support/tree.ts";
+import { dedent, rule, writeFiles } from "../support/tree.ts";
 import { ruleFile } from "./query-fixture.ts";
 
 const search = (root, ...args) => content(root, ["changes", "search", ...args]);
@@ -95,4 +96,23 @@ test("the edited lines are those whose number differs", () => {
     }),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test("a history long enough for a second thread is read whole, and in order", () => {
+  const { root, git } = makeRepository();
+  const numbers = Array.from({ length: 240 }, (_, at) => at + 1);
+  const data = (text) => `data ${text.length}\n${text}\n`;
+  const input = numbers.map(
+    (number) =>
+      `commit refs/heads/main\ncommitter A <a@example.org> ${number} +0000\n${data(`Step (#${number})`)}` +
+      `M 644 inline ${ruleFile("foo")}\n${data(rule(`# Round ${number}\n`))}`,
+  );
+  execFileSync("git", ["fast-import", "--quiet"], { cwd: root, input: input.join("") });
+  git("reset", "--hard");
+  writeFiles(root, { "content.yml": "name: Test\n" });
+  expect(found(root, "# Round").map(({ pr }) => pr)).toEqual(numbers);
+  expect(found(root, "Round 230").map(({ pr, added, removed }) => [pr, added, removed])).toEqual([
+    [230, 1, 0],
+    [231, 0, 1],
+  ]);
 });

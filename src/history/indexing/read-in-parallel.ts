@@ -21,7 +21,7 @@ export type ThreadMessage =
 /** Fewer changes are read before a thread has started. */
 const MIN_CHANGES_FOR_THREAD = 200;
 /** This thread also writes every row, so it reads less than half. */
-const OWN_SHARE = 0.25;
+const OWN_SHARE = 0.45;
 
 /** Hands over, in order, each change that touched the tree. Gives the blobs that it needed and did not find. */
 export async function readInParallel(

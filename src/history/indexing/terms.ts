@@ -41,7 +41,7 @@ const COMMENTS_AND_IDS =
 /** Prose marks a name with a tag, gives it to a macro or a template, or shows it by its spelling. */
 const NAMES_IN_PROSE =
   /<(?:tt|pre|code)>[^<\n]*|^\{\{[{%].*|^(?!title)[a-z_@\d]+: +\S+$|(?<!\S)(?=\S*?(?:[a-z][A-Z]|\w[_/]\w))\S+/gm;
-const QUOTED = /(?<=<(?:tt|pre|code)>)[^<\n{]+/g;
+const QUOTED = /<(?:tt|pre|code)>[^<\n{]+/g;
 
 /** The words of a text that may be terms. A path counts whole, and by each of its parts. */
 export function termsIn(text: string): string[] {
@@ -68,12 +68,21 @@ export function termsOf(allEdits: readonly FileEdit[], wording: string): EditedT
   );
   const withSign = (sign: number): string[] =>
     central.filter(({ surplus }) => Math.sign(surplus) === sign).map(({ term }) => term);
-  const quoted = edits.flatMap(({ added }) => added.flatMap((line) => line.match(QUOTED) ?? []));
+  const quoted = edits.flatMap(({ added }) => added.join("\n").match(QUOTED) ?? []);
   return {
     added: withSign(1),
     removed: withSign(-1),
     kept: withSign(0),
-    quoted: [...new Set(termsIn(quoted.join(" ").toLowerCase()))],
+    quoted: [
+      ...new Set(
+        termsIn(
+          quoted
+            .map((text) => text.slice(text.indexOf(">") + 1))
+            .join(" ")
+            .toLowerCase(),
+        ),
+      ),
+    ],
   };
 }
 

@@ -8,7 +8,7 @@ type Content = Promise<Buffer | undefined>;
 const NO_FILE: Content = Promise.resolve(Buffer.alloc(0));
 
 /** When this many bytes have been read, the versions that were not used since the last such time are forgotten. */
-const BYTES_PER_GENERATION = 48 * 2 ** 20;
+const BYTES_PER_GENERATION = 24 * 2 ** 20;
 
 /**
  * Reads files as they were before and after a change. It is fastest when given the changes in order, as it keeps the

@@ -15,8 +15,8 @@ export interface ItemEdit {
   readonly isNew: boolean;
   readonly shared: boolean;
   readonly inferred: boolean;
-  /** Set when only these products' files changed. */
-  readonly products?: readonly string[];
+  /** The kind under which `touches` has it. */
+  readonly touchedKind: string;
   /** Those of the item's links that held at the time. */
   readonly links: readonly RuleLink[];
 }
@@ -26,12 +26,12 @@ interface CombinedTouch {
   readonly change: number;
   readonly action: Action;
   readonly inferred: boolean;
-  readonly products: string[] | undefined;
 }
 
 /** What each change did to the items, by the id of the change. */
 export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>): Map<number, ItemEdit[]> {
   const touchesOf = touchFinder(db);
+  const productsOf = productFinder(db);
   const edits = new Map<number, ItemEdit[]>();
   /** The id of the first change to each of today's rules, or to a predecessor of it. */
   const firstChanges = new Map<string | undefined, number>();
@@ -54,8 +54,11 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
         ? links
         : spans.filter(({ link, from }) => change >= from && change <= link.until).map(({ link }) => link);
 
-    const arrivals = touchedKind === "rule" ? arrivalsOf(touches) : [];
-    for (const { change, action, inferred, products } of touches) {
+    const arrivals =
+      touchedKind === "rule"
+        ? arrivalsOf(touches, (change) => productsOf(change, "rule", name) === undefined)
+        : [];
+    for (const { change, action, inferred } of touches) {
       const held = linksAt(change);
       if (held.length === 0 && (shared || kind === "rule")) continue;
       append(edits, change, {
@@ -66,7 +69,7 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
         isNew: arrivals.includes(change),
         shared,
         inferred,
-        products,
+        touchedKind,
         links: held,
       });
     }
@@ -83,36 +86,62 @@ export function editsOf(db: Database, items: ReadonlyMap<ItemKey, RelatedItem>):
 }
 
 /** The changes that brought a rule in. In older layouts, each product that got a copy added its definition again. */
-function arrivalsOf(touches: readonly CombinedTouch[]): number[] {
+function arrivalsOf(
+  touches: readonly CombinedTouch[],
+  isForAllProducts: (change: number) => boolean,
+): number[] {
   const arrivals: number[] = [];
   let exists = false;
-  for (const { change, action, products } of touches) {
+  for (const { change, action } of touches) {
     if (action === "added" && !exists) arrivals.push(change);
     if (action === "added" || action === "moved") exists = true;
-    else if (action === "removed" && !products) exists = false;
+    else if (action === "removed" && isForAllProducts(change)) exists = false;
   }
   return arrivals;
 }
 
 /** Gives a function that finds the touches of an item, oldest first. */
 function touchFinder(db: Database): (kind: string, name: string) => CombinedTouch[] {
-  // One text is several times cheaper to bring out of SQLite than its thousands of rows. No field can hold a slash.
-  const statement = db
-    .prepare<[string, string], string | null>(
-      `SELECT group_concat(touch, '\n') FROM (
-         SELECT printf('%d/%s/%d/%s', change, min(action), min(inferred),
-                       iif(count(product) = count(*), group_concat(product, '/'), '')) AS touch
+  // One JSON text is several times cheaper to bring out of SQLite than its thousands of rows.
+  const combined = db
+    .prepare<[string, string], string>(
+      `SELECT json_group_array(json_array(change, action, inferred)) FROM (
+         SELECT change, min(action) AS action, min(inferred) AS inferred
          FROM touches WHERE kind = ? AND name = ? GROUP BY change)`,
     )
     .pluck();
+  // Most touches are selections, and for those it only matters that there is one.
+  const selecting = db
+    .prepare<[string], string>(
+      `SELECT json_group_array(change)
+       FROM (SELECT DISTINCT change FROM touches WHERE kind = 'selection' AND name = ? ORDER BY change)`,
+    )
+    .pluck();
   return (kind, name) =>
-    (statement.get(kind, name)?.split("\n") ?? []).map((touch) => {
-      const fields = touch.split("/");
-      return {
-        change: Number(fields[0]),
-        action: fields[1] as Action,
-        inferred: fields[2] === "1",
-        products: fields[3] ? fields.slice(3) : undefined,
-      };
-    });
+    kind === "selection"
+      ? (JSON.parse(selecting.get(name) ?? "[]") as number[]).map((change) => ({
+          change,
+          action: "modified",
+          inferred: false,
+        }))
+      : (JSON.parse(combined.get(kind, name) ?? "[]") as [number, Action, number][]).map((row) => ({
+          change: row[0],
+          action: row[1],
+          inferred: row[2] === 1,
+        }));
+}
+
+/** Gives a function that tells the products in whose files a change touched an item. Undefined means all of them. */
+export function productFinder(
+  db: Database,
+): (change: number, kind: string, name: string) => string[] | undefined {
+  const statement = db
+    .prepare<[string, string, number], string | null>(
+      "SELECT product FROM touches WHERE kind = ? AND name = ? AND change = ?",
+    )
+    .pluck();
+  return (change, kind, name) => {
+    const products = statement.all(kind, name, change);
+    return products.every((product) => product !== null) ? products : undefined;
+  };
 }

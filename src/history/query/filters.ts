@@ -4,6 +4,7 @@ import type { AttachedLayer } from "../layers/merge.ts";
 import type { ChangeIndex } from "../open.ts";
 import type { ReleaseRow } from "../schema.ts";
 import type { RelevantChange } from "./changes.ts";
+import { productFinder } from "./edits.ts";
 import type { Filters } from "./result.ts";
 
 type ChangeFilter = (entry: RelevantChange) => boolean;
@@ -77,9 +78,11 @@ function productFilter({ db }: ChangeIndex, product: string): ChangeFilter {
     .pluck()
     .all();
   if (!known.includes(product)) throw new UsageError(`no product "${product}"`, didYouMean(product, known));
-  return ({ edits, relation }) =>
+  const productsOf = productFinder(db);
+  return ({ id, edits, relation }) =>
     edits.some(
-      (edit) => (!edit.shared || relation === "shared") && (edit.products?.includes(product) ?? true),
+      ({ shared, touchedKind, name }) =>
+        (!shared || relation === "shared") && (productsOf(id, touchedKind, name)?.includes(product) ?? true),
     );
 }
 
