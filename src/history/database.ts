@@ -27,19 +27,25 @@ export async function openDatabase(file: string, onWait?: () => void): Promise<D
     db.pragma("foreign_keys = OFF");
     // Only a new file takes this. Edited text is long, and fewer pages are quicker to write and to search.
     db.pragma("page_size = 16384");
-    if (db.transaction(versionOf)(db, file) < SCHEMA_VERSION) {
+    if ((await retryWhileLocked(db, onWait, () => db.transaction(versionOf)(db, file))) < SCHEMA_VERSION) {
       await inWriteTransaction(db, onWait, () => {
         if (versionOf(db, file) < SCHEMA_VERSION) resetHistory(db);
       });
     }
-    // With a write-ahead log, a long update does not hold up those who read.
-    await retryWhileLocked(db, onWait, () => db.pragma("journal_mode = WAL"));
     db.pragma("synchronous = NORMAL");
     return db;
   } catch (cause) {
     db.close();
     throw cause;
   }
+}
+
+/**
+ * With a write-ahead log, a long update does not hold up those who read. A new index gets one only once it is filled,
+ * as the log would have every page written twice, and there is nothing to read until then.
+ */
+export async function useWriteAheadLog(db: Database.Database, onWait?: () => void): Promise<void> {
+  await retryWhileLocked(db, onWait, () => db.pragma("journal_mode = WAL"));
 }
 
 function versionOf(db: Database.Database, file: string): number {
@@ -97,11 +103,11 @@ export function tryToWrite(db: Database.Database, write: () => void): void {
 }
 
 /** SQLite's own busy timeout would block the event loop, and the other writer may be running in this process. */
-async function retryWhileLocked(
+async function retryWhileLocked<T>(
   db: Database.Database,
   onWait: (() => void) | undefined,
-  step: () => void,
-): Promise<void> {
+  step: () => T,
+): Promise<T> {
   const deadline = Date.now() + LOCK_TIMEOUT_MS;
   db.pragma("busy_timeout = 0");
   try {

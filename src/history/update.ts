@@ -10,6 +10,7 @@ import {
   inWriteTransaction,
   openDatabase,
   resetHistory,
+  useWriteAheadLog,
 } from "./database.ts";
 import { metaOf, storedMeta } from "./indexing/meta.ts";
 import { inspectRepository, type Repository } from "./indexing/repository.ts";
@@ -92,6 +93,7 @@ async function openCurrent(repository: Repository, options: IndexOptions): Promi
         if (freshness !== "current") await advance(db, repository, options.onProgress);
       });
     }
+    await useWriteAheadLog(db, onWait);
     const notices = missingHistoryNotices(db, repository);
     return { db, head: repository.head, notices, complete: notices.length === 0 };
   } catch (cause) {
