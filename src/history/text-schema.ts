@@ -33,8 +33,13 @@ CREATE TABLE terms (
   quoted  TEXT NOT NULL        -- the names that its prose sets in code type
 );
 
--- For each name in lower case, how many changes edited it and how many quoted it.
-CREATE TABLE term_counts (term TEXT PRIMARY KEY, edited INTEGER NOT NULL, quoted INTEGER NOT NULL) WITHOUT ROWID;
+-- Each name of "terms", in lower case.
+CREATE TABLE term_counts (
+  term   TEXT PRIMARY KEY,
+  edited INTEGER NOT NULL,     -- by how many changes
+  quoted INTEGER NOT NULL,
+  since  INTEGER NOT NULL      -- the time of the first of them
+) WITHOUT ROWID;
 
 -- Each author as commits spell them, with the name that .mailmap gives.
 CREATE TABLE people (

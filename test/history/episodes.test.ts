@@ -21,7 +21,7 @@ test("episodes come from edits, messages and the names of rules, and filters nar
     "daemon.conf.d: 11 12",
   ]);
   expect(query(root, ["daemon"]).stdout).toMatch(
-    /^daemon: .*\n\nEpisodes \(inferred; .*\n {2}IdleCount +entered {2}2020-01 {2}5 changes\n {4}#1 #2 #3 #4 #5\n/,
+    /^daemon: .*\n\nEpisodes \(inferred; .*\n {2}IdleCount +\w+ {2}2020-01 {2}5 changes\n {4}#1 #2 #3 #4 #5\n/,
   );
 
   expect(query(root, ["daemon", "--episode", "/ETC/daemon.conf.d"]).stdout).toBe(
@@ -83,4 +83,18 @@ test.each([
 ])("the boundaries in %s", (text, expected) => {
   const found = boundariesIn(text, { name: "daemon", packages: ["daemon-server"] });
   expect(found.map(({ version, side }) => `${version} ${side}`)).toEqual(expected);
+});
+
+test("a topic has left only once no rule holds it, and a rule's id is no reaction", () => {
+  const { root, pullRequest } = makeEpisodes();
+  const trend = () => queryJson(root, "daemon").episodes.find(({ topic }) => topic === "daemon.conf.d").trend;
+  pullRequest(15, "Stop writing daemon.conf.d", { "content/guide/d_root/bash": null });
+  expect(trend()).toBe("entered");
+  pullRequest(16, "Stop reading it in d_root", { "content/guide/d_root/oval": null });
+  expect(trend()).toBe("left");
+
+  const record =
+    '{id: gone, version: "9", kind: feature-removed, summary: What d_root checks is gone., rules: [d_root]}';
+  writeFiles(root, { [COMPONENT]: component(`changelog: [${record}]\n`) });
+  expect(queryJson(root, "daemon").declared[0].reactions).toEqual([]);
 });

@@ -10,6 +10,7 @@ import type { IndexedComponent } from "../query/subject.ts";
 import { aliasesOf } from "./aliases.ts";
 import { evidenceIn } from "./evidence.ts";
 import { type Topic, topicsAmong } from "./topics.ts";
+import { trendOf } from "./trend.ts";
 
 export interface FoundEpisode extends Pick<Episode, "topic" | "related" | "trend"> {
   /** The ids of its changes, oldest first. */
@@ -60,7 +61,8 @@ export function findEpisodes(
       const spellings = related.filter((other) => isSpelling(topic, other));
       const told = new Set([
         ...[topic, ...spellings].flatMap(({ said }) => said),
-        ...(aliased.get(topic) ?? []),
+        // Before the topic was there, a change to the item was about something else.
+        ...(aliased.get(topic) ?? []).filter((id) => (byId.get(id)?.time ?? 0) >= topic.firstSeen),
       ]);
       const changes = storyOf(topic, told, byId);
       if (changes.length < MIN_CHANGES || changes.length > mostChanges) return [];
@@ -75,7 +77,12 @@ export function findEpisodes(
     .map(({ topic, related, changes }) => ({
       topic: topic.term,
       related: related.slice(0, MAX_RELATED).map(({ term }) => term),
-      trend: trendOf(topic, changes),
+      trend: trendOf(
+        db,
+        components,
+        topic,
+        changes.flatMap((id) => byId.get(id) ?? []),
+      ),
       changes,
     }));
 }
@@ -131,11 +138,4 @@ function longestRun(unsorted: readonly number[]): [from: number, to: number] {
     if (last - first >= best.last - best.first) best = { first, last };
   }
   return [times[best.first] ?? 0, times[best.last] ?? 0];
-}
-
-function trendOf({ edited, added, removed }: Topic, story: readonly number[]): Episode["trend"] {
-  const within = (ids: readonly number[]): number => ids.filter((id) => story.includes(id)).length;
-  const endsWithRemoval = (removed.at(-1) ?? 0) > (added.at(-1) ?? 0);
-  if (endsWithRemoval && within(removed) > within(added)) return "left";
-  return edited[0] === added[0] && within(edited.slice(0, 1)) > 0 ? "entered" : "reworked";
 }

@@ -17,7 +17,17 @@ export function episodesWithin(
     if (kept.length < fewest) return [];
     const dates = kept.map(({ date }) => date).sort();
     const [began = "", ended = began] = [dates[0], dates.at(-1)];
-    return { topic, related, trend, inferred: true, began, ended, changes: kept };
+    // The filters may have left out the change with which the topic came or went.
+    const isWhole = kept.some(({ id }) => id === (trend === "entered" ? ids[0] : ids.at(-1)));
+    return {
+      topic,
+      related,
+      trend: isWhole ? trend : "reworked",
+      inferred: true,
+      began,
+      ended,
+      changes: kept,
+    };
   });
 }
 

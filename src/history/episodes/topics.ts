@@ -7,6 +7,8 @@ import type { Evidence } from "./evidence.ts";
 export interface Topic extends Evidence {
   /** The term in lower case. */
   readonly key: string;
+  /** The time of the first change, of any component, that edited or quoted it. */
+  readonly firstSeen: number;
   /** Higher for a topic that tells more. */
   readonly score: number;
 }
@@ -15,6 +17,7 @@ interface TermCounts {
   readonly term: string;
   readonly edited: number;
   readonly quoted: number;
+  readonly since: number;
 }
 
 /** At least this share of all the changes that edit a term must be the component's. */
@@ -37,20 +40,25 @@ export function topicsAmong(
   const candidates = [...evidence].filter(([, entry]) => hasEnoughEvidence(entry)).map(([key]) => key);
   const counts = db
     .prepare<[string], TermCounts>(
-      `SELECT term, sum(edited) AS edited, sum(quoted) AS quoted FROM term_counts
+      `SELECT term, sum(edited) AS edited, sum(quoted) AS quoted, min(since) AS since FROM term_counts
        WHERE term IN (SELECT value FROM json_each(?)) GROUP BY term`,
     )
     .all(JSON.stringify(candidates));
   const namesComponent = componentWordTest(components);
   const namesItem = itemNameTest(db);
   return counts
-    .flatMap(({ term, edited, quoted }) => {
+    .flatMap(({ term, edited, quoted, since }) => {
       const entry = evidence.get(term) as Evidence;
       const ownShare = entry.edited.length / edited;
       // What the rules never show their reader is likelier a name in a script than one of the software.
       const isOfSoftware = quoted > 0 || SOFTWARE_SPELLING.test(entry.term) || isTitledName(entry);
       if (ownShare < MIN_OWN_SHARE || !isOfSoftware || namesComponent(term) || namesItem(term)) return [];
-      return { ...entry, key: term, score: scoreOf(entry, ownShare, changes) * (quoted > 0 ? 1 : 0.6) };
+      return {
+        ...entry,
+        key: term,
+        firstSeen: since,
+        score: scoreOf(entry, ownShare, changes) * (quoted > 0 ? 1 : 0.6),
+      };
     })
     .sort((a, b) => b.score - a.score || b.term.length - a.term.length);
 }

@@ -101,7 +101,7 @@ async function addText(
   return readInParallel(
     repository,
     changes,
-    (change, read) => text.add(ids.get(change.hash) as number, read, wordingOf(change).authors),
+    (change, read) => text.add(ids.get(change.hash) as number, read, change.time, wordingOf(change).authors),
     onProgress,
   );
 }

@@ -44,6 +44,6 @@ export function changeWriter(
     for (const { kind, name, product, source, action, parts, inferred } of touches)
       insertTouch.run(id, kind, name, product, source, action, parts, inferred);
     for (const succession of successions) insertSuccession.run(id, succession);
-    text.add(Number(id), read, authors);
+    text.add(Number(id), read, time, authors);
   };
 }

@@ -36,7 +36,9 @@ export function declaredOf(db: Database, component: string, history: readonly Re
     const rules = JSON.parse(row.rules) as string[];
     const currentIds = rules.map((rule) => findRule(db, rule) ?? rule);
     const versions = row.version?.match(/(?<![\w.-])\d+(?:\.\d+)+/g) ?? [];
-    const clues = [...versions, ...(row.summary.match(TECHNICAL_NAME) ?? [])].map((word) => ({
+    // Every change to a rule may name the rule, so its id is no clue.
+    const names = (row.summary.match(TECHNICAL_NAME) ?? []).filter((word) => !findRule(db, word));
+    const clues = [...versions, ...names].map((word) => ({
       word,
       pattern: wholeWord(word),
     }));

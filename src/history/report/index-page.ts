@@ -55,7 +55,7 @@ function card({ view, episodes, dates, recent }: Activity): Html {
     ${localLink({ file: fileOf(view.name) }, view.name)}
     ${view.changelog.length > 0 && html`<span class="tag declared">${view.changelog.length} declared</span>`}
     <small>${count(rules.length, "rule")} · ${count(view.controls.length, "control")}</small>
-    ${dates.length > 0 && html`<small>${count(dates.length, "change")}, ${recent} recent, last in ${dates.at(-1)?.slice(0, 7)}</small>`}
+    ${dates.length > 0 && html`<small>${count(dates.length, "change")} of its own, ${recent} recent, last in ${dates.at(-1)?.slice(0, 7)}</small>`}
     ${topics.length > 0 && html`<small class="topics">${topics.slice(0, MAX_TOPICS).join(", ")}</small>`}
   </li>`;
 }

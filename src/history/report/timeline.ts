@@ -85,7 +85,7 @@ export function timelinePicture({ declared, episodes, lanes, releases }: Timelin
     <figcaption>
       ${versions.length > 0 && "Declared changes stand by version."}
       ${versions.some(({ unanswered }) => unanswered) && "A hollow one has no reaction yet."}
-      ${episodes.length > 0 && "A bar is an inferred episode, with a mark for each of its changes."}
+      ${episodes.length > 0 && "A bar is one of the most telling episodes, inferred, with a mark for each of its changes."}
       ${lanes.length > 0 && "Pull requests and commits stand by date."}
       ${curves.length > 0 && "A curve leads to a reaction; a dashed one is inferred."}
     </figcaption>

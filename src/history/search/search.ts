@@ -99,9 +99,10 @@ function isOnlyRearranged(files: readonly FileMatch[]): boolean {
   return sorted("addedLines") === sorted("removedLines");
 }
 
-/** Whether the text that a file gained is in a check or a fix. */
+/** Whether the text that a file gained is in a check or a fix. A line that opens a comment is in neither. */
 function milestonesOf({ path, addedLines }: FileMatch): Milestone[] {
   const { kind, part = "", format } = ownerOfPath(path);
+  if (addedLines.every((line) => /^(?:#|<!--|\{\{#)/.test(line))) return [];
   if (kind === "check") return ["check"];
   // A template makes both from the values that a rule gives it, which stand alone on their lines.
   if (kind === "rule" && part === "definition" && !format)
