@@ -1,3 +1,4 @@
+import { append } from "../../base/multimap.ts";
 import {
   textOfFix,
   type Benchmark,
@@ -7,8 +8,9 @@ import {
 } from "../../model/benchmark.ts";
 import { xccdfId } from "../../model/ids.ts";
 import type { FixLanguage } from "../../model/languages.ts";
-import { rulesIn, valueUnder, variablesIn, type ResolvedProfile } from "../../model/resolved.ts";
+import { rulesIn, sourceIdOf, valueUnder, variablesIn, type ResolvedProfile } from "../../model/resolved.ts";
 import { reasonOfSkip } from "../../model/skipped-rules.ts";
+import { LOCKOUT } from "../../model/warnings.ts";
 import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";
 
 export interface ProfileFix {
@@ -47,20 +49,18 @@ const HEADER_RULE = "#".repeat(79);
  * "Ansible Playbook for", and the description up to "Profile ID:", between two rows of 79 "#".
  */
 export function headerComment(
-  { product, version }: Benchmark,
+  benchmark: Benchmark,
   profile: BuiltProfile,
   { kind, usage }: { kind: string; usage: string },
 ): string {
+  const { product, version } = benchmark;
   const description = parseFragment(profile.prose.description.xml).map(textOf).join("");
   const lines = [
     "",
     `${kind} for ${profile.title.trim().replace(/\s+/g, " ")}`,
     "",
     "Profile Description:",
-    ...description
-      .split(/[\r\n]/)
-      .map((line) => line.trim().replace(/#{70,}/g, ""))
-      .filter(Boolean),
+    ...linesOf(description),
     "",
     `Profile ID:  ${xccdfId(product, "profile", profile.id)}`,
     `Benchmark ID:  ${xccdfId(product, "benchmark", product.benchmarkId)}`,
@@ -70,7 +70,37 @@ export function headerComment(
     `Usage: ${usage}`,
     ...(profile.skips.length > 0 ? ["", "It leaves out what the scanner skips:"] : []),
     ...profile.skips.map((skip) => `- ${reasonOfSkip(skip)}`),
+    ...lockoutLines(benchmark, profile),
     "",
   ];
   return `${HEADER_RULE}\n${lines.join("\n").replace(/^/gm, "# ").replace(/ +$/gm, "")}\n${HEADER_RULE}\n`;
+}
+
+/** Each warning once, below the rules that give it. */
+function lockoutLines(benchmark: Benchmark, profile: BuiltProfile): string[] {
+  const rulesByWarning = new Map<string, string[]>();
+  for (const rule of rulesIn(benchmark)) {
+    for (const { category, text } of rule.prose.warnings) {
+      if (category !== LOCKOUT || !profile.rulesThatRun.has(rule.id)) continue;
+      append(rulesByWarning, parseFragment(text.xml).map(textOf).join(""), sourceIdOf(rule));
+    }
+  }
+  if (rulesByWarning.size === 0) return [];
+  return [
+    "",
+    "WARNING: these fixes can lock people out. Keep a root shell open until you have logged in again.",
+    ...[...rulesByWarning].flatMap(([warning, ids]) => [
+      "",
+      ...[...new Set(ids)].map((id) => `${id}:`),
+      ...linesOf(warning).map((line) => `  ${line}`),
+    ]),
+  ];
+}
+
+/** Without blank lines, and without a row that could pass for the end of the header. */
+function linesOf(text: string): string[] {
+  return text
+    .split(/[\r\n]/)
+    .map((line) => line.trim().replace(/#{70,}/g, ""))
+    .filter(Boolean);
 }

@@ -1,4 +1,5 @@
 import type { Product, Prose } from "../../model/content.ts";
+import { xccdfCategoryOf } from "../../model/warnings.ts";
 import { xccdfId } from "../../model/ids.ts";
 import { xccdfElement } from "../../model/namespaces.ts";
 import type { ResolvedGroup, ResolvedRule } from "../../model/resolved.ts";
@@ -13,7 +14,9 @@ export function proseElements({ title, description, warnings }: Prose): Markup[]
   return [
     textElement("title", title),
     textElement("description", description),
-    ...warnings.map(({ category, text }) => textElement("warning", text, { category })),
+    ...warnings.map(({ category, text }) =>
+      textElement("warning", text, { category: xccdfCategoryOf(category) }),
+    ),
   ];
 }
 

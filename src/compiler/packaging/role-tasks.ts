@@ -1,7 +1,9 @@
 /** Turns the plan of a playbook into the tasks and defaults of a role, whose user can override any default. */
+import type { BuiltRule } from "../../model/benchmark.ts";
 import { sourceIdOf } from "../../model/resolved.ts";
 import { STIG_TAG_PREFIX } from "../../model/upstream/ansible.ts";
 import { parseNodes, Verbatim, type YamlNode } from "../../syntax/yaml/index.ts";
+import { rescued, SUMMARY_TASK } from "../emit/independent-fixes.ts";
 import { GATHER, setFactTask, type PlaybookPlan } from "../emit/playbook-plan.ts";
 import { listOf, namesSet, SPECIAL_TAGS, tagsOf, withNested } from "../emit/playbook-task.ts";
 import { inertValues, tasksWithValues } from "../emit/playbook-values.ts";
@@ -19,7 +21,8 @@ const RESERVED = new RegExp(
     "yield|environment|group_names|groups|hostvars|item|lookup|omit|packages|query|range|role_name|services|vars)$",
 );
 
-export function roleTasksOf(role: string, { values, variables, upgrades, items }: PlaybookPlan): RoleTasks {
+export function roleTasksOf(role: string, plan: PlaybookPlan, areIndependent: boolean): RoleTasks {
+  const { values, variables, upgrades, items } = plan;
   const steps = items.flatMap((item) => (typeof item !== "string" && "rule" in item ? item : []));
   const ruleIds = new Set(steps.flatMap(({ rule }) => [rule.id, sourceIdOf(rule)]));
   // What a fix overwrites is restored from a copy, as the role's user may have chosen another value than the profile.
@@ -29,15 +32,20 @@ export function roleTasksOf(role: string, { values, variables, upgrades, items }
   const copyOf = (id: string): string => `_${role}_${id}`;
   const parsed = (text: string): YamlNode[] => listOf(parseNodes(text));
 
-  const tasks = [
-    ...[...restored].flatMap((id) => parsed(setFactTask(`Remember ${id}`, copyOf(id), `{{ ${id} }}`))),
-    ...upgrades.flatMap(parsed),
-    ...items.flatMap((item) => {
-      if (typeof item === "string") return parsed(GATHER[item]);
-      if ("rule" in item) return tasksWithValues(item, values);
-      return parsed(setFactTask(`Restore ${item.restore}`, item.restore, `{{ ${copyOf(item.restore)} }}`));
+  const parts: { tasks: YamlNode[]; rule?: BuiltRule }[] = [
+    {
+      tasks: [...restored].flatMap((id) => parsed(setFactTask(`Remember ${id}`, copyOf(id), `{{ ${id} }}`))),
+    },
+    { tasks: upgrades.flatMap(parsed) },
+    ...items.map((item) => {
+      if (typeof item === "string") return { tasks: parsed(GATHER[item]) };
+      if ("rule" in item) return { tasks: tasksWithValues(item, values), rule: item.rule };
+      return {
+        tasks: parsed(setFactTask(`Restore ${item.restore}`, item.restore, `{{ ${copyOf(item.restore)} }}`)),
+      };
     }),
   ];
+  const tasks = parts.flatMap((part) => part.tasks);
 
   const taken = new Set([...values.keys(), ...tasks.flatMap(withNested).flatMap(namesSet)]);
   const switchesOf = (task: YamlNode): string[] => {
@@ -45,8 +53,12 @@ export function roleTasksOf(role: string, { values, variables, upgrades, items }
     return [...new Set(tags.map((tag) => nameOfSwitch(tag, taken)))].sort();
   };
   const switches = [...new Set(tasks.flatMap(switchesOf))].sort();
+  const switched = parts.flatMap(({ tasks, rule }) => {
+    const own = tasks.map((task) => dependingOn(switchesOf(task), task));
+    return rule && areIndependent ? [rescued(rule, own)] : own;
+  });
   return {
-    tasks: tasks.map((task) => dependingOn(switchesOf(task), task)),
+    tasks: areIndependent ? [...switched, SUMMARY_TASK] : switched,
     defaults: new Map<string, YamlNode>([
       ...inertValues([...variables, ...restored], values),
       ...switches.map((name) => [name, new Verbatim("true")] as const),

@@ -5,6 +5,7 @@ import { reasonOfSkip } from "../../model/skipped-rules.ts";
 import { MIN_ANSIBLE_VERSION } from "../../model/upstream/ansible.ts";
 import { parseFragment, textOf } from "../../syntax/xml/fragment.ts";
 import { dumpNodes, type YamlNode } from "../../syntax/yaml/index.ts";
+import { hasIndependentFixes } from "../emit/independent-fixes.ts";
 import type { OutputFile } from "../emit/output-file.ts";
 import { planPlaybooks } from "../emit/playbook-plan.ts";
 import type { CompiledProduct } from "./compiled-product.ts";
@@ -28,6 +29,7 @@ export function emitRoles({ resolution: { session }, benchmark }: CompiledProduc
   const licence = /^SPDX.License.Identifier: *(\S.*)/im
     .exec(licencesOf(session, session.layers)[0] ?? "")?.[1]
     ?.trim();
+  const areIndependent = hasIndependentFixes(benchmark.product);
   const profileOfRole = new Map<string, string>();
   return planPlaybooks(benchmark).flatMap((plan) => {
     const { profile } = plan;
@@ -39,10 +41,10 @@ export function emitRoles({ resolution: { session }, benchmark }: CompiledProduc
     }
     profileOfRole.set(name, profile.id);
 
-    const { tasks, defaults } = roleTasksOf(name, plan);
+    const { tasks, defaults } = roleTasksOf(name, plan, areIndependent);
     const role = { name, profile, licence, collections: collectionsOfModules(tasks) };
     return Object.entries({
-      "tasks/main.yml": `---\n${dumpNodes([...tasks])}`,
+      "tasks/main.yml": `---\n${dumpNodes([...tasks], { indentLists: areIndependent })}`,
       "defaults/main.yml": `---\n${dumpNodes(new Map(defaults))}`,
       "vars/main.yml": "---\n# Every variable is in defaults/main.yml, where it can be overridden.\n",
       "meta/main.yml": `---\n${dumpNodes(metaOf(benchmark, role))}`,

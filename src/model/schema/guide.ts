@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { LOCKOUT } from "../warnings.ts";
 import { entries, fields, flag, id, listOf, text, textList, uri, xmlText } from "./scalars.ts";
 
 export const SEVERITIES = ["unknown", "info", "low", "medium", "high"] as const;
@@ -13,6 +14,7 @@ const WARNING_CATEGORIES = [
   "management",
   "audit",
   "dependency",
+  LOCKOUT,
 ] as const;
 
 const warnings = listOf(

@@ -6,9 +6,12 @@ const STEP = "  ";
 /** A longer key is written after `?`, well before it reaches the length that readers refuse. */
 const MAX_KEY_LENGTH = 250;
 
-/** Writes block style, laid out as PyYAML does it, but with no line folded and top-level items set apart. */
-export function dumpNodes(node: YamlNode): string {
-  const dumper = new Dumper();
+/**
+ * Writes block style, laid out as PyYAML does it, but with no line folded and top-level items set apart.
+ * With `indentLists`, a list is indented below its key, as yamllint wants it.
+ */
+export function dumpNodes(node: YamlNode, { indentLists = false } = {}): string {
+  const dumper = new Dumper(indentLists ? STEP : "");
   if (Array.isArray(node) && node.length > 0) return node.map((item) => dumper.item(item, "")).join("\n");
   return node instanceof Map && node.size > 0 ? dumper.mapping(node, "") : dumpLeaf(node, STEP);
 }
@@ -19,6 +22,11 @@ export function dumpNodes(node: YamlNode): string {
 class Dumper {
   /** The tasks of a fix share one long list of tags, which is most of their lines. */
   readonly #lists = new Map<readonly YamlNode[], { indent: string; text: string }>();
+  readonly #listIndent: string;
+
+  constructor(listIndent: string) {
+    this.#listIndent = listIndent;
+  }
 
   item(item: YamlNode, indent: string): string {
     if (isEmpty(item)) return "-\n";
@@ -47,7 +55,10 @@ class Dumper {
   }
 
   #value(value: YamlNode, indent: string): string {
-    if (Array.isArray(value) && value.length > 0) return `\n${indent}${this.#list(value, indent)}`;
+    if (Array.isArray(value) && value.length > 0) {
+      const margin = indent + this.#listIndent;
+      return `\n${margin}${this.#list(value, margin)}`;
+    }
     const inner = indent + STEP;
     if (value instanceof Map && value.size > 0) return `\n${inner}${this.mapping(value, inner)}`;
     return isEmpty(value) ? "\n" : ` ${dumpLeaf(value, inner)}`;
