@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect } from "vitest";
 import { buildTree, profile, writeFiles } from "../support/tree.ts";
 
+export { SERVER } from "../support/debian-root.ts";
+
 export const ROOT = join(import.meta.dirname, "../..");
 export const PRODUCTS = ["debian12", "rhel8", "rhel9", "rhel10"];
 export const PROFILE = "xccdf_org.ssgproject.content_profile_openssh";

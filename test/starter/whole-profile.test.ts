@@ -2,13 +2,9 @@ import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { DEBIAN_TOOLS, prepareRoot, runInDebian } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
-import { SCAN, useStarter } from "./fixture.ts";
+import { SCAN, SERVER, useStarter } from "./fixture.ts";
 
 const output = useStarter(["debian12"]);
-
-/** The root has no network, so it comes with all that the profile would install. */
-const SERVER =
-  "openscap-scanner,openssh-server,sudo,auditd,rsyslog,systemd,cron,libpam-pwquality,grub2-common,kmod,procps";
 
 describeWith([...DEBIAN_TOOLS], "the strict profile on a fresh Debian", () => {
   beforeAll(() => prepareRoot(SERVER));

@@ -15,6 +15,7 @@ describeWith([...DEBIAN_TOOLS], "the throwaway Debian root", () => {
     const { stdout } = await runInDebian("cat /proc/mounts /proc/self/status");
     expect(stdout.match(/^\S+ \/(proc|sys)\S* \S+ r[ow]/gm)).toEqual([
       "proc /proc proc ro",
+      "proc /proc/sys/net proc rw",
       "sysfs /sys sysfs ro",
     ]);
     const sets = [...stdout.matchAll(/^Cap\w+:\s+(\w+)$/gm)].map((match) => BigInt(`0x${match[1]}`));

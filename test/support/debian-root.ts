@@ -10,7 +10,20 @@ import { scratch, writeFiles } from "./tree.ts";
 export const DEBIAN_TOOLS = ["root", "mmdebstrap", "ip"] as const;
 
 const SUITE = "bookworm";
-const PACKAGES = "openscap-scanner,openssh-server,linux-base,ansible-core,python3-apt";
+/** The root has no network, so it comes with all that the starter configures, and the tools that ask that software. */
+export const SERVER = [
+  ...[
+    "openscap-scanner",
+    "linux-base",
+    "ansible-core",
+    "python3-apt",
+    "openssh-server",
+    "openssh-client",
+    "sudo",
+  ],
+  ...["auditd", "rsyslog", "systemd", "cron", "grub2-common", "kmod", "procps", "iproute2"],
+  ...["libpam-pwquality", "libpwquality-tools", "cracklib-runtime", "wamerican", "pamtester"],
+].join();
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "content-tests");
 const baseOf = (packages) =>
   join(CACHE, `${SUITE}-${createHash("sha256").update(packages).digest("hex").slice(0, 8)}`);
@@ -24,7 +37,7 @@ const BOOTSTRAP = `
   mv "$base.partial" "$base"`;
 
 // Namespaces do not cover the kernel's modules, clock, audit system or devices. Without sys_admin, nothing can
-// make /proc and /sys writable again.
+// make /proc and /sys writable again. Only /proc/sys/net is writable, as it is that of the root's own network.
 const DROPPED = [
   ...["sys_module", "sys_admin", "sys_boot", "sys_rawio", "sys_time", "syslog", "mknod"],
   ...["audit_control", "audit_write", "mac_admin", "dac_read_search"],
@@ -37,13 +50,18 @@ const ENTER = `
   mount -t tmpfs tmpfs "$work/layers"
   mkdir "$work/layers/upper" "$work/layers/work" "$root"
   mount -t overlay overlay -o "lowerdir=$base,upperdir=$work/layers/upper,workdir=$work/layers/work" "$root"
-  mount -t proc -o ro proc "$root/proc"
+  mount -t proc proc "$root/proc"
+  mount --bind "$root/proc/sys/net" "$root/proc/sys/net"
+  mount -o remount,bind,ro "$root/proc"
   mount -t sysfs -o ro sysfs "$root/sys"
-  for device in null zero random urandom; do
+  for device in null zero random urandom tty; do
     touch "$root/dev/$device"
     mount --bind "/dev/$device" "$root/dev/$device"
   done
-  mkdir -p "$root/run/sshd" "$root/dev/shm"
+  mkdir -p "$root/run/sshd" "$root/dev/shm" "$root/dev/pts"
+  mount -t devpts -o newinstance,ptmxmode=666 devpts "$root/dev/pts"
+  ln -sf pts/ptmx "$root/dev/ptmx"
+  ln -sf /proc/self/mounts "$root/etc/mtab"
   cp -R "$work/files/." "$root"
   ip link set lo up
   exec setpriv --bounding-set=${DROPPED.join()} --inh-caps=-all \\
@@ -57,7 +75,7 @@ function hostSources() {
 }
 
 /** Makes the base root unless it is cached. The first time is slow, so call it in `beforeAll`. */
-export const prepareDebian = () => prepareRoot(PACKAGES);
+export const prepareDebian = () => prepareRoot(SERVER);
 
 export async function prepareRoot(packages) {
   const base = baseOf(packages);
@@ -73,7 +91,7 @@ export async function prepareRoot(packages) {
  * Nothing that the script writes or starts outlives it, and it cannot change the running kernel.
  * A script that is killed, as at the time limit, gives no result: the call throws.
  */
-export async function runInDebian(script, files = {}, packages = PACKAGES) {
+export async function runInDebian(script, files = {}, packages = SERVER) {
   requireDeclared("root");
   await prepareRoot(packages);
   const work = scratch();
