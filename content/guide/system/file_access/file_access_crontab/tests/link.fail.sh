@@ -1,4 +1,4 @@
 #!/bin/bash
-# remediation = none
+# remediation = declined
 install -m 0666 /dev/null /var/tmp/crontab
 ln -sf /var/tmp/crontab /etc/crontab

@@ -1,0 +1,4 @@
+#!/bin/bash
+# packages = systemd
+
+[[ $(systemctl is-enabled {{{ NAME }}}.service) == {{{ STATE }}} ]]
