@@ -5,6 +5,7 @@ const packaged = (debianPackage, probe) => ({ probe, remedy: `apt-get install ${
 
 const TOOLS = {
   ansible: packaged("ansible", "command -v ansible-playbook"),
+  ansibleLint: packaged("ansible-lint", "command -v ansible-lint"),
   autotailor: packaged("openscap-utils", "command -v autotailor"),
   chromium: packaged("chromium", "command -v chromium"),
   dpkg: packaged("dpkg", "command -v dpkg"),

@@ -31,8 +31,8 @@ export function emitBashScript(benchmark: Benchmark, profile: BuiltProfile): Out
       `) </dev/null\n${areIndependent ? onFailure(noteFailure(rule.id)) : ""}# END fix for '${id}'\n`,
     ];
   });
-  // That one fix does not see the variables of another is the intent.
-  const directive = "# shellcheck disable=SC2030,SC2031";
+  // One fix is meant not to see the variables of another, and may define functions that it does not call by name.
+  const directive = "# shellcheck disable=SC2030,SC2031,SC2317";
   const header = `#!/usr/bin/env bash\n${directive}\n${headerComment(benchmark, profile, { kind: "Bash Remediation Script", usage: `sudo bash ${name}` })}`;
   const upgrades = upgradesOf(benchmark, profile).map((upgrade) => upgradeStep(upgrade, areIndependent));
   const body = [...upgrades, ...steps];
