@@ -37,7 +37,8 @@ async function onServer(profile, script) {
 }
 
 const rulesThat = (text, verdict) => text.match(new RegExp(`^.*(?=:${verdict}$)`, "gm")) ?? [];
-const changedTasks = (log) => [...log.matchAll(/^TASK \[(?!Show the)(.*)\] \**\nchanged:/gm)].map(([, name]) => name);
+const changedTasks = (log) =>
+  [...log.matchAll(/^TASK \[(?!Show the)(.*)\] \**\nchanged:/gm)].map(([, name]) => name);
 
 describeWith([...DEBIAN_TOOLS], "a whole profile on a fresh Debian", () => {
   beforeAll(prepareDebian);
@@ -48,7 +49,10 @@ describeWith([...DEBIAN_TOOLS], "a whole profile on a fresh Debian", () => {
     ["baseline", "Bash"],
     ["baseline", "Ansible"],
   ])("%s, applied by %s, passes and lets an administrator work", async (profile, tool) => {
-    const { parts, stderr } = await onServer(profile, `${FIX[tool]} 2>&1 | cat >&2; echo "\${PIPESTATUS[0]}"; echo ---; scan; echo ---; work`);
+    const { parts, stderr } = await onServer(
+      profile,
+      `${FIX[tool]} 2>&1 | cat >&2; echo "\${PIPESTATUS[0]}"; echo ---; scan; echo ---; work`,
+    );
     const [status, results, work] = parts;
     expect(rulesThat(results, "(?!pass|notapplicable)\\w+"), stderr).toEqual([]);
     expect(rulesThat(results, "pass").length).toBeGreaterThan(50);
@@ -67,7 +71,9 @@ describeWith([...DEBIAN_TOOLS], "a whole profile on a fresh Debian", () => {
     expect(preview).toContain("\n+PermitRootLogin no\n");
     const [predicted, changed] = [preview, run].map(changedTasks);
     expect(changed.length, run).toBeGreaterThan(40);
-    expect(changed.filter((task) => predicted.includes(task)).length / changed.length).toBeGreaterThanOrEqual(0.9);
+    expect(changed.filter((task) => predicted.includes(task)).length / changed.length).toBeGreaterThanOrEqual(
+      0.9,
+    );
     expect(changed.length / predicted.length).toBeGreaterThanOrEqual(0.9);
     expect(rulesThat(results, "(?!pass|notapplicable)\\w+"), run).toEqual([]);
     expect(work, stderr).toBe("root\n");
@@ -77,10 +83,14 @@ describeWith([...DEBIAN_TOOLS], "a whole profile on a fresh Debian", () => {
 describeWith(["ansibleLint"], "the strict playbook", () => {
   test("passes ansible-lint's basic profile", { tags: ["slow"] }, () => {
     const args = ["--offline", "--nocolor", "--strict", "--profile=basic", "--skip-list=yaml[line-length]"];
-    const run = spawnSync("ansible-lint", [...args, output("ansible/debian12-playbook-baseline_strict.yml")], {
-      cwd: scratch(),
-      encoding: "utf8",
-    });
+    const run = spawnSync(
+      "ansible-lint",
+      [...args, output("ansible/debian12-playbook-baseline_strict.yml")],
+      {
+        cwd: scratch(),
+        encoding: "utf8",
+      },
+    );
     expect(run.status, run.stdout + run.stderr).toBe(0);
   });
 });

@@ -4,6 +4,7 @@
 import type { BuiltRule } from "../../model/benchmark.ts";
 import type { Product } from "../../model/content.ts";
 import type { YamlNode } from "../../syntax/yaml/index.ts";
+import { field } from "./playbook-task.ts";
 
 export function hasIndependentFixes({ properties }: Product): boolean {
   return String(properties.independent_fixes).toLowerCase() === "true";
@@ -24,7 +25,7 @@ export function rescued({ id }: BuiltRule, tasks: readonly YamlNode[]): YamlNode
     }),
     tags: ["always"],
   });
-  return mapping({ name: `Fix ${id}`, block: [...tasks], rescue: [note] });
+  return mapping({ name: `Fix ${id}`, block: tasks.map(withTightBrackets), rescue: [note] });
 }
 
 /** The last task. It fails if a block of `rescued` has. */
@@ -37,3 +38,14 @@ export const SUMMARY_TASK = mapping({
   }),
   tags: ["always"],
 });
+
+/** Platform conditions have spaces inside their brackets, as upstream's do, and ansible-lint warns of those. */
+function withTightBrackets(task: YamlNode): YamlNode {
+  const when = field(task, "when");
+  if (!(task instanceof Map) || when === undefined) return task;
+  const tighten = (condition: YamlNode): YamlNode =>
+    typeof condition === "string"
+      ? condition.replace(/("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*')|(?<=\() +| +(?=\))/g, "$1")
+      : condition;
+  return new Map(task).set("when", Array.isArray(when) ? when.map(tighten) : tighten(when));
+}
