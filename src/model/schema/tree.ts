@@ -142,6 +142,7 @@ const changeSchema = v.strictObject({
   version: text,
   kind: v.picklist(CHANGE_KINDS),
   summary: text,
+  source: v.optional(text),
   rules: listOf(id),
   upgrade: v.optional(upgradeSchema),
 });
