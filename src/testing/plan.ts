@@ -15,6 +15,7 @@ import { scenarioReader, sharedFolder, testFolder, type TestFolder } from "./dis
 import {
   expectationOf,
   parseHeader,
+  PROBE_FILE,
   SCENARIO_HEADERS,
   type Outcome,
   type Remediation,
@@ -32,6 +33,10 @@ export interface ScenarioJob {
   readonly packages: readonly string[];
   /** Absent if the scenario ends with the first scan. */
   readonly remediation?: Remediation;
+  /** True if the fix is expected to fail, and to change nothing. */
+  readonly declines: boolean;
+  /** Absent if no probe is to run. `excuses` are the words of the `# probe` header. */
+  readonly probe?: { readonly excuses: readonly string[] };
   readonly variant?: {
     /** The variant's platform expression, for messages. */
     readonly platform: string;
@@ -98,15 +103,23 @@ export async function planScenarios(
           continue;
         }
         oneRuleBenchmark ??= await renderBenchmark(resolution, { sce: true, rule: rule.id });
-        const runsFix =
-          ["fail", "error"].includes(expected) && allows(header.remediation, "all", remediateUsing);
+        const probe = header.probe.includes("none") ? undefined : folder.get(PROBE_FILE);
+        if (probe && typeof probe.text !== "string") {
+          add(unrenderable(probe.file, probe.text));
+          continue;
+        }
+        const probePackages = typeof probe?.text === "string" ? parseHeader(probe.text).packages : [];
+        const languages = header.remediation.filter((word) => word !== "declined");
+        const runsFix = ["fail", "error"].includes(expected) && allows(languages, "all", remediateUsing);
         const remediation = runsFix ? remediateUsing : undefined;
         const job = {
           folder,
           shared,
           remediation,
           variant: variantPlatform,
-          packages: packagesOf(resolution, header),
+          declines: header.remediation.includes("declined"),
+          probe: probe && { excuses: header.probe },
+          packages: packagesOf(resolution, [...header.packages, ...probePackages]),
         };
         const profiles = profilesOf(resolution, rule, header);
         if (profiles.length === 0)
@@ -132,7 +145,7 @@ function allows(listed: readonly string[], wildcard: string, name: string): bool
   return listed.length === 0 || listed.includes(wildcard) || listed.includes(name);
 }
 
-function packagesOf({ sources }: Resolution, { packages }: ScenarioHeader): string[] {
+function packagesOf({ sources }: Resolution, packages: readonly string[]): string[] {
   const overrides = sources.product.properties.platform_package_overrides ?? null;
   return packages.map((name) => {
     const own = isFields(overrides) ? overrides[name] : undefined;
@@ -168,6 +181,8 @@ function benchmarkFor(
     header.check.find((name) => !SCENARIO_HEADERS.check.includes(name)) ??
     header.remediation.find((name) => !SCENARIO_HEADERS.remediation.includes(name));
   if (unknown) return fail(`its header names "${unknown}", which is no kind of check or remediation`);
+  const excuse = header.probe.find((name) => !SCENARIO_HEADERS.probe.includes(name));
+  if (excuse) return fail(`"# probe" takes ${SCENARIO_HEADERS.probe.join(", ")}, not "${excuse}"`);
   const engines = rulesIn(oneRuleBenchmark).flatMap(enginesOf);
   const engine = engines.find((each) => allows(header.check, "any", each));
   if (!engine)

@@ -37,11 +37,20 @@ for dir in dev proc sys run; do
   [ ! -L $dir ] || { echo "/$dir is a symbolic link" >&2; exit 1; }
 done
 mkdir -p dev proc sys run
-mount -t proc -o ro,nosuid,nodev proc proc
+mount -t proc -o nosuid,nodev proc proc
+# The UTS namespace starts with the host's name, which sudo would try to resolve.
+echo localhost >proc/sys/kernel/hostname
+# These settings are those of the network namespace, which is the host's while packages are downloaded.
+[ "$2" = online ] || mount --bind proc/sys/net proc/sys/net
+mount -o remount,bind,ro,nosuid,nodev proc
 mount -t sysfs -o ro,nosuid,nodev sysfs sys
 mount -t tmpfs -o mode=755,nosuid tmpfs dev
 mount -t tmpfs -o mode=755,nosuid,nodev tmpfs run
 for device in null:3 zero:5 full:7 random:8 urandom:9; do mknod -m 666 "dev/\${device%:*}" c 1 "\${device#*:}"; done
+mknod -m 666 dev/tty c 5 0
+mkdir dev/pts
+mount -t devpts -o newinstance,ptmxmode=666,mode=620,gid=5,nosuid,noexec devpts dev/pts
+ln -s pts/ptmx dev/ptmx
 ln -s /proc/self/fd dev/fd
 ln -s fd/0 dev/stdin
 ln -s fd/1 dev/stdout
@@ -59,6 +68,12 @@ cd /
 hash -r
 umount -l /run/host
 rmdir /run/host
+# Without this file the scanner knows no local file system, and finds no files in one.
+[ -e /etc/mtab ] || ln -sf ../proc/self/mounts /etc/mtab
+[ "$2" = online ] || [ -s /etc/hosts ] || printf '127.0.0.1 localhost\\n::1 localhost\\n' >/etc/hosts
+# A login id belongs to the host's audit system and cannot be set here, which must not end every login.
+loginuid='^(session[[:space:]]+)required([[:space:]]+pam_loginuid)'
+for file in $(grep -Els "$loginuid" /etc/pam.d/*); do sed -Ei "s/$loginuid/\\1optional\\2/" "$file"; done
 exec setpriv --inh-caps=-all --bounding-set=${BOUNDING_SET} env -i HOME=/root LC_ALL=C.UTF-8 PATH=$PATH bash
 `;
 
@@ -88,6 +103,11 @@ export interface CommandResult {
   /** Absent if the root's shell ended before the command did. */
   readonly status?: number;
   readonly output: string;
+}
+
+/** Skips the lines that `bash -x` adds. */
+export function lastPrintedLine({ output }: CommandResult): string | undefined {
+  return output.split("\n").findLast((line) => line.trim() && !line.startsWith("+"));
 }
 
 /** Runs a Bash command as root, in a subshell. */

@@ -1,6 +1,11 @@
 export type Verdict = "pass" | "fail" | "notapplicable" | "error";
 export type Remediation = "bash" | "ansible";
 
+/** The test file that asks the configured software. */
+export const PROBE_FILE = "probe.sh";
+/** By this status a scenario or a probe says that it cannot work here, as a test does in Automake. */
+export const SKIP_STATUS = 77;
+
 /** What the comments of a scenario say, as in `# packages = sudo,auditd`. */
 export interface ScenarioHeader {
   readonly packages: readonly string[];
@@ -8,6 +13,7 @@ export interface ScenarioHeader {
   readonly profiles: readonly string[];
   readonly check: readonly string[];
   readonly remediation: readonly string[];
+  readonly probe: readonly string[];
   /** Each is `name=value`. */
   readonly variables: readonly string[];
 }
@@ -18,7 +24,8 @@ export const SCENARIO_HEADERS = {
   platform: undefined,
   profiles: undefined,
   check: ["any", "oval", "sce"],
-  remediation: ["all", "none", "bash", "ansible"],
+  remediation: ["all", "none", "bash", "ansible", "declined"],
+  probe: ["stricter", "broken", "none"],
   variables: undefined,
 } satisfies Record<keyof ScenarioHeader, string[] | undefined>;
 
@@ -36,7 +43,7 @@ export interface ScenarioIdentity {
   readonly expected: Verdict;
 }
 
-export type Stage = "prepare" | "setup" | "scan" | "fix" | "rescan" | "refix";
+export type Stage = "prepare" | "setup" | "scan" | "probe" | "fix" | "rescan" | "reprobe" | "refix";
 
 export interface Outcome {
   readonly status: "passed" | "failed" | "skipped";
@@ -44,6 +51,10 @@ export interface Outcome {
   readonly stage: Stage;
   readonly reason?: string;
   readonly output?: string;
+  /** Present if a probe ran: whether it could tell, each time. */
+  readonly probed?: boolean;
+  /** Why the probe could not tell. */
+  readonly unprobed?: string;
   /** The script that opens a shell in the root, if that was kept. */
   readonly kept?: string;
 }
@@ -85,6 +96,7 @@ export function parseHeader(
     profiles: list("profiles"),
     check: list("check"),
     remediation: list("remediation"),
+    probe: list("probe"),
     // A value may hold commas, as a list of ciphers does.
     variables: list("variables", /,(?=\s*[\w.-]+=)/),
   };

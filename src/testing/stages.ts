@@ -2,8 +2,9 @@ import { shellWord } from "../base/shell.ts";
 import { xccdfId } from "../model/ids.ts";
 import { changedPaths, fingerprintsOf } from "./fingerprints.ts";
 import type { ScenarioJob } from "./plan.ts";
-import { type CommandResult, type Shell, TEST_DIR } from "./sandbox.ts";
-import type { Outcome, ScenarioIdentity, Stage } from "./scenario.ts";
+import { answerOf, objectionTo, probeCommand, type ProbeAnswer } from "./probe.ts";
+import { type CommandResult, lastPrintedLine, type Shell, TEST_DIR } from "./sandbox.ts";
+import { type Outcome, type ScenarioIdentity, SKIP_STATUS, type Stage } from "./scenario.ts";
 import { liveStateOf, unmetNeed } from "./unmet-needs.ts";
 
 export const STREAM_FILE = "ds.xml";
@@ -14,9 +15,6 @@ const FIX_COMMAND = {
   ansible: `ansible-playbook -i localhost, -c local -e ansible_python_interpreter=auto_silent ${TEST_DIR}/${FIX_FILE.ansible}`,
 };
 
-/** By this status a scenario says that it cannot run here, as a test does in Automake. */
-const SKIP = 77;
-
 export interface RunningRoot {
   readonly upperDir: string;
   readonly lowerDirs: readonly string[];
@@ -24,17 +22,41 @@ export interface RunningRoot {
   readonly run: (stage: Stage, command: string) => ReturnType<Shell>;
 }
 
-type Conclusion = Pick<Outcome, "status" | "reason">;
+type Conclusion = Pick<Outcome, "status" | "reason" | "probed" | "unprobed">;
 
 const PASSED: Conclusion = { status: "passed" };
 const failed = (reason: string): Conclusion => ({ status: "failed", reason });
 const skipped = (reason: string): Conclusion => ({ status: "skipped", reason });
 
-/** Set up, scan, fix, scan again, and fix again. */
+const IN_TESTS = `cd ${TEST_DIR}/tests && SHARED=${TEST_DIR}/shared`;
+
+/** Runs the probe, if there is one, and gives its objection to a verdict. */
+type Probe = (stage: Stage, verdict: string, excuses?: readonly string[]) => Promise<string | undefined>;
+
+/** Set up, scan and probe, fix, scan and probe again, and fix again. */
 export async function runStages(
   identity: ScenarioIdentity,
   job: ScenarioJob,
   root: RunningRoot,
+): Promise<Conclusion> {
+  const answers: ProbeAnswer[] = [];
+  const conclusion = await conclude(identity, job, root, async (stage, verdict, excuses = []) => {
+    if (!job.probe || verdict === "notapplicable") return undefined;
+    const answer = answerOf(await root.run(stage, `${IN_TESTS} ${probeCommand(job.benchmark)}`));
+    answers.push(answer);
+    return objectionTo(verdict, answer, excuses);
+  });
+  if (answers.length === 0) return conclusion;
+  const unknown = answers.find(({ state }) => state === "unknown");
+  const unprobed = unknown && (unknown.lastLine ?? "the probe cannot tell");
+  return { ...conclusion, probed: !unknown, unprobed };
+}
+
+async function conclude(
+  identity: ScenarioIdentity,
+  job: ScenarioJob,
+  root: RunningRoot,
+  probe: Probe,
 ): Promise<Conclusion> {
   const { expected } = identity;
   const { remediation, variant } = job;
@@ -44,11 +66,9 @@ export async function runStages(
 
   const lacking = await missingPackages(job, root);
   if (lacking) return skipped(`the root lacks packages: ${lacking}`);
-  const setup = await root.run(
-    "setup",
-    `cd ${TEST_DIR}/tests && SHARED=${TEST_DIR}/shared bash -x ./${shellWord(identity.name)}`,
-  );
-  if (setup.status === SKIP) return skipped(lastPrintedLine(setup) ?? "the scenario asks to be skipped");
+  const setup = await root.run("setup", `${IN_TESTS} bash -x ./${shellWord(identity.name)}`);
+  if (setup.status === SKIP_STATUS)
+    return skipped(lastPrintedLine(setup) ?? "the scenario asks to be skipped");
   // The variant's platform is tested after the script, which may change package versions. The scanner does that itself
   // for a split rule, so it is done here only for a merged rule, or if the script failed and there will be no scan.
   if (variant?.condition && (setup.status !== 0 || (variant.merged && expected !== "notapplicable"))) {
@@ -71,9 +91,22 @@ export async function runStages(
   if (first === "notapplicable" && expected !== first)
     return variant ? variantDoesNotApply : skipped("the rule does not apply in this root");
   if (first !== expected) return mismatch(`the scan gives "${first}", not "${expected}"`);
+  const objection = await probe("probe", first, job.probe?.excuses);
+  if (objection) return failed(objection);
   if (!remediation) return PASSED;
   if (!root.hasFix)
     return skipped(`the scan gives "${first}" as expected, but the rule has no ${remediation} fix`);
+
+  if (job.declines) {
+    const untouched = fingerprintsOf(root.upperDir);
+    const { status } = await root.run("fix", FIX_COMMAND[remediation]);
+    const touched = changedPaths(untouched, fingerprintsOf(root.upperDir), root.lowerDirs);
+    if (status === 0) return failed("the fix should decline, but it succeeds");
+    if (touched.length > 0) return failed(`the fix declines, but it changes ${touched.join(", ")}`);
+    // Nothing has changed, so what excused the first probe still holds.
+    const refusal = await probe("reprobe", first, job.probe?.excuses);
+    return refusal ? failed(`after the fix, ${refusal}`) : PASSED;
+  }
 
   // The scanner ignores the status of a Bash fix, whereas a task that fails ends a whole playbook.
   const playbookFailed = ({ status }: CommandResult): boolean => remediation === "ansible" && status !== 0;
@@ -84,6 +117,8 @@ export async function runStages(
   const second = await scan("rescan", identity, job, root);
   if (!second) return failed("after the fix, the scanner gives no verdict");
   if (second !== "pass") return denied ?? mismatch(`after the fix, the scan gives "${second}", not "pass"`);
+  const lateObjection = await probe("reprobe", second);
+  if (lateObjection) return failed(`after the fix, ${lateObjection}`);
 
   const before = fingerprintsOf(root.upperDir);
   if (playbookFailed(await root.run("refix", FIX_COMMAND[remediation])))
@@ -127,9 +162,4 @@ async function scan(
     .split("\n")
     .find((line) => line.startsWith(prefix))
     ?.slice(prefix.length);
-}
-
-/** Skips the lines that `bash -x` adds. */
-function lastPrintedLine({ output }: CommandResult): string | undefined {
-  return output.split("\n").findLast((line) => line.trim() && !line.startsWith("+"));
 }

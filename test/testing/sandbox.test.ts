@@ -49,16 +49,18 @@ describeWith([...TOOLS], "the throwaway root", () => {
   });
 
   test("has the kernel's files read-only, and no mount or disk of the host", () => {
-    const mounts = seen("cat /proc/mounts").map((line) => line.split(/[ ,]/).slice(1, 4).join(" "));
+    const mounts = seen("cat /etc/mtab").map((line) => line.split(/[ ,]/).slice(1, 4).join(" "));
     expect(mounts).toEqual([
       "/ overlay rw",
       "/proc proc ro",
+      "/proc/sys/net proc rw",
       "/sys sysfs ro",
       "/dev tmpfs rw",
       "/run tmpfs rw",
+      "/dev/pts devpts rw",
     ]);
     expect(seen("find /dev -type b -o -type c | sort")).toEqual(
-      ["full", "null", "random", "urandom", "zero"].map((name) => `/dev/${name}`),
+      ["full", "null", "pts/ptmx", "random", "tty", "urandom", "zero"].map((name) => `/dev/${name}`),
     );
     expect(seen(`test -e ${scratch()} || echo hidden`)).toEqual(["hidden"]);
   });

@@ -75,7 +75,8 @@ async function runTest(invocation: Invocation, rules: string[], flags: Flags): P
     onResult: (result, done, total) =>
       terminal.notice(
         `[${done}/${total}] ${result.status.padEnd(7)} ${ruleLabelOf(result)} ${labelOf(result)}` +
-          (result.status === "skipped" ? `: ${result.reason}` : ""),
+          (result.status === "skipped" ? `: ${result.reason}` : "") +
+          (result.unprobed === undefined ? "" : ` (not probed: ${result.unprobed})`),
       ),
   });
   let report: TestReport;
