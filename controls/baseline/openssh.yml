@@ -13,7 +13,6 @@ controls:
       status: automated
       rules:
           - sshd_disable_keyboard_interactive
-          - sshd_disable_gssapi_auth
 
     - id: SSH-3
       title: Logins obey the system's account policy
@@ -25,6 +24,7 @@ controls:
 
     - id: SSH-4
       title: Sessions carry no tunnels
+      levels: [strict]
       status: automated
       rules:
           - sshd_disable_x11_forwarding
@@ -49,8 +49,22 @@ controls:
       title: Dead sessions end
       status: automated
       rules:
-          - sshd_set_idle_timeout
+          - sshd_set_idle_timeout_client_alive
           - sshd_set_probe_interval
           - sshd_set_keepalive
           - sshd_idle_timeout_value=5_minutes
           - var_sshd_set_keepalive=1
+
+    - id: SSH-8
+      title: Kerberos tickets do not log anyone in
+      levels: [strict]
+      status: automated
+      rules:
+          - sshd_disable_gssapi_auth
+
+    - id: SSH-9
+      title: Idle sessions end, even if a command is still running
+      levels: [strict]
+      status: automated
+      rules:
+          - sshd_set_idle_timeout

@@ -11,8 +11,12 @@ facts:
     - os_linux[rhel]>=8,<9
     - not os_linux[debian]
 
-# Its OpenSSH 8.0 has no Include.
+# Its sshd_config includes no drop-ins, and before 8.0p1-12 it cannot.
 sshd_fix_location: main
+# The crypto policy reaches sshd as arguments, in CRYPTO_POLICY.
+sshd_environment_files:
+    - /etc/crypto-policies/back-ends/opensshserver.config
+    - /etc/sysconfig/sshd
 
 reference_uris:
     baseline: urn:content:baseline

@@ -15,7 +15,8 @@ parameters:
     type:
         description: >-
             A word equals the value in any letter case, and a path equals it exactly.
-            A limit is a whole number from the minimum up to the value.
+            A limit is a whole number from the minimum up to the value. For an option that takes a time,
+            both are in seconds, and the configuration may use units.
         allowed: [word, path, limit]
         default: word
     value:
@@ -33,7 +34,9 @@ parameters:
         default: ""
         pattern: '[\w*:=-]*'
     default:
-        description: What sshd uses when nothing sets the option. Without it, the option must be set.
+        description: >-
+            What sshd uses when nothing sets the option. Without it, the option must be set, and the fix
+            cannot tell whether its value is weaker than sshd's own.
         pattern: '[\w/][\w/.,:@+-]*'
     location:
         description: Where the fix writes. The default is the product's sshd_fix_location.

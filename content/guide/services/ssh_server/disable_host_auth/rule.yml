@@ -9,6 +9,10 @@ rationale: |-
 
 severity: medium
 
+warnings:
+    - lockout: |-
+          SSH logins that rely on the client machine's key, as within some clusters, stop working.
+
 {{{ ocil_sshd_option("HostbasedAuthentication", "no") }}}
 
 template:

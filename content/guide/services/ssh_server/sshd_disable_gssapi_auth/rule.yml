@@ -9,8 +9,8 @@ rationale: |-
 severity: medium
 
 warnings:
-    - functionality: |-
-          Single sign-on with Active Directory or FreeIPA needs this method.
+    - lockout: |-
+          Single sign-on with Kerberos, as with Active Directory or FreeIPA, stops working.
 
 {{{ ocil_sshd_option("GSSAPIAuthentication", "no") }}}
 

@@ -11,9 +11,13 @@ rationale: |-
 severity: medium
 
 warnings:
-    - functionality: |-
-          One-time codes and other second factors that prompt through PAM need this method. Leave the rule out
-          where they are in use.
+    - lockout: |-
+          SSH logins that answer a prompt from PAM stop working: one-time codes, and passwords where
+          PasswordAuthentication is off.
+    - general: |-
+          The fix declines if <tt>AuthenticationMethods</tt> names this method, or if sshd's PAM stack has a
+          well-known module for a second factor. It cannot know every such module. Leave the rule out where one
+          is in use.
 
 {{{ ocil_sshd_option("KbdInteractiveAuthentication", "no") }}}
 
@@ -36,8 +40,8 @@ variants:
       template:
           vars:
               parameter: ChallengeResponseAuthentication
-              aliases: [SKeyAuthentication]
 
+    # SKeyAuthentication is an alias only here: the versions just before 8.7 ignore it.
     - id: kbd_interactive
       platform: package[openssh-server]>=8.7
       template:

@@ -11,8 +11,12 @@ rationale: |-
 severity: high
 
 warnings:
-    - functionality: |-
-          Make sure that another account can log in and become root, or this locks you out.
+    - lockout: |-
+          root can no longer log in over SSH, even with a key. First make sure that another account can, and
+          can become root.
+    - general: |-
+          The fix declines if <tt>AllowUsers</tt> or <tt>AllowGroups</tt> admits only root. It does not check that
+          another account exists.
 
 {{{ ocil_sshd_option("PermitRootLogin", "no") }}}
 

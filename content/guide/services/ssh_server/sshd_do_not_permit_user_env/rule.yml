@@ -16,6 +16,8 @@ template:
     name: sshd_option
     vars:
         parameter: PermitUserEnvironment
+        # The case matters: sshd takes "No" for the name of a variable to permit.
+        type: path
         value: "no"
         default: "no"
 
@@ -23,6 +25,8 @@ polymorphism: merged
 variants:
     - id: one_file
       platform: package[openssh-server]<8.2
+      platform_for:
+          rhel8: package[openssh-server]<8.0p1-12
       template:
           vars:
               drop_ins: false
@@ -30,3 +34,5 @@ variants:
 
     - id: drop_in
       platform: package[openssh-server]>=8.2
+      platform_for:
+          rhel8: package[openssh-server]>=8.0p1-12

@@ -10,6 +10,10 @@ rationale: |-
 
 severity: medium
 
+warnings:
+    - lockout: |-
+          SSH keys stop working for users whose home folder or authorized_keys others can write.
+
 {{{ ocil_sshd_option("StrictModes", "yes") }}}
 
 template:

@@ -40,7 +40,9 @@ variants:
           - functionality: |-
                 A command that prints nothing for that long loses its session too.
           - general: |-
-                The check accepts only this one timeout, not a list of several. The fix overrides such a list.
+                In a list of timeouts, the check needs <tt>session*</tt> or <tt>*</tt> before any other pattern that
+                could fit a session. The fix puts it first and keeps the others. It declines if that would hide a
+                shorter timeout for some sessions.
       {{{ ocil_sshd_option("ChannelTimeout", "session*= and a number from 1 up to the profile's sshd_idle_timeout_value") | indent(6) }}}
       template:
           vars:

@@ -10,6 +10,10 @@ rationale: |-
 
 severity: low
 
+warnings:
+    - general: |-
+          A debug level fails the check. The fix declines to lower it, as someone may rely on that log.
+
 {{{ ocil_sshd_option("LogLevel", "VERBOSE") }}}
 
 template:

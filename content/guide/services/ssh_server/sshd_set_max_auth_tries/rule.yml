@@ -11,9 +11,11 @@ rationale: |-
 severity: medium
 
 warnings:
-    - functionality: |-
-          Each key that a client offers counts as an attempt. Users whose agent holds many keys need
-          <tt>IdentitiesOnly</tt>.
+    - lockout: |-
+          Each SSH key that a client offers counts as an attempt. Users whose agent holds many keys need
+          IdentitiesOnly.
+    - general: |-
+          A value of 0 admits nobody. It fails the check, and the fix declines to raise it.
 
 {{{ ocil_sshd_option("MaxAuthTries", "from 1 up to the profile's sshd_max_auth_tries_value") }}}
 
