@@ -1,15 +1,17 @@
 import { mkdtempSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { type LowerDirsFor, PackageError } from "./package-overlays.ts";
+import { PackageSupply } from "./package-supply.ts";
 import { type ScenarioJob, unrenderable } from "./plan.ts";
 import { layOut, type CommandResult, withSandbox } from "./sandbox.ts";
 import type { ScenarioIdentity, Outcome, Stage } from "./scenario.ts";
-import { FIX_FILE, runStages, STREAM_FILE } from "./stages.ts";
+import { STREAM_FILE } from "./scanner.ts";
+import { FIX_FILE, runStages } from "./stages.ts";
 import { remove, storeDir } from "./store.ts";
 import { fixText, streamText } from "./stream.ts";
 
-/** `ansible` brings the collections, such as ansible.posix, that `ansible-core` lacks. */
-const ANSIBLE_PACKAGES = ["ansible", "python3-apt"];
+/** A script may ask for one package after another, but each attempt costs a new root. */
+const MAX_ATTEMPTS = 8;
 
 export interface RunOptions {
   /** The seconds that one scenario may take, not counting the installation of its packages. */
@@ -21,7 +23,12 @@ export interface RunOptions {
 /** The root's shell ended during a command: at the time limit, on an interrupt, or because a script killed it. */
 class RootEnded extends Error {}
 
-/** Runs one scenario in a root of its own. */
+interface Attempt extends Outcome {
+  /** What the scenario and the fix printed, which may show that they lacked a package. */
+  readonly scriptOutput: string;
+}
+
+/** Runs one scenario in a root of its own, and again in a new one if it lacked packages that can be had. */
 export async function execute(
   identity: ScenarioIdentity,
   job: ScenarioJob,
@@ -39,23 +46,39 @@ export async function execute(
   const fix = job.remediation && fixText(job.benchmark, job.remediation);
   if (job.remediation && fix !== undefined) files.set(FIX_FILE[job.remediation], fix);
 
-  let lowerDirs: readonly string[];
+  const supply = new PackageSupply(lowerDirsFor, job.packages, files.has(FIX_FILE.ansible));
   try {
-    lowerDirs = await lowerDirsFor([
-      ...job.packages,
-      ...(files.has(FIX_FILE.ansible) ? ANSIBLE_PACKAGES : []),
-    ]);
+    for (let count = 1; ; count++) {
+      const { scriptOutput, ...outcome } = await attempt(
+        identity,
+        job,
+        files,
+        await supply.lowerDirs(),
+        options,
+      );
+      if (count === MAX_ATTEMPTS || !(await supply.addWhatLacked(scriptOutput))) return outcome;
+      if (outcome.kept) await remove(dirname(outcome.kept));
+    }
   } catch (cause) {
     if (!(cause instanceof PackageError)) throw cause;
     return { status: "skipped", stage: "prepare", reason: cause.message, seconds: 0 };
   }
+}
 
+async function attempt(
+  identity: ScenarioIdentity,
+  job: ScenarioJob,
+  files: ReadonlyMap<string, string>,
+  lowerDirs: readonly string[],
+  options: RunOptions,
+): Promise<Attempt & { readonly seconds: number }> {
   const started = performance.now();
   const dir = mkdtempSync(join(storeDir("runs"), `${identity.rule}-`));
   let kept: string | undefined;
   try {
     layOut(dir, lowerDirs, files);
-    const outcome = await runWithTimeLimit(dir, lowerDirs, identity, job, fix !== undefined, options);
+    const fix = job.remediation && files.get(FIX_FILE[job.remediation]);
+    const outcome = await runWithTimeLimit(dir, lowerDirs, identity, job, fix, options);
     if (options.keep) kept = join(dir, "enter");
     return { ...outcome, kept, seconds: Math.round(performance.now() - started) / 1000 };
   } finally {
@@ -73,28 +96,36 @@ async function runWithTimeLimit(
   lowerDirs: readonly string[],
   identity: ScenarioIdentity,
   job: ScenarioJob,
-  hasFix: boolean,
+  fix: string | undefined,
   { timeout, signal: interrupt }: RunOptions,
-): Promise<Outcome> {
+): Promise<Attempt> {
   const limit = AbortSignal.timeout(Math.min(timeout * 1000, 2 ** 31 - 1));
   let stage: Stage = "prepare";
   let output = "";
+  let scriptOutput = "";
   try {
     const conclusion = await withSandbox(dir, { signal: AbortSignal.any([interrupt, limit]) }, (shell) => {
       const run = async (next: Stage, command: string): Promise<CommandResult> => {
         stage = next;
         const result = await shell(command);
         if (result.output.trim()) output += `[${stage}]\n${result.output.trimEnd()}\n`;
+        // A missing package may be the very reason for which a fix is to decline.
+        if (stage === "setup" || (stage === "fix" && !job.declines)) scriptOutput += result.output;
         if (result.status === undefined) throw new RootEnded();
         return result;
       };
-      return runStages(identity, job, { upperDir: join(dir, "changes"), lowerDirs, hasFix, run });
+      return runStages(identity, job, { upperDir: join(dir, "changes"), lowerDirs, fix, run });
     });
-    return { ...conclusion, stage, output: conclusion.status === "passed" ? undefined : output };
+    return {
+      ...conclusion,
+      stage,
+      scriptOutput,
+      output: conclusion.status === "passed" ? undefined : output,
+    };
   } catch (cause) {
     interrupt.throwIfAborted();
     if (!(cause instanceof RootEnded)) throw cause;
     const reason = limit.aborted ? `it takes more than ${timeout} s` : "the root's shell has ended";
-    return { status: "failed", stage, reason, output };
+    return { status: "failed", stage, reason, output, scriptOutput };
   }
 }

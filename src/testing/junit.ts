@@ -20,11 +20,13 @@ function totals(results: readonly ScenarioResult[]): Attributes {
 }
 
 function testCase(result: ScenarioResult): XmlElement {
-  const { file, status, stage, reason: message, output, seconds } = result;
+  const { file, status, stage, reason: message, output, evidence, seconds } = result;
   return element(
     "testcase",
     { classname: ruleLabelOf(result), name: labelOf(result), file, time: seconds.toFixed(3) },
-    status === "failed" ? element("failure", { message, type: stage }, output) : undefined,
+    status === "failed"
+      ? element("failure", { message, type: stage }, [output, evidence].filter(Boolean).join("\n"))
+      : undefined,
     status === "skipped" ? element("skipped", { message }) : undefined,
   );
 }

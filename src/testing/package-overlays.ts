@@ -6,6 +6,7 @@ import { shellWord } from "../base/shell.ts";
 import { BASE_PACKAGES, debianRoot, type RootSetupOptions } from "./base-root.ts";
 import { layOut, TEST_DIR, withSandbox } from "./sandbox.ts";
 import { cached } from "./store.ts";
+import { packagesWantedIn } from "./unmet-needs.ts";
 
 /** A package that a scenario asks for does not exist. That skips the scenario, and the others go on. */
 export class PackageError extends Error {}
@@ -26,20 +27,23 @@ const DOWNLOAD = `
     [ ! -e /etc/$file ] && [ ! -L /etc/$file ] || mv /etc/$file /etc/$file.own
     [ ! -e ${TEST_DIR}/$file ] || cp ${TEST_DIR}/$file /etc
   done
+  # With the index that the lowest overlay has kept, an update only asks the mirror whether anything is new.
+  [ ! -d ${REPO_DIR}/index ] || cp -a ${REPO_DIR}/index /run/apt
   mkdir -p /run/apt/lists/partial /run/apt/archives/partial
   apt="apt-get -q -y -o Dir::Etc::SourceList=${REPO_DIR}/sources.list -o Dir::Etc::SourceParts=${REPO_DIR}/sources.list.d
     -o Dir::State::Lists=/run/apt/lists -o Dir::Cache=/run/apt -o Acquire::Languages=none -o Acquire::Retries=2"
-  $apt update -o APT::Update::Error-Mode=any || exit ${NO_MIRROR}
+  $apt update -o APT::Update::Error-Mode=any -o pkgCacheFile::Generate=false || exit ${NO_MIRROR}
   $apt install --simulate --no-install-recommends -- "$@"
   $apt install --download-only --reinstall --no-install-recommends -- "$@" || exit ${NO_MIRROR}
   find /run/apt/archives -name '*.deb' | while read -r deb; do mv "$deb" "${REPO_DIR}/debs/$(basename "$deb" | tr % _)"; done
+  [ -d ${REPO_DIR}/index ] || cp -a /run/apt ${REPO_DIR}/index
   for file in resolv.conf hosts; do
     rm -f /etc/$file
     [ ! -e /etc/$file.own ] && [ ! -L /etc/$file.own ] || mv /etc/$file.own /etc/$file
   done`;
 
 // The packages stay behind as the root's only repository, so that a fix can install what a scenario removed.
-const INSTALL = `
+const PUBLISH = `
   cd ${REPO_DIR}/debs
   shopt -s nullglob
   for deb in *.deb; do
@@ -48,15 +52,27 @@ const INSTALL = `
   done >Packages
   printf '#!/bin/sh\\nexit 101\\n' >/usr/sbin/policy-rc.d
   chmod +x /usr/sbin/policy-rc.d
-  apt-get -q update
+  apt-get -q update`;
+
+const INSTALL = `${PUBLISH}
   DEBIAN_FRONTEND=noninteractive apt-get -q -y install --no-install-recommends -- "$@"`;
 
-/** Gives the lower directories of a root that has these packages, topmost first. */
-export type LowerDirsFor = (packages: readonly string[]) => Promise<readonly string[]>;
+/** What one overlay adds. */
+export interface PackageSet {
+  readonly packages: readonly string[];
+  /** If true, the packages only join the root's repository, for a script or a fix to install. */
+  readonly onlyOffered?: boolean;
+}
+
+/**
+ * Gives the lower directories of a root, topmost first. Each set lies on those before it, so a set that many
+ * scenarios share comes first, and is installed once.
+ */
+export type LowerDirsFor = (sets: readonly PackageSet[]) => Promise<readonly string[]>;
 
 export async function debianLowerDirs(suite: string, options: RootSetupOptions): Promise<LowerDirsFor> {
   const base = [await debianRoot(suite, options)];
-  const withRepository = [await packageOverlay(base, BASE_PACKAGES, base, options), ...base];
+  const withRepository = [await packageOverlay(base, { packages: BASE_PACKAGES }, base, options), ...base];
   return addingPackagesTo(withRepository, BASE_PACKAGES, withRepository, options);
 }
 
@@ -82,19 +98,26 @@ function addingPackagesTo(
   options: RootSetupOptions,
 ): LowerDirsFor {
   const made = new Map<string, Promise<string>>();
-  return async (packages) => {
-    const wanted = [...new Set(packages)].filter((name) => !present.includes(name)).sort();
-    if (wanted.length === 0) return below;
-    const overlay = made.get(wanted.join()) ?? packageOverlay(below, wanted, cacheKey, options);
-    made.set(wanted.join(), overlay);
-    return [await overlay, ...below];
+  return async (sets) => {
+    const overlays: string[] = [];
+    for (const { packages, onlyOffered } of sets) {
+      const wanted = [...new Set(packages)].filter((name) => onlyOffered || !present.includes(name)).sort();
+      if (wanted.length === 0) continue;
+      const set = { packages: wanted, onlyOffered };
+      const id = JSON.stringify([overlays, set]);
+      const overlay =
+        made.get(id) ?? packageOverlay([...overlays, ...below], set, [cacheKey, ...overlays], options);
+      made.set(id, overlay);
+      overlays.unshift(await overlay);
+    }
+    return [...overlays, ...below];
   };
 }
 
 /** The cached folder that holds what installing the packages changes in `below`. */
 async function packageOverlay(
   below: readonly string[],
-  packages: readonly string[],
+  { packages, onlyOffered }: PackageSet,
   cacheKey: unknown,
   { signal, notice }: RootSetupOptions,
 ): Promise<string> {
@@ -103,10 +126,11 @@ async function packageOverlay(
   const proxies = ["http_proxy", "https_proxy", "no_proxy"].flatMap((name) =>
     process.env[name] ? `${name}=${shellWord(process.env[name])}` : [],
   );
-  return cached("layer", [cacheKey, packages, DOWNLOAD, INSTALL], signal, async (scratch) => {
-    notice(`Making an overlay with ${packages.join(", ")}, once.`);
+  const scripts = [DOWNLOAD, onlyOffered ? PUBLISH : INSTALL];
+  return cached("layer", [cacheKey, packages, scripts], signal, async (scratch) => {
+    notice(`Making an overlay ${onlyOffered ? "that offers" : "with"} ${packages.join(", ")}, once.`);
     layOut(scratch, below);
-    for (const script of [DOWNLOAD, INSTALL]) {
+    for (const script of scripts) {
       const online = script === DOWNLOAD;
       const command = [...(online ? proxies : []), "bash -ec", shellWord(script), "bash", ...packages].join(
         " ",
@@ -118,6 +142,8 @@ async function packageOverlay(
       const what = `cannot install ${packages.join(", ")}`;
       // A package that the release lacks skips the scenario. Any other failure ends the whole run.
       if (!online || status !== 100) throw new UsageError(what, lines.slice(-10));
+      const lacking = packagesWantedIn(output);
+      if (lacking.length > 0) throw new PackageError(`the release has no package ${lacking.join(", ")}`);
       throw new PackageError(
         `${what}: ${lines.findLast((line) => line.startsWith("E: "))?.slice(3) ?? "apt failed"}`,
       );

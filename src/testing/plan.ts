@@ -1,5 +1,5 @@
 import { isFields } from "../base/data.ts";
-import { ContentError, hasErrors } from "../base/diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic, hasErrors } from "../base/diagnostics/diagnostic.ts";
 import { formatDiagnostic } from "../base/diagnostics/format.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { coversProduct } from "../compiler/load/product-names.ts";
@@ -12,6 +12,7 @@ import type { Benchmark } from "../model/benchmark.ts";
 import { shortId } from "../model/ids.ts";
 import { rulesIn, valueUnder, type PlacedRule, type ResolvedProfile } from "../model/resolved.ts";
 import { scenarioReader, sharedFolder, testFolder, type TestFolder } from "./discover.ts";
+import { mistakesIn } from "./mistakes.ts";
 import {
   expectationOf,
   parseHeader,
@@ -70,15 +71,18 @@ export async function planScenarios(
   resolution: Resolution,
   rules: readonly PlacedRule[],
   { remediateUsing, scenarios: globs = ["*"] }: PlanOptions,
-): Promise<PlannedScenario[]> {
+): Promise<{ planned: PlannedScenario[]; warnings: Diagnostic[] }> {
   const reader = scenarioReader(resolution);
   const shared = sharedFolder(reader);
   const facts = await renderPlatformTests(resolution);
   const planned: PlannedScenario[] = [];
+  const warnings = new Map<string, Diagnostic>();
   for (const rule of rules) {
     let oneRuleBenchmark: Benchmark | undefined;
     for (const variant of rule.variant ? [rule.variant] : (rule.family?.live ?? [undefined])) {
       const folder = await testFolder(resolution, reader, rule, variant);
+      // The rules of one template meet the same mistakes.
+      for (const found of mistakesIn(reader, folder)) warnings.set(JSON.stringify(found), found);
       const variantPlatform = variant && {
         platform: formatExpression(variant.platform.expression),
         condition: platformCondition(variant.platform, "bash", facts),
@@ -133,7 +137,7 @@ export async function planScenarios(
   }
   const diagnostics = [...resolution.session.diagnostics, ...reader.diagnostics];
   if (hasErrors(diagnostics)) throw new ContentError(...diagnostics);
-  return planned;
+  return { planned, warnings: [...warnings.values()] };
 }
 
 export function unrenderable(file: string, { diagnostics }: ContentError): Outcome {

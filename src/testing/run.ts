@@ -5,9 +5,10 @@
 // 2. execute.ts gives each a throwaway root (sandbox.ts). That is an overlay file system, whose read-only "lower
 //    directories" are a base system (base-root.ts) and the packages that the scenario asks for (package-overlays.ts).
 //    They are made once and cached (store.ts). All that the scenario changes goes to the "upper directory".
-// 3. stages.ts runs the script, scans, fixes, scans again, and checks that a second fix changes nothing.
+// 3. stages.ts runs the script, scans, fixes, scans again, and checks that a second fix changes nothing. After each
+//    scan the rule's probe, if it has one, asks the configured software whether the verdict is true (probe.ts).
 import { setMaxListeners } from "node:events";
-import { UsageError } from "../base/diagnostics/diagnostic.ts";
+import { type Diagnostic, UsageError } from "../base/diagnostics/diagnostic.ts";
 import { resolveProduct } from "../compiler/resolve/product.ts";
 import type { Product } from "../model/content.ts";
 import type { PlacedRule } from "../model/resolved.ts";
@@ -28,6 +29,8 @@ export interface TestOptions extends PlanOptions, RunOptions, RootSetupOptions {
   readonly rootfs?: string;
   readonly jobs: number;
   readonly python?: boolean;
+  /** Called before any scenario runs. */
+  readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
   readonly onResult: (result: ScenarioResult, done: number, total: number) => void;
 }
 
@@ -35,6 +38,7 @@ interface TestPlan {
   readonly product: Product;
   readonly rules: readonly PlacedRule[];
   readonly planned: readonly PlannedScenario[];
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** Whether it returns or throws, no root is left running. */
@@ -44,7 +48,7 @@ export async function runScenarios(options: TestOptions): Promise<TestReport> {
     throw new UsageError("there is no scenario to run", [
       "a scenario is a file such as tests/NAME.pass.sh or tests/NAME.fail.sh, in a rule's or a template's folder",
     ]);
-  return reportOf(await runPlan(plan, options), untestedIn(plan, options));
+  return reportOf(await runPlan(plan, options), untestedIn(plan, options), plan.warnings);
 }
 
 /** Tests the given rules of each product in turn. To have no scenario is no mistake here. */
@@ -54,25 +58,25 @@ export async function runForProducts(
 ): Promise<TestReport> {
   const scenarios: ScenarioResult[] = [];
   const untested = new Set<string>();
+  const warnings: Diagnostic[] = [];
   for (const [product, rules] of rulesByProduct) {
     const options = { ...settings, product, rules };
     const plan = await planFor(options);
     const planned = plan.planned.map(({ identity, work }) => ({ identity: { product, ...identity }, work }));
     if (planned.length > 0) scenarios.push(...(await runPlan({ ...plan, planned }, options)));
     for (const id of untestedIn(plan, options)) untested.add(id);
+    warnings.push(...plan.warnings);
   }
-  return reportOf(scenarios, [...untested]);
+  return reportOf(scenarios, [...untested], warnings);
 }
 
 function planFor(options: TestOptions): Promise<TestPlan> {
   return withTree(options.root, { python: options.python }, async (tree) => {
     const resolution = await resolveProduct(tree, options.product);
     const rules = selectRules(resolution, options.rules);
-    return {
-      product: resolution.sources.product,
-      rules,
-      planned: await planScenarios(resolution, rules, options),
-    };
+    const { planned, warnings } = await planScenarios(resolution, rules, options);
+    if (warnings.length > 0) options.onWarnings?.(warnings);
+    return { product: resolution.sources.product, rules, planned, warnings };
   });
 }
 
@@ -112,7 +116,18 @@ function untestedIn({ rules, planned }: TestPlan, { scenarios }: TestOptions): s
   return scenarios ? [] : rules.flatMap(({ id }) => (tested.has(id) ? [] : id));
 }
 
-function reportOf(scenarios: readonly ScenarioResult[], untested: readonly string[]): TestReport {
+function reportOf(
+  scenarios: readonly ScenarioResult[],
+  untested: readonly string[],
+  warnings: readonly Diagnostic[],
+): TestReport {
   const total = (wanted: string): number => scenarios.filter(({ status }) => status === wanted).length;
-  return { passed: total("passed"), failed: total("failed"), skipped: total("skipped"), scenarios, untested };
+  return {
+    passed: total("passed"),
+    failed: total("failed"),
+    skipped: total("skipped"),
+    scenarios,
+    untested,
+    warnings,
+  };
 }

@@ -1,3 +1,5 @@
+import type { Diagnostic } from "../base/diagnostics/diagnostic.ts";
+
 export type Verdict = "pass" | "fail" | "notapplicable" | "error";
 export type Remediation = "bash" | "ansible";
 
@@ -51,6 +53,8 @@ export interface Outcome {
   readonly stage: Stage;
   readonly reason?: string;
   readonly output?: string;
+  /** What lies behind a failure: the OVAL tests that decided the verdict, or a diff. */
+  readonly evidence?: string;
   /** Present if a probe ran: whether it could tell, each time. */
   readonly probed?: boolean;
   /** Why the probe could not tell. */
@@ -70,6 +74,8 @@ export interface TestReport {
   readonly scenarios: readonly ScenarioResult[];
   /** The chosen rules that have no scenario. */
   readonly untested: readonly string[];
+  /** Mistakes in the names and headers of test files. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 /** The verdict that a file's name asks for, or undefined if the file is not a scenario. */

@@ -8,7 +8,8 @@ interface Symptom {
 }
 
 const OVAL_OBJECTS: readonly Symptom[] = [
-  { pattern: /^<[\w-]*:?sysctl_object\b/, need: "the running kernel's parameters" },
+  // Those of IPv4 and IPv6 belong to the root's own network namespace.
+  { pattern: /^<[\w-]*:?sysctl_object\b(?![^]*>net\.ipv[46]\.)/, need: "the running kernel's parameters" },
   { pattern: /^<[\w-]*:?systemdunit\w+_object\b/, need: "a running systemd" },
   { pattern: /^<[\w-]*:?partition_object\b/, need: "the mounted file systems" },
   { pattern: /^<[\w-]*:?selinuxboolean_object\b/, need: "SELinux's running policy" },
@@ -31,11 +32,15 @@ const ERROR_MESSAGES: readonly Symptom[] = [
     pattern: /Temporary failure (resolving|in name resolution)|Could not resolve host|Network is unreachable/,
     need: "a network",
   },
-  {
-    pattern: /^E: (Unable to locate package|Package .* has no installation candidate)/m,
-    need: 'a package that "# packages" does not name',
-  },
 ];
+
+/** How apt, and Ansible's module for it, name a package that no repository has. Ansible quotes apt within a line. */
+const WANTED_PACKAGE =
+  /E: Unable to locate package ([\w+.-]+)|Package '([\w+.-]+)' has no installation candidate|Depends: ([\w+.-]+) (?:\([^)]*\) )?but it is not installable|No package matching '([\w+.-]+)' is available/g;
+
+export function packagesWantedIn(output: string): string[] {
+  return [...new Set([...output.matchAll(WANTED_PACKAGE)].map((match) => match.slice(1).join("")))];
+}
 
 /** The state of a running system that the check reads, if any. No scenario or fix can set it in a throwaway root. */
 export function liveStateOf({ oval }: Benchmark): string | undefined {
@@ -44,5 +49,7 @@ export function liveStateOf({ oval }: Benchmark): string | undefined {
 
 /** What a failed script needed and the root lacks, if its output shows that. */
 export function unmetNeed(output: string): string | undefined {
+  const packages = packagesWantedIn(output);
+  if (packages.length > 0) return `the package ${packages.join(", ")}, which apt does not find`;
   return ERROR_MESSAGES.find(({ pattern }) => pattern.test(output))?.need;
 }

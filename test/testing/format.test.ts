@@ -1,5 +1,5 @@
 import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "../../src/base/package-root.ts";
 import { dataTest } from "../../src/compiler/render/headers/data-spans.ts";
@@ -95,15 +95,44 @@ describeWith([...TOOLS], "the scenario format", () => {
     });
   });
 
+  test("slips in names and headers are reported, and fail nothing", () => {
+    const other = "# platform = Other Linux\n";
+    const { status, report } = run(
+      fooTree(
+        {
+          "a.fial.sh": WRONG,
+          "porbe.sh": "",
+          "b.pass.sh": `${other}# variable = a=1\n# colour = red\n# platform = Acme Linux\n# profiles = bsae`,
+          "sound.pass.sh": `${other}${other}# templates = a\n# profiles = base\n. ./used.tset.sh\n# size = 1`,
+          "used.tset.sh": "",
+        },
+        { "products/acme/profiles/base.profile": profile(["foo"]) },
+      ),
+    );
+    const brief = ({ location, message, notes }) =>
+      `${basename(location.file)}:${location.line} ${message}; ${notes}`;
+    expect(report.warnings.map(brief)).toEqual([
+      'a.fial.sh:1 nothing reads the file "a.fial.sh"; did you mean "a.fail.sh"?',
+      'b.pass.sh:2 this is not read as the header "variables"; did you mean "# variables = a=1"?',
+      expect.stringContaining('b.pass.sh:3 there is no header "colour"'),
+      expect.stringContaining('b.pass.sh:4 this "platform" header has no effect'),
+      'b.pass.sh:5 no product has a profile "bsae"; did you mean "base"?',
+      'porbe.sh:1 nothing reads the file "porbe.sh"; did you mean "probe.sh"?',
+    ]);
+    expect(status).toBe(0);
+  });
+
   test("a package is there for those who name it, and can be installed again without a network", () => {
     const root = fooTree({
       "with.pass.sh": `# packages = hello\napt-get -y purge hello && apt-get -y install hello && hello && ${RIGHT}`,
       "without.pass.sh": `! command -v hello && ${RIGHT}`,
+      "unnamed.pass.sh": `apt-get -y install hello && hello && ${RIGHT}`,
       "odd.pass.sh": "# packages = --yes",
     });
     expect(run(root).outcomes).toEqual({
       "with.pass.sh": "passed",
       "without.pass.sh": "passed",
+      "unnamed.pass.sh": "passed",
       "odd.pass.sh": 'skipped: "--yes" is not the name of a Debian package',
     });
   });

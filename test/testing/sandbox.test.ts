@@ -65,6 +65,10 @@ describeWith([...TOOLS], "the throwaway root", () => {
     expect(seen(`test -e ${scratch()} || echo hidden`)).toEqual(["hidden"]);
   });
 
+  test("can write the settings of its network, and no others of the kernel", () => {
+    expect(seen("find /proc/sys -type f -writable | cut -d/ -f4 | sort -u")).toEqual(["net"]);
+  });
+
   test("has only the capabilities to manage files and accounts", () => {
     // chown, dac_override, fowner, fsetid, kill, setgid, setuid, setpcap, net_bind_service, sys_chroot, setfcap
     const mask = [0, 1, 3, 4, 5, 6, 7, 8, 10, 18, 31].reduce((sum, bit) => sum + 2 ** bit, 0);

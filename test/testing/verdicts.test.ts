@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { XMLParser } from "fast-xml-parser";
 import { beforeAll, expect, test } from "vitest";
+import { ANSIBLE_PACKAGES } from "../../src/testing/ansible.ts";
 import { debianLowerDirs } from "../../src/testing/package-overlays.ts";
 import { content } from "../support/cli.ts";
 import { describeWith } from "../support/tools.ts";
@@ -13,7 +14,7 @@ describeWith([...TOOLS], "the verdict on a scenario", () => {
       signal: new AbortController().signal,
       notice() {},
     });
-    await lowerDirsFor(["ansible", "python3-apt"]);
+    await lowerDirsFor([{ packages: ANSIBLE_PACKAGES }]);
   });
 
   const both = { "on.pass.sh": RIGHT, "off.fail.sh": WRONG };
@@ -26,7 +27,7 @@ describeWith([...TOOLS], "the verdict on a scenario", () => {
       ...{ status: "passed", seconds: expect.any(Number) },
     });
     expect(report).toEqual({
-      ...{ passed: 2, failed: 0, skipped: 0, untested: [] },
+      ...{ passed: 2, failed: 0, skipped: 0, untested: [], warnings: [] },
       scenarios: [entry("off.fail.sh", "fail", "refix"), entry("on.pass.sh", "pass", "scan")],
     });
     expect(status).toBe(0);
@@ -35,23 +36,51 @@ describeWith([...TOOLS], "the verdict on a scenario", () => {
   test("a wrong check fails", () => {
     const { status, stdout } = content(fooTree(both, { [`${FOO}/oval/shared.xml`]: check("^o") }), TEST);
     expect(stdout).toContain('failed foo off.fail.sh: the scan gives "pass", not "fail"\n');
+    expect(stdout).toContain(
+      '  oval:ssg-test_foo:tst:1 is true (at_least_one_exists, all): foo\n    found: filepath = "/etc/foo", text = "o"\n',
+    );
     expect(stdout).toMatch(/\n1 passed, 1 failed, 0 skipped\n$/);
     expect(status).toBe(1);
   });
 
   test.each([
-    ["echo no >/etc/foo", 'after the fix, the scan gives "fail", not "pass"'],
-    ["echo on >>/etc/foo", "the fix is not idempotent: a second run changes /etc/foo"],
+    [
+      "echo no >/etc/foo",
+      'after the fix, the scan gives "fail", not "pass"',
+      'found nothing for: filepath = "/etc/foo"',
+    ],
+    [
+      "echo on >>/etc/foo",
+      "the fix is not idempotent: a second run changes /etc/foo",
+      "@@ -1,2 +1,3 @@\n off\n on\n+on",
+    ],
     [
       `grep -q on /etc/foo && chmod 600 /etc/issue; ${RIGHT}`,
       "the fix is not idempotent: a second run changes /etc/issue",
+      "/etc/issue: file, mode 644, owner 0:0 -> file, mode 600, owner 0:0",
     ],
     [
       `grep -q on /etc/foo && rm /etc/issue; ${RIGHT}`,
       "the fix is not idempotent: a second run changes /etc/issue",
+      "-> absent",
     ],
-  ])("the fix `%s` fails", (text, reason) => {
-    expect(withFix(text)).toMatchObject({ status: 1, outcomes: { "off.fail.sh": `failed: ${reason}` } });
+  ])("the fix `%s` fails", (text, reason, evidence) => {
+    const { status, report } = withFix(text);
+    expect(report.scenarios).toMatchObject([
+      { status: "failed", reason, evidence: expect.stringContaining(evidence) },
+    ]);
+    expect(status).toBe(1);
+  });
+
+  test.each([
+    ["false", "passed"],
+    ["true", "failed: the fix exits with status 3"],
+  ])("with independent_fixes %s, a Bash fix that mends and then exits with 3 has %s", (promise, outcome) => {
+    const files = {
+      [`${FOO}/bash/shared.sh`]: fix(`${RIGHT}; exit 3`),
+      "products/acme/product.yml": `product: acme\nfull_name: Acme Linux\nindependent_fixes: ${promise}\n`,
+    };
+    expect(run(fooTree({ "off.fail.sh": WRONG }, files)).outcomes).toEqual({ "off.fail.sh": outcome });
   });
 
   test("writing the same again is no change", () => {
@@ -71,14 +100,14 @@ describeWith([...TOOLS], "the verdict on a scenario", () => {
   test("what cannot run is skipped, and what breaks fails", () => {
     const tests = {
       "asks.pass.sh": "echo needs a TPM; exit 77",
-      "unnamed.pass.sh": "apt-get -y install hello",
+      "unnamed.pass.sh": "apt-get -y install no-such-package",
       "broken.pass.sh": `${RIGHT}; exit 3`,
       "no_fix.fail.sh": WRONG,
       "only_scan.fail.sh": `# remediation = none\n${WRONG}`,
     };
     expect(run(fooTree(tests, { [`${FOO}/bash`]: null })).outcomes).toEqual({
       "asks.pass.sh": "skipped: needs a TPM",
-      "unnamed.pass.sh": 'skipped: the scenario needs a package that "# packages" does not name',
+      "unnamed.pass.sh": "skipped: the scenario needs the package no-such-package, which apt does not find",
       "broken.pass.sh": "failed: the scenario exits with status 3",
       "no_fix.fail.sh": 'skipped: the scan gives "fail" as expected, but the rule has no bash fix',
       "only_scan.fail.sh": "passed",

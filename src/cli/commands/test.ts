@@ -72,6 +72,7 @@ async function runTest(invocation: Invocation, rules: string[], flags: Flags): P
     scenarios: flags.scenario,
     jobs: flags.jobs ?? availableParallelism(),
     notice: (text) => terminal.notice(text),
+    onWarnings: (warnings) => terminal.diagnostics(warnings),
     onResult: (result, done, total) =>
       terminal.notice(
         `[${done}/${total}] ${result.status.padEnd(7)} ${ruleLabelOf(result)} ${labelOf(result)}` +
@@ -137,21 +138,28 @@ async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Prom
   }
 }
 
-function summary({ passed, failed, skipped, scenarios, untested }: TestReport, paint: Paint): string[] {
+function summary(report: TestReport, paint: Paint): string[] {
+  const { passed, failed, skipped, scenarios, untested, warnings } = report;
   const failure = (result: ScenarioResult): string[] => [
     `${paint("red", "failed")} ${paint("bold", ruleLabelOf(result))} ${labelOf(result)}: ${result.reason}`,
     `  ${result.file}`,
     ...(result.output?.trimEnd().split("\n") ?? [])
       .slice(-SHOWN_LINES)
       .map((line) => paint("dim", `  | ${line}`)),
+    ...(result.evidence?.split("\n") ?? []).map((line) => `  ${line}`),
     "",
   ];
-  const without = untested.length > 0 ? `; no scenarios for ${count(untested.length, "rule")}` : "";
+  const unprobed = scenarios.filter(({ probed }) => probed === false).length;
+  const remarks = [
+    unprobed > 0 && `${unprobed} not probed`,
+    untested.length > 0 && `no scenarios for ${count(untested.length, "rule")}`,
+    warnings.length > 0 && count(warnings.length, "warning"),
+  ].filter(Boolean);
   return [
     ...scenarios.filter(({ status }) => status === "failed").flatMap(failure),
     ...scenarios
       .filter(({ kept }) => kept)
       .map((result) => `kept ${ruleLabelOf(result)} ${labelOf(result)}: ${result.kept}`),
-    `${passed} passed, ${failed} failed, ${skipped} skipped${without}`,
+    [`${passed} passed, ${failed} failed, ${skipped} skipped`, ...remarks].join("; "),
   ];
 }
