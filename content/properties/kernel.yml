@@ -5,10 +5,11 @@ default:
         - /etc/modprobe.d
         - /run/modprobe.d
 {{% if pkg_system == "dpkg" or major_version_ordinal >= 10 %}}
-        # Read since kmod 29.
+        # Read since kmod 29: see components/kmod.yml.
         - /usr/local/lib/modprobe.d
 {{% endif %}}
         - /usr/lib/modprobe.d
+    modprobe_suffixes: [.conf, .alias]
 
     grub_defaults_file: /etc/default/grub
 {{% if pkg_system == "dpkg" %}}

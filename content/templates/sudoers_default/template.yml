@@ -1,6 +1,7 @@
 description: >-
     A Defaults option in /etc/sudoers and /etc/sudoers.d. The last global entry must be acceptable, and so must
-    every entry for some users, hosts or commands. Any other include fails the check.
+    every entry for some users, hosts or commands. Any other include fails the check, and so does a syntax error
+    that hides an entry. A drop-in counts only if sudo ignores none of them for its owner or mode.
 
 supported_languages: [ansible, bash, oval]
 
@@ -10,7 +11,7 @@ parameters:
         required: true
         pattern: '[a-z_]+'
     type:
-        description: A flag is on or off. Other options equal the value, or are a whole number up to it.
+        description: A flag is on or off. Other options equal the value, or are a number up to it.
         allowed: [flag, exact, at_most]
         default: flag
     negated:

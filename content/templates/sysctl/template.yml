@@ -1,4 +1,6 @@
-description: A kernel parameter that holds one number, as it is configured for the next boot.
+description: >-
+    A kernel parameter that holds one number, as it is configured for the next boot. Where IPv4 forwarding or redirects
+    must be 0, it also fails what undoes that: the other name of the switch, and settings for some interfaces.
 
 supported_languages: [ansible, bash, oval]
 
@@ -12,7 +14,7 @@ parameters:
         type: integer
         required: true
     stricter:
-        description: Other values that pass, and that the fix leaves alone.
+        description: Other values that pass, and that the fix leaves alone. The strictest comes last.
         type: list
         default: []
         pattern: '\d+'

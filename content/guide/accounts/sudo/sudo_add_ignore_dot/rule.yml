@@ -13,6 +13,9 @@ identifiers:
     cce@rhel8: CCE-83810-2
     cce@rhel10: CCE-90743-6
 
+warnings:
+    - general: {{{ sudoers_limits() }}}
+
 {{{ ocil_sudoers_default("ignore_dot", "ignore_dot") }}}
 
 template:

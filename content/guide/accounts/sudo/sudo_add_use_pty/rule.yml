@@ -13,6 +13,9 @@ identifiers:
     cce@rhel9: CCE-83538-9
     cce@rhel10: CCE-89073-1
 
+warnings:
+    - general: {{{ sudoers_limits() }}}
+
 {{{ ocil_sudoers_default("use_pty", "use_pty") }}}
 
 template:

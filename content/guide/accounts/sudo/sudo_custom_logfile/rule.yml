@@ -14,8 +14,10 @@ identifiers:
     cce@rhel10: CCE-89611-8
 
 warnings:
-    - general: |-
-          Nothing rotates this file unless you add it to the configuration of <tt>logrotate</tt>.
+    - management: |-
+          Nothing rotates this file unless you add it to the configuration of <tt>logrotate</tt>. If sudo already has
+          another log file, the fix declines. The check does not see whether the file's folder exists.
+    - general: {{{ sudoers_limits() }}}
 
 {{{ ocil_sudoers_default("logfile", "logfile, set to the profile's var_sudo_logfile") }}}
 

@@ -9,6 +9,9 @@ rationale: |-
 
 severity: medium
 
+warnings:
+    - general: {{{ sudoers_limits() }}}
+
 {{{ ocil_sudoers_default("visiblepw", "!visiblepw, if there is any") }}}
 
 template:

@@ -1,8 +1,8 @@
 title: Limit How Long Sudo Remembers a Password
 
 description: |-
-    Set <tt>Defaults timestamp_timeout</tt> in sudoers to a whole number of minutes, from 0 up to
-    <tt>{{{ xccdf_value("var_sudo_timestamp_timeout") }}}</tt>.
+    Set <tt>Defaults timestamp_timeout</tt> in sudoers to a number of minutes from 0 up to
+    <tt>{{{ xccdf_value("var_sudo_timestamp_timeout") }}}</tt>. <tt>!timestamp_timeout</tt> means 0.
 
 rationale: |-
     Until the time is up, anyone at an unattended terminal can use sudo. A negative value never expires.
@@ -15,8 +15,7 @@ identifiers:
     cce@rhel10: CCE-88136-7
 
 warnings:
-    - general: |-
-          A fraction such as <tt>0.5</tt> fails the check, and the fix overrides it.
+    - general: {{{ sudoers_limits() }}}
 
 {{{ ocil_sudoers_default("timestamp_timeout", "from 0 up to the profile's var_sudo_timestamp_timeout") }}}
 

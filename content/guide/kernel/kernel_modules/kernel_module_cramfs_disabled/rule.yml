@@ -15,6 +15,9 @@ identifiers:
     cce@rhel9: CCE-83853-2
     cce@rhel10: CCE-90005-0
 
+warnings:
+    - general: {{{ modprobe_limits() }}}
+
 {{{ ocil_kernel_module_disabled("cramfs") }}}
 
 template:

@@ -15,6 +15,9 @@ identifiers:
     cce@rhel9: CCE-84136-1
     cce@rhel10: CCE-89435-2
 
+warnings:
+    - general: {{{ modprobe_limits() }}}
+
 {{{ ocil_kernel_module_disabled("dccp") }}}
 
 template:

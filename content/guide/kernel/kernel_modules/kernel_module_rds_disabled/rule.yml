@@ -17,6 +17,7 @@ identifiers:
 warnings:
     - functionality: |-
           Oracle RAC over InfiniBand uses RDS.
+    - general: {{{ modprobe_limits() }}}
 
 {{{ ocil_kernel_module_disabled("rds") }}}
 

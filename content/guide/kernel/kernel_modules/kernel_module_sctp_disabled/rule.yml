@@ -17,6 +17,7 @@ identifiers:
 warnings:
     - functionality: |-
           Telephony signaling and some cluster lock managers use SCTP.
+    - general: {{{ modprobe_limits() }}}
 
 {{{ ocil_kernel_module_disabled("sctp") }}}
 

@@ -18,6 +18,7 @@ identifiers:
 warnings:
     - functionality: |-
           Clusters that are built on TIPC stop working.
+    - general: {{{ modprobe_limits() }}}
 
 {{{ ocil_kernel_module_disabled("tipc") }}}
 

@@ -16,8 +16,10 @@ identifiers:
 
 warnings:
     - functionality: |-
-          USB disks stop working, and so do the virtual media of most management controllers. A system that boots
-          from USB may no longer start.
+          USB disks stop working, and so do the virtual media of most management controllers.
+    - lockout: |-
+          A system that boots from a USB disk may no longer start.
+    - general: {{{ modprobe_limits() }}}
 
 {{{ ocil_kernel_module_disabled("usb-storage") }}}
 

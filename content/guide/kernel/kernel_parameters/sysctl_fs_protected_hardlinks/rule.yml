@@ -14,6 +14,9 @@ identifiers:
     cce@rhel9: CCE-84110-6
     cce@rhel10: CCE-86689-7
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("fs.protected_hardlinks", "1") }}}
 
 template:

@@ -14,6 +14,9 @@ identifiers:
     cce@rhel9: CCE-83900-1
     cce@rhel10: CCE-88796-8
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("fs.protected_symlinks", "1") }}}
 
 template:

@@ -14,6 +14,9 @@ identifiers:
     cce@rhel9: CCE-83981-1
     cce@rhel10: CCE-88399-1
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("fs.suid_dumpable", "0") }}}
 
 template:

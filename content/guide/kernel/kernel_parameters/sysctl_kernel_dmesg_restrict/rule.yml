@@ -13,6 +13,9 @@ identifiers:
     cce@rhel9: CCE-83952-2
     cce@rhel10: CCE-89000-4
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("kernel.dmesg_restrict", "1") }}}
 
 template:

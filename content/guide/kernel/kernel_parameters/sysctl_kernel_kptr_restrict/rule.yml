@@ -14,6 +14,9 @@ identifiers:
     cce@rhel9: CCE-83972-0
     cce@rhel10: CCE-88686-1
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("kernel.kptr_restrict", "1 or 2") }}}
 
 template:

@@ -14,6 +14,9 @@ identifiers:
     cce@rhel9: CCE-83971-2
     cce@rhel10: CCE-87876-9
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("kernel.randomize_va_space", "2") }}}
 
 template:

@@ -17,6 +17,7 @@ identifiers:
 warnings:
     - functionality: |-
           Attaching a debugger to a running process then takes root.
+    - general: {{{ sysctl_limits() }}}
 
 {{{ ocil_sysctl("kernel.yama.ptrace_scope", "1, 2 or 3") }}}
 

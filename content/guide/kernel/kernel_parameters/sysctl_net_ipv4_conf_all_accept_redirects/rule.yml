@@ -1,7 +1,11 @@
 title: Ignore IPv4 Redirects
 
 description: |-
-    Set <tt>net.ipv4.conf.all.accept_redirects</tt> to 0 in a file in <tt>/etc/sysctl.d</tt>.
+    Set <tt>net.ipv4.conf.all.accept_redirects</tt> to 0 in a file in <tt>/etc/sysctl.d</tt>. No line may turn it
+    on for some interfaces. Nor may the configuration turn forwarding on and then off, which resets it to 1.
+
+    Interfaces start with <tt>net.ipv4.conf.default.accept_redirects</tt>, which another rule checks. Redirects are
+    ignored only if both rules pass.
 
 rationale: |-
     Redirects are not authenticated, so a neighbor can use them to pull traffic through itself. A host that does not
@@ -13,6 +17,9 @@ identifiers:
     cce@rhel8: CCE-80917-8
     cce@rhel9: CCE-84011-6
     cce@rhel10: CCE-90409-4
+
+warnings:
+    - general: {{{ sysctl_limits() }}}
 
 {{{ ocil_sysctl("net.ipv4.conf.all.accept_redirects", "0") }}}
 

@@ -13,6 +13,9 @@ identifiers:
     cce@rhel9: CCE-84001-7
     cce@rhel10: CCE-90165-2
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("net.ipv4.conf.all.accept_source_route", "0") }}}
 
 template:

@@ -14,6 +14,9 @@ identifiers:
     cce@rhel9: CCE-84003-3
     cce@rhel10: CCE-86820-8
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("net.ipv4.conf.default.accept_redirects", "0") }}}
 
 template:

@@ -13,6 +13,9 @@ identifiers:
     cce@rhel9: CCE-84004-1
     cce@rhel10: CCE-86918-0
 
+warnings:
+    - general: {{{ sysctl_limits() }}}
+
 {{{ ocil_sysctl("net.ipv4.icmp_echo_ignore_broadcasts", "1") }}}
 
 template:

@@ -1,6 +1,6 @@
 #!/bin/bash
 # packages = sudo
-# remediation = none
+# remediation = declined
 
 echo 'Defaults:root, #1000 !use_pty' >/etc/sudoers.d/local
 echo 'Defaults use_pty' >>/etc/sudoers

@@ -1,6 +1,6 @@
 #!/bin/bash
 # packages = sudo
-# remediation = none
+# remediation = declined
 
 echo 'Defaults !use_pty' >/etc/sudoers.local
 echo '#include /etc/sudoers.local' >>/etc/sudoers

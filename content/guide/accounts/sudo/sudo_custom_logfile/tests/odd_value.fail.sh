@@ -2,4 +2,4 @@
 # packages = sudo
 # variables = var_sudo_logfile=/var/log/$(id)&[x].log
 
-echo 'Defaults logfile=/var/log/sudo.log, use_pty' >>/etc/sudoers
+echo 'Defaults logfile=/dev/null, use_pty' >>/etc/sudoers
