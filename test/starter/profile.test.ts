@@ -3,11 +3,13 @@ import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { DEBIAN_TOOLS, prepareDebian, runInDebian } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
-import { buildTree, scratch, writeFiles } from "../support/tree.ts";
-import { copyStarter, DROP_INS, MAIN, PRODUCTS, PROFILE, RULE, SCAN, useStarter } from "./fixture.ts";
+import { scratch } from "../support/tree.ts";
+import { DROP_INS, MAIN, PRODUCTS, PROFILE, RULE, SCAN, useStarter } from "./fixture.ts";
+import { buildOpenssh, useOpenssh } from "./sshd-fixture.ts";
 
 const output = useStarter(PRODUCTS);
 const read = (path) => readFileSync(output(path), "utf8");
+const readOpenssh = useOpenssh(["debian12"]);
 
 /** Each option of the profile, as `sshd -T` spells it: a wrong value, and the profile's. */
 const OPTIONS = {
@@ -51,10 +53,25 @@ describeWith(["oscap", "shellcheck"], "the starter content's files", () => {
   });
 });
 
+test.each(PRODUCTS)(
+  "on %s, only the strict level has the OpenSSH rules that break ordinary use",
+  (product) => {
+    const [standard, strict] = ["baseline", "baseline_strict"].map((name) =>
+      read(`bash/${product}-script-${name}.sh`).match(/(?<=^# BEGIN fix for .*content_rule_)sshd_\w+/gm),
+    );
+    expect(strict.filter((id) => !standard.includes(id)).sort()).toEqual([
+      "sshd_disable_gssapi_auth",
+      "sshd_disable_tcp_forwarding",
+      "sshd_disable_x11_forwarding",
+      "sshd_set_idle_timeout_channel_timeout",
+    ]);
+  },
+);
+
 describeWith([...DEBIAN_TOOLS], "the OpenSSH rules on Debian", () => {
   beforeAll(prepareDebian);
   const run = (script, files = {}) =>
-    runInDebian(SCAN + script, { "/ds.xml": read("ssg-debian12-ds.xml"), ...files });
+    runInDebian(SCAN + script, { "/ds.xml": readOpenssh("ssg-debian12-ds.xml"), ...files });
 
   test("a rule goes from fail to fixed", async () => {
     const { stdout } = await run(`scan --remediate --rule ${RULE}sshd_disable_root_login; cat ${DROP_INS}/*`);
@@ -78,7 +95,7 @@ describeWith([...DEBIAN_TOOLS], "the OpenSSH rules on Debian", () => {
        sshd -T; echo ---
        state >/before; { ${fix}; } >&2; state | diff /before - && echo unchanged`,
       {
-        "/fix.sh": read("bash/debian12-script-openssh.sh"),
+        "/fix.sh": readOpenssh("bash/debian12-script-openssh.sh"),
         [`${DROP_INS}/50-wrong.conf`]: settings(0).join("\n"),
       },
     );
@@ -92,7 +109,7 @@ describeWith([...DEBIAN_TOOLS], "the OpenSSH rules on Debian", () => {
   test("without the server, nothing applies and the script writes nothing", async () => {
     const { stdout } = await run(
       `dpkg --remove openssh-server >&2; scan; bash /fix.sh; echo ---; find /etc/ssh -name '00-*'`,
-      { "/fix.sh": read("bash/debian12-script-openssh.sh") },
+      { "/fix.sh": readOpenssh("bash/debian12-script-openssh.sh") },
     );
     expect(results(stdout)).toEqual(everyRule("notapplicable"));
     expect(stdout).toMatch(/notapplicable\n---\n$/);
@@ -121,11 +138,10 @@ describeWith([...DEBIAN_TOOLS], "the OpenSSH rules on Debian", () => {
     expect(stdout).toBe(`MaxAuthTries cannot be set to: ${value}\n`);
   });
 
-  /** The starter content, with other properties for Debian. */
+  /** The OpenSSH rules, with other properties for Debian. */
   async function variant(properties) {
-    const root = copyStarter(scratch());
-    writeFiles(root, { "content/properties/z.yml": `overrides: ${JSON.stringify(properties)}` });
-    return { "/ds.xml": (await buildTree(root, { products: ["debian12"] })).read() };
+    const files = { "content/properties/z.yml": `overrides: ${JSON.stringify(properties)}` };
+    return { "/ds.xml": (await buildOpenssh(scratch(), ["debian12"], files)).read() };
   }
 
   test("a fix can write to the main file", async () => {
@@ -136,16 +152,16 @@ describeWith([...DEBIAN_TOOLS], "the OpenSSH rules on Debian", () => {
     expect(stdout).toBe("sshd_disable_root_login:fixed\nPermitRootLogin no\n");
   });
 
-  test("a vendor's file may be included, and is read", async () => {
+  test("a vendor's file may be included, and is read but never edited", async () => {
     const { stdout } = await run(
       `rule="--rule ${RULE}sshd_disable_empty_passwords"
-       scan $rule; echo PermitEmptyPasswords yes >>/etc/vendor.config; scan $rule`,
+       scan $rule; echo PermitEmptyPasswords yes >>/etc/vendor.config; scan --remediate $rule`,
       {
         ...(await variant({ sshd_vendor_includes: ["/etc/vendor.config"] })),
         [`${DROP_INS}/50-vendor.conf`]: "Include /etc/vendor.config\n",
         "/etc/vendor.config": "Ciphers aes256-ctr\n",
       },
     );
-    expect(results(stdout)).toEqual(["pass", "fail"]);
+    expect(results(stdout)).toEqual(["pass", "fail", "error"]);
   });
 });

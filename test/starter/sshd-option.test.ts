@@ -1,25 +1,35 @@
-import { readFileSync } from "node:fs";
-import { beforeAll, expect, test } from "vitest";
-import { DEBIAN_TOOLS, prepareDebian, runInDebian } from "../support/debian-root.ts";
+import { expect, test } from "vitest";
+import { DEBIAN_TOOLS } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
-import { DROP_INS, MAIN, RULE, SCAN, useStarter } from "./fixture.ts";
+import { DROP_INS, MAIN, RULE } from "./fixture.ts";
+import { DEFAULTS, INCLUDE, tryConfigurations, useOpenssh } from "./sshd-fixture.ts";
 
-const output = useStarter(["debian12"]);
+const read = useOpenssh(["debian12"]);
 
-const INCLUDE = `Include ${DROP_INS}/*.conf\n`;
 const NO = "PermitRootLogin no\n";
 const YES = "PermitRootLogin yes\n";
 const MATCH = "Match User alice\n";
+
+const UNIT_DROP_IN = "/etc/systemd/system/ssh.service.d/override.conf";
+const options = (text) => ({ [DEFAULTS]: `SSHD_OPTS="${text}"\n` });
 
 /** A rule, and the line of `sshd -T` that satisfies it. */
 const ROOT_LOGIN = ["sshd_disable_root_login", /^permitrootlogin no$/m];
 const TRIES = ["sshd_set_max_auth_tries", /^maxauthtries [1-4]$/m];
 const INTERVAL = ["sshd_set_probe_interval", /^clientaliveinterval ([1-9]\d?|[12]\d\d|300)$/m];
-const CHANNEL = ["sshd_set_idle_timeout_channel_timeout", /^channeltimeout session\*=(60|300)$/m];
+const CHANNEL = [
+  "sshd_set_idle_timeout_channel_timeout",
+  /^channeltimeout (x11\S+ )?(session)?\*=(60|120|300|2m)\b/m,
+];
+const GRACE = ["sshd_set_login_grace_time", /^logingracetime ([1-9]|[1-5]\d|60)$/m];
+const LOG = ["sshd_set_loglevel_verbose", /^loglevel VERBOSE$/m];
+const ENVIRONMENT = ["sshd_do_not_permit_user_env", /^permituserenvironment no$/m];
+const PAM = ["sshd_enable_pam", /^usepam yes$/m];
+const GSSAPI = ["sshd_disable_gssapi_auth", /^gssapiauthentication no$/m];
 const EMPTY = ["sshd_disable_empty_passwords", /^permitemptypasswords no$/m];
 const KEYBOARD = ["sshd_disable_keyboard_interactive_kbd_interactive", /^kbdinteractiveauthentication no$/m];
 
-/** The name, the rule, the verdict, the main file, the drop-ins, and commands to run first. */
+/** The name, the rule, the verdict, the main file, other files (by default drop-ins), and commands to run first. */
 const AGREED = [
   ["unset, with a wrong default", ROOT_LOGIN, "fail", ""],
   ["unset, with a right default", EMPTY, "pass", ""],
@@ -86,52 +96,224 @@ const AGREED = [
   ["a limit with another prefix", CHANNEL, "fail", INCLUDE, { "a.conf": "ChannelTimeout x11-connection=60" }],
   ["no limit by default", INTERVAL, "fail", ""],
   ["a time with a unit", INTERVAL, "fail", INCLUDE, { "a.conf": "ClientAliveInterval 1h\n" }],
+  ["minutes at the limit", INTERVAL, "pass", `ClientAliveInterval 5M\n${MATCH}ClientAliveInterval "4m59s"\n`],
+  ["a second over the limit", INTERVAL, "fail", "ClientAliveInterval 5m1s\n"],
+  [
+    "hours and minutes in a Match",
+    INTERVAL,
+    "fail",
+    `ClientAliveInterval 20s\n${MATCH}ClientAliveInterval 1h3m\n`,
+  ],
+  ["no limit, with a unit", GRACE, "fail", "LoginGraceTime 0m\n"],
+  ["a timeout in a list", CHANNEL, "pass", "ChannelTimeout x11-connection=1h *=2m direct-tcpip=0\n"],
+  [
+    "a timeout that an earlier pattern hides",
+    CHANNEL,
+    "fail",
+    "ChannelTimeout session:shell=0 session*=60\n",
+  ],
+  ["a word whose case matters", ENVIRONMENT, "fail", "PermitUserEnvironment No\n"],
+  ["arguments that agree", ROOT_LOGIN, "pass", NO, options("-4 -o 'PermitRootLogin no' -oMaxAuthTries=9")],
+  ["arguments in a comment", ROOT_LOGIN, "pass", NO, { [DEFAULTS]: '#SSHD_OPTS="-o PermitRootLogin=yes"\n' }],
+  [
+    "a wrong value beside Latin-1",
+    ROOT_LOGIN,
+    "fail",
+    NO + INCLUDE,
+    { "a.conf": `${MATCH}PermitRootLogin yes # caf\xe9\n` },
+  ],
 ];
 
-/** Each hides a wrong value where the check cannot follow. */
-const DOUBTFUL = [
-  ["another Include", `Include ${DROP_INS}/other\n${NO}`, { other: YES }],
-  ["a nested Include", INCLUDE + NO, { "a.conf": `Include ${DROP_INS}/other\n`, other: YES }],
-  ["an Include of two globs", `${INCLUDE.trim()} ${DROP_INS}/other\n${NO}`, { other: YES }],
-  ["an Include in a Match", NO + MATCH + INCLUDE, { "a.conf": YES }],
-  ["a quoted keyword", `"PermitRootLogin" yes\n${NO}`, {}],
+/** The check fails these. The name, the rule, the line of `sshd -T` after the fix, and the files. */
+const KEPT = [
+  ["a time in another spelling", INTERVAL, "clientaliveinterval 90", "ClientAliveInterval 30s1m\n"],
+  ["a number with a leading zero", TRIES, "maxauthtries 2", `MaxAuthTries 9\n${MATCH}MaxAuthTries 02\n`],
+  ["a limit after Match all", GRACE, "logingracetime 20", "Match all\nLoginGraceTime 20s\n"],
+  [
+    "other channels' timeouts",
+    CHANNEL,
+    "channeltimeout session*=120 session:*=2m x11*=9",
+    "ChannelTimeout session:*=2m x11*=9\n",
+  ],
+  [
+    "a right value beside Latin-1",
+    ROOT_LOGIN,
+    "permitrootlogin no",
+    `# caf\xe9\n${NO}`,
+    { [DEFAULTS]: "# \xe9\n" },
+  ],
 ];
+
+const METHODS = "AuthenticationMethods publickey,keyboard-interactive\n";
+
+/** The name, the rule, what the fix must give as its reason, and the files. */
+const DECLINED = [
+  [
+    "another Include",
+    ROOT_LOGIN,
+    `${MAIN}:1: cannot follow`,
+    `Include ${DROP_INS}/other\n${NO}`,
+    { other: YES },
+  ],
+  [
+    "a nested Include",
+    ROOT_LOGIN,
+    "a.conf:1: cannot follow",
+    INCLUDE + NO,
+    { "a.conf": `Include ${DROP_INS}/other\n`, other: YES },
+  ],
+  [
+    "an Include of two globs",
+    ROOT_LOGIN,
+    "cannot follow",
+    `${INCLUDE.trim()} ${DROP_INS}/other\n${NO}`,
+    { other: YES },
+  ],
+  ["an Include in a Match", ROOT_LOGIN, `${MAIN}:3: cannot follow`, NO + MATCH + INCLUDE, { "a.conf": YES }],
+  ["a quoted keyword", ROOT_LOGIN, "cannot read", `"PermitRootLogin" yes\n${NO}`],
+  [
+    "a later argument",
+    ROOT_LOGIN,
+    `${DEFAULTS}:1: this argument`,
+    NO,
+    options("-o UsePAM=yes -4opermitrootlogin=yes"),
+  ],
+  [
+    "a continued argument",
+    ROOT_LOGIN,
+    `${DEFAULTS}:2: this argument`,
+    NO,
+    options("-4 \\\n-o 'PermitRootLogin yes'"),
+  ],
+  ["another file", ROOT_LOGIN, "cannot tell", NO, { ...options(`-f ${DROP_INS}/other`), other: YES }],
+  ["the flag for the grace time", GRACE, "this argument", "LoginGraceTime 9\n", options("-g 0")],
+  ["the flag for silence", LOG, "cannot tell", "LogLevel VERBOSE\n", options("-q")],
+  ["a debug level", LOG, "DEBUG2 is stricter", "LogLevel DEBUG2\n"],
+  ["no attempts at all", TRIES, "0 is stricter", `${MATCH}MaxAuthTries 0\n`],
+  ["a shorter timeout for shells", CHANNEL, "is stricter", "ChannelTimeout session:shell=1m\n"],
+  ["two factors", KEYBOARD, `${MAIN}:1: AuthenticationMethods needs`, METHODS],
+  [
+    "two factors in a Match",
+    KEYBOARD,
+    "a.conf:2: AuthenticationMethods",
+    INCLUDE,
+    { "a.conf": MATCH + METHODS },
+  ],
+  ["two factors in an argument", KEYBOARD, "AuthenticationMethods", "", options(`-o '${METHODS.trim()}'`)],
+  [
+    "a second factor in PAM",
+    KEYBOARD,
+    "pam_oath.so asks",
+    "",
+    { "/etc/pam.d/common-auth": "auth required pam_oath.so\n" },
+  ],
+  ["the last method", KEYBOARD, "neither keys nor", "PasswordAuthentication no\nPubkeyAuthentication no\n"],
+  [
+    "required tickets",
+    GSSAPI,
+    "needs gssapi",
+    `GSSAPIAuthentication yes\n${MATCH}AuthenticationMethods gssapi-with-mic\n`,
+  ],
+  ["root as the only user", ROOT_LOGIN, "admits only root", "AllowUsers root@192.0.2.1 root\n"],
+  ["passwords that PAM would let in", PAM, "would accept them", "PasswordAuthentication no\n"],
+];
+
+/** The same, where `sshd -T` cannot be the judge. */
+const DECLINED_UNASKED = [
+  [
+    "an argument in a unit",
+    ROOT_LOGIN,
+    `${UNIT_DROP_IN}:3`,
+    NO,
+    { [UNIT_DROP_IN]: "[Service]\nExecStart=\nExecStart=/usr/sbin/sshd -D -o PermitRootLogin=yes\n" },
+  ],
+  [
+    "another environment file",
+    ROOT_LOGIN,
+    "cannot tell",
+    NO,
+    { [UNIT_DROP_IN]: "[Service]\nEnvironmentFile=/etc/mine\n" },
+  ],
+  ["a configuration that sshd refuses", ROOT_LOGIN, "Bad configuration option", `${INCLUDE}Misspelt yes\n`],
+];
+
+/** The fix must work on these. The name, the main file, other files, and commands to run first. */
+const NO_OBSTACLE = [
+  ["without host keys", YES, {}, "rm /etc/ssh/ssh_host_*"],
+  ["without /run/sshd", YES, {}, "rmdir /run/sshd"],
+  ["where root is one of several users", "AllowUsers root\nAllowUsers rooter\n"],
+  ["beside a unit's other commands", YES, { [UNIT_DROP_IN]: "[Service]\nExecStartPre=/bin/rm -f /run/x\n" }],
+];
+
+/** Asks sshd about alice before and after the scanner checks and fixes the rule. */
+function trial([rule], main, others = {}, setUp = "") {
+  const ask = "ask -C user=alice,host=client,addr=192.0.2.1";
+  const placed = Object.entries(others).map(([name, text]) => [
+    name.startsWith("/") ? name : `${DROP_INS}/${name}`,
+    text,
+  ]);
+  return {
+    files: { [MAIN]: main, ...Object.fromEntries(placed) },
+    script: `${setUp}
+      section before; ${ask}; old=$(state)
+      section verdicts; scan --skip-valid --remediate --results /results.xml --rule ${RULE}${rule} | cut -d: -f2
+      section fix; sed -n '/Fix execution completed/,/<check /p' /results.xml
+      section after; ${ask}
+      section files; [[ $(state) == "$old" ]] && echo same`,
+  };
+}
 
 describeWith([...DEBIAN_TOOLS], "the template sshd_option", () => {
-  beforeAll(prepareDebian);
-
-  /** What sshd would use for alice, the scanner's results as it checks and fixes, and what sshd would use then. */
-  async function remediate(rule, main, dropIns = {}, setUp = "") {
-    const effective = "sshd -T -C user=alice,host=client,addr=192.0.2.1";
-    const { stdout, stderr } = await runInDebian(
-      `${SCAN}${setUp}
-       ${effective}; echo ---; scan --remediate --rule ${RULE}${rule} | cut -d: -f2; echo ---; ${effective}`,
-      {
-        "/ds.xml": readFileSync(output("ssg-debian12-ds.xml"), "utf8"),
-        [MAIN]: main,
-        ...Object.fromEntries(Object.entries(dropIns).map(([name, text]) => [`${DROP_INS}/${name}`, text])),
-      },
-    );
-    const [before, results, after] = stdout.split("---\n");
-    expect(before, stderr).toContain("port 22");
-    return { before, results: results.trim().split("\n"), after };
+  const trials = new Map([
+    ...[...AGREED, ...KEPT, ...DECLINED, ...DECLINED_UNASKED].map(([name, rule, , ...files]) => [
+      name,
+      trial(rule, ...files),
+    ]),
+    ...NO_OBSTACLE.map(([name, ...files]) => [name, trial(ROOT_LOGIN, ...files)]),
+  ]);
+  /** The first test that asks runs all the trials, in one root. */
+  let outcomes;
+  async function outcomeOf(name) {
+    outcomes ??= tryConfigurations([...trials.values()], { "/ds.xml": read("ssg-debian12-ds.xml") });
+    return (await outcomes)[[...trials.keys()].indexOf(name)];
   }
 
-  test.each(AGREED)("agrees with sshd on %s", async (_, [rule, right], verdict, main, dropIns, setUp) => {
-    const { before, results, after } = await remediate(rule, main, dropIns, setUp);
-    expect(right.test(before)).toBe(verdict === "pass");
-    expect(results).toEqual(verdict === "pass" ? ["pass"] : ["fail", "fixed"]);
-    expect(after).toMatch(right);
+  function expectFixed({ verdicts, fix }) {
+    expect(verdicts, fix).toBe("fail\nfixed\n");
+    expect(fix).toContain("returned: 0<");
+  }
+
+  function expectDeclined({ verdicts, fix, files }, reason) {
+    expect([verdicts, files], fix).toEqual(["fail\nerror\n", "same\n"]);
+    expect(fix).toContain("returned: 1<");
+    expect(fix).toContain(reason);
+  }
+
+  test.each(AGREED)("agrees with sshd on %s", async (name, [, right], verdict) => {
+    const outcome = await outcomeOf(name);
+    expect(outcome.before).toContain("port 22");
+    expect(right.test(outcome.before)).toBe(verdict === "pass");
+    if (verdict === "pass") expect(outcome.verdicts).toBe("pass\n");
+    else expectFixed(outcome);
+    expect(outcome.after).toMatch(right);
   });
 
-  test.each(DOUBTFUL)("neither passes nor claims to fix %s", async (_, main, dropIns) => {
-    const { before, results } = await remediate(ROOT_LOGIN[0], main, dropIns);
-    expect(before).toMatch(/^permitrootlogin yes$/m);
-    expect(results).toEqual(["fail", "error"]);
+  test.each(KEPT)("keeps %s", async (name, _, line) => {
+    expectFixed(await outcomeOf(name));
+    expect((await outcomeOf(name)).after.split("\n")).toContain(line);
   });
 
-  test("reports an error for a file that is not UTF-8", async () => {
-    const write = `printf '# \\xe9\\n${MATCH}${YES}' >${DROP_INS}/a.conf`;
-    expect((await remediate(ROOT_LOGIN[0], NO + INCLUDE, {}, write)).results).toEqual(["error"]);
+  test.each(DECLINED)("fails %s, and declines to fix it", async (name, [, right], reason) => {
+    expect((await outcomeOf(name)).before).toContain("port 22");
+    expect((await outcomeOf(name)).before).not.toMatch(right);
+    expectDeclined(await outcomeOf(name), reason);
+  });
+
+  test.each(DECLINED_UNASKED)("fails %s, and changes nothing", async (name, _, reason) => {
+    expectDeclined(await outcomeOf(name), reason);
+  });
+
+  test.each(NO_OBSTACLE)("fixes %s", async (name) => {
+    expectFixed(await outcomeOf(name));
   });
 });

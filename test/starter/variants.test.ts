@@ -1,11 +1,11 @@
-import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { DEBIAN_TOOLS } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
-import { DROP_INS, MAIN, PROFILE, RULE, useStarter } from "./fixture.ts";
+import { DROP_INS, MAIN, PROFILE, RULE } from "./fixture.ts";
+import { useOpenssh } from "./sshd-fixture.ts";
 import { applicable, inEveryLanguage, prepareSystems, runOn } from "./systems.ts";
 
-const output = useStarter(["debian12", "rhel9"]);
+const read = useOpenssh(["debian12", "rhel8", "rhel9"]);
 
 const KEEPALIVE = ["sshd_set_keepalive_zero_disconnects", "sshd_set_keepalive_zero_disables"];
 const KEYBOARD = [
@@ -27,11 +27,34 @@ const APPLICABLE = {
 describeWith([...DEBIAN_TOOLS], "the starter content's variants", () => {
   beforeAll(prepareSystems);
 
+  test("on rhel8, the boundaries are those of its backports", async () => {
+    const rules = [...KEEPALIVE, MERGED].map((id) => `--rule ${RULE}${id}`).join(" ");
+    const { stdout, stderr } = await runOn(
+      "rhel9",
+      `sed -i s/9.4/8.10/ /usr/lib/os-release /etc/redhat-release
+       for release in 10.el8 12.el8 13.el8 25.el8_10; do
+         pretend openssh-server 8.0p1-$release; echo $(scan ${rules} | grep -v :notapp | sort)
+       done`,
+      {
+        "/ds.xml": read("ssg-rhel8-ds.xml"),
+        [MAIN]: `Include ${DROP_INS}/*.conf\nClientAliveCountMax 0\n`,
+        "/etc/crypto-policies/back-ends/opensshserver.config":
+          "CRYPTO_POLICY='-oCiphers=aes256-ctr -oMACs=-hmac-sha1'\n",
+      },
+    );
+    expect(stdout.trim().split("\n"), stderr).toEqual([
+      `${MERGED}:fail ${KEEPALIVE[0]}:pass`,
+      `${MERGED}:pass ${KEEPALIVE[0]}:pass`,
+      `${MERGED}:pass ${KEEPALIVE[1]}:fail`,
+      `${MERGED}:pass ${KEEPALIVE[1]}:fail`,
+    ]);
+  });
+
   describe.each([
     ["debian12", (version) => `1:${version}-2+deb12u3`],
     ["rhel9", (version) => `${version}-38.el9`],
   ])("on %s", (product, packaged) => {
-    const stream = () => readFileSync(output(`ssg-${product}-ds.xml`), "utf8");
+    const stream = () => read(`ssg-${product}-ds.xml`);
     const run = (script, files = {}) =>
       runOn(product, `openssh() { pretend openssh-server "$1"; }\n${script}`, {
         "/ds.xml": stream(),
@@ -56,7 +79,7 @@ describeWith([...DEBIAN_TOOLS], "the starter content's variants", () => {
       const rules = [...KEEPALIVE, ...KEYBOARD].map((id) => `--rule ${RULE}${id}`).join(" ");
       const { stdout, stderr } = await run(
         `for version in ${OLD} ${packaged("8.7p1")}; do openssh $version; scan ${rules} | grep -v :notapp | sort; done`,
-        { [MAIN]: "ClientAliveCountMax 0\nKbdInteractiveAuthentication no\n" },
+        { [MAIN]: "ClientAliveCountMax 0\nKbdInteractiveAuthentication no\nSKeyAuthentication no\n" },
       );
       expect(stdout, stderr).toBe(
         `${KEYBOARD[0]}:fail\n${KEEPALIVE[0]}:pass\n${KEYBOARD[1]}:pass\n${KEEPALIVE[1]}:fail\n`,
@@ -74,7 +97,7 @@ describeWith([...DEBIAN_TOOLS], "the starter content's variants", () => {
       expect(stdout, stderr).toBe("notapplicable\nfail\npass\n");
     });
 
-    // An old sshd cannot read the Include, so there the fix sets the option and still reports a failure.
+    // An old sshd cannot read the Include, so it is left out there.
     test.each([
       ["Bash", `scan --remediate --rule ${RULE}${MERGED}`],
       ["Ansible", `ansible-playbook -i localhost, -c local --tags ${MERGED} /fix.yml`],
@@ -83,7 +106,8 @@ describeWith([...DEBIAN_TOOLS], "the starter content's variants", () => {
         `oscap xccdf generate fix --fix-type ansible --profile ${PROFILE} /ds.xml >/fix.yml
          export ANSIBLE_GATHERING=explicit ANSIBLE_PIPELINING=1 ANSIBLE_PYTHON_INTERPRETER=/usr/bin/python3
          for version in ${OLD} ${NEW}; do
-           printf '%s\\n' 'Include ${DROP_INS}/*.conf' 'PermitUserEnvironment yes' >${MAIN}
+           echo 'PermitUserEnvironment yes' >${MAIN}
+           [ $version = ${OLD} ] || sed -i '1i Include ${DROP_INS}/*.conf' ${MAIN}
            openssh $version; ${fix} >&2; grep -rx 'PermitUserEnvironment no' /etc/ssh | cut -d: -f1
          done`,
       );
