@@ -21,7 +21,9 @@ function conditionsIn(stream, ids) {
     const xml = new RegExp(`<[\\w.:-]*Rule [^>]*id="${RULE}${id}".*?</[\\w.:-]*Rule>`, "s").exec(stream)[0];
     const fixes = parser.parse(xml).Rule.fix;
     const fix = (system) => fixes.find((each) => each["@_system"].endsWith(system))["#text"];
-    const when = [parse(fix(":ansible")).at(-1).when].flat();
+    // A task that only shows the changes has a further condition.
+    const task = parse(fix(":ansible")).findLast((each) => !each["ansible.builtin.debug"]);
+    const when = [task.when].flat();
     return { id, bash: /^if (.*); then$/m.exec(fix(":sh"))[1], ansible: `(${when.join(") and (")})` };
   });
 }
