@@ -34,8 +34,9 @@ controls:
           - accounts_minimum_age_login_defs
 
     - id: ACCT-5
-      title: Where accounts lock, the lockout slows guessing
-      levels: [standard]
+      title: Wrong passwords lock an account
+      # Whoever can try passwords can then lock an administrator out of sudo.
+      levels: [strict]
       status: automated
       rules:
           - accounts_passwords_pam_faillock_deny

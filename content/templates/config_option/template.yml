@@ -14,8 +14,8 @@ parameters:
     type:
         description: >-
             How the option compares with the value: as a word in any letter case, exactly, or as a whole number.
-            A flag has no value, and is on if its name is there.
-        allowed: [word, exact, at_least, at_most, flag]
+            A flag has no value, and is on if its name is there. A mask is octal, and must have every bit of the value.
+        allowed: [word, exact, at_least, at_most, flag, mask]
         default: word
     value:
         description: The value that the fix sets. Give either this or a variable.
@@ -32,6 +32,10 @@ parameters:
         pattern: '[\w/.,:@+%-]+'
     minimum:
         description: The lowest acceptable number. To many options, 0 means no limit.
+        type: integer
+        default: 0
+    maximum:
+        description: The highest number that the program accepts, if it has such a limit.
         type: integer
         default: 0
     default:
@@ -72,7 +76,13 @@ parameters:
             must not name another file with conf=.
         default: ""
         pattern: '(pam_\w+\.so)?'
+    program:
+        description: >-
+            What reads the file. For these programs, the check also demands that the option has its effect, and
+            the fix knows how they read values. For any other, the fix declines a number that is not plain.
+        allowed: [other, pwquality, faillock, login_defs, auditd]
+        default: other
     package:
-        description: A package without which the rule does not apply. Only the scenarios use it, to install it.
+        description: The package that reads the file. Only the scenarios use it, to install it.
         default: ""
         pattern: '[\w.+-]*'

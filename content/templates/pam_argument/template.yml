@@ -1,6 +1,7 @@
 description: >-
     A numeric argument of a PAM module, which each of the module's auth lines in /etc/pam.d must have.
-    The check fails if no service uses the module, and the fix never adds it.
+    The check fails if no service uses the module, and the fix never adds it. pam_faillock.so must also stand where
+    it locks accounts.
 
 supported_languages: [ansible, bash, oval]
 
@@ -29,6 +30,14 @@ parameters:
         description: The lowest acceptable number. To many options, 0 means no limit.
         type: integer
         default: 0
+    maximum:
+        description: The highest number that the program accepts, if it has such a limit.
+        type: integer
+        default: 0
+    default:
+        description: What the module uses without the argument. The fix adds this value if it is the stricter one.
+        default: ""
+        pattern: '\w*'
     also:
         description: Other values that pass, and that the fix leaves alone.
         type: list

@@ -15,6 +15,6 @@ identifiers:
     cce@rhel10: CCE-87388-5
 
 warnings:
-    {{{ warning_pam_stack("pam_faillock.so") }}}
+    {{{ warnings_faillock() }}}
 
 {{{ faillock_option("deny", "at_most", "var_accounts_passwords_pam_faillock_deny", 3) }}}

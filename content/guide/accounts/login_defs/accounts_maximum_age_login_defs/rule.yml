@@ -2,7 +2,7 @@ title: Limit the Life of Passwords
 
 description: |-
     Set <tt>PASS_MAX_DAYS</tt> in <tt>/etc/login.defs</tt> to at most
-    <tt>{{{ xccdf_value("var_accounts_maximum_age_login_defs") }}}</tt>, and at least 1.
+    <tt>{{{ xccdf_value("var_accounts_maximum_age_login_defs") }}}</tt>, and not to -1, which means no limit.
 
 rationale: |-
     A password that leaked unnoticed stays useful until it is changed.
@@ -19,7 +19,7 @@ warnings:
           Only accounts that are created afterwards get this value. Change existing ones with <tt>chage</tt>.
 
 {{{ ocil_config_option("/etc/login.defs", "PASS_MAX_DAYS",
-                       "from 1 up to the profile's var_accounts_maximum_age_login_defs") }}}
+                       "from 0 up to the profile's var_accounts_maximum_age_login_defs") }}}
 
 template:
     name: config_option
@@ -28,4 +28,3 @@ template:
         key: PASS_MAX_DAYS
         type: at_most
         variable: var_accounts_maximum_age_login_defs
-        minimum: 1

@@ -14,7 +14,7 @@ identifiers:
     cce@rhel10: CCE-88171-4
 
 warnings:
-    {{{ warning_pam_stack("pam_pwquality.so") }}}
+    {{{ warnings_pwquality() }}}
 
 {{{ ocil_config_option("/etc/security/pwquality.conf{.d/*.conf,}", "dictcheck",
                        "1, which is the default") }}}

@@ -15,7 +15,7 @@ identifiers:
     cce@rhel10: CCE-90363-3
 
 warnings:
-    {{{ warning_pam_stack("pam_pwquality.so") }}}
+    {{{ warnings_pwquality() }}}
 
 {{{ ocil_config_option("/etc/security/pwquality.conf{.d/*.conf,}", "difok",
                        "at least the profile's var_password_pam_difok") }}}

@@ -13,10 +13,10 @@ identifiers:
     cce@rhel9: CCE-86356-3
     cce@rhel10: CCE-90134-8
 
-platform: package[libpwquality]>=1.4.1
+platform: not package[libpwquality]<1.4.2
 
 warnings:
-    {{{ warning_pam_stack("pam_pwquality.so") }}}
+    {{{ warnings_pwquality() }}}
     - general: |-
           Scripts that set weak first passwords as root will fail.
 

@@ -15,7 +15,7 @@ identifiers:
     cce@rhel10: CCE-88015-3
 
 warnings:
-    {{{ warning_pam_stack("pam_pwquality.so") }}}
+    {{{ warnings_pwquality() }}}
 
 {{{ ocil_config_option("/etc/security/pwquality.conf{.d/*.conf,}", "maxrepeat",
                        "from 1 up to the profile's var_password_pam_maxrepeat") }}}

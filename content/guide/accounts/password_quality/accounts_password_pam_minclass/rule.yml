@@ -15,7 +15,7 @@ identifiers:
     cce@rhel10: CCE-87289-5
 
 warnings:
-    {{{ warning_pam_stack("pam_pwquality.so") }}}
+    {{{ warnings_pwquality() }}}
 
 {{{ ocil_config_option("/etc/security/pwquality.conf{.d/*.conf,}", "minclass",
                        "at least the profile's var_password_pam_minclass") }}}

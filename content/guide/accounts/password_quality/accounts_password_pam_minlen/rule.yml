@@ -2,7 +2,8 @@ title: Require Long Passwords
 
 description: |-
     Set <tt>minlen</tt> in <tt>/etc/security/pwquality.conf</tt> to at least
-    <tt>{{{ xccdf_value("var_password_pam_minlen") }}}</tt>.
+    <tt>{{{ xccdf_value("var_password_pam_minlen") }}}</tt>. None of <tt>dcredit</tt>, <tt>ucredit</tt>, <tt>lcredit</tt>
+    and <tt>ocredit</tt> may be above 0, as a credit lets shorter passwords through.
 
 rationale: |-
     Each added character multiplies the work of guessing a password, so length counts for more than any other
@@ -16,10 +17,7 @@ identifiers:
     cce@rhel10: CCE-87852-0
 
 warnings:
-    {{{ warning_pam_stack("pam_pwquality.so") }}}
-    - general: |-
-          A positive <tt>dcredit</tt>, <tt>ucredit</tt>, <tt>lcredit</tt> or <tt>ocredit</tt> lets shorter passwords
-          through. They are 0 by default, and are not checked here.
+    {{{ warnings_pwquality() }}}
 
 {{{ ocil_config_option("/etc/security/pwquality.conf{.d/*.conf,}", "minlen",
                        "at least the profile's var_password_pam_minlen") }}}

@@ -1,6 +1,5 @@
 #!/bin/bash
-# packages = {{{ pwquality_package }}}
+{{{ scenario_account_packages() }}}
 
 echo 'minlen = 20' >/etc/security/pwquality.conf
-printf 'password requisite pam_pwquality.so retry=3 \\\n  minlen=8 # minlen=20\n' >/etc/site-stack
-ln -s /etc/site-stack /etc/pam.d/site
+sed -i --follow-symlinks 's/pam_pwquality.so.*/& \\ \n  minlen=8 # minlen=20/' /etc/pam.d/{{{ pam_shared_stacks.password[0] }}}

@@ -1,5 +1,5 @@
 #!/bin/bash
-# packages = {{{ pwquality_package }}}
+{{{ scenario_account_packages() }}}
 
 mkdir -p /etc/security/pwquality.conf.d
 echo '  MinLen=20 # long' >/etc/security/pwquality.conf.d/site.conf

@@ -30,6 +30,7 @@ template:
         path: /etc/audit/plugins.d/syslog.conf
         key: active
         value: "yes"
+        program: auditd
         separator: spaced_equals
         ignore_case: true
         package: {{{ audit_package }}}

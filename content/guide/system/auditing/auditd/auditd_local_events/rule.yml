@@ -23,6 +23,7 @@ template:
         key: local_events
         value: "yes"
         default: "yes"
+        program: auditd
         separator: spaced_equals
         ignore_case: true
         package: {{{ audit_package }}}

@@ -23,6 +23,7 @@ template:
         path: /etc/audit/auditd.conf
         key: log_format
         value: "ENRICHED"
+        program: auditd
         separator: spaced_equals
         ignore_case: true
         package: {{{ audit_package }}}

@@ -1,8 +1,9 @@
 title: Write Audit Records to Disk
 
 description: |-
-    Set <tt>write_logs = yes</tt> in <tt>/etc/audit/auditd.conf</tt>. This is the default. A change takes effect
-    when <tt>auditd</tt> restarts, or after a reboot.
+    Set <tt>write_logs = yes</tt> in <tt>/etc/audit/auditd.conf</tt>. This is the default, unless
+    <tt>log_format</tt> is <tt>NOLOG</tt>. A change takes effect when <tt>auditd</tt> restarts, or after
+    a reboot.
 
 rationale: |-
     Records that only go to a plugin are lost whenever the plugin or its network fails.
@@ -23,6 +24,7 @@ template:
         key: write_logs
         value: "yes"
         default: "yes"
+        program: auditd
         separator: spaced_equals
         ignore_case: true
         package: {{{ audit_package }}}

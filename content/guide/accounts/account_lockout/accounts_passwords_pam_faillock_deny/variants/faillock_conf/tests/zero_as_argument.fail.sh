@@ -1,3 +1,4 @@
 #!/bin/bash
+{{{ scenario_account_packages() }}}
 
-echo 'auth required pam_faillock.so preauth deny=3 deny=0' >/etc/pam.d/site
+{{{ scenario_faillock_stack("deny=3 deny=0") }}}
