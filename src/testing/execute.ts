@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type LowerDirsFor, PackageError } from "./package-overlays.ts";
-import { PackageSupply } from "./package-supply.ts";
+import { type Attempt, PackageSupply } from "./package-supply.ts";
 import { type ScenarioJob, unrenderable } from "./plan.ts";
 import { layOut, type CommandResult, withSandbox } from "./sandbox.ts";
 import type { ScenarioIdentity, Outcome, Stage } from "./scenario.ts";
@@ -23,11 +23,6 @@ export interface RunOptions {
 /** The root's shell ended during a command: at the time limit, on an interrupt, or because a script killed it. */
 class RootEnded extends Error {}
 
-interface Attempt extends Outcome {
-  /** What the scenario and the fix printed, which may show that they lacked a package. */
-  readonly scriptOutput: string;
-}
-
 /** Runs one scenario in a root of its own, and again in a new one if it lacked packages that can be had. */
 export async function execute(
   identity: ScenarioIdentity,
@@ -46,17 +41,14 @@ export async function execute(
   const fix = job.remediation && fixText(job.benchmark, job.remediation);
   if (job.remediation && fix !== undefined) files.set(FIX_FILE[job.remediation], fix);
 
-  const supply = new PackageSupply(lowerDirsFor, job.packages, files.has(FIX_FILE.ansible));
+  const supply = new PackageSupply(lowerDirsFor, job, files.has(FIX_FILE.ansible));
   try {
     for (let count = 1; ; count++) {
-      const { scriptOutput, ...outcome } = await attempt(
-        identity,
-        job,
-        files,
-        await supply.lowerDirs(),
-        options,
-      );
-      if (count === MAX_ATTEMPTS || !(await supply.addWhatLacked(scriptOutput))) return outcome;
+      const result = await attempt(identity, job, files, await supply.lowerDirs(), options);
+      const { scriptOutput, inapplicable, ...outcome } = result;
+      const isLast =
+        count === MAX_ATTEMPTS || !(await supply.addWhatLacked({ ...outcome, scriptOutput, inapplicable }));
+      if (isLast) return supply.presumed().length > 0 ? { ...outcome, presumed: supply.presumed() } : outcome;
       if (outcome.kept) await remove(dirname(outcome.kept));
     }
   } catch (cause) {

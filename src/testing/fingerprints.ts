@@ -69,7 +69,7 @@ export function diffOf({ path, before, after }: ChangedFile): string[] {
   const patch = createTwoFilesPatch(path, path, before.text, after.text, undefined, undefined, {
     context: 2,
   });
-  return [...lines, ...patch.slice(patch.indexOf("--- ")).trimEnd().split("\n")];
+  return [...lines, ...patch.slice(patch.indexOf("--- ")).split("\n").slice(0, -1)];
 }
 
 function fingerprint(dir: string, path: string): Fingerprint | undefined {

@@ -10,7 +10,14 @@ import type { Resolution } from "../compiler/resolve/product.ts";
 import { formatExpression } from "../model/applicability/expression.ts";
 import type { Benchmark } from "../model/benchmark.ts";
 import { shortId } from "../model/ids.ts";
-import { rulesIn, valueUnder, type PlacedRule, type ResolvedProfile } from "../model/resolved.ts";
+import {
+  rulesIn,
+  valueUnder,
+  type LiveVariant,
+  type PlacedRule,
+  type Platform,
+  type ResolvedProfile,
+} from "../model/resolved.ts";
 import { scenarioReader, sharedFolder, testFolder, type TestFolder } from "./discover.ts";
 import { mistakesIn } from "./mistakes.ts";
 import {
@@ -38,6 +45,8 @@ export interface ScenarioJob {
   readonly declines: boolean;
   /** Absent if no probe is to run. `excuses` are the words of the `# probe` header. */
   readonly probe?: { readonly excuses: readonly string[] };
+  /** Platforms that together make the rule apply. */
+  readonly platforms: readonly Platform[];
   readonly variant?: {
     /** The variant's platform expression, for messages. */
     readonly platform: string;
@@ -121,6 +130,7 @@ export async function planScenarios(
           shared,
           remediation,
           variant: variantPlatform,
+          platforms: platformsOf(rule, variant),
           declines: header.remediation.includes("declined"),
           probe: probe && { excuses: header.probe },
           packages: packagesOf(resolution, [...header.packages, ...probePackages]),
@@ -147,6 +157,12 @@ export function unrenderable(file: string, { diagnostics }: ContentError): Outco
 /** Whether a list in a scenario's header admits the name. An empty list admits every name. */
 function allows(listed: readonly string[], wildcard: string, name: string): boolean {
   return listed.length === 0 || listed.includes(wildcard) || listed.includes(name);
+}
+
+/** The platforms of one group or rule are alternatives, so the first of each will do. */
+function platformsOf({ inherited, applicability }: PlacedRule, variant?: LiveVariant): Platform[] {
+  const levels = [...inherited, applicability, variant ? [variant.platform] : []];
+  return levels.flatMap((alternatives) => alternatives.slice(0, 1));
 }
 
 function packagesOf({ sources }: Resolution, packages: readonly string[]): string[] {

@@ -15,9 +15,16 @@ export const STREAM_FILE = "ds.xml";
 const RESULTS_DIR = "/content-test-results";
 const MAX_RESULTS_SIZE = 20_000_000;
 
+/** Starts the scanner with the variables that a login would give it, as some checks read its PATH. The file is not shell code. */
+const SCANNER = `
+  [ ! -r /etc/environment ] || while IFS='=' read -r name value; do
+    [[ ! $name =~ ^[A-Za-z_][A-Za-z0-9_]*$ ]] || login+=("$name=\${value//[\\"\\']}")
+  done </etc/environment
+  env "\${login[@]}" "$(command -v oscap)"`;
+
 function scanCommand({ product }: Benchmark, rule: string, option: string): string {
   const profile = shellWord(xccdfId(product, "profile", rule));
-  return `oscap xccdf eval --skip-valid ${option} --profile ${profile} ${TEST_DIR}/${STREAM_FILE}`;
+  return `{ ${SCANNER} xccdf eval --skip-valid ${option} --profile ${profile} ${TEST_DIR}/${STREAM_FILE}; }`;
 }
 
 /** The scanner's verdict, if it gives one. */

@@ -55,6 +55,8 @@ export interface Outcome {
   readonly output?: string;
   /** What lies behind a failure: the OVAL tests that decided the verdict, or a diff. */
   readonly evidence?: string;
+  /** Packages that were installed because the scenario seemed to take them for granted. */
+  readonly presumed?: readonly string[];
   /** Present if a probe ran: whether it could tell, each time. */
   readonly probed?: boolean;
   /** Why the probe could not tell. */

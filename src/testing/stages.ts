@@ -1,18 +1,14 @@
 import { shellWord } from "../base/shell.ts";
 import { hasIndependentFixes } from "../compiler/emit/independent-fixes.ts";
+import { formatExpression } from "../model/applicability/expression.ts";
 import { playbookCommand } from "./ansible.ts";
 import { type ChangedFile, changedFiles, diffOf, fingerprintsOf } from "./fingerprints.ts";
+import type { Attempt } from "./package-supply.ts";
 import type { ScenarioJob } from "./plan.ts";
 import { answerOf, objectionTo, probeCommand, type ProbeAnswer } from "./probe.ts";
 import { type CommandResult, lastPrintedLine, type Shell, TEST_DIR } from "./sandbox.ts";
 import { explainScan, scan } from "./scanner.ts";
-import {
-  type Outcome,
-  type Remediation,
-  type ScenarioIdentity,
-  SKIP_STATUS,
-  type Stage,
-} from "./scenario.ts";
+import { type Remediation, type ScenarioIdentity, SKIP_STATUS, type Stage } from "./scenario.ts";
 import { liveStateOf, unmetNeed } from "./unmet-needs.ts";
 
 export const FIX_FILE = { bash: "fix.sh", ansible: "fix.yml" };
@@ -29,7 +25,7 @@ export interface RunningRoot {
   readonly run: (stage: Stage, command: string) => ReturnType<Shell>;
 }
 
-type Conclusion = Pick<Outcome, "status" | "reason" | "evidence" | "probed" | "unprobed">;
+type Conclusion = Pick<Attempt, "status" | "inapplicable" | "reason" | "evidence" | "probed" | "unprobed">;
 
 const PASSED: Conclusion = { status: "passed" };
 const failed = (reason: string, evidence?: string): Conclusion => ({ status: "failed", reason, evidence });
@@ -58,12 +54,12 @@ export async function runStages(
   return { ...conclusion, probed: !unknown, unprobed };
 }
 
-function doesNotApply({ variant }: ScenarioJob): Conclusion {
-  return skipped(
-    variant
-      ? `the variant does not apply in this root: it needs ${variant.platform}`
-      : "the rule does not apply in this root",
-  );
+function doesNotApply({ variant, platforms }: ScenarioJob): Conclusion {
+  const needs =
+    variant?.platform ??
+    [...new Set(platforms.map(({ expression }) => formatExpression(expression)))].join(", ");
+  const reason = `the ${variant ? "variant" : "rule"} does not apply in this root${needs && `: it needs ${needs}`}`;
+  return { ...skipped(reason), inapplicable: true };
 }
 
 async function setUp({ identity, job, root }: Trial): Promise<Conclusion | undefined> {

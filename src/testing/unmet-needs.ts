@@ -17,7 +17,8 @@ const OVAL_OBJECTS: readonly Symptom[] = [
 
 const ERROR_MESSAGES: readonly Symptom[] = [
   {
-    pattern: /not been booted with systemd|Failed to connect to bus|systemctl: command not found/,
+    pattern:
+      /not been booted with systemd|Failed to connect to bus|systemctl: (command not found|No such file)/,
     need: "a running systemd",
   },
   {
@@ -25,12 +26,25 @@ const ERROR_MESSAGES: readonly Symptom[] = [
     need: "to change the running kernel",
   },
   {
-    pattern: /^mount: .*(permission denied|must be superuser|failed to setup loop)/m,
+    pattern: /^mount: .*(permission denied|must be superuser|Operation not permitted|failed to setup loop)/m,
     need: "to mount a file system",
   },
   {
     pattern: /Temporary failure (resolving|in name resolution)|Could not resolve host|Network is unreachable/,
     need: "a network",
+  },
+  {
+    pattern: /grub2?-probe: error: (failed to get canonical path|cannot find a device)/,
+    need: "a disk to boot from",
+  },
+  {
+    pattern: /unable to find a suitable fs in \/proc\/mounts|apparmor filesystem is not mounted/,
+    need: "AppArmor in the running kernel",
+  },
+  {
+    pattern:
+      /(cache initialization failed|Could not process rule): Operation not permitted|Could not fetch rule set generation id|Unable to initialize Netlink socket/,
+    need: "to change the kernel's firewall",
   },
 ];
 

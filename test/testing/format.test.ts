@@ -17,6 +17,23 @@ const template = (tests) => ({
   ...scenarios(tests, TEMPLATE),
 });
 
+const packagePlatform = (args) => ({
+  "products/acme/product.yml": "product: acme\nfull_name: Acme Linux\npkg_system: dpkg\n",
+  "content/applicability/package.yml": `
+    name: "cpe:/a:{arg}:{ver_specs_cpe}"
+    title: "{pkgname}"
+    versioned: true
+    template: {name: platform_package}
+    args: ${args}
+  `,
+});
+
+function withPackageTemplate(root) {
+  for (const dir of ["content/templates/platform_package", "content/macros"])
+    cpSync(join(PACKAGE_ROOT, dir), join(root, dir), { recursive: true });
+  return root;
+}
+
 test.each([
   [["fooo"], 'no rule "fooo"'],
   [["bar*"], 'no rule of "acme" matches "bar*"'],
@@ -137,6 +154,20 @@ describeWith([...TOOLS], "the scenario format", () => {
     });
   });
 
+  test("a scenario that fails for want of its rule's package gets it", () => {
+    const root = fooTree(
+      { "needs.pass.sh": `hello && ${RIGHT}`, "absent.notapplicable.sh": "true" },
+      {
+        [`${FOO}/rule.yml`]: rule("platform: package[greeter] and not package[other]"),
+        ...packagePlatform("{greeter: {pkgname: hello}, other: {pkgname: ed}}"),
+      },
+    );
+    expect(run(withPackageTemplate(root)).report.scenarios).toMatchObject([
+      { name: "absent.notapplicable.sh", status: "passed" },
+      { name: "needs.pass.sh", status: "passed", presumed: ["hello"] },
+    ]);
+  });
+
   test.each(["split", "merged"])("each variant of a %s rule runs where it applies", (mode) => {
     const variants = `
       template: {name: word, vars: {word: old}}
@@ -149,21 +180,12 @@ describeWith([...TOOLS], "the scenario format", () => {
       {},
       {
         [`${FOO}/rule.yml`]: rule(variants),
-        "products/acme/product.yml": "product: acme\nfull_name: Acme Linux\npkg_system: dpkg\n",
-        "content/applicability/package.yml": `
-          name: "cpe:/a:{arg}:{ver_specs_cpe}"
-          title: "{pkgname}"
-          versioned: true
-          template: {name: platform_package}
-          args: {openssh-server: {pkgname: openssh-server, epoch: {dpkg: 1}}}
-        `,
+        ...packagePlatform("{openssh-server: {pkgname: openssh-server, epoch: {dpkg: 1}}}"),
         ...template({ "word.pass.sh": "echo {{{ WORD }}} >/etc/foo" }),
         ...scenarios({ "own.pass.sh": "echo {{{ rule_variant }}} >/etc/foo" }, `${FOO}/variants/new`),
       },
     );
-    for (const dir of ["content/templates/platform_package", "content/macros"])
-      cpSync(join(PACKAGE_ROOT, dir), join(root, dir), { recursive: true });
-    expect(run(root, "foo").outcomes).toEqual({
+    expect(run(withPackageTemplate(root), "foo").outcomes).toEqual({
       "new own.pass.sh": "passed",
       "new word.pass.sh": "passed",
       "old word.pass.sh":

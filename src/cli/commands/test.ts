@@ -143,6 +143,7 @@ function summary(report: TestReport, paint: Paint): string[] {
   const failure = (result: ScenarioResult): string[] => [
     `${paint("red", "failed")} ${paint("bold", ruleLabelOf(result))} ${labelOf(result)}: ${result.reason}`,
     `  ${result.file}`,
+    ...(result.presumed ? [`  with packages that it does not name: ${result.presumed.join(", ")}`] : []),
     ...(result.output?.trimEnd().split("\n") ?? [])
       .slice(-SHOWN_LINES)
       .map((line) => paint("dim", `  | ${line}`)),
