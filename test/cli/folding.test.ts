@@ -60,7 +60,7 @@ test("a mistake that several products meet shows once, with their number", () =>
 test("lint lists every place of a group only for a selected id", () => {
   const root = fourProducts({ [FOO]: rule('{{% if "deb" in product %}}{{% endif %}}\n'.repeat(8)) });
   expect(content(root, ["lint"]).stdout).toContain("and 2 more, which --select product-condition lists");
-  expect(content(root, ["lint", "--select", "product-condition"]).stdout.match(/rule\.yml:/g)).toHaveLength(
-    8,
-  );
+  expect(
+    content(root, ["lint", "--select", "product-condition"]).stdout.match(/(?<!--at \S*)rule\.yml:/g),
+  ).toHaveLength(8);
 });

@@ -14,6 +14,7 @@ import { demandsOf } from "../../../src/delivery/kubernetes/fixes.ts";
 import { ownerOfPath } from "../../../src/history/indexing/paths.ts";
 import { successionsOf } from "../../../src/history/indexing/successions.ts";
 import { TouchReader } from "../../../src/history/indexing/touches.ts";
+import { VersionReader } from "../../../src/history/indexing/versions.ts";
 import { Tree } from "../../../src/tree/tree.ts";
 import { buildTree, makeTree, profile, rule, scratch, writeFiles } from "../../support/tree.ts";
 import { CLEAN, mapFiles, savedAs, SAVINGS, withLongExtension } from "./tree.ts";
@@ -193,7 +194,7 @@ describe("the change index", () => {
     ].map(([path, before, after]) => ({ path, before: blob(before), after: blob(after && save(after)) }));
     const blobs = await BlobReader.open(root, false);
     onTestFinished(() => blobs.close());
-    const reader = new TouchReader(blobs);
+    const reader = new TouchReader(new VersionReader(blobs));
     const files = changes.map((change) => reader.identify(change));
     const entries = (await reader.touchesOf(files)).filter(({ kind }) => /property|selection/.test(kind));
     expect(entries.map(({ name, action }) => `${name} ${action}`)).toEqual(["a modified", "added added"]);
