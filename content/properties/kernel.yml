@@ -5,7 +5,7 @@ default:
         - /etc/modprobe.d
         - /run/modprobe.d
 {{% if pkg_system == "dpkg" or major_version_ordinal >= 10 %}}
-        # Read since kmod 29: see components/kmod.yml.
+        # Read since kmod 29: see components/kmod.yml. RHEL 8 has kmod 25, RHEL 9 has 28, Debian 12 has 30, RHEL 10 has 31.
         - /usr/local/lib/modprobe.d
 {{% endif %}}
         - /usr/lib/modprobe.d
