@@ -69,9 +69,13 @@ const twoFactors = pick([
   "KbdInteractiveAuthentication yes\nAuthenticationMethods publickey,keyboard-interactive:pam\n",
   "GSSAPIAuthentication yes\nAuthenticationMethods gssapi-with-mic,publickey publickey,publickey\n",
 ]);
-const block = joined(
-  pick(["Match User alice\n", "match address 192.0.2.0/24\n", "Match all\n"]),
+// Two factors for all could meet an earlier line that turns one off, and sshd would not start.
+const forSome = joined(
+  pick(["Match User alice\n", "match address 192.0.2.0/24\n"]),
   sometimes(twoFactors, 8),
+);
+const block = joined(
+  fc.oneof(forSome, forSome, fc.constant("Match all\n")),
   several(line(PER_CONNECTION), 3),
 );
 const body = (most) =>

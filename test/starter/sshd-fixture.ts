@@ -6,7 +6,7 @@ import { runInDebian } from "../support/debian-root.ts";
 import { buildTree, profile, writeFiles } from "../support/tree.ts";
 import { DROP_INS, MAIN, PRODUCTS, ROOT, SCAN } from "./fixture.ts";
 
-const GROUP = "content/guide/services/ssh_server";
+export const GROUP = "content/guide/services/ssh_server";
 const SHARED = ["applicability", "macros", "properties", "templates", "guide/benchmark.yml"];
 
 export const DEFAULTS = "/etc/default/ssh";
@@ -16,13 +16,14 @@ export const INCLUDE = `Include ${DROP_INS}/*.conf\n`;
 export async function buildOpenssh(root, products, files = {}) {
   for (const path of [GROUP, ...SHARED.map((name) => `content/${name}`)])
     cpSync(join(ROOT, path), join(root, path), { recursive: true });
-  const rules = readdirSync(join(ROOT, GROUP)).filter((name) => !name.includes("."));
+  writeFiles(root, files);
+  const rules = readdirSync(join(root, GROUP)).filter((name) => !name.includes("."));
   for (const id of PRODUCTS)
     writeFiles(root, {
       [`products/${id}/product.yml`]: readFileSync(join(ROOT, "products", id, "product.yml"), "utf8"),
       [`products/${id}/profiles/openssh.profile`]: profile(rules),
     });
-  const built = await buildTree(writeFiles(root, files), { products });
+  const built = await buildTree(root, { products });
   expect(built.messages).toBe("");
   return built;
 }
@@ -66,7 +67,7 @@ export async function tryConfigurations(configurations, files) {
   expect(outputs.length, stderr).toBe(configurations.length);
   return outputs.map((output) =>
     Object.fromEntries(
-      [...output.matchAll(/^@@ (.*)\n((?:(?!@@ ).*\n)*)/gm)].map(([, name, text]) => [name, text]),
+      [...output.matchAll(/^@@ (.*)\n((?:(?!@@ )[^\n]*\n)*)/gm)].map(([, name, text]) => [name, text]),
     ),
   );
 }

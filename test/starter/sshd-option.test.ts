@@ -1,10 +1,20 @@
 import { expect, test } from "vitest";
 import { DEBIAN_TOOLS } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
+import { rule } from "../support/tree.ts";
 import { DROP_INS, MAIN, RULE } from "./fixture.ts";
-import { DEFAULTS, INCLUDE, tryConfigurations, useOpenssh } from "./sshd-fixture.ts";
+import { DEFAULTS, GROUP, INCLUDE, tryConfigurations, useOpenssh } from "./sshd-fixture.ts";
 
-const read = useOpenssh(["debian12"]);
+/** Rules such as a user might add. */
+const using = (vars) => rule(`template: ${JSON.stringify({ name: "sshd_option", vars })}\n`);
+const read = useOpenssh(["debian12"], {
+  [`${GROUP}/long_interval/rule.yml`]: using({
+    parameter: "ClientAliveInterval",
+    type: "limit",
+    value: "5430",
+  }),
+  [`${GROUP}/root_with_key/rule.yml`]: using({ parameter: "PermitRootLogin", value: "prohibit-password" }),
+});
 
 const NO = "PermitRootLogin no\n";
 const YES = "PermitRootLogin yes\n";
@@ -22,6 +32,8 @@ const CHANNEL = [
   /^channeltimeout (x11\S+ )?(session)?\*=(60|120|300|2m)\b/m,
 ];
 const GRACE = ["sshd_set_login_grace_time", /^logingracetime ([1-9]|[1-5]\d|60)$/m];
+const LONG = ["long_interval", /^clientaliveinterval (5400|5430)$/m];
+const ROOT_WITH_KEY = ["root_with_key", /^permitrootlogin without-password$/m];
 const LOG = ["sshd_set_loglevel_verbose", /^loglevel VERBOSE$/m];
 const ENVIRONMENT = ["sshd_do_not_permit_user_env", /^permituserenvironment no$/m];
 const PAM = ["sshd_enable_pam", /^usepam yes$/m];
@@ -104,6 +116,13 @@ const AGREED = [
     "fail",
     `ClientAliveInterval 20s\n${MATCH}ClientAliveInterval 1h3m\n`,
   ],
+  [
+    "hours within a long limit",
+    LONG,
+    "pass",
+    `ClientAliveInterval 90m30s\n${MATCH}ClientAliveInterval 1h30m\n`,
+  ],
+  ["a minute over a long limit", LONG, "fail", "ClientAliveInterval 1h31m\n"],
   ["no limit, with a unit", GRACE, "fail", "LoginGraceTime 0m\n"],
   ["a timeout in a list", CHANNEL, "pass", "ChannelTimeout x11-connection=1h *=2m direct-tcpip=0\n"],
   [
@@ -188,6 +207,7 @@ const DECLINED = [
   ["another file", ROOT_LOGIN, "cannot tell", NO, { ...options(`-f ${DROP_INS}/other`), other: YES }],
   ["the flag for the grace time", GRACE, "this argument", "LoginGraceTime 9\n", options("-g 0")],
   ["the flag for silence", LOG, "cannot tell", "LogLevel VERBOSE\n", options("-q")],
+  ["a stricter word", ROOT_WITH_KEY, "no is stricter", NO],
   ["a debug level", LOG, "DEBUG2 is stricter", "LogLevel DEBUG2\n"],
   ["no attempts at all", TRIES, "0 is stricter", `${MATCH}MaxAuthTries 0\n`],
   ["a shorter timeout for shells", CHANNEL, "is stricter", "ChannelTimeout session:shell=1m\n"],
@@ -246,7 +266,7 @@ const NO_OBSTACLE = [
 ];
 
 /** Asks sshd about alice before and after the scanner checks and fixes the rule. */
-function trial([rule], main, others = {}, setUp = "") {
+function trial([id], main, others = {}, setUp = "") {
   const ask = "ask -C user=alice,host=client,addr=192.0.2.1";
   const placed = Object.entries(others).map(([name, text]) => [
     name.startsWith("/") ? name : `${DROP_INS}/${name}`,
@@ -256,7 +276,7 @@ function trial([rule], main, others = {}, setUp = "") {
     files: { [MAIN]: main, ...Object.fromEntries(placed) },
     script: `${setUp}
       section before; ${ask}; old=$(state)
-      section verdicts; scan --skip-valid --remediate --results /results.xml --rule ${RULE}${rule} | cut -d: -f2
+      section verdicts; scan --skip-valid --remediate --results /results.xml --rule ${RULE}${id} | cut -d: -f2
       section fix; sed -n '/Fix execution completed/,/<check /p' /results.xml
       section after; ${ask}
       section files; [[ $(state) == "$old" ]] && echo same`,
@@ -265,9 +285,9 @@ function trial([rule], main, others = {}, setUp = "") {
 
 describeWith([...DEBIAN_TOOLS], "the template sshd_option", () => {
   const trials = new Map([
-    ...[...AGREED, ...KEPT, ...DECLINED, ...DECLINED_UNASKED].map(([name, rule, , ...files]) => [
+    ...[...AGREED, ...KEPT, ...DECLINED, ...DECLINED_UNASKED].map(([name, subject, , ...files]) => [
       name,
-      trial(rule, ...files),
+      trial(subject, ...files),
     ]),
     ...NO_OBSTACLE.map(([name, ...files]) => [name, trial(ROOT_LOGIN, ...files)]),
   ]);
