@@ -43,7 +43,7 @@ const DROPPED = [
   ...["audit_control", "audit_write", "mac_admin", "dac_read_search"],
 ].map((capability) => `-${capability}`);
 
-// Pipelining saves Ansible a fifth of its time. `content test` runs playbooks without it.
+// Pipelining saves Ansible a fifth of its time.
 const ENTER = `
   base=$1 work=$2 root=$2/layers/root
   mkdir "$work/layers"

@@ -1,17 +1,15 @@
 // Files for tests that no test run would find. What a build would lack is the build's to report.
 import { posix } from "node:path";
 import { startOf } from "../../../base/diagnostics/diagnostic.ts";
-import { isSlipOf } from "../../../base/diagnostics/slip.ts";
 import { straySearchFor } from "../../../compiler/load/unread-files.ts";
 import { TEMPLATE_LANGUAGES } from "../../../model/languages.ts";
+import { adviceOnName } from "../../../testing/file-names.ts";
 import { expectationOf } from "../../../testing/scenario.ts";
 import { textToSearch } from "../../../tree/files.ts";
 import { sourceFiles, templateFiles } from "../../../tree/index.ts";
 import {
   firstUnreadFile,
   foldersInUse,
-  isMeantAsYaml,
-  isPlainlyNoSource,
   strayFile,
   straysInTemplate,
   straysOfProduct,
@@ -65,7 +63,7 @@ export function testFiles({ session, rules }: Survey): { file: string; name: str
 function strayScenarios(survey: Survey): Stray[] {
   const files = testFiles(survey);
   const suspects = files.flatMap(({ file, name }) => {
-    const advice = expectationOf(name) ? undefined : adviceFor(name);
+    const advice = expectationOf(name) ? undefined : adviceOnName(name);
     return advice === undefined ? [] : strayFile(file, advice);
   });
   // A scenario may source a helper of any name, and that of a template may source one of the rule's.
@@ -75,23 +73,4 @@ function strayScenarios(survey: Survey): Stray[] {
       ({ file }) => file !== path && textToSearch(survey.session, file).includes(posix.basename(path)),
     );
   return suspects.filter((stray) => !isUsed(stray));
-}
-
-const VERDICTS = ["pass", "fail", "notapplicable", "error"];
-/** A name's stem, the word that may be its verdict, and what may be its extension. */
-const SCENARIO = /^(?:(.*?)[._ -]+)??(not[_-]?applicable|[a-z]+)([. ]+(?:sh|bash)(?:\.\w+)?)?$/i;
-
-/** What to tell about a file in `tests` that is no scenario. Nothing, if it does not look like one. */
-function adviceFor(path: string): string | undefined {
-  if (path.includes("/"))
-    return expectationOf(posix.basename(path)) && "only the files directly in tests/ are scenarios";
-  if (isMeantAsYaml(path, "test_config"))
-    return /^test_config\.ya?ml$/.test(path) ? undefined : 'did you mean "test_config.yml"?';
-  if (isPlainlyNoSource(path)) return undefined;
-
-  const [, stem, word = "", extension] = SCENARIO.exec(path) ?? [];
-  const verdict = VERDICTS.find((each) => isSlipOf(word, each) || word.toLowerCase() === `${each}ed`);
-  if (verdict && (extension || path.endsWith(`.${word}`)))
-    return `did you mean "${stem ?? "<name>"}.${verdict}.sh"?`;
-  return /.\.\w+\.sh$/.test(path) ? `a scenario's verdict is one of: ${VERDICTS.join(", ")}` : undefined;
 }
