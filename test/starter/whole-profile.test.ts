@@ -18,12 +18,14 @@ const FIX = {
 /** An administrator, as a server has one before it is hardened. `work` logs in with her key, and uses sudo. */
 const ADMINISTRATOR = `
 echo "127.0.0.1 localhost $(hostname)" >/etc/hosts
+# That module writes to /proc, which is read-only here.
+sed -i /pam_loginuid/d /etc/pam.d/sshd
 useradd -m -G sudo -s /bin/bash ada && echo ada:Correct-horse-9-battery | chpasswd -c SHA512
 ssh-keygen -q -t ed25519 -N '' -f /key && install -D -o ada /key.pub ~ada/.ssh/authorized_keys
 work() {
-  /usr/sbin/sshd -E /dev/stderr -o ListenAddress=127.0.0.1 || return
+  /usr/sbin/sshd -E /sshd.log -o ListenAddress=127.0.0.1
   echo Correct-horse-9-battery |
-    ssh -i /key -o BatchMode=yes -o StrictHostKeyChecking=no -o ConnectionAttempts=5 ada@127.0.0.1 sudo -S id -un
+    ssh -i /key -o BatchMode=yes -o StrictHostKeyChecking=no -o ConnectionAttempts=5 ada@127.0.0.1 sudo -S id -un || cat /sshd.log >&2
 }`;
 
 /** Gives what the script printed, split at each line "---". */
