@@ -11,7 +11,7 @@ const read = (path) => readFileSync(output(path), "utf8");
 
 const FIX = {
   "the scanner": "scan --remediate",
-  Bash: "bash /fix.sh",
+  Bash: "PATH=/usr/bin bash /fix.sh",
   Ansible: "ansible-playbook -i localhost, -c local -e ansible_python_interpreter=/usr/bin/python3 /fix.yml",
 };
 

@@ -20,6 +20,9 @@ identifiers:
 
 warnings:
     - general: {{{ sysctl_limits() }}}
+    - general: |-
+          An interface that has its address before the settings are applied, as from the initramfs, keeps accepting
+          redirects. On such a host, also set <tt>net.ipv4.conf.*.accept_redirects</tt> to 0.
 
 {{{ ocil_sysctl("net.ipv4.conf.all.accept_redirects", "0") }}}
 

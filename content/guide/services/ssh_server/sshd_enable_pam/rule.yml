@@ -14,7 +14,7 @@ warnings:
           SSH logins start to obey PAM's account rules, such as expired passwords and access lists.
     - general: |-
           With PAM, a locked password no longer bars logins with a key: expire such an account instead. The fix
-          declines where keyboard-interactive logins would start to accept passwords that
+          declines where such an account has an <tt>authorized_keys</tt> file in its home folder, and where keyboard-interactive logins would start to accept passwords that
           <tt>PasswordAuthentication</tt> refuses.
 
 {{{ ocil_sshd_option("UsePAM", "yes") }}}

@@ -11,6 +11,11 @@ rationale: |-
 
 severity: medium
 
+warnings:
+    - general: |-
+          The fix declines where a short <tt>ClientAliveInterval</tt> would then end a session that stalls for less
+          than 30 seconds.
+
 {{{ ocil_sshd_option("ClientAliveCountMax", "from 1 up to the profile's var_sshd_set_keepalive") }}}
 
 template:
