@@ -116,6 +116,7 @@ describe("headers", () => {
       profiles: words,
       check: words,
       remediation: words,
+      probe: words,
       variables,
     });
     holds(fc.tuple(header, fc.constantFrom(",", ", ")), ([lists, comma]) => {

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { DEBIAN_TOOLS, prepareDebian, runInDebian } from "../support/debian-root.ts";
 import { describeWith } from "../support/tools.ts";
@@ -45,8 +46,21 @@ describeWith(["oscap", "shellcheck"], "the starter content's files", () => {
     expect(run).toMatchObject({ status: 0, stderr: "" });
   });
 
-  test.each(PRODUCTS)("the fixes for %s pass ShellCheck", { tags: ["slow"] }, (product) => {
-    const run = spawnSync("shellcheck", [output(`bash/${product}-script-baseline_strict.sh`)], {
+  // ShellCheck's time grows with the square of a script's length, so it gets each fix by itself, and once.
+  test("every fix, and the script around them, passes ShellCheck", { tags: ["slow"] }, () => {
+    const FIX = /(?<=^# BEGIN fix for '\S+rule_(\S+)'\n\(\n)[^]*?(?=^\) <\/dev\/null$)/gm;
+    const names = new Map();
+    for (const product of PRODUCTS) {
+      const script = read(`bash/${product}-script-baseline_strict.sh`);
+      names.set(script.replace(FIX, "true\n"), `${product}.sh`);
+      for (const [fix, id] of script.matchAll(FIX)) names.set(fix.replace(/.*\n/, ""), `${product}-${id}.sh`);
+    }
+    expect(names.size).toBeGreaterThan(100);
+    const cwd = scratch();
+    for (const [text, name] of names) writeFileSync(join(cwd, name), text);
+    // SC2317 is about functions that are not called by name, which the script's header allows.
+    const run = spawnSync("shellcheck", ["--shell=bash", "--exclude=SC2317", ...names.values()], {
+      cwd,
       encoding: "utf8",
     });
     expect(run).toMatchObject({ status: 0, stdout: "" });
