@@ -5,7 +5,15 @@ import { expect, test } from "vitest";
 import { describeWith } from "../support/tools.ts";
 import { profile, writeFiles } from "../support/tree.ts";
 import { expectStillOffered, keyPathsOf } from "./offered.ts";
-import { emptyGitlab, restoreCatalog, restoreGitlab, restoreTrees, resultOf, runJson } from "./stored.ts";
+import {
+  DROP_ACCEPTED,
+  emptyGitlab,
+  restoreCatalog,
+  restoreGitlab,
+  restoreTrees,
+  resultOf,
+  runJson,
+} from "./stored.ts";
 
 const GUIDE = "content/guide/daemon";
 const KUBERNETES = "export kubernetes -p acme --profile server --enforce";
@@ -112,6 +120,7 @@ describeWith(["git"], "the keys and the exit code of", () => {
       "base/products/acme/profiles/old.profile": profile(["daemon_timeout"]),
     });
     expectKeys("pipeline-review", resultOf(runJson(trees.base, "pipeline review web"), 1));
+    trees.commit("Accept that", DROP_ACCEPTED);
     expectKeys("pipeline-publish", resultOf(runJson(trees.base, "pipeline publish web")));
   });
 

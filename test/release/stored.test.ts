@@ -6,6 +6,7 @@ import { load } from "../../dist/library.js";
 import { describeWith } from "../support/tools.ts";
 import { rule, writeFiles } from "../support/tree.ts";
 import {
+  DROP_ACCEPTED,
   restoreCatalog,
   restoreGitlab,
   restoreIndex,
@@ -126,7 +127,7 @@ describeWith(["git"], "the stored catalog", () => {
     const trees = restoreTrees();
     const catalog = restoreCatalog(trees);
     const stored = catalog("rev-parse", "main");
-    trees.commit("Drop a profile", { "base/products/acme/profiles/minimal.profile": null });
+    trees.commit("Drop a profile", { "base/products/acme/profiles/minimal.profile": null, ...DROP_ACCEPTED });
     resultOf(runJson(trees.base, "pipeline publish web --push"));
     const removed = catalog("diff", "--name-only", "--no-renames", "--diff-filter=D", stored, "main");
     expect(catalog("rev-parse", "main^")).toBe(stored);
@@ -139,9 +140,14 @@ describeWith(["git"], "the stored catalog", () => {
 });
 
 describeWith(["git"], "the stored marks in GitLab", () => {
-  test("leave sync nothing to do", async () => {
+  test("leave sync nothing to do, but to say that the jobs can be made anew", async () => {
     const { sync } = await restoreGitlab(restoreTrees());
-    expect(resultOf(await sync())).toMatchObject({ steps: [], diagnostics: [] });
+    expect(resultOf(await sync())).toMatchObject({
+      steps: [],
+      diagnostics: [
+        { severity: "warning", message: expect.stringContaining(".gitlab-ci.yml on main is out of date") },
+      ],
+    });
   });
 
   test("tell what sync made, which goes, from what it adopted or never owned, which stays", async () => {

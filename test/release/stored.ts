@@ -86,3 +86,8 @@ export function resultOf({ status, stdout, stderr }, expectedStatus = 0) {
   expect(status, stderr).toBe(expectedStatus);
   return JSON.parse(stdout);
 }
+
+/** Without it, publish refuses to take the profile `minimal` from the catalog. */
+export const DROP_ACCEPTED = {
+  "base/accepted-breaks.yml": "accepted:\n- {check: profile-removed, subject: minimal, reason: Unused}\n",
+};

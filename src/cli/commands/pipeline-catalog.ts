@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
@@ -18,7 +18,7 @@ export function addCatalogCommands(group: Command): void {
   const generate = group
     .command("generate")
     .description("write the GitLab CI jobs of the enabled targets")
-    .option("-o, --out <file>", "the file to write (default: .gitlab-ci.yml in the tree)")
+    .option("-o, --out <file>", "the file to write (default: .gitlab-ci.yml at the top of the repository)")
     .option("--check", "write nothing, and fail if the file is out of date")
     .action((flags: GenerateFlags) => invoke(generate, (invocation) => runGenerate(invocation, flags)));
   withExamples(generate, "content pipeline generate", "content pipeline generate --out ci/content.yml");
@@ -60,7 +60,10 @@ async function runGenerate(invocation: Invocation, { out, check }: GenerateFlags
   const { decodeLeniently } = await import("../../base/text/decode.ts");
   const { CI_FILE, CI_HEADER, generateCi } = await import("../../delivery/pipeline/generate.ts");
   const pipeline = await pipelineOf(invocation);
-  const file = resolve(out ?? join(workspace().root, CI_FILE));
+  // GitLab looks at the top of the repository. A file that is already in the tree's folder must be read from there.
+  const inTreeFolder = join(workspace().root, CI_FILE);
+  const atTop = join(realpathSync(workspace().root), pipeline.folder.replace(/[^/]+/g, ".."), CI_FILE);
+  const file = resolve(out ?? (pipeline.folder && !existsSync(inTreeFolder) ? atTop : inTreeFolder));
   const name = relative(".", file);
   const text = generateCi(
     invocation.python ? pipeline : { ...pipeline, command: `${pipeline.command} --no-python` },

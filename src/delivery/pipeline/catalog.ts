@@ -8,6 +8,8 @@ import { type Remote, runRemote } from "./remote.ts";
 
 const OWNED_FILES_RECORD = ".content-files.json";
 
+const SHA256_DIGITS = 64;
+
 const recordSchema = v.object({
   target: v.string(),
   /** The time in the files, in seconds. */
@@ -29,20 +31,46 @@ export interface CatalogClone {
   readonly owned?: OwnedFiles;
 }
 
-export async function remoteTip(remote: Remote, dir: string): Promise<string | undefined> {
-  const ref = `refs/heads/${remote.catalog.branch}`;
-  const lines = (await runRemote(remote, dir, ["ls-remote", "--", remote.catalog.url, ref])).split("\n");
-  return lines.find((line) => line.endsWith(`\t${ref}`))?.split("\t")[0];
+export type ObjectFormat = "sha1" | "sha256";
+
+/** With `safe.bareRepository`, git does not look for a bare repository, so it is told where the clone is. */
+const IN_CLONE = "--git-dir=.";
+
+export function runInClone(dir: string, args: readonly string[], input?: string): Promise<string[]> {
+  return runGit(dir, [IN_CLONE, ...args], input);
 }
 
-/** Replaces whatever is in `dir`. */
-export async function cloneCatalog(remote: Remote, dir: string, target: string): Promise<CatalogClone> {
+/** The id of the object at each ref of the catalog. */
+async function remoteRefs(remote: Remote, dir: string): Promise<Map<string, string>> {
+  const listed = await runRemote(remote, dir, ["ls-remote", "--", remote.catalog.url]);
+  return new Map([...listed.matchAll(/^(\w+)\t(.*)/gm)].map(([, id = "", ref = ""]) => [ref, id]));
+}
+
+export async function remoteTip(remote: Remote, dir: string): Promise<string | undefined> {
+  return (await remoteRefs(remote, dir)).get(`refs/heads/${remote.catalog.branch}`);
+}
+
+/** Replaces whatever is in `dir`. An empty catalog does not tell its object format, so that is `formatIfEmpty`. */
+export async function cloneCatalog(
+  remote: Remote,
+  dir: string,
+  target: string,
+  formatIfEmpty: ObjectFormat = "sha1",
+): Promise<CatalogClone> {
   const { url, branch, folder } = remote.catalog;
-  rmSync(dir, { recursive: true, force: true });
-  mkdirSync(dir, { recursive: true });
-  await runGit(dir, ["init", "--quiet", "--bare", "--template=", `--initial-branch=${branch}`]);
+  const create = async (format: ObjectFormat): Promise<void> => {
+    rmSync(dir, { recursive: true, force: true });
+    mkdirSync(dir, { recursive: true });
+    const options = ["--template=", `--initial-branch=${branch}`, `--object-format=${format}`];
+    await runGit(dir, ["init", "--quiet", "--bare", ...options]);
+  };
+  await create(formatIfEmpty);
+  const refs = await remoteRefs(remote, dir);
+  const [someId] = refs.values();
+  const format = someId?.length === SHA256_DIGITS ? "sha256" : "sha1";
+  if (someId && format !== formatIfEmpty) await create(format);
   const objectIds = new Map<string, string>();
-  if (!(await remoteTip(remote, dir))) return { dir, folder, objectIds };
+  if (!refs.has(`refs/heads/${branch}`)) return { dir, folder, objectIds };
 
   await runRemote(remote, dir, [
     "fetch",
@@ -53,10 +81,15 @@ export async function cloneCatalog(remote: Remote, dir: string, target: string):
     url,
     `refs/heads/${branch}`,
   ]);
-  const [tip = ""] = await runGit(dir, ["rev-parse", "FETCH_HEAD"]);
-  await runGit(dir, ["update-ref", "HEAD", tip]);
-  for await (const records of streamGit(dir, ["ls-tree", "-rz", "--format=%(objectname) %(path)", tip], "\0"))
-    for (const record of records) objectIds.set(record.slice(tip.length + 1), record.slice(0, tip.length));
+  const [tip = ""] = await runInClone(dir, ["rev-parse", "FETCH_HEAD"]);
+  await runInClone(dir, ["update-ref", "HEAD", tip]);
+  // Each record is "<mode> <type> <id>\t<path>". With --format, git would quote some paths in spite of -z.
+  for await (const records of streamGit(dir, [IN_CLONE, "ls-tree", "-rz", tip], "\0")) {
+    for (const record of records) {
+      const tab = record.indexOf("\t");
+      objectIds.set(record.slice(tab + 1), record.slice(tab - tip.length, tab));
+    }
+  }
 
   const path = `${folder}/${OWNED_FILES_RECORD}`;
   const text = await readCatalogFile({ dir, folder, objectIds }, OWNED_FILES_RECORD);
@@ -73,7 +106,7 @@ export async function readCatalogFile(
   file: string,
 ): Promise<string | undefined> {
   const object = objectIds.get(`${folder}/${file}`);
-  return object && (await runGit(dir, ["cat-file", "blob", object])).join("\n");
+  return object && (await runInClone(dir, ["cat-file", "blob", object])).join("\n");
 }
 
 function parseRecord(text: string, path: string): OwnedFiles {
@@ -91,8 +124,12 @@ export async function stage(
   const { dir, folder, tip, objectIds, owned } = clone;
   const hash = ["hash-object", "-w", "--no-filters"];
   const objects = [
-    ...(await runGit(dir, [...hash, "--stdin-paths"], files.map((file) => `${join(out, file)}\n`).join(""))),
-    ...(await runGit(dir, [...hash, "--stdin"], `${JSON.stringify({ target, time, files }, null, 2)}\n`)),
+    ...(await runInClone(
+      dir,
+      [...hash, "--stdin-paths"],
+      files.map((file) => `${join(out, file)}\n`).join(""),
+    )),
+    ...(await runInClone(dir, [...hash, "--stdin"], `${JSON.stringify({ target, time, files }, null, 2)}\n`)),
   ];
   const wanted = new Map(
     [...files, OWNED_FILES_RECORD].map((file, at) => [`${folder}/${file}`, objects[at]]),
@@ -116,7 +153,7 @@ export async function stage(
     ),
   ];
   if (edits.length === 0) return undefined;
-  await runGit(dir, ["read-tree", tip ?? "--empty"]);
-  await runGit(dir, ["update-index", "-z", "--index-info"], edits.join(""));
-  return (await runGit(dir, ["write-tree"]))[0];
+  await runInClone(dir, ["read-tree", tip ?? "--empty"]);
+  await runInClone(dir, ["update-index", "-z", "--index-info"], edits.join(""));
+  return (await runInClone(dir, ["write-tree"]))[0];
 }

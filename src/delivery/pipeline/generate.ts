@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { stringify } from "yaml";
+import { shellWord } from "../../base/shell.ts";
 import { type Catalog, type Pipeline, repositoryOf } from "./settings.ts";
 
 export const CI_FILE = ".gitlab-ci.yml";
@@ -13,26 +14,31 @@ export const SYNC_ENVIRONMENT = "pipeline-sync";
 const SCHEDULED = '$CI_PIPELINE_SOURCE == "schedule"';
 const ON_DEFAULT_BRANCH = "$CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH";
 const ON_OTHER_BRANCH = "$CI_COMMIT_BRANCH && $CI_COMMIT_BRANCH != $CI_DEFAULT_BRANCH";
+/** Such a pipeline has no CI_COMMIT_BRANCH, and is the one that decides whether the request may be merged. */
+const IN_MERGE_REQUEST = '$CI_PIPELINE_SOURCE == "merge_request_event"';
 
 /** The text of the GitLab CI file. No job names a token: the commands find theirs by the target's id. */
-export function generateCi({ targets, image, install, command, gitlab }: Pipeline): string {
-  const job = (stage: string, condition: string, args: string): object => ({
+export function generateCi({ targets, image, install, command, gitlab, folder }: Pipeline): string {
+  // A job starts at the top of the repository, and `install` may leave it.
+  const setUp = folder ? [`tree="$PWD"/${shellWord(folder)}`, ...install] : install;
+  const root = folder ? ' --root "$tree"' : "";
+  const job = (stage: string, conditions: readonly string[], args: string): object => ({
     stage,
     image,
-    rules: [{ if: condition }],
-    script: [...install, `${command} pipeline ${args}`],
+    rules: conditions.map((condition) => ({ if: condition })),
+    script: [...setUp, `${command} pipeline ${args}${root}`],
   });
   const jobs: Record<string, object> = {};
   for (const { id, enabled, catalog, environment } of targets) {
     if (!enabled || !catalog) continue;
     const out = `build/review/${id}`;
     jobs[`review:${id}`] = {
-      ...job("review", ON_OTHER_BRANCH, `review ${id}`),
+      ...job("review", [IN_MERGE_REQUEST, ON_OTHER_BRANCH], `review ${id}`),
       interruptible: true,
       artifacts: { when: "always", paths: [`${out}/`], reports: { codequality: `${out}/code-quality.json` } },
     };
     jobs[`publish:${id}`] = {
-      ...job("publish", ON_DEFAULT_BRANCH, `publish ${id} --push`),
+      ...job("publish", [ON_DEFAULT_BRANCH], `publish ${id} --push`),
       environment: { name: environment },
       resource_group: resourceGroupOf(catalog),
     };
@@ -41,7 +47,7 @@ export function generateCi({ targets, image, install, command, gitlab }: Pipelin
   // tokens must be revoked.
   if (gitlab || Object.keys(jobs).length === 0)
     jobs.sync = {
-      ...job("sync", `${SCHEDULED} && ${ON_DEFAULT_BRANCH}`, "sync"),
+      ...job("sync", [`${SCHEDULED} && ${ON_DEFAULT_BRANCH}`], "sync"),
       environment: { name: SYNC_ENVIRONMENT },
       resource_group: SYNC_ENVIRONMENT,
     };

@@ -5,8 +5,16 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../base/git/run.ts";
-import { type CatalogClone, cloneCatalog, remoteTip, stage } from "./catalog.ts";
+import {
+  type CatalogClone,
+  cloneCatalog,
+  type ObjectFormat,
+  remoteTip,
+  runInClone,
+  stage,
+} from "./catalog.ts";
 import { compile, type TargetJob } from "./compile.ts";
+import { refuseBreaks } from "./gate.ts";
 import { loginFor, runRemote } from "./remote.ts";
 
 const ATTEMPTS = 5;
@@ -35,11 +43,14 @@ export async function publish(
   const time = options.time ? options.time.getTime() / 1000 : committed;
   const message = `Compile ${id} from ${source.slice(0, 12)}${edited ? " with uncommitted changes" : ""}\n\nSource-Commit: ${source}\n`;
 
+  let formatIfEmpty: ObjectFormat = "sha1";
   for (let attempts = 1; ; attempts++) {
-    const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), id);
+    const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), id, formatIfEmpty);
     // Built first with the published time, so that the time alone never makes a commit.
     const firstBuild = await compile(job, clone.owned?.time ?? time);
     let tree = await stage(clone, firstBuild);
+    // Each attempt is checked, as it replaces what another has just published.
+    if (tree) await refuseBreaks(job, clone, firstBuild);
     if (tree && firstBuild.time !== time) tree = await stage(clone, await compile(job, time));
     const commit = tree && (await commitTree(clone, tree, message));
     const result = {
@@ -62,11 +73,15 @@ export async function publish(
       return { ...result, pushed: true };
     } catch (cause) {
       if (!(cause instanceof GitError)) throw cause;
+      if (formatIfEmpty === "sha1" && cause.reason.includes("hash algorithm")) {
+        formatIfEmpty = "sha256";
+        continue;
+      }
       if ((await remoteTip(remote, clone.dir)) === clone.tip)
         throw new UsageError(`cannot push to ${catalog.url}: ${cause.reason}`, [
           `write access comes from ${tokenVariable} or CATALOG_SSH_KEY`,
         ]);
-      if (attempts === ATTEMPTS)
+      if (attempts >= ATTEMPTS)
         throw new UsageError(`others pushed to ${catalog.url} first, ${ATTEMPTS} times in a row; try again`);
       await sleep(Math.random() * 200 * attempts);
     }
@@ -87,11 +102,11 @@ async function sourceOf(root: string): Promise<{ source: string; committed: numb
 
 async function commitTree({ dir, tip }: CatalogClone, tree: string, message: string): Promise<string> {
   const author = ["-c", "user.name=content pipeline", "-c", "user.email=pipeline@content.invalid"];
-  const [commit = ""] = await runGit(
+  const [commit = ""] = await runInClone(
     dir,
     [...author, "commit-tree", ...(tip ? ["-p", tip] : []), tree],
     message,
   );
-  await runGit(dir, ["update-ref", "HEAD", commit]);
+  await runInClone(dir, ["update-ref", "HEAD", commit]);
   return commit;
 }

@@ -1,17 +1,14 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { runGit } from "../../base/git/run.ts";
-import { compareReleases } from "../../compare/compat/compare-releases.ts";
 import { verdictOf, type Verdict } from "../../compare/compat/finding.ts";
-import { openRelease } from "../../compare/compat/releases/open.ts";
 import type { Review } from "../../compare/review/result.ts";
-import { reviewStreams } from "../../compare/review/streams.ts";
 import { reviewPage } from "../../compare/review/view/html.ts";
 import { reviewMarkdown } from "../../compare/review/view/markdown.ts";
-import { cloneCatalog, readCatalogFile, stage, type CatalogClone } from "./catalog.ts";
-import { compile, type BuiltTarget, type TargetJob } from "./compile.ts";
+import { cloneCatalog, runInClone, stage } from "./catalog.ts";
+import { compile, type TargetJob } from "./compile.ts";
+import { compareWithPublished, type Comparison } from "./gate.ts";
 import { loginFor } from "./remote.ts";
 
 export interface TargetReview extends Verdict {
@@ -21,8 +18,6 @@ export interface TargetReview extends Verdict {
   /** What changes in meaning, as `content review` gives it. Absent if the catalog is up to date. */
   readonly review?: Review;
 }
-
-type Comparison = Verdict & Pick<TargetReview, "review">;
 
 /**
  * Compares a target with its catalog. It writes catalog.diff and code-quality.json into `reports`, and if the catalog
@@ -43,8 +38,8 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
     const tree = await stage(clone, built);
     const diff = join(reports, "catalog.diff");
     if (tree) {
-      const [base = ""] = clone.tip ? [clone.tip] : await runGit(clone.dir, ["mktree"]);
-      await runGit(clone.dir, ["diff-tree", "-p", `--output=${diff}`, base, tree]);
+      const [base = ""] = clone.tip ? [clone.tip] : await runInClone(clone.dir, ["mktree"]);
+      await runInClone(clone.dir, ["diff-tree", "-p", `--output=${diff}`, base, tree]);
     } else writeFileSync(diff, "");
     const verdict: Comparison = tree ? await compareWithPublished(job, clone, built) : verdictOf([]);
     report(built.diagnostics, verdict);
@@ -57,40 +52,6 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
     if (cause instanceof ContentError) report(cause.diagnostics);
     throw cause;
   }
-}
-
-async function compareWithPublished(
-  { root, work, target }: TargetJob,
-  clone: CatalogClone,
-  built: BuiltTarget,
-): Promise<Comparison> {
-  // A build lists its data stream first. The published one has another name if the product has changed.
-  const [stream = ""] = built.files;
-  const text = await readCatalogFile(clone, clone.owned?.files[0] ?? stream);
-  const after = await openRelease(join(built.out, stream));
-  const sides = { base: "the catalog", head: "this build", product: target.product };
-  const { stream: current } = await after.side(target.product);
-  if (text === undefined)
-    return { ...verdictOf([]), review: reviewStreams({ ...sides, after: current, findings: [] }) };
-  const published = join(work, "published-ds.xml");
-  writeFileSync(published, text);
-  const before = await openRelease(published);
-  const accepted = ["accepted-breaks.yml", "accepted-breaks.yaml"]
-    .map((name) => join(root, name))
-    .find(existsSync);
-  const { compatible, requiredBump, findings } = await compareReleases(
-    before,
-    after,
-    // Naming the product on both sides makes the accepted breaks that are limited to it count.
-    {
-      products: [target.product],
-      against: target.product,
-      accepted,
-    },
-  );
-  const { stream: old } = await before.side(target.product);
-  const review = reviewStreams({ ...sides, before: old, after: current, findings });
-  return { compatible, requiredBump, findings, review };
 }
 
 /** GitLab's format. It wants a place for everything, so what has none is put at the top of content.yml. */

@@ -1,3 +1,5 @@
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import * as v from "valibot";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import { within } from "../../model/content.ts";
@@ -43,6 +45,8 @@ export interface CiVariable {
 
 export interface Pipeline {
   readonly enabled: boolean;
+  /** The tree's folder within its git repository. Empty at the top, or outside one. */
+  readonly folder: string;
   readonly gitlab?: { readonly url: string; readonly project: string };
   readonly image: string;
   /** Shell commands after which `command` runs this tool. */
@@ -84,6 +88,7 @@ export function loadPipeline(tree: Tree): Pipeline {
 
   return {
     ...given,
+    folder: folderInRepository(tree.files.root),
     targets,
     ciVariables: mapValues(given.ciVariables, (entry) => {
       if (typeof entry === "string") return { value: entry, protected: false, masked: false };
@@ -94,6 +99,13 @@ export function loadPipeline(tree: Tree): Pipeline {
       typeof text === "string" && text !== "{remove}" ? text : null,
     ),
   };
+}
+
+function folderInRepository(root: string): string {
+  const real = realpathSync(root);
+  for (let top = real; top !== dirname(top); top = dirname(top))
+    if (existsSync(join(top, ".git"))) return relative(top, real);
+  return "";
 }
 
 function problemOf(target: PipelineTarget, earlier: readonly PipelineTarget[]): string | undefined {

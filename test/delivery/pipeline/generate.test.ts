@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
@@ -95,5 +95,43 @@ describeWith(["git", "rsync"], "under gitlab-ci-local", () => {
     const scheduled = run("main", "--list-csv", "--variable", "CI_PIPELINE_SOURCE=schedule");
     expect(scheduled.output).toMatch(/^sync;/m);
     expect(published.output).not.toContain("pipeline sync");
+  });
+
+  test("for a tree in a subfolder, a break fails a merge request and its publish until it is accepted", () => {
+    const site = makeSite();
+    const tree = `${site.root}/my tree`;
+    mkdirSync(tree);
+    site.git("mv", "content", "content.yml", "products", "my tree");
+    generate(tree);
+    const commit = (files) => writeFiles(tree, files) && site.commit("Edit");
+    const run = (...variables) => {
+      const options = [...variables, "CI_DEFAULT_BRANCH=main"].flatMap((pair) => ["--variable", pair]);
+      const env = { PATH: process.env.PATH, HOME: scratch(), GIT_ALLOW_PROTOCOL: "file" };
+      const args = [RUNNER, "--force-shell-executor", ...options];
+      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+        cwd: site.root,
+        env,
+        encoding: "utf8",
+      });
+      return [
+        status,
+        /break\[rule-removed|accepted\[rule-removed|is not published|pushed/.exec(stdout + stderr)?.[0],
+      ];
+    };
+    const mergeRequest = () => run("CI_COMMIT_BRANCH=", "CI_PIPELINE_SOURCE=merge_request_event");
+    const publish = () => run("CI_COMMIT_BRANCH=main");
+
+    commit({});
+    expect(publish()).toEqual([0, "pushed"]);
+    commit(WITHOUT_BAR);
+    expect([mergeRequest(), publish()]).toEqual([
+      [1, "break[rule-removed"],
+      [1, "is not published"],
+    ]);
+    commit({ "accepted-breaks.yml": "accepted:\n- {check: rule-removed, subject: bar, reason: Obsolete}\n" });
+    expect([mergeRequest(), publish()]).toEqual([
+      [0, "accepted[rule-removed"],
+      [0, "pushed"],
+    ]);
   });
 });

@@ -43,11 +43,19 @@ describeWith(["git"], "pipeline publish", () => {
     expect(publish(site).stdout).toBe("web-1: the catalog is up to date\n");
 
     site.commit("Less", { "products/acme/profiles/extra.profile": null });
+    expect(publish(site)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("check profile-removed, subject extra"),
+    });
+    expect(site.catalog("rev-list", "--count", "main")).toBe("2");
+    site.commit("Accept", {
+      "accepted-breaks.yml": "accepted:\n- {check: profile-removed, subject: extra, reason: Unused}\n",
+    });
     publish(site);
     expect(site.catalog("rev-list", "--count", "main")).toBe("3");
     expect(site.catalog("ls-tree", "-r", "main")).not.toContain("extra");
     expect(site.catalog("show", "main:web-1/README")).toBe("Ours");
-    expect(site.catalog("show", "main:web-1/ssg-acme-ds.xml")).toContain("2020-01-04");
+    expect(site.catalog("show", "main:web-1/ssg-acme-ds.xml")).toContain("2020-01-05");
   });
 
   test.each([
@@ -60,6 +68,27 @@ describeWith(["git"], "pipeline publish", () => {
     site.push(files);
     expect(publish(site)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
     expect(site.catalog("rev-list", "--count", "main")).toBe("1");
+  });
+
+  test("finds a break whatever the folder's name, the object format and the user's settings", () => {
+    const site = makeSite();
+    const bare = `${scratch()}/wide.git`;
+    site.git("init", "--quiet", "--bare", "--object-format=sha256", bare);
+    site.commit("Move", {
+      "content.yml": settings(bare, [{ id: "web-1", catalog: { url: bare, folder: "prüfung" } }]),
+    });
+    const env = {
+      GIT_CONFIG_COUNT: "1",
+      GIT_CONFIG_KEY_0: "safe.bareRepository",
+      GIT_CONFIG_VALUE_0: "explicit",
+    };
+    expect(content(site.root, PUSH, { env })).toMatchObject({ status: 0, stderr: "" });
+    site.commit("Remove a rule", WITHOUT_BAR);
+    expect(content(site.root, ["pipeline", "review", "web-1"], { env }).stdout).toContain(
+      "break[rule-removed]",
+    );
+    expect(content(site.root, PUSH, { env }).status).toBe(1);
+    expect(site.git("--git-dir", bare, "rev-list", "--count", "main")).toBe("1");
   });
 
   test("retries a lost race on top of the winner", () => {
