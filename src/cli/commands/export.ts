@@ -4,7 +4,7 @@ import { count } from "../../base/diagnostics/format.ts";
 import type { ExportOptions } from "../../delivery/kubernetes/export.ts";
 import { type Invocation, invoke, withExamples } from "../invocation.ts";
 
-interface Flags extends Pick<ExportOptions, "product" | "profile" | "enforce" | "target"> {
+interface Flags extends Pick<ExportOptions, "product" | "profile" | "enforce" | "target" | "skip"> {
   readonly out?: string;
   readonly role?: string[];
   readonly ocpVersion?: string;
@@ -28,10 +28,11 @@ export function addExportCommands(program: Command): void {
     )
     .option("-t, --target <id>", "add the parameters of a target")
     .option("-o, --out <dir>", "the output folder (default: build/kubernetes/PRODUCT-PROFILE)")
-    .option("--role <name...>", "the pools of nodes (default: master worker)")
+    .option("--role <name...>", "the pools of nodes (default: master worker)", addRole)
     .option("--ocp-version <version>", "the cluster's OpenShift version", fullVersion)
     .option("--k8s-version <version>", "the cluster's Kubernetes version", fullVersion)
-    .option("--passing <rule...>", "rules that the cluster passes, for the fixes that wait for them")
+    .option("--passing <rule...>", "rules that the cluster passes, whose fixes are left out")
+    .option("--skip <rule...>", "other rules whose fixes are left out")
     .option("--fact <name...>", "platform facts that hold; !NAME for one that does not")
     .action((flags: Flags) => invoke(command, (invocation) => runExport(invocation, flags)));
   withExamples(
@@ -55,6 +56,14 @@ async function runExport({ terminal, workspace, python }: Invocation, flags: Fla
     `${count(exported.length, "rule")} exported as ${count(objects, "object")}, ${skipped.length} skipped -> ${out}`,
   ]);
   return true;
+}
+
+function addRole(name: string, earlier: readonly string[] = []): string[] {
+  if (!/^[a-z\d]([a-z\d.-]{0,61}[a-z\d])?$/.test(name))
+    throw new InvalidArgumentError(
+      "It must be the name of a pool, such as worker. Put spaces between several.",
+    );
+  return [...earlier, name];
 }
 
 function fullVersion(text: string): string {

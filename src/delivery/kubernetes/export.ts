@@ -47,6 +47,8 @@ export interface ExportOptions {
   readonly target?: string;
   readonly enforce: keyof typeof ENFORCERS;
   readonly cluster: Cluster;
+  /** Rules whose fixes are left out, besides those that the cluster passes. */
+  readonly skip?: readonly string[];
 }
 
 export interface SkippedRule {
@@ -114,7 +116,7 @@ function exportProfile(resolution: Resolution, benchmark: Benchmark, options: Ex
 function collect(
   { sources }: Resolution,
   benchmark: Benchmark,
-  { product, profile: id, cluster }: ExportOptions,
+  { product, profile: id, cluster, skip: unwanted = [] }: ExportOptions,
 ): { demands: Demand[]; skipped: SkippedRule[] } {
   const profile = benchmark.profiles.find((each) => each.id === id);
   if (!profile) {
@@ -125,14 +127,25 @@ function collect(
     const variable = sources.variables.byId.get(sources.renames?.variable(name) ?? name);
     return variable && valueUnder(profile, variable);
   };
+  const known = [...sources.rules.byId.keys(), ...rulesIn(benchmark).map((rule) => rule.id)];
+  requireRules("--passing", cluster.passing, known);
+  requireRules("--skip", unwanted, known);
+
   const demands: Demand[] = [];
   const skipped: SkippedRule[] = [];
   for (const rule of rulesIn(benchmark).sort((a, b) => (a.id < b.id ? -1 : 1))) {
     const text = profile.rules.has(rule.id) ? fixTextOf(rule) : undefined;
     if (text === undefined) continue;
     const skip = profile.skips.find(({ ruleIds }) => ruleIds.includes(rule.id));
-    if (skip) {
-      skipped.push({ rule: rule.id, reason: reasonOfSkip(skip) });
+    // The id of a split rule stands for all its variants.
+    const isAmong = (ids: readonly string[]): boolean =>
+      ids.includes(rule.id) || ids.includes(sourceIdOf(rule));
+    const reason =
+      (skip && reasonOfSkip(skip)) ||
+      (isAmong(cluster.passing) && "the cluster passes it") ||
+      (isAmong(unwanted) && "--skip names it");
+    if (reason) {
+      skipped.push({ rule: rule.id, reason });
       continue;
     }
     try {
@@ -143,6 +156,13 @@ function collect(
     }
   }
   return { demands, skipped };
+}
+
+/** A misspelt name would leave a fix in that was meant to stay out. */
+function requireRules(flag: string, names: readonly string[], known: readonly string[]): void {
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined)
+    throw new UsageError(`${flag}: no rule "${unknown}"`, didYouMean(unknown, known));
 }
 
 /** The name leaves out the profile, so that the export of another profile replaces this one's and does not fight it. */

@@ -10,6 +10,8 @@ import { resourceOf } from "./resources.ts";
 
 const MACHINE_GROUP = "machineconfiguration.openshift.io";
 export const ROLE_LABEL = `${MACHINE_GROUP}/role`;
+/** With the name of a pool after it, the label that the pool has. */
+const POOL_LABEL = `pools.operator.${MACHINE_GROUP}/`;
 
 /** What one document of a rule's fix asks of one object. */
 export interface Demand {
@@ -121,11 +123,21 @@ function rolesOf(document: FixDocument, { roles }: Cluster): readonly (string | 
   const hasPool = fieldsOf(labels)[ROLE_LABEL] ?? fieldsOf(spec).machineConfigPoolSelector;
   if (typeof name === "string" && name) {
     if (isForNodes && !hasPool) throw new Unexportable(`its ${kind} has a name but no pool of nodes`);
-    return [undefined];
+    const pools = isForNodes ? poolsNamedBy(document) : [];
+    return pools.every((pool) => roles.includes(pool)) ? [undefined] : [];
   }
   if (!isForNodes || fieldsOf(spec).machineConfigPoolSelector)
     throw new Unexportable(`its ${kind} has no name`);
   return typeof wanted === "string" ? roles.filter((role) => wanted.split(/\s*,\s*/).includes(role)) : roles;
+}
+
+function poolsNamedBy({ metadata, spec }: FixDocument): string[] {
+  const role = fieldsOf(fieldsOf(metadata).labels)[ROLE_LABEL];
+  const selected = Object.keys(fieldsOf(fieldsOf(fieldsOf(spec).machineConfigPoolSelector).matchLabels));
+  const pools = selected
+    .filter((label) => label.startsWith(POOL_LABEL))
+    .map((label) => label.slice(POOL_LABEL.length));
+  return typeof role === "string" ? [role, ...pools] : pools;
 }
 
 function objectOf(
@@ -153,7 +165,7 @@ function objectOf(
     return { ...object, metadata: { ...metadata, name, labels: { ...metadata.labels, [ROLE_LABEL]: role } } };
   }
   // Only one KubeletConfig of a pool takes effect, so all rules share it.
-  const machineConfigPoolSelector = { matchLabels: { [`pools.operator.${MACHINE_GROUP}/${role}`]: "" } };
+  const machineConfigPoolSelector = { matchLabels: { [POOL_LABEL + role]: "" } };
   return {
     ...object,
     metadata: { ...metadata, name: nameOf("kubelet", role, product) },

@@ -138,8 +138,32 @@ test("what cannot be exported is listed, until the cluster is described", () => 
     'skipped c: there is no variable "var_absent"',
     "skipped d: its ConfigMap has no name",
   ]);
-  const [{ spec }] = run(root, "espejote", "--ocp-version", "4.16", "--passing", "a").of("ManagedResource");
-  expect(JSON.parse(spec.template).spec).toEqual({ x: 2, z: 3 });
+  const specWith = (...flags) =>
+    JSON.parse(
+      run(root, "espejote", "--ocp-version", "4.16", ...flags).of("ManagedResource")[0].spec.template,
+    ).spec;
+  expect([specWith(), specWith("--passing", "a")]).toEqual([{ x: 2 }, { z: 3 }]);
+});
+
+test("flags leave out rules and other pools, and a wrong one is refused", () => {
+  const forMasters = "metadata: {name: m, labels: {machineconfiguration.openshift.io/role: master}}\n";
+  const root = treeOf({
+    a: apiServer("{x: 1}"),
+    b: apiServer("{y: 1}"),
+    c: forNodes("MachineConfig", "kernelArguments: [a=1]") + forMasters,
+  });
+  const exported = (...flags) => JSON.parse(run(root, "espejote", "--json", ...flags).stdout).exported;
+  expect(exported("--role", "master", "worker")).toEqual(["a", "b", "c"]);
+  expect(exported("--role", "worker", "--skip", "a")).toEqual(["b"]);
+  for (const flags of [
+    ["--role", "master,worker"],
+    ["--passing", "none"],
+    ["--skip", "none"],
+  ])
+    expect(run(root, "espejote", ...flags)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(flags[0]),
+    });
 });
 
 test("an open platform is warned of, and a fact settles it", () => {
