@@ -46,7 +46,7 @@ function bumpOf({ breaking, bump = "minor" }: CompatFinding): Bump {
   return breaking ? "major" : bump;
 }
 
-function isOpenBreak({ breaking, accepted }: CompatFinding): boolean {
+export function isOpenBreak({ breaking, accepted }: CompatFinding): boolean {
   return breaking && accepted === undefined;
 }
 

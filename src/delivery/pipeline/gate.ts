@@ -3,21 +3,25 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ContentError, error } from "../../base/diagnostics/diagnostic.ts";
 import { compareReleases } from "../../compare/compat/compare-releases.ts";
-import { verdictOf, type Verdict } from "../../compare/compat/finding.ts";
+import { isOpenBreak, verdictOf, type Verdict } from "../../compare/compat/finding.ts";
 import { openRelease } from "../../compare/compat/releases/open.ts";
 import type { Review } from "../../compare/review/result.ts";
 import { reviewStreams } from "../../compare/review/streams.ts";
 import { readCatalogFile, type CatalogClone } from "./catalog.ts";
 import type { BuiltTarget, TargetJob } from "./compile.ts";
 
-export type Comparison = Verdict & { readonly review?: Review };
+interface Comparison {
+  readonly verdict: Verdict;
+  /** Works out what changes in meaning, which only a review shows. */
+  review(): Review;
+}
 
 /** Throws if the build has a break that is not accepted. */
 export async function refuseBreaks(job: TargetJob, clone: CatalogClone, built: BuiltTarget): Promise<void> {
   // A branch that does not exist yet has nothing to break.
   if (!clone.tip) return;
-  const { findings } = await compareWithPublished(job, clone, built);
-  const breaks = findings.filter(({ breaking, accepted }) => breaking && accepted === undefined);
+  const { findings } = (await compareWithPublished(job, clone, built)).verdict;
+  const breaks = findings.filter(isOpenBreak);
   if (breaks.length === 0) return;
   throw new ContentError(
     ...breaks.map(({ check, subject, message }) =>
@@ -43,7 +47,10 @@ export async function compareWithPublished(
   const sides = { base: "the catalog", head: "this build", product: target.product };
   const { stream: current } = await after.side(target.product);
   if (text === undefined)
-    return { ...verdictOf([]), review: reviewStreams({ ...sides, after: current, findings: [] }) };
+    return {
+      verdict: verdictOf([]),
+      review: () => reviewStreams({ ...sides, after: current, findings: [] }),
+    };
   const published = join(work, "published-ds.xml");
   writeFileSync(published, text);
   const before = await openRelease(published);
@@ -61,6 +68,8 @@ export async function compareWithPublished(
     },
   );
   const { stream: old } = await before.side(target.product);
-  const review = reviewStreams({ ...sides, before: old, after: current, findings });
-  return { compatible, requiredBump, findings, review };
+  return {
+    verdict: { compatible, requiredBump, findings },
+    review: () => reviewStreams({ ...sides, before: old, after: current, findings }),
+  };
 }

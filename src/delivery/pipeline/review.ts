@@ -2,13 +2,13 @@ import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { verdictOf, type Verdict } from "../../compare/compat/finding.ts";
+import { isOpenBreak, verdictOf, type Verdict } from "../../compare/compat/finding.ts";
 import type { Review } from "../../compare/review/result.ts";
 import { reviewPage } from "../../compare/review/view/html.ts";
 import { reviewMarkdown } from "../../compare/review/view/markdown.ts";
 import { cloneCatalog, runInClone, stage } from "./catalog.ts";
 import { compile, type TargetJob } from "./compile.ts";
-import { compareWithPublished, type Comparison } from "./gate.ts";
+import { compareWithPublished } from "./gate.ts";
 import { loginFor } from "./remote.ts";
 
 export interface TargetReview extends Verdict {
@@ -41,13 +41,20 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
       const [base = ""] = clone.tip ? [clone.tip] : await runInClone(clone.dir, ["mktree"]);
       await runInClone(clone.dir, ["diff-tree", "-p", `--output=${diff}`, base, tree]);
     } else writeFileSync(diff, "");
-    const verdict: Comparison = tree ? await compareWithPublished(job, clone, built) : verdictOf([]);
+    const comparison = tree ? await compareWithPublished(job, clone, built) : undefined;
+    const verdict = comparison?.verdict ?? verdictOf([]);
+    const review = comparison?.review();
     report(built.diagnostics, verdict);
-    if (verdict.review) {
-      writeFileSync(join(reports, "review.md"), reviewMarkdown(verdict.review));
-      writeFileSync(join(reports, "review.html"), reviewPage(verdict.review));
+    if (review) {
+      writeFileSync(join(reports, "review.md"), reviewMarkdown(review));
+      writeFileSync(join(reports, "review.html"), reviewPage(review));
     }
-    return { ...verdict, changed: tree !== undefined, diagnostics: built.diagnostics };
+    return {
+      ...verdict,
+      ...(review && { review }),
+      changed: tree !== undefined,
+      diagnostics: built.diagnostics,
+    };
   } catch (cause) {
     if (cause instanceof ContentError) report(cause.diagnostics);
     throw cause;
@@ -77,8 +84,8 @@ function codeQuality(
     ...diagnostics.map(({ code, message, severity, location }) =>
       issue(code, message, severity === "error" ? "blocker" : "minor", location?.file, location?.line),
     ),
-    ...findings.map(({ check, message, breaking, accepted }) =>
-      issue(check, message, breaking && accepted === undefined ? "critical" : "info"),
+    ...findings.map((finding) =>
+      issue(finding.check, finding.message, isOpenBreak(finding) ? "critical" : "info"),
     ),
   ];
   return `${JSON.stringify(issues, null, 2)}\n`;

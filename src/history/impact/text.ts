@@ -1,5 +1,6 @@
 import { section } from "../../authoring/components/text.ts";
 import { count, type Paint, printable } from "../../base/diagnostics/format.ts";
+import { numberOf } from "../query/log-text.ts";
 import type { CrossedChange } from "./declared.ts";
 import type { Impact } from "./impact.ts";
 import type { AffectedRule } from "./rules.ts";
@@ -70,7 +71,7 @@ function changeRows({ version, kind, summary, adapted, unadapted, reactions }: C
     ...(unadapted.length > 0 ? [`no variant or platform at ${version}: ${unadapted.join(", ")}`] : []),
     ...reactions.map(
       ({ pr, commit, title, inferred, evidence }) =>
-        `${pr === null ? commit.slice(0, 7) : `#${pr}`} ${title}${inferred ? ` (inferred: ${evidence})` : ""}`,
+        `${numberOf({ pr, commit })} ${title}${inferred ? ` (inferred: ${evidence})` : ""}`,
     ),
   ];
   return [[version, kind, summary], ...details.map((detail) => ["", "", `  ${detail}`])];
