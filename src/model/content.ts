@@ -250,8 +250,27 @@ export interface DeclaredChange {
   readonly kind: string;
   readonly summary: string;
   readonly rules: readonly string[];
-  /** The script or tasks that adapt a system to the change. It runs every time, so it must be idempotent. */
-  readonly upgrade?: { readonly bash: string; readonly ansible?: string };
+  /** What adapts a system or a cluster to the change. It runs every time, so it must be idempotent. */
+  readonly upgrade?: {
+    readonly bash?: string;
+    readonly ansible?: string;
+    readonly kubernetes?: KubernetesStep;
+  };
+}
+
+/** A Job, given either as the text of its manifest or as an image and a script. */
+export interface KubernetesStep {
+  readonly job?: string;
+  readonly image?: string;
+  readonly script?: string;
+  /** RBAC rules. One without a namespace holds in the whole cluster. */
+  readonly rights: readonly {
+    readonly apiGroups: readonly string[];
+    readonly resources: readonly string[];
+    readonly resourceNames?: readonly string[];
+    readonly namespace?: string;
+    readonly verbs: readonly string[];
+  }[];
 }
 
 export interface Component {

@@ -30,16 +30,19 @@ import { renderPlatformTests } from "./applicability.ts";
 import { checkUpgradeScript, checkUpgradeTasks } from "./fix-checks/sources.ts";
 import { scriptInYaml } from "./fix-checks/yaml-text.ts";
 
-interface UpgradeStep {
+export interface UpgradeStep {
   readonly component: Component;
   readonly record: DeclaredChange;
   readonly upgrade: NonNullable<DeclaredChange["upgrade"]>;
   readonly origin: Origin;
 }
 
+/** A step for hosts, which has Bash at least. */
+type HostStep = UpgradeStep & { readonly upgrade: { readonly bash: string } };
+
 const scriptCheckUnit = defineUnit(
   "check-upgrade",
-  (reader, { upgrade, origin }: Pick<UpgradeStep, "upgrade" | "origin">) =>
+  (reader, { upgrade, origin }: Pick<HostStep, "upgrade" | "origin">) =>
     checkUpgradeScript(reader, scriptInYaml(reader, within(origin, "upgrade", "bash"), upgrade.bash)),
 );
 
@@ -50,7 +53,9 @@ export async function renderUpgrades(
 ): Promise<Upgrade[]> {
   const upgrades: Upgrade[] = [];
   for (const component of resolution.sources.components) {
-    const steps = stepsOf(resolution, component);
+    const steps = stepsOf(resolution, component).filter(
+      (step): step is HostStep => step.upgrade.bash !== undefined,
+    );
     if (steps.length === 0) continue;
     const ruleIds = rules.filter((rule) => component.rules.includes(sourceIdOf(rule))).map(({ id }) => id);
     if (ruleIds.length === 0) continue;
@@ -65,7 +70,7 @@ export async function renderUpgrades(
 }
 
 /** A record for a platform expression has no place among the versions, so it comes after them. */
-function stepsOf({ sources }: Resolution, component: Component): UpgradeStep[] {
+export function stepsOf({ sources }: Resolution, component: Component): UpgradeStep[] {
   const steps = component.changelog.flatMap((record, index): UpgradeStep[] =>
     typeof record === "string" || !record.upgrade
       ? []
@@ -89,13 +94,16 @@ function stepsOf({ sources }: Resolution, component: Component): UpgradeStep[] {
 
 async function renderStep(
   resolution: Resolution,
-  step: UpgradeStep,
+  step: HostStep,
   ruleIds: readonly string[],
 ): Promise<Upgrade> {
   const { session, sources } = resolution;
   const { component, record, upgrade } = step;
   const origin = within(step.origin, "version");
-  const mention = { text: platformOf(resolution, step), origin };
+  const mention = {
+    text: platformTextOf(resolution, step) ?? refuseUnknownPackage(resolution, step),
+    origin,
+  };
   const [platform] = new Platforms(session, sources).resolve([mention]);
   if (!platform) throw new ContentError();
   const platformTests = await renderPlatformTests({ ...resolution, platforms: [platform] });
@@ -125,13 +133,22 @@ async function renderStep(
   };
 }
 
-/** Only the platform's item knows a package's name and epoch on the product, so neither is guessed. */
-function platformOf({ session, cpeItems }: Resolution, { component, record, origin }: UpgradeStep): string {
+/**
+ * The platform on which a step is due. Only a platform's item knows a package's name and epoch on the product, so
+ * there is none if no item knows a package of the component.
+ */
+export function platformTextOf(
+  { cpeItems }: Resolution,
+  { component, record }: UpgradeStep,
+): string | undefined {
   const { version } = record;
   if (!isVersion(version)) return version;
   const atoms = packageAtoms(cpeItems, component.packages);
   const reached = atoms.map((atom) => ({ ...atom, versions: [{ comparison: ">=", version } as const] }));
-  if (reached.length > 0) return formatExpression(join("or", reached));
+  return reached.length > 0 ? formatExpression(join("or", reached)) : undefined;
+}
+
+function refuseUnknownPackage({ session }: Resolution, { component, origin }: UpgradeStep): never {
   const message = `the upgrade step cannot tell when to run: no platform knows a package of "${component.name}"`;
   const notes = ['add one of its packages to the "args" of the platform "package"'];
   throw new ContentError(
@@ -140,7 +157,7 @@ function platformOf({ session, cpeItems }: Resolution, { component, record, orig
 }
 
 /** Without tasks of its own, a step runs its Bash, which Ansible must not take for a template. */
-function tasksOf({ session }: Resolution, { upgrade, origin }: UpgradeStep, name: string): YamlNode[] {
+function tasksOf({ session }: Resolution, { upgrade, origin }: HostStep, name: string): YamlNode[] {
   if (upgrade.ansible !== undefined) {
     const source = scriptInYaml(session, within(origin, "upgrade", "ansible"), `${upgrade.ansible}\n`);
     const tasks = parseTasks(session, source);

@@ -79,23 +79,31 @@ export class Platforms {
     }
   }
 
-  #check({ name, argument, versions }: Atom, { origin }: Mention): void {
-    const fail = (word: string, message: string, known: Iterable<string> = []): never => {
-      const place = placeOf(this.#reader, origin, "value", word);
-      throw new ContentError(errorAt(place, "unknown-platform", message, didYouMean(word, known)));
-    };
-    if (this.#brokenItems.has(name)) throw new ContentError();
-    const item = this.items.get(name) ?? fail(name, `no platform "${name}"`, this.items.keys());
-    const known = Object.keys(item.args);
-    if (argument === undefined && known.length > 0)
-      fail(name, `"${name}" needs an argument, as in ${name}[${known[0]}]`);
-    if (argument !== undefined && !known.includes(argument)) {
-      fail(
-        argument,
-        `"${name}" has no argument "${argument}"; its arguments are declared in ${item.origin.file}`,
-        known,
-      );
-    }
-    if (versions.length > 0 && !item.versioned) fail(name, `"${name}" has no version to compare`);
+  #check(atom: Atom, { origin }: Mention): void {
+    if (this.#brokenItems.has(atom.name)) throw new ContentError();
+    const unknown = unknownPartOf(atom, this.items);
+    if (!unknown) return;
+    const { word, message, known } = unknown;
+    const place = placeOf(this.#reader, origin, "value", word);
+    throw new ContentError(errorAt(place, "unknown-platform", message, didYouMean(word, known)));
   }
+}
+
+/** What the items do not allow in an atom: the word at fault, and the words that could stand in its place. */
+export function unknownPartOf(
+  { name, argument, versions }: Atom,
+  items: ReadonlyMap<string, CpeItem>,
+): { word: string; message: string; known: readonly string[] } | undefined {
+  const item = items.get(name);
+  if (!item) return { word: name, message: `no platform "${name}"`, known: [...items.keys()] };
+  const known = Object.keys(item.args);
+  if (argument === undefined && known.length > 0)
+    return { word: name, message: `"${name}" needs an argument, as in ${name}[${known[0]}]`, known: [] };
+  if (argument !== undefined && !known.includes(argument)) {
+    const message = `"${name}" has no argument "${argument}"; its arguments are declared in ${item.origin.file}`;
+    return { word: argument, message, known };
+  }
+  if (versions.length > 0 && !item.versioned)
+    return { word: name, message: `"${name}" has no version to compare`, known: [] };
+  return undefined;
 }

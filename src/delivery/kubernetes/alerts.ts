@@ -2,7 +2,8 @@
 import { own } from "../../base/data.ts";
 import { ContentError } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
-import { type Extensions, parameterError } from "./extensions/extensions.ts";
+import { type Locator, parameterError } from "./extensions/places.ts";
+import type { Extensions } from "./extensions/schema.ts";
 import type { KubernetesObject, Metadata } from "./objects.ts";
 import { sorted } from "./rbac.ts";
 
@@ -64,13 +65,14 @@ export function alertObjects(
   metadata: Metadata,
   namespaces: readonly string[],
   settings: Extensions["alerts"],
+  locate: Locator,
 ): KubernetesObject[] {
   const all = defaultAlerts(namespaces);
   const known = Object.values(all).flatMap((alerts) => Object.keys(alerts));
   for (const [name, { rule }] of Object.entries(settings))
     if (!known.includes(name) && !rule.expr) {
-      const problem = parameterError(["alerts", name], "is not a default alert, so it needs rule:expr");
-      throw new ContentError({ ...problem, notes: didYouMean(name, known) });
+      const message = "is not a default alert, so it needs rule:expr";
+      throw new ContentError(parameterError(locate, ["alerts", name], message, didYouMean(name, known)));
     }
 
   const rules = sorted([...known, ...Object.keys(settings)]).flatMap((alert) => {

@@ -1,12 +1,12 @@
-import type { KubernetesObject } from "./objects.ts";
-import { type ServiceAccount, APPLY, rbacFor } from "./rbac.ts";
+import type { EnforcedObject } from "./merge.ts";
+import { type ServiceAccount, APPLY, APPLY_PATCH, rbacFor } from "./rbac.ts";
 
 /** A ManagedResource that applies the target whenever it changes, and the rights for that. */
 export function enforceWithEspejote(
-  target: KubernetesObject,
+  { object: target, hold }: EnforcedObject,
   account: ServiceAccount,
 ): ReturnType<typeof rbacFor> {
-  const { objects, warnings } = rbacFor(account, [target], APPLY);
+  const { objects, warnings } = rbacFor(account, [target], hold === "patch" ? APPLY_PATCH : APPLY);
   const { apiVersion, kind, metadata } = target;
   const { name, namespace } = metadata;
   const spec = {

@@ -19,7 +19,7 @@ export function writeManifests(
     chunks: [HEADER, ...objects.map((object) => `---\n${dumpNodes(nodeOf(object))}`)],
   }));
   const paths = files.map(({ path }) => path);
-  const present = existsSync(`${out}/.`) ? readdirSync(out).filter((path) => path.endsWith(".yaml")) : [];
+  const present = yamlFilesIn(out);
   const ours = present.filter((path) => isOurs(`${out}/${path}`));
   const foreign = present.find((path) => paths.includes(path) && !ours.includes(path));
   if (foreign) throw new UsageError(`${out}/${foreign} is in the way, and no export wrote it`);
@@ -31,6 +31,20 @@ export function writeManifests(
   for (const path of ours) if (!paths.includes(path)) rmSync(`${out}/${path}`);
   if (readdirSync(`${out}/.cache`).length === 0) rmdirSync(`${out}/.cache`);
   return paths;
+}
+
+/** The rules that the export in a folder enforces. */
+export function rulesEnforcedIn(out: string): Set<string> {
+  const texts = yamlFilesIn(out)
+    .map((path) => `${out}/${path}`)
+    .filter(isOurs)
+    .map((file) => readFileSync(file, "utf8"));
+  const lists = texts.map((text) => /^ {4}content\/rules: ["']?([\w.,-]+)/m.exec(text)?.[1]);
+  return new Set(lists.flatMap((list) => list?.split(",") ?? []));
+}
+
+function yamlFilesIn(out: string): string[] {
+  return existsSync(`${out}/.`) ? readdirSync(out).filter((path) => path.endsWith(".yaml")) : [];
 }
 
 function isOurs(file: string): boolean {

@@ -1,96 +1,67 @@
-import { isDeepStrictEqual } from "node:util";
-import { type Data, type Fields, isFields, isList, own } from "../../base/data.ts";
-import { type Demand, ROLE_LABEL } from "./fixes.ts";
-import { describeObject, identityOf, type KubernetesObject } from "./objects.ts";
+/** Decides which demands share an enforcer, and merges them. They have no conflicts by now. */
+import { type Data, type Fields, isMapping, entriesOf, isList } from "../../base/data.ts";
+import { combine } from "./combine.ts";
+import type { Demand, Hold } from "./demand.ts";
+import { identityOf, type KubernetesObject } from "./objects.ts";
 
-/** One object, and the fixes that it was merged from. */
+/** What one enforcer keeps in place, and the demands that it was merged from. */
 export interface EnforcedObject {
   readonly object: KubernetesObject;
+  readonly hold: Hold;
   readonly demands: readonly Demand[];
+  /** For every enforcer of an object but the first: the rule or parameter that it is named for. */
+  readonly apartFor?: string;
 }
 
-export interface Conflict {
-  readonly first: Demand;
-  readonly second: Demand;
-  readonly subject: string;
-  readonly values: readonly [Data, Data];
-}
-
-/** A place at which two objects have different values. */
-interface Clash {
-  readonly path: string;
-  readonly values: Conflict["values"];
-}
-
-/** Mappings merge key by key. Lists and scalars must be equal, as only the kind's schema says how a list merges. */
-export function mergeDemands(demands: readonly Demand[]): {
-  enforced: EnforcedObject[];
-  conflicts: Conflict[];
-} {
-  const byIdentity = new Map<string, EnforcedObject>();
-  const conflicts: Conflict[] = [];
-  for (const second of demands) {
-    const known = byIdentity.get(identityOf(second.object));
-    for (const first of known?.demands ?? []) {
-      for (const { path, values } of clashes(first.object as Fields, second.object as Fields, ""))
-        conflicts.push({ first, second, subject: `${path} of ${describeObject(second.object)}`, values });
-    }
-    byIdentity.set(identityOf(second.object), {
-      object: merge(known?.object as Fields | undefined, second.object as Fields) as KubernetesObject,
-      demands: [...(known?.demands ?? []), second],
-    });
+export function mergeDemands(demands: readonly Demand[]): EnforcedObject[] {
+  const byObject = new Map<string, Demand[]>();
+  for (const demand of demands) {
+    const identity = identityOf(demand.object);
+    byObject.set(identity, [...(byObject.get(identity) ?? []), demand]);
   }
-  return { enforced: [...byIdentity.values()], conflicts: [...conflicts, ...fileConflicts(demands)] };
-}
-
-function clashes(first: Data, second: Data | undefined, path: string): Clash[] {
-  if (second === undefined || isDeepStrictEqual(first, second)) return [];
-  if (!isFields(first) || !isFields(second)) return [{ path: path.slice(1), values: [first, second] }];
-  return Object.entries(first).flatMap(([key, value]) => clashes(value, own(second, key), `${path}.${key}`));
-}
-
-function merge(first: Data | undefined, second: Data): Data {
-  if (!isFields(first) || !isFields(second)) return second;
-  const merged = Object.entries(second).map(([key, value]) => [key, merge(own(first, key), value)] as const);
-  return { ...first, ...Object.fromEntries(merged) };
-}
-
-function at(data: Data | undefined, ...path: readonly string[]): Data | undefined {
-  return path.reduce((inner, key) => (isFields(inner) ? inner[key] : undefined), data);
-}
-
-/** Of two MachineConfigs of one pool that write one file, the later name would silently win. */
-function fileConflicts(demands: readonly Demand[]): Conflict[] {
-  const writers = new Map<string, readonly { demand: Demand; written: Fields }[]>();
-  const conflicts: Conflict[] = [];
-  for (const second of demands.filter(({ object }) => object.kind === "MachineConfig")) {
-    const files = at(second.object as Fields, "spec", "config", "storage", "files");
-    if (!isList(files)) continue;
-    for (const file of files.filter(isFields)) {
-      const key = `${JSON.stringify(file.path)} on ${second.object.metadata.labels?.[ROLE_LABEL]} nodes`;
-      const earlier = writers.get(key) ?? [];
-      const written = knownEffectOf(file);
-      for (const { demand: first, written: other } of earlier) {
-        if (identityOf(first.object) === identityOf(second.object)) continue;
-        for (const { path, values } of clashes(other, written, ""))
-          conflicts.push({ first, second, subject: `the ${path} of ${key}`, values });
-      }
-      writers.set(key, [...earlier, { demand: second, written }]);
-    }
-  }
-  return conflicts;
+  return [...byObject.values()].flatMap((shared) =>
+    groupsOf(shared).map((group, index) => ({
+      object: group
+        .map(({ object }) => object)
+        .reduce((all, next) => combine(next, all as Fields, next as Fields).merged as KubernetesObject),
+      hold:
+        (["whole", "fields"] as const).find((hold) => group.some((each) => each.hold === hold)) ?? "patch",
+      demands: group,
+      apartFor: index > 0 ? group[0]?.source.id : undefined,
+    })),
+  );
 }
 
 /**
- * The mode and content that an Ignition file entry writes. Content that is fetched, compressed or appended
- * is left out.
+ * The API server refuses a whole request for one bad field, so a demand that is not known to be valid gets a request
+ * of its own. The checked ones come first.
  */
-function knownEffectOf(file: Fields): Fields {
-  const source = at(file, "contents", "source");
-  const isPlain = typeof source === "string" && !at(file, "contents", "compression") && file.append !== true;
-  const [, type, body] = (isPlain && /^data:([^,]*),(.*)$/s.exec(source)) || [];
-  const bytes = body?.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  const content =
-    bytes && type?.endsWith(";base64") ? Buffer.from(bytes, "base64").toString("latin1") : bytes;
-  return { ...(content !== undefined && { content }), ...(file.mode !== undefined && { mode: file.mode }) };
+function groupsOf(demands: readonly Demand[]): (readonly Demand[])[] {
+  if (demands.some(({ hold }) => hold === "whole")) return [demands];
+  let groups: Demand[][] = [];
+  for (const demand of demands) {
+    const joined = groups.filter((group) => group.some((other) => belongTogether(demand, other)));
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), demand]];
+  }
+  const rankOf = (group: readonly Demand[]): number =>
+    Math.min(...group.map((demand) => (demand.isChecked ? -1 : demands.indexOf(demand))));
+  return groups.sort((a, b) => rankOf(a) - rankOf(b));
+}
+
+function belongTogether(a: Demand, b: Demand): boolean {
+  if (a.source === b.source || (a.isChecked && b.isChecked)) return true;
+  const atomicInA = atomicPathsOf(a.object as Fields);
+  return atomicPathsOf(b.object as Fields).some((path) => atomicInA.includes(path));
+}
+
+/**
+ * Server-side apply replaces selectors and references whole. Two managers that each gave a part of one would undo each
+ * other forever.
+ */
+function atomicPathsOf(value: Data, path = ""): string[] {
+  if (/([sS]elector|Ref|imagePullSecrets)$/.test(path)) return [path];
+  if (isList(value)) return value.flatMap((item) => atomicPathsOf(item, path));
+  return isMapping(value)
+    ? entriesOf(value).flatMap(([key, item]) => atomicPathsOf(item, `${path}.${key}`))
+    : [];
 }

@@ -33,6 +33,8 @@ export interface Access {
 export const READ = ["get", "list", "watch"] as const;
 /** Espejote watches with a field selector, and creates by server-side apply: both carry the name. */
 export const APPLY: Access = { named: [...READ, "create", "patch"] };
+/** Without `create`, applying a patch to an absent object fails, and leaves no half of an object. */
+export const APPLY_PATCH: Access = { named: [...READ, "patch"] };
 /** Resource Locker watches a whole kind. */
 export const LOCKER_PATCH: Access = { named: ["get", "patch"], unnamed: ["list", "watch"] };
 /** It also creates a whole object by POST, and deletes it with the locker. */

@@ -1,16 +1,19 @@
-import type { KubernetesObject } from "./objects.ts";
+import { type Data, entriesOf, type Fields, isList, isMapping } from "../../base/data.ts";
+import { type Diagnostic, warning } from "../../base/diagnostics/diagnostic.ts";
+import type { EnforcedObject } from "./merge.ts";
+import { describeObject, type KubernetesObject } from "./objects.ts";
 import { type ServiceAccount, LOCKER_OWN, LOCKER_PATCH, rbacFor } from "./rbac.ts";
+import { isBuiltIn } from "./resources.ts";
 
-/** Kinds that fixes create. Any other is patched, as deleting a locker also deletes an object that it holds whole. */
-const WHOLE_OBJECT_KINDS = ["KubeletConfig", "MachineConfig", "NetworkPolicy", "PrometheusRule", "Template"];
-
-/** A ResourceLocker that holds the target or a merge patch for it, and the rights for that. */
+/** A ResourceLocker that holds the target or a patch for it, and the rights for that. */
 export function enforceWithLocker(
-  target: KubernetesObject,
+  enforced: EnforcedObject,
   account: ServiceAccount,
 ): ReturnType<typeof rbacFor> {
-  const isWhole = WHOLE_OBJECT_KINDS.includes(target.kind);
+  const { object: target, hold } = enforced;
+  const isWhole = hold === "whole";
   const { objects, warnings } = rbacFor(account, [target], isWhole ? LOCKER_OWN : LOCKER_PATCH);
+  if (!isWhole && !isBuiltIn(target)) warnings.push(...replacedLists(enforced));
   // The operator finds its token in the account's list of secrets, which Kubernetes no longer fills.
   const withToken = objects.map((object) =>
     object.kind === "ServiceAccount" ? { ...object, secrets: [{ name: account.name }] } : object,
@@ -41,7 +44,24 @@ function patchFor({
   return {
     id: "fix",
     targetObjectRef: { apiVersion, kind, name, namespace },
-    patchType: "application/merge-patch+json",
+    // A strategic patch merges lists such as `containers` by name, but a custom resource refuses it.
+    patchType: `application/${isBuiltIn({ apiVersion, kind }) ? "strategic-" : ""}merge-patch+json`,
     patchTemplate: `${JSON.stringify(patch, undefined, 2).replaceAll("{{", '{{"{{"}}')}\n`,
   };
+}
+
+/** Whoever lists one of several named items seldom means to remove the others. */
+function replacedLists({ object, demands }: EnforcedObject): Diagnostic[] {
+  const listsIn = (value: Data, path: readonly string[]): string[] => {
+    if (isList(value)) return value.some(isMapping) ? [path.join(".")] : [];
+    return isMapping(value) ? entriesOf(value).flatMap(([key, item]) => listsIn(item, [...path, key])) : [];
+  };
+  return listsIn(object as Fields, []).map((list) =>
+    warning(
+      "kubernetes-list",
+      `the patch replaces all of ${list} in ${describeObject(object)}`,
+      demands[0]?.source.locate(),
+      ["a custom resource takes no strategic patch, so items that are not listed are removed"],
+    ),
+  );
 }

@@ -1,5 +1,5 @@
 /** What a cluster's discovery API would say about a kind, without a cluster to ask. */
-import { groupOf, type ObjectType } from "./objects.ts";
+import { groupOf, type KubernetesObject, type ObjectType } from "./objects.ts";
 
 export interface Resource {
   readonly group: string;
@@ -20,6 +20,7 @@ const KINDS: Readonly<Record<string, { readonly cluster?: string; readonly names
   "apiextensions.k8s.io": { cluster: "*" },
   "apiregistration.k8s.io": { cluster: "*" },
   apps: { namespaced: "*" },
+  "apps.openshift.io": { namespaced: "DeploymentConfig" },
   autoscaling: { namespaced: "*" },
   batch: { namespaced: "*" },
   "certificates.k8s.io": { cluster: "CertificateSigningRequest ClusterTrustBundle" },
@@ -49,6 +50,22 @@ const KINDS: Readonly<Record<string, { readonly cluster?: string; readonly names
   "template.openshift.io": { namespaced: "Template TemplateInstance" },
   "user.openshift.io": { cluster: "*" },
 };
+
+/**
+ * Whether the API server itself implements the kind, so that it takes strategic merge patches. Other groups under
+ * k8s.io, such as gateway.networking.k8s.io, are custom resources, and are not in the table.
+ */
+export function isBuiltIn({ apiVersion }: ObjectType): boolean {
+  const group = groupOf(apiVersion);
+  return Object.hasOwn(KINDS, group) && /^\w*$|\.k8s\.io$|^apps\.openshift\.io$/.test(group);
+}
+
+/** Completes "its ..." if an object's namespace does not suit its kind. */
+export function scopeProblemOf(object: KubernetesObject): string | undefined {
+  const { namespaced } = resourceOf(object);
+  if (namespaced === Boolean(object.metadata.namespace)) return undefined;
+  return `${object.kind} ${namespaced ? "needs a" : "cannot have a"} namespace`;
+}
 
 const ALREADY_PLURAL = ["endpoints", "securitycontextconstraints"];
 

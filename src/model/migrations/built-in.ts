@@ -1,6 +1,8 @@
 import type { Migration } from "./migration.ts";
 
-const RESOURCE = "kubernetes.managedResources.*";
+/** The key under which all the built-in migrations act. */
+export const BUILT_IN_SUBJECT = "managedResources";
+const RESOURCE = `kubernetes.${BUILT_IN_SUBJECT}.*`;
 
 /** The older forms of the parameters that the tool itself reads. They apply to every tree. */
 export const BUILT_IN_MIGRATIONS: readonly Migration[] = ["_role", "_clusterRole"].flatMap((role) => [

@@ -7,6 +7,7 @@ import { DEFAULT_ID_NAMESPACE } from "../upstream/names.ts";
 import { complete, templateUseSchema } from "./guide.ts";
 import { catalogSchema, compilePipelineSchema } from "./pipeline.ts";
 import { data, fields, fitsXml, flag, id, listOf, pattern, text, textList, uri, xmlText } from "./scalars.ts";
+import { upgradeSchema } from "./upgrade.ts";
 
 const patterns = v.optional(v.array(pattern));
 
@@ -122,20 +123,6 @@ export const templateSchema = v.strictObject({
 });
 
 export const extraChecksSchema = v.record(v.string(), templateUseSchema);
-
-const upgradeSchema = v.pipe(
-  v.union(
-    [
-      text,
-      v.strictObject({
-        bash: text,
-        ansible: v.optional(v.string('expected tasks in a block of text, after "|"')),
-      }),
-    ],
-    'expected a Bash script, or a mapping with "bash" and perhaps "ansible"',
-  ),
-  v.transform((step) => (typeof step === "string" ? { bash: step } : step)),
-);
 
 const changeSchema = v.strictObject({
   id,

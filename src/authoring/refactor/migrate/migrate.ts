@@ -1,7 +1,7 @@
 /**
  * `content migrate` rewrites old names and shapes to the current ones: `keys.ts` does the keys of properties and
  * parameters, `names.ts` the lists of rules and the Jinja code, and `tailoring.ts` a tailoring. `check.ts` then
- * confirms that no product's data stream changes.
+ * confirms that no product's data stream or parameters change.
  */
 import { readFileSync, statSync } from "node:fs";
 import { posix, relative } from "node:path";
@@ -9,6 +9,7 @@ import { isList, type Data } from "../../../base/data.ts";
 import { formatLocation } from "../../../base/diagnostics/diagnostic.ts";
 import { encodeXml } from "../../../compare/stream/encoding.ts";
 import { readTailoring } from "../../../compare/stream/tailoring.ts";
+import { BUILT_IN_MIGRATIONS, BUILT_IN_SUBJECT } from "../../../model/migrations/built-in.ts";
 import { inChainOrder } from "../../../model/migrations/chains.ts";
 import {
   childAt,
@@ -46,7 +47,7 @@ export async function planMigrate(
   const successors = askIndex(tree, successorsIn);
   const tailoringChanges = tailoring === undefined ? [] : await planTailoring(tree, tailoring, successors);
   const draft = new Draft(tree.files.root);
-  if (sources && successors.migrations.length > 0) await rewriteSources(tree, draft, successors);
+  if (sources) await rewriteSources(tree, draft, successors);
   const { changes, notes } = draft.plan();
   const isIdle = changes.length + tailoringChanges.length + notes.length === 0;
   return {
@@ -73,12 +74,13 @@ async function planTailoring(tree: Tree, file: string, { renames }: Successors):
 
 async function rewriteSources(tree: Tree, draft: Draft, { migrations, renames }: Successors): Promise<void> {
   const settings = ["content.yml", "content.yaml"].filter((path) => draft.exists(path));
-  const ofKeys = inChainOrder(migrations.filter(({ kind }) => isKeyKind(kind)));
+  const sources = [...readSourceTexts(tree)].filter(([path, text]) => text && tree.isOwn(path));
+  const texts = [...settings.map((path) => draft.text(path)), ...sources.map(([, text]) => text)];
+  // The check below builds every product, which is not worth it if no migration can apply.
+  if (migrations.length === 0 && !texts.some((text) => text.includes(BUILT_IN_SUBJECT))) return;
 
-  const sources = [...readSourceTexts(tree)]
-    .filter(([path, text]) => text && tree.isOwn(path))
-    .map(([path]) => path);
-  for (const path of [...settings, ...sources]) {
+  const ofKeys = inChainOrder([...migrations, ...BUILT_IN_MIGRATIONS].filter(({ kind }) => isKeyKind(kind)));
+  for (const path of [...settings, ...sources.map(([path]) => path)]) {
     const source = draft.text(path);
     let text = rewriteReads(source, ofKeys);
     // A group's `requires` names groups.
@@ -106,7 +108,6 @@ function rewriteKeysOf(
   source: string,
   migrations: readonly Migration[],
 ): string {
-  if (migrations.length === 0) return source;
   const parameters = (...at: Path): MigratableMapping => ({
     path: [...at, "parameters"],
     kind: "parameter",

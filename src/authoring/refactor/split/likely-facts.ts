@@ -4,6 +4,7 @@
  */
 import { OPERATING_SYSTEM } from "../../../compiler/resolve/theory.ts";
 import { type Atom, atomsOf, type Expression, join, not } from "../../../model/applicability/expression.ts";
+import { opposites } from "../../../model/applicability/opposites.ts";
 import { findSystem } from "../../../model/applicability/prover.ts";
 import type { CpeItem, Product } from "../../../model/content.ts";
 import type { RuleInProduct } from "../../inspect/find-rule.ts";
@@ -96,19 +97,5 @@ function cpeFacts(product: Product, products: readonly Product[]): Expression[] 
       own.map(({ id }) => atom(id)),
     ),
     ...foreign.map(({ id }) => not(atom(id))),
-  ];
-}
-
-/** Upstream's items declare no `exclusive` groups, but their names tell: `non-uefi`, `not_s390x_arch`, `x86_64_arch`. */
-function opposites(names: readonly string[]): Expression[] {
-  const positive = (name: string): string => name.replace(/^no[tn][_-]/, "");
-  const notBoth = (a: string, b: string): Expression => not(join("and", [atom(a), atom(b)]));
-  const architectures = [...new Set(names.map(positive))].filter((name) => name.endsWith("_arch"));
-  return [
-    ...names
-      .filter((name) => positive(name) !== name)
-      .flatMap((name) => [notBoth(name, positive(name)), join("or", [atom(name), atom(positive(name))])]),
-    ...architectures.flatMap((a, index) => architectures.slice(0, index).map((b) => notBoth(a, b))),
-    notBoth("machine", "container"),
   ];
 }

@@ -1,7 +1,7 @@
 /** What `parameters.kubernetes` adds to an export. */
 import * as v from "valibot";
 import { type Data, entriesOf, isList, isMapping } from "../../../base/data.ts";
-import { ContentError, type Diagnostic, error, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { childAt } from "../../../model/migrations/migration.ts";
 import { nameOf } from "../names.ts";
 import { identityOf, type KubernetesObject } from "../objects.ts";
@@ -16,6 +16,7 @@ import {
   sorted,
 } from "../rbac.ts";
 import { resourceOf } from "../resources.ts";
+import { type Locator, parameterError } from "./places.ts";
 import {
   type Extensions,
   extensionsSchema,
@@ -28,18 +29,15 @@ export type { Extensions };
 
 const ESPEJOTE = "espejote.io/v1alpha1";
 
-export function parameterError(path: readonly unknown[], message: string): Diagnostic {
-  return error("kubernetes-parameter", `the parameter ${["kubernetes", ...path].join(":")}: ${message}`);
-}
-
 /** `parameters` is a product's whole tree of them, merged. */
-export function extensionsOf(parameters: Data | undefined): Extensions {
+export function extensionsOf(parameters: Data | undefined, locate: Locator): Extensions {
   const result = v.safeParse(extensionsSchema, plain(childAt(parameters, "kubernetes") ?? {}));
   if (result.success) return result.output;
   throw new ContentError(
     ...result.issues.map(({ path = [], message }) =>
       parameterError(
-        path.map(({ key }) => key),
+        locate,
+        path.map(({ key }) => (typeof key === "number" ? key : String(key))),
         message,
       ),
     ),
@@ -54,15 +52,21 @@ function plain(data: Data): unknown {
 }
 
 /** The libraries and managed resources, with their accounts and rights. Only Espejote can run them. */
-export function extensionObjects(extensions: Extensions): {
+export function extensionObjects(
+  extensions: Extensions,
+  locate: Locator,
+): {
   objects: KubernetesObject[];
   warnings: Diagnostic[];
 } {
   const { namespace, libraryNamespace } = extensions;
   const warnings: Diagnostic[] = [];
-  const libraries = namedParameters(extensions.jsonnetLibraries, libraryNamespace ?? namespace, [
-    "jsonnetLibraries",
-  ]);
+  const libraries = namedParameters(
+    extensions.jsonnetLibraries,
+    libraryNamespace ?? namespace,
+    ["jsonnetLibraries"],
+    locate,
+  );
   const all = [
     ...libraries.map(({ place, value: { metadata, spec } }) => ({
       apiVersion: ESPEJOTE,
@@ -70,8 +74,8 @@ export function extensionObjects(extensions: Extensions): {
       metadata: { ...place, ...metadata },
       spec,
     })),
-    ...namedParameters(extensions.managedResources, namespace, ["managedResources"]).flatMap((parameter) =>
-      managedResourceObjects(parameter, warnings),
+    ...namedParameters(extensions.managedResources, namespace, ["managedResources"], locate).flatMap(
+      (parameter) => managedResourceObjects(parameter, warnings),
     ),
   ];
   // Several resources may share an account.
@@ -87,6 +91,7 @@ interface NamedParameter<T> {
   readonly path: readonly string[];
   readonly place: ObjectName;
   readonly value: T;
+  readonly locate: Locator;
 }
 
 function objectNameOf(key: string, defaultNamespace: string): ObjectName {
@@ -98,13 +103,14 @@ function namedParameters<T>(
   entries: Readonly<Record<string, T>>,
   defaultNamespace: string,
   above: readonly string[],
+  locate: Locator,
 ): NamedParameter<T>[] {
   return Object.entries(entries).map(([key, value]) => {
     if (Object.hasOwn(entries, `${defaultNamespace}/${key}`))
       throw new ContentError(
-        parameterError([...above, key], `names the same object as "${defaultNamespace}/${key}"`),
+        parameterError(locate, [...above, key], `names the same object as "${defaultNamespace}/${key}"`),
       );
-    return { path: [...above, key], place: objectNameOf(key, defaultNamespace), value };
+    return { path: [...above, key], place: objectNameOf(key, defaultNamespace), value, locate };
   });
 }
 
@@ -141,15 +147,15 @@ function managedResourceObjects(
 }
 
 /** Lists concatenate across levels, so a name is easily given twice. */
-function checkTriggers({ path, value: { spec } }: NamedParameter<ManagedResource>): void {
+function checkTriggers({ path, value: { spec }, locate }: NamedParameter<ManagedResource>): void {
   for (const key of ["triggers", "context"] as const) {
     const twice = spec[key].map(({ name }) => name).find((name, index, names) => names.indexOf(name) < index);
-    if (twice) throw new ContentError(parameterError([...path, "spec", key], `has "${twice}" twice`));
+    if (twice) throw new ContentError(parameterError(locate, [...path, "spec", key], `has "${twice}" twice`));
   }
   for (const [index, { watchContextResource: watched }] of spec.triggers.entries())
     if (watched && !spec.context.some(({ name }) => name === watched.name))
       throw new ContentError(
-        parameterError([...path, "spec", "triggers", index], `no context is named "${watched.name}"`),
+        parameterError(locate, [...path, "spec", "triggers", index], `no context is named "${watched.name}"`),
       );
 }
 
@@ -160,16 +166,16 @@ function withoutOurKeys(watched: WatchedResource): object {
 /** To Espejote, no namespace means the resource's own, and an empty one means all. */
 function rightToRead(
   watched: WatchedResource,
-  { path, place }: NamedParameter<ManagedResource>,
+  { path, place, locate }: NamedParameter<ManagedResource>,
   warnings: Diagnostic[],
 ): Right {
   const { group, plural, namespaced, guessed } = resourceOf(watched);
   const isNamespaced = watched._namespaced ?? (namespaced || (guessed && watched.namespace !== undefined));
   if (guessed && watched._namespaced === undefined) {
-    const { message } = parameterError(path, `the kind ${watched.kind} is not known`);
+    const { message, location } = parameterError(locate, path, `the kind ${watched.kind} is not known`);
     const guess = `the ${isNamespaced ? "namespaced" : "cluster-wide"} resource "${watched._resource ?? plural}"`;
     warnings.push(
-      warning("kubernetes-guess", message, undefined, [
+      warning("kubernetes-guess", message, location, [
         `its rights assume ${guess}: set _namespaced, and _resource if that name is wrong`,
       ]),
     );
@@ -181,7 +187,7 @@ function rightToRead(
 
 function declaredRights(
   account: ServiceAccount,
-  { path, place, value }: NamedParameter<ManagedResource>,
+  { path, place, value, locate }: NamedParameter<ManagedResource>,
 ): KubernetesObject[] {
   const create = (name: string, namespace: string | undefined, { rules }: Role): KubernetesObject[] => {
     const left = rules
@@ -192,7 +198,7 @@ function declaredRights(
     return left.length > 0 ? boundRole(account, ["role", name, place.name], namespace, left) : [];
   };
   return [
-    ...namedParameters(value._roles, place.namespace, [...path, "_roles"]).flatMap((role) =>
+    ...namedParameters(value._roles, place.namespace, [...path, "_roles"], locate).flatMap((role) =>
       create(role.place.name, role.place.namespace, role.value),
     ),
     ...Object.entries(value._clusterRoles).flatMap(([name, role]) => create(name, undefined, role)),

@@ -165,9 +165,22 @@ const alert = closed({
   ),
 });
 
+const declaredObject = open({
+  apiVersion: text,
+  kind: text,
+  metadata: closed({
+    name: text,
+    namespace: v.nullish(namespace),
+    labels: v.nullish(strings),
+    annotations: v.nullish(strings),
+  }),
+});
+
 export const extensionsSchema = closed({
   namespace: v.nullish(namespace, "content-enforcement"),
   libraryNamespace: v.nullish(namespace),
+  resources: v.nullish(named(text, declaredObject), {}),
+  patches: v.nullish(named(text, declaredObject), {}),
   managedResources: v.nullish(named(objectKey, managedResource), {}),
   jsonnetLibraries: v.nullish(
     named(objectKey, closed({ metadata, spec: closed({ data: named(text, v.string("expected text")) }) })),

@@ -1,0 +1,89 @@
+/** Finds demands that cannot both be met. Two enforcers would fight over them, or one would silently win. */
+import { type Data, type Fields, isList } from "../../base/data.ts";
+import { type Diagnostic, error } from "../../base/diagnostics/diagnostic.ts";
+import { valueAt } from "../../model/migrations/migration.ts";
+import { type Clash, combine, type Step } from "./combine.ts";
+import type { Demand, DemandSource } from "./demand.ts";
+import { isMachineConfig, ROLE_LABEL } from "./machines.ts";
+import { describeObject, identityOf, type KubernetesObject } from "./objects.ts";
+
+export function conflictsAmong(demands: readonly Demand[]): Diagnostic[] {
+  return demands.flatMap((second, index) =>
+    demands
+      .slice(0, index)
+      .flatMap((first) =>
+        clashesOf(first.object, second.object).map((clash) => report(first, second, clash)),
+      ),
+  );
+}
+
+function clashesOf(first: KubernetesObject, second: KubernetesObject): Clash[] {
+  const sharePool = poolOf(first) !== undefined && poolOf(first) === poolOf(second);
+  const isOneObject = identityOf(first) === identityOf(second);
+  if (!sharePool && !isOneObject) return [];
+  // The operator merges the specs of all the MachineConfigs of a pool.
+  const compared = (object: KubernetesObject): Fields =>
+    (isOneObject ? object : { spec: object.spec ?? {} }) as Fields;
+  const { clashes } = combine(second, compared(first), compared(second));
+  return sharePool ? [...clashes, ...clashesOfType(first, second)] : clashes;
+}
+
+function poolOf(object: KubernetesObject): string | undefined {
+  return isMachineConfig(object) ? object.metadata.labels?.[ROLE_LABEL] : undefined;
+}
+
+/** A path is a file, a directory or a link, and Ignition refuses a config that makes it two of them. */
+function clashesOfType(first: KubernetesObject, second: KubernetesObject): Clash[] {
+  const typesOf = (object: KubernetesObject): [string, string][] =>
+    Object.entries({ files: "file", directories: "directory", links: "link" }).flatMap(([list, type]) => {
+      const nodes = valueAt(object as Fields, ["spec", "config", "storage", list]);
+      return isList(nodes)
+        ? nodes.map((node): [string, string] => [String(valueAt(node, ["path"])), type])
+        : [];
+    });
+  const earlier = new Map(typesOf(first));
+  return typesOf(second).flatMap(([item, type]): Clash[] => {
+    const other = earlier.get(item) ?? type;
+    return other === type ? [] : [{ path: [{ item }, "type"], values: [other, type] }];
+  });
+}
+
+function report(first: Demand, second: Demand, { path, values }: Clash): Diagnostic {
+  const sources = [first.source, second.source];
+  const who = sources.every(({ kind }) => kind === "rule")
+    ? `the rules "${first.source.id}" and "${second.source.id}"`
+    : sources.map(describeSource).join(" and ");
+  const notes = excerptsOf(values).map((excerpt, index) => `${sources[index]?.id} wants ${excerpt}`);
+  const message = `${who} disagree about ${subjectOf(second.object, path)}`;
+  return error("kubernetes-conflict", message, second.source.locate(), notes);
+}
+
+function describeSource({ kind, id }: DemandSource): string {
+  return kind === "rule" ? `the rule "${id}"` : `the parameter ${id}`;
+}
+
+function subjectOf(object: KubernetesObject, path: readonly Step[]): string {
+  const spell = (steps: readonly Step[]): string =>
+    steps
+      .map((step) => (typeof step === "string" ? `.${step}` : `[${step.item}]`))
+      .join("")
+      .slice(1);
+  const pool = poolOf(object);
+  if (pool === undefined) return `${spell(path)} of ${describeObject(object)}`;
+  const at = path.findLastIndex((step) => typeof step !== "string");
+  const entry = path[at];
+  if (typeof entry !== "object") return `${spell(path)} on ${pool} nodes`;
+  const field = spell(path.slice(at + 1)).replace(/^contents$/, "content");
+  return `the ${field} of "${entry.item}" on ${pool} nodes`;
+}
+
+/** Each value around the place where they first differ. */
+function excerptsOf(values: readonly Data[]): string[] {
+  const texts = values.map((value) => JSON.stringify(value));
+  const [a = "", b = ""] = texts;
+  const differs = a.split("").findIndex((sign, index) => sign !== b[index]);
+  const start = differs < 60 ? 0 : differs - 30;
+  return texts.map(
+    (text) => `${start ? "..." : ""}${text.slice(start, start + 90)}${text.length > start + 90 ? "..." : ""}`,
+  );
+}

@@ -1,0 +1,131 @@
+/** Chooses the fixes that a cluster needs, among those of a profile. */
+import { type Diagnostic, UsageError, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { didYouMean } from "../../../base/diagnostics/suggest.ts";
+import type { Resolution } from "../../../compiler/resolve/product.ts";
+import type { Benchmark, BuiltProfile, BuiltRule } from "../../../model/benchmark.ts";
+import { rulesIn, sourceIdOf, valueUnder } from "../../../model/resolved.ts";
+import { reasonOfSkip } from "../../../model/skipped-rules.ts";
+import { placeOf } from "../../../tree/read/document.ts";
+import type { Cluster } from "../cluster/description.ts";
+import type { ClusterFacts } from "../cluster/facts.ts";
+import { decisiveOutcome, type Outcome, readResults } from "../cluster/results.ts";
+import type { Demand } from "../demand.ts";
+import { Unexportable } from "../go-template.ts";
+import { exportFix, type FixContext, fixTextOf } from "./demands.ts";
+
+export interface FixChoice {
+  readonly cluster: Cluster;
+  /** ARF or XCCDF files. */
+  readonly results: readonly string[];
+  readonly skip: readonly string[];
+  readonly keep: readonly string[];
+  /** The rules that the export being replaced enforces. */
+  readonly enforcedBefore: ReadonlySet<string>;
+}
+
+export interface SkippedRule {
+  readonly rule: string;
+  readonly reason: string;
+}
+
+const PASSES = "the cluster passes it";
+
+export function selectFixes(
+  resolution: Resolution,
+  benchmark: Benchmark,
+  profile: BuiltProfile,
+  facts: ClusterFacts,
+  choice: FixChoice,
+): { demands: Demand[]; skipped: SkippedRule[]; warnings: Diagnostic[] } {
+  const { cluster, results, skip, keep } = choice;
+  const rules = rulesIn(benchmark).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const known = new Set([...resolution.sources.rules.byId.keys(), ...rules.map(({ id }) => id)]);
+  requireRules({ "--passing": cluster.passing, "--skip": skip, "--keep": keep }, known);
+  const { outcomes, warnings } = readResults(results, resolution, known);
+
+  const outcomeOf = (rule: BuiltRule): Outcome | undefined =>
+    isAmong(rule, cluster.passing) ? "pass" : decisiveOutcome(namesOf(rule).map((id) => outcomes.get(id)));
+  const passes = (id: string): boolean =>
+    cluster.passing.includes(id) ||
+    decisiveOutcome([outcomes.get(id), ...rules.filter((rule) => isAmong(rule, [id])).map(outcomeOf)]) ===
+      "pass";
+  const reasonToLeaveOut = (rule: BuiltRule): string | undefined => {
+    const unscanned = profile.skips.find(({ ruleIds }) => ruleIds.includes(rule.id));
+    if (unscanned) return reasonOfSkip(unscanned);
+    if (isAmong(rule, skip)) return "--skip names it";
+    if (isAmong(rule, keep)) return undefined;
+    if (outcomeOf(rule) === "pass") return PASSES;
+    return outcomeOf(rule) === "notapplicable" ? "the scan found that it does not apply" : undefined;
+  };
+
+  const wasChecked = (id: string): boolean => outcomes.get(id) === "fail" || outcomes.get(id) === "pass";
+  const context = { ...contextOf(resolution, profile), cluster, facts, passes, wasChecked };
+  const demands: Demand[] = [];
+  const skipped: SkippedRule[] = [];
+  const dependencies = new Set<string>();
+  const unjudged: string[] = [];
+  for (const rule of rules.filter(({ id }) => profile.rules.has(id))) {
+    const text = fixTextOf(rule);
+    if (text === undefined) continue;
+    try {
+      const reason = reasonToLeaveOut(rule);
+      if (reason) throw new Unexportable(reason);
+      const fix = exportFix(rule, text, context);
+      demands.push(...fix.demands);
+      warnings.push(...fix.warnings);
+      for (const id of fix.dependencies) dependencies.add(id);
+      if (results.length > 0 && (outcomeOf(rule) ?? "undecided") === "undecided") unjudged.push(rule.id);
+    } catch (cause) {
+      if (!(cause instanceof Unexportable)) throw cause;
+      skipped.push({ rule: rule.id, reason: cause.message });
+    }
+  }
+
+  const passing = skipped.filter(({ reason }) => reason === PASSES).map(({ rule }) => rule);
+  const atRisk = passing.filter((id) => choice.enforcedBefore.has(id) || dependencies.has(id));
+  if (atRisk.length > 0) warnings.push(undoWarning(atRisk));
+  if (unjudged.length > 0) {
+    const message = "the results neither pass nor fail these rules, so their fixes are exported";
+    warnings.push(warning("kubernetes-results", message, undefined, [unjudged.join(" ")]));
+  }
+  return { demands, skipped, warnings };
+}
+
+function contextOf(
+  { session, sources }: Resolution,
+  profile: BuiltProfile,
+): Pick<FixContext, "owner" | "valueOf" | "sourceOf"> {
+  return {
+    owner: { product: sources.product.id, profile: profile.id },
+    valueOf: (name) => {
+      const variable = sources.variables.byId.get(sources.renames?.variable(name) ?? name);
+      return variable && valueUnder(profile, variable);
+    },
+    sourceOf: ({ id, origin }) => ({ kind: "rule", id, locate: () => placeOf(session, origin).location }),
+  };
+}
+
+/** The id of a split rule stands for all its variants. */
+function namesOf(rule: BuiltRule): string[] {
+  return [rule.id, sourceIdOf(rule)];
+}
+
+function isAmong(rule: BuiltRule, ids: readonly string[]): boolean {
+  return namesOf(rule).some((name) => ids.includes(name));
+}
+
+/** A misspelt name would leave a fix in that was meant to stay out. */
+function requireRules(byFlag: Readonly<Record<string, readonly string[]>>, known: ReadonlySet<string>): void {
+  for (const [flag, names] of Object.entries(byFlag)) {
+    const unknown = names.find((name) => !known.has(name));
+    if (unknown !== undefined)
+      throw new UsageError(`${flag}: no rule "${unknown}"`, didYouMean(unknown, known));
+  }
+}
+
+/** An enforcer that stops asking for a field removes it, and then the rule fails again. */
+function undoWarning(rules: readonly string[]): Diagnostic {
+  const message =
+    "these rules are left out as they pass; if an earlier export made them pass, this one undoes their fixes";
+  return warning("kubernetes-undo", message, undefined, [`to keep them, add --keep ${rules.join(" ")}`]);
+}
