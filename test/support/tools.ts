@@ -10,6 +10,7 @@ const TOOLS = {
   chromium: packaged("chromium", "command -v chromium"),
   dpkg: packaged("dpkg", "command -v dpkg"),
   git: packaged("git", "command -v git"),
+  go: packaged("golang-go", "command -v go"),
   ip: packaged("iproute2", "command -v ip"),
   jinja2: packaged("python3-jinja2", "/usr/bin/python3 -c 'import jinja2'"),
   jsonnet: packaged("jsonnet", "command -v jsonnet"),
