@@ -10,6 +10,7 @@ import { pathEscape, queryUnescape } from "./go-template/escape.ts";
 import { parse } from "./go-template/parse.ts";
 import { run } from "./go-template/run.ts";
 import { Variables } from "./go-template/values.ts";
+import { budgetFor } from "./go-template/work.ts";
 
 export { Unexportable };
 
@@ -23,12 +24,17 @@ export function fillFix(text: string, lookup: (variable: string) => string | und
   if (!candidates) return text;
 
   const variables = new Variables(lookup);
+  const spendOnFiles = budgetFor(text.length);
   let withFiles = text;
   for (const candidate of candidates) {
     const content = fileContentOf(candidate);
     if (content === undefined) continue;
-    const encoded = pathEscape(fill(content, variables));
-    withFiles = withFiles.replaceAll(candidate, () => encoded);
+    const file = fill(content, variables);
+    const encoded = pathEscape(file);
+    withFiles = withFiles.replaceAll(candidate, () => {
+      spendOnFiles(file.length);
+      return encoded;
+    });
   }
   const filled = fill(toBytes(withFiles), variables);
   if (!isUtf8(filled)) throw new Unexportable("its template prints bytes that are not UTF-8");
@@ -51,5 +57,5 @@ function fill(source: Bytes, variables: Variables): Bytes {
   const template = parse(source);
   // The operator holds back a fix that names an unknown `var_` anywhere, even in a branch that is not taken.
   for (const name of template.fieldNames) if (name.startsWith("var_")) variables.require(name);
-  return run(template, variables);
+  return run(template.body, variables, budgetFor(source.length));
 }

@@ -2,9 +2,7 @@ import { ActionError } from "./errors.ts";
 import type { Scope } from "./scope.ts";
 import type { Call, Expression, Pipeline } from "./syntax.ts";
 import { describe, isList, isTrue, type Value, Variables } from "./values.ts";
-
-/** Counts one step and the bytes that it handles. It throws when a template has done too much. */
-export type Spend = (bytes: number) => void;
+import type { Spend } from "./work.ts";
 
 export function evaluate(expression: Expression, scope: Scope, spend: Spend): Value {
   switch (expression.kind) {

@@ -16,7 +16,7 @@ export function parse(source: Bytes): Template {
   const context = { pieces: scan(source), variables: new Set(["$"]), fields, depth: 0, isInRange: false };
   const { body, closer } = parseBody(context);
   if (closer) throw refusal(closer.source, "there is no open {{if}}, {{with}} or {{range}}");
-  return { body, fieldNames: fields, size: source.length };
+  return { body, fieldNames: fields };
 }
 
 /** Reads up to an `else` or `end`, which it returns as `closer`, or to the end of the template. */

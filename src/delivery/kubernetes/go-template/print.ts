@@ -62,6 +62,8 @@ function formatAs(directive: Directive, value: Value): Bytes | undefined {
   if (/[+0]/.test(flags)) return undefined;
   if (typeof value === "string") return formatString(directive, value);
   if (isList(value)) {
+    // A width is for each item, so one verb could make a thousand times the text that it was given.
+    if (directive.width > 0) return undefined;
     const items = value.map((item) => formatString(directive, item));
     return items.includes(undefined) ? undefined : format(items as Bytes[]);
   }

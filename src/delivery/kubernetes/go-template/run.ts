@@ -1,13 +1,11 @@
 import type { Bytes } from "./bytes.ts";
-import { inAction, Unexportable } from "./errors.ts";
-import { evaluate, setVariables, type Spend } from "./evaluate.ts";
+import { inAction } from "./errors.ts";
+import { evaluate, setVariables } from "./evaluate.ts";
 import { format } from "./print.ts";
 import { Scope } from "./scope.ts";
-import type { Body, Branch, Statement, Template } from "./syntax.ts";
+import type { Body, Branch, Statement } from "./syntax.ts";
 import { isList, isTrue, unsupportedUse, type Value, type Variables } from "./values.ts";
-
-/** Steps and bytes, beyond the template's own size. */
-const MAX_WORK = 2_000_000;
+import type { Spend } from "./work.ts";
 
 /** A `break` or `continue` on its way out to its `range`. */
 type Jump = "break" | "continue" | undefined;
@@ -17,12 +15,7 @@ interface Output {
   readonly spend: Spend;
 }
 
-export function run({ body, size }: Template, variables: Variables): Bytes {
-  let work = -size;
-  const spend: Spend = (bytes) => {
-    work += bytes + 1;
-    if (work > MAX_WORK) throw new Unexportable("its template expands to too much text");
-  };
+export function run(body: Body, variables: Variables, spend: Spend): Bytes {
   const scope = new Scope(variables);
   scope.declare("$", variables);
   const parts: Bytes[] = [];

@@ -9,8 +9,6 @@ export interface Template {
   readonly body: Body;
   /** The names in every `.name`, whether or not it is ever evaluated. */
   readonly fieldNames: ReadonlySet<Bytes>;
-  /** The size of the source, in bytes. */
-  readonly size: number;
 }
 
 export type Body = readonly Statement[];
