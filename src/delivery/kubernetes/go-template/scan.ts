@@ -19,11 +19,14 @@ const OPENING = /\{\{(?:-[ \t\r\n])?/y;
 /** With a trim mark, this takes the space after the action too. */
 const CLOSING = /\}\}|[ \t\r\n]-\}\}[ \t\r\n]*/y;
 
-/** The first that matches counts. A name must not touch a "=", as Go rejects `$a=1`. */
+/**
+ * The first that matches counts. A name must not touch a "=", as Go rejects `$a=1`. Repeats of a group have a bound,
+ * as millions of them overflow the stack.
+ */
 const TOKEN_PATTERNS = [
-  ["string", /"(?:[^"\\\n]|\\[^\n])*"|`[^`]*`/y],
-  ["character", /'(?:[^'\\\n]|\\[^\n])*'/y],
-  ["number", /(?:[+-]|\.?\d)(?:[\w.]|(?<=[eE])[+-])*/y],
+  ["string", /"(?:[^"\\\n]|\\[^\n]){0,500000}"|`[^`]*`/y],
+  ["character", /'(?:[^'\\\n]|\\[^\n]){0,10}'/y],
+  ["number", /(?:[+-]|\.?\d)(?:[\w.]|(?<=[eE])[+-]){0,500}/y],
   ["field", /\.\w+/y],
   ["variable", /\$\w*(?![\w=])/y],
   ["word", /\w+(?=[ \t\r\n.,|:()}])/y],

@@ -90,7 +90,11 @@ describe("limits", () => {
     expect(reasonFor(`{{${"(".repeat(20_000)}}}`)).toContain("parentheses are nested more than 100 deep");
   });
 
-  test("length alone is no reason to refuse", () => {
+  test("a literal of many megabytes is refused", () => {
+    expect(reasonFor(`{{"${"a".repeat(10_000_000)}"}}`)).toContain('cannot read "aaa');
+  });
+
+  test("long chains and long files are filled", () => {
     expect(fill(`{{if 0}}${"{{else if 0}}".repeat(20_000)}{{else}}a{{end}}`)).toBe("a");
     expect(fill(`{{1${" | print".repeat(20_000)}}}`)).toBe("1");
     expect(fill(`{{ ${"a%20".repeat(1_000_000)} }}`)).toHaveLength(4_000_000);
