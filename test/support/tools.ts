@@ -2,18 +2,23 @@ import { spawnSync } from "node:child_process";
 import { describe, test, TestRunner } from "vitest";
 
 const packaged = (debianPackage, probe) => ({ probe, remedy: `apt-get install ${debianPackage}` });
+const fromCondaForge = (name, probe) => ({ probe, remedy: `micromamba install -c conda-forge ${name}` });
 
 const TOOLS = {
   ansible: packaged("ansible", "command -v ansible-playbook"),
   ansibleLint: packaged("ansible-lint", "command -v ansible-lint"),
+  apiServer: fromCondaForge("kubernetes-server", "command -v kube-apiserver"),
   autotailor: packaged("openscap-utils", "command -v autotailor"),
   chromium: packaged("chromium", "command -v chromium"),
   dpkg: packaged("dpkg", "command -v dpkg"),
+  etcd: fromCondaForge("etcd", "command -v etcd"),
   git: packaged("git", "command -v git"),
   go: packaged("golang-go", "command -v go"),
+  ignition: packaged("ignition", "command -v ignition-validate"),
   ip: packaged("iproute2", "command -v ip"),
   jinja2: packaged("python3-jinja2", "/usr/bin/python3 -c 'import jinja2'"),
   jsonnet: packaged("jsonnet", "command -v jsonnet"),
+  kubectl: fromCondaForge("kubernetes-client", "command -v kubectl"),
   man: packaged("man-db", "command -v man"),
   mmdebstrap: packaged("mmdebstrap", "command -v mmdebstrap"),
   oscap: packaged("openscap-scanner", "command -v oscap"),

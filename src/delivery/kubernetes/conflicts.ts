@@ -1,9 +1,10 @@
 /** Finds demands that cannot both be met. Two enforcers would fight over them, or one would silently win. */
-import { type Data, type Fields, isList } from "../../base/data.ts";
+import type { Data, Fields } from "../../base/data.ts";
 import { type Diagnostic, error } from "../../base/diagnostics/diagnostic.ts";
 import { valueAt } from "../../model/migrations/migration.ts";
 import { type Clash, combine, type Step } from "./combine.ts";
 import type { Demand, DemandSource } from "./demand.ts";
+import { typedPathsOf } from "./fields/ignition.ts";
 import { isMachineConfig, ROLE_LABEL } from "./machines.ts";
 import { describeObject, identityOf, type KubernetesObject } from "./objects.ts";
 
@@ -35,12 +36,7 @@ function poolOf(object: KubernetesObject): string | undefined {
 /** A path is a file, a directory or a link, and Ignition refuses a config that makes it two of them. */
 function clashesOfType(first: KubernetesObject, second: KubernetesObject): Clash[] {
   const typesOf = (object: KubernetesObject): [string, string][] =>
-    Object.entries({ files: "file", directories: "directory", links: "link" }).flatMap(([list, type]) => {
-      const nodes = valueAt(object as Fields, ["spec", "config", "storage", list]);
-      return isList(nodes)
-        ? nodes.map((node): [string, string] => [String(valueAt(node, ["path"])), type])
-        : [];
-    });
+    typedPathsOf(valueAt(object as Fields, ["spec", "config", "storage"]));
   const earlier = new Map(typesOf(first));
   return typesOf(second).flatMap(([item, type]): Clash[] => {
     const other = earlier.get(item) ?? type;

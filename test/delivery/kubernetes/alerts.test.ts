@@ -5,10 +5,18 @@ import { extensionsOf } from "../../../src/delivery/kubernetes/extensions/extens
 import { describeWith } from "../../support/tools.ts";
 import { scratch, writeFiles } from "../../support/tree.ts";
 
+const nowhere = () => undefined;
+
 const FAILING = "ComplianceEnforcementFailing";
 const NOT_READY = "ComplianceEnforcementNotReady";
 const objectsOf = (enforcer, alerts = {}) =>
-  alertObjects(enforcer, { name: "ours" }, ["home", "web"], extensionsOf({ kubernetes: { alerts } }).alerts);
+  alertObjects(
+    enforcer,
+    { name: "ours" },
+    ["home", "web"],
+    extensionsOf({ kubernetes: { alerts } }, nowhere).alerts,
+    nowhere,
+  );
 
 test("settings change, disable and add alerts", () => {
   const [{ spec }] = objectsOf("espejote", {

@@ -5,7 +5,8 @@ import { extensionObjects, extensionsOf } from "../../../src/delivery/kubernetes
 import { content } from "../../support/cli.ts";
 import { makeTree, writeFiles } from "../../support/tree.ts";
 
-const exported = (kubernetes) => extensionObjects(extensionsOf({ kubernetes }));
+const nowhere = () => undefined;
+const exported = (kubernetes) => extensionObjects(extensionsOf({ kubernetes }, nowhere), nowhere);
 const resource = (spec = {}, more = {}) => ({
   managedResources: { "web/copy": { spec: { template: "[]", ...spec }, ...more } },
 });
@@ -105,7 +106,7 @@ test("a layer in the older shape works under a new one", () => {
   });
   const { stdout, stderr } = content(site, ["product", "show", "acme", "--json"]);
   expect(stderr.match(/warning\[old-form\]/g)).toHaveLength(4);
-  const result = extensionObjects(extensionsOf(JSON.parse(stdout).parameters));
+  const result = exported(JSON.parse(stdout).parameters.kubernetes);
   expect(rightsIn(result)).toEqual(["web configmaps *: get,patch", "shop pods *: get", "* nodes *: get"]);
   expect(result.objects.flatMap(({ roleRef }) => roleRef ?? []).slice(3)).toMatchObject([
     { kind: "Role", name: "editor" },

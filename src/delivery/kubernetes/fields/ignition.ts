@@ -6,9 +6,10 @@ import { type Data, isFields, isList } from "../../../base/data.ts";
 import { valueAt } from "../../../model/migrations/migration.ts";
 import { each, flag, integer, listOf, matching, open, requiring, type Shape, text, wrong } from "./shape.ts";
 
-/** A data URL holds only the characters that RFC 2396 allows in a URL, or Base64. */
-const SOURCE =
-  /^(data:[^,]*;base64,[A-Za-z\d+/]*={0,2}|data:(?![^,]*;base64,)[^,]*,([\w\-.!~*'();/?:@&=+$,]|%[\dA-Fa-f]{2})*|(https?|tftp|s3|gs|arn):\S+|)$/;
+const BASE64_DATA = String.raw`data:[^,]*;base64,([A-Za-z\d+/]{4})*([A-Za-z\d+/]{2}==|[A-Za-z\d+/]{3}=)?`;
+/** Only the characters that RFC 2396 allows in a URL. */
+const PLAIN_DATA = String.raw`data:(?![^,]*;base64,)[^,]*,([\w\-.!~*'();/?:@&=+$,]|%[\dA-Fa-f]{2})*`;
+const SOURCE = new RegExp(String.raw`^(${BASE64_DATA}|${PLAIN_DATA}|(https?|tftp|s3|gs|arn):\S+|)$`);
 const UNIT_TYPES = "service|socket|device|mount|automount|swap|target|path|timer|snapshot|slice|scope";
 
 const resource = open({
@@ -19,9 +20,12 @@ const mode: Shape = (value) =>
   typeof value === "number" && (value < 0 || value > 0o7777)
     ? wrong("must be between 0 and 07777")
     : integer(value);
-const owner = open({ id: integer, name: text });
+const owner: Shape = (value) =>
+  isFields(value) && typeof value.id === "number" && value.name
+    ? wrong("cannot have both id and name")
+    : open({ id: integer, name: text })(value);
 const node = {
-  path: matching(/^\//, "an absolute path"),
+  path: matching(/^(\/(?!\.\.?(\/|$))[^/]+)+$/, "an absolute path in its shortest form"),
   overwrite: flag,
   ...each("user group", owner),
 };
@@ -31,20 +35,39 @@ const file: Shape = (value) =>
     ? wrong("needs contents.source", "overwrite")
     : open({ ...node, mode, contents: resource, append: listOf(resource) })(value);
 
-const dropIn = open({ name: matching(/\.conf$/, 'a name that ends in ".conf"'), contents: text });
+/** After the first section, each line is a section, a comment or a setting, unless it continues another. */
+const unitText: Shape = (value) => {
+  if (typeof value !== "string") return text(value);
+  const lines = value
+    .replace(/^[^[]*/, "")
+    .replaceAll("\\\n", "")
+    .split("\n");
+  const odd = lines.find((line) => !/^\s*($|[#;]|\[.*\]\s*$|[^[\s].*=|=)/.test(line));
+  return odd === undefined ? [] : wrong(`has a line that is no setting: ${JSON.stringify(odd)}`);
+};
+
+const dropIn = open({ name: matching(/\.conf$/, 'a name that ends in ".conf"'), contents: unitText });
 const unit = open({
   name: matching(new RegExp(`\\.(${UNIT_TYPES})$`), 'a name with its type, such as "sshd.service"'),
   ...each("enabled mask", flag),
-  contents: text,
+  contents: unitText,
   dropins: uniqueBy("name", dropIn),
 });
 
+const nodeLists = open({
+  files: uniqueBy("path", file),
+  directories: uniqueBy("path", open({ ...node, mode })),
+  links: uniqueBy("path", requiring(["target"], open({ ...node, target: text, hard: flag }))),
+});
+const storage: Shape = (value) => {
+  const doubts = nodeLists(value);
+  const paths = typedPathsOf(value).map(([path]) => path);
+  const again = paths.find((path, index) => paths.indexOf(path) < index);
+  return doubts.length > 0 || again === undefined ? doubts : wrong(`gives "${again}" two types`);
+};
+
 const version3 = open({
-  storage: open({
-    files: uniqueBy("path", file),
-    directories: uniqueBy("path", open({ ...node, mode })),
-    links: uniqueBy("path", requiring(["target"], open({ ...node, target: text, hard: flag }))),
-  }),
+  storage,
   systemd: open({ units: uniqueBy("name", unit) }),
   passwd: open({ users: uniqueBy("name", open({ name: text, sshAuthorizedKeys: listOf(text) })) }),
 });
@@ -59,6 +82,18 @@ export const ignitionConfig: Shape = (config) => {
 export function ignitionVersionOf(config: Data | undefined): string | undefined {
   const version = valueAt(config, ["ignition", "version"]);
   return typeof version === "string" ? version : undefined;
+}
+
+/** Each path in a config's `storage`, with what it is to be. */
+export function typedPathsOf(storage: Data | undefined): [path: string, type: string][] {
+  return Object.entries({ files: "file", directories: "directory", links: "link" }).flatMap(
+    ([list, type]) => {
+      const nodes = valueAt(storage, [list]);
+      return isList(nodes)
+        ? nodes.map((item): [string, string] => [String(valueAt(item, ["path"])), type])
+        : [];
+    },
+  );
 }
 
 function uniqueBy(key: string, item: Shape): Shape {

@@ -1,0 +1,111 @@
+import { expect, test } from "vitest";
+import { content } from "../../support/cli.ts";
+import { runSync } from "../../support/process.ts";
+import { describeWith } from "../../support/tools.ts";
+import { rule } from "../../support/tree.ts";
+import { configMap, constantCheck, platforms, resultOf, run, treeOf } from "./fixture.ts";
+
+const fixesFor = (...ids) => Object.fromEntries(ids.map((id) => [id, configMap(`{${id}: set}`)]));
+const scan = (results, more = "") =>
+  `<x:TestResult xmlns:x="http://checklists.nist.gov/xccdf/1.2" id="t">${more}\n${Object.entries(results)
+    .map(
+      ([id, result]) =>
+        `<x:rule-result idref="xccdf_org.ssgproject.content_rule_${id}"><x:result>${result}</x:result></x:rule-result>\n`,
+    )
+    .join("")}</x:TestResult>\n`;
+
+describeWith(["oscap"], "OpenSCAP's own files", () => {
+  test("both ARF and XCCDF leave out what passes or does not apply", () => {
+    const root = treeOf(fixesFor("away", "bad", "good", "manual"), {
+      ...platforms("hosted"),
+      "products/acme/product.yml":
+        'product: acme\nfull_name: Acme\ncpes:\n  - acme: {name: "cpe:/o:acme:acme", title: Acme, check_id: hosted}\n',
+      "content/guide/away/rule.yml": rule("platform: not hosted\n"),
+      "content/guide/bad/rule.yml": rule("platform: hosted\n"),
+      "content/guide/bad/oval/shared.xml": constantCheck("bad", "compliance", true),
+      "content/guide/good/oval/shared.xml": constantCheck("good", "compliance"),
+    });
+    expect(content(root, ["build", "-p", "acme", "--only", "datastream"]).status).toBe(0);
+    const flags = "xccdf eval --profile base --results xccdf.xml --results-arf arf.xml build/ssg-acme-ds.xml";
+    expect(runSync("oscap", "oscap", flags.split(" "), { cwd: root }).status).toBe(2);
+
+    for (const file of ["arf.xml", "xccdf.xml"])
+      expect(resultOf(root, "--results", file)).toMatchObject({
+        exported: ["bad", "manual"],
+        skipped: [
+          { rule: "away", reason: "the scan found that it does not apply" },
+          { rule: "good", reason: "the cluster passes it" },
+        ],
+        assumed: [],
+        diagnostics: [{ code: "kubernetes-results", notes: ["manual"] }],
+      });
+  });
+});
+
+test("a fix is left out only if no scan fails its rule or leaves it undecided", () => {
+  const root = treeOf(fixesFor("a", "b", "c", "d", "e", "f"), {
+    "one.xml": scan({ a: "pass", b: "pass", c: "fixed", d: "pass", e: "notapplicable" }),
+    "two.xml": scan({ a: "fail", b: "error", c: "notselected", d: "notapplicable", e: "fail" }),
+  });
+  expect(resultOf(root, "--results", "one.xml", "two.xml")).toMatchObject({
+    exported: ["a", "b", "e", "f"],
+    diagnostics: [{ notes: ["b f"] }],
+  });
+  expect(resultOf(root, "--results", "two.xml", "--passing", "a", "--skip", "b").exported).toEqual([
+    "c",
+    "e",
+    "f",
+  ]);
+});
+
+test("a result under a rule's former id counts, and one that passes meets a dependency", () => {
+  const root = treeOf(
+    {
+      a: configMap("{a: set}"),
+      b: configMap("{b: set}", "annotations: {complianceascode.io/depends-on: a}"),
+    },
+    { "content/guide/a/rule.yml": rule("formerly: [old]\n"), "scan.xml": scan({ old: "pass", b: "fail" }) },
+  );
+  expect(resultOf(root, "--results", "scan.xml")).toMatchObject({
+    exported: ["b"],
+    diagnostics: [{ code: "kubernetes-undo", notes: ["to keep them, add --keep a"] }],
+  });
+});
+
+test("a later scan cannot silently undo what an earlier export enforces", () => {
+  const root = treeOf(fixesFor("a", "b", "c"), {
+    "before.xml": scan({ a: "fail", b: "fail", c: "pass" }),
+    "after.xml": scan({ a: "pass", b: "pass", c: "pass" }),
+  });
+  expect(run(root, "espejote", "--results", "before.xml").stderr).toBe("");
+  expect(resultOf(root, "--results", "after.xml", "--keep", "a", "b")).toMatchObject({
+    exported: ["a", "b"],
+    diagnostics: [],
+  });
+  expect(run(root, "espejote", "--results", "after.xml").stderr).toContain("to keep them, add --keep a b\n");
+});
+
+test("results of another benchmark are warned of", () => {
+  const other = '<x:benchmark id="xccdf_org.ssgproject.content_benchmark_RHEL-9"/>';
+  const root = treeOf(fixesFor("a"), { "scan.xml": scan({ a: "pass" }, other) });
+  expect(run(root, "espejote", "--results", "scan.xml").stderr).toContain(
+    "is a scan with the benchmark RHEL-9",
+  );
+});
+
+test.each([
+  [null, 2, "there is no file"],
+  ["BZh91AY&SY", 2, "is compressed: unpack it with bunzip2"],
+  [scan({ other: "pass" }), 2, 'has no result for any rule of "acme"'],
+  ["<Benchmark/>", 1, "scan.xml:1:1 error[invalid-xml]: expected the results of a scan"],
+  [scan({ a: "ok" }), 1, 'scan.xml:2:60 error[invalid-xml]: "ok" is not an XCCDF result'],
+  [scan({ a: "pass" }).slice(0, -8), 1, "error[invalid-xml]"],
+])("a wrong file is refused, and nothing is written (%#)", (text, status, message) => {
+  expect(run(treeOf(fixesFor("a"), { "scan.xml": text }), "espejote", "--results", "scan.xml")).toMatchObject(
+    {
+      status,
+      files: [],
+      stderr: expect.stringContaining(message),
+    },
+  );
+});
