@@ -21,7 +21,7 @@ const ROWS = {
     ["syntax"],
     ["base"],
   ],
-  "src/delivery": [["kubernetes", "package", "pipeline"]],
+  "src/delivery": [["pipeline"], ["kubernetes", "package"]],
   "src/authoring": [["init", "lint"], ["editors"], ["refactor"], ["components"], ["inspect"]],
   "src/compare": [["review"], ["compat", "diff"], ["stream"]],
   "src/compiler": [["build"], ["packaging"], ["emit", "render"], ["resolve"], ["load"], ["cache"]],

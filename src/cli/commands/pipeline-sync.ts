@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
-import { UsageError } from "../../base/diagnostics/diagnostic.ts";
-import { inTree, invoke, withExamples } from "../invocation.ts";
+import { invoke, withExamples } from "../invocation.ts";
+import { pipelineOf } from "./pipeline-settings.ts";
 
 export function addPipelineSyncCommand(pipeline: Command): void {
   const command = pipeline
@@ -11,15 +11,11 @@ export function addPipelineSyncCommand(pipeline: Command): void {
     .action(({ dryRun = false }: { dryRun?: boolean }) =>
       invoke(command, async (invocation) => {
         const { terminal } = invocation;
-        const [{ loadPipeline }, { syncPipeline }, { describeStep }] = await Promise.all([
-          import("../../delivery/pipeline/settings.ts"),
+        const [{ syncPipeline }, { describeStep }] = await Promise.all([
           import("../../delivery/pipeline/sync/sync.ts"),
           import("../../delivery/pipeline/sync/steps.ts"),
         ]);
-        const { bundled } = invocation.workspace();
-        // The starter content has no targets, so syncing it would clear away all that the project has.
-        if (bundled) throw new UsageError("pipeline sync needs a content tree of your own");
-        const settings = await inTree(invocation, loadPipeline);
+        const settings = await pipelineOf(invocation);
         const result = await syncPipeline(settings, { env: process.env, now: new Date(), sleep, dryRun });
         terminal.result({ ...result, dryRun }, () => {
           if (result.ok && result.steps.length === 0) return ["GitLab is up to date."];

@@ -4,6 +4,7 @@ import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import { build } from "../../compiler/build/build.ts";
 import type { OwnedFiles } from "./catalog.ts";
+import { exportTarget, type ExportSummary } from "./kubernetes.ts";
 import type { EnvironmentVariables } from "./remote.ts";
 import type { Catalog, Pipeline, PipelineTarget } from "./settings.ts";
 
@@ -20,6 +21,7 @@ export interface TargetJob {
 export interface BuiltTarget extends OwnedFiles {
   readonly out: string;
   readonly diagnostics: readonly Diagnostic[];
+  readonly kubernetes?: ExportSummary;
 }
 
 export function enabledTarget({ targets }: Pipeline, id: string): TargetJob["target"] {
@@ -53,5 +55,16 @@ export async function compile({ root, python, work, target }: TargetJob, time: n
     stableGate,
   );
   if (!ok) throw new ContentError(...diagnostics);
-  return { target: target.id, time, files: products.flatMap(({ files }) => files), out, diagnostics };
+  const built = { target: target.id, time, files: products.flatMap(({ files }) => files), out, diagnostics };
+  const exported = await exportTarget(target, { root, python, buildDir: out });
+  if (!exported) return built;
+  // The export repeats the build's warnings about parameters.
+  const isNew = ({ code, message }: Diagnostic): boolean =>
+    !diagnostics.some((known) => known.code === code && known.message === message);
+  return {
+    ...built,
+    files: [...built.files, ...exported.files],
+    diagnostics: [...diagnostics, ...exported.diagnostics.filter(isNew)],
+    kubernetes: exported.summary,
+  };
 }

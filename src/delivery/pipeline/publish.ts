@@ -1,9 +1,10 @@
 // `content pipeline publish`: builds a target and commits the output to its catalog, the git repository that machines
 // read. settings.ts reads the targets from content.yml, catalog.ts edits a bare clone, and remote.ts fetches and
 // pushes. review.ts does the same without committing, and generate.ts writes the CI jobs that run both.
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { GitError, resolveCommit, runGit } from "../../base/git/run.ts";
 import {
   type CatalogClone,
@@ -13,8 +14,10 @@ import {
   runInClone,
   stage,
 } from "./catalog.ts";
+import { CODE_QUALITY_FILE, writeCodeQuality } from "./code-quality.ts";
 import { compile, type TargetJob } from "./compile.ts";
 import { refuseBreaks } from "./gate.ts";
+import type { ExportSummary } from "./kubernetes.ts";
 import { loginFor, runRemote } from "./remote.ts";
 
 const ATTEMPTS = 5;
@@ -29,13 +32,32 @@ export interface Publication {
   /** The bare repository that holds the commit. */
   readonly clone: string;
   readonly diagnostics: readonly Diagnostic[];
+  readonly kubernetes?: ExportSummary;
+}
+
+interface PublishOptions {
+  readonly push?: boolean;
+  readonly time?: Date;
+}
+
+/**
+ * It leaves a Code Quality report in the job's folder. That lists no changes to the catalog: once they are published,
+ * the next merge request would be shown as undoing them.
+ */
+export async function publish(job: TargetJob, options: PublishOptions): Promise<Publication> {
+  rmSync(join(job.work, CODE_QUALITY_FILE), { force: true });
+  try {
+    const publication = await commitToCatalog(job, options);
+    writeCodeQuality(job, job.work, publication.diagnostics);
+    return publication;
+  } catch (cause) {
+    if (cause instanceof ContentError) writeCodeQuality(job, job.work, cause.diagnostics);
+    throw cause;
+  }
 }
 
 /** If someone else pushes first, it starts again from their commit, so nothing is ever merged or forced. */
-export async function publish(
-  job: TargetJob,
-  options: { push?: boolean; time?: Date },
-): Promise<Publication> {
+async function commitToCatalog(job: TargetJob, options: PublishOptions): Promise<Publication> {
   const { root, env, target } = job;
   const { catalog, id, tokenVariable } = target;
   const remote = { catalog, root, env, login: loginFor(catalog, tokenVariable, env) };
@@ -60,6 +82,7 @@ export async function publish(
       attempts,
       clone: clone.dir,
       diagnostics: firstBuild.diagnostics,
+      kubernetes: firstBuild.kubernetes,
     };
     if (!commit || !options.push) return { ...result, pushed: false };
     try {

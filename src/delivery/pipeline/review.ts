@@ -1,14 +1,15 @@
-import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { join } from "node:path";
 import { ContentError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
-import { isOpenBreak, verdictOf, type Verdict } from "../../compare/compat/finding.ts";
+import { verdictOf, type Verdict } from "../../compare/compat/finding.ts";
 import type { Review } from "../../compare/review/result.ts";
 import { reviewPage } from "../../compare/review/view/html.ts";
 import { reviewMarkdown } from "../../compare/review/view/markdown.ts";
 import { cloneCatalog, runInClone, stage } from "./catalog.ts";
+import { writeCodeQuality } from "./code-quality.ts";
 import { compile, type TargetJob } from "./compile.ts";
 import { compareWithPublished } from "./gate.ts";
+import type { ExportSummary } from "./kubernetes.ts";
 import { loginFor } from "./remote.ts";
 
 export interface TargetReview extends Verdict {
@@ -17,6 +18,7 @@ export interface TargetReview extends Verdict {
   readonly diagnostics: readonly Diagnostic[];
   /** What changes in meaning, as `content review` gives it. Absent if the catalog is up to date. */
   readonly review?: Review;
+  readonly kubernetes?: ExportSummary;
 }
 
 /**
@@ -28,8 +30,6 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
   const { catalog } = target;
   rmSync(reports, { recursive: true, force: true });
   mkdirSync(reports, { recursive: true });
-  const report = (diagnostics: readonly Diagnostic[], verdict = verdictOf([])): void =>
-    writeFileSync(join(reports, "code-quality.json"), codeQuality(job, diagnostics, verdict));
 
   const remote = { catalog, root, env, login: loginFor(catalog, "CATALOG_READ_TOKEN", env) };
   const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), target.id);
@@ -44,7 +44,7 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
     const comparison = tree ? await compareWithPublished(job, clone, built) : undefined;
     const verdict = comparison?.verdict ?? verdictOf([]);
     const review = comparison?.review();
-    report(built.diagnostics, verdict);
+    writeCodeQuality(job, reports, built.diagnostics, verdict.findings);
     if (review) {
       writeFileSync(join(reports, "review.md"), reviewMarkdown(review));
       writeFileSync(join(reports, "review.html"), reviewPage(review));
@@ -54,39 +54,10 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
       ...(review && { review }),
       changed: tree !== undefined,
       diagnostics: built.diagnostics,
+      kubernetes: built.kubernetes,
     };
   } catch (cause) {
-    if (cause instanceof ContentError) report(cause.diagnostics);
+    if (cause instanceof ContentError) writeCodeQuality(job, reports, cause.diagnostics);
     throw cause;
   }
-}
-
-/** GitLab's format. It wants a place for everything, so what has none is put at the top of content.yml. */
-function codeQuality(
-  { root, env, target }: TargetJob,
-  diagnostics: readonly Diagnostic[],
-  { findings }: Verdict,
-): string {
-  const issue = (
-    check: string,
-    message: string,
-    severity: string,
-    file = "content.yml",
-    line = 1,
-  ): object => ({
-    check_name: check,
-    description: `${target.id}: ${message}`,
-    severity,
-    fingerprint: createHash("sha256").update([target.id, check, message, file].join("\0")).digest("hex"),
-    location: { path: relative(env.CI_PROJECT_DIR ?? root, resolve(root, file)), lines: { begin: line } },
-  });
-  const issues = [
-    ...diagnostics.map(({ code, message, severity, location }) =>
-      issue(code, message, severity === "error" ? "blocker" : "minor", location?.file, location?.line),
-    ),
-    ...findings.map((finding) =>
-      issue(finding.check, finding.message, isOpenBreak(finding) ? "critical" : "info"),
-    ),
-  ];
-  return `${JSON.stringify(issues, null, 2)}\n`;
 }

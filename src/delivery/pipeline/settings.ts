@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import * as v from "valibot";
-import { ContentError } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, type Location } from "../../base/diagnostics/diagnostic.ts";
 import { within } from "../../model/content.ts";
-import { compilePipelineSchema } from "../../model/schema/pipeline.ts";
+import { compilePipelineSchema, type KubernetesSettings } from "../../model/schema/pipeline.ts";
 import { settingsSchema } from "../../model/schema/tree.ts";
 import { findYaml } from "../../tree/files.ts";
 import { originOf, placeOf, readDocument } from "../../tree/read/document.ts";
@@ -33,6 +33,8 @@ export interface PipelineTarget {
   readonly tokenVariable: string;
   /** The GitLab environment that only its publish job has, and so the scope for its token. */
   readonly environment: string;
+  /** What to export into the catalog, and where content.yml says so. */
+  readonly kubernetes?: KubernetesSettings & { readonly location?: Location };
 }
 
 /** It has either `value` or `fromEnv`. */
@@ -51,6 +53,7 @@ export interface Pipeline {
   readonly image: string;
   /** Shell commands after which `command` runs this tool. */
   readonly install: readonly string[];
+  /** It has `--no-python` if the tree was opened so. */
   readonly command: string;
   readonly ciVariables: Readonly<Record<string, CiVariable>>;
   /** The text of each file, or null for one to remove. */
@@ -64,21 +67,29 @@ function tokenVariableOf(target: string): string {
 }
 
 /** Only the top layer counts: a tree must never publish to the catalogs of the one that it extends. */
-export function loadPipeline(tree: Tree): Pipeline {
+export function loadPipeline(tree: Tree, { python = true } = {}): Pipeline {
   const reader = new Reader({ tree });
   const file = findYaml(reader, tree.layout.root, "content");
   const settings =
     file === undefined ? v.parse(settingsSchema, {}) : readDocument(reader, originOf(file), settingsSchema);
   const given = settings.compilePipeline ?? v.parse(compilePipelineSchema, {});
   const origins = readTargets(reader).map(({ origin }) => origin);
-  const targets = (settings.targets ?? []).map(({ id, product, catalog, enableCompilePipeline }) => ({
-    id,
-    product,
-    catalog: catalog && { ...catalog, folder: catalog.folder ?? id },
-    enabled: given.enabled && enableCompilePipeline,
-    tokenVariable: tokenVariableOf(id),
-    environment: `catalog/${id}`,
-  }));
+  const targets = (settings.targets ?? []).map((target, index): PipelineTarget => {
+    const { id, product, catalog, enableCompilePipeline, kubernetes } = target;
+    const origin = origins[index];
+    return {
+      id,
+      product,
+      catalog: catalog && { ...catalog, folder: catalog.folder ?? id },
+      enabled: given.enabled && enableCompilePipeline,
+      tokenVariable: tokenVariableOf(id),
+      environment: `catalog/${id}`,
+      kubernetes: kubernetes && {
+        ...kubernetes,
+        location: origin && placeOf(reader, within(origin, "kubernetes")).location,
+      },
+    };
+  });
 
   const problems = targets.flatMap((target, index) => {
     const [problem, origin] = [problemOf(target, targets.slice(0, index)), origins[index]];
@@ -88,6 +99,7 @@ export function loadPipeline(tree: Tree): Pipeline {
 
   return {
     ...given,
+    command: python ? given.command : `${given.command} --no-python`,
     folder: folderInRepository(tree.files.root),
     targets,
     ciVariables: mapValues(given.ciVariables, (entry) => {

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { flag, listOf, text } from "./scalars.ts";
+import { flag, id, listOf, text, textList } from "./scalars.ts";
 
 /** A path that stays inside its repository, and out of git's own folder. */
 export function isInnerPath(path: string): boolean {
@@ -32,6 +32,31 @@ export const catalogSchema = v.strictObject({
   type: v.optional(v.picklist(["managed", "unmanaged", "external"]), "managed"),
   project: v.optional(text),
 });
+
+const clusterVersion = v.pipe(
+  text,
+  v.regex(/^(0|[1-9]\d*)(\.(0|[1-9]\d*)){1,2}$/, "expected a version such as 4.16 or 4.16.2"),
+  v.transform((version) => (version.split(".").length === 2 ? `${version}.0` : version)),
+);
+
+/** The flags of `content export kubernetes`, for a target that publishes its export. */
+export const kubernetesSchema = v.strictObject({
+  profile: id,
+  enforce: v.picklist(["espejote", "resource-locker"]),
+  roles: v.optional(v.pipe(v.array(id, "expected a list"), v.nonEmpty("expected at least one pool")), [
+    "master",
+    "worker",
+  ]),
+  ocpVersion: v.optional(clusterVersion),
+  k8sVersion: v.optional(clusterVersion),
+  facts: textList,
+  passing: textList,
+  skip: textList,
+  /** Paths of result files, from the tree's root. */
+  results: textList,
+});
+
+export type KubernetesSettings = v.InferOutput<typeof kubernetesSchema>;
 
 const ciVariableSchema = v.pipe(
   v.strictObject({

@@ -5,7 +5,7 @@ import { ID_NAMESPACE_PATTERN } from "../ids.ts";
 import { FIX_LANGUAGES, TEMPLATE_LANGUAGES } from "../languages.ts";
 import { DEFAULT_ID_NAMESPACE } from "../upstream/names.ts";
 import { complete, templateUseSchema } from "./guide.ts";
-import { catalogSchema, compilePipelineSchema } from "./pipeline.ts";
+import { catalogSchema, compilePipelineSchema, kubernetesSchema } from "./pipeline.ts";
 import { data, fields, fitsXml, flag, id, listOf, pattern, text, textList, uri, xmlText } from "./scalars.ts";
 
 const patterns = v.optional(v.array(pattern));
@@ -18,6 +18,7 @@ const targetSchema = v.strictObject({
   parameters: v.nullish(fields),
   catalog: v.optional(catalogSchema),
   enableCompilePipeline: v.optional(flag, false),
+  kubernetes: v.optional(kubernetesSchema),
 });
 
 export const settingsSchema = v.strictObject({

@@ -1,4 +1,5 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { stringify } from "yaml";
 import { BIN } from "../../support/cli.ts";
 import { makeRepository } from "../../support/git.ts";
@@ -43,4 +44,19 @@ export function makeSite(urlOf = (bare) => bare) {
     other.git("push", "--quiet", bare, `HEAD:refs/${ref === "main" ? "heads/main" : ref}`);
   };
   return { ...source, bare, catalog, push };
+}
+
+const RUNNER = fileURLToPath(new URL("../../../node_modules/.bin/gitlab-ci-local", import.meta.url));
+
+export const MERGE_REQUEST = { CI_COMMIT_BRANCH: "", CI_PIPELINE_SOURCE: "merge_request_event" };
+
+/** Runs a repository's CI file under gitlab-ci-local, which first holds it against GitLab's schema. */
+export function runCi(root, variables, ...flags) {
+  const pairs = Object.entries({ CI_DEFAULT_BRANCH: "main", ...variables }).flatMap(([name, value]) =>
+    value === undefined ? [] : ["--variable", `${name}=${value}`],
+  );
+  const args = [RUNNER, "--force-shell-executor", "--json-schema-validation", ...pairs, ...flags];
+  const env = { PATH: process.env.PATH, HOME: scratch(), GIT_ALLOW_PROTOCOL: "file" };
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, env, encoding: "utf8" });
+  return { status, output: stdout + stderr };
 }

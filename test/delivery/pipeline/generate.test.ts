@@ -1,18 +1,15 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { content } from "../../support/cli.ts";
 import { describeWith } from "../../support/tools.ts";
-import { makeTree, scratch, writeFiles } from "../../support/tree.ts";
-import { makeSite, settings, WITHOUT_BAR } from "./fixture.ts";
+import { makeTree, profile, writeFiles } from "../../support/tree.ts";
+import { makeSite, MERGE_REQUEST, runCi, settings, WITHOUT_BAR } from "./fixture.ts";
 
-const RUNNER = fileURLToPath(new URL("../../../node_modules/.bin/gitlab-ci-local", import.meta.url));
 const CATALOG = "https://git.example/catalog.git";
 const generate = (root, ...args) => content(root, ["pipeline", "generate", ...args]);
 
-test("enabled targets get jobs, which queue by catalog and name no token", () => {
+test("targets get jobs, which queue by catalog and name no token", () => {
   const targets = [
     { id: "a" },
     { id: "b", catalog: { url: "git@git.example:catalog" } },
@@ -25,7 +22,9 @@ test("enabled targets get jobs, which queue by catalog and name no token", () =>
   ).toEqual([1, 0, 0]);
   const text = readFileSync(`${root}/.gitlab-ci.yml`, "utf8");
   const jobs = parse(text);
-  expect(Object.keys(jobs).join(" ")).toBe("stages review:a publish:a review:b publish:b review:c publish:c");
+  expect(Object.keys(jobs).join(" ")).toBe(
+    "stages review:a publish:a review:b publish:b review:c publish:c review:d publish:d plan-new-targets new-targets sync",
+  );
   expect(jobs["publish:a"].resource_group).toBe(jobs["publish:b"].resource_group);
   expect(jobs["publish:a"].resource_group).not.toBe(jobs["publish:c"].resource_group);
   expect([jobs["review:a"].environment, jobs["publish:a"].environment]).toEqual([
@@ -62,20 +61,7 @@ describeWith(["git", "rsync"], "under gitlab-ci-local", () => {
     });
     generate(site.root);
     const source = site.commit("Add the pipeline");
-    const run = (branch, ...args) => {
-      const variables = [`CI_COMMIT_BRANCH=${branch}`, "CI_DEFAULT_BRANCH=main"].flatMap((pair) => [
-        "--variable",
-        pair,
-      ]);
-      const options = ["--force-shell-executor", "--json-schema-validation", ...variables, ...args];
-      const env = { PATH: process.env.PATH, HOME: scratch(), GIT_ALLOW_PROTOCOL: "file" };
-      const { status, stdout, stderr } = spawnSync(process.execPath, [RUNNER, ...options], {
-        cwd: site.root,
-        env,
-        encoding: "utf8",
-      });
-      return { status, output: stdout + stderr };
-    };
+    const run = (branch, ...flags) => runCi(site.root, { CI_COMMIT_BRANCH: branch }, ...flags);
 
     const published = run("main");
     expect(published.status, published.output).toBe(0);
@@ -104,22 +90,12 @@ describeWith(["git", "rsync"], "under gitlab-ci-local", () => {
     site.git("mv", "content", "content.yml", "products", "my tree");
     generate(tree);
     const commit = (files) => writeFiles(tree, files) && site.commit("Edit");
-    const run = (...variables) => {
-      const options = [...variables, "CI_DEFAULT_BRANCH=main"].flatMap((pair) => ["--variable", pair]);
-      const env = { PATH: process.env.PATH, HOME: scratch(), GIT_ALLOW_PROTOCOL: "file" };
-      const args = [RUNNER, "--force-shell-executor", ...options];
-      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-        cwd: site.root,
-        env,
-        encoding: "utf8",
-      });
-      return [
-        status,
-        /break\[rule-removed|accepted\[rule-removed|is not published|pushed/.exec(stdout + stderr)?.[0],
-      ];
+    const run = (variables) => {
+      const { status, output } = runCi(site.root, variables);
+      return [status, /break\[rule-removed|accepted\[rule-removed|is not published|pushed/.exec(output)?.[0]];
     };
-    const mergeRequest = () => run("CI_COMMIT_BRANCH=", "CI_PIPELINE_SOURCE=merge_request_event");
-    const publish = () => run("CI_COMMIT_BRANCH=main");
+    const mergeRequest = () => run(MERGE_REQUEST);
+    const publish = () => run({ CI_COMMIT_BRANCH: "main" });
 
     commit({});
     expect(publish()).toEqual([0, "pushed"]);
@@ -133,5 +109,25 @@ describeWith(["git", "rsync"], "under gitlab-ci-local", () => {
       [0, "accepted[rule-removed"],
       [0, "pushed"],
     ]);
+  });
+});
+
+describeWith(["git", "rsync"], "the default branch's Code Quality report", () => {
+  test("has what a merge request inherits, so that only new findings differ", () => {
+    const site = makeSite();
+    generate(site.root);
+    site.commit("Earn a warning", { "products/acme/profiles/other.profile": profile(["foo", "!none"]) });
+    const jobs = parse(readFileSync(`${site.root}/.gitlab-ci.yml`, "utf8"));
+    const reportOf = (job) =>
+      JSON.parse(readFileSync(`${site.root}/${jobs[job].artifacts.reports.codequality}`, "utf8"));
+
+    expect(runCi(site.root, { CI_COMMIT_BRANCH: "main" }).status).toBe(0);
+    const base = reportOf("publish:web-1");
+    expect(base).toMatchObject([{ severity: "minor" }]);
+    site.commit("Remove a rule", WITHOUT_BAR);
+    runCi(site.root, MERGE_REQUEST);
+    const [inherited, ...added] = reportOf("review:web-1");
+    expect([inherited]).toEqual(base);
+    expect(added).toContainEqual(expect.objectContaining({ check_name: "rule-removed" }));
   });
 });

@@ -1,0 +1,11 @@
+import { UsageError } from "../../base/diagnostics/diagnostic.ts";
+import type { Pipeline } from "../../delivery/pipeline/settings.ts";
+import { inTree, type Invocation } from "../invocation.ts";
+
+/** Refuses the starter content. It has no targets, so syncing it would clear away all that a project has. */
+export async function pipelineOf(invocation: Invocation): Promise<Pipeline> {
+  if (invocation.workspace().bundled)
+    throw new UsageError("a pipeline needs a tree of your own", ["make one with: content init"]);
+  const { loadPipeline } = await import("../../delivery/pipeline/settings.ts");
+  return inTree(invocation, (tree) => loadPipeline(tree, invocation));
+}
