@@ -20,10 +20,25 @@ class StandIn {
   /** May answer in GitLab's place. `handle()` lets GitLab do the work; "drop" closes the connection. */
   intercept = (_request, handle) => handle();
   largestPage = 100;
+  /** Undefined for a server that does not tell. */
+  version = "17.4.1-ee";
+  /** Before 16.2, GitLab ignores a variable's description. */
+  keepsDescriptions = true;
+  /** In days. */
+  longestTokenLife = 365;
   lastId = 0;
 
   addProject(path) {
-    const project = { id: ++this.lastId, path, variables: [], tokens: [], files: {} };
+    const settings = { visibility: "public", ci_config_path: null };
+    const project = {
+      id: ++this.lastId,
+      path,
+      settings,
+      variables: [],
+      tokens: [],
+      allowlist: [],
+      files: {},
+    };
     this.projects.push(project);
     return project;
   }
@@ -61,12 +76,19 @@ class StandIn {
       .split("/")
       .slice(1)
       .map(decodeURIComponent);
+    if (["metadata", "version"].includes(projects) && this.version)
+      return reply(200, { version: this.version });
     if (`${api}/${version}/${projects}` !== "api/v4/projects") return refuse(404, "404 Not Found");
     const project = this.projects.find((each) => each.path === id || String(each.id) === id);
     if (!project) return refuse(404, "404 Project Not Found");
     if (!kind)
-      return reply(200, { id: project.id, path_with_namespace: project.path, default_branch: "main" });
-    const known = ["variables", "access_tokens", "repository"].includes(kind);
+      return reply(200, {
+        id: project.id,
+        path_with_namespace: project.path,
+        default_branch: "main",
+        ...project.settings,
+      });
+    const known = ["variables", "access_tokens", "job_token_scope", "repository"].includes(kind);
     return (known && this[kind](project, request, ...rest)) || refuse(404, "404 Not Found");
   }
 
@@ -87,6 +109,7 @@ class StandIn {
   variables(project, request, key) {
     const { method, url, body } = request;
     const { filter, ...fields } = body;
+    if (!this.keepsDescriptions) delete fields.description;
     const shown = (variable) => ({ ...variable, value: variable.hidden ? null : variable.value });
     if (method === "GET" && !key) return this.page(request, project.variables.map(shown));
     if (fields.masked && !/^\S{8,}$/.test(fields.value)) return refuse(400, { value: ["is invalid"] });
@@ -116,8 +139,10 @@ class StandIn {
     const shown = (token) => ({ ...token, secret: undefined, active: this.isAlive(token) });
     if (method === "GET" && !id) return this.page(request, project.tokens.map(shown));
     if (method === "POST" && !id) {
-      const left = new Date(body.expires_at) - this.now;
-      if (!(left > 0 && left <= 365 * DAY)) return refuse(400, "expires_at is out of range");
+      const latest = new Date(this.now.getTime() + this.longestTokenLife * DAY).toISOString().slice(0, 10);
+      if (!(new Date(body.expires_at) > this.now)) return refuse(400, "expires_at is out of range");
+      if (body.expires_at > latest)
+        return refuse(400, `400 Bad request - Expiration date must be before ${latest}`);
       if (!body.name || !body.scopes?.length) return refuse(400, "name or scopes is missing");
       const token = this.addToken(project, { access_level: 40, ...body });
       return reply(201, { ...shown(token), token: token.secret });
@@ -126,6 +151,24 @@ class StandIn {
     if (method !== "DELETE" || !token) return undefined;
     if (token.revoked) return refuse(400, "Token was already revoked");
     token.revoked = true;
+    return reply(204);
+  }
+
+  job_token_scope({ id, allowlist }, request, kind, listed) {
+    const { method, body } = request;
+    if (kind !== "allowlist") return undefined;
+    if (method === "GET")
+      return this.page(
+        request,
+        [id, ...allowlist].map((each) => ({ id: each })),
+      );
+    if (method === "POST") {
+      if ([id, ...allowlist].includes(body.target_project_id)) return refuse(400, "Already in the allowlist");
+      allowlist.push(body.target_project_id);
+      return reply(201, { source_project_id: id, target_project_id: body.target_project_id });
+    }
+    if (!allowlist.includes(Number(listed))) return refuse(400, "Not in the job token scope");
+    allowlist.splice(allowlist.indexOf(Number(listed)), 1);
     return reply(204);
   }
 

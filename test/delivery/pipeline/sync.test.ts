@@ -1,74 +1,10 @@
 import { execFile } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { generateCi } from "../../../src/delivery/pipeline/generate.ts";
-import { loadPipeline } from "../../../src/delivery/pipeline/settings.ts";
 import { connectionOf, projectAt } from "../../../src/delivery/pipeline/sync/connection.ts";
-import { describeStep } from "../../../src/delivery/pipeline/sync/steps.ts";
-import { syncPipeline } from "../../../src/delivery/pipeline/sync/sync.ts";
-import { Tree } from "../../../src/tree/tree.ts";
 import { BIN } from "../../support/cli.ts";
-import { makeTree, writeFiles } from "../../support/tree.ts";
-import { PERSONAL_TOKEN, startGitlab } from "./sync-gitlab.ts";
-
-const SIGNING_KEY = "signing-key-of-the-test";
-const ENV = { GITLAB_TOKEN: PERSONAL_TOKEN, KEY: SIGNING_KEY };
-
-/** A tree and its GitLab. Every `sync` checks that its result holds no secret. */
-async function setUp() {
-  const gitlab = await startGitlab();
-  const [source, web, db] = ["ops/tree", "ops/web", "ops/db"].map((path) => gitlab.addProject(path));
-  const root = makeTree();
-  const target = (id, path, catalog = {}) => ({
-    ...{ id, product: "acme", enableCompilePipeline: true },
-    catalog: { url: `${gitlab.url}/${path}.git`, ...catalog },
-  });
-  const targets = [target("web-1", "ops/web"), target("db", "ops/db")];
-  const settings = {
-    enabled: true,
-    gitlab: { url: gitlab.url, project: "ops/tree" },
-    ciVariables: { REGION: "north", SIGNING: { fromEnv: "KEY" } },
-  };
-  const load = () => {
-    writeFiles(root, { "content.yml": JSON.stringify({ targets, compilePipeline: settings }) });
-    return loadPipeline(new Tree(root, {}));
-  };
-  const waits = [];
-  const tokens = () => gitlab.projects.flatMap((project) => project.tokens);
-  const expectNoSecret = (text) => {
-    for (const secret of [PERSONAL_TOKEN, SIGNING_KEY, ...tokens().map((token) => token.secret)])
-      expect(text).not.toContain(secret);
-  };
-  const sync = async (options = {}, pipeline = load()) => {
-    const sleep = async (time) => waits.push(time);
-    const result = await syncPipeline(pipeline, {
-      env: ENV,
-      now: gitlab.now,
-      sleep,
-      dryRun: false,
-      ...options,
-    });
-    expectNoSecret(JSON.stringify(result));
-    return {
-      ...result,
-      lines: result.steps.map(describeStep),
-      messages: result.diagnostics.map((each) => each.message),
-    };
-  };
-  const variable = (key) => source.variables.find((each) => each.key === key);
-  const settled = async (pipeline = load()) => {
-    gitlab.requests = [];
-    expect(await sync({}, pipeline)).toMatchObject({ ok: true, steps: [] });
-    expect(gitlab.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
-  };
-  return {
-    ...{ gitlab, source, web, db, root, target, targets, settings, waits },
-    ...{ load, sync, settled, variable, expectNoSecret },
-    alive: () => tokens().filter(gitlab.isAlive),
-    keys: () => source.variables.map(({ key }) => key).sort(),
-    stored: () =>
-      source.variables.filter(({ key }) => key.startsWith("ACCESS_TOKEN_")).map(({ value }) => value),
-  };
-}
+import { ENV, setUp, SIGNING_KEY } from "./sync-fixture.ts";
+import { PERSONAL_TOKEN } from "./sync-gitlab.ts";
 
 test("sets up an empty project, and a second run changes nothing", async () => {
   const { source, web, load, sync, settled, variable } = await setUp();
@@ -208,7 +144,9 @@ test("asks nothing about unmanaged and external catalogs", async () => {
   await sync();
   expect([alive(), stored(), variable("TARGETS").value]).toEqual([[], [SIGNING_KEY], "db web-1"]);
   expect(variable("ACCESS_TOKEN_db")).toMatchObject({ protected: true, environment_scope: "catalog/db" });
-  expect(gitlab.requests.filter((request) => !/projects\/(1\/|ops%2Ftree)/.test(request))).toEqual([]);
+  expect(gitlab.requests.filter((request) => !/projects\/(1\/|ops%2Ftree)|metadata$/.test(request))).toEqual(
+    [],
+  );
 });
 
 test("renews before expiry, and revokes the old token a day later", async () => {
@@ -279,10 +217,12 @@ describe.each([
   [
     "a run that renews, moves, removes and revokes",
     async ({ gitlab, source, target, targets, settings, sync }) => {
-      targets.push(target("gone", gitlab.addProject("ops/gone").path));
+      const [gone, moved] = ["ops/gone", "ops/moved"].map((path) => gitlab.addProject(path));
+      gone.settings.visibility = moved.settings.visibility = "private";
+      targets.push(target("gone", gone.path));
       await sync();
       gitlab.passDays(70);
-      targets.splice(1, 2, target("db", gitlab.addProject("ops/moved").path));
+      targets.splice(1, 2, target("db", moved.path));
       source.files["old.yml"] = "old";
       Object.assign(settings, {
         ciVariables: { SIGNING: { fromEnv: "KEY" } },
@@ -303,6 +243,7 @@ describe.each([
       keys: world.keys(),
       files: { ...world.source.files },
       catalogs: world.variable("CONTENT_SYNC_CATALOGS").value,
+      allowlists: gitlab.projects.map(({ allowlist }) => [...allowlist]),
     });
     const finish = async () => {
       expect((await sync({}, pipeline)).ok).toBe(true);

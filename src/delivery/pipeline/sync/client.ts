@@ -1,15 +1,24 @@
 import { createRequesterFn, type FormattedResponse, type RequestOptions } from "@gitbeaker/requester-utils";
-import { ProjectAccessTokens, Projects, ProjectVariables, RepositoryFiles } from "@gitbeaker/rest";
+import {
+  ProjectAccessTokens,
+  ProjectJobTokenScopes,
+  Projects,
+  ProjectVariables,
+  RepositoryFiles,
+} from "@gitbeaker/rest";
 import type { Connection } from "./connection.ts";
 
 export interface Client {
   readonly Projects: InstanceType<typeof Projects<false>>;
   readonly ProjectAccessTokens: InstanceType<typeof ProjectAccessTokens<false>>;
+  readonly ProjectJobTokenScopes: InstanceType<typeof ProjectJobTokenScopes<false>>;
   readonly ProjectVariables: InstanceType<typeof ProjectVariables<false>>;
   readonly RepositoryFiles: InstanceType<typeof RepositoryFiles<false>>;
 }
 
 export type Sleep = (milliseconds: number) => Promise<unknown>;
+
+export const PAGES = { perPage: 100 };
 
 const ATTEMPTS = 6;
 const LONGEST_WAIT = 120_000;
@@ -19,10 +28,13 @@ const TIMEOUT = 60_000;
 export class GitlabError extends Error {
   /** Absent if there was no usable answer. */
   readonly status: number | undefined;
+  /** The start of what GitLab said, if it refused. */
+  readonly answer: string;
 
-  constructor(message: string, status?: number) {
+  constructor(message: string, status?: number, answer = "") {
     super(message);
     this.status = status;
+    this.answer = answer;
   }
 }
 
@@ -39,6 +51,7 @@ export function connect({ url, token }: Connection, sleep: Sleep): Client {
   return {
     Projects: new Projects(options),
     ProjectAccessTokens: new ProjectAccessTokens(options),
+    ProjectJobTokenScopes: new ProjectJobTokenScopes(options),
     ProjectVariables: new ProjectVariables(options),
     RepositoryFiles: new RepositoryFiles(options),
   };
@@ -62,8 +75,8 @@ async function send(
   const { method = "GET", prefixUrl = "", searchParams = "", headers, body } = options;
   const url = new URL(`${prefixUrl.replace(/\/$/, "")}/${endpoint}`);
   url.search = searchParams;
-  const failure = (problem: string, status?: number): GitlabError =>
-    new GitlabError(`${method} ${url.origin}${url.pathname}: ${problem}`, status);
+  const failure = (problem: string, status?: number, answer?: string): GitlabError =>
+    new GitlabError(`${method} ${url.origin}${url.pathname}: ${problem}`, status, answer);
 
   for (let attempt = 1; ; attempt++) {
     let response: Response, text: string;
@@ -83,9 +96,10 @@ async function send(
     const { status } = response;
     const wait = retryAfter(response) ?? 1000 * 2 ** attempt;
     if (status === 429 && attempt < ATTEMPTS && wait <= LONGEST_WAIT) await sleep(wait);
-    else if (!response.ok)
-      throw failure(`${status} ${excerptOf(text, [token, valueIn(body)])}`.trim(), status);
-    else
+    else if (!response.ok) {
+      const answer = excerptOf(text, [token, valueIn(body)]);
+      throw failure(`${status} ${answer}`.trim(), status, answer);
+    } else
       try {
         const parsed = status === 204 ? null : (JSON.parse(text) as FormattedResponse["body"]);
         return { status, body: parsed, headers: { link: linkOf(response) } };

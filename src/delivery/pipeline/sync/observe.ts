@@ -1,9 +1,12 @@
-import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
 import { CI_FILE } from "../generate.ts";
-import type { Pipeline, PipelineTarget } from "../settings.ts";
-import { type Client, unlessMissing } from "./client.ts";
-import { type Connection, projectAt } from "./connection.ts";
-import { CATALOGS_VARIABLE, type OwnershipMark, readMark, tokenPrefix } from "./ownership.ts";
+import type { Pipeline } from "../settings.ts";
+import { type CatalogsState, namedCatalogs, observeCatalogs, type RecordedCatalogs } from "./catalogs.ts";
+import { type CiConfig, ciConfigOf } from "./ci-file.ts";
+import { type Client, PAGES, unlessMissing } from "./client.ts";
+import type { Connection } from "./connection.ts";
+import { requireVersion } from "./marks-supported.ts";
+import { digestOf, type OwnershipMark, readMark, RECORDS } from "./ownership.ts";
+import { sameVariable, type VariableId } from "./steps.ts";
 
 export interface StoredVariable {
   readonly key: string;
@@ -18,30 +21,16 @@ export interface StoredVariable {
   readonly mark: OwnershipMark | undefined;
 }
 
-/** A live token that sync made for this tree. */
-export interface AccessToken {
-  readonly id: number;
-  readonly catalog: number;
-  readonly target: string;
-  readonly created: number;
-  readonly expires: number;
-}
-
 /** What GitLab holds. It has secrets in it, and is never printed. */
-export interface GitlabState {
+export interface GitlabState extends CatalogsState {
   readonly project: number;
   readonly branch: string;
   readonly variables: readonly StoredVariable[];
-  /** The enabled targets whose catalogs are managed, each with its catalog's project. */
-  readonly managed: readonly { readonly target: PipelineTarget; readonly catalog: number }[];
-  readonly tokens: readonly AccessToken[];
-  /** Recorded catalogs that were deleted, or that the user may no longer see. */
-  readonly lostCatalogs: readonly number[];
+  readonly recorded: RecordedCatalogs;
+  readonly ciConfig: CiConfig;
   /** The pipeline files that exist, with their text. */
   readonly files: ReadonlyMap<string, string>;
 }
-
-const PAGES = { perPage: 100 };
 
 /** Reads everything that the plan needs from GitLab, and changes nothing. */
 export async function observe(
@@ -49,9 +38,10 @@ export async function observe(
   connection: Connection,
   pipeline: Pipeline,
 ): Promise<GitlabState> {
-  const paths = catalogPaths(pipeline, connection.url);
+  const named = namedCatalogs(pipeline, connection.url);
   const source = await client.Projects.show(connection.project);
   const [project, branch] = [source.id, source.default_branch];
+  await requireVersion(client);
 
   const variables = (await client.ProjectVariables.all(project, PAGES)).map((found): StoredVariable => {
     const description = typeof found.description === "string" ? found.description : "";
@@ -67,55 +57,36 @@ export async function observe(
     };
   });
 
-  const ids = new Map<string, number>();
-  const managed = [];
-  for (const { target, path } of paths) {
-    const catalog = ids.get(path) ?? (await client.Projects.show(path)).id;
-    ids.set(path, catalog);
-    managed.push({ target, catalog });
-  }
+  const recorded = {
+    tokens: catalogsIn(RECORDS.tokens, variables),
+    allowlists: catalogsIn(RECORDS.allowlists, variables),
+  };
+  const catalogs = await observeCatalogs(client, project, named, recorded);
 
-  const tokens: AccessToken[] = [];
-  const lostCatalogs = [];
-  const prefix = tokenPrefix(project);
-  const inUse = new Set(ids.values());
-  for (const catalog of new Set([...inUse, ...recordedCatalogs(variables)])) {
-    const request = client.ProjectAccessTokens.all(catalog, PAGES);
-    const found = await (inUse.has(catalog) ? request : unlessMissing(request));
-    if (!found) lostCatalogs.push(catalog);
-    for (const { id, name, active, revoked, created_at, expires_at } of found ?? [])
-      if (active && !revoked && name.startsWith(prefix))
-        tokens.push({
-          id,
-          catalog,
-          target: name.slice(prefix.length),
-          created: Date.parse(created_at),
-          expires: Date.parse(expires_at),
-        });
-  }
-
+  const ciConfig = ciConfigOf(source.ci_config_path);
+  const ciFiles = ciConfig.external ? [CI_FILE] : [ciConfig.path, CI_FILE];
   const files = new Map<string, string>();
-  for (const path of new Set([CI_FILE, ...Object.keys(pipeline.pipelineFiles)])) {
+  for (const path of new Set([...ciFiles, ...Object.keys(pipeline.pipelineFiles)])) {
     const file = await unlessMissing(client.RepositoryFiles.show(project, path, branch));
     if (file) files.set(path, Buffer.from(file.content, "base64").toString());
   }
-  return { project, branch, variables, managed, tokens, lostCatalogs, files };
+  return { ...catalogs, project, branch, variables, recorded, ciConfig, files };
 }
 
-export function recordedCatalogs(variables: readonly StoredVariable[]): number[] {
-  const record = variables.find(({ key, mark }) => key === CATALOGS_VARIABLE && mark);
-  return (record?.value?.match(/\d+/g) ?? []).map(Number);
+function catalogsIn(record: VariableId, variables: readonly StoredVariable[]): number[] {
+  const stored = variables.find(({ key, mark }) => key === record.key && mark);
+  return (stored?.value?.match(/\d+/g) ?? []).map(Number);
 }
 
-function catalogPaths({ targets }: Pipeline, gitlabUrl: string): { target: PipelineTarget; path: string }[] {
-  return targets.flatMap((target) => {
-    if (!target.enabled || target.catalog?.type !== "managed") return [];
-    const path = target.catalog.project ?? projectAt(target.catalog.url, gitlabUrl);
-    if (path) return { target, path };
-    throw new ContentError(
-      error("invalid-target", `the catalog of the target "${target.id}" is not on ${gitlabUrl}`, undefined, [
-        'give the catalog "type: external" in content.yml, or name its "project"',
-      ]),
-    );
-  });
+export function storedAt(variableId: VariableId, { variables }: GitlabState): StoredVariable | undefined {
+  return variables.find((variable) => sameVariable(variable, variableId));
+}
+
+/** The id of the token of ours that a variable holds. */
+export function tokenIdIn({ mark, value }: StoredVariable): number | undefined {
+  return mark?.kind === "token" && (value === null || digestOf(value) === mark.digest) ? mark.id : undefined;
+}
+
+export function isUnreadable(stored: StoredVariable | undefined): boolean {
+  return stored?.value === null && tokenIdIn(stored) === undefined;
 }

@@ -1,18 +1,26 @@
 // Sync marks what it owns in a variable's description and in a token's name, so any checkout can read that from GitLab.
 import { createHash } from "node:crypto";
 import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
+import { SYNC_ENVIRONMENT } from "../generate.ts";
 
 const VERSION = "1";
 const MARK = / ?\[content-sync v(\d+) ([^\]]*)\]/;
 const LONGEST_DESCRIPTION = 255;
 
-/** Lists the projects that may hold tokens of ours, also those that content.yml no longer names. */
-export const CATALOGS_VARIABLE = "CONTENT_SYNC_CATALOGS";
+/** Variables that list catalogs by their numbers, so that sync finds also those that content.yml no longer names. */
+export const RECORDS = {
+  tokens: { key: "CONTENT_SYNC_CATALOGS", scope: SYNC_ENVIRONMENT },
+  /** An entry of an allowlist can bear no mark. Only those in this record were added by sync. */
+  allowlists: { key: "CONTENT_SYNC_ALLOWLISTS", scope: SYNC_ENVIRONMENT },
+};
+
+/** Exists for a moment, to try whether GitLab keeps a mark. */
+export const PROBE = { key: "CONTENT_SYNC_PROBE", scope: SYNC_ENVIRONMENT };
 
 export type OwnershipMark =
   | { readonly kind: "made" | "adopted" }
-  /** The digest tells whether the variable still holds that token. */
-  | { readonly kind: "token"; readonly id: number; readonly digest: string };
+  /** The digest tells whether the variable still holds that token. `life` is in days, if GitLab cut it short. */
+  | { readonly kind: "token"; readonly id: number; readonly digest: string; readonly life?: number };
 
 export function readMark(key: string, description: string): OwnershipMark | undefined {
   const [, version, fields = ""] = MARK.exec(description) ?? [];
@@ -26,8 +34,8 @@ export function readMark(key: string, description: string): OwnershipMark | unde
         ["use the release of content that last synced this project"],
       ),
     );
-  const [kind, id, digest = ""] = fields.split(" ");
-  if (kind === "token") return { kind, id: Number(id), digest };
+  const [kind, id, digest = "", life] = fields.split(" ");
+  if (kind === "token") return { kind, id: Number(id), digest, life: Number(life) || undefined };
   return kind === "made" || kind === "adopted" ? { kind } : undefined;
 }
 
@@ -35,7 +43,9 @@ export function readMark(key: string, description: string): OwnershipMark | unde
 export function withMark(description: string, mark: OwnershipMark | undefined): string {
   const written = description.replace(MARK, "");
   if (!mark) return written;
-  const text = ` [content-sync v${VERSION} ${mark.kind === "token" ? `token ${mark.id} ${mark.digest}` : mark.kind}]`;
+  const fields =
+    mark.kind === "token" ? [mark.kind, mark.id, mark.digest, mark.life ?? []].flat() : [mark.kind];
+  const text = ` [content-sync v${VERSION} ${fields.join(" ")}]`;
   return (written.slice(0, LONGEST_DESCRIPTION - text.length) + text).trim();
 }
 

@@ -1,65 +1,61 @@
-import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
-import { CI_FILE, CI_HEADER, SYNC_ENVIRONMENT } from "../generate.ts";
-import { recordedCatalogs, type GitlabState, type AccessToken, type StoredVariable } from "./observe.ts";
-import { CATALOGS_VARIABLE, digestOf, withMark } from "./ownership.ts";
-import { nameOf, type SyncPlan, sameVariable, type VariableId, type SyncStep } from "./steps.ts";
+import type { AccessToken } from "./catalog-reader.ts";
+import { type GitlabState, isUnreadable, storedAt, type StoredVariable, tokenIdIn } from "./observe.ts";
+import { RECORDS, withMark } from "./ownership.ts";
+import { sameVariable, type SyncStep } from "./steps.ts";
+import { DAY, expiryDate, isDueForRenewal, USUAL_LIFE } from "./token-life.ts";
 import type { WantedState, WantedToken, WantedVariable } from "./wanted.ts";
 
-const DAY = 86_400_000;
-const LIFETIME = 90 * DAY;
-/** A token is replaced when it has less than this left. */
-const RENEWAL = 30 * DAY;
 /** How long a replaced token stays valid: a job may still use it, or another sync may be about to store it. */
 const GRACE = DAY;
 
-const CATALOGS = { key: CATALOGS_VARIABLE, scope: SYNC_ENVIRONMENT };
+const RECORD_DESCRIPTIONS = {
+  tokens: "Projects in which sync has tokens.",
+  allowlists: "Projects on whose job token allowlists sync put this one.",
+};
+
+/** A record gains its new catalogs before any of them is changed, and loses the old ones afterwards. */
+interface RecordWrites {
+  readonly before: readonly SyncStep[];
+  readonly after: readonly SyncStep[];
+}
 
 /**
- * The order makes every interruption safe: a catalog is recorded before it gets a token and forgotten after it has
- * none, a variable goes before its token, and files, whose commits start pipelines, come last.
+ * The order makes every interruption safe: a catalog is recorded before it gets anything and forgotten after it has
+ * nothing, a variable goes before its token, and files, whose commits start pipelines, come last.
  */
-export function planSync(wanted: WantedState, state: GitlabState, now: Date): SyncPlan {
-  const issues = wanted.tokens.flatMap((token) => issueToken(token, state, now));
+export function planSync(wanted: WantedState, state: GitlabState, now: Date): SyncStep[] {
   const revoked = state.tokens.filter((token) => shouldRevoke(token, wanted, state, now));
-  const recorded = recordedCatalogs(state.variables);
-  const inUse = wanted.tokens.map(({ catalog }) => catalog);
-  const during = [...recorded, ...inUse];
-  const after = [
-    ...inUse,
-    ...state.tokens.filter((token) => !revoked.includes(token)).map(({ catalog }) => catalog),
+  const staying = state.tokens.filter((token) => !revoked.includes(token));
+  const tokenRecord = planRecord("tokens", state, [...wanted.tokens, ...staying]);
+
+  // An entry that a person made is never recorded, and so never removed.
+  const ours = state.allowlists.filter(
+    ({ catalog, listing }) => listing === "listed" && state.recorded.allowlists.includes(catalog),
+  );
+  const toAllow = state.allowlists.filter(({ needed, listing }) => needed && listing === "absent");
+  const toDisallow = ours.filter(({ inUse }) => !inUse);
+  const allowlistRecord = planRecord("allowlists", state, [...toAllow, ...ours.filter(({ inUse }) => inUse)]);
+
+  const isKept = (stored: StoredVariable): boolean =>
+    [...Object.values(RECORDS), ...wanted.variables, ...wanted.tokens].some((id) =>
+      sameVariable(id, stored),
+    ) || state.unreachable.some(({ tokenVariable }) => tokenVariable === stored.key);
+  return [
+    ...tokenRecord.before,
+    ...allowlistRecord.before,
+    ...wanted.tokens.flatMap((token) => issueToken(token, state, now)),
+    ...toAllow.map(({ catalog }): SyncStep => ({ action: "allow-jobs", catalog })),
+    ...wanted.variables.flatMap((variable) => setVariable(variable, storedAt(variable, state))),
+    ...state.variables.filter((stored) => !isKept(stored)).flatMap(removeOrRelease),
+    ...revoked.map(({ target, catalog, id }): SyncStep => ({ action: "revoke-token", target, catalog, id })),
+    ...toDisallow.map(({ catalog }): SyncStep => ({ action: "disallow-jobs", catalog })),
+    ...tokenRecord.after,
+    ...allowlistRecord.after,
+    ...[...wanted.files].flatMap(([path, text]): SyncStep[] => {
+      if (text === null) return state.files.has(path) ? [{ action: "remove-file", path }] : [];
+      return state.files.has(path) ? [] : [{ action: "create-file", path }];
+    }),
   ];
-  const kept = [CATALOGS, ...wanted.variables, ...wanted.tokens];
-  return {
-    steps: [
-      ...recordCatalogs(recorded, during, storedAt(CATALOGS, state) !== undefined),
-      ...issues,
-      ...wanted.variables.flatMap((variable) => setVariable(variable, storedAt(variable, state))),
-      ...state.variables
-        .filter((stored) => !kept.some((variableId) => sameVariable(variableId, stored)))
-        .flatMap(removeOrRelease),
-      ...revoked.map(({ target, catalog, id }): SyncStep => ({
-        action: "revoke-token",
-        target,
-        catalog,
-        id,
-      })),
-      ...recordCatalogs(during, after, true),
-      ...[...wanted.files].flatMap(([path, text]): SyncStep[] => {
-        if (text === null) return state.files.has(path) ? [{ action: "remove-file", path }] : [];
-        return state.files.has(path) ? [] : [{ action: "create-file", path }];
-      }),
-    ],
-    warnings: warningsOf(wanted, state),
-  };
-}
-
-function storedAt(variableId: VariableId, { variables }: GitlabState): StoredVariable | undefined {
-  return variables.find((variable) => sameVariable(variable, variableId));
-}
-
-/** The id of the token of ours that a variable holds. */
-function tokenIdIn({ mark, value }: StoredVariable): number | undefined {
-  return mark?.kind === "token" && (value === null || digestOf(value) === mark.digest) ? mark.id : undefined;
 }
 
 /** The stored token if it can stay, and otherwise why it cannot. */
@@ -73,14 +69,15 @@ function currentToken(wanted: WantedToken, state: GitlabState, now: Date): Acces
   if (token.catalog !== wanted.catalog) return "the catalog has moved";
   if (!stored.masked || !stored.protected || !stored.literal)
     return "the variable was not masked, protected and raw";
-  return token.expires - now.getTime() > RENEWAL ? token : "the stored one expires soon";
+  const life = (stored.mark?.kind === "token" ? stored.mark.life : undefined) ?? USUAL_LIFE;
+  return isDueForRenewal(token.expires, life, now) ? "the stored one expires soon" : token;
 }
 
 function issueToken(wanted: WantedToken, state: GitlabState, now: Date): SyncStep[] {
   const reason = currentToken(wanted, state, now);
   if (typeof reason !== "string") return [];
   const stored = storedAt(wanted, state);
-  const expires = new Date(now.getTime() + LIFETIME).toISOString().slice(0, 10);
+  const expires = expiryDate(now, USUAL_LIFE);
   const write = {
     exists: stored !== undefined,
     masked: true,
@@ -91,6 +88,7 @@ function issueToken(wanted: WantedToken, state: GitlabState, now: Date): SyncSte
 }
 
 function shouldRevoke(token: AccessToken, wanted: WantedState, state: GitlabState, now: Date): boolean {
+  if (state.unreachable.some(({ id }) => id === token.target)) return false;
   const wantedToken = wanted.tokens.find(({ target }) => target === token.target);
   if (wantedToken) {
     const current = currentToken(wantedToken, state, now);
@@ -119,10 +117,6 @@ function setVariable({ value, ...wanted }: WantedVariable, stored: StoredVariabl
   return [{ action: "set-variable", ...wanted, ...flags, exists: stored !== undefined, description }];
 }
 
-function isUnreadable(stored: StoredVariable | undefined): boolean {
-  return stored?.value === null && tokenIdIn(stored) === undefined;
-}
-
 /** A variable that sync made is removed. One that it adopted only loses its mark. */
 function removeOrRelease(stored: StoredVariable): SyncStep[] {
   const { key, scope, mark, value } = stored;
@@ -132,33 +126,26 @@ function removeOrRelease(stored: StoredVariable): SyncStep[] {
   return [{ action: "release-variable", key, scope, description: withMark(stored.description, undefined) }];
 }
 
-function recordCatalogs(before: readonly number[], after: readonly number[], exists: boolean): SyncStep[] {
+/** Brings a record to list the catalogs of `remaining`, and those that could not be read. */
+function planRecord(
+  name: keyof typeof RECORDS,
+  state: GitlabState,
+  remaining: readonly { readonly catalog: number }[],
+): RecordWrites {
+  const record = RECORDS[name];
+  const description = withMark(RECORD_DESCRIPTIONS[name], { kind: "made" });
   const spell = (ids: readonly number[]): string => [...new Set(ids)].sort((a, b) => a - b).join(" ");
-  const value = spell(after);
-  if (value === spell(before)) return [];
-  if (value === "") return [{ action: "remove-variable", ...CATALOGS }];
-  const description = withMark("Projects in which sync has tokens.", { kind: "made" });
-  return [
-    { action: "set-variable", ...CATALOGS, exists, masked: false, protected: false, description, value },
-  ];
-}
-
-function warningsOf(wanted: WantedState, state: GitlabState): Diagnostic[] {
-  const messages = state.lostCatalogs.map(
-    (id) => `the former catalog, project ${id}, cannot be found; any token in it is left to expire`,
-  );
-  for (const variable of wanted.variables)
-    if (variable.value === undefined)
-      messages.push(`${nameOf(variable)} keeps its value, as the environment has none for it`);
-    else if (isUnreadable(storedAt(variable, state)))
-      messages.push(`${nameOf(variable)} is hidden, so it cannot be compared and is left alone`);
-  for (const stored of state.variables)
-    if (!stored.mark && wanted.tokens.some(({ key, scope }) => key === stored.key && scope !== stored.scope))
-      messages.push(`the hand-made ${nameOf(stored)} is left alone, and is not renewed`);
-  const [found, text] = [state.files.get(CI_FILE), wanted.files.get(CI_FILE)];
-  if (found?.startsWith(CI_HEADER) && text?.startsWith(CI_HEADER) && found !== text)
-    messages.push(
-      `${CI_FILE} on ${state.branch} is out of date; run "content pipeline generate" and commit it`,
-    );
-  return messages.map((message) => warning("pipeline-sync", message));
+  const change = (old: string, value: string, exists: boolean): SyncStep[] => {
+    if (value === old) return [];
+    if (value === "") return [{ action: "remove-variable", ...record }];
+    return [
+      { action: "set-variable", ...record, exists, masked: false, protected: false, description, value },
+    ];
+  };
+  const final = [...remaining.map(({ catalog }) => catalog), ...state.unread[name]];
+  const during = spell([...state.recorded[name], ...final]);
+  return {
+    before: change(spell(state.recorded[name]), during, storedAt(record, state) !== undefined),
+    after: change(during, spell(final), true),
+  };
 }

@@ -1,5 +1,3 @@
-import type { Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
-
 /** GitLab tells variables apart by key and environment scope. */
 export interface VariableId {
   readonly key: string;
@@ -13,6 +11,7 @@ export interface VariableWrite extends VariableId {
   readonly description: string;
 }
 
+/** Plain data without secrets. Stopping after any step never leaves a revoked token in a variable. */
 export type SyncStep =
   /** `value` is given only for the lists that sync keeps. Other values are looked up when the step is applied. */
   | ({ readonly action: "set-variable"; readonly value?: string } & VariableWrite)
@@ -24,6 +23,7 @@ export type SyncStep =
       readonly action: "issue-token";
       readonly target: string;
       readonly catalog: number;
+      /** A step that is done has the date that GitLab granted, which may be earlier than planned. */
       readonly expires: string;
       readonly reason: string;
     } & VariableWrite)
@@ -33,13 +33,9 @@ export type SyncStep =
       readonly catalog: number;
       readonly id: number;
     }
+  /** Puts the tree's project on the catalog's job token allowlist, or takes it off. */
+  | { readonly action: "allow-jobs" | "disallow-jobs"; readonly catalog: number }
   | { readonly action: "create-file" | "remove-file"; readonly path: string };
-
-/** Plain data without secrets. Stopping after any step never leaves a revoked token in a variable. */
-export interface SyncPlan {
-  readonly steps: readonly SyncStep[];
-  readonly warnings: readonly Diagnostic[];
-}
 
 export function sameVariable(a: VariableId, b: VariableId): boolean {
   return a.key === b.key && a.scope === b.scope;
@@ -61,6 +57,10 @@ export function describeStep(step: SyncStep): string {
       return `store a new token in ${nameOf(step)}, to expire on ${step.expires}: ${step.reason}`;
     case "revoke-token":
       return `revoke token ${step.id} of ${step.target} in project ${step.catalog}`;
+    case "allow-jobs":
+      return `let this project's jobs read project ${step.catalog}`;
+    case "disallow-jobs":
+      return `stop this project's jobs from reading project ${step.catalog}`;
     case "create-file":
       return `create file ${step.path}`;
     case "remove-file":

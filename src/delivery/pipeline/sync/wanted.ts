@@ -1,9 +1,11 @@
 import { ContentError, error } from "../../../base/diagnostics/diagnostic.ts";
-import { CI_FILE, CI_HEADER, generateCi } from "../generate.ts";
+import { generateCi } from "../generate.ts";
 import type { EnvironmentVariables } from "../remote.ts";
 import type { Pipeline, PipelineTarget } from "../settings.ts";
+import { TARGETS_VARIABLE } from "../targets-variable.ts";
+import { generatedFileInUse } from "./ci-file.ts";
 import type { GitlabState } from "./observe.ts";
-import { CATALOGS_VARIABLE } from "./ownership.ts";
+import { PROBE, RECORDS } from "./ownership.ts";
 import { sameVariable, type VariableId } from "./steps.ts";
 
 export interface WantedVariable extends VariableId {
@@ -31,9 +33,13 @@ export function wantedBy(pipeline: Pipeline, state: GitlabState, env: Environmen
   if (!pipeline.enabled)
     return { variables: [], tokens: [], files: new Map(listed.filter(([, text]) => text === null)) };
 
-  const files = new Map([[CI_FILE, generateCi(pipeline)], ...listed]);
+  const { ciConfig } = state;
+  const files = new Map([
+    ...(ciConfig.external ? [] : [[ciConfig.path, generateCi(pipeline)] as const]),
+    ...listed,
+  ]);
   // A hand-made pipeline need not name our environments, and would then never see a token that is scoped to one.
-  const generated = (state.files.get(CI_FILE) ?? files.get(CI_FILE))?.startsWith(CI_HEADER);
+  const generated = generatedFileInUse(ciConfig, (path) => state.files.get(path) ?? files.get(path));
   const scopeOf = (target: PipelineTarget): string => (generated ? target.environment : "*");
   const tokens = state.managed.map(({ target, catalog }) => ({
     key: target.tokenVariable,
@@ -42,7 +48,11 @@ export function wantedBy(pipeline: Pipeline, state: GitlabState, env: Environmen
     catalog,
   }));
   const enabled = pipeline.targets.filter((target) => target.enabled).map(({ id }) => id);
-  const reserved = ["TARGETS", CATALOGS_VARIABLE, ...tokens.map(({ key }) => key)];
+  const reserved = [
+    TARGETS_VARIABLE,
+    ...[...Object.values(RECORDS), PROBE, ...tokens].map(({ key }) => key),
+    ...state.unreachable.map(({ tokenVariable }) => tokenVariable),
+  ];
 
   const problems: string[] = [];
   const given = Object.entries(pipeline.ciVariables).map(([key, { value, fromEnv, ...flags }]) => {
@@ -67,7 +77,7 @@ export function wantedBy(pipeline: Pipeline, state: GitlabState, env: Environmen
     throw new ContentError(...problems.map((problem) => error("invalid-variable", problem)));
 
   const targets = {
-    key: "TARGETS",
+    key: TARGETS_VARIABLE,
     scope: "*",
     value: enabled.sort().join(" "),
     masked: false,
