@@ -126,6 +126,7 @@ const QUESTIONS = [
   "export kubernetes -p acme --profile server --enforce espejote",
   "install --all --prefix /usr --destdir build/root",
   "lint",
+  "pipeline child --out build/child.yml",
   "pipeline generate",
   "pipeline publish web",
   "pipeline review web",
