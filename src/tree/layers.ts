@@ -1,61 +1,53 @@
 import { existsSync, realpathSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { isFields } from "../base/data.ts";
-import type { DiagnosticCode } from "../base/diagnostics/codes.ts";
-import { ContentError, error, locationIn } from "../base/diagnostics/diagnostic.ts";
-import { locateYaml, parseYaml, YamlError } from "../syntax/yaml/index.ts";
-import { filesIn, pathIn, stemOf, type Files, type FileSource } from "./files.ts";
+import { ContentError, error } from "../base/diagnostics/diagnostic.ts";
+import { filesIn, stemOf, type Files, type FileSource } from "./files.ts";
+import { extendsSettingOf, type ExtendsSetting } from "./layers/settings-file.ts";
+import { objectionToVersion, requireValidRange, versionOfLayers } from "./layers/versions.ts";
 import { findLayout, isTree, type Layout } from "./layout.ts";
 
-/** The trees that `extends` in content.yml stacks up, the lowest first. A tree that extends none is one layer. */
-export function findLayers(files: Files): [Layout, ...Layout[]] {
+/** Departures from what content.yml says. They are for comparisons, and never for a build whose output is kept. */
+export interface LayerOptions {
+  /** A tree to use in place of a lower one. The tree that the top layer extends has the depth 1. */
+  readonly substitute?: { readonly depth: number; readonly folder: string };
+  readonly ignoresRanges?: boolean;
+}
+
+/**
+ * The trees that `extends` in content.yml stacks up, the lowest first. A tree that extends none is one layer.
+ * It throws if one has a version that the layer above does not accept. Every command comes through here, and a build
+ * does so before it looks at its cache.
+ */
+export function findLayers(files: Files, options: LayerOptions = {}): [Layout, ...Layout[]] {
   const layers: [Layout, ...Layout[]] = [findLayout(files)];
-  for (let next = extendsSettingOf(files, layers[0]); next; next = extendsSettingOf(files, layers[0])) {
+  const settings: ExtendsSetting[] = [];
+  for (let next; (next = extendsSettingOf(files, layers[0].root));) {
+    if (next.range) requireValidRange(next.range);
+    const path = layers.length === options.substitute?.depth ? options.substitute.folder : next.path.text;
     const top = realpathSync(files.root);
-    const folder = resolve(top, layers[0].root, next.path);
+    const folder = resolve(top, layers[0].root, path);
     // These reads tell the cache where a link leads, and --watch where a missing tree may appear.
     const named = relative(top, folder) || ".";
     files.text(named);
     files.list(named);
     if (!existsSync(folder) || !isTree(folder))
-      throw next.error("unknown-layer", `there is no content tree at ${next.path}`);
+      throw new ContentError(
+        error("unknown-layer", `there is no content tree at ${path}`, next.path.location()),
+      );
     const root = relative(top, realpathSync(folder)) || ".";
     if (layers.some((layer) => layer.root === root)) {
-      const path = [...layers.map((layer) => layer.root).reverse(), root].join(" -> ");
-      throw next.error("cycle", `trees extend each other: ${path}`);
+      const cycle = [...layers.map((layer) => layer.root).reverse(), root].join(" -> ");
+      throw new ContentError(error("cycle", `trees extend each other: ${cycle}`, next.path.location()));
     }
     layers.unshift(findLayout(files, root));
+    settings.unshift(next);
   }
+  const objections = settings.flatMap(({ path, range }, index) => {
+    if (!range || options.ignoresRanges) return [];
+    return objectionToVersion(range, path.text, versionOfLayers(files, layers.slice(0, index + 1))) ?? [];
+  });
+  if (objections.length > 0) throw new ContentError(...objections);
   return layers;
-}
-
-interface ExtendsSetting {
-  readonly path: string;
-  /** An error that points at the setting. */
-  error(code: DiagnosticCode, message: string): ContentError;
-}
-
-/** Reads only `extends`. The whole file is validated later, by `readSettings`, which needs the layers. */
-function extendsSettingOf(source: FileSource, { root }: Layout): ExtendsSetting | undefined {
-  const file = ["content.yaml", "content.yml"]
-    .map((name) => pathIn(root, name))
-    .find((path) => source.text(path) !== undefined);
-  const text = (file && source.text(file)) ?? "";
-  if (!file || !text.includes("extends")) return undefined;
-  try {
-    const { value } = parseYaml(text);
-    if (!isFields(value) || typeof value.extends !== "string") return undefined;
-    const { start = 0, end = 0 } = locateYaml(text, ["extends"])?.value ?? {};
-    return {
-      path: value.extends,
-      error: (code, message) =>
-        new ContentError(error(code, message, locationIn(file, text, start, end - start))),
-    };
-  } catch (cause) {
-    throw cause instanceof YamlError
-      ? new ContentError(error("yaml", cause.message, locationIn(file, text, cause.offset)))
-      : cause;
-  }
 }
 
 /** The layer that a file belongs to. */

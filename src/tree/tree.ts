@@ -13,11 +13,11 @@
 import { MacroLibrary, Template, type TemplateError } from "../syntax/jinja/index.ts";
 import { ShellParser } from "../syntax/shell/parser.ts";
 import { Files, filesIn, type Overlay } from "./files.ts";
-import { findLayers, layerOf } from "./layers.ts";
+import { findLayers, layerOf, type LayerOptions } from "./layers.ts";
 import type { Layout } from "./layout.ts";
 import { Python } from "./python.ts";
 
-export interface TreeOptions {
+export interface TreeOptions extends LayerOptions {
   /** Whether the tree's own Python may run; undefined means yes. Every caller has to pass on what the user said. */
   readonly python: boolean | undefined;
   readonly overlay?: Overlay;
@@ -54,7 +54,7 @@ export class Tree {
   constructor(root: string | Files, options: TreeOptions) {
     this.files = typeof root === "string" ? new Files(root, options.overlay) : root;
     this.options = options;
-    const layers = findLayers(this.files);
+    const layers = findLayers(this.files, options);
     this.layers = layers;
     this.layout = layers.at(-1) ?? layers[0];
     this.python = new Python(

@@ -7,13 +7,14 @@ import { PACKAGE_ROOT } from "../../base/package-root.ts";
 import { shellWord } from "../../base/shell.ts";
 import { Boundary } from "../../tree/boundary.ts";
 import { allProducts, allRules, profileFiles } from "../../tree/index.ts";
+import { versionOfLayers } from "../../tree/layers/versions.ts";
 import { isTree, type Layout, OWN_LAYOUT, productIds, requireProduct } from "../../tree/layout.ts";
 import { Reader } from "../../tree/reader.ts";
 import { type Tree, withTree } from "../../tree/tree.ts";
 import { planEditorSetup } from "../editors/setup.ts";
 import { Draft } from "../refactor/draft.ts";
 import type { FileChange, Plan } from "../refactor/plan.ts";
-import { freeName, layerFiles } from "./layer.ts";
+import { freeName, layerFiles, rangeFor } from "./layer.ts";
 
 export interface InitRequest {
   /** The tree to put a layer on. Without one, the starter content is copied. */
@@ -72,17 +73,18 @@ function starterCopy(): Scaffold {
 
 async function layerOn(root: string, base: string, wanted: string | undefined): Promise<Scaffold> {
   if (!isTree(base)) throw new UsageError(`there is no content tree at ${base}`);
-  const { known, lower, name } = await withTree(base, { python: false }, (tree) => ({
+  const { known, lower, name, version } = await withTree(base, { python: false }, (tree) => ({
     known: productIds(tree.files, tree.layers),
     lower: tree.layers,
     name: nameFreeIn(tree),
+    version: versionOfLayers(tree.files, tree.layers),
   }));
   const product = wanted ?? known.find((id) => id === USUAL_PRODUCT) ?? known[0];
   if (product === undefined) throw new UsageError(`the tree at ${base} has no products`);
   requireProduct(product, known);
   // `extends` is followed from where the folder really is, or will be.
   const pathToBase = relative(realPathOf(root), realpathSync(base));
-  const texts = layerFiles(pathToBase, product, name);
+  const texts = layerFiles(pathToBase, rangeFor(version), product, name);
   return {
     files: Object.entries(texts).map(([path, text]) => ({ path, after: Buffer.from(text) })),
     product,

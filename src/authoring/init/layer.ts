@@ -1,3 +1,5 @@
+import { parseVersion, type StatedVersion } from "../../tree/layers/versions.ts";
+
 const ruleOf = (name: string): string => `${name}_notice_exists`;
 
 /** "site", or "site_2" and so on where a lower layer has that profile or its rule, which the new files would override. */
@@ -7,12 +9,34 @@ export function freeName(profiles: ReadonlySet<string>, rules: ReadonlySet<strin
   return name;
 }
 
+/**
+ * The range for a new layer: the versions that promise not to break it. Upstream promises nothing, as it removes macros
+ * from one 0.1.x to the next. There is none for a tree without a semantic version.
+ */
+export function rangeFor(stated: StatedVersion | undefined): string | undefined {
+  const version = stated && parseVersion(stated.text)?.version;
+  return version && (stated.isFromBuildFiles ? version : `^${version}`);
+}
+
+function extendsSetting(path: string, range: string | undefined): string {
+  if (range === undefined) return `extends: ${JSON.stringify(path)}`;
+  return `extends:
+    path: ${JSON.stringify(path)}
+    # The build refuses any other version. Before you allow one, run "content compat --lower NEW".
+    version: "${range}"`;
+}
+
 /** A layer of five files. Its rule calls no template or macro, so that it builds on any tree. */
-export function layerFiles(base: string, product: string, name: string): Record<string, string> {
+export function layerFiles(
+  base: string,
+  range: string | undefined,
+  product: string,
+  name: string,
+): Record<string, string> {
   const rule = ruleOf(name);
   return {
     "content.yml": `# The tree below this one. Its rules, profiles and products are all here too.
-extends: ${JSON.stringify(base)}
+${extendsSetting(base, range)}
 
 # Templates read these as "parameters".
 parameters:

@@ -31,6 +31,7 @@ export const DIAGNOSTIC_CODES = {
   "kubernetes-platform": "An export takes a platform to hold, as no `--fact` settles it.",
   "kubernetes-privilege": "An exported service account gets the right to `bind` or `escalate`.",
   "kubernetes-role-ref": "A role binding in a fix lacks the kind or name of its `roleRef`.",
+  "layer-version": "A lower tree has a version outside the range that the layer above states, or has none.",
   limit: "A file is too large, or the prover gave up.",
   "link-loop": "A symbolic link leads back to a folder that holds it.",
   "lost-text": "A manual check or a title cannot hold markup, and loses text or a value with it.",

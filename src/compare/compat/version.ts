@@ -1,4 +1,5 @@
 import semver from "semver";
+import { parseVersion } from "../../tree/layers/versions.ts";
 import type { Bump } from "./finding.ts";
 
 /** Whether a tree's declared version is high enough for its changes. */
@@ -11,11 +12,6 @@ export interface VersionVerdict {
   readonly status: "sufficient" | "pending" | "too-low";
 }
 
-/** `1.2` and `v1.2.0` mean 1.2.0. */
-function parse(version: string): semver.SemVer | null {
-  return semver.parse(version) ?? (/^v?\d+(\.\d+)?$/.test(version) ? semver.coerce(version) : null);
-}
-
 /** Below 1.0.0 a bump raises a lower part, as in `^` ranges: after 0.3.1, a break needs 0.4.0 and an addition 0.3.2. */
 function stepFor(bump: Exclude<Bump, "none">, { major, minor }: semver.SemVer): semver.ReleaseType {
   if (major > 0) return bump;
@@ -24,7 +20,7 @@ function stepFor(bump: Exclude<Bump, "none">, { major, minor }: semver.SemVer): 
 
 /** Undefined if either is not a semantic version. A prerelease counts as the release that it leads to. */
 export function judgeVersion(old: string, declared: string, bump: Bump): VersionVerdict | undefined {
-  const [before, after] = [parse(old), parse(declared)];
+  const [before, after] = [parseVersion(old), parseVersion(declared)];
   if (!before || !after) return undefined;
   if (bump === "none") return { old, declared, minimum: before.version, status: "sufficient" };
 

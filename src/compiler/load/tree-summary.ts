@@ -10,7 +10,8 @@ import { DEFAULT_PUBLISHER } from "../../model/upstream/names.ts";
 import { derivedProperties } from "../../model/upstream/properties.ts";
 import { findYaml, isEmpty } from "../../tree/files.ts";
 import { allProducts, type IndexedProduct } from "../../tree/index.ts";
-import { fixLanguagesFromBuildFiles, versionFromBuildFiles } from "../../tree/layout.ts";
+import { versionOfLayers } from "../../tree/layers/versions.ts";
+import { fixLanguagesFromBuildFiles } from "../../tree/layout.ts";
 import { checkMigrations, readMigrations } from "../../tree/migrations/declared.ts";
 import { originOf, originOfSource, placeOf, readDocument, validate } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
@@ -39,10 +40,7 @@ export const treeSummaryUnit = defineUnit("tree-summary", async (reader): Promis
   const oldRelease = readOldRelease(reader);
   checkMigrations(reader);
   const settings = readSettings(reader);
-  const version =
-    settings.version ??
-    reader.layers.map(({ root }) => versionFromBuildFiles(reader, root)).findLast(Boolean) ??
-    "0.0.0";
+  const version = versionOfLayers(reader, reader.layers)?.text ?? "0.0.0";
   // The products' files are read while Python starts.
   const [written, indexed] = await Promise.all([readConstants(reader), (async () => allProducts(reader))()]);
   const constants = {

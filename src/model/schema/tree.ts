@@ -20,12 +20,18 @@ const targetSchema = v.strictObject({
   enableCompilePipeline: v.optional(flag, false),
 });
 
+/** The lower tree's path, perhaps with the range of its versions that the layer accepts. */
+const extendsSchema = v.union(
+  [text, v.strictObject({ path: text, version: v.optional(text) })],
+  'expected a path, or a mapping with "path" and "version"',
+);
+
 export const settingsSchema = v.strictObject({
   name: v.optional(xmlText),
   version: v.optional(xmlText),
   contributors: v.optional(v.array(xmlText, "expected a list")),
   update_url: v.optional(uri),
-  extends: v.optional(text),
+  extends: v.optional(extendsSchema),
   id_namespace: v.optional(
     v.pipe(
       text,

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { isAbsolute, join, posix, relative, resolve } from "node:path";
-import { isScalar, parseDocument } from "yaml";
+import { isMap, isNode, isScalar, parseDocument } from "yaml";
 import { error, startOf, UsageError, type Diagnostic } from "../../../base/diagnostics/diagnostic.ts";
 import { repositoryOf, resolveCommit } from "../../../base/git/run.ts";
 import { CommitCopy } from "../../../base/git/snapshot.ts";
@@ -53,7 +53,7 @@ function isCopied(into: string, folder: string): boolean {
 
 /**
  * Copies each lower layer that the commit holds. For any other, the copy's `extends` is pointed at the
- * folder on disk.
+ * folder on disk, and loses its range: that was about the version which the folder had then.
  */
 async function copyLowerLayers(
   snapshot: CommitCopy,
@@ -66,21 +66,25 @@ async function copyLowerLayers(
   const text = decodeText(readFileSync(file), relative(into, file));
   const settings = parseDocument(text, { schema: "failsafe" });
   const node = settings.get("extends", true);
+  const path = isMap(node) ? node.get("path", true) : node;
   // The loader reports what is wrong with the file, and any cycle.
-  if (settings.errors.length > 0 || !isScalar(node) || !node.range) return;
-  const written = String(node.value);
-  if ((node.type === "PLAIN" && SPELLS_NULL.test(written)) || isAbsolute(written)) return;
-  const lower = posix.join(folder, written).replace(/\/$/, "");
+  if (settings.errors.length > 0 || !isNode(node) || !node.range || !isScalar(path)) return;
+  const written = String(path.value);
+  if (path.type === "PLAIN" && SPELLS_NULL.test(written)) return;
+  if (isAbsolute(written) && node === path) return;
+  const lower = isAbsolute(written) ? written : posix.join(folder, written).replace(/\/$/, "");
   if (layers.includes(lower)) return;
 
-  if (!/^\.\.(\/|$)/.test(lower) && (await snapshot.copy(lower)) && isCopied(into, lower))
+  if (!/^(\/|\.\.(\/|$))/.test(lower) && (await snapshot.copy(lower)) && isCopied(into, lower))
     return copyLowerLayers(snapshot, { top, into }, [lower, ...layers]);
-  // Only the path is replaced: written anew, the file would have 644 for 0644.
+  // Only this value is replaced: written anew, the file would have 644 for 0644. Later lines keep their numbers.
   const [start, end] = node.range;
+  const value = text.slice(start, end).trimEnd();
   const edited =
     text.slice(0, start) +
     JSON.stringify(resolve(top, lower)) +
-    text.slice(start + text.slice(start, end).trimEnd().length);
+    value.replace(/[^\n]/g, "") +
+    text.slice(start + value.length);
   // The file may be a link to one of the user's, which must not be written through.
   rmSync(file);
   writeFileSync(file, edited);
