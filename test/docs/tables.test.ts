@@ -7,6 +7,7 @@ import { DIAGNOSTIC_CODES } from "../../src/base/diagnostics/codes.ts";
 import { PACKAGE_ROOT } from "../../src/base/package-root.ts";
 import { CODE_CHECKS, STREAM_CHECKS } from "../../src/compare/compat/checks.ts";
 import { selectProduct } from "../../src/compare/compat/compare-releases.ts";
+import { LAYER_CHECKS } from "../../src/compare/compat/layer/checks.ts";
 import { TREE_CHECKS as COMPAT_TREE_CHECKS } from "../../src/compare/compat/tree-checks/checks.ts";
 import { FORM_CHECKS } from "../../src/compare/diff/form/compare.ts";
 import { installFolders } from "../../src/model/installed-layout.ts";
@@ -38,6 +39,7 @@ const TABLES = {
   "releasing.md": {
     "stream checks": [["Check", "Finds"], ...checkRows([...STREAM_CHECKS, ...CODE_CHECKS])],
     "tree checks": [["Check", "Finds"], ...checkRows([selectProduct, ...COMPAT_TREE_CHECKS])],
+    "layer checks": [["Check", "Finds"], ...checkRows(LAYER_CHECKS)],
     "form checks": [
       ["Check", "Reader", "Why it cares"],
       ...FORM_CHECKS.map(({ id, reader, purpose }) => [id, reader, purpose]),

@@ -2,7 +2,7 @@
 // Each function imports its work when it is called, so that SQLite is loaded only for the change index.
 import { resolve } from "node:path";
 import { hasErrors, inReadingOrder, UsageError } from "../../base/diagnostics/diagnostic.ts";
-import type { ReleaseOptions } from "../../compare/compat/compare-releases.ts";
+import type { ReleaseOptions, ReleaseVerdict } from "../../compare/compat/compare-releases.ts";
 import type { Release } from "../../compare/compat/releases/open.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import type { BuildResult } from "../../compiler/build/result.ts";
@@ -85,16 +85,26 @@ export async function compat(options: CompatOptions): Promise<CompatResult> {
           const { historyForCompat } = await import("../compat-history.ts");
           return historyForCompat(old, next, { root: next.root, file: resolve(db) }, () => undefined);
         };
+  if (options.layer !== undefined) {
+    if (tailoring) throw new UsageError('give "layer" or "tailoring", but not both');
+    const { compareLayer } = await import("../../compare/compat/layer/compare-layer.ts");
+    const { before, after } = options;
+    const request = { root: treeAt(options.layer), before, after, products, python, history };
+    return withOk((await compareLayer(request)).verdict);
+  }
   const before = await openRelease(options.before, { root, python });
   let after: Release | undefined;
   try {
     after = await openRelease(options.after, { root, python });
-    const result = await compareReleases(before, after, { products, tailoring, history });
-    return { ...result, ok: result.compatible && !hasErrors(result.diagnostics) };
+    return withOk(await compareReleases(before, after, { products, tailoring, history }));
   } finally {
     before.close();
     after?.close();
   }
+}
+
+function withOk(verdict: ReleaseVerdict): CompatResult {
+  return { ...verdict, ok: verdict.compatible && !hasErrors(verdict.diagnostics) };
 }
 
 /** A component's declared changes and its history, as `content changes query` gives them. */

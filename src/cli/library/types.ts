@@ -65,6 +65,11 @@ export interface CompatOptions {
   readonly products?: readonly string[];
   /** Answer for this XCCDF tailoring file alone. */
   readonly tailoring?: string;
+  /**
+   * Answer for the layer in this folder alone, as `content compat --lower` does. The two sides are then versions of the
+   * tree that it extends: folders, or git refs of that tree.
+   */
+  readonly layer?: string;
   /** A file for the change index of the new side. With it, the history is searched for the successors of removed rules. */
   readonly db?: string;
   /** With `false`, the trees' Python hooks are refused. */

@@ -1,7 +1,8 @@
 // `content compat`: can users of an old release move to a new one, and which version bump does that need?
 // A release is a data stream, a tree or a git ref (releases/). Its products are paired, and each pair goes through the
 // checks of data streams (checks/) and, if both are trees, of what layers build on (tree-checks/). The findings are
-// then held against the accepted breaks and the declared version. stable/ runs the same checks during a build.
+// then held against the accepted breaks and the declared version. stable/ runs the same checks during a build,
+// and layer/ for what one layer uses of the tree below it.
 import { basename, dirname } from "node:path";
 import {
   ContentError,
@@ -127,7 +128,7 @@ export async function compareReleases(
 }
 
 /** One answer serves all products. */
-function historyOf(
+export function historyOf(
   before: Release,
   after: Release,
   { history }: ReleaseOptions,
@@ -155,7 +156,7 @@ function versionOf(release: Release): string {
   return release.kind === "tree" ? release.catalog.version : release.stream.version;
 }
 
-async function acceptedBreaks(
+export async function acceptedBreaks(
   file: string | undefined,
   release: Release | undefined,
 ): Promise<AcceptedBreak[]> {
@@ -165,13 +166,16 @@ async function acceptedBreaks(
     import("../../tree/tree.ts"),
   ]);
   if (file === undefined) return release?.kind === "tree" ? readAcceptedBreaks(release.tree) : [];
-  const folder = new Tree(dirname(file), { python: false });
+  const folder = new Tree(dirname(file), { python: false, ignoresRanges: true });
   if (folder.files.text(basename(file)) === undefined) throw new UsageError(`there is no file ${file}`);
   return readAcceptedBreaks(folder, basename(file));
 }
 
 /** A finding that every product has is listed once, without a product. */
-function mergeShared(findings: readonly CompatFinding[], products: readonly string[]): CompatFinding[] {
+export function mergeShared(
+  findings: readonly CompatFinding[],
+  products: readonly string[],
+): CompatFinding[] {
   const alike = new Map<string, CompatFinding[]>();
   for (const finding of findings) {
     const key = JSON.stringify({ ...finding, product: undefined });

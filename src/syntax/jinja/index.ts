@@ -13,6 +13,7 @@ export { pythonStr, type HostData, type HostFunction } from "./data.ts";
 export { TemplateError, type CallFrame, type Position } from "./errors.ts";
 export { MacroLibrary, type Signature } from "./library.ts";
 export type { Context, Environment } from "./names.ts";
+export { type CallShape, type References, referencesIn } from "./references.ts";
 export { evaluate, render, renderTraced, type Trace } from "./render.ts";
 export { outline } from "./syntax/outline.ts";
 export { Template } from "./template.ts";

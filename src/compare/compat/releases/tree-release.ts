@@ -27,6 +27,8 @@ export interface TreeRelease {
   readonly tree: Tree;
   readonly catalog: TreeSummary;
   readonly components: readonly Component[];
+  /** The files that are there in name only. */
+  readonly lacking: readonly string[];
   /** Builds one product in memory. */
   side(product: string): Promise<ProductRelease>;
   close(): void;
@@ -69,7 +71,8 @@ export async function openTree(spec: string, checkout: Checkout, options: TreeOp
         resolution.session.throwErrors();
         return { ...sideOfBuild(resolution, benchmark, declared), surface: surfaceOf(resolution) };
       };
-      return { kind: "tree", spec, tree, catalog, components, side: (id) => guarded(() => build(id)), close };
+      const side = (id: string): Promise<ProductRelease> => guarded(() => build(id));
+      return { kind: "tree", spec, tree, catalog, components, lacking: checkout.lacking ?? [], side, close };
     });
   } catch (cause) {
     close();

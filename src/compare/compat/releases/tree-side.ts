@@ -47,7 +47,7 @@ export function sideOfStream(
   };
 }
 
-function successorsFrom(
+export function successorsFrom(
   { migrations, renames }: DeclaredRenames,
   families: readonly Family[],
 ): DeclaredSuccessors {

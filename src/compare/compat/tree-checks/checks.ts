@@ -8,7 +8,7 @@ import { readProperty } from "./properties.ts";
 import { callTemplate } from "./templates.ts";
 
 /** The subjects of their findings start with the id of a policy. */
-const POLICY_CHECKS = [selectPolicy, selectControl, selectLevel];
+export const POLICY_CHECKS = [selectPolicy, selectControl, selectLevel];
 
 export const TREE_CHECKS: readonly TreeCheck[] = [...POLICY_CHECKS, callMacro, callTemplate, readProperty];
 

@@ -22,7 +22,11 @@ export const callMacro: TreeCheck = {
   },
 };
 
-function* compareSignatures(macro: string, old: Signature, current: Signature): Iterable<CheckFinding> {
+export function* compareSignatures(
+  macro: string,
+  old: Signature,
+  current: Signature,
+): Iterable<CheckFinding> {
   const { breaks, differs } = about("macro", macro);
   for (const [position, { name, required }] of old.parameters.entries()) {
     const detail = { detail: name };
