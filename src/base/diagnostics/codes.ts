@@ -114,7 +114,7 @@ export const DIAGNOSTIC_CODES = {
   unreadable: "A file or folder cannot be read.",
   "unrendered-tag": "A Jinja tag is not run: it is in a string or a file without Jinja, or it lacks a brace.",
   unwritable: "A file of the tree cannot be written.",
-  upgrade: "An upgrade step cannot tell when to run, as no platform can test its version.",
+  upgrade: "No platform can test the version of an upgrade step, or its Kubernetes Job is wrong.",
   usage: "The command was called wrongly, or a tool or right that it needs is missing.",
   "variable-type": "OVAL reads a variable as another type. The OVAL wins if the options fit that type.",
   "variant-epoch": "A variant tests a package's version without the epoch that the package is known to have.",

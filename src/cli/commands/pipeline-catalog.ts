@@ -54,9 +54,10 @@ async function jobOf(invocation: Invocation, id: string, flags: Flags): Promise<
 
 function exportLines(summary: ExportSummary | undefined): string[] {
   if (!summary) return [];
-  const { exported, skipped, objects } = summary;
+  const { exported, skipped, assumed, objects } = summary;
   return [
     ...skipped.map(({ rule, reason }) => `kubernetes: skipped ${rule}: ${reason}`),
+    ...assumed.map(({ platform, rules }) => `kubernetes: assumed ${platform}: ${rules.join(" ")}`),
     `kubernetes: ${count(exported.length, "rule")} exported as ${count(objects, "object")}`,
   ];
 }

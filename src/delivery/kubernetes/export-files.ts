@@ -33,13 +33,16 @@ export function writeManifests(
   return paths;
 }
 
-/** The rules that the export in a folder enforces. */
-export function rulesEnforcedIn(out: string): Set<string> {
-  const texts = yamlFilesIn(out)
+/** The texts of the export that is in a folder. */
+export function readManifests(out: string): string[] {
+  return yamlFilesIn(out)
     .map((path) => `${out}/${path}`)
     .filter(isOurs)
     .map((file) => readFileSync(file, "utf8"));
-  const lists = texts.map((text) => /^ {4}content\/rules: ["']?([\w.,-]+)/m.exec(text)?.[1]);
+}
+
+export function rulesEnforcedBy(manifests: readonly string[]): Set<string> {
+  const lists = manifests.map((text) => /^ {4}content\/rules: ["']?([\w.,-]+)/m.exec(text)?.[1]);
   return new Set(lists.flatMap((list) => list?.split(",") ?? []));
 }
 

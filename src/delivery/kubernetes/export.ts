@@ -23,7 +23,7 @@ import { ClusterFacts } from "./cluster/facts.ts";
 import { conflictsAmong } from "./conflicts.ts";
 import { ruleIdsOf } from "./demand.ts";
 import { enforceWithEspejote } from "./espejote.ts";
-import { rulesEnforcedIn, writeManifests } from "./export-files.ts";
+import { readManifests, rulesEnforcedBy, writeManifests } from "./export-files.ts";
 import { declaredDemands } from "./extensions/declared-objects.ts";
 import { extensionsOf } from "./extensions/extensions.ts";
 import { extensionManifests } from "./extensions/manifests.ts";
@@ -56,6 +56,8 @@ export interface ExportOptions {
   readonly skip?: readonly string[];
   /** Rules whose fixes are exported even if the cluster passes them. */
   readonly keep?: readonly string[];
+  /** The manifests of the export that this one replaces. By default, those in `out`. */
+  readonly replaces?: readonly string[];
 }
 
 export interface ExportResult {
@@ -104,7 +106,7 @@ function exportProfile(resolution: Resolution, benchmark: Benchmark, options: Ex
     results: results.map((file) => resolve(root, file)),
     skip,
     keep,
-    enforcedBefore: rulesEnforcedIn(out),
+    enforcedBefore: rulesEnforcedBy(options.replaces ?? readManifests(out)),
   });
   const declared = declaredDemands(extensions, options, locate);
   const demands = [...fixes.demands, ...declared.demands];

@@ -3,7 +3,7 @@ import { ContentError, type Diagnostic, UsageError } from "../../base/diagnostic
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import { stableGate } from "../../compare/compat/stable/gate.ts";
 import { build } from "../../compiler/build/build.ts";
-import type { OwnedFiles } from "./catalog.ts";
+import type { CatalogClone, OwnedFiles } from "./catalog.ts";
 import { exportTarget, type ExportSummary } from "./kubernetes.ts";
 import type { EnvironmentVariables } from "./remote.ts";
 import type { Catalog, Pipeline, PipelineTarget } from "./settings.ts";
@@ -41,7 +41,12 @@ export function enabledTarget({ targets }: Pipeline, id: string): TargetJob["tar
   return { ...target, catalog: target.catalog };
 }
 
-export async function compile({ root, python, work, target }: TargetJob, time: number): Promise<BuiltTarget> {
+/** `clone` has what the result is to replace. */
+export async function compile(
+  { root, python, work, target }: TargetJob,
+  clone: CatalogClone,
+  time: number,
+): Promise<BuiltTarget> {
   const out = join(work, "out");
   const { ok, products, diagnostics } = await build(
     {
@@ -56,7 +61,7 @@ export async function compile({ root, python, work, target }: TargetJob, time: n
   );
   if (!ok) throw new ContentError(...diagnostics);
   const built = { target: target.id, time, files: products.flatMap(({ files }) => files), out, diagnostics };
-  const exported = await exportTarget(target, { root, python, buildDir: out });
+  const exported = await exportTarget(target, { root, python, buildDir: out }, clone);
   if (!exported) return built;
   // The export repeats the build's warnings about parameters.
   const isNew = ({ code, message }: Diagnostic): boolean =>

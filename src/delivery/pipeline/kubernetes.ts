@@ -1,12 +1,13 @@
 // Adds a target's Kubernetes export to its build, so that it is reviewed, published and owned like the other files.
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { ContentError, type Diagnostic, error, UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { exportKubernetes, type ExportOptions, type ExportResult } from "../kubernetes/export.ts";
+import { type CatalogClone, readCatalogFile } from "./catalog.ts";
 import type { PipelineTarget } from "./settings.ts";
 
 const FOLDER = "kubernetes";
 
-export type ExportSummary = Pick<ExportResult, "exported" | "skipped" | "objects">;
+export type ExportSummary = Pick<ExportResult, "exported" | "skipped" | "assumed" | "objects">;
 
 interface TargetExport {
   /** Relative to the build's folder. */
@@ -19,19 +20,30 @@ interface TargetExport {
 export async function exportTarget(
   { id, product, kubernetes }: PipelineTarget,
   build: Pick<ExportOptions, "root" | "python" | "buildDir">,
+  clone: CatalogClone,
 ): Promise<TargetExport | undefined> {
   if (!kubernetes) return undefined;
-  const { profile, enforce, skip, results, location, roles, ...cluster } = kubernetes;
+  const { profile, enforce, skip, keep, results, location, ...cluster } = kubernetes;
+  const replaces: string[] = [];
+  for (const file of clone.owned?.files ?? [])
+    if (file.startsWith(`${FOLDER}/`)) replaces.push((await readCatalogFile(clone, file)) ?? "");
   try {
-    const { files, diagnostics, exported, skipped, objects } = await exportKubernetes({
+    const out = join(build.buildDir, FOLDER);
+    const options = {
       ...build,
-      ...{ product, profile, enforce, skip },
-      ...(results.length > 0 && { results: results.map((path) => resolve(build.root, path)) }),
+      out,
+      product,
       target: id,
-      out: join(build.buildDir, FOLDER),
-      cluster: { ...cluster, roles: [...new Set(roles)] },
-    });
-    const summary = { exported, skipped, objects };
+      profile,
+      enforce,
+      cluster,
+      results,
+      skip,
+      keep,
+      replaces,
+    };
+    const { files, diagnostics, exported, skipped, assumed, objects } = await exportKubernetes(options);
+    const summary = { exported, skipped, assumed, objects };
     return { files: files.map((file) => `${FOLDER}/${file}`), diagnostics, summary };
   } catch (cause) {
     if (!(cause instanceof UsageError)) throw cause;

@@ -69,11 +69,11 @@ async function commitToCatalog(job: TargetJob, options: PublishOptions): Promise
   for (let attempts = 1; ; attempts++) {
     const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), id, formatIfEmpty);
     // Built first with the published time, so that the time alone never makes a commit.
-    const firstBuild = await compile(job, clone.owned?.time ?? time);
+    const firstBuild = await compile(job, clone, clone.owned?.time ?? time);
     let tree = await stage(clone, firstBuild);
     // Each attempt is checked, as it replaces what another has just published.
     if (tree) await refuseBreaks(job, clone, firstBuild);
-    if (tree && firstBuild.time !== time) tree = await stage(clone, await compile(job, time));
+    if (tree && firstBuild.time !== time) tree = await stage(clone, await compile(job, clone, time));
     const commit = tree && (await commitTree(clone, tree, message));
     const result = {
       target: id,

@@ -34,7 +34,7 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
   const remote = { catalog, root, env, login: loginFor(catalog, "CATALOG_READ_TOKEN", env) };
   const clone = await cloneCatalog(remote, join(job.work, "catalog.git"), target.id);
   try {
-    const built = await compile(job, clone.owned?.time ?? 0);
+    const built = await compile(job, clone, clone.owned?.time ?? 0);
     const tree = await stage(clone, built);
     const diff = join(reports, "catalog.diff");
     if (tree) {

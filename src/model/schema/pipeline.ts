@@ -33,12 +33,6 @@ export const catalogSchema = v.strictObject({
   project: v.optional(text),
 });
 
-const clusterVersion = v.pipe(
-  text,
-  v.regex(/^(0|[1-9]\d*)(\.(0|[1-9]\d*)){1,2}$/, "expected a version such as 4.16 or 4.16.2"),
-  v.transform((version) => (version.split(".").length === 2 ? `${version}.0` : version)),
-);
-
 /** The flags of `content export kubernetes`, for a target that publishes its export. */
 export const kubernetesSchema = v.strictObject({
   profile: id,
@@ -47,11 +41,12 @@ export const kubernetesSchema = v.strictObject({
     "master",
     "worker",
   ]),
-  ocpVersion: v.optional(clusterVersion),
-  k8sVersion: v.optional(clusterVersion),
+  ocpVersion: v.optional(text),
+  k8sVersion: v.optional(text),
   facts: textList,
   passing: textList,
   skip: textList,
+  keep: textList,
   /** Paths of result files, from the tree's root. */
   results: textList,
 });

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { content } from "../../support/cli.ts";
 import { describeWith } from "../../support/tools.ts";
@@ -68,9 +68,22 @@ describeWith(["git"], "a target's Kubernetes export", () => {
     expect(published()).toEqual(["kustomization.yaml"]);
   });
 
+  test("warns when new scan results would undo a fix that the catalog holds", () => {
+    const { root, commit, exporting, run } = setUp();
+    exporting(EXPORT);
+    run("publish", "--push");
+    rmSync(`${root}/build`, { recursive: true });
+    const passing = '<TestResult><rule-result idref="bar"><result>pass</result></rule-result></TestResult>';
+    commit("Scan", { "scan.xml": passing });
+    exporting({ ...EXPORT, results: ["scan.xml"] });
+    expect(run("review").stderr).toContain("warning[kubernetes-undo]");
+    exporting({ ...EXPORT, results: ["scan.xml"], keep: ["bar"] });
+    expect(run("review").stdout).toContain("the catalog is up to date");
+  });
+
   test.each([
     [{ profile: "bsae" }, 'cannot export the target "web-1": the product "acme" has no profile "bsae"'],
-    [{ ocpVersion: "4" }, "expected a version such as 4.16"],
+    [{ ocpVersion: "4" }, '"4" must look like 4.16'],
   ])("with %j is a mistake in content.yml, and publishes nothing", (wrong, message) => {
     const { catalog, exporting, run } = setUp();
     exporting({ ...EXPORT, ...wrong });

@@ -20,8 +20,6 @@ class StandIn {
   /** May answer in GitLab's place. `handle()` lets GitLab do the work; "drop" closes the connection. */
   intercept = (_request, handle) => handle();
   largestPage = 100;
-  /** Undefined for a server that does not tell. */
-  version = "17.4.1-ee";
   /** Before 16.2, GitLab ignores a variable's description. */
   keepsDescriptions = true;
   /** In days. */
@@ -76,8 +74,6 @@ class StandIn {
       .split("/")
       .slice(1)
       .map(decodeURIComponent);
-    if (["metadata", "version"].includes(projects) && this.version)
-      return reply(200, { version: this.version });
     if (`${api}/${version}/${projects}` !== "api/v4/projects") return refuse(404, "404 Not Found");
     const project = this.projects.find((each) => each.path === id || String(each.id) === id);
     if (!project) return refuse(404, "404 Project Not Found");

@@ -1,4 +1,4 @@
-// How sync meets what differs between GitLab instances and projects: versions, caps, tiers and the CI file's place.
+// How sync meets what differs between GitLab instances and projects: age, caps, tiers and the CI file's place.
 import { describe, expect, test } from "vitest";
 import { generateCi } from "../../../src/delivery/pipeline/generate.ts";
 import { loadPipeline } from "../../../src/delivery/pipeline/settings.ts";
@@ -7,53 +7,20 @@ import { setUp } from "./sync-fixture.ts";
 
 const isTokenRequest = ({ method, url }) => method === "POST" && url.pathname.endsWith("/access_tokens");
 
-describe("the version", () => {
-  test.each(["16.1.5-ee", "16.1.0-pre", "15.11.13", "9.5.0"])(
-    "%s is refused before any write",
-    async (version) => {
-      const { gitlab, sync } = await setUp();
-      gitlab.version = version;
-      for (const dryRun of [true, false])
-        expect(await sync({ dryRun })).toMatchObject({
-          ok: false,
-          messages: [
-            `GitLab ${version} is too old: sync marks what it owns in variables' descriptions, which need GitLab 16.2 or later`,
-          ],
-        });
-      expect(gitlab.requests.filter((request) => !request.startsWith("GET"))).toEqual([]);
-    },
-  );
-
-  test("is also found on a server from before /metadata", async () => {
-    const { gitlab, sync } = await setUp();
-    gitlab.version = "14.10.5";
-    gitlab.intercept = ({ url }, handle) =>
-      url.pathname.endsWith("/metadata") ? { status: 404, body: {} } : handle();
-    expect((await sync()).messages).toEqual([expect.stringContaining("14.10.5 is too old")]);
+test("a GitLab that drops descriptions is refused, and nothing is left behind", async () => {
+  const { gitlab, source, sync, alive } = await setUp();
+  gitlab.keepsDescriptions = false;
+  const byHand = { ...gitlab.addVariable(source, { key: "REGION", value: "south" }) };
+  gitlab.addVariable(source, {
+    key: "CONTENT_SYNC_PROBE",
+    value: "left",
+    environment_scope: "pipeline-sync",
   });
-
-  test.each(["16.2.0-pre", "16.10.1-ee", "17.0.0", "nightly", undefined])("%s passes", async (version) => {
-    const { gitlab, sync, settled } = await setUp();
-    gitlab.version = version;
-    expect(await sync()).toMatchObject({ ok: true, messages: [] });
-    await settled();
+  expect(await sync()).toMatchObject({
+    ok: false,
+    messages: [expect.stringContaining("it needs 16.2 or later")],
   });
-
-  test.each(["17.0.0", undefined])("%s does not excuse a server that drops descriptions", async (version) => {
-    const { gitlab, source, sync, alive } = await setUp();
-    Object.assign(gitlab, { version, keepsDescriptions: false });
-    const byHand = { ...gitlab.addVariable(source, { key: "REGION", value: "south" }) };
-    gitlab.addVariable(source, {
-      key: "CONTENT_SYNC_PROBE",
-      value: "left",
-      environment_scope: "pipeline-sync",
-    });
-    expect(await sync()).toMatchObject({
-      ok: false,
-      messages: [expect.stringContaining("drops descriptions")],
-    });
-    expect([source.variables, source.files, alive()]).toEqual([[byHand], {}, []]);
-  });
+  expect([source.variables, source.files, alive()]).toEqual([[byHand], {}, []]);
 });
 
 describe("a cap on a token's life", () => {

@@ -144,9 +144,7 @@ test("asks nothing about unmanaged and external catalogs", async () => {
   await sync();
   expect([alive(), stored(), variable("TARGETS").value]).toEqual([[], [SIGNING_KEY], "db web-1"]);
   expect(variable("ACCESS_TOKEN_db")).toMatchObject({ protected: true, environment_scope: "catalog/db" });
-  expect(gitlab.requests.filter((request) => !/projects\/(1\/|ops%2Ftree)|metadata$/.test(request))).toEqual(
-    [],
-  );
+  expect(gitlab.requests.filter((request) => !/projects\/(1\/|ops%2Ftree)/.test(request))).toEqual([]);
 });
 
 test("renews before expiry, and revokes the old token a day later", async () => {

@@ -4,7 +4,6 @@ import { type CatalogsState, namedCatalogs, observeCatalogs, type RecordedCatalo
 import { type CiConfig, ciConfigOf } from "./ci-file.ts";
 import { type Client, PAGES, unlessMissing } from "./client.ts";
 import type { Connection } from "./connection.ts";
-import { requireVersion } from "./marks-supported.ts";
 import { digestOf, type OwnershipMark, readMark, RECORDS } from "./ownership.ts";
 import { sameVariable, type VariableId } from "./steps.ts";
 
@@ -41,7 +40,6 @@ export async function observe(
   const named = namedCatalogs(pipeline, connection.url);
   const source = await client.Projects.show(connection.project);
   const [project, branch] = [source.id, source.default_branch];
-  await requireVersion(client);
 
   const variables = (await client.ProjectVariables.all(project, PAGES)).map((found): StoredVariable => {
     const description = typeof found.description === "string" ? found.description : "";
