@@ -30,14 +30,15 @@ export const DIAGNOSTIC_CODES = {
   "kubernetes-field":
     "A Kubernetes fix has a field or a value that is not known, so it is applied on its own.",
   "kubernetes-guess": "A Kubernetes kind is not known, so its plural and scope are guessed.",
-  "kubernetes-list": "Resource Locker's patch for a custom resource replaces a whole list.",
+  "kubernetes-list": "A Kubernetes fix or patch replaces a whole list of items.",
+  "kubernetes-overlap": "An export leaves a fix out, but other rules set the same file or field.",
   "kubernetes-parameter": "A parameter under `kubernetes` is wrong, or the chosen operator cannot use it.",
   "kubernetes-platform": "An export takes a platform to hold, as no `--fact` settles it.",
   "kubernetes-privilege": "An exported service account gets the right to `bind` or `escalate`.",
-  "kubernetes-results": "Scan results are for another benchmark, or neither pass nor fail a rule.",
+  "kubernetes-results": "Scan results seem to be of something else, or neither pass nor fail a rule.",
   "kubernetes-role-ref": "A role binding in a fix lacks the kind or name of its `roleRef`.",
   "kubernetes-undo":
-    "An export leaves out a passing rule that may pass only because an earlier one enforces it.",
+    "An export leaves out a rule that an earlier one may enforce, and so would undo its fix.",
   "layer-version": "A lower tree has a version outside the range that the layer above states, or has none.",
   limit: "A file is too large, or the prover gave up.",
   "link-loop": "A symbolic link leads back to a folder that holds it.",

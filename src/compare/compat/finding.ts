@@ -46,7 +46,7 @@ function bumpOf({ breaking, bump = "minor" }: CompatFinding): Bump {
   return breaking ? "major" : bump;
 }
 
-export function isOpenBreak({ breaking, accepted }: CompatFinding): boolean {
+export function isOpenBreak({ breaking, accepted }: Pick<CompatFinding, "breaking" | "accepted">): boolean {
   return breaking && accepted === undefined;
 }
 

@@ -9,13 +9,26 @@ import { isMachineConfig, ROLE_LABEL } from "./machines.ts";
 import { describeObject, identityOf, type KubernetesObject } from "./objects.ts";
 
 export function conflictsAmong(demands: readonly Demand[]): Diagnostic[] {
-  return demands.flatMap((second, index) =>
+  const clashes = demands.flatMap((second, index) =>
     demands
       .slice(0, index)
       .flatMap((first) =>
         clashesOf(first.object, second.object).map((clash) => report(first, second, clash)),
       ),
   );
+  return [...clashes, ...demands.flatMap((demand) => unsafeSharing(demand, demands))];
+}
+
+/** A declared resource goes in one request with all else that sets its object, where one bad field would cost them all. */
+function unsafeSharing({ source, object, hold }: Demand, demands: readonly Demand[]): Diagnostic[] {
+  if (source.kind !== "parameter" || hold !== "whole") return [];
+  const sharing = demands.filter((demand) => identityOf(demand.object) === identityOf(object));
+  const other = sharing.find((demand) => demand.source !== source);
+  if (!other || sharing.every(({ isChecked }) => isChecked)) return [];
+  const message = `${describeSource(source)} keeps ${describeObject(object)} whole, but ${describeSource(other.source)} sets it too`;
+  const note =
+    'their fields cannot all be checked, so they cannot be merged: move one into the other, or use "patches"';
+  return [error("kubernetes-conflict", message, source.locate(), [note])];
 }
 
 function clashesOf(first: KubernetesObject, second: KubernetesObject): Clash[] {

@@ -21,7 +21,7 @@ import { type Assumption, assumptionsOf, assumptionWarnings } from "./assumption
 import { checkedCluster, type Cluster } from "./cluster/description.ts";
 import { ClusterFacts } from "./cluster/facts.ts";
 import { conflictsAmong } from "./conflicts.ts";
-import { ruleIdsOf } from "./demand.ts";
+import { type Demand, ruleIdsOf } from "./demand.ts";
 import { enforceWithEspejote } from "./espejote.ts";
 import { readManifests, rulesEnforcedBy, writeManifests } from "./export-files.ts";
 import { declaredDemands } from "./extensions/declared-objects.ts";
@@ -34,6 +34,7 @@ import { type EnforcedObject, mergeDemands } from "./merge.ts";
 import { nameOf } from "./names.ts";
 import { groupOf, identityOf, type KubernetesObject } from "./objects.ts";
 import { sorted, type ServiceAccount } from "./rbac.ts";
+import { replacedLists } from "./replaced-lists.ts";
 import { enforceWithLocker } from "./resource-locker.ts";
 import { type UpgradeHook, upgradeHooks } from "./upgrade-hooks.ts";
 
@@ -116,10 +117,14 @@ function exportProfile(resolution: Resolution, benchmark: Benchmark, options: Ex
   const selected = rulesIn(benchmark).filter(({ id }) => profile.rules.has(id));
   const sourceIds = new Map(selected.map((rule) => [rule.id, sourceIdOf(rule)]));
   const hooks = upgradeHooks(resolution, new Set(sourceIds.values()), facts, { ...options, namespace });
-  const diagnostics = [...assumptionWarnings(demands, facts), ...fixes.warnings, ...declared.warnings];
-  // Exports share the namespace, so it has no label by which one of them would prune it.
+  const diagnostics = [
+    ...assumptionWarnings(demands, facts),
+    ...fixes.warnings,
+    ...declared.warnings,
+    ...demands.flatMap(replacedLists),
+  ];
   const manifests = new Map<string, readonly KubernetesObject[]>([
-    ["00-namespace", [{ apiVersion: "v1", kind: "Namespace", metadata: { name: namespace } }]],
+    ["00-namespace", namespacesOf(namespace, declared.demands)],
     ...hooks.map(({ file, objects }) => [file, objects] as const),
   ]);
   const enforced = mergeDemands(demands);
@@ -149,6 +154,21 @@ function exportProfile(resolution: Resolution, benchmark: Benchmark, options: Ex
     files: writeManifests(out, manifests),
     diagnostics: [...diagnostics, ...ofParameters, ...added.warnings],
   };
+}
+
+/**
+ * The enforcers' namespace, and the declared ones, which must exist before a role can be made in them. They have no
+ * labels, so that pruning an export never deletes one.
+ */
+function namespacesOf(own: string, declared: readonly Demand[]): KubernetesObject[] {
+  const names = declared.flatMap(({ object, hold }) =>
+    hold === "whole" && object.apiVersion === "v1" && object.kind === "Namespace" ? object.metadata.name : [],
+  );
+  return [...new Set([own, ...names])].map((name) => ({
+    apiVersion: "v1",
+    kind: "Namespace",
+    metadata: { name },
+  }));
 }
 
 /**

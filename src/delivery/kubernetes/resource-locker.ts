@@ -1,19 +1,15 @@
-import { type Data, entriesOf, type Fields, isList, isMapping } from "../../base/data.ts";
-import { type Diagnostic, warning } from "../../base/diagnostics/diagnostic.ts";
 import type { EnforcedObject } from "./merge.ts";
-import { describeObject, type KubernetesObject } from "./objects.ts";
+import type { KubernetesObject } from "./objects.ts";
 import { type ServiceAccount, LOCKER_OWN, LOCKER_PATCH, rbacFor } from "./rbac.ts";
 import { isBuiltIn } from "./resources.ts";
 
 /** A ResourceLocker that holds the target or a patch for it, and the rights for that. */
 export function enforceWithLocker(
-  enforced: EnforcedObject,
+  { object: target, hold }: EnforcedObject,
   account: ServiceAccount,
 ): ReturnType<typeof rbacFor> {
-  const { object: target, hold } = enforced;
   const isWhole = hold === "whole";
   const { objects, warnings } = rbacFor(account, [target], isWhole ? LOCKER_OWN : LOCKER_PATCH);
-  if (!isWhole && !isBuiltIn(target)) warnings.push(...replacedLists(enforced));
   // The operator finds its token in the account's list of secrets, which Kubernetes no longer fills.
   const withToken = objects.map((object) =>
     object.kind === "ServiceAccount" ? { ...object, secrets: [{ name: account.name }] } : object,
@@ -48,20 +44,4 @@ function patchFor({
     patchType: `application/${isBuiltIn({ apiVersion, kind }) ? "strategic-" : ""}merge-patch+json`,
     patchTemplate: `${JSON.stringify(patch, undefined, 2).replaceAll("{{", '{{"{{"}}')}\n`,
   };
-}
-
-/** Whoever lists one of several named items seldom means to remove the others. */
-function replacedLists({ object, demands }: EnforcedObject): Diagnostic[] {
-  const listsIn = (value: Data, path: readonly string[]): string[] => {
-    if (isList(value)) return value.some(isMapping) ? [path.join(".")] : [];
-    return isMapping(value) ? entriesOf(value).flatMap(([key, item]) => listsIn(item, [...path, key])) : [];
-  };
-  return listsIn(object as Fields, []).map((list) =>
-    warning(
-      "kubernetes-list",
-      `the patch replaces all of ${list} in ${describeObject(object)}`,
-      demands[0]?.source.locate(),
-      ["a custom resource takes no strategic patch, so items that are not listed are removed"],
-    ),
-  );
 }

@@ -138,6 +138,20 @@ describeWith(["kubectl", "etcd", "apiServer"], "a Kubernetes API server", () => 
     expect(kubectl(`delete daemonset proxy -n web ${accountOf(patch)}`).stderr).toContain("Forbidden");
   });
 
+  test("a declared namespace is there in time for the rights in it", () => {
+    const resources = {
+      team: { apiVersion: "v1", kind: "Namespace", metadata: { name: "team" } },
+      limits: { apiVersion: "v1", kind: "ConfigMap", metadata: { name: "limits", namespace: "team" } },
+    };
+    const root = treeOf(
+      {},
+      { "content.yml": JSON.stringify({ parameters: { kubernetes: { resources } } }, undefined, 1) },
+    );
+    const enforcers = run(root).of("ManagedResource");
+    install(root);
+    expect(enforcers.map((resource) => applyAsEspejote(resource).stderr)).toEqual(["", ""]);
+  });
+
   test("the selector prunes one profile, and leaves another's objects and the namespace", () => {
     const root = treeOf(
       { a: file("data:,1"), b: configMap("{b: set}"), c: file("data:,2", "/etc/c") },

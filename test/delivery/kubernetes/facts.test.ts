@@ -25,7 +25,6 @@ test("an open platform is warned of, the summary names each of its rules, and a 
     exported: ["a", "b", "c"],
     skipped: [{ rule: "d", reason: "its platform or node role rules out this cluster" }],
     assumed: [],
-    diagnostics: [],
   });
 });
 
@@ -67,6 +66,7 @@ test.each([
   [["hosted>=1"], '--fact: "hosted" has no version to compare'],
   [["hosted,s390x_arch"], '--fact: cannot read "hosted,s390x_arch"'],
   [["s390x_arch", "x86_64_arch"], '--fact: "x86_64_arch" cannot hold'],
+  [["!hosted and s390x_arch"], '"!" can stand only before a single platform'],
   [["hosted", "!hosted"], '--fact: "!hosted" cannot hold'],
 ])("--fact %s is refused", (facts, message) => {
   expect(run(treeFor({ a: "hosted" }), "espejote", "--fact", ...facts)).toMatchObject({

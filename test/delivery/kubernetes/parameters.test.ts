@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { content } from "../../support/cli.ts";
-import { configMap, run, treeOf } from "./fixture.ts";
+import { apiServer, configMap, resultOf, run, treeOf } from "./fixture.ts";
 
 const PATCH = `
   parameters:
@@ -89,6 +89,29 @@ test("a parameter and a fix cannot disagree", () => {
   expect(run(root, "espejote", "-t", "edge").stderr).toContain(
     'content.yml:6:19 error[kubernetes-conflict]: the rule "a" and the parameter kubernetes:patches:lax disagree about data.mode',
   );
+});
+
+test("a list that the server would replace is warned of, and one that it merges is not", () => {
+  const change =
+    "patches: {proxy: {spec: {template: {spec: {tolerations: [{key: a}], hostAliases: [{ip: 1.2.3.4}]}}}}}";
+  expect(resultOf(treeOf({}, withTarget(change)), "-t", "edge").diagnostics).toMatchObject([
+    { message: "the patch replaces all of spec.template.spec.tolerations in DaemonSet web/proxy" },
+  ]);
+});
+
+test("a resource with fields that cannot be checked does not share its request with a fix", () => {
+  const resource =
+    "{apiVersion: config.openshift.io/v1, kind: APIServer, metadata: {name: cluster}, spec: {servingCerts: {}}}";
+  const root = treeOf(
+    { a: apiServer("{audit: {profile: None}}") },
+    withTarget(`resources: {api: ${resource}}`),
+  );
+  expect(run(root, "espejote", "-t", "edge")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(
+      'kubernetes:resources:api keeps APIServer cluster whole, but the rule "a" sets it too',
+    ),
+  });
 });
 
 test("migrate rewrites the older shape at every level, and the export stays the same", () => {

@@ -3,7 +3,7 @@ import { content } from "../../support/cli.ts";
 import { runSync } from "../../support/process.ts";
 import { describeWith } from "../../support/tools.ts";
 import { rule } from "../../support/tree.ts";
-import { configMap, constantCheck, platforms, resultOf, run, treeOf } from "./fixture.ts";
+import { configMap, constantCheck, daemonSet, file, platforms, resultOf, run, treeOf } from "./fixture.ts";
 
 const fixesFor = (...ids) => Object.fromEntries(ids.map((id) => [id, configMap(`{${id}: set}`)]));
 const scan = (results, more = "") =>
@@ -68,7 +68,7 @@ test("a result under a rule's former id counts, and one that passes meets a depe
   );
   expect(resultOf(root, "--results", "scan.xml")).toMatchObject({
     exported: ["b"],
-    diagnostics: [{ code: "kubernetes-undo", notes: ["to keep them, add --keep a"] }],
+    diagnostics: [{ code: "kubernetes-undo", notes: [expect.stringMatching(/add --keep a$/)] }],
   });
 });
 
@@ -83,6 +83,40 @@ test("a later scan cannot silently undo what an earlier export enforces", () => 
     diagnostics: [],
   });
   expect(run(root, "espejote", "--results", "after.xml").stderr).toContain("to keep them, add --keep a b\n");
+});
+
+test("nor can a scan of something else, or a flag that was forgotten", () => {
+  const versioned = configMap("{b: set}", "annotations: {complianceascode.io/ocp-version: '>=4.0.0'}");
+  const root = treeOf({ ...fixesFor("a"), b: versioned }, { "laptop.xml": scan({ a: "notapplicable" }) });
+  run(root, "espejote", "--ocp-version", "4.16");
+  expect(resultOf(root, "--results", "laptop.xml").diagnostics).toMatchObject([
+    { code: "kubernetes-results", message: expect.stringContaining("no rule applies") },
+    {
+      message: expect.stringMatching(/undoes their fixes: a b$/),
+      notes: [expect.stringMatching(/--keep a$/)],
+    },
+  ]);
+});
+
+test("what another rule still sets is named, though its own rule is left out", () => {
+  const root = treeOf({
+    a: file("data:,1"),
+    b: file("data:,1"),
+    c: file("data:,1", "/etc/c"),
+    d: configMap("{shared: set, d: set}"),
+    e: configMap("{shared: set}"),
+    f: daemonSet("{containers: [{name: log, image: a}]}"),
+    g: daemonSet("{containers: [{name: log, tty: false}]}"),
+  });
+  expect(resultOf(root, "--skip", "a", "c", "f", "--passing", "d").diagnostics).toMatchObject([
+    {
+      code: "kubernetes-overlap",
+      notes: [
+        "/etc/a: left out for a; set by b",
+        "data.shared of ConfigMap web/settings: left out for d; set by e",
+      ],
+    },
+  ]);
 });
 
 test("results of another benchmark are warned of", () => {

@@ -1,5 +1,6 @@
 // The entries for breaks and losses.
 import { count } from "../../../base/diagnostics/format.ts";
+import { isOpenBreak } from "../../compat/finding.ts";
 import type { Review, ReviewFinding } from "../result.ts";
 import type { Detail, Entry, Phrase } from "./entry.ts";
 import { distinct, FOLD_FROM, groupBy, type Several } from "./folding.ts";
@@ -83,9 +84,9 @@ function folded(findings: Several<ReviewFinding>, members: readonly Entry[], rev
 }
 
 function common(findings: Several<ReviewFinding>, review: Review): Omit<Entry, "heading" | "details"> {
-  const { breaking, accepted, check } = findings[0];
+  const { breaking, check } = findings[0];
   const products = distinct(findings.flatMap(({ products }) => products));
-  const isOpen = breaking && accepted === undefined;
+  const isOpen = isOpenBreak(findings[0]);
   return {
     // To accept a break, its author needs the id of the check.
     label: {

@@ -22,14 +22,14 @@ export function checkedCluster(cluster: Cluster): Cluster {
   return {
     ...cluster,
     roles: [...new Set(cluster.roles)],
-    ocpVersion: fullVersion("--ocp-version", cluster.ocpVersion),
-    k8sVersion: fullVersion("--k8s-version", cluster.k8sVersion),
+    ocpVersion: fullVersion("--ocp-version", cluster.ocpVersion, "4.16"),
+    k8sVersion: fullVersion("--k8s-version", cluster.k8sVersion, "1.29"),
   };
 }
 
-function fullVersion(flag: string, text: string | undefined): string | undefined {
+function fullVersion(flag: string, text: string | undefined, example: string): string | undefined {
   if (text === undefined) return undefined;
   if (!/^(0|[1-9]\d*)(\.(0|[1-9]\d*)){1,2}$/.test(text))
-    throw new UsageError(`${flag}: "${text}" must look like 4.16 or 4.16.2`);
+    throw new UsageError(`${flag}: "${text}" must look like ${example} or ${example}.2`);
   return text.split(".").length === 2 ? `${text}.0` : text;
 }

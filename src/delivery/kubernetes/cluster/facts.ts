@@ -97,6 +97,8 @@ function parseFact(text: string, items: ReadonlyMap<string, CpeItem>): Expressio
     if (!(cause instanceof ExpressionError)) throw cause;
     throw new UsageError(`--fact: cannot read "${text}": ${cause.message}`);
   }
+  if (text.startsWith("!") && expression.kind !== "atom")
+    throw new UsageError(`--fact: in "${text}", "!" can stand only before a single platform; write "not"`);
   for (const atom of atomsOf(expression)) {
     const unknown = unknownPartOf(atom, items);
     if (unknown) throw new UsageError(`--fact: ${unknown.message}`, didYouMean(unknown.word, unknown.known));

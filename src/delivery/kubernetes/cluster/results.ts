@@ -59,6 +59,10 @@ export function readResults(
       const message = `${file} is a scan with the benchmark ${other}, and "${product.id}" has ${product.benchmarkId}`;
       warnings.push(warning("kubernetes-results", message, undefined, ["its results are used all the same"]));
     }
+    if (ofProduct.every(({ outcome }) => outcome === "notapplicable")) {
+      const message = `no rule applies to what ${file} is a scan of, so it may not be of this cluster`;
+      warnings.push(warning("kubernetes-results", message));
+    }
     for (const { id, outcome } of ofProduct)
       outcomes.set(id, decisiveOutcome([outcomes.get(id), outcome]) ?? outcome);
   }

@@ -11,7 +11,8 @@ import type { ClusterFacts } from "../cluster/facts.ts";
 import { decisiveOutcome, type Outcome, readResults } from "../cluster/results.ts";
 import type { Demand } from "../demand.ts";
 import { Unexportable } from "../go-template.ts";
-import { exportFix, type FixContext, fixTextOf } from "./demands.ts";
+import { type ExportedFix, exportFix, type FixContext, fixTextOf } from "./demands.ts";
+import { overlapWarnings, undoWarnings } from "./left-out.ts";
 
 export interface FixChoice {
   readonly cluster: Cluster;
@@ -28,7 +29,13 @@ export interface SkippedRule {
   readonly reason: string;
 }
 
-const PASSES = "the cluster passes it";
+/** A rule of the profile that has a fix. One that is left out by choice has both `reason` and `fix`. */
+interface Attempt {
+  readonly rule: BuiltRule;
+  /** Why it is not exported. */
+  readonly reason?: string;
+  readonly fix?: ExportedFix;
+}
 
 export function selectFixes(
   resolution: Resolution,
@@ -50,45 +57,49 @@ export function selectFixes(
     decisiveOutcome([outcomes.get(id), ...rules.filter((rule) => isAmong(rule, [id])).map(outcomeOf)]) ===
       "pass";
   const reasonToLeaveOut = (rule: BuiltRule): string | undefined => {
-    const unscanned = profile.skips.find(({ ruleIds }) => ruleIds.includes(rule.id));
-    if (unscanned) return reasonOfSkip(unscanned);
     if (isAmong(rule, skip)) return "--skip names it";
     if (isAmong(rule, keep)) return undefined;
-    if (outcomeOf(rule) === "pass") return PASSES;
+    if (outcomeOf(rule) === "pass") return "the cluster passes it";
     return outcomeOf(rule) === "notapplicable" ? "the scan found that it does not apply" : undefined;
   };
-
   const wasChecked = (id: string): boolean => outcomes.get(id) === "fail" || outcomes.get(id) === "pass";
   const context = { ...contextOf(resolution, profile), cluster, facts, passes, wasChecked };
-  const demands: Demand[] = [];
-  const skipped: SkippedRule[] = [];
-  const dependencies = new Set<string>();
-  const unjudged: string[] = [];
-  for (const rule of rules.filter(({ id }) => profile.rules.has(id))) {
-    const text = fixTextOf(rule);
-    if (text === undefined) continue;
+
+  const attempts = rules.flatMap((rule): Attempt[] => {
+    const text = profile.rules.has(rule.id) ? fixTextOf(rule) : undefined;
+    if (text === undefined) return [];
+    const unscanned = profile.skips.find(({ ruleIds }) => ruleIds.includes(rule.id));
+    if (unscanned) return [{ rule, reason: reasonOfSkip(unscanned) }];
+    const reason = reasonToLeaveOut(rule);
     try {
-      const reason = reasonToLeaveOut(rule);
-      if (reason) throw new Unexportable(reason);
-      const fix = exportFix(rule, text, context);
-      demands.push(...fix.demands);
-      warnings.push(...fix.warnings);
-      for (const id of fix.dependencies) dependencies.add(id);
-      if (results.length > 0 && (outcomeOf(rule) ?? "undecided") === "undecided") unjudged.push(rule.id);
+      return [{ rule, reason, fix: exportFix(rule, text, context) }];
     } catch (cause) {
       if (!(cause instanceof Unexportable)) throw cause;
-      skipped.push({ rule: rule.id, reason: cause.message });
+      return [{ rule, reason: reason ?? cause.message }];
     }
-  }
+  });
+  const idsOf = (some: readonly Attempt[]): string[] => some.map(({ rule }) => rule.id);
+  const demandsOf = (some: readonly Attempt[]): Demand[] => some.flatMap(({ fix }) => fix?.demands ?? []);
+  const exported = attempts.filter(({ reason }) => reason === undefined);
+  const leftOut = attempts.filter(({ reason }) => reason !== undefined);
 
-  const passing = skipped.filter(({ reason }) => reason === PASSES).map(({ rule }) => rule);
-  const atRisk = passing.filter((id) => choice.enforcedBefore.has(id) || dependencies.has(id));
-  if (atRisk.length > 0) warnings.push(undoWarning(atRisk));
-  if (unjudged.length > 0) {
+  const dependencies = exported.flatMap(({ fix }) => fix?.dependencies ?? []);
+  const dropped = leftOut.filter(
+    ({ rule }) =>
+      !isAmong(rule, skip) && (choice.enforcedBefore.has(rule.id) || dependencies.includes(rule.id)),
+  );
+  const unjudged = exported.filter(({ rule }) => (outcomeOf(rule) ?? "undecided") === "undecided");
+  warnings.push(
+    ...exported.flatMap(({ fix }) => fix?.warnings ?? []),
+    ...undoWarnings(idsOf(dropped), idsOf(dropped.filter(({ fix }) => fix))),
+    ...overlapWarnings(demandsOf(leftOut), demandsOf(exported)),
+  );
+  if (results.length > 0 && unjudged.length > 0) {
     const message = "the results neither pass nor fail these rules, so their fixes are exported";
-    warnings.push(warning("kubernetes-results", message, undefined, [unjudged.join(" ")]));
+    warnings.push(warning("kubernetes-results", message, undefined, [idsOf(unjudged).join(" ")]));
   }
-  return { demands, skipped, warnings };
+  const skipped = leftOut.map(({ rule, reason = "" }) => ({ rule: rule.id, reason }));
+  return { demands: demandsOf(exported), skipped, warnings };
 }
 
 function contextOf(
@@ -121,11 +132,4 @@ function requireRules(byFlag: Readonly<Record<string, readonly string[]>>, known
     if (unknown !== undefined)
       throw new UsageError(`${flag}: no rule "${unknown}"`, didYouMean(unknown, known));
   }
-}
-
-/** An enforcer that stops asking for a field removes it, and then the rule fails again. */
-function undoWarning(rules: readonly string[]): Diagnostic {
-  const message =
-    "these rules are left out as they pass; if an earlier export made them pass, this one undoes their fixes";
-  return warning("kubernetes-undo", message, undefined, [`to keep them, add --keep ${rules.join(" ")}`]);
 }
