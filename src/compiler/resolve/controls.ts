@@ -1,9 +1,11 @@
 import { within, type Control, type Origin, type Policy } from "../../model/content.ts";
 import type { ResolvedControl, ResolvedPolicy } from "../../model/resolved.ts";
 import type { SelectionEntry } from "../../model/selection-entry.ts";
+import { allProducts, policyFiles } from "../../tree/index.ts";
 import { placeOf, reportUnknown } from "../../tree/read/document.ts";
 import { errorAt } from "../../tree/read/place.ts";
 import type { Reader } from "../../tree/reader.ts";
+import { apparentPolicyId } from "../load/policies.ts";
 import type { Sources } from "../load/sources.ts";
 import type { RuleNames } from "./rule-names.ts";
 import { entryParser, select } from "./selection.ts";
@@ -20,6 +22,7 @@ export class Controls {
   readonly #resolved = new Map<Control, ResolvedControl>();
   readonly #underway: string[] = [];
   readonly #indexes = new Map<Policy, Map<string, Control>>();
+  #treePolicies?: ReadonlySet<string>;
 
   constructor(reader: Reader, sources: ControlSources, rules: NameLookup) {
     this.#rules = rules;
@@ -91,6 +94,18 @@ export class Controls {
     return control ? [control] : [];
   }
 
+  /** A shared policy may draw on one that only some products have. For the others, that adds nothing. */
+  #isOnlyOfOtherProducts(policyId: string): boolean {
+    if (this.#sources.policies.byId.has(policyId)) return false;
+    const reader = this.#reader;
+    this.#treePolicies ??= new Set(
+      [...new Set(allProducts(reader).flatMap(({ policyDirs }) => policyDirs))]
+        .flatMap((dir) => policyFiles(reader, { policyDirs: [dir] }))
+        .map(({ file }) => apparentPolicyId(reader, file)),
+    );
+    return this.#treePolicies.has(policyId);
+  }
+
   #resolve(policy: Policy, control: Control): ResolvedControl {
     const known = this.#resolved.get(control);
     if (known) return known;
@@ -98,9 +113,8 @@ export class Controls {
     this.#underway.push(`${policy.id}:${control.id}`);
     const included = control.includes.flatMap(({ text, origin }) => {
       const entry = this.#parse(text);
-      return entry.kind === "controls"
-        ? this.find(entry.policy, entry.request, origin)
-        : this.find(policy.id, text, origin);
+      if (entry.kind !== "controls") return this.find(policy.id, text, origin);
+      return this.#isOnlyOfOtherProducts(entry.policy) ? [] : this.find(entry.policy, entry.request, origin);
     });
     this.#underway.pop();
 

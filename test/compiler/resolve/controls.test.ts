@@ -167,3 +167,15 @@ test("of two controls with one id, the last wins, with a warning", async () => {
     /pol.yml:5:10 warning\[duplicate-id\]: the control "a" is defined twice; the last wins[^]*left out is at controls\/pol.yml:4:10/,
   );
 });
+
+test("a control may draw on a policy that only another product has, but not on one that none has", async () => {
+  const files = (name) => ({
+    [POL]: policy([`{id: a, rules: [foo], controls: ['${name}:c']}`]),
+    "products/zeta/product.yml": "product: zeta\nfull_name: Zeta\n",
+    "products/zeta/controls/own.yml": policy(["{id: c, rules: [bar]}"], "", "own"),
+  });
+  expect(await selectedBy("pol:all", files("own"))).toEqual(["foo"]);
+  expect(await briefFailure({ ...files("none"), [BASE]: profile(["pol:all"]) })).toContain(
+    'no policy "none"',
+  );
+});
