@@ -1,6 +1,7 @@
 import { ContentError, UsageError } from "../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../base/diagnostics/suggest.ts";
 import { type Origin, within } from "../model/content.ts";
+import type { KubernetesSettings } from "../model/schema/pipeline.ts";
 import { settingsSchema } from "../model/schema/tree.ts";
 import { productIds } from "./layout.ts";
 import { originOf, placeOf, readDocument } from "./read/document.ts";
@@ -12,6 +13,8 @@ import { settingsFiles } from "./settings.ts";
 export interface Target {
   readonly id: string;
   readonly product: string;
+  /** The Kubernetes export that it publishes. */
+  readonly kubernetes?: KubernetesSettings;
   readonly origin: Origin;
 }
 
@@ -20,11 +23,14 @@ export function readTargets(reader: Reader): Target[] {
   const targets = settingsFiles(reader)
     .filter((file) => reader.text(file)?.includes("targets"))
     .map((file) =>
-      readDocument(reader, originOf(file), settingsSchema).targets?.map(({ id, product }, index) => ({
-        id,
-        product,
-        origin: within(originOf(file), "targets", index),
-      })),
+      readDocument(reader, originOf(file), settingsSchema).targets?.map(
+        ({ id, product, kubernetes }, index) => ({
+          id,
+          product,
+          kubernetes,
+          origin: within(originOf(file), "targets", index),
+        }),
+      ),
     )
     .findLast((list) => list !== undefined);
   if (!targets) return [];

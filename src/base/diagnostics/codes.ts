@@ -8,6 +8,7 @@ export const DIAGNOSTIC_CODES = {
   "ansible-task": "An item of an Ansible fix is no task: it is not a mapping, or names no module.",
   "ansible-value": "A variable's value would be read as code in a playbook.",
   "boolean-text": "Jinja takes a text such as `false` for a boolean, or compares a boolean with text.",
+  "catalog-place": "A target's files move within its catalog, or the catalog has none to compare with.",
   cycle: "Profiles, controls, products, layers or migrations lead back to themselves.",
   "dead-variant": "A variant can never apply, or is left out because of facts guessed from the product's id.",
   "duplicate-id": "An id is defined twice. For a control this is a warning, and the last wins.",

@@ -18,6 +18,13 @@ export class GitError extends UsageError {
 /** Inside a git hook, these variables point at the hook's repository, which may not be the one to read. */
 const REPOSITORY_VARIABLES = /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|NAMESPACE|\w+_PATHSPECS)$/;
 
+/** A user's own values for these would start a program, or change the encoding of what git reads and prints. */
+const SETTINGS = [
+  "core.fsmonitor=false",
+  "i18n.commitEncoding=UTF-8",
+  "i18n.logOutputEncoding=UTF-8",
+].flatMap((setting) => ["-c", setting]);
+
 export interface GitProcess {
   readonly child: ChildProcessWithoutNullStreams;
   /** Settles when git has ended: with the error, if there was one. */
@@ -30,7 +37,7 @@ export interface GitProcess {
  */
 export function startGit(dir: string, args: readonly string[]): GitProcess {
   const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
-  const child = spawn("git", ["-C", dir, "-c", "core.fsmonitor=false", "--literal-pathspecs", ...args], {
+  const child = spawn("git", ["-C", dir, ...SETTINGS, "--literal-pathspecs", ...args], {
     env: {
       ...Object.fromEntries(inherited),
       LC_ALL: "C",

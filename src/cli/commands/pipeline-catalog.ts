@@ -81,6 +81,7 @@ async function runReview(invocation: Invocation, id: string, flags: Flags): Prom
       ? `${id}: the catalog would change; see ${relative(".", reports)}/catalog.diff`
       : `${id}: the catalog is up to date`,
   ]);
+  if (!result.compatible) terminal.notice("If a break is meant, list it in accepted-breaks.yml.");
   return result.compatible;
 }
 

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import { UsageError } from "../../base/diagnostics/diagnostic.ts";
 import { writeNamedFile } from "../../base/files/named-file.ts";
 import { invoke, withExamples, type Invocation } from "../invocation.ts";
-import { pipelineOf } from "./pipeline-settings.ts";
+import { noteMissingInstall, pipelineOf } from "./pipeline-settings.ts";
 
 interface GenerateFlags {
   readonly out?: string;
@@ -35,11 +35,14 @@ async function runGenerate(invocation: Invocation, { out, check }: GenerateFlags
   const { terminal, workspace } = invocation;
   const { decodeLeniently } = await import("../../base/text/decode.ts");
   const { CI_FILE, CI_HEADER, generateCi } = await import("../../delivery/pipeline/generate.ts");
+  const { placeOfCiFile } = await import("../../delivery/pipeline/ci-file-place.ts");
   const pipeline = await pipelineOf(invocation);
-  // GitLab looks at the top of the repository. A file that is already in the tree's folder must be read from there.
-  const inTreeFolder = join(workspace().root, CI_FILE);
-  const atTop = join(realpathSync(workspace().root), pipeline.folder.replace(/[^/]+/g, ".."), CI_FILE);
-  const file = resolve(out ?? (pipeline.folder && !existsSync(inTreeFolder) ? atTop : inTreeFolder));
+  const place = out === undefined ? placeOfCiFile(workspace().root, pipeline) : { file: out };
+  const file = resolve(place.file);
+  if (place.unread)
+    terminal.notice(
+      `The repository's ${CI_FILE} ${place.unread}. GitLab runs this tree's only if that includes it.`,
+    );
   const name = relative(".", file);
   const text = generateCi(pipeline);
   let old: string | undefined;
@@ -54,10 +57,7 @@ async function runGenerate(invocation: Invocation, { out, check }: GenerateFlags
   if (old !== text && !check) writeNamedFile(file, text);
   const targets = pipeline.targets.filter(({ enabled }) => enabled).map(({ id }) => id);
   if (targets.length === 0) terminal.notice("No target has the pipeline enabled.");
-  else if (pipeline.install.length === 0)
-    terminal.notice(
-      `There is no compilePipeline.install, so "${pipeline.command}" must work in ${pipeline.image} as it is.`,
-    );
+  else noteMissingInstall(invocation, pipeline);
   const upToDate = old === text;
   terminal.result({ file, targets, upToDate }, () => [
     `${name}: ${upToDate ? "up to date" : check ? "out of date" : "written"}`,

@@ -9,3 +9,9 @@ export async function pipelineOf(invocation: Invocation): Promise<Pipeline> {
   const { loadPipeline } = await import("../../delivery/pipeline/settings.ts");
   return inTree(invocation, (tree) => loadPipeline(tree, invocation));
 }
+
+/** For commands that write the CI jobs. */
+export function noteMissingInstall({ terminal }: Invocation, { install, command, image }: Pipeline): void {
+  if (install.length === 0)
+    terminal.notice(`There is no compilePipeline.install, so "${command}" must work in ${image} as it is.`);
+}

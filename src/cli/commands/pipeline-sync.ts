@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { invoke, withExamples } from "../invocation.ts";
-import { pipelineOf } from "./pipeline-settings.ts";
+import { noteMissingInstall, pipelineOf } from "./pipeline-settings.ts";
 
 export function addPipelineSyncCommand(pipeline: Command): void {
   const command = pipeline
@@ -17,6 +17,8 @@ export function addPipelineSyncCommand(pipeline: Command): void {
         ]);
         const settings = await pipelineOf(invocation);
         const result = await syncPipeline(settings, { env: process.env, now: new Date(), sleep, dryRun });
+        if (result.steps.some(({ action }) => action === "create-file"))
+          noteMissingInstall(invocation, settings);
         terminal.result({ ...result, dryRun }, () => {
           if (result.ok && result.steps.length === 0) return ["GitLab is up to date."];
           return result.steps.map((step, index) => {

@@ -6,7 +6,7 @@ import { runGit, streamGit } from "../../base/git/run.ts";
 import { isInnerPath } from "../../model/schema/pipeline.ts";
 import { type Remote, runRemote } from "./remote.ts";
 
-const OWNED_FILES_RECORD = ".content-files.json";
+export const OWNED_FILES_RECORD = ".content-files.json";
 
 const SHA256_DIGITS = 64;
 
@@ -29,6 +29,8 @@ export interface CatalogClone {
   /** The id of the git object at each path. */
   readonly objectIds: ReadonlyMap<string, string>;
   readonly owned?: OwnedFiles;
+  /** True if the branch does not exist yet, though the catalog has others. */
+  readonly isNewBranch?: boolean;
 }
 
 export type ObjectFormat = "sha1" | "sha256";
@@ -70,7 +72,7 @@ export async function cloneCatalog(
   const format = someId?.length === SHA256_DIGITS ? "sha256" : "sha1";
   if (someId && format !== formatIfEmpty) await create(format);
   const objectIds = new Map<string, string>();
-  if (!refs.has(`refs/heads/${branch}`)) return { dir, folder, objectIds };
+  if (!refs.has(`refs/heads/${branch}`)) return { dir, folder, objectIds, isNewBranch: refs.size > 0 };
 
   await runRemote(remote, dir, [
     "fetch",
@@ -92,8 +94,7 @@ export async function cloneCatalog(
   }
 
   const path = `${folder}/${OWNED_FILES_RECORD}`;
-  const text = await readCatalogFile({ dir, folder, objectIds }, OWNED_FILES_RECORD);
-  const owned = text === undefined ? undefined : parseRecord(text, path);
+  const owned = await readRecord({ dir, folder, objectIds });
   if (owned && owned.target !== target)
     throw new UsageError(`the catalog's folder ${folder} belongs to the target "${owned.target}"`, [
       `choose another folder, or change "target" in ${path}`,
@@ -109,10 +110,17 @@ export async function readCatalogFile(
   return object && (await runInClone(dir, ["cat-file", "blob", object])).join("\n");
 }
 
-function parseRecord(text: string, path: string): OwnedFiles {
+export class DamagedRecord extends UsageError {}
+
+/** What the record in the clone's folder says, if there is one. */
+export async function readRecord(clone: CatalogClone): Promise<OwnedFiles | undefined> {
+  const text = await readCatalogFile(clone, OWNED_FILES_RECORD);
+  if (text === undefined) return undefined;
   const result = v.safeParse(v.pipe(v.string(), v.parseJson(), recordSchema), text);
   if (result.success) return result.output;
-  throw new UsageError(`the catalog's ${path} is damaged`, ["restore it from the catalog's history"]);
+  throw new DamagedRecord(`the catalog's ${clone.folder}/${OWNED_FILES_RECORD} is damaged`, [
+    "restore it from the catalog's history",
+  ]);
 }
 
 /** Puts the built files into the clone's index, and returns the id of the git tree. Undefined if nothing changed. */

@@ -1,28 +1,34 @@
 // Holds a build against the data stream that it would replace. A review reports the verdict, and a publish obeys it.
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ContentError, error } from "../../base/diagnostics/diagnostic.ts";
+import { ContentError, type Diagnostic, error, warning } from "../../base/diagnostics/diagnostic.ts";
 import { compareReleases } from "../../compare/compat/compare-releases.ts";
 import { isOpenBreak, verdictOf, type Verdict } from "../../compare/compat/finding.ts";
 import { openRelease } from "../../compare/compat/releases/open.ts";
 import type { Review } from "../../compare/review/result.ts";
 import { reviewStreams } from "../../compare/review/streams.ts";
-import { readCatalogFile, type CatalogClone } from "./catalog.ts";
+import type { CatalogClone } from "./catalog.ts";
 import type { BuiltTarget, TargetJob } from "./compile.ts";
+import { isStreamFile, mayHoldOutput, publishedStream } from "./published.ts";
 
 interface Comparison {
   readonly verdict: Verdict;
+  readonly warnings: readonly Diagnostic[];
   /** Works out what changes in meaning, which only a review shows. */
   review(): Review;
 }
 
-/** Throws if the build has a break that is not accepted. */
-export async function refuseBreaks(job: TargetJob, clone: CatalogClone, built: BuiltTarget): Promise<void> {
-  // A branch that does not exist yet has nothing to break.
-  if (!clone.tip) return;
-  const { findings } = (await compareWithPublished(job, clone, built)).verdict;
-  const breaks = findings.filter(isOpenBreak);
-  if (breaks.length === 0) return;
+/** Throws if the build has a break that is not accepted. Otherwise it returns the comparison's warnings. */
+export async function refuseBreaks(
+  job: TargetJob,
+  clone: CatalogClone,
+  built: BuiltTarget,
+): Promise<readonly Diagnostic[]> {
+  // An empty catalog has nothing to break.
+  if (!clone.tip && !clone.isNewBranch) return [];
+  const { verdict, warnings } = await compareWithPublished(job, clone, built);
+  const breaks = verdict.findings.filter(isOpenBreak);
+  if (breaks.length === 0) return warnings;
   throw new ContentError(
     ...breaks.map(({ check, subject, message }) =>
       error(
@@ -40,24 +46,26 @@ export async function compareWithPublished(
   clone: CatalogClone,
   built: BuiltTarget,
 ): Promise<Comparison> {
-  // A build lists its data stream first. The published one has another name if the product has changed.
-  const [stream = ""] = built.files;
-  const text = await readCatalogFile(clone, clone.owned?.files[0] ?? stream);
+  const stream = built.files.find(isStreamFile) ?? "";
+  const last = await publishedStream(clone, target.id, stream);
   const after = await openRelease(join(built.out, stream));
   const sides = { base: "the catalog", head: "this build", product: target.product };
   const { stream: current } = await after.side(target.product);
-  if (text === undefined)
+  const warnings =
+    last || mayHoldOutput(clone) ? aboutPlace(target, last?.path, `${clone.folder}/${stream}`) : [];
+  if (!last)
     return {
       verdict: verdictOf([]),
+      warnings,
       review: () => reviewStreams({ ...sides, after: current, findings: [] }),
     };
   const published = join(work, "published-ds.xml");
-  writeFileSync(published, text);
+  writeFileSync(published, last.text);
   const before = await openRelease(published);
   const accepted = ["accepted-breaks.yml", "accepted-breaks.yaml"]
     .map((name) => join(root, name))
     .find(existsSync);
-  const { compatible, requiredBump, findings } = await compareReleases(
+  const { compatible, requiredBump, findings, diagnostics } = await compareReleases(
     before,
     after,
     // Naming the product on both sides makes the accepted breaks that are limited to it count.
@@ -70,6 +78,26 @@ export async function compareWithPublished(
   const { stream: old } = await before.side(target.product);
   return {
     verdict: { compatible, requiredBump, findings },
+    warnings: [...warnings, ...diagnostics.filter(({ code }) => code === "stale-acceptance")],
     review: () => reviewStreams({ ...sides, before: old, after: current, findings }),
   };
+}
+
+/** A comparison of contents cannot see that they are no longer where their users fetch them. */
+function aboutPlace(
+  { id, catalog }: TargetJob["target"],
+  published: string | undefined,
+  next: string,
+): Diagnostic[] {
+  if (published === next) return [];
+  const [message, note] = published
+    ? [
+        `${id} moves from ${published} to ${next}`,
+        "whoever fetches its files by their old paths gets no further update",
+      ]
+    : [
+        `${id} has published nothing on the catalog's branch ${catalog.branch}, so nothing was compared`,
+        "if it had another id or branch, move its folder there first",
+      ];
+  return [warning("catalog-place", message, undefined, [note])];
 }

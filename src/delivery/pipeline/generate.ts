@@ -2,7 +2,7 @@
 // jobs, and the variable TARGETS says which of them run. A target that is newer than the file runs in a child
 // pipeline, as only a job of its own can have the environment to which its token is scoped.
 import { createHash } from "node:crypto";
-import { stringify } from "yaml";
+import { parseDocument, stringify } from "yaml";
 import { shellWord } from "../../base/shell.ts";
 import type { EnvironmentVariables } from "./remote.ts";
 import { type Catalog, type Pipeline, type PipelineTarget, repositoryOf } from "./settings.ts";
@@ -70,6 +70,13 @@ export function runsAllTargets(text: string, pipeline: Pipeline): boolean {
   return text === generateCi({ ...pipeline, targets });
 }
 
+/** The folder, in the repository, of the tree that a generated file runs. */
+export function treeFolderIn(text: string): string {
+  const first = parseDocument(text, { version: "1.1" }).getIn(["sync", "script", 0]);
+  const [, word = ""] = /^tree="\$PWD"\/(.*)/s.exec(String(first)) ?? [];
+  return word.replace(/'([^']*)'|"([^"]*)"/g, "$1$2");
+}
+
 function fileOf(jobs: readonly JobsByName[]): string {
   // Sync is last, so that its failure for one catalog holds up no publish job.
   const file = { stages: ["review", "publish", "sync"], ...Object.fromEntries(jobs.flatMap(Object.entries)) };
@@ -82,7 +89,7 @@ function fileOf(jobs: readonly JobsByName[]): string {
  * leave, so `paths` are shell assignments that come first.
  */
 function commandJob(
-  { image, install, command, folder }: Pipeline,
+  { image, install, command, folder, hasSubmodules }: Pipeline,
   stage: string,
   rules: readonly JobRule[],
   args: string,
@@ -94,6 +101,7 @@ function commandJob(
     stage,
     image,
     rules,
+    ...(hasSubmodules && { variables: { GIT_SUBMODULE_STRATEGY: "recursive" } }),
     script: [...tree, ...paths, ...install, `${command} pipeline ${args}${root}`],
   };
 }

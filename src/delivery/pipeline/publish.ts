@@ -72,7 +72,7 @@ async function commitToCatalog(job: TargetJob, options: PublishOptions): Promise
     const firstBuild = await compile(job, clone, clone.owned?.time ?? time);
     let tree = await stage(clone, firstBuild);
     // Each attempt is checked, as it replaces what another has just published.
-    if (tree) await refuseBreaks(job, clone, firstBuild);
+    const warnings = tree ? await refuseBreaks(job, clone, firstBuild) : [];
     if (tree && firstBuild.time !== time) tree = await stage(clone, await compile(job, clone, time));
     const commit = tree && (await commitTree(clone, tree, message));
     const result = {
@@ -81,7 +81,7 @@ async function commitToCatalog(job: TargetJob, options: PublishOptions): Promise
       commit,
       attempts,
       clone: clone.dir,
-      diagnostics: firstBuild.diagnostics,
+      diagnostics: [...firstBuild.diagnostics, ...warnings],
       kubernetes: firstBuild.kubernetes,
     };
     if (!commit || !options.push) return { ...result, pushed: false };

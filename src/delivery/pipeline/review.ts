@@ -44,7 +44,8 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
     const comparison = tree ? await compareWithPublished(job, clone, built) : undefined;
     const verdict = comparison?.verdict ?? verdictOf([]);
     const review = comparison?.review();
-    writeCodeQuality(job, reports, built.diagnostics, verdict.findings);
+    const diagnostics = [...built.diagnostics, ...(comparison?.warnings ?? [])];
+    writeCodeQuality(job, reports, diagnostics, verdict.findings);
     if (review) {
       writeFileSync(join(reports, "review.md"), reviewMarkdown(review));
       writeFileSync(join(reports, "review.html"), reviewPage(review));
@@ -53,7 +54,7 @@ export async function reviewTarget(job: TargetJob, reports: string): Promise<Tar
       ...verdict,
       ...(review && { review }),
       changed: tree !== undefined,
-      diagnostics: built.diagnostics,
+      diagnostics,
       kubernetes: built.kubernetes,
     };
   } catch (cause) {

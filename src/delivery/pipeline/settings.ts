@@ -50,6 +50,8 @@ export interface Pipeline {
   /** The tree's folder within its git repository. Empty at the top, or outside one. */
   readonly folder: string;
   readonly gitlab?: { readonly url: string; readonly project: string };
+  /** A layer often has its lower tree as one. */
+  readonly hasSubmodules: boolean;
   readonly image: string;
   /** Shell commands after which `command` runs this tool. */
   readonly install: readonly string[];
@@ -97,10 +99,12 @@ export function loadPipeline(tree: Tree, { python = true } = {}): Pipeline {
   });
   if (problems.length > 0) throw new ContentError(...problems);
 
+  const folder = folderInRepository(tree.files.root);
   return {
     ...given,
     command: python ? given.command : `${given.command} --no-python`,
-    folder: folderInRepository(tree.files.root),
+    folder,
+    hasSubmodules: existsSync(join(topOfRepository(tree.files.root, folder), ".gitmodules")),
     targets,
     ciVariables: mapValues(given.ciVariables, (entry) => {
       if (typeof entry === "string") return { value: entry, protected: false, masked: false };
@@ -111,6 +115,10 @@ export function loadPipeline(tree: Tree, { python = true } = {}): Pipeline {
       typeof text === "string" && text !== "{remove}" ? text : null,
     ),
   };
+}
+
+export function topOfRepository(root: string, folder: string): string {
+  return join(realpathSync(root), folder.replace(/[^/]+/g, ".."));
 }
 
 function folderInRepository(root: string): string {

@@ -523,3 +523,11 @@ describe("the command", () => {
     await expect(verdictOn({ layer: { [SITE]: profile(["typo"]) } })).rejects.toThrow('no rule "typo"');
   });
 });
+
+it("finds the profile and the rules that a target's export names", async () => {
+  const target = "{id: web, product: acme, kubernetes: {profile: extra, enforce: espejote, skip: [foo]}}";
+  const extra = "products/acme/profiles/extra.profile";
+  const layer = { "content.yml": `extends: ../old\ntargets: [${target}]\n` };
+  const files = { layer, old: { [extra]: profile(["bar"]) }, next: { ...WITHOUT_FOO, [extra]: null } };
+  expect(await findings(files)).toEqual(["!build-error extra", "!build-error foo"]);
+});

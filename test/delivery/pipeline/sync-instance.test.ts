@@ -113,6 +113,16 @@ describe("ci_config_path", () => {
     await world.settled();
   });
 
+  test.each([
+    ["lint: {script: make}", [expect.stringContaining("neither reviews nor publishes")]],
+    ["include: ci/content.yml", []],
+    ["ship: {script: content pipeline publish db --push}", []],
+  ])("the hand-made file %j is warned of only if it cannot run the jobs", async (text, messages) => {
+    const world = await setUp();
+    world.source.files[".gitlab-ci.yml"] = text;
+    expect((await world.sync()).messages).toEqual(messages);
+  });
+
   test.each(["https://ci.example/main.yml", "main.yml@ops/ci", "ci/main.yaml@ops/ci:stable"])(
     "%s is not ours to write",
     async (setting) => {

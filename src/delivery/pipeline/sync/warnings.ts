@@ -38,6 +38,11 @@ function aboutCiFiles(pipeline: Pipeline, { ciConfig, files, branch }: GitlabSta
     !runsAllTargets(files.get(path) ?? "", pipeline)
   )
     messages.push(`${path} on ${branch} is out of date; run ${howToGenerate(path, pipeline)} and commit it`);
+  const inUse = ciConfig.external ? undefined : files.get(ciConfig.path);
+  if (inUse !== undefined && !/\binclude\b|\bpipeline\s+(review|publish)\b/.test(inUse) && !path)
+    messages.push(
+      `${ciConfig.path} on ${branch} neither reviews nor publishes; write the jobs with "content pipeline generate --out FILE", and include that file`,
+    );
   if (ciConfig.external)
     messages.push(
       `GitLab takes the pipeline from ${ciConfig.path}, which sync does not write; it must hold or include the jobs of "content pipeline generate"`,
