@@ -19,15 +19,16 @@ export function conflictsAmong(demands: readonly Demand[]): Diagnostic[] {
   return [...clashes, ...demands.flatMap((demand) => unsafeSharing(demand, demands))];
 }
 
-/** A declared resource goes in one request with all else that sets its object, where one bad field would cost them all. */
-function unsafeSharing({ source, object, hold }: Demand, demands: readonly Demand[]): Diagnostic[] {
-  if (source.kind !== "parameter" || hold !== "whole") return [];
-  const sharing = demands.filter((demand) => identityOf(demand.object) === identityOf(object));
-  const other = sharing.find((demand) => demand.source !== source);
-  if (!other || sharing.every(({ isChecked }) => isChecked)) return [];
-  const message = `${describeSource(source)} keeps ${describeObject(object)} whole, but ${describeSource(other.source)} sets it too`;
-  const note =
-    'their fields cannot all be checked, so they cannot be merged: move one into the other, or use "patches"';
+/** An object that is kept whole goes in one request, where one bad field of a parameter would cost the others too. */
+function unsafeSharing(demand: Demand, demands: readonly Demand[]): Diagnostic[] {
+  const { source, object } = demand;
+  if (source.kind !== "parameter") return [];
+  const sharing = demands.filter((each) => identityOf(each.object) === identityOf(object));
+  const keeper = sharing.find(({ hold }) => hold === "whole");
+  const other = demand === keeper ? sharing.find((each) => each.source.kind === "rule") : demand;
+  if (!keeper || !other || sharing.every(({ isChecked }) => isChecked)) return [];
+  const message = `${describeSource(keeper.source)} keeps ${describeObject(object)} whole, but ${describeSource(other.source)} sets it too`;
+  const note = "their fields cannot all be checked, so they cannot be merged: move one into the other";
   return [error("kubernetes-conflict", message, source.locate(), [note])];
 }
 

@@ -114,6 +114,15 @@ test("a resource with fields that cannot be checked does not share its request w
   });
 });
 
+test("nor does such a patch share the request of a fix that is kept whole", () => {
+  const policy =
+    "apiVersion: networking.k8s.io/v1, kind: NetworkPolicy, metadata: {name: deny, namespace: web}";
+  const root = treeOf({ a: `{${policy} }` }, withTarget(`patches: {more: {${policy}, spec: {ingres: []}}}`));
+  expect(run(root, "espejote", "-t", "edge").stderr).toContain(
+    'the rule "a" keeps NetworkPolicy web/deny whole, but the parameter kubernetes:patches:more sets it too',
+  );
+});
+
 test("migrate rewrites the older shape at every level, and the export stays the same", () => {
   const root = treeOf(
     {},

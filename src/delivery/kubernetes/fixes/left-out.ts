@@ -1,5 +1,5 @@
 /** Warns where leaving a fix out does more, or less, than it seems to. */
-import { type Data, entriesOf, type Fields, isList, isMapping } from "../../../base/data.ts";
+import { type Data, entriesOf, type Fields, isList, isMapping, overlayData } from "../../../base/data.ts";
 import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { valueAt } from "../../../model/migrations/migration.ts";
 import { itemKeyOf } from "../combine.ts";
@@ -50,8 +50,9 @@ function settingsOf(object: KubernetesObject): string[] {
     const itemKey = itemKeyOf(object, key);
     const nameOf = (item: Data): string => String(itemKey ? valueAt(item, [itemKey]) : item);
     if (isList(value) && isForNodes) return value.map(nameOf);
+    // An item's key only says which item is meant, so it is no setting.
     if (isList(value) && itemKey)
-      return value.flatMap((item) => within({ ...(item as Fields), [itemKey]: {} }, [...path, nameOf(item)]));
+      return value.flatMap((item) => within(overlayData(item, { [itemKey]: null }), [...path, nameOf(item)]));
     return [`${path.join(".")} of ${subject}`];
   };
   return within(object as Fields, []);

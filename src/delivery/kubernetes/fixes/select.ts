@@ -50,20 +50,8 @@ export function selectFixes(
   requireRules({ "--passing": cluster.passing, "--skip": skip, "--keep": keep }, known);
   const { outcomes, warnings } = readResults(results, resolution, known);
 
-  const outcomeOf = (rule: BuiltRule): Outcome | undefined =>
-    isAmong(rule, cluster.passing) ? "pass" : decisiveOutcome(namesOf(rule).map((id) => outcomes.get(id)));
-  const passes = (id: string): boolean =>
-    cluster.passing.includes(id) ||
-    decisiveOutcome([outcomes.get(id), ...rules.filter((rule) => isAmong(rule, [id])).map(outcomeOf)]) ===
-      "pass";
-  const reasonToLeaveOut = (rule: BuiltRule): string | undefined => {
-    if (isAmong(rule, skip)) return "--skip names it";
-    if (isAmong(rule, keep)) return undefined;
-    if (outcomeOf(rule) === "pass") return "the cluster passes it";
-    return outcomeOf(rule) === "notapplicable" ? "the scan found that it does not apply" : undefined;
-  };
-  const wasChecked = (id: string): boolean => outcomes.get(id) === "fail" || outcomes.get(id) === "pass";
-  const context = { ...contextOf(resolution, profile), cluster, facts, passes, wasChecked };
+  const { outcomeOf, reasonToLeaveOut, ...scan } = judgeOf(rules, outcomes, choice);
+  const context = { ...contextOf(resolution, profile), ...scan, cluster, facts };
 
   const attempts = rules.flatMap((rule): Attempt[] => {
     const text = profile.rules.has(rule.id) ? fixTextOf(rule) : undefined;
@@ -100,6 +88,35 @@ export function selectFixes(
   }
   const skipped = leftOut.map(({ rule, reason = "" }) => ({ rule: rule.id, reason }));
   return { demands: demandsOf(exported), skipped, warnings };
+}
+
+/** What the scans and the flags together say of a rule. */
+interface RuleJudge extends Pick<FixContext, "passes" | "wasChecked"> {
+  outcomeOf(rule: BuiltRule): Outcome | undefined;
+  reasonToLeaveOut(rule: BuiltRule): string | undefined;
+}
+
+function judgeOf(
+  rules: readonly BuiltRule[],
+  outcomes: ReadonlyMap<string, Outcome>,
+  { cluster: { passing }, skip, keep }: FixChoice,
+): RuleJudge {
+  const outcomeOf = (rule: BuiltRule): Outcome | undefined =>
+    isAmong(rule, passing) ? "pass" : decisiveOutcome(namesOf(rule).map((id) => outcomes.get(id)));
+  return {
+    outcomeOf,
+    passes: (id) => {
+      const ofVariants = rules.filter((rule) => isAmong(rule, [id])).map(outcomeOf);
+      return passing.includes(id) || decisiveOutcome([outcomes.get(id), ...ofVariants]) === "pass";
+    },
+    wasChecked: (id) => outcomes.get(id) === "fail" || outcomes.get(id) === "pass",
+    reasonToLeaveOut: (rule) => {
+      if (isAmong(rule, skip)) return "--skip names it";
+      if (isAmong(rule, keep)) return undefined;
+      if (outcomeOf(rule) === "pass") return "the cluster passes it";
+      return outcomeOf(rule) === "notapplicable" ? "the scan found that it does not apply" : undefined;
+    },
+  };
 }
 
 function contextOf(
