@@ -10,7 +10,7 @@ import { compare } from "../../../src/compare/compat/compare.ts";
 import { treeAtRef } from "../../../src/compare/compat/releases/git-tree.ts";
 import { readStream } from "../../../src/compare/stream/read.ts";
 import { readTailoring } from "../../../src/compare/stream/tailoring.ts";
-import { demandsOf } from "../../../src/delivery/kubernetes/fixes.ts";
+import { readDocuments } from "../../../src/delivery/kubernetes/fixes/documents.ts";
 import { ownerOfPath } from "../../../src/history/indexing/paths.ts";
 import { successionsOf } from "../../../src/history/indexing/successions.ts";
 import { TouchReader } from "../../../src/history/indexing/touches.ts";
@@ -169,9 +169,7 @@ test.each(WAYS)("a lint baseline is read with %s", (_, save) => {
 
 test("a Kubernetes fix with an unquoted version is not exported as another number", () => {
   const fix = "apiVersion: v1\nkind: ConfigMap\ndata: { release: 8.10 }\n";
-  expect(() =>
-    demandsOf({ id: "foo", applicability: [], inherited: [] }, fix, { cluster: { roles: [] } }),
-  ).toThrow("8.10 would become 8.1: quote it");
+  expect(() => readDocuments(fix)).toThrow("8.10 would become 8.1: quote it");
 });
 
 describe("the change index", () => {
