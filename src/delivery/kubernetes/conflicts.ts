@@ -9,14 +9,31 @@ import { isMachineConfig, ROLE_LABEL } from "./machines.ts";
 import { describeObject, identityOf, type KubernetesObject } from "./objects.ts";
 
 export function conflictsAmong(demands: readonly Demand[]): Diagnostic[] {
+  const mayClash = clashDetector();
   const clashes = demands.flatMap((second, index) =>
-    demands
-      .slice(0, index)
-      .flatMap((first) =>
-        clashesOf(first.object, second.object).map((clash) => report(first, second, clash)),
-      ),
+    (mayClash(second.object) ? demands.slice(0, index) : []).flatMap((first) =>
+      clashesOf(first.object, second.object).map((clash) => report(first, second, clash)),
+    ),
   );
   return [...clashes, ...demands.flatMap((demand) => unsafeSharing(demand, demands))];
+}
+
+/**
+ * Tells whether an object clashes with the merge of those before it, for its identity or its pool. Only then is it worth
+ * comparing with each of them: a profile has hundreds of MachineConfigs.
+ */
+function clashDetector(): (object: KubernetesObject) => boolean {
+  const merges = new Map<string, KubernetesObject>();
+  return (object) => {
+    const scopes = [identityOf(object), poolOf(object) ?? []].flat();
+    const clashes = scopes.flatMap((scope) => {
+      const earlier = merges.get(scope) ?? object;
+      const { merged, clashes: inFields } = combine(object, earlier as Fields, object as Fields);
+      merges.set(scope, merged as KubernetesObject);
+      return [...inFields, ...clashesOfType(earlier, object)];
+    });
+    return clashes.length > 0;
+  };
 }
 
 /** An object that is kept whole goes in one request, where one bad field of a parameter would cost the others too. */
