@@ -1,5 +1,6 @@
 // Everything that a tree defines under a name, and that a layer overrides by using the same name.
 import { posix } from "node:path";
+import { apparentPolicyId } from "../../../compiler/load/policies.ts";
 import { filesBelow } from "../../../tree/files.ts";
 import {
   allGroups,
@@ -63,7 +64,7 @@ export function definitionsIn(tree: Tree, productId: string | undefined): Defini
       paths: parts.flatMap((part) => (part.id === id ? part.origin.file : [])),
     })),
     ...policyFiles(reader, product).flatMap((source) => {
-      const id = /^id:\s*["']?([\w.-]+)/m.exec(reader.text(source.file) ?? "")?.[1] ?? source.id;
+      const id = apparentPolicyId(reader, source.file);
       return source.overrides ? byKeys("policy", [{ ...source, id }]) : whole("policy", { ...source, id });
     }),
     ...checkFiles(reader).map((source) => whole("shared check", source)),
