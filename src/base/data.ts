@@ -27,6 +27,14 @@ export function entriesOf(mapping: Fields | ReadonlyMap<Data, Data>): [string, D
     : [...mapping].map(([key, value]) => [String(key), value]);
 }
 
+/** The data with each Map as a plain object. JSON and schemas would take a Map for empty. */
+export function withoutMaps(data: Data): Data {
+  if (isList(data)) return data.map(withoutMaps);
+  return isMapping(data)
+    ? Object.fromEntries(entriesOf(data).map(([key, value]) => [key, withoutMaps(value)]))
+    : data;
+}
+
 /**
  * JSON text that, unlike `JSON.stringify`, keeps the contents of Maps. A Map becomes `{"$map": [[key, value], ...]}`.
  */

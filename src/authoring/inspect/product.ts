@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { entriesOf, isList, isMapping, type Data, type Fields } from "../../base/data.ts";
+import { entriesOf, isList, isMapping, type Data, type Fields, withoutMaps } from "../../base/data.ts";
 import { ContentError, hasErrors, UsageError, type Diagnostic } from "../../base/diagnostics/diagnostic.ts";
 import { didYouMean } from "../../base/diagnostics/suggest.ts";
 import {
@@ -179,12 +179,4 @@ function propertySteps(
     ...ofProduct,
     ...(isImplied ? [{ action: "sets", level: "implied", value: withoutMaps(value) } as const] : []),
   ];
-}
-
-/** JSON would show a Map as empty. */
-function withoutMaps(data: Data): Data {
-  if (isList(data)) return data.map(withoutMaps);
-  return isMapping(data)
-    ? Object.fromEntries(entriesOf(data).map(([key, value]) => [key, withoutMaps(value)]))
-    : data;
 }

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { count } from "../../base/diagnostics/format.ts";
 import type { ExportOptions, ExportResult } from "../../delivery/kubernetes/export.ts";
+import { ruleLines } from "../export-summary.ts";
 import { type Invocation, invoke, withExamples } from "../invocation.ts";
 
 interface Flags extends Pick<
@@ -60,10 +61,10 @@ async function runExport({ terminal, workspace, python }: Invocation, flags: Fla
   return true;
 }
 
-function summaryOf({ exported, skipped, assumed, upgrades, objects }: ExportResult, out: string): string[] {
+function summaryOf(result: ExportResult, out: string): string[] {
+  const { exported, skipped, upgrades, objects } = result;
   return [
-    ...skipped.map(({ rule, reason }) => `skipped ${rule}: ${reason}`),
-    ...assumed.map(({ platform, rules }) => `assumed ${platform}: ${rules.join(" ")}`),
+    ...ruleLines(result),
     ...upgrades.map(({ step, assumed: open }) => `upgrade step ${step}${open ? `: assumed ${open}` : ""}`),
     `${count(exported.length, "rule")} exported as ${count(objects, "object")}, ${skipped.length} skipped -> ${out}`,
   ];

@@ -4,6 +4,7 @@ import { count } from "../../base/diagnostics/format.ts";
 import type { TargetJob } from "../../delivery/pipeline/compile.ts";
 import type { ExportSummary } from "../../delivery/pipeline/kubernetes.ts";
 import { buildTime } from "../build-flags.ts";
+import { ruleLines } from "../export-summary.ts";
 import { invoke, withExamples, type Invocation } from "../invocation.ts";
 import { LISTED_BY_JSON } from "../terminal.ts";
 import { pipelineOf } from "./pipeline-settings.ts";
@@ -54,12 +55,8 @@ async function jobOf(invocation: Invocation, id: string, flags: Flags): Promise<
 
 function exportLines(summary: ExportSummary | undefined): string[] {
   if (!summary) return [];
-  const { exported, skipped, assumed, objects } = summary;
-  return [
-    ...skipped.map(({ rule, reason }) => `kubernetes: skipped ${rule}: ${reason}`),
-    ...assumed.map(({ platform, rules }) => `kubernetes: assumed ${platform}: ${rules.join(" ")}`),
-    `kubernetes: ${count(exported.length, "rule")} exported as ${count(objects, "object")}`,
-  ];
+  const total = `${count(summary.exported.length, "rule")} exported as ${count(summary.objects, "object")}`;
+  return [...ruleLines(summary), total].map((line) => `kubernetes: ${line}`);
 }
 
 async function runReview(invocation: Invocation, id: string, flags: Flags): Promise<boolean> {

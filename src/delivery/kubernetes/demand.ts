@@ -1,6 +1,7 @@
 import type { Location } from "../../base/diagnostics/diagnostic.ts";
 import type { Expression } from "../../model/applicability/expression.ts";
 import type { KubernetesObject } from "./objects.ts";
+import { sorted } from "./rbac.ts";
 
 /**
  * How much of an object an enforcer answers for.
@@ -31,5 +32,5 @@ export interface DemandSource {
 }
 
 export function ruleIdsOf(demands: readonly Demand[]): string[] {
-  return [...new Set(demands.flatMap(({ source }) => (source.kind === "rule" ? source.id : [])))].sort();
+  return sorted(demands.flatMap(({ source }) => (source.kind === "rule" ? source.id : [])));
 }

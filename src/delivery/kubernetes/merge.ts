@@ -1,5 +1,6 @@
 /** Decides which demands share an enforcer, and merges them. They have no conflicts by now. */
 import { type Data, type Fields, isMapping, entriesOf, isList } from "../../base/data.ts";
+import { append } from "../../base/multimap.ts";
 import { combine } from "./combine.ts";
 import type { Demand, Hold } from "./demand.ts";
 import { identityOf, type KubernetesObject } from "./objects.ts";
@@ -15,10 +16,7 @@ export interface EnforcedObject {
 
 export function mergeDemands(demands: readonly Demand[]): EnforcedObject[] {
   const byObject = new Map<string, Demand[]>();
-  for (const demand of demands) {
-    const identity = identityOf(demand.object);
-    byObject.set(identity, [...(byObject.get(identity) ?? []), demand]);
-  }
+  for (const demand of demands) append(byObject, identityOf(demand.object), demand);
   return [...byObject.values()].flatMap((shared) =>
     groupsOf(shared).map((group, index) => ({
       object: group

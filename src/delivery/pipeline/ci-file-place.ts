@@ -12,7 +12,7 @@ import { type Pipeline, topOfRepository } from "./settings.ts";
 export function placeOfCiFile(root: string, { folder }: Pipeline): { file: string; unread?: string } {
   const inTreeFolder = join(root, CI_FILE);
   if (!folder || existsSync(inTreeFolder)) return { file: inTreeFolder };
-  const top = topOfRepository(root, folder);
+  const top = topOfRepository(root);
   const atTop = join(top, CI_FILE);
   if (!statSync(atTop, { throwIfNoEntry: false })?.isFile()) return { file: atTop };
   const text = decodeLeniently(readFileSync(atTop));

@@ -99,12 +99,12 @@ export function loadPipeline(tree: Tree, { python = true } = {}): Pipeline {
   });
   if (problems.length > 0) throw new ContentError(...problems);
 
-  const folder = folderInRepository(tree.files.root);
+  const top = topOfRepository(tree.files.root);
   return {
     ...given,
     command: python ? given.command : `${given.command} --no-python`,
-    folder,
-    hasSubmodules: existsSync(join(topOfRepository(tree.files.root, folder), ".gitmodules")),
+    folder: relative(top, realpathSync(tree.files.root)),
+    hasSubmodules: existsSync(join(top, ".gitmodules")),
     targets,
     ciVariables: mapValues(given.ciVariables, (entry) => {
       if (typeof entry === "string") return { value: entry, protected: false, masked: false };
@@ -117,15 +117,12 @@ export function loadPipeline(tree: Tree, { python = true } = {}): Pipeline {
   };
 }
 
-export function topOfRepository(root: string, folder: string): string {
-  return join(realpathSync(root), folder.replace(/[^/]+/g, ".."));
-}
-
-function folderInRepository(root: string): string {
+/** The real folder that holds `.git`. Outside a repository it is the tree's own. */
+export function topOfRepository(root: string): string {
   const real = realpathSync(root);
   for (let top = real; top !== dirname(top); top = dirname(top))
-    if (existsSync(join(top, ".git"))) return relative(top, real);
-  return "";
+    if (existsSync(join(top, ".git"))) return top;
+  return real;
 }
 
 function problemOf(target: PipelineTarget, earlier: readonly PipelineTarget[]): string | undefined {

@@ -1,6 +1,6 @@
 /** What `parameters.kubernetes` adds to an export. */
 import * as v from "valibot";
-import { type Data, entriesOf, isList, isMapping } from "../../../base/data.ts";
+import { type Data, withoutMaps } from "../../../base/data.ts";
 import { ContentError, type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
 import { childAt } from "../../../model/migrations/migration.ts";
 import { nameOf } from "../names.ts";
@@ -31,7 +31,7 @@ const ESPEJOTE = "espejote.io/v1alpha1";
 
 /** `parameters` is a product's whole tree of them, merged. */
 export function extensionsOf(parameters: Data | undefined, locate: Locator): Extensions {
-  const result = v.safeParse(extensionsSchema, plain(childAt(parameters, "kubernetes") ?? {}));
+  const result = v.safeParse(extensionsSchema, withoutMaps(childAt(parameters, "kubernetes") ?? {}));
   if (result.success) return result.output;
   throw new ContentError(
     ...result.issues.map(({ path = [], message }) =>
@@ -42,13 +42,6 @@ export function extensionsOf(parameters: Data | undefined, locate: Locator): Ext
       ),
     ),
   );
-}
-
-function plain(data: Data): unknown {
-  if (isList(data)) return data.map(plain);
-  return isMapping(data)
-    ? Object.fromEntries(entriesOf(data).map(([key, item]) => [key, plain(item)]))
-    : data;
 }
 
 /** The libraries and managed resources, with their accounts and rights. Only Espejote can run them. */

@@ -1,6 +1,7 @@
 /** Turns one rule's fix into the objects that it demands. */
 import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
-import { type Expression, formatExpression } from "../../../model/applicability/expression.ts";
+import { conditionsOf } from "../../../compiler/resolve/variants.ts";
+import { formatExpression, join } from "../../../model/applicability/expression.ts";
 import { type BuiltRule, textOfFix } from "../../../model/benchmark.ts";
 import type { Cluster } from "../cluster/description.ts";
 import type { ClusterFacts } from "../cluster/facts.ts";
@@ -46,7 +47,7 @@ export function fixTextOf({ fixes }: BuiltRule): string | undefined {
 /** A fix is exported whole or not at all: this throws `Unexportable` rather than return a part. */
 export function exportFix(rule: BuiltRule, text: string, context: FixContext): ExportedFix {
   const { cluster, facts, owner } = context;
-  const platform = platformOf(rule);
+  const platform = join("and", conditionsOf(rule));
   const doesNotApply = new Unexportable("its platform or node role rules out this cluster");
   if (facts.decide(platform) === false) throw doesNotApply;
   const documents = readDocuments(fillFix(text, (id) => context.valueOf(id)));
@@ -88,14 +89,6 @@ export function exportFix(rule: BuiltRule, text: string, context: FixContext): E
   if (unmet.length > 0)
     throw new Unexportable(`it must wait for ${unmet.join(", ")}: give --passing once that passes`);
   return { demands, dependencies, warnings };
-}
-
-function platformOf(rule: BuiltRule): Expression {
-  const levels = [...rule.inherited, rule.applicability].filter((platforms) => platforms.length > 0);
-  return {
-    kind: "and",
-    operands: levels.map((any) => ({ kind: "or", operands: any.map(({ expression }) => expression) })),
-  };
 }
 
 function annotationsOf({ metadata }: FixDocument): Record<string, string> {

@@ -1,6 +1,7 @@
 /** Warns where leaving a fix out does more, or less, than it seems to. */
 import { type Data, entriesOf, type Fields, isList, isMapping, overlayData } from "../../../base/data.ts";
 import { type Diagnostic, warning } from "../../../base/diagnostics/diagnostic.ts";
+import { append } from "../../../base/multimap.ts";
 import { valueAt } from "../../../model/migrations/migration.ts";
 import { itemKeyOf } from "../combine.ts";
 import { type Demand, ruleIdsOf } from "../demand.ts";
@@ -33,8 +34,7 @@ export function overlapWarnings(leftOut: readonly Demand[], exported: readonly D
 function bySetting(demands: readonly Demand[]): Map<string, Demand[]> {
   const found = new Map<string, Demand[]>();
   for (const demand of demands)
-    for (const setting of settingsOf(demand.object))
-      found.set(setting, [...(found.get(setting) ?? []), demand]);
+    for (const setting of settingsOf(demand.object)) append(found, setting, demand);
   return found;
 }
 
